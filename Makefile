@@ -1,0 +1,134 @@
+# `make` builds build/bxc. DEVELOPERS.md lists the other targets and the switches.
+
+VERSION := 1.0.0
+
+ifdef SANITIZE
+BUILD ?= build/sanitize
+endif
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+Q := $(if $(V),,@)
+
+# ---- Flags
+
+# Asked when first used, since `make setup demo` starts before the libraries are installed.
+PACKAGES := freetype2 libpng fontconfig raqm libuv
+once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)
+PACKAGE_CFLAGS = $(call once,PACKAGE_CFLAGS,--cflags $(PACKAGES) jansson)
+PACKAGE_LIBS = $(call once,PACKAGE_LIBS,--libs $(PACKAGES))
+CLI_LIBS = $(call once,CLI_LIBS,--libs jansson)
+TEST_LIBS = $(call once,TEST_LIBS,--libs cmocka)
+# giflib and libcsv have no pkg-config file.
+PLAIN_LIBS := -lgif -lcsv -lm -pthread
+LIBS = $(PACKAGE_LIBS) $(PLAIN_LIBS)
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+	-Wvla $(if $(WERROR),-Werror)
+SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
+PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 \
+	-DBXC_VERSION='"$(VERSION)"' -I. -I$(BUILD) $(PACKAGE_CFLAGS:-I%=-isystem%) $(CPPFLAGS)
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(SANITIZERS) -fPIC -fno-semantic-interposition \
+	-pthread $(CFLAGS)
+LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
+
+# ---- Files
+
+FOLDERS := base formats fontgen layout compiler uploader simulator video libbxc
+sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*/*.c)))
+objects = $(1:%.c=$(BUILD)/%.o)
+
+CORE_SOURCES := $(call sources,$(FOLDERS))
+CLI_SOURCES := $(filter-out cli/main.c,$(call sources,cli))
+TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
+BENCH_SOURCES := $(sort $(wildcard tests/bench/bench_*.c))
+FUZZ_SOURCES := $(sort $(wildcard tests/fuzz/fuzz_*.c))
+SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) $(BENCH_SOURCES) $(FUZZ_SOURCES), \
+	$(call sources,tests))
+ALL_SOURCES := $(call sources,$(FOLDERS) cli tests samples)
+HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
+
+# ONLY=word narrows test, bench, fuzz and lint to the files with that word in their path.
+only = $(foreach file,$1,$(if $(ONLY),$(if $(findstring $(ONLY),$(file)),$(file)),$(file)))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(call only,$(TEST_SOURCES)))
+BENCHES := $(patsubst %.c,$(BUILD)/%,$(call only,$(BENCH_SOURCES)))
+FUZZERS := $(patsubst %.c,%,$(call only,$(FUZZ_SOURCES)))
+ARCHIVES := $(BUILD)/cli.a $(BUILD)/core.a
+
+# ---- Building
+
+.PHONY: all setup test bench fuzz lint format clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/bxc
+
+setup:
+	$(Q)packaging/setup
+
+$(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
+	$(Q)mkdir -p $(@D) && echo "  CC    $<"
+	$(Q)$(COMPILE) -MMD -MP -c $< -o $@
+
+# Rewritten only when it differs, so that it is newer only when a file came or went.
+update = mkdir -p $(@D) && $1 > $@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
+
+$(BUILD)/commands.inc: FORCE
+	$(Q)$(call update,printf 'CLI_COMMAND(%s)\n' $(basename $(notdir $(call sources,cli/commands))))
+$(BUILD)/sources.list: FORCE
+	$(Q)$(call update,echo $(ALL_SOURCES))
+$(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
+
+$(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
+$(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
+$(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))
+$(ARCHIVES) $(BUILD)/support.a: $(BUILD)/sources.list
+	$(Q)rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
+
+$(BUILD)/bxc: $(BUILD)/cli/main.o $(ARCHIVES)
+	$(Q)echo "  LINK  $@"
+	$(Q)$(LINK) $^ $(CLI_LIBS) $(LIBS) -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+# ---- Checking
+
+$(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes
+
+$(TESTS) $(BENCHES): %: %.o $(BUILD)/support.a $(ARCHIVES)
+	$(Q)$(LINK) $^ $(TEST_LIBS) $(CLI_LIBS) $(LIBS) -o $@
+
+test: $(BUILD)/bxc $(TESTS)
+	$(Q)BXC=$(abspath $(BUILD)/bxc) tests/run $(TESTS)
+
+bench: $(BUILD)/bxc $(BENCHES)
+	$(Q)status=0; for bench in $(BENCHES); do \
+		BXC=$(abspath $(BUILD)/bxc) $$bench || status=1; done; exit $$status
+
+FUZZ_SECONDS ?= 300
+fuzz:
+	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang SANITIZE=1 \
+		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' $(FUZZERS:%=$(BUILD)/fuzz/%.run)
+
+$(FUZZERS:%=$(BUILD)/%): %: %.o $(ARCHIVES)
+	$(Q)$(LINK) -fsanitize=fuzzer $^ $(CLI_LIBS) $(LIBS) -o $@
+
+$(BUILD)/tests/fuzz/%.run: $(BUILD)/tests/fuzz/%
+	$(Q)tests/fuzz/run $< $(FUZZ_SECONDS)
+
+lint: $(patsubst %,$(BUILD)/lint/%.ok,$(call only,$(ALL_SOURCES)))
+	$(Q)$(CLANG_FORMAT) --dry-run --Werror $(call only,$(ALL_SOURCES) $(HEADERS))
+
+$(BUILD)/lint/%.ok: % .clang-tidy
+	$(Q)mkdir -p $(@D) && echo "  TIDY  $<"
+	$(Q)$(CC) $(PREPROCESS) -Ilibbxc -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	$(Q)$(CLANG_TIDY) --quiet $< -- $(PREPROCESS) -Ilibbxc 2> $@.log || { cat $@.log; exit 1; }
+	$(Q)mv $@.log $@
+
+format:
+	$(Q)$(CLANG_FORMAT) -i $(call only,$(ALL_SOURCES) $(HEADERS))
+
+-include $(ALL_SOURCES:%.c=$(BUILD)/%.d) $(ALL_SOURCES:%=$(BUILD)/lint/%.d)

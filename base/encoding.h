@@ -1,0 +1,24 @@
+/* Text as people save it, to UTF-8. Every source, fleet file, scene and feed comes in here. */
+#ifndef BXC_BASE_ENCODING_H
+#define BXC_BASE_ENCODING_H
+
+#include "base/buffer.h"
+
+/* The UTF-16 or UTF-32 form that the first bytes show, by a byte-order mark or by their NULs, or
+ * "UTF-8" for its mark, or NULL. Sets the size of the mark. */
+const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size);
+
+/* Appends the text as valid UTF-8 with no NUL, no byte-order mark, and \n for every line end.
+ *
+ * A byte-order mark decides the encoding; then `encoding`, an iconv name or NULL; then the bytes
+ * themselves, between UTF-8, UTF-16 and GBK. Where they could be read two ways, the error shows
+ * both and offers --encoding. Errors begin with "line N: ". */
+enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
+                                    struct bxc_buffer *out, struct bxc_error *error);
+
+/* bxc_disk_read(), then bxc_encoding_decode(). Errors begin with "path:" and any line. */
+enum bxc_status bxc_encoding_read(const char *path, size_t limit_bytes, const char *what,
+                                  const char *encoding, struct bxc_buffer *out,
+                                  struct bxc_error *error);
+
+#endif

@@ -1,0 +1,60 @@
+#include "base/error.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+/* Sets the message to the formatted text, then ": " and `cause` if there is one. */
+BXC_VPRINTF(3)
+static void compose(struct bxc_error *error, const char *cause, const char *format, va_list args)
+{
+    char head[sizeof error->message];
+    char whole[2 * sizeof error->message + 2];
+
+    vsnprintf(head, sizeof head, format, args);
+    if (cause == NULL) {
+        memcpy(error->message, head, sizeof head);
+        return;
+    }
+    /* A very long place gives way, so that the cause is never the part that is cut. */
+    int room = (int)sizeof error->message - 3 - (int)strlen(cause);
+    snprintf(whole, sizeof whole, "%.*s: %s", BXC_MAX(room, 64), head, cause);
+    whole[sizeof error->message - 1] = '\0';
+    memcpy(error->message, whole, sizeof error->message);
+}
+
+void bxc_error_set(struct bxc_error *error, enum bxc_status status, const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    compose(error, NULL, format, args);
+    va_end(args);
+    error->status = status;
+}
+
+void bxc_error_set_errno(struct bxc_error *error, enum bxc_status status, int errno_value,
+                         const char *format, ...)
+{
+    char cause[128];
+    va_list args;
+
+    if (strerror_r(errno_value, cause, sizeof cause) != 0)
+        snprintf(cause, sizeof cause, "error %d", errno_value);
+    cause[0] = (char)tolower((unsigned char)cause[0]);
+    va_start(args, format);
+    compose(error, cause, format, args);
+    va_end(args);
+    error->status = status;
+}
+
+enum bxc_status bxc_error_prefix(struct bxc_error *error, const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    compose(error, error->message, format, args);
+    va_end(args);
+    return error->status;
+}

@@ -1,0 +1,61 @@
+#include "base/map.h"
+
+#include <stdlib.h>
+
+struct bxc_map_entry {
+    uint64_t hash;
+    struct bxc_bytes key;
+    void *value; /* NULL in a free slot */
+};
+
+void bxc_map_clear(struct bxc_map *map)
+{
+    free(map->entries);
+    *map = (struct bxc_map){0};
+}
+
+/* The key's slot, or the free one where it belongs. The table is never more than half full. */
+static struct bxc_map_entry *find(const struct bxc_map *map, struct bxc_bytes key, uint64_t hash)
+{
+    for (size_t i = (size_t)(hash ^ hash >> 32);; i++) {
+        struct bxc_map_entry *entry = &map->entries[i & (map->capacity - 1)];
+
+        if (entry->value == NULL || (entry->hash == hash && bxc_bytes_equal(entry->key, key)))
+            return entry;
+    }
+}
+
+void *bxc_map_get(const struct bxc_map *map, struct bxc_bytes key)
+{
+    return map->count > 0 ? find(map, key, bxc_bytes_hash(key))->value : NULL;
+}
+
+static bool grow(struct bxc_map *map)
+{
+    struct bxc_map grown = {.count = map->count, .capacity = BXC_MAX(2 * map->capacity, 16)};
+
+    grown.entries = calloc(grown.capacity, sizeof *grown.entries);
+    if (grown.entries == NULL)
+        return false;
+    for (size_t i = 0; i < map->capacity; i++) {
+        const struct bxc_map_entry *entry = &map->entries[i];
+
+        if (entry->value != NULL)
+            *find(&grown, entry->key, entry->hash) = *entry;
+    }
+    free(map->entries);
+    *map = grown;
+    return true;
+}
+
+bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value)
+{
+    if (2 * map->count >= map->capacity && !grow(map))
+        return false;
+
+    uint64_t hash = bxc_bytes_hash(key);
+    struct bxc_map_entry *entry = find(map, key, hash);
+    map->count += entry->value == NULL;
+    *entry = (struct bxc_map_entry){hash, key, value};
+    return true;
+}

@@ -1,0 +1,22 @@
+/* A hash table from bytes to pointers. Start from {0}. */
+#ifndef BXC_BASE_MAP_H
+#define BXC_BASE_MAP_H
+
+#include "base/bytes.h"
+
+struct bxc_map {
+    struct bxc_map_entry *entries;
+    size_t count;
+    size_t capacity;
+};
+
+/* Frees the table, but not the keys or values. */
+void bxc_map_clear(struct bxc_map *map);
+
+/* The key's value, or NULL. */
+void *bxc_map_get(const struct bxc_map *map, struct bxc_bytes key);
+
+/* Adds or replaces. The key is borrowed and the value is not NULL. False when memory runs out. */
+bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value);
+
+#endif

@@ -1,0 +1,42 @@
+#include "base/path.h"
+
+#include <string.h>
+
+#include "base/words.h"
+
+const char *bxc_path_base(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+
+    return slash != NULL ? slash + 1 : path;
+}
+
+bool bxc_path_has_extension(const char *path, const char *extension)
+{
+    const char *dot = strrchr(bxc_path_base(path), '.');
+
+    return dot != NULL && bxc_same_word(dot, extension);
+}
+
+char *bxc_path_join(struct bxc_arena *arena, const char *folder, const char *name)
+{
+    bool separated = folder[0] == '\0' || *bxc_path_base(folder) == '\0';
+
+    return bxc_arena_format(arena, "%s%s%s", folder, separated ? "" : "/", name);
+}
+
+char *bxc_path_sibling(struct bxc_arena *arena, const char *path, const char *name)
+{
+    return bxc_arena_format(arena, "%.*s%s", (int)(bxc_path_base(path) - path), path, name);
+}
+
+char *bxc_path_resolve(struct bxc_arena *arena, const char *from, const char *written)
+{
+    char *path = bxc_arena_text(arena, bxc_bytes_of(written));
+
+    if (path == NULL)
+        return NULL;
+    for (char *at = strchr(path, '\\'); at != NULL; at = strchr(at, '\\'))
+        *at = '/';
+    return path[0] == '/' ? path : bxc_path_sibling(arena, from, path);
+}

@@ -1,0 +1,24 @@
+#include "cli/command.h"
+
+#include <string.h>
+
+/* commands.inc is made by the build: CLI_COMMAND(name) for each file in cli/commands/. */
+#define CLI_COMMAND(name) extern const struct cli_command cli_##name##_command;
+#include "commands.inc"
+#undef CLI_COMMAND
+
+const struct cli_command *const cli_commands[] = {
+#define CLI_COMMAND(name) &cli_##name##_command,
+#include "commands.inc"
+#undef CLI_COMMAND
+    NULL,
+};
+
+const struct cli_command *cli_command_find(const char *name)
+{
+    for (const struct cli_command *const *command = cli_commands; *command != NULL; command++) {
+        if (strcmp((*command)->name, name) == 0)
+            return *command;
+    }
+    return NULL;
+}

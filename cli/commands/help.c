@@ -1,0 +1,32 @@
+/* bxc help */
+#include "cli/help.h"
+#include "cli/output.h"
+
+static enum bxc_status run(struct cli *cli, const void *options)
+{
+    struct bxc_buffer text = {0};
+
+    (void)options;
+    if (cli->operands.count == 0) {
+        cli_put_overview(&text);
+    } else {
+        const struct cli_command *command = cli_command_find(cli->operands.items[0]);
+        struct cli_words rest = {cli->operands.items + 1, cli->operands.count - 1};
+
+        if (command == NULL)
+            return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "unknown command '%.60s'",
+                            cli->operands.items[0]);
+        cli_put_help(&text, command, rest);
+    }
+    return cli_print_buffer(cli, &text);
+}
+
+const struct cli_command cli_help_command = {
+    .name = "help",
+    .topic = CLI_OTHER,
+    .summary = "show the commands, or one command's options and examples",
+    .usage = "help [COMMAND [WORD...]]",
+    .examples = "bxc help upload",
+    .max_operands = CLI_MANY,
+    .run = run,
+};
