@@ -1,0 +1,155 @@
+#include "formats/text.h"
+
+#include <string.h>
+
+#include "formats/charset.h"
+
+/* \C1 to \C7. Cyan and magenta are not in the order of their bits. */
+static const enum bxc_color escape_colors[] = {BXC_RED,  BXC_GREEN,   BXC_YELLOW, BXC_BLUE,
+                                               BXC_CYAN, BXC_MAGENTA, BXC_WHITE};
+
+/* Takes one byte if it is among `allowed`, and gives it; otherwise 0. */
+static char take_one_of(struct bxc_reader *reader, const char *allowed)
+{
+    struct bxc_reader ahead = *reader;
+    char c = (char)bxc_take_u8(&ahead);
+
+    if (c == '\0' || strchr(allowed, c) == NULL)
+        return '\0';
+    *reader = ahead;
+    return c;
+}
+
+/* Takes a double-byte code if one is next, else one byte. */
+static uint16_t take_code(struct bxc_reader *reader)
+{
+    struct bxc_reader ahead = *reader;
+    uint16_t code = bxc_take_be16(&ahead);
+    size_t cell;
+
+    if (!bxc_charset_cell(BXC_GBK, code, &cell))
+        return bxc_take_u8(reader);
+    *reader = ahead;
+    return code;
+}
+
+/* Completes a file name whose letter is known. */
+static bool take_file_number(struct bxc_reader *reader, char letter, struct bxc_name *name)
+{
+    name->text[0] = letter;
+    for (size_t i = 1; i < BXC_NAME_SIZE && name->text[i - 1] != '\0'; i++)
+        name->text[i] = take_one_of(reader, letter == 'K' && i == 1 ? "0123456789A" : "0123456789");
+    return name->text[BXC_NAME_SIZE - 1] != '\0';
+}
+
+/* Each of these reads what follows its letter, and returns the problem or NULL. */
+
+static const char *take_font(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    item->kind = BXC_TEXT_FONT;
+    if (!take_file_number(reader, take_one_of(reader, "EOK"), &item->file))
+        return "\\F takes a font's name, as in \\FO000 or \\FE000";
+    return NULL;
+}
+
+static const char *take_color(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    char digit = take_one_of(reader, "1234567");
+
+    item->kind = BXC_TEXT_COLOR;
+    if (digit == '\0')
+        return "\\C takes a colour from 1 to 7: red, green, yellow, blue, cyan, magenta, white";
+    item->color = escape_colors[digit - '1'];
+    return NULL;
+}
+
+static const char *take_picture(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    item->kind = BXC_TEXT_PICTURE;
+    if (!take_file_number(reader, 'T', &item->file))
+        return "\\T takes a library's number, a picture's name and a bar, as in \\T000star|";
+
+    struct bxc_reader ahead = *reader;
+    for (size_t size = 0; size <= BXC_PICTURE_NAME_SIZE; size = ahead.offset - reader->offset) {
+        uint16_t code = take_code(&ahead);
+
+        if (code == '|' && size > 0) {
+            item->picture = bxc_take_bytes(reader, size);
+            *reader = ahead;
+            return NULL;
+        }
+        if (code < ' ' || code == '|' || code == '\\')
+            break;
+    }
+    return "a picture's name has 1 to 8 bytes and ends with a bar, as in \\T000star|";
+}
+
+static const char *take_clock(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    item->kind = BXC_TEXT_CLOCK;
+    item->field = take_one_of(reader, "YLDWHMS");
+    if (item->field == '\0')
+        return "\\D takes Y (year), L (month), D (day), W (weekday), H, M or S";
+    return NULL;
+}
+
+static const char *take_temperature(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    char decimals = '\0';
+
+    item->kind = BXC_TEXT_TEMPERATURE;
+    item->field = take_one_of(reader, "CF");
+    if (item->field != '\0' && take_one_of(reader, "01") != '\0')
+        decimals = take_one_of(reader, "01");
+    if (decimals == '\0')
+        return "\\W takes C or F, a sensor (0 or 1) and the decimals (0 or 1), as in \\WC01";
+    item->decimals = decimals == '1';
+    return NULL;
+}
+
+static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *item)
+{
+    switch (take_one_of(reader, "nFCTDW")) {
+    case 'n':
+        item->kind = BXC_TEXT_NEWLINE;
+        return NULL;
+    case 'F':
+        return take_font(reader, item);
+    case 'C':
+        return take_color(reader, item);
+    case 'T':
+        return take_picture(reader, item);
+    case 'D':
+        return take_clock(reader, item);
+    case 'W':
+        return take_temperature(reader, item);
+    default:
+        return "the card's escapes are \\F, \\C, \\D, \\T, \\W and \\n; for a backslash, write ＼";
+    }
+}
+
+bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
+{
+    struct bxc_reader reader = bxc_reader_of(*text);
+
+    if (text->size == 0)
+        return false;
+    *item = (struct bxc_text_item){.kind = BXC_TEXT_CHARACTER, .code = take_code(&reader)};
+    if (item->code == '\\')
+        item->problem = take_escape(&reader, item);
+    else if (item->code >= 0x80 && item->code <= 0xFF)
+        item->problem = "half of a double-byte character";
+    if (item->problem != NULL)
+        item->kind = BXC_TEXT_BAD;
+    item->bytes = bxc_bytes_slice(*text, 0, reader.offset);
+    *text = bxc_bytes_from(*text, reader.offset);
+    return true;
+}
+
+void bxc_put_color_escape(struct bxc_buffer *out, enum bxc_color color)
+{
+    for (size_t i = 0; i < BXC_COUNT(escape_colors); i++) {
+        if (escape_colors[i] == color)
+            bxc_put_format(out, "\\C%zu", i + 1);
+    }
+}
