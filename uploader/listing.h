@@ -1,0 +1,31 @@
+/* Finding out which files a card holds.
+ *
+ * No command lists them, so names are tried one by one. Programs are tried until as many are found
+ * as the card's status counts, and fonts until as many as its font query counts. Nothing counts
+ * picture libraries: T000 to T009, T990 to T999 and any that the caller adds are tried, and each
+ * one found adds its neighbours. */
+#ifndef BXC_UPLOADER_LISTING_H
+#define BXC_UPLOADER_LISTING_H
+
+#include "formats/file.h"
+#include "uploader/task.h"
+
+struct bxc_listed_file {
+    struct bxc_name name;
+    uint32_t size_bytes;
+    uint16_t crc;
+};
+
+/* A task. It fails on a card that cannot describe its files. */
+struct bxc_listing {
+    struct bxc_task task;
+    struct bxc_listed_file *files; /* in upload order, once it has ended */
+    size_t count;
+    struct bxc_search *search;
+};
+
+/* Running out of memory sets the task's error. */
+void bxc_listing_init(struct bxc_listing *listing);
+void bxc_listing_clear(struct bxc_listing *listing);
+
+#endif

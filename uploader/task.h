@@ -1,0 +1,70 @@
+/* A task: a conversation with one card, as a state machine that does no I/O and reads no clock.
+ *
+ * A task says what to ask and hears the answers. Its line (uploader/line.h) does the rest: framing,
+ * timeouts, resending, "busy", reconnecting, and keeping stale replies away. Embed struct bxc_task
+ * first in a struct of your own. */
+#ifndef BXC_UPLOADER_TASK_H
+#define BXC_UPLOADER_TASK_H
+
+#include "base/buffer.h"
+
+#define BXC_NEVER UINT64_MAX
+
+/* One turn to speak. */
+struct bxc_request {
+    /* Given to the task. */
+    uint64_t now_ms;
+    uint16_t address;  /* the card's */
+    unsigned failures; /* how often this request has gone unanswered or arrived damaged */
+
+    /* Filled by the task. */
+    struct bxc_buffer *data; /* the frame's data; empty at first */
+    const uint8_t *barcode;  /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
+    uint8_t display_mode;
+    bool exact; /* spend a round trip, if need be, so that no earlier ACK passes for this one's */
+    uint64_t wake_ms; /* with BXC_TASK_WAITS; BXC_NEVER at first */
+};
+
+enum bxc_task_move { BXC_TASK_ASKS, BXC_TASK_WAITS, BXC_TASK_ENDS };
+
+struct bxc_task;
+
+struct bxc_task_type {
+    /* Writes the request that is due. It is called anew for each attempt, and perhaps more often,
+     * so it moves on only in hear() and miss(). A task whose error is set is not asked again. */
+    enum bxc_task_move (*ask)(struct bxc_task *task, struct bxc_request *request);
+
+    /* Gets a reply's data: an ACK, a NACK or the request's own kind of reply, but never "busy" or
+     * "checksum error". For BXC_ADDRESS_SILENT it is a made-up ACK. Returns false for a reply that
+     * it knows to be stale, and the wait goes on. */
+    bool (*hear)(struct bxc_task *task, struct bxc_bytes reply);
+
+    /* Every retry has been used. If NULL, that becomes the task's error. */
+    void (*miss)(struct bxc_task *task, const struct bxc_error *why);
+
+    /* The user wants to stop. If NULL, the task fails as interrupted. */
+    void (*cancel)(struct bxc_task *task);
+
+    /* The link dropped, so the card may have restarted. May be NULL. */
+    void (*dropped)(struct bxc_task *task);
+};
+
+struct bxc_task {
+    const struct bxc_task_type *type;
+    struct bxc_error error; /* BXC_OK unless it failed; does not name the sign */
+    uint64_t done_bytes;    /* progress, for tasks that move files */
+    uint64_t total_bytes;
+};
+
+/* What a task's line has seen of it. */
+struct bxc_traffic {
+    bool ended;
+    uint32_t requests; /* frames sent */
+    uint32_t retries;
+    uint64_t sent_bytes, received_bytes;
+    uint32_t baud;       /* as stated or found; 0 if not known */
+    uint32_t latency_ms; /* the quickest answer, less the time of its bytes at that rate */
+    char trouble[96];    /* why the present request is being retried, or empty */
+};
+
+#endif
