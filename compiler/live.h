@@ -1,0 +1,46 @@
+/* A compiled live block, and turning it and some values into the area to send. */
+#ifndef BXC_COMPILER_LIVE_H
+#define BXC_COMPILER_LIVE_H
+
+#include "base/variables.h"
+#include "formats/area.h"
+#include "formats/charset.h"
+
+enum { BXC_LIVE_MAX_WARNINGS = 4 };
+
+/* Owned by the source that it was compiled from. */
+struct bxc_live {
+    const char *name;
+    struct bxc_area area; /* all but its texts: live_id, run, expire_s (0 is never), the place */
+    const char *const *variables; /* those in its text and speech, once each, in lower case */
+    size_t variable_count;
+    const struct bxc_live_plan *plan; /* the rest of what rendering needs */
+};
+
+/* Where areas are rendered, one after another; one serves any number of areas and signs. Start from
+ * {0}. It stops growing at a size that does not depend on the values. */
+struct bxc_live_render {
+    /* The outcome, which lasts until the next call. */
+    const char *waiting_for; /* a variable with no value, and then there is no area; or NULL */
+    struct bxc_area area;
+    char warnings[BXC_LIVE_MAX_WARNINGS][200]; /* each begins "live NAME: "; not yet printable */
+    size_t warning_count;
+
+    struct bxc_codec codec;
+    struct bxc_buffer glyphs, text, speech;
+};
+
+void bxc_live_render_clear(struct bxc_live_render *render);
+
+/* Fills in the outcome. Every variable is looked up now, so lay the feed's values over the fleet
+ * row and -D. Fails only when memory runs out; a value is made fit to show, with a warning:
+ *
+ * - a character that the font lacks becomes its lookalike or '?', a backslash becomes ＼, and a
+ *   control character a space or nothing;
+ * - text is cut to its width and to the model's limit for an area, which holds for the whole area
+ *   as bxc_put_area() writes it, and leaves room for the frame around it;
+ * - a number that would lose digits or be split over lines becomes the block's `overflow` mark. */
+enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_variables *variables,
+                                struct bxc_live_render *render, struct bxc_error *error);
+
+#endif
