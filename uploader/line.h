@@ -1,0 +1,100 @@
+/* A line: the cards behind one link, taking turns, with one request in flight.
+ *
+ * This is everything about requests that is not I/O. The caller does what bxc_line_step() says,
+ * reports what the link did, and supplies the time, so a test can run an hour of faults at once.
+ *
+ * Replies carry no sequence number. After any retry or stray reply, the line therefore asks for the
+ * card's status before the next request: whatever was still on its way arrives before that answer
+ * does, and cannot be taken for a later one. */
+#ifndef BXC_UPLOADER_LINE_H
+#define BXC_UPLOADER_LINE_H
+
+#include "formats/frame.h"
+#include "uploader/task.h"
+
+enum { BXC_DEFAULT_TIMEOUT_MS = 2000, BXC_DEFAULT_RETRIES = 6 };
+
+struct bxc_line_options {
+    uint32_t timeout_ms; /* for an answer, on top of the time that the bytes take */
+    unsigned retries;    /* of each request, and of connecting */
+
+    /* Shown each frame as it is on the wire. May be NULL. */
+    void (*trace)(void *context, const char *name, bool sent, struct bxc_bytes bytes);
+    void *context;
+};
+
+/* A task and the card that it talks to. The caller fills the first part and zeroes the rest. */
+struct bxc_conversation {
+    const char *name;
+    uint16_t address;
+    uint32_t baud;   /* 0 if not stated */
+    bool finds_baud; /* on a serial port: try 9600, then 57600 */
+    struct bxc_task *task;
+    struct bxc_traffic *traffic;
+
+    unsigned attempts; /* that have failed, for the present request */
+    unsigned failures; /* the same, without those that found the card busy */
+    unsigned fences;   /* status queries that have gone unanswered */
+    uint64_t not_before_ms;
+    bool waiting;   /* the task has nothing to ask */
+    bool heard;     /* the card is known to be there */
+    bool unsettled; /* a reply to an earlier request may still come */
+    bool last_was_anonymous;
+};
+
+enum bxc_line_flight {
+    BXC_FLIGHT_NONE,
+    BXC_FLIGHT_CONNECT,
+    BXC_FLIGHT_TASK,
+    BXC_FLIGHT_FENCE,
+    BXC_FLIGHT_BAUD_PROBE,
+};
+
+/* Set the first three, borrowing both pointers, and zero the rest. */
+struct bxc_line {
+    const struct bxc_line_options *options;
+    struct bxc_conversation *conversations;
+    size_t count;
+
+    size_t current;
+    bool connected;
+    unsigned connect_failures;
+    unsigned silences; /* timeouts in a row */
+    uint32_t baud;     /* of the request in flight */
+    enum bxc_line_flight flight;
+    bool damaged; /* a reply came, but could not be read */
+    uint64_t sent_ms, deadline_ms, last_deadline_ms, not_before_ms;
+    struct bxc_buffer data, frame, traced;
+    struct bxc_deframer deframer;
+};
+
+void bxc_line_clear(struct bxc_line *line);
+
+enum bxc_line_action {
+    BXC_LINE_WAIT,       /* step again at until_ms, or after anything has happened */
+    BXC_LINE_CONNECT,    /* open the link, then call bxc_line_opened() or bxc_line_failed() */
+    BXC_LINE_SEND,       /* write the frame, at that rate if it is not 0 */
+    BXC_LINE_DISCONNECT, /* close the link, or stop opening it */
+    BXC_LINE_ENDED,      /* every task has */
+};
+
+struct bxc_line_step {
+    enum bxc_line_action action;
+    uint64_t until_ms;      /* may be BXC_NEVER */
+    struct bxc_bytes frame; /* lasts until the next call */
+    uint32_t baud;
+};
+
+/* Call it until it says to wait or has ended. */
+struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms);
+
+void bxc_line_opened(struct bxc_line *line);
+void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t now_ms);
+
+/* The link did not open, or has dropped; the caller has closed it. */
+void bxc_line_failed(struct bxc_line *line, const struct bxc_error *why, uint64_t now_ms);
+
+/* Tells the tasks that the user wants to stop. Those that must tidy up go on to do so. */
+void bxc_line_cancel(struct bxc_line *line);
+
+#endif
