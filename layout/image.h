@@ -10,8 +10,8 @@
 
 enum {
     BXC_SCALE_MAX = 32,
-    BXC_IMAGE_MAX_SIDE_PX = 65535,
-    BXC_IMAGE_MAX_PIXELS = 256 * 1024 * 1024,
+    BXC_PREVIEW_MAX_SIDE_PX = 65535,
+    BXC_PREVIEW_MAX_PIXELS = 256 * 1024 * 1024,
 };
 
 /* The scale that 0 stands for. */

@@ -1,0 +1,57 @@
+#include "layout/measure.h"
+
+#include "layout/flow.h"
+
+static uint32_t clamped(int64_t length_px)
+{
+    return (uint32_t)BXC_MIN(length_px, UINT32_MAX);
+}
+
+/* Goes over the text as it was written, before any wrapping. */
+static void measure_pieces(const struct bxc_flow *flow, struct bxc_measure *measure)
+{
+    int64_t spacing_px = flow->area->letter_spacing_px;
+    int64_t length_px = -spacing_px;
+
+    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_PIECE_END;
+         bxc_flow_advance(flow, &pen)) {
+        if (pen.piece.kind == BXC_PIECE_BREAK) {
+            length_px = -spacing_px;
+            continue;
+        }
+        length_px += spacing_px + bxc_flow_length(flow, pen.piece.size);
+        measure->unwrapped_px = BXC_MAX(measure->unwrapped_px, clamped(length_px));
+        if (pen.piece.size.height_px > measure->tallest_px) {
+            measure->tallest_px = pen.piece.size.height_px;
+            measure->tallest = pen.item;
+            measure->tallest_file = pen.piece.file;
+        }
+    }
+}
+
+static void measure_pages(const struct bxc_flow *flow, struct bxc_measure *measure)
+{
+    struct bxc_pen pen = bxc_flow_start(flow);
+    struct bxc_page page;
+
+    while (bxc_flow_page(flow, &pen, &page)) {
+        measure->page_count++;
+        measure->line_count += page.line_count;
+        measure->widest_px = BXC_MAX(measure->widest_px, clamped(page.length_px));
+        measure->clipped |= page.depth_px > flow->depth_px;
+        measure->splits_number |= page.splits_number;
+    }
+}
+
+struct bxc_measure bxc_area_measure(const struct bxc_area *area, const struct bxc_sizes *sizes)
+{
+    /* Every moment gives the clock fields the same number of digits. */
+    struct bxc_flow flow = bxc_flow_of(area, sizes, (struct bxc_moment){0});
+    struct bxc_measure measure = {.room_px = clamped(flow.length_px)};
+
+    measure_pieces(&flow, &measure);
+    measure_pages(&flow, &measure);
+    measure.cut = measure.widest_px > measure.room_px && !flow.scrolls_along;
+    measure.paged = measure.page_count > 1 && !flow.scrolls_along && !flow.scrolls_across;
+    return measure;
+}
