@@ -6,7 +6,7 @@
 #ifndef BXC_UPLOADER_TASK_H
 #define BXC_UPLOADER_TASK_H
 
-#include "base/buffer.h"
+#include "formats/message.h"
 
 #define BXC_NEVER UINT64_MAX
 
@@ -18,8 +18,8 @@ struct bxc_request {
     unsigned failures; /* how often this request has gone unanswered or arrived damaged */
 
     /* Filled by the task. */
-    struct bxc_buffer *data; /* the frame's data; empty at first */
-    const uint8_t *barcode;  /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
+    struct bxc_message message; /* its bytes are encoded as soon as ask() returns */
+    const uint8_t *barcode;     /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
     uint8_t display_mode;
     bool exact; /* spend a round trip, if need be, so that no earlier ACK passes for this one's */
     uint64_t wake_ms; /* with BXC_TASK_WAITS; BXC_NEVER at first */
@@ -30,14 +30,14 @@ enum bxc_task_move { BXC_TASK_ASKS, BXC_TASK_WAITS, BXC_TASK_ENDS };
 struct bxc_task;
 
 struct bxc_task_type {
-    /* Writes the request that is due. It is called anew for each attempt, and perhaps more often,
+    /* Gives the request that is due. It is called anew for each attempt, and perhaps more often,
      * so it moves on only in hear() and miss(). A task whose error is set is not asked again. */
     enum bxc_task_move (*ask)(struct bxc_task *task, struct bxc_request *request);
 
-    /* Gets a reply's data: an ACK, a NACK or the request's own kind of reply, but never "busy" or
-     * "checksum error". For BXC_ADDRESS_SILENT it is a made-up ACK. Returns false for a reply that
-     * it knows to be stale, and the wait goes on. */
-    bool (*hear)(struct bxc_task *task, struct bxc_bytes reply);
+    /* Gets a reply for which bxc_message_answers() holds, but never "busy" or "checksum error".
+     * For BXC_ADDRESS_SILENT it is a made-up ACK. Returns false for a reply that it knows to be
+     * stale, and the wait goes on. */
+    bool (*hear)(struct bxc_task *task, const struct bxc_message *reply);
 
     /* Every retry has been used. If NULL, that becomes the task's error. */
     void (*miss)(struct bxc_task *task, const struct bxc_error *why);
@@ -55,6 +55,16 @@ struct bxc_task {
     uint64_t done_bytes;    /* progress, for tasks that move files */
     uint64_t total_bytes;
 };
+
+/* Sets the request's message, for `return bxc_ask(...)`. */
+enum bxc_task_move bxc_ask(struct bxc_request *request, struct bxc_message message);
+
+/* Asks a task, or a step that a larger task has handed the turn to. One that has failed ends. */
+enum bxc_task_move bxc_task_ask(struct bxc_task *task, struct bxc_request *request);
+void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why);
+
+/* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is NULL. */
+void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_error);
 
 /* What a task's line has seen of it. */
 struct bxc_traffic {
