@@ -16,7 +16,7 @@
 /* The first four are an integer of `size` bytes at the property's offset. */
 enum bxc_property_type {
     BXC_PROPERTY_NUMBER,   /* from min to max; signed if min is negative */
-    BXC_PROPERTY_WORD,     /* one of `words`; a bool may be written with no value, for on */
+    BXC_PROPERTY_WORD,     /* one of `words`; with no value and no example, "on" */
     BXC_PROPERTY_DURATION, /* from min to max, in units of unit_ms */
     BXC_PROPERTY_BYTES,    /* 512K, from min to max */
     BXC_PROPERTY_SIZE,     /* struct bxc_size, each side up to max */
@@ -31,14 +31,17 @@ enum bxc_property_type {
 
 struct bxc_property {
     const char *name;    /* NULL ends a table */
-    const char *example; /* a value, for messages */
+    const char *example; /* a value, for messages; NULL if it needs none */
     enum bxc_property_type type;
     size_t offset, size;
     int32_t min, max;
     uint32_t unit_ms;
     const struct bxc_word *words;
-    bool repeats;
+    bool repeats, is_block;
 };
+
+/* A row's offset and size. */
+#define BXC_FIELD(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 
 /* Of a struct bxc_program. */
 extern const struct bxc_property bxc_program_properties[];

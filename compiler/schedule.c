@@ -1,0 +1,178 @@
+#include "compiler/schedule.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "base/scan.h"
+#include "base/unicode.h"
+
+enum { PART_SIZE = 64, MONDAY = 1, SUNDAY = 7 };
+
+static const struct bxc_word day_words[] = {
+    {"mon", 1},    {"tue", 2},     {"wed", 3},       {"thu", 4},      {"fri", 5},
+    {"sat", 6},    {"sun", 7},     {"monday", 1},    {"tuesday", 2},  {"wednesday", 3},
+    {"thursday", 4}, {"friday", 5}, {"saturday", 6}, {"sunday", 7},   {"tues", 2},
+    {"thurs", 4},  {"周一", 1},    {"周二", 2},      {"周三", 3},     {"周四", 4},
+    {"周五", 5},   {"周六", 6},    {"周日", 7},      {0},
+};
+
+static const struct bxc_word day_set_words[] = {
+    {"daily", BXC_EVERY_DAY}, {"weekdays", 0x3E}, {"weekends", 0xC0}, {0}};
+
+struct range {
+    char first[PART_SIZE], last[PART_SIZE];
+};
+
+static void copy_part(char *part, const char *text, size_t length)
+{
+    struct bxc_bytes trimmed = bxc_trim((struct bxc_bytes){(const uint8_t *)text, length});
+
+    snprintf(part, PART_SIZE, "%.*s", (int)BXC_MIN(trimmed.size, PART_SIZE - 1),
+             trimmed.size > 0 ? (const char *)trimmed.data : "");
+}
+
+/* Splits at "..", at what input methods and word processors make of it, or at `also`. Without any
+ * of them both ends are the whole text, and the result is false. */
+static bool split_range(const char *text, const char *also, struct range *range)
+{
+    const char *const separators[] = {"..", "…", "~", "～", "至", also};
+
+    for (size_t i = 0; i < BXC_COUNT(separators); i++) {
+        const char *at = strstr(text, separators[i]);
+
+        if (at != NULL) {
+            const char *rest = at + strlen(separators[i]);
+
+            copy_part(range->first, text, (size_t)(at - text));
+            copy_part(range->last, rest, strlen(rest));
+            return true;
+        }
+    }
+    copy_part(range->first, text, strlen(text));
+    copy_part(range->last, text, strlen(text));
+    return false;
+}
+
+enum bxc_status bxc_parse_dates(const char *text, struct bxc_program *program,
+                                struct bxc_error *error)
+{
+    struct range range;
+    struct bxc_date first;
+    struct bxc_date last;
+
+    split_range(text, " - ", &range);
+    BXC_TRY(bxc_parse_date(range.first, &first, error));
+    BXC_TRY(bxc_parse_date(range.last, &last, error));
+    if (bxc_date_days(last) < bxc_date_days(first))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "the dates end (%s) before they begin (%s)",
+                        range.last, range.first);
+    program->first_day = first;
+    program->last_day = last;
+    return BXC_OK;
+}
+
+static enum bxc_status add_days(const char *text, unsigned *days, struct bxc_error *error)
+{
+    struct range range;
+    bool is_range = split_range(text, "-", &range);
+    const struct bxc_word *set = is_range ? NULL : bxc_word_find(day_set_words, range.first);
+    int day;
+    int last;
+
+    if (set != NULL) {
+        *days |= (unsigned)set->value;
+        return BXC_OK;
+    }
+    BXC_TRY(bxc_word_parse(day_words, range.first, &day, error));
+    BXC_TRY(bxc_word_parse(day_words, range.last, &last, error));
+    for (*days |= 1U << day; day != last; *days |= 1U << day)
+        day = day == SUNDAY ? MONDAY : day + 1;
+    return BXC_OK;
+}
+
+enum bxc_status bxc_parse_days(const char *text, struct bxc_program *program,
+                               struct bxc_error *error)
+{
+    unsigned days = 0;
+
+    do {
+        size_t length = strcspn(text, ",");
+        char part[PART_SIZE];
+
+        copy_part(part, text, length);
+        BXC_TRY(add_days(part, &days, error));
+        text += length;
+    } while (*text++ == ',');
+    program->days = (uint8_t)(days & BXC_EVERY_DAY ? BXC_EVERY_DAY : days);
+    return BXC_OK;
+}
+
+static bool is_end_of_day(const char *text)
+{
+    struct bxc_scan scan = bxc_scan_of(text);
+
+    return (bxc_scan_text(&scan, "24:00:00") || bxc_scan_text(&scan, "24:00")) &&
+           bxc_scan_ended(&scan);
+}
+
+enum bxc_status bxc_parse_hours(const char *text, struct bxc_program *program,
+                                struct bxc_error *error)
+{
+    struct range range;
+    struct bxc_time from;
+    struct bxc_time until = {23, 59, 59};
+
+    if (!split_range(text, "-", &range))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "expected hours such as 08:30..17:45, not '%.60s'",
+                        text);
+    BXC_TRY(bxc_parse_time(range.first, &from, error));
+    if (!is_end_of_day(range.last))
+        BXC_TRY(bxc_parse_time(range.last, &until, error));
+    if (bxc_time_seconds(from) == bxc_time_seconds(until))
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "the hours end when they begin; leave them out to play all day");
+    program->has_hours = true;
+    program->from = from;
+    program->until = until;
+    return BXC_OK;
+}
+
+void bxc_put_dates(struct bxc_buffer *out, const struct bxc_program *program)
+{
+    if (program->first_day.year == BXC_ANY_YEAR)
+        return;
+    bxc_put_date(out, program->first_day);
+    bxc_put_text(out, "..");
+    bxc_put_date(out, program->last_day);
+}
+
+void bxc_put_days(struct bxc_buffer *out, const struct bxc_program *program)
+{
+    const char *separator = "";
+
+    if (program->days & BXC_EVERY_DAY)
+        return;
+    if (program->days == 0)
+        bxc_put_text(out, "none");
+    for (int day = MONDAY; day <= SUNDAY; day++) {
+        int first = day;
+
+        if (!(program->days >> day & 1))
+            continue;
+        while (program->days >> (day + 1) & 1)
+            day++;
+        bxc_put_format(out, "%s%s", separator, bxc_word_name(day_words, first));
+        if (day > first)
+            bxc_put_format(out, "%s%s", day > first + 1 ? "-" : ",", bxc_word_name(day_words, day));
+        separator = ",";
+    }
+}
+
+void bxc_put_hours(struct bxc_buffer *out, const struct bxc_program *program)
+{
+    if (!program->has_hours)
+        return;
+    bxc_put_time(out, program->from);
+    bxc_put_text(out, "..");
+    bxc_put_time(out, program->until);
+}

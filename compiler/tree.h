@@ -1,0 +1,43 @@
+/* A parsed source: statements, some of which have a block of further statements.
+ *
+ * The tree knows the grammar alone. What the words mean is settled at each compilation, when the
+ * variables have their values. */
+#ifndef BXC_COMPILER_TREE_H
+#define BXC_COMPILER_TREE_H
+
+#include "compiler/diagnostics.h"
+
+struct bxc_argument {
+    const char *text; /* a word with ASCII twins folded, or what stands between a string's quotes */
+    bool quoted;
+    uint32_t text_offset; /* of a string's text, in its file */
+    struct bxc_place place;
+    struct bxc_argument *next;
+};
+
+struct bxc_node {
+    const char *keyword; /* in lower case, with "color" for "colour" and hyphens for underscores */
+    struct bxc_place place;
+    struct bxc_argument *arguments;
+    bool is_block;
+    bool has_variables; /* in it or anywhere below */
+    bool damaged;       /* a statement somewhere below was lost to a syntax error */
+    struct bxc_node *children;
+    struct bxc_node *next;
+};
+
+/* The first statement with that keyword among `node` and those after it, or NULL. */
+const struct bxc_node *bxc_node_find(const struct bxc_node *node, const char *keyword);
+
+/* Runs the next statement with `node` set to each of the block's statements with that keyword. */
+#define BXC_FOR_EACH(node, block, keyword) \
+    for (const struct bxc_node *(node) = bxc_node_find((block)->children, (keyword)); \
+         (node) != NULL; (node) = bxc_node_find((node)->next, (keyword)))
+
+/* All of the statement's arguments, or its keyword if it has none. */
+struct bxc_place bxc_node_value_place(const struct bxc_node *node);
+
+/* The value of the block's statement with that keyword, or else the block's own keyword. */
+struct bxc_place bxc_node_place_of(const struct bxc_node *block, const char *keyword);
+
+#endif
