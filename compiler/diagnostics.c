@@ -111,9 +111,11 @@ static void copy_excerpt(struct bxc_arena *arena, struct bxc_place place,
     while (start > 0 && chars[start - 1] != '\n' &&
            (place.offset - start < SHOWN_BYTES || continues_character(text.data[start])))
         start--;
-    item->before = bxc_arena_format(arena, "%s%.*s", start > 0 && chars[start - 1] != '\n' ? "..." : "",
-                                    (int)(place.offset - start), chars + start);
-    item->marked = bxc_arena_text(arena, bxc_bytes_slice(text, place.offset, mark_end - place.offset));
+    item->before =
+        bxc_arena_format(arena, "%s%.*s", start > 0 && chars[start - 1] != '\n' ? "..." : "",
+                         (int)(place.offset - start), chars + start);
+    item->marked =
+        bxc_arena_text(arena, bxc_bytes_slice(text, place.offset, mark_end - place.offset));
     item->after = bxc_arena_format(arena, "%.*s%s", (int)(end - mark_end), chars + mark_end,
                                    end < text.size && chars[end] != '\n' ? "..." : "");
 }
@@ -239,8 +241,8 @@ static void put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *
     size_t indent = put_excerpt(out, item->before);
     size_t width = put_excerpt(out, item->marked);
     put_excerpt(out, item->after);
-    bxc_put_format(out, "\n%*s | %*s%s^", snprintf(NULL, 0, "%5zu", item->line), "", (int)indent, "",
-                   tint);
+    bxc_put_format(out, "\n%*s | %*s%s^", snprintf(NULL, 0, "%5zu", item->line), "", (int)indent,
+                   "", tint);
     bxc_put_fill(out, '~', BXC_MAX(width, 1) - 1);
     bxc_put_format(out, "%s\n", plain);
     if (item->subject != NULL) {

@@ -138,7 +138,8 @@ static bool include(const struct parser *parser, const struct bxc_node *node,
     if (path == NULL)
         return false;
 
-    struct parser inner = {loader, parser, parser->include_depth + 1, .identity = identity_of(path)};
+    struct parser inner = {loader, parser, parser->include_depth + 1,
+                           .identity = identity_of(path)};
     if (!may_include(&inner, path, name->place))
         return false;
     if (block->depth == 0 && included_before(loader, inner.identity))
@@ -185,7 +186,8 @@ static bool parse_arguments(struct parser *parser, struct bxc_node *node)
         if (text == NULL || argument == NULL)
             return false;
         *argument = (struct bxc_argument){
-            text, quoted, (uint32_t)(token.content.data - token.place.file->text.data), token.place, NULL};
+            text, quoted, (uint32_t)(token.content.data - token.place.file->text.data), token.place,
+            NULL};
         node->has_variables |= strstr(text, "${") != NULL;
         *tail = argument;
         tail = &argument->next;

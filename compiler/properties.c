@@ -13,7 +13,8 @@
 #define CONFIG(member) BXC_FIELD(struct bxc_config, member)
 
 const struct bxc_property bxc_program_properties[] = {
-    {"duration", "30s", BXC_PROPERTY_DURATION, PROGRAM(duration_s), .max = UINT16_MAX, .unit_ms = 1000},
+    {"duration", "30s", BXC_PROPERTY_DURATION, PROGRAM(duration_s), .max = UINT16_MAX,
+     .unit_ms = 1000},
     {"repeat", "3", BXC_PROPERTY_NUMBER, PROGRAM(repeat), .max = UINT8_MAX},
     {"priority", "0", BXC_PROPERTY_NUMBER, PROGRAM(priority), .max = UINT8_MAX},
     {"dates", "2026-12-21..2027-01-31", .type = BXC_PROPERTY_DATES},
@@ -29,14 +30,16 @@ const struct bxc_property bxc_area_properties[] = {
     {"units", "pixels", .type = BXC_PROPERTY_OWN},
     {"effect", "scroll-left", BXC_PROPERTY_WORD, AREA(effect), .words = bxc_effect_words},
     {"speed", "10", BXC_PROPERTY_NUMBER, AREA(speed), .max = BXC_SLOWEST_SPEED},
-    {"hold", "5s", BXC_PROPERTY_DURATION, AREA(hold), .max = UINT8_MAX, .unit_ms = BXC_HOLD_UNIT_MS},
+    {"hold", "5s", BXC_PROPERTY_DURATION, AREA(hold), .max = UINT8_MAX,
+     .unit_ms = BXC_HOLD_UNIT_MS},
     {"lines", "single", BXC_PROPERTY_WORD, AREA(lines), .words = bxc_lines_words},
     {"wrap", "manual", BXC_PROPERTY_WORD, AREA(wrap), .words = bxc_wrap_words},
     {"align", "center", BXC_PROPERTY_WORD, AREA(align), .words = bxc_align_words},
     {"valign", "middle", BXC_PROPERTY_WORD, AREA(valign), .words = bxc_valign_words},
     {"line-spacing", "2", BXC_PROPERTY_NUMBER, AREA(line_spacing_px), .max = UINT8_MAX},
     {"letter-spacing", "1", BXC_PROPERTY_NUMBER, AREA(letter_spacing_px), .max = UINT8_MAX},
-    {"direction", "right-to-left", BXC_PROPERTY_WORD, AREA(direction), .words = bxc_direction_words},
+    {"direction", "right-to-left", BXC_PROPERTY_WORD, AREA(direction),
+     .words = bxc_direction_words},
     {"font", "O001 E001", .type = BXC_PROPERTY_OWN},
     {"color", "green", .type = BXC_PROPERTY_OWN},
     {"typeface", "\"DejaVu Sans\" 16", .type = BXC_PROPERTY_OWN},
@@ -61,7 +64,8 @@ static const struct bxc_word polarity_words[] = {{"low", 0}, {"high", 1}, {0}};
 static const struct bxc_word fault_words[] = {{"auto", 0}, {"manual", 1}, {0}};
 static const struct bxc_word run_mode_words[] = {{"normal", 0}, {"debug", 1}, {0}};
 static const struct bxc_word log_words[] = {{"none", 0}, {"errors", 1}, {"all", 2}, {0}};
-static const struct bxc_word language_words[] = {{"chinese", 0}, {"english", 1}, {"custom", 255}, {0}};
+static const struct bxc_word language_words[] = {
+    {"chinese", 0}, {"english", 1}, {"custom", 255}, {0}};
 static const struct bxc_word lattice_words[] = {{"red-green", 0}, {"green-red", 1}, {0}};
 
 const struct bxc_property bxc_config_properties[] = {

@@ -41,7 +41,8 @@ struct bxc_property {
 };
 
 /* A row's offset and size. */
-#define BXC_FIELD(type, member) .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
+#define BXC_FIELD(type, member) \
+    .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 
 /* Of a struct bxc_program. */
 extern const struct bxc_property bxc_program_properties[];

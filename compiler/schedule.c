@@ -9,11 +9,12 @@
 enum { PART_SIZE = 64, MONDAY = 1, SUNDAY = 7 };
 
 static const struct bxc_word day_words[] = {
-    {"mon", 1},    {"tue", 2},     {"wed", 3},       {"thu", 4},      {"fri", 5},
-    {"sat", 6},    {"sun", 7},     {"monday", 1},    {"tuesday", 2},  {"wednesday", 3},
-    {"thursday", 4}, {"friday", 5}, {"saturday", 6}, {"sunday", 7},   {"tues", 2},
-    {"thurs", 4},  {"周一", 1},    {"周二", 2},      {"周三", 3},     {"周四", 4},
-    {"周五", 5},   {"周六", 6},    {"周日", 7},      {0},
+    {"mon", 1},      {"tue", 2},       {"wed", 3},      {"thu", 4},
+    {"fri", 5},      {"sat", 6},       {"sun", 7},      {"monday", 1},
+    {"tuesday", 2},  {"wednesday", 3}, {"thursday", 4}, {"friday", 5},
+    {"saturday", 6}, {"sunday", 7},    {"tues", 2},     {"thurs", 4},
+    {"周一", 1},     {"周二", 2},      {"周三", 3},     {"周四", 4},
+    {"周五", 5},     {"周六", 6},      {"周日", 7},     {0},
 };
 
 static const struct bxc_word day_set_words[] = {

@@ -139,8 +139,8 @@ const char *bxc_source_resolve(struct bxc_source *source, const char *written,
     }
 
     /* The file called "-" is not standard input. */
-    const char *path = bxc_path_resolve(&scratch, place.file->path,
-                                        bxc_same_word(written, "-") ? "./-" : written);
+    const char *path =
+        bxc_path_resolve(&scratch, place.file->path, bxc_same_word(written, "-") ? "./-" : written);
     source->arena.failed |= path == NULL;
     path = path != NULL ? bxc_source_note_path(source, path) : NULL;
     bxc_arena_clear(&scratch);
