@@ -1,0 +1,55 @@
+/* A command with its values: the one encoder and the one decoder of requests, and the matching of
+ * replies to them. */
+#ifndef BXC_VIDEO_CALL_H
+#define BXC_VIDEO_CALL_H
+
+#include "video/frame.h"
+#include "video/value.h"
+
+/* Plain data: it may be copied, and there is nothing to free. */
+struct bxc_video_call {
+    const struct bxc_video_device *device;
+    const struct bxc_video_command *command;
+    struct bxc_video_frame frame;
+    uint8_t given[BXC_VIDEO_MAX_FRAME_BYTES]; /* the first bit of each value that it has */
+};
+
+/* A call with no values yet. */
+struct bxc_video_call bxc_video_call_new(const struct bxc_video_device *device,
+                                         const struct bxc_video_command *command);
+
+/* The first form of the command with that name, or NULL. */
+const struct bxc_video_command *bxc_video_command_find(const struct bxc_video_device *device,
+                                                       const char *name);
+
+/* The command's next form, or NULL. */
+const struct bxc_video_command *bxc_video_command_next(const struct bxc_video_command *command);
+
+/* Gives the call a value, without checking its range. Errors begin with the value's name. */
+enum bxc_status bxc_video_call_give(struct bxc_video_call *call, const struct bxc_video_slot *slot,
+                                    const char *text, struct bxc_error *error);
+void bxc_video_call_forget(struct bxc_video_call *call, const struct bxc_video_slot *slot);
+bool bxc_video_call_has(const struct bxc_video_call *call, const struct bxc_video_slot *slot);
+
+/* Its value of that name, or an empty text. */
+struct bxc_video_text bxc_video_call_value(const struct bxc_video_call *call, const char *path);
+
+/* Whether a value that it has is in range. Errors begin with the value's name. */
+enum bxc_status bxc_video_call_check_value(const struct bxc_video_call *call,
+                                           const struct bxc_video_slot *slot,
+                                           struct bxc_error *error);
+
+/* The frame to send, asking for a reply where the device offers one. */
+struct bxc_video_frame bxc_video_call_encode(const struct bxc_video_call *call, uint8_t unit);
+
+/* The call that a request makes, or the code that refuses it. Of its values only the keys are
+ * checked; if they fit no form, the code is BXC_VIDEO_OUT_OF_RANGE and the call is made anyway. */
+enum bxc_video_code bxc_video_call_decode(const struct bxc_video_device *device,
+                                          const struct bxc_video_frame *frame,
+                                          struct bxc_video_call *call);
+
+/* The form of the read whose reply the frame is, or NULL if it does not answer that call. */
+const struct bxc_video_command *bxc_video_call_answered(const struct bxc_video_call *read,
+                                                        const struct bxc_video_frame *frame);
+
+#endif

@@ -1,0 +1,133 @@
+#include "video/capture.h"
+
+#include <string.h>
+
+#include "video/call.h"
+#include "video/describe.h"
+
+/* What a frame turned out to be. */
+struct reading {
+    bool is_reply;
+    const char *command;
+    const struct bxc_video_field *fields;
+};
+
+static const struct bxc_video_device *scan(struct bxc_bytes bytes, struct bxc_video_frame *frame)
+{
+    const struct bxc_video_device *device = bytes.size ? bxc_video_device_of(bytes.data[0]) : NULL;
+
+    return device && bxc_video_frame_scan(device, bytes, frame) == BXC_VIDEO_WHOLE ? device : NULL;
+}
+
+size_t bxc_video_capture_size(struct bxc_bytes bytes)
+{
+    struct bxc_video_frame frame;
+
+    return scan(bytes, &frame) != NULL ? frame.size : 0;
+}
+
+static bool decode(const struct bxc_video_device *device, const struct bxc_video_frame *frame,
+                   struct bxc_video_call *call)
+{
+    enum bxc_video_code code = bxc_video_call_decode(device, frame, call);
+
+    return code == BXC_VIDEO_NO_ERROR || code == BXC_VIDEO_OUT_OF_RANGE;
+}
+
+/* Whether the frame has nothing in it but a read's arguments. */
+static bool is_bare_read(const struct bxc_video_call *call)
+{
+    struct bxc_video_call bare = bxc_video_call_new(call->device, call->command);
+
+    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+         bxc_video_walk_next(&walk);)
+        bxc_video_value_put(&walk.slot, bxc_video_value_get(&walk.slot, call->frame.data),
+                            bare.frame.data);
+    return call->command->reply != NULL &&
+           bxc_video_frame_echoes(call->device, &bare.frame, &call->frame);
+}
+
+/* The read that a reply answers, going by the selector in it; NULL if it has none. */
+static const struct bxc_video_command *read_named_in(const struct bxc_video_device *device,
+                                                     const struct bxc_video_frame *frame)
+{
+    for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++) {
+        struct bxc_video_call read = bxc_video_call_new(device, form);
+
+        if (frame->data[device->id_at] == BXC_VIDEO_READ_ID &&
+            frame->data[device->values_at] == form->id &&
+            bxc_video_call_answered(&read, frame) == form)
+            return form;
+    }
+    return NULL;
+}
+
+/* `asked` is the request that is still unanswered, or NULL. A short reply can look just like a
+ * request, and is then told by following one that it differs from. */
+static struct reading identify(const struct bxc_video_device *device,
+                               const struct bxc_video_frame *frame,
+                               const struct bxc_video_call *asked)
+{
+    const struct bxc_video_command *answered = asked ? bxc_video_call_answered(asked, frame) : NULL;
+    bool repeats = asked != NULL && bxc_video_frame_echoes(device, &asked->frame, frame);
+    struct bxc_video_call call;
+    bool is_known = decode(device, frame, &call);
+
+    if (answered != NULL && !repeats)
+        return (struct reading){true, answered->name, answered->reply};
+    if (is_known && call.command->reply == NULL)
+        return (struct reading){repeats, call.command->name, call.command->fields};
+    if (is_known && is_bare_read(&call))
+        return (struct reading){false, call.command->name, call.command->fields};
+
+    answered = read_named_in(device, frame);
+    if (answered != NULL)
+        return (struct reading){true, answered->name, answered->reply};
+    return (struct reading){.is_reply = frame->data[device->id_at] == BXC_VIDEO_READ_ID};
+}
+
+static void describe_unknown(const struct bxc_video_device *device,
+                             const struct bxc_video_frame *frame, struct bxc_report *fields)
+{
+    bxc_report_format(fields, "id", "0x%02x", frame->data[device->id_at]);
+    bxc_report_hex(
+        fields, "data",
+        (struct bxc_bytes){frame->data + device->values_at, frame->size - device->values_at - 1});
+}
+
+void bxc_video_capture_describe(struct bxc_video_capture *capture, struct bxc_bytes frame,
+                                struct bxc_report *report)
+{
+    struct bxc_video_frame now;
+    struct bxc_video_frame before;
+    struct bxc_video_call asked;
+    const struct bxc_video_device *device = scan(frame, &now);
+    uint8_t code;
+
+    if (device == NULL)
+        return;
+
+    bool follows =
+        scan((struct bxc_bytes){capture->request, capture->request_size}, &before) == device &&
+        decode(device, &before, &asked);
+    bool is_error = bxc_video_frame_is_error(device, &now, &code);
+    struct reading reading = is_error ? (struct reading){true, "error", NULL}
+                                      : identify(device, &now, follows ? &asked : NULL);
+
+    bxc_report_format(report, "device", "%s", device->name);
+    bxc_report_number(report, "unit", now.data[BXC_VIDEO_UNIT_AT]);
+    bxc_report_format(report, "direction", "%s", reading.is_reply ? "reply" : "request");
+    bxc_report_format(report, "command", "%s", reading.command ? reading.command : "unknown");
+
+    struct bxc_report *fields = bxc_report_group(report, "fields");
+    if (is_error) {
+        bxc_report_number(fields, "code", code);
+        bxc_report_format(fields, "meaning", "%s", bxc_video_error_words(device, code));
+    } else if (reading.command == NULL) {
+        describe_unknown(device, &now, fields);
+    }
+    bxc_video_describe(fields, reading.fields, now.data);
+
+    capture->request_size = reading.is_reply ? 0 : now.size;
+    memcpy(capture->request, now.data, sizeof capture->request);
+}
