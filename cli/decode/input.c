@@ -1,0 +1,52 @@
+#include "cli/decode/input.h"
+
+#include "base/encoding.h"
+
+/* Every frame has bytes below a tab in its header, and text has none. */
+static bool looks_binary(struct bxc_bytes bytes)
+{
+    for (size_t i = 0; i < bytes.size; i++) {
+        if (bytes.data[i] < '\t')
+            return true;
+    }
+    return false;
+}
+
+/* Only labels can be outside ASCII, so a wrong guess at the encoding costs no bytes, and is better
+ * than a refusal. */
+static enum bxc_status decode_text(struct bxc_bytes bytes, const char *encoding,
+                                   struct bxc_buffer *text, struct bxc_error *error)
+{
+    static const char *const guesses[] = {"GBK", "ISO-8859-1"};
+    enum bxc_status status = bxc_encoding_decode(bytes, encoding, text, error);
+
+    for (size_t i = 0; i < BXC_COUNT(guesses) && status == BXC_BAD_INPUT && !encoding; i++) {
+        bxc_buffer_truncate(text, 0);
+        status = bxc_encoding_decode(bytes, guesses[i], text, error);
+    }
+    return status;
+}
+
+enum bxc_status cli_capture_read(struct bxc_bytes bytes, enum cli_capture_format format,
+                                 const char *encoding, struct bxc_dump *dump,
+                                 struct bxc_error *error)
+{
+    size_t mark_size;
+    bool maybe_raw = format == CLI_CAPTURE_AUTO && encoding == NULL && looks_binary(bytes);
+
+    if (format == CLI_CAPTURE_RAW || (maybe_raw && bxc_encoding_marked(bytes, &mark_size) == NULL))
+        return bxc_dump_read_raw(dump, bytes, error);
+
+    struct bxc_buffer text = {0};
+    enum bxc_status status = decode_text(bytes, encoding, &text, error);
+    if (status == BXC_OK)
+        status = bxc_dump_read_hex(dump, bxc_buffer_bytes(&text), error);
+    bxc_buffer_clear(&text);
+
+    /* The address FFFE is also the mark of UTF-16. */
+    if (maybe_raw && dump->size_bytes == 0) {
+        bxc_dump_clear(dump);
+        return bxc_dump_read_raw(dump, bytes, error);
+    }
+    return status;
+}
