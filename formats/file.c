@@ -91,13 +91,16 @@ const struct bxc_file *bxc_files_find(struct bxc_files files, struct bxc_name na
     return NULL;
 }
 
-static int compare_files(const void *left, const void *right)
+int bxc_name_compare(struct bxc_name a, struct bxc_name b)
 {
-    const struct bxc_file *a = left;
-    const struct bxc_file *b = right;
-    int order = (int)bxc_name_kind(a->name) - (int)bxc_name_kind(b->name);
+    int order = (int)bxc_name_kind(a) - (int)bxc_name_kind(b);
 
-    return order != 0 ? order : strcmp(a->name.text, b->name.text);
+    return order != 0 ? order : strcmp(a.text, b.text);
+}
+
+static int compare_files(const void *a, const void *b)
+{
+    return bxc_name_compare(((const struct bxc_file *)a)->name, ((const struct bxc_file *)b)->name);
 }
 
 void bxc_files_sort(struct bxc_file *items, size_t count)

@@ -58,7 +58,8 @@ struct bxc_files {
 
 const struct bxc_file *bxc_files_find(struct bxc_files files, struct bxc_name name);
 
-/* By kind, then by name. */
+/* Upload order: by kind, then by name. */
+int bxc_name_compare(struct bxc_name a, struct bxc_name b);
 void bxc_files_sort(struct bxc_file *items, size_t count);
 
 /* The last two bytes, which is what a card reports as a file's CRC. */

@@ -36,10 +36,11 @@ struct bxc_conversation {
     unsigned failures; /* the same, without those that found the card busy */
     unsigned fences;   /* status queries that have gone unanswered */
     uint64_t not_before_ms;
-    bool waiting;   /* the task has nothing to ask */
-    bool heard;     /* the card is known to be there */
-    bool unsettled; /* a reply to an earlier request may still come */
-    bool last_was_anonymous;
+    bool waiting;            /* the task has nothing to ask */
+    bool heard;              /* the card is known to be there */
+    bool unsettled;          /* a reply to an earlier request may still come */
+    bool last_was_anonymous; /* an ACK or a NACK, whose double could pass for the next answer */
+    enum bxc_command last_command;
 };
 
 enum bxc_line_flight {

@@ -2,8 +2,7 @@
  *
  * No command lists them, so names are tried one by one. Programs are tried until as many are found
  * as the card's status counts, and fonts until as many as its font query counts. Nothing counts
- * picture libraries: T000 to T009, T990 to T999 and any that the caller adds are tried, and each
- * one found adds its neighbours. */
+ * picture libraries: T000 to T009 and T990 to T999 are tried, and ten more after each one found. */
 #ifndef BXC_UPLOADER_LISTING_H
 #define BXC_UPLOADER_LISTING_H
 
@@ -26,6 +25,12 @@ struct bxc_listing {
 
 /* Running out of memory sets the task's error. */
 void bxc_listing_init(struct bxc_listing *listing);
+
+/* Lists only the programs that are not among `known`, of which the card holds `held_count`, not
+ * counting LOGO. The list is borrowed. */
+void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files known,
+                               size_t held_count);
+
 void bxc_listing_clear(struct bxc_listing *listing);
 
 #endif

@@ -6,9 +6,29 @@ enum bxc_task_move bxc_ask(struct bxc_request *request, struct bxc_message messa
     return BXC_TASK_ASKS;
 }
 
+size_t bxc_request_line_size(const struct bxc_message *message, uint16_t address)
+{
+    struct bxc_buffer data = {0};
+    struct bxc_buffer line = {0};
+
+    bxc_message_encode(message, &data);
+    struct bxc_frame frame = bxc_frame_request(address, bxc_buffer_bytes(&data));
+    bxc_frame_encode(&frame, &line);
+
+    size_t size = line.size; /* too small if memory ran out, but then nothing can be sent */
+    bxc_buffer_clear(&data);
+    bxc_buffer_clear(&line);
+    return size;
+}
+
 enum bxc_task_move bxc_task_ask(struct bxc_task *task, struct bxc_request *request)
 {
     return task->error.status != BXC_OK ? BXC_TASK_ENDS : task->type->ask(task, request);
+}
+
+bool bxc_task_hear(struct bxc_task *task, const struct bxc_message *reply)
+{
+    return task->type->hear(task, reply);
 }
 
 void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why)

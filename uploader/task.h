@@ -59,8 +59,12 @@ struct bxc_task {
 /* Sets the request's message, for `return bxc_ask(...)`. */
 enum bxc_task_move bxc_ask(struct bxc_request *request, struct bxc_message message);
 
+/* The bytes that a request to that address takes on the line, escapes and all. */
+size_t bxc_request_line_size(const struct bxc_message *message, uint16_t address);
+
 /* Asks a task, or a step that a larger task has handed the turn to. One that has failed ends. */
 enum bxc_task_move bxc_task_ask(struct bxc_task *task, struct bxc_request *request);
+bool bxc_task_hear(struct bxc_task *task, const struct bxc_message *reply);
 void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why);
 
 /* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is NULL. */

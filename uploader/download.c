@@ -1,0 +1,56 @@
+#include "uploader/download.h"
+
+static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
+{
+    struct bxc_download *download = (struct bxc_download *)task;
+    struct bxc_block wanted = {.name = download->name, .offset = (uint32_t)download->bytes.size};
+
+    request->exact = true;
+    if (download->ended)
+        return BXC_TASK_ENDS;
+    return bxc_ask(request, (struct bxc_message){BXC_CMD_READ_FILE, .block = wanted});
+}
+
+static enum bxc_status take_block(struct bxc_download *download, const struct bxc_block *block,
+                                  struct bxc_error *error)
+{
+    struct bxc_envelope envelope;
+
+    bxc_put_bytes(&download->bytes, block->bytes);
+    BXC_TRY(bxc_buffer_check(&download->bytes, error));
+    download->task.done_bytes = download->bytes.size;
+    download->ended = block->last;
+    if (download->bytes.size > BXC_FILE_MAX_BYTES || (block->bytes.size == 0 && !block->last))
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card's answers never reach the file's end");
+    if (!block->last)
+        return BXC_OK;
+    if (bxc_file_open(bxc_buffer_bytes(&download->bytes), &envelope, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "as read from the card: %s", error->message);
+    if (!bxc_name_equal(envelope.name, download->name))
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card gave %s instead", envelope.name.text);
+    return BXC_OK;
+}
+
+static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+{
+    struct bxc_download *download = (struct bxc_download *)task;
+
+    download->refusal = reply->error;
+    if (reply->error != BXC_ERR_NONE)
+        bxc_task_refused(task, download->name.text, reply->error);
+    else if (take_block(download, &reply->block, &task->error) != BXC_OK)
+        bxc_error_prefix(&task->error, "%s", download->name.text);
+    return true;
+}
+
+void bxc_download_init(struct bxc_download *download, struct bxc_name name)
+{
+    static const struct bxc_task_type type = {.ask = ask, .hear = hear};
+
+    *download = (struct bxc_download){.task.type = &type, .name = name};
+}
+
+void bxc_download_clear(struct bxc_download *download)
+{
+    bxc_buffer_clear(&download->bytes);
+}

@@ -1,0 +1,55 @@
+#include "uploader/identify.h"
+
+enum { PATIENCE = 2 };
+
+static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
+{
+    struct bxc_identify *identify = (struct bxc_identify *)task;
+    bool ignored = request->failures >= PATIENCE;
+
+    if (identify->ended || (ignored && identify->present))
+        return BXC_TASK_ENDS;
+
+    /* Pings among the retries tell a card that ignores the question from no card at all. */
+    identify->pinging = ignored && request->failures % 2 == 0;
+    return bxc_ask(request, (struct bxc_message){.command = identify->pinging ? BXC_CMD_PING
+                                                                              : BXC_CMD_PARAMS});
+}
+
+static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+{
+    struct bxc_identify *identify = (struct bxc_identify *)task;
+
+    identify->present = true;
+    identify->ended = !identify->pinging;
+    if (identify->ended && reply->error == BXC_ERR_NONE)
+        identify->panel = (struct bxc_panel){
+            .model = bxc_model_of(reply->params.device_type),
+            .size = reply->params.size,
+            .colors = reply->params.colors,
+        };
+    return true;
+}
+
+void bxc_identify_init(struct bxc_identify *identify)
+{
+    static const struct bxc_task_type type = {.ask = ask, .hear = hear};
+
+    *identify = (struct bxc_identify){.task.type = &type};
+}
+
+enum bxc_status bxc_panel_check(const struct bxc_panel *card, const struct bxc_panel *source,
+                                struct bxc_error *error)
+{
+    if (card->model != NULL && source->model != NULL &&
+        card->model->generation != source->model->generation)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card is a %s, but the source is for a %s",
+                        card->model->name, source->model->name);
+    if (card->size.width_px != 0 && source->size.width_px != 0 &&
+        (card->size.width_px != source->size.width_px ||
+         card->size.height_px != source->size.height_px))
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the sign is %ux%u, but the source is for %ux%u",
+                        card->size.width_px, card->size.height_px, source->size.width_px,
+                        source->size.height_px);
+    return BXC_OK;
+}
