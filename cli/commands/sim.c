@@ -1,0 +1,236 @@
+/* bxc sim: its options, and the plan that they make. */
+#include <limits.h>
+#include <strings.h>
+
+#include "cli/sim/session.h"
+#include "uploader/serial.h"
+
+enum {
+    MOST_CARDS = 50000,
+    MOST_CARDS_ON_A_LINE = 256,
+    LEAST_BUFFER_BYTES = 64,
+    LONGEST_DELAY_MS = 10 * 60 * 1000,
+};
+
+struct options {
+    const char *listen;
+    bool pty;
+    int count;
+    struct cli_words addresses;
+    const char *fleet;
+
+    const char *model;
+    struct bxc_size size;
+    int colors;
+    uint32_t flash_bytes, buffer_bytes;
+    const char *at;
+    const char *store;
+
+    const char *baud;
+    uint32_t latency_ms, late_ms;
+    bool echo;
+    struct cli_words faults, traits, dead;
+    int seed;
+
+    bool trace;
+};
+
+#define AT(member) offsetof(struct options, member)
+
+static const struct cli_option option_table[] = {
+    {"listen", 0, CLI_TEXT, AT(listen), "HOST:PORT",
+     .help = "where to listen, 127.0.0.1:5005 if not given; port 0 picks a free one"},
+    {"pty", 0, CLI_FLAG, AT(pty), .help = "be a serial port: a pseudo-terminal"},
+    {"count", 0, CLI_NUMBER, AT(count), "N", "1", 1, MOST_CARDS,
+     .help = "how many lines, each with a port or a terminal of its own"},
+    {"address", 0, CLI_TEXTS, AT(addresses), "N",
+     .help = "the card's address, 1 if not given; repeat for several cards on a line"},
+    {"write-fleet", 0, CLI_TEXT, AT(fleet), "FILE", .help = "write a fleet file for the cards"},
+    {"model", 0, CLI_TEXT, AT(model), "MODEL", "BX-6K3", .help = "the card's model"},
+    {"size", 0, CLI_SIZE, AT(size), "WxH", "128x32", 1, BXC_PANEL_MAX_PX,
+     .help = "the panel's size"},
+    {"colors", 0, CLI_WORD, AT(colors), .initial = "red-green", .words = bxc_colors_words,
+     .help = "the panel's LEDs"},
+    {"flash", 0, CLI_BYTES, AT(flash_bytes), "BYTES", "4M", 1, BXC_FILE_MAX_BYTES,
+     .help = "the room for files"},
+    {"buffer", 0, CLI_BYTES, AT(buffer_bytes), "BYTES", NULL, LEAST_BUFFER_BYTES,
+     BXC_FRAME_MAX_SIZE, .help = "the largest frame that is heard, if not the model's"},
+    {"at", 0, CLI_TEXT, AT(at), "TIME", .help = "start the card's clock at 2026-12-21T09:00"},
+    {"store", 0, CLI_TEXT, AT(store), "DIR", .help = "keep the card's files in a folder"},
+    {"baud", 0, CLI_TEXT, AT(baud), "RATE",
+     .help = "the line's speed; with --pty, the only rate that is heard"},
+    {"latency", 0, CLI_DURATION, AT(latency_ms), "TIME", NULL, 0, LONGEST_DELAY_MS,
+     .help = "add this to each round trip"},
+    {"echo", 0, CLI_FLAG, AT(echo), .help = "send back every byte, as some RS-485 adapters do"},
+    {"fault", 0, CLI_TEXTS, AT(faults), "NAME[=RATE]",
+     .help = "make this go wrong for a share of the requests, 10% if not given"},
+    {"late-by", 0, CLI_DURATION, AT(late_ms), "TIME", "3s", 0, LONGEST_DELAY_MS,
+     .help = "how late a late reply is"},
+    {"seed", 0, CLI_NUMBER, AT(seed), "N", "1", 0, INT_MAX,
+     .help = "the same seed and the same requests give the same faults"},
+    {"trait", 0, CLI_TEXTS, AT(traits), "NAME", .help = "a lasting flaw of every card"},
+    {"dead", 0, CLI_TEXTS, AT(dead), "SIGN", .help = "a card that never answers: sign7"},
+    {"trace", 0, CLI_FLAG, AT(trace), .help = "print the bytes in both directions"},
+    {0},
+};
+
+/* Turns a value's error into that of its option. */
+static enum bxc_status as_usage(struct cli *cli, const char *option, enum bxc_status status)
+{
+    if (status == BXC_OK)
+        return BXC_OK;
+    return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--%s: %s", option, cli->error.message);
+}
+
+static enum bxc_status plan_server(struct cli *cli, const struct options *options,
+                                   struct bxc_server_settings *server)
+{
+    struct bxc_error *error = &cli->error;
+    struct bxc_target target;
+
+    *server = (struct bxc_server_settings){.pty = options->pty,
+                                           .port = options->pty ? 0 : BXC_CARD_PORT,
+                                           .latency_ms = options->latency_ms,
+                                           .echo = options->echo};
+    if (options->baud != NULL)
+        BXC_TRY(as_usage(cli, "baud", bxc_serial_parse_baud(options->baud, &server->baud, error)));
+    if (options->listen != NULL && options->pty)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "give --listen or --pty, not both");
+    if (options->listen != NULL) {
+        BXC_TRY(as_usage(cli, "listen",
+                         bxc_listen_parse(options->listen, BXC_CARD_PORT, &target, error)));
+        server->port = target.port;
+        server->host = bxc_arena_text(&cli->arena, bxc_bytes_of(target.place));
+    }
+    if (server->port + options->count - 1 > UINT16_MAX)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--count: %d ports from %u pass the last, %u",
+                        options->count, server->port, UINT16_MAX);
+    return cli->arena.failed ? BXC_NO_MEMORY(error) : BXC_OK;
+}
+
+static enum bxc_status plan_addresses(struct cli *cli, struct cli_words given,
+                                      struct bxc_site_settings *site)
+{
+    size_t count = BXC_MAX(given.count, 1);
+    uint16_t *addresses = bxc_arena_alloc(&cli->arena, count, sizeof *addresses);
+
+    if (addresses == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    if (count > MOST_CARDS_ON_A_LINE || count * site->line_count > MOST_CARDS)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "the limit is %d cards on a line and %d in all",
+                        MOST_CARDS_ON_A_LINE, MOST_CARDS);
+    for (size_t i = 0; i < count; i++) {
+        int64_t number;
+
+        BXC_TRY(as_usage(cli, "address",
+                         bxc_parse_number(given.count > 0 ? given.items[i] : "1", 1,
+                                          BXC_MAX_ADDRESS, &number, &cli->error)));
+        addresses[i] = (uint16_t)number;
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (addresses[earlier] == number)
+                return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--address: %u is given twice",
+                                addresses[i]);
+        }
+    }
+    site->addresses = addresses;
+    site->address_count = count;
+    return BXC_OK;
+}
+
+static enum bxc_status plan_card(struct cli *cli, const struct options *options,
+                                 struct bxc_card_settings *card)
+{
+    struct bxc_error *error = &cli->error;
+    struct bxc_moment moment = bxc_moment_now();
+
+    *card = (struct bxc_card_settings){
+        .panel = {NULL, options->size, (enum bxc_colors)options->colors, options->flash_bytes},
+        .buffer_bytes = (uint16_t)options->buffer_bytes,
+    };
+    BXC_TRY(as_usage(cli, "model", bxc_model_parse(options->model, &card->panel.model, error)));
+    if (options->at != NULL)
+        BXC_TRY(as_usage(cli, "at", bxc_parse_moment(options->at, &moment, error)));
+    card->clock_s = bxc_moment_seconds(moment);
+    for (size_t i = 0; i < options->traits.count; i++) {
+        int trait;
+
+        BXC_TRY(as_usage(cli, "trait",
+                         bxc_word_parse(bxc_trait_words, options->traits.items[i], &trait, error)));
+        card->traits |= (unsigned)trait;
+    }
+    return BXC_OK;
+}
+
+static enum bxc_status plan_faults(struct cli *cli, const struct options *options,
+                                   struct bxc_faults *faults)
+{
+    *faults = (struct bxc_faults){.late_ms = options->late_ms, .random = {(uint64_t)options->seed}};
+    for (size_t i = 0; i < options->faults.count; i++)
+        BXC_TRY(as_usage(cli, "fault",
+                         bxc_faults_parse(faults, options->faults.items[i], &cli->error)));
+    return BXC_OK;
+}
+
+/* "sign7" or "7". */
+static enum bxc_status find_card(struct cli *cli, const struct bxc_site_settings *site,
+                                 const char *option, const char *name, size_t *index)
+{
+    size_t count = site->line_count * site->address_count;
+    const char *digits = name + (strncasecmp(name, "sign", 4) == 0 ? 4 : 0);
+    int64_t number;
+
+    if (bxc_parse_number(digits, 1, (int64_t)count, &number, &cli->error) != BXC_OK)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "--%s: '%.60s' is none of the cards, sign1 to sign%zu", option, name,
+                        count);
+    *index = (size_t)number - 1;
+    return BXC_OK;
+}
+
+static enum bxc_status plan_dead(struct cli *cli, struct cli_words names, struct cli_sim_plan *plan)
+{
+    size_t *dead = bxc_arena_alloc(&cli->arena, names.count + 1, sizeof *dead);
+
+    if (dead == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < names.count; i++)
+        BXC_TRY(find_card(cli, &plan->site, "dead", names.items[i], &dead[i]));
+    plan->dead = dead;
+    plan->dead_count = names.count;
+    return BXC_OK;
+}
+
+static enum bxc_status run(struct cli *cli, const void *given)
+{
+    const struct options *options = given;
+    struct cli_sim_plan plan = {
+        .site = {.line_count = (size_t)options->count, .store = options->store},
+        .fleet_path = options->fleet,
+        .trace = options->trace,
+    };
+
+    BXC_TRY(plan_server(cli, options, &plan.site.server));
+    BXC_TRY(plan_addresses(cli, options->addresses, &plan.site));
+    BXC_TRY(plan_card(cli, options, &plan.site.card));
+    BXC_TRY(plan_faults(cli, options, &plan.site.faults));
+    BXC_TRY(plan_dead(cli, options->dead, &plan));
+    return cli_sim_run(cli, &plan);
+}
+
+const struct cli_command cli_sim_command = {
+    .name = "sim",
+    .topic = CLI_SENDING,
+    .summary = "be a card, or thousands, to try things on",
+    .usage = "sim [--listen HOST:PORT | --pty] [OPTION...]",
+    .details = "Prints where it listens, logs what the cards do, and on Ctrl-C sums up.\n"
+               "\n"
+               "Faults: lost-request, lost-reply, late-reply, doubled-reply, damaged-reply,\n"
+               "busy, cut, restart, lost-last-reply, or all.\n"
+               "Traits: no-read-back, no-params, no-clear, plain-ack, dead.",
+    .examples = "bxc sim --size 192x64 --store card/\n"
+                "bxc sim --pty --baud 9600 --model BX-5K1 --address 1 --address 2\n"
+                "bxc sim --count 1000 --write-fleet signs.csv --latency 300ms --fault all=10%",
+    .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
+    .options_size = sizeof(struct options),
+    .run = run,
+};

@@ -1,0 +1,167 @@
+#include "cli/sim/session.h"
+
+#include <signal.h>
+#include <sys/resource.h>
+
+#include "cli/output.h"
+#include "cli/sim/summary.h"
+
+enum { TICK_MS = 100, SPARE_FILES = 32 };
+
+struct session {
+    struct cli *cli;
+    const struct cli_sim_plan *plan;
+    uv_loop_t loop;
+    uv_signal_t signals[2];
+    uv_timer_t timer;
+    struct bxc_site *site;
+};
+
+/* A line for whoever is watching, at once. Under --json, standard output is the summary's. */
+static void say(const struct session *session, const char *name, const char *text)
+{
+    if (session->cli->json)
+        cli_trace("%s%s", name, text);
+    else
+        cli_result(session->cli, "%s%s", name, text);
+    fflush(stdout);
+}
+
+static void on_log(void *context, const struct bxc_card *card, const char *line)
+{
+    const struct session *session = context;
+    char name[32] = "";
+
+    if (session->site->card_count > 1)
+        snprintf(name, sizeof name, BXC_SITE_CARD_NAME ": ", card->settings.serial);
+    say(session, name, line);
+}
+
+static void on_warning(void *context, const struct bxc_error *error)
+{
+    (void)context;
+    cli_warning("%s", error->message);
+}
+
+static void on_trace(void *context, const struct bxc_server *server, bool sent,
+                     struct bxc_bytes bytes)
+{
+    struct bxc_target target = bxc_server_target(server);
+    struct bxc_buffer line = {0};
+
+    (void)context;
+    bxc_put_target(&line, &target);
+    bxc_put_text(&line, sent ? " < " : " > "); /* as the sender's own trace has them */
+    bxc_put_hex(&line, bytes);
+    cli_trace("%s", bxc_buffer_text(&line));
+    bxc_buffer_clear(&line);
+}
+
+static void on_tick(uv_timer_t *timer)
+{
+    struct session *session = timer->data;
+
+    bxc_site_tick(session->site);
+}
+
+static void on_signal(uv_signal_t *handle, int number)
+{
+    (void)number;
+    uv_stop(handle->loop);
+}
+
+/* Each line takes two descriptors: a port and a connection, or the two sides of a terminal. */
+static enum bxc_status allow_files(struct cli *cli, size_t line_count)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
+        return BXC_OK;
+    limit.rlim_cur = limit.rlim_max;
+    setrlimit(RLIMIT_NOFILE, &limit);
+    if (limit.rlim_max <= line_count + SPARE_FILES)
+        return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED,
+                        "the limit of %ju open files (ulimit -Hn) is too low for %zu lines",
+                        (uintmax_t)limit.rlim_max, line_count);
+    if (limit.rlim_max < 2 * line_count + SPARE_FILES)
+        cli_warning("the limit of %ju open files (ulimit -Hn) leaves room for about %ju "
+                    "connections at once",
+                    (uintmax_t)limit.rlim_max,
+                    (uintmax_t)(limit.rlim_max - line_count - SPARE_FILES));
+    return BXC_OK;
+}
+
+/* Scripts wait for these lines, so everything else is ready by then. */
+static void announce(const struct session *session)
+{
+    struct cli *cli = session->cli;
+    const struct bxc_site *site = session->site;
+    size_t count = session->plan->fleet_path != NULL ? 1 : site->settings.line_count;
+
+    for (size_t i = 0; i < count; i++)
+        say(session, "listening on ", cli_sim_place(&cli->arena, site->lines[i].server));
+    if (count < site->settings.line_count && !cli->quiet)
+        say(session, "the other lines are in ", session->plan->fleet_path);
+}
+
+static enum bxc_status open_site(struct session *session)
+{
+    const struct cli_sim_plan *plan = session->plan;
+    struct cli *cli = session->cli;
+    struct bxc_site_settings settings = plan->site;
+
+    settings.context = session;
+    settings.log = cli->quiet ? NULL : on_log;
+    settings.warn = on_warning;
+    settings.trace = plan->trace ? on_trace : NULL;
+    BXC_TRY(allow_files(cli, settings.line_count));
+    BXC_TRY(bxc_site_open(&session->loop, &settings, &session->site, &cli->error));
+    for (size_t i = 0; i < plan->dead_count; i++)
+        session->site->cards[plan->dead[i]].settings.traits |= BXC_TRAIT_DEAD;
+    return BXC_OK;
+}
+
+static enum bxc_status serve(struct session *session)
+{
+    static const int numbers[] = {SIGINT, SIGTERM};
+    struct cli *cli = session->cli;
+
+    for (size_t i = 0; i < BXC_COUNT(numbers); i++) {
+        uv_signal_init(&session->loop, &session->signals[i]);
+        uv_signal_start(&session->signals[i], on_signal, numbers[i]);
+    }
+    BXC_TRY(open_site(session));
+    if (session->plan->fleet_path != NULL)
+        BXC_TRY(cli_sim_write_fleet(cli, session->site, session->plan->fleet_path));
+    announce(session);
+
+    uv_timer_init(&session->loop, &session->timer);
+    session->timer.data = session;
+    uv_timer_start(&session->timer, on_tick, 0, TICK_MS);
+    uv_run(&session->loop, UV_RUN_DEFAULT);
+    bxc_site_tick(session->site);
+    return cli_sim_print_summary(cli, session->site);
+}
+
+static void close_handle(uv_handle_t *handle, void *unused)
+{
+    (void)unused;
+    if (!uv_is_closing(handle))
+        uv_close(handle, NULL);
+}
+
+enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan)
+{
+    struct session session = {.cli = cli, .plan = plan};
+    int code = uv_loop_init(&session.loop);
+
+    if (code != 0)
+        return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(code));
+
+    enum bxc_status status = serve(&session);
+    bxc_site_close(session.site);
+    uv_walk(&session.loop, close_handle, NULL);
+    uv_run(&session.loop, UV_RUN_DEFAULT);
+    uv_loop_close(&session.loop);
+    return status;
+}

@@ -1,0 +1,19 @@
+/* One run of bxc sim, from listening to the signal that ends it. */
+#ifndef BXC_CLI_SIM_SESSION_H
+#define BXC_CLI_SIM_SESSION_H
+
+#include "cli/command.h"
+#include "simulator/site.h"
+
+/* The options, checked. */
+struct cli_sim_plan {
+    struct bxc_site_settings site; /* without its callbacks */
+    const size_t *dead;            /* indexes of cards */
+    size_t dead_count;
+    const char *fleet_path; /* may be NULL */
+    bool trace;
+};
+
+enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan);
+
+#endif

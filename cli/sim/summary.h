@@ -1,0 +1,16 @@
+/* What bxc sim says of its cards: where they are, and in the end what became of them. */
+#ifndef BXC_CLI_SIM_SUMMARY_H
+#define BXC_CLI_SIM_SUMMARY_H
+
+#include "cli/command.h"
+#include "simulator/site.h"
+
+/* "127.0.0.1:5005" or "/dev/pts/3", in the arena. */
+const char *cli_sim_place(struct bxc_arena *arena, const struct bxc_server *server);
+
+/* A fleet file with a row for each card. */
+enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path);
+
+enum bxc_status cli_sim_print_summary(struct cli *cli, struct bxc_site *site);
+
+#endif

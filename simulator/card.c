@@ -1,0 +1,296 @@
+/* A card's life, and the way from a frame to the handler of its command. */
+#include "simulator/card.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/command.h"
+#include "simulator/handlers.h"
+
+enum { DEFAULT_DEVICE_TYPE = 0x63, BX_5K1 = 0x51, NETWORK_GROUP = 0xA4, LAST_TCP_ADDRESS = 0xDFFF };
+
+const struct bxc_word bxc_trait_words[] = {
+    {"no-read-back", BXC_TRAIT_NO_READ_BACK},
+    {"no-params", BXC_TRAIT_NO_PARAMS},
+    {"no-clear", BXC_TRAIT_NO_CLEAR},
+    {"plain-ack", BXC_TRAIT_PLAIN_ACK},
+    {"dead", BXC_TRAIT_DEAD},
+    {0},
+};
+
+static void fill_defaults(struct bxc_card_settings *settings)
+{
+    static const struct bxc_card_host no_host;
+    struct bxc_panel *panel = &settings->panel;
+
+    if (panel->model == NULL)
+        panel->model = bxc_model_of(DEFAULT_DEVICE_TYPE);
+    if (panel->size.width_px == 0)
+        panel->size = (struct bxc_size){128, 32};
+    if (panel->colors == 0)
+        panel->colors = BXC_COLORS_RED_GREEN;
+    if (panel->flash_bytes == 0)
+        panel->flash_bytes = BXC_CARD_FLASH_BYTES;
+    if (settings->address == 0)
+        settings->address = 1;
+    if (settings->buffer_bytes == 0)
+        settings->buffer_bytes = panel->model->buffer_bytes;
+    if (settings->host == NULL)
+        settings->host = &no_host;
+}
+
+void bxc_card_init(struct bxc_card *card, const struct bxc_card_settings *settings)
+{
+    uint32_t serial = settings->serial;
+
+    *card = (struct bxc_card){
+        .settings = *settings,
+        .config = bxc_config_default(),
+        .power.on = true,
+        /* 02 marks an address that no maker assigned. */
+        .mac = {2, 0, 0, (uint8_t)(serial >> 16), (uint8_t)(serial >> 8), (uint8_t)serial},
+    };
+    fill_defaults(&card->settings);
+    memset(card->brightness, BXC_MAX_BRIGHTNESS, sizeof card->brightness);
+    snprintf(card->barcode, sizeof card->barcode, "BXCSIM%010" PRIu32, serial);
+}
+
+void bxc_card_clear(struct bxc_card *card)
+{
+    bxc_card_end_transfer(card);
+    bxc_card_remove_areas(card);
+    bxc_flash_clear(&card->flash);
+}
+
+void bxc_card_tick(struct bxc_card *card, uint64_t now_ms)
+{
+    bxc_card_expire_areas(card, now_ms);
+    bxc_card_update_power(card, now_ms);
+}
+
+void bxc_card_restart(struct bxc_card *card, uint64_t now_ms)
+{
+    bxc_card_log(card, "restarted");
+    bxc_card_end_transfer(card);
+    bxc_card_remove_areas(card);
+    card->counts.restarts++;
+    card->blanked = false;
+    card->lock.locked &= card->lock.stored;
+    card->playing_since_ms = now_ms;
+    card->closed_relays = 0;
+    card->power.forced = 0;
+    bxc_card_update_power(card, now_ms);
+}
+
+struct bxc_bytes bxc_card_file(const struct bxc_card *card, struct bxc_name name)
+{
+    const struct bxc_file *file = bxc_files_find(bxc_flash_files(&card->flash), name);
+
+    return file != NULL ? file->bytes : (struct bxc_bytes){0};
+}
+
+bool bxc_card_lit(const struct bxc_card *card)
+{
+    return card->power.on && !card->blanked && !(card->settings.traits & BXC_TRAIT_DEAD);
+}
+
+struct bxc_moment bxc_card_clock(const struct bxc_card *card, uint64_t now_ms)
+{
+    return bxc_moment_at(card->settings.clock_s + (int64_t)(now_ms / 1000));
+}
+
+/* ---- The log */
+
+void bxc_card_log(const struct bxc_card *card, const char *format, ...)
+{
+    const struct bxc_card_host *host = card->settings.host;
+    struct bxc_buffer line = {0};
+    va_list args;
+
+    if (host->log == NULL)
+        return;
+    va_start(args, format);
+    bxc_put_vformat(&line, format, args);
+    va_end(args);
+    host->log(host->context, card, bxc_buffer_text(&line));
+    bxc_buffer_clear(&line);
+}
+
+void bxc_card_log_text(const struct bxc_card *card, const char *label, struct bxc_bytes text)
+{
+    struct bxc_buffer decoded = {0};
+
+    if (card->settings.host->log == NULL)
+        return;
+    bxc_put_decoded(&decoded, card->settings.host->codec, text);
+    bxc_card_log(card, "%s: %s", label, bxc_buffer_text(&decoded));
+    bxc_buffer_clear(&decoded);
+}
+
+/* ---- Frames */
+
+bool bxc_card_addressed(const struct bxc_card *card, const struct bxc_frame *frame)
+{
+    uint16_t to = frame->destination;
+
+    if (card->settings.traits & BXC_TRAIT_DEAD || bxc_frame_is_reply(frame))
+        return false;
+    if (frame->has_barcode && memcmp(frame->barcode, card->barcode, BXC_BARCODE_SIZE) != 0)
+        return false;
+    return to == card->settings.address || to >= BXC_ADDRESS_ANY ||
+           (to >= BXC_ADDRESS_HOST && to <= LAST_TCP_ADDRESS);
+}
+
+static bool is_of_type(const struct bxc_model *model, uint8_t device_type)
+{
+    /* Each of these 6K cards also answers as the 5K card that it replaced. */
+    static const uint8_t successors[][2] = {{0x61, 0x51}, {0x62, 0x54}, {0x63, 0x53}, {0x63, 0x58}};
+
+    for (size_t i = 0; i < BXC_COUNT(successors); i++) {
+        if (successors[i][0] == model->device_type && successors[i][1] == device_type)
+            return true;
+    }
+    return device_type == BXC_DEVICE_ANY || device_type == model->device_type;
+}
+
+/* Counts a frame that has the card's address, and says whether it gets as far as an answer. */
+static bool takes(struct bxc_card *card, const struct bxc_received *received)
+{
+    const struct bxc_card_settings *settings = &card->settings;
+    struct bxc_card_counts *counts = &card->counts;
+
+    counts->requests++;
+    counts->received_bytes += received->line_size;
+    counts->largest_frame_bytes = BXC_MAX(counts->largest_frame_bytes, received->line_size);
+    if (received->line_size > settings->buffer_bytes)
+        bxc_card_log(card, "ignored a frame of %zu bytes: the buffer holds %u", received->line_size,
+                     settings->buffer_bytes);
+    else if (received->fault == BXC_FRAME_CUT || received->fault == BXC_FRAME_SHORT)
+        bxc_card_log(card, "ignored a frame: %s", bxc_frame_fault_text(received->fault));
+    else if (!is_of_type(settings->panel.model, received->frame.device_type))
+        bxc_card_log(card, "ignored a frame for device type %02X: this is a %s",
+                     received->frame.device_type, settings->panel.model->name);
+    else
+        return true;
+    return false;
+}
+
+static bxc_handler *find_handler(const struct bxc_card *card, enum bxc_command command)
+{
+    static bxc_handler *const *const tables[] = {bxc_file_handlers, bxc_area_handlers,
+                                                 bxc_display_handlers, bxc_system_handlers};
+    static const unsigned lacked_with[BXC_CMD_COUNT] = {
+        [BXC_CMD_FILE_INFO] = BXC_TRAIT_NO_READ_BACK,
+        [BXC_CMD_READ_FILE] = BXC_TRAIT_NO_READ_BACK,
+        [BXC_CMD_PARAMS] = BXC_TRAIT_NO_PARAMS,
+        [BXC_CMD_CLEAR] = BXC_TRAIT_NO_CLEAR,
+    };
+    bxc_handler *handler = NULL;
+
+    if (card->settings.traits & lacked_with[command])
+        return NULL;
+    if (card->settings.panel.model->device_type == BX_5K1 &&
+        bxc_commands[command].group == NETWORK_GROUP)
+        return NULL;
+    for (size_t i = 0; i < BXC_COUNT(tables) && handler == NULL; i++)
+        handler = tables[i][command];
+    return handler;
+}
+
+static enum bxc_card_error carry_out(struct bxc_exchange *exchange,
+                                     const struct bxc_received *received)
+{
+    const struct bxc_card *card = exchange->card;
+    const struct bxc_message *request = &exchange->request;
+
+    if (received->fault != BXC_FRAME_SOUND)
+        return BXC_REFUSE(exchange, BXC_ERR_CHECKSUM, "%s", bxc_frame_fault_text(received->fault));
+    if (received->frame.check_mode == BXC_CHECK_NONE && card->settings.panel.model->generation < 6)
+        return BXC_REFUSE(exchange, BXC_ERR_CHECKSUM, "a 5K card needs a checksum");
+    if (bxc_message_decode(received->frame.data, false, &exchange->request, &exchange->why) !=
+        BXC_OK)
+        return BXC_ERR_NO_COMMAND;
+    if (card->busy)
+        return BXC_ERR_BUSY;
+
+    bxc_handler *handler = request->is_reply ? NULL : find_handler(card, request->command);
+    if (handler == NULL)
+        return BXC_REFUSE(exchange, bxc_unknown_command_error(request->group),
+                          "this card has no command %02X %02X", request->group, request->code);
+    if (bxc_message_check(request, &exchange->why) == BXC_OK)
+        return handler(exchange);
+    /* There is no error code for any other value that is out of range. */
+    return request->command == BXC_CMD_SET_CLOCK || request->command == BXC_CMD_POWER_SCHEDULE
+               ? BXC_ERR_DATE_TIME
+               : BXC_ERR_NO_COMMAND;
+}
+
+static void log_refusal(const struct bxc_exchange *exchange, enum bxc_card_error error)
+{
+    enum bxc_command command = exchange->request.command;
+
+    if (command == BXC_CMD_FILE_INFO && error == BXC_ERR_NO_FILE)
+        return; /* that is how files are listed */
+    bxc_card_log(exchange->card, "refused %s with error %d: %s",
+                 command == BXC_CMD_UNKNOWN ? "a frame" : bxc_command_name(command), error,
+                 exchange->why.status != BXC_OK ? exchange->why.message
+                                                : bxc_card_error_text((uint8_t)error));
+}
+
+static void finish_reply(struct bxc_exchange *exchange, enum bxc_card_error error)
+{
+    enum bxc_command command = exchange->request.command;
+    bool has_fields = error == BXC_ERR_NONE && bxc_commands[command].reply != NULL;
+
+    if (command == BXC_CMD_WRITE_BLOCK) /* even a refusal says where to go on */
+        has_fields = !(exchange->card->settings.traits & BXC_TRAIT_PLAIN_ACK) &&
+                     error != BXC_ERR_BUSY && error != BXC_ERR_NO_COMMAND;
+    if (has_fields) {
+        exchange->reply.command = command;
+        exchange->reply.is_reply = true;
+        exchange->reply.error = (uint8_t)error;
+    } else {
+        exchange->reply = bxc_message_acknowledge(error);
+    }
+}
+
+static void put_answer(struct bxc_exchange *exchange, const struct bxc_frame *request,
+                       struct bxc_buffer *answer)
+{
+    struct bxc_buffer data = {0};
+    size_t start = answer->size;
+
+    bxc_message_encode(&exchange->reply, &data);
+    if (!data.failed && !exchange->list.failed) {
+        struct bxc_frame frame = bxc_frame_reply(request, bxc_buffer_bytes(&data));
+
+        bxc_put_u8(answer, BXC_FRAME_START); /* the document's replies have nine */
+        bxc_frame_encode(&frame, answer);
+        exchange->card->counts.sent_bytes += answer->size - start;
+    }
+    bxc_buffer_clear(&data);
+}
+
+void bxc_card_hear(struct bxc_card *card, const struct bxc_received *received, uint64_t now_ms,
+                   struct bxc_buffer *answer)
+{
+    struct bxc_exchange exchange;
+
+    if (!bxc_card_addressed(card, &received->frame) || !takes(card, received))
+        return;
+    bxc_card_tick(card, now_ms);
+    memset(&exchange, 0, sizeof exchange); /* an initialiser would not clear all of a union */
+    exchange.card = card;
+    exchange.now_ms = now_ms;
+
+    enum bxc_card_error error = carry_out(&exchange, received);
+    if (error != BXC_ERR_NONE) {
+        card->counts.refusals++;
+        log_refusal(&exchange, error);
+    }
+    finish_reply(&exchange, error);
+    if (!exchange.request.silent && received->frame.destination != BXC_ADDRESS_SILENT)
+        put_answer(&exchange, &received->frame, answer);
+    bxc_buffer_clear(&exchange.list);
+}

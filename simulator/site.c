@@ -1,0 +1,188 @@
+#include "simulator/site.h"
+
+#include <stdlib.h>
+
+#include "base/disk.h"
+#include "simulator/store.h"
+
+/* ---- The cards' host */
+
+static const char *folder_of(const struct bxc_site *site, const struct bxc_card *card,
+                             struct bxc_arena *arena)
+{
+    if (site->card_count == 1)
+        return site->settings.store;
+    return bxc_arena_format(arena, "%s/" BXC_SITE_CARD_NAME, site->settings.store,
+                            card->settings.serial);
+}
+
+static bool write_file(void *context, const struct bxc_card *card, struct bxc_file file)
+{
+    const struct bxc_site *site = context;
+    struct bxc_arena arena = {0};
+    struct bxc_error error;
+    const char *folder = folder_of(site, card, &arena);
+    enum bxc_status status =
+        folder != NULL ? bxc_store_write(folder, file, &error) : BXC_NO_MEMORY(&error);
+
+    if (status != BXC_OK && site->settings.warn != NULL)
+        site->settings.warn(site->settings.context, &error);
+    bxc_arena_clear(&arena);
+    return status == BXC_OK;
+}
+
+static void log_line(void *context, const struct bxc_card *card, const char *line)
+{
+    const struct bxc_site *site = context;
+
+    site->settings.log(site->settings.context, card, line);
+}
+
+static enum bxc_status load_files(struct bxc_site *site, struct bxc_error *error)
+{
+    struct bxc_arena arena = {0};
+    enum bxc_status status = bxc_disk_make_folder(site->settings.store, error);
+
+    for (size_t i = 0; status == BXC_OK && i < site->card_count; i++) {
+        const char *folder = folder_of(site, &site->cards[i], &arena);
+
+        status =
+            folder != NULL ? bxc_store_load(folder, &site->cards[i], error) : BXC_NO_MEMORY(error);
+    }
+    bxc_arena_clear(&arena);
+    site->host.write = write_file;
+    return status;
+}
+
+/* ---- Lines */
+
+static void trace(const struct bxc_site_line *line, bool sent, struct bxc_bytes bytes)
+{
+    const struct bxc_site_settings *settings = &line->site->settings;
+
+    if (settings->trace != NULL && bytes.size > 0)
+        settings->trace(settings->context, line->server, sent, bytes);
+}
+
+static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes bytes)
+{
+    struct bxc_site_line *line = context;
+    struct bxc_buffer *answer = &line->site->answer;
+    struct bxc_deframer *deframer = bxc_peer_state(peer);
+    struct bxc_received received;
+
+    trace(line, false, bytes);
+    while (bxc_deframer_next(deframer, &bytes, &received)) {
+        struct bxc_reaction reaction =
+            bxc_bus_hear(&line->bus, &received, uv_now(line->site->loop), answer);
+
+        if (answer->failed)
+            bxc_buffer_clear(answer);
+        if (reaction.cut) {
+            bxc_peer_cut(peer);
+            return;
+        }
+        trace(line, true, bxc_buffer_bytes(answer));
+        bxc_peer_send(peer, bxc_buffer_bytes(answer), reaction.delay_ms);
+    }
+}
+
+static void on_closed(void *context, struct bxc_peer *peer)
+{
+    (void)context;
+    bxc_deframer_clear(bxc_peer_state(peer));
+}
+
+/* So that the cards say where they are when they are discovered. */
+static struct bxc_ip_settings ip_of(const struct bxc_server *server)
+{
+    struct bxc_target target = bxc_server_target(server);
+    struct bxc_ip_settings ip = {.netmask = {255, 255, 255, 0}, .port = target.port};
+
+    uv_inet_pton(AF_INET, target.place, ip.address); /* any other kind of place leaves zeros */
+    return ip;
+}
+
+static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc_error *error)
+{
+    static const struct bxc_server_events events = {sizeof(struct bxc_deframer), on_received,
+                                                    on_closed};
+    const struct bxc_site_settings *settings = &site->settings;
+    struct bxc_site_line *line = &site->lines[index];
+    struct bxc_server_settings server = settings->server;
+    struct bxc_card_settings card = settings->card;
+
+    if (server.port != 0)
+        server.port = (uint16_t)(server.port + index);
+    BXC_TRY(bxc_server_open(site->loop, &server, &events, line, &line->server, error));
+    line->site = site;
+    line->bus = (struct bxc_bus){.cards = site->cards + site->card_count,
+                                 .count = settings->address_count,
+                                 .faults = settings->faults};
+    line->bus.faults.random.state ^= (uint64_t)index << 32;
+    card.host = &site->host;
+    card.ip = ip_of(line->server);
+    card.clock_s -= (int64_t)(uv_now(site->loop) / 1000);
+    for (size_t i = 0; i < settings->address_count; i++) {
+        card.address = settings->addresses[i];
+        card.serial = (uint32_t)site->card_count + 1;
+        bxc_card_init(&site->cards[site->card_count++], &card);
+    }
+    return BXC_OK;
+}
+
+static enum bxc_status fill(struct bxc_site *site, struct bxc_error *error)
+{
+    const struct bxc_site_settings *settings = &site->settings;
+
+    site->lines = calloc(settings->line_count, sizeof *site->lines);
+    site->cards = calloc(settings->line_count * settings->address_count, sizeof *site->cards);
+    if (site->lines == NULL || site->cards == NULL)
+        return BXC_NO_MEMORY(error);
+    site->host =
+        (struct bxc_card_host){.pool = &site->pool, .codec = &site->codec, .context = site};
+    for (size_t i = 0; i < settings->line_count; i++)
+        BXC_TRY(open_line(site, i, error));
+    if (settings->store != NULL)
+        BXC_TRY(load_files(site, error));
+    site->host.log = settings->log != NULL ? log_line : NULL;
+    return BXC_OK;
+}
+
+enum bxc_status bxc_site_open(uv_loop_t *loop, const struct bxc_site_settings *settings,
+                              struct bxc_site **site, struct bxc_error *error)
+{
+    *site = calloc(1, sizeof **site);
+    if (*site == NULL)
+        return BXC_NO_MEMORY(error);
+    (*site)->loop = loop;
+    (*site)->settings = *settings;
+
+    enum bxc_status status = fill(*site, error);
+    if (status != BXC_OK) {
+        bxc_site_close(*site);
+        *site = NULL;
+    }
+    return status;
+}
+
+void bxc_site_tick(struct bxc_site *site)
+{
+    for (size_t i = 0; i < site->card_count; i++)
+        bxc_card_tick(&site->cards[i], uv_now(site->loop));
+}
+
+void bxc_site_close(struct bxc_site *site)
+{
+    if (site == NULL)
+        return;
+    for (size_t i = 0; site->lines != NULL && i < site->settings.line_count; i++)
+        bxc_server_close(site->lines[i].server);
+    for (size_t i = 0; i < site->card_count; i++)
+        bxc_card_clear(&site->cards[i]);
+    bxc_codec_clear(&site->codec);
+    bxc_buffer_clear(&site->answer);
+    free(site->lines);
+    free(site->cards);
+    free(site);
+}

@@ -1,0 +1,58 @@
+/* Simulated signs on a libuv loop: a server and a bus for each line, and the cards' folders. */
+#ifndef BXC_SIMULATOR_SITE_H
+#define BXC_SIMULATOR_SITE_H
+
+#include "simulator/bus.h"
+#include "simulator/server.h"
+
+/* A card is known by its serial, which counts from 1 through the site. */
+#define BXC_SITE_CARD_NAME "sign%u"
+
+/* What it points to is borrowed for the site's life. */
+struct bxc_site_settings {
+    size_t line_count; /* at least 1; their ports count up from the first, unless that is 0 */
+    struct bxc_server_settings server;
+    struct bxc_faults faults; /* each line has its own seed, made from this one */
+
+    const uint16_t *addresses; /* of the cards on each line; at least one */
+    size_t address_count;
+    struct bxc_card_settings card; /* its clock_s is the time at which the site opens */
+    const char *store; /* the folder of a lone card, or of a folder for each; may be NULL */
+
+    void *context;
+    void (*log)(void *context, const struct bxc_card *card, const char *line); /* may be NULL */
+    void (*warn)(void *context, const struct bxc_error *error); /* the store failed; likewise */
+    void (*trace)(void *context, const struct bxc_server *server, bool sent,
+                  struct bxc_bytes bytes); /* likewise */
+};
+
+struct bxc_site_line {
+    struct bxc_site *site;
+    struct bxc_server *server;
+    struct bxc_bus bus;
+};
+
+struct bxc_site {
+    uv_loop_t *loop; /* uv_now() is the cards' now_ms */
+    struct bxc_site_settings settings;
+    struct bxc_site_line *lines;
+    struct bxc_card *cards; /* those of the first line, then of the second */
+    size_t card_count;
+
+    struct bxc_card_host host;
+    struct bxc_pool pool;
+    struct bxc_codec codec;
+    struct bxc_buffer answer;
+};
+
+enum bxc_status bxc_site_open(uv_loop_t *loop, const struct bxc_site_settings *settings,
+                              struct bxc_site **site, struct bxc_error *error);
+
+/* Lets time pass on every card. Only the log and the screen need it: a card that hears a frame
+ * catches up by itself. */
+void bxc_site_tick(struct bxc_site *site);
+
+/* The loop must run once more to release the memory. Accepts NULL. */
+void bxc_site_close(struct bxc_site *site);
+
+#endif
