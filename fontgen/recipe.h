@@ -7,10 +7,11 @@
 
 /* How outlines are fitted to the grid of LEDs. */
 enum bxc_hinting {
-    BXC_HINTING_AUTO,  /* whichever of the others suits the font */
-    BXC_HINTING_FONT,  /* by the font's own instructions */
-    BXC_HINTING_FORCE, /* by FreeType's auto-hinter */
-    BXC_HINTING_NONE,  /* not at all */
+    BXC_HINTING_AUTO,     /* whichever of the others suits the font */
+    BXC_HINTING_FONT,     /* by the font's own instructions */
+    BXC_HINTING_FREETYPE, /* by FreeType's auto-hinter */
+    BXC_HINTING_STROKES,  /* by moving straight strokes onto whole pixels, which suits hanzi */
+    BXC_HINTING_NONE,     /* not at all */
 };
 
 extern const struct bxc_word bxc_hinting_words[];

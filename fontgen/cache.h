@@ -1,0 +1,26 @@
+/* From the name of a source to an opened face, each found and opened once. Whatever these calls
+ * give lasts until bxc_fontgen_clear(). */
+#ifndef BXC_FONTGEN_CACHE_H
+#define BXC_FONTGEN_CACHE_H
+
+#include "fontgen/face.h"
+#include "fontgen/family.h"
+#include "fontgen/fontgen.h"
+
+/* Fails unless there are from 1 to BXC_FONT_MAX_SOURCES. */
+enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
+                                       struct bxc_error *error);
+
+enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
+                                 const struct bxc_font_sources *sources, size_t index,
+                                 struct bxc_face_wish wish, const struct bxc_face **face,
+                                 struct bxc_error *error);
+
+/* The list of installed fonts. */
+enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **config,
+                                      struct bxc_error *error);
+
+/* Zeroed memory, or NULL. */
+void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_size);
+
+#endif

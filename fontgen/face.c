@@ -1,0 +1,257 @@
+#include "fontgen/face.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include FT_BDF_H
+#include FT_GZIP_H
+#include FT_SFNT_NAMES_H
+#include FT_TRUETYPE_IDS_H
+
+#include "base/disk.h"
+#include "base/path.h"
+#include "base/reader.h"
+#include "fontgen/fontgen.h"
+#include "formats/charset.h"
+#include "formats/file.h"
+
+enum { GZIP_SIZE_FIELD = 4, SYMBOL_BASE = 0xF000, GB_SEVEN_BITS = 0x7F7F };
+
+static enum bxc_status check_file(const char *path, struct bxc_error *error)
+{
+    struct stat file;
+
+    if (stat(path, &file) != 0 || access(path, R_OK) != 0)
+        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
+    if (!S_ISREG(file.st_mode))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: is a %s, not a font file", path,
+                        S_ISDIR(file.st_mode) ? "folder" : "device or a pipe");
+    if (file.st_size == 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the file is empty", path);
+    if (file.st_size > BXC_FONT_MAX_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for a font is %d MiB", path,
+                        BXC_FONT_MAX_BYTES >> 20);
+    return BXC_OK;
+}
+
+static enum bxc_status read_table(struct bxc_face *face, struct bxc_arena *arena,
+                                  struct bxc_error *error)
+{
+    struct bxc_buffer bytes = {0};
+    enum bxc_status status =
+        bxc_disk_read(face->path, BXC_FILE_MAX_BYTES, "a glyph table", &bytes, error);
+
+    if (status == BXC_OK)
+        face->bytes = bxc_arena_copy(arena, bxc_buffer_bytes(&bytes));
+    bxc_buffer_clear(&bytes);
+    return status == BXC_OK && face->bytes.data == NULL ? BXC_NO_MEMORY(error) : status;
+}
+
+static void *allocate(FT_Memory memory, long size)
+{
+    (void)memory;
+    return malloc((size_t)size);
+}
+
+static void release(FT_Memory memory, void *block)
+{
+    (void)memory;
+    free(block);
+}
+
+static enum bxc_status unpack(struct bxc_bytes packed, struct bxc_face *face,
+                              struct bxc_arena *arena, struct bxc_error *error)
+{
+    struct FT_MemoryRec_ memory = {.alloc = allocate, .free = release};
+    struct bxc_reader end = bxc_reader_of(bxc_bytes_from(packed, packed.size - GZIP_SIZE_FIELD));
+    FT_ULong size = bxc_take_le32(&end);
+
+    if (size == 0 || size > BXC_FONT_MAX_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged, or larger than %d MiB when unpacked",
+                        face->path, BXC_FONT_MAX_BYTES >> 20);
+    uint8_t *bytes = bxc_arena_alloc(arena, size, 1);
+    if (bytes == NULL)
+        return BXC_NO_MEMORY(error);
+    if (FT_Gzip_Uncompress(&memory, bytes, &size, packed.data, packed.size) != 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the compressed font is damaged", face->path);
+    face->bytes = (struct bxc_bytes){bytes, size};
+    return BXC_OK;
+}
+
+/* FreeType reads .pcf.gz by itself, but unpacks it again from the start at every step back. */
+static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *arena,
+                                   struct bxc_error *error)
+{
+    struct bxc_buffer packed = {0};
+    enum bxc_status status =
+        bxc_disk_read(face->path, BXC_FONT_MAX_BYTES, "a font", &packed, error);
+
+    if (status == BXC_OK)
+        status = unpack(bxc_buffer_bytes(&packed), face, arena, error);
+    bxc_buffer_clear(&packed);
+    return status;
+}
+
+static FT_Error new_face(FT_Library library, struct bxc_face *face, long index)
+{
+    FT_Error failure = face->bytes.size == 0
+                           ? FT_New_Face(library, face->path, index, &face->ft)
+                           : FT_New_Memory_Face(library, face->bytes.data,
+                                                (FT_Long)face->bytes.size, index, &face->ft);
+
+    /* FreeType selects a character map only if it is Unicode. */
+    if (failure == 0 && face->ft->charmap == NULL && face->ft->num_charmaps > 0)
+        FT_Set_Charmap(face->ft, face->ft->charmaps[0]);
+    return failure;
+}
+
+static enum bxc_status explain(FT_Library library, struct bxc_face *face, FT_Error failure,
+                               struct bxc_error *error)
+{
+    if (failure == FT_Err_Out_Of_Memory)
+        return BXC_NO_MEMORY(error);
+    if (face->index > 0 && new_face(library, face, 0) == 0 && face->index >= face->ft->num_faces)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: has no face #%ld: the last is #%ld", face->path,
+                        face->index, face->ft->num_faces - 1);
+    return BXC_FAIL(error, BXC_BAD_INPUT,
+                    "%s: damaged, or not a TTF, TTC, OTF, BDF or PCF font (a vendor's glyph table "
+                    "must be named *.DZK)",
+                    face->path);
+}
+
+static enum bxc_face_map map_of(FT_Face ft)
+{
+    const char *encoding;
+    const char *registry = NULL;
+
+    if (ft->charmap->encoding == FT_ENCODING_UNICODE)
+        return BXC_MAP_UNICODE;
+    FT_Get_BDF_Charset_ID(ft, &encoding, &registry);
+    if (ft->charmap->encoding == FT_ENCODING_PRC ||
+        (registry != NULL && strncasecmp(registry, "gb", 2) == 0))
+        return BXC_MAP_GB;
+    return BXC_MAP_SYMBOL;
+}
+
+/* ttfautohint signs the version string. Its instructions align only heights, for grey pixels. */
+static bool hinted_by_machine(FT_Face ft)
+{
+    static const char signature[] = "t\0t\0f\0a\0u\0t\0o\0h\0i\0n\0t"; /* in UTF-16 */
+    struct bxc_bytes wanted = {(const uint8_t *)signature, sizeof signature - 1};
+    FT_SfntName name;
+
+    for (FT_UInt i = 0; i < FT_Get_Sfnt_Name_Count(ft); i++) {
+        if (FT_Get_Sfnt_Name(ft, i, &name) != 0 || name.name_id != TT_NAME_ID_VERSION_STRING)
+            continue;
+        struct bxc_bytes text = {name.string, name.string_len};
+        for (; text.size > 0; text = bxc_bytes_from(text, 1)) {
+            if (bxc_bytes_start_with(text, wanted))
+                return true;
+        }
+    }
+    return false;
+}
+
+static bool hinted_by_hand(const struct bxc_face *face)
+{
+    enum { ANY_SIZE_PX = 16 };
+    unsigned glyph = bxc_face_glyph(face, 'H', 0);
+
+    return glyph != 0 && bxc_face_has_outlines(face) &&
+           bxc_face_set_size(face, ANY_SIZE_PX, ANY_SIZE_PX) &&
+           FT_Load_Glyph(face->ft, glyph, FT_LOAD_NO_BITMAP | FT_LOAD_NO_AUTOHINT) == 0 &&
+           face->ft->glyph->control_len > 0 && !hinted_by_machine(face->ft);
+}
+
+enum bxc_status bxc_face_open(FT_Library library, const char *path, long index,
+                              struct bxc_arena *arena, struct bxc_face *face,
+                              struct bxc_error *error)
+{
+    *face = (struct bxc_face){.path = path, .index = index};
+    BXC_TRY(check_file(path, error));
+    if (bxc_path_has_extension(path, ".dzk"))
+        return read_table(face, arena, error);
+    if (bxc_path_has_extension(path, ".gz"))
+        BXC_TRY(read_packed(face, arena, error));
+
+    FT_Error failure = new_face(library, face, index);
+    if (failure != 0)
+        return explain(library, face, failure, error);
+    if (face->ft->charmap == NULL)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: the font has no character map", path);
+    if (!bxc_face_has_outlines(face) && face->ft->num_fixed_sizes == 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: the font has no glyphs", path);
+    face->map = map_of(face->ft);
+    face->hinted_by_hand = hinted_by_hand(face);
+    return BXC_OK;
+}
+
+bool bxc_face_copy(FT_Library library, const struct bxc_face *face, struct bxc_face *copy)
+{
+    *copy = *face;
+    return bxc_face_is_table(face) || new_face(library, copy, face->index) == 0;
+}
+
+bool bxc_face_is_table(const struct bxc_face *face)
+{
+    return face->ft == NULL;
+}
+
+bool bxc_face_has_outlines(const struct bxc_face *face)
+{
+    return face->ft != NULL && FT_IS_SCALABLE(face->ft);
+}
+
+static unsigned either_glyph(FT_Face ft, FT_ULong first, FT_ULong second)
+{
+    unsigned glyph = FT_Get_Char_Index(ft, first);
+
+    return glyph != 0 || second == 0 ? glyph : FT_Get_Char_Index(ft, second);
+}
+
+unsigned bxc_face_glyph(const struct bxc_face *face, uint32_t character, uint16_t code)
+{
+    if (face->map == BXC_MAP_UNICODE)
+        return either_glyph(face->ft, character, bxc_character_alias(character));
+    if (face->map == BXC_MAP_GB && code > 0xFF) {
+        size_t cell;
+        bool seven_bits = !FT_IS_SFNT(face->ft) && bxc_charset_cell(BXC_GB2312, code, &cell);
+
+        return either_glyph(face->ft, code, seven_bits ? code & GB_SEVEN_BITS : 0);
+    }
+    return character < 0x80 ? either_glyph(face->ft, character, SYMBOL_BASE + character) : 0;
+}
+
+static int strike_px(FT_Face ft, int strike)
+{
+    return (int)((ft->available_sizes[strike].y_ppem + 32) / 64);
+}
+
+int bxc_face_strike(const struct bxc_face *face, int limit_px)
+{
+    int best = 0;
+
+    for (int i = 0; i < face->ft->num_fixed_sizes; i++) {
+        if (strike_px(face->ft, i) <= limit_px)
+            best = BXC_MAX(best, strike_px(face->ft, i));
+    }
+    return best;
+}
+
+bool bxc_face_set_size(const struct bxc_face *face, int width_px, int height_px)
+{
+    FT_Face ft = face->ft;
+
+    /* Setting a size runs the font's set-up program again, even if it is the same size. */
+    if (FT_IS_SCALABLE(ft))
+        return (ft->size->metrics.x_ppem == width_px && ft->size->metrics.y_ppem == height_px) ||
+               FT_Set_Pixel_Sizes(ft, (FT_UInt)width_px, (FT_UInt)height_px) == 0;
+    for (int i = 0; i < ft->num_fixed_sizes; i++) {
+        if (strike_px(ft, i) == height_px)
+            return FT_Select_Size(ft, i) == 0;
+    }
+    return false;
+}

@@ -1,0 +1,241 @@
+#include "fontgen/fit.h"
+
+enum { SMALLEST_EM_PX = 4, ANY_STRIKE_PX = 4 * BXC_CELL_MAX_PX };
+
+/* The `typical` characters decide the width, since the few wider ones can be narrowed. The `tall`
+ * ones count only for the height. */
+struct samples {
+    const uint_least32_t *typical, *tall;
+};
+
+/* A face is measured by the first row that it has. */
+static const struct samples letter_samples[] = {{U"0Hn8", U"bdfghjklpqyAO"},
+                                                {U"０Ｈｎ８", U"ｂｄｇｊｐｙ"},
+                                                {U"Нно", U"бруф"},
+                                                {U"Ηηο", U"βξρφ"},
+                                                {0}};
+static const struct samples square_samples[] = {
+    {U"国中面永体鹰", U"章事"}, {U"あのア", U""}, {U"●■→", U""}, {0}};
+
+/* What the samples take up, in pixels. */
+struct extent {
+    int above, below, width;
+};
+
+struct fitting {
+    const struct bxc_face *face;
+    const struct samples *samples; /* or NULL */
+    struct bxc_size room;
+    int baseline; /* 0 if it is free */
+    struct bxc_ink ink;
+};
+
+struct bxc_size bxc_upright_cell(const struct bxc_recipe *recipe)
+{
+    struct bxc_size cell = recipe->cell;
+
+    return recipe->style.quarter_turns % 2 ? (struct bxc_size){cell.height_px, cell.width_px}
+                                           : cell;
+}
+
+int bxc_underline_px(const struct bxc_recipe *recipe)
+{
+    return recipe->style.underline ? BXC_MAX(bxc_upright_cell(recipe).height_px / 16, 1) : 0;
+}
+
+static const struct samples *samples_in(const struct bxc_face *face, const struct samples *rows)
+{
+    for (; rows->typical != NULL; rows++) {
+        if (bxc_face_glyph(face, rows->typical[0], 0) != 0)
+            return rows;
+    }
+    return NULL;
+}
+
+static bool within_room(const struct fitting *fitting, struct extent extent, int spacing_px)
+{
+    int above = BXC_MAX(extent.above, fitting->baseline);
+
+    return extent.width + spacing_px <= fitting->room.width_px &&
+           above + extent.below <= fitting->room.height_px &&
+           (fitting->baseline == 0 || extent.above <= fitting->baseline);
+}
+
+/* With nothing to measure, the proportions of most fonts. */
+static struct extent guess_extent(const struct fitting *fitting, const struct bxc_raster *raster)
+{
+    int em = raster->em_height_px;
+    int below = em / 6;
+
+    if (bxc_face_has_outlines(fitting->face) || !bxc_face_set_size(fitting->face, em, em))
+        return (struct extent){em - below, below, em / 2};
+    const FT_Size_Metrics *metrics = &fitting->face->ft->size->metrics;
+    return (struct extent){(int)(metrics->ascender / 64), (int)(-metrics->descender / 64),
+                           (int)(metrics->max_advance / 64)};
+}
+
+static void include(struct fitting *fitting, const struct bxc_raster *raster,
+                    const uint_least32_t *characters, bool typical, struct extent *extent)
+{
+    struct bxc_ink *ink = &fitting->ink;
+
+    for (; *characters != 0; characters++) {
+        unsigned glyph = bxc_face_glyph(fitting->face, *characters, 0);
+
+        if (glyph == 0 || !bxc_raster_draw(fitting->face, glyph, raster, ink))
+            continue;
+        extent->above = BXC_MAX(extent->above, ink->top);
+        extent->below = BXC_MAX(extent->below, ink->height - ink->top);
+        if (typical)
+            extent->width = BXC_MAX(extent->width, ink->width);
+    }
+}
+
+static struct extent measure(struct fitting *fitting, const struct bxc_raster *raster)
+{
+    struct extent extent = {0};
+
+    if (fitting->samples == NULL)
+        return guess_extent(fitting, raster);
+    include(fitting, raster, fitting->samples->typical, true, &extent);
+    include(fitting, raster, fitting->samples->tall, false, &extent);
+    return extent;
+}
+
+static struct bxc_raster sized(struct bxc_raster raster, int em_px, bool use_strike)
+{
+    raster.em_width_px = raster.em_height_px = em_px;
+    raster.use_strike = use_strike;
+    return raster;
+}
+
+/* The largest em up to `em_px` that leaves a dark column between neighbours. */
+static int fit_outlines(struct fitting *fitting, struct bxc_raster raster, int em_px)
+{
+    while (em_px > SMALLEST_EM_PX) {
+        raster = sized(raster, em_px, false);
+        struct extent extent = measure(fitting, &raster);
+        if (within_room(fitting, extent, 1))
+            break;
+
+        /* Hinting moves an edge by a pixel or so: skip the sizes that are out by more. */
+        int by_width = em_px * (fitting->room.width_px + 1) / BXC_MAX(extent.width, 1);
+        int by_height =
+            em_px * (fitting->room.height_px + 2) / BXC_MAX(extent.above + extent.below, 1);
+        em_px = BXC_MIN(em_px - 1, BXC_MIN(by_width, by_height));
+    }
+    return BXC_MAX(em_px, SMALLEST_EM_PX);
+}
+
+/* The largest strike that fits, or 0. Strikes have their spacing drawn in. */
+static int fit_strikes(struct fitting *fitting, struct bxc_raster raster)
+{
+    int em_px = bxc_face_strike(fitting->face, ANY_STRIKE_PX);
+
+    /* With no outlines to turn to, a strike that fits only when plain is squeezed later. */
+    if (!bxc_face_has_outlines(fitting->face))
+        raster.embolden = raster.slant = false;
+    for (; em_px > 0; em_px = bxc_face_strike(fitting->face, em_px - 1)) {
+        raster = sized(raster, em_px, true);
+        if (within_room(fitting, measure(fitting, &raster), 0))
+            break;
+    }
+    return em_px;
+}
+
+/* Bitmaps drawn by hand beat outlines, even when they are an eighth smaller. */
+static struct bxc_raster choose_size(struct fitting *fitting, struct bxc_raster raster,
+                                     int pixel_size, int largest_px)
+{
+    if (pixel_size != 0) {
+        bool is_strike = bxc_face_strike(fitting->face, pixel_size) == pixel_size;
+        bool drawable = is_strike || bxc_face_has_outlines(fitting->face);
+
+        return sized(raster, drawable ? pixel_size : 0, is_strike);
+    }
+    int outline_px =
+        bxc_face_has_outlines(fitting->face) ? fit_outlines(fitting, raster, largest_px) : 0;
+    int strike_px = fit_strikes(fitting, raster);
+
+    return strike_px * 8 >= outline_px * 7 ? sized(raster, strike_px, true)
+                                           : sized(raster, outline_px, false);
+}
+
+/* Squares are centred. Letters stand where they look level beside hanzi of the same height. */
+static int choose_baseline(struct fitting *fitting, const struct bxc_raster *raster, bool squares)
+{
+    struct extent extent = measure(fitting, raster);
+    struct extent designed = guess_extent(fitting, raster);
+    int height = fitting->room.height_px;
+
+    if (!bxc_face_has_outlines(fitting->face) && designed.above + designed.below == height)
+        return designed.above; /* a bitmap font made for this very cell */
+    if (squares)
+        return extent.above + (height - extent.above - extent.below) / 2;
+    return BXC_MAX(BXC_MIN((height * 13 + 8) / 16, height - extent.below),
+                   BXC_MIN(extent.above, height));
+}
+
+static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_style *style,
+                               bool squares)
+{
+    const struct bxc_face *face = fitting->face;
+    struct bxc_raster raster = bxc_raster_for(face, style->hinting, squares);
+    int height = fitting->room.height_px;
+    int largest_px = squares ? BXC_MIN(height, fitting->room.width_px) : height * 5 / 4;
+
+    raster.embolden = style->bold && !(face->ft->style_flags & FT_STYLE_FLAG_BOLD);
+    raster.slant = style->italic && !(face->ft->style_flags & FT_STYLE_FLAG_ITALIC);
+    if (fitting->samples == NULL)
+        largest_px = BXC_MIN(largest_px, height);
+
+    struct bxc_fit fit = {choose_size(fitting, raster, style->pixel_size, largest_px),
+                          fitting->room, fitting->baseline};
+    if (fit.raster.em_height_px == 0 && fitting->baseline != 0) {
+        fitting->baseline = 0; /* bitmaps that cannot share the baseline are better than none */
+        return fit_kind(fitting, style, squares);
+    }
+    if (fit.raster.em_height_px != 0 && fit.baseline == 0)
+        fit.baseline = choose_baseline(fitting, &fit.raster, squares);
+    return fit;
+}
+
+static enum bxc_status refuse(const struct bxc_face *face, const struct bxc_recipe *recipe,
+                              struct bxc_error *error)
+{
+    int strike_px = bxc_face_strike(face, ANY_STRIKE_PX);
+
+    if (recipe->style.pixel_size != 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "%s: a bitmap font of %d px cannot be drawn at a pixel size of %d",
+                        face->path, strike_px, recipe->style.pixel_size);
+    return BXC_FAIL(error, BXC_BAD_INPUT, "%s: a bitmap font of %d px does not fit a %ux%u cell",
+                    face->path, strike_px, recipe->cell.width_px, recipe->cell.height_px);
+}
+
+enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recipe *recipe,
+                             int *baseline, struct bxc_face_fit *fit, struct bxc_error *error)
+{
+    struct fitting fitting = {face, samples_in(face, letter_samples), bxc_upright_cell(recipe),
+                              .baseline = *baseline};
+
+    if (bxc_face_has_outlines(face) && fitting.room.height_px > bxc_underline_px(recipe))
+        fitting.room.height_px -= (uint16_t)bxc_underline_px(recipe);
+    fit->letters = fit->squares = fit_kind(&fitting, &recipe->style, false);
+    if (*baseline == 0 && fitting.samples != NULL)
+        *baseline = fit->letters.baseline;
+
+    if (recipe->charset != BXC_ASCII) {
+        fitting.samples = samples_in(face, square_samples);
+        fitting.baseline = 0;
+        fit->squares = fit_kind(&fitting, &recipe->style, true);
+    }
+    /* Long descenders may be all that keeps a strike's letters out: those few are moved later. */
+    if (fit->letters.raster.em_height_px == 0)
+        fit->letters = fit->squares;
+
+    enum bxc_status status = bxc_buffer_check(&fitting.ink.storage, error);
+    bxc_ink_clear(&fitting.ink);
+    return status == BXC_OK && fit->squares.raster.em_height_px == 0 ? refuse(face, recipe, error)
+                                                                     : status;
+}

@@ -1,0 +1,30 @@
+/* From one glyph of a face to lit and dark pixels. */
+#ifndef BXC_FONTGEN_RASTER_H
+#define BXC_FONTGEN_RASTER_H
+
+#include "fontgen/face.h"
+#include "fontgen/ink.h"
+#include "fontgen/recipe.h"
+#include "fontgen/strokes.h"
+
+/* How to draw. */
+struct bxc_raster {
+    int em_width_px, em_height_px;
+    bool use_strike;          /* the face's own bitmaps at this size, where it has them */
+    enum bxc_hinting hinting; /* never BXC_HINTING_AUTO */
+    struct bxc_stroke_weight weight;
+    bool embolden, slant;
+};
+
+/* Plain outlines of no size yet, with the hinting settled for the face's hanzi or its letters. */
+struct bxc_raster bxc_raster_for(const struct bxc_face *face, enum bxc_hinting hinting, bool hanzi);
+
+/* FreeType's flags for loading a glyph this way. */
+FT_Int32 bxc_raster_load_flags(const struct bxc_raster *raster);
+
+/* Gives trimmed ink. False if the glyph is damaged or absurdly large, or if memory ran out, which
+ * ink->storage.failed tells. */
+bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct bxc_raster *raster,
+                     struct bxc_ink *ink);
+
+#endif

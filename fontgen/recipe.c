@@ -1,0 +1,74 @@
+#include "fontgen/recipe.h"
+
+#include "fontgen/cache.h"
+#include "fontgen/cell.h"
+
+const struct bxc_word bxc_hinting_words[] = {
+    {"auto", BXC_HINTING_AUTO},         {"font", BXC_HINTING_FONT},
+    {"freetype", BXC_HINTING_FREETYPE}, {"strokes", BXC_HINTING_STROKES},
+    {"none", BXC_HINTING_NONE},         {0}};
+
+const struct bxc_word bxc_rotation_words[] = {{"0", 0}, {"90", 1}, {"180", 2}, {"270", 3}, {0}};
+
+enum bxc_status bxc_recipe_check_source(struct bxc_fontgen *fontgen,
+                                        const struct bxc_recipe *recipe, size_t index,
+                                        const char **path, struct bxc_error *error)
+{
+    struct bxc_fitted_source source;
+
+    BXC_TRY(bxc_fitted_source_open(fontgen, recipe, index, &source, error));
+    *path = source.face.path;
+    if (bxc_face_is_table(&source.face) || bxc_face_has_outlines(&source.face))
+        return BXC_OK;
+    return bxc_fit_face(&source.face, recipe, &(int){0}, &source.fit, error);
+}
+
+enum bxc_status bxc_recipe_stand_in(struct bxc_fontgen *fontgen, struct bxc_size cell,
+                                    enum bxc_charset charset, struct bxc_recipe *recipe,
+                                    struct bxc_error *error)
+{
+    enum { MOST_NAMES = 3, HANZI = 0x56FD };
+    /* Zen Hei Sharp has bitmaps from 12 to 16 px, in the style of the vendor's, and outlines. */
+    static const char *const favourites[][MOST_NAMES] = {
+        {"DejaVu Sans Mono", "Liberation Mono", "Noto Sans Mono"},
+        {"WenQuanYi Zen Hei Sharp", "Noto Sans CJK SC", "WenQuanYi Micro Hei"},
+    };
+    bool wide = charset != BXC_ASCII;
+    const char **names = bxc_fontgen_alloc(fontgen, 1, sizeof *names);
+    FcConfig *config;
+
+    if (names == NULL)
+        return BXC_NO_MEMORY(error);
+    BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
+    for (size_t i = 0; i < MOST_NAMES && names[0] == NULL; i++) {
+        struct bxc_installed_face found;
+        struct bxc_error absent;
+
+        if (bxc_family_find(config, favourites[wide][i], (struct bxc_face_wish){0}, &found,
+                            &absent) == BXC_OK)
+            names[0] = favourites[wide][i];
+    }
+    if (names[0] == NULL)
+        names[0] = bxc_family_with(config, wide ? HANZI : 'A');
+    if (names[0] == NULL)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "no installed font has %s; install %s",
+                        wide ? "hanzi" : "Latin letters",
+                        wide ? "fonts-wqy-zenhei" : "fonts-dejavu-core");
+    *recipe = (struct bxc_recipe){{.names = names, .count = 1}, cell, .charset = charset};
+    return BXC_OK;
+}
+
+void bxc_put_recipe_key(struct bxc_buffer *out, const struct bxc_recipe *recipe)
+{
+    const struct bxc_font_style *style = &recipe->style;
+    const char *named_in = recipe->sources.named_in;
+
+    bxc_put_format(out, "%ux%u %d %d%d%d %d %d %d,%d %d %s", recipe->cell.width_px,
+                   recipe->cell.height_px, recipe->charset, style->bold, style->italic,
+                   style->underline, style->quarter_turns, style->pixel_size, style->offset_x_px,
+                   style->offset_y_px, style->hinting, named_in != NULL ? named_in : "");
+    for (size_t i = 0; i < recipe->sources.count; i++) {
+        bxc_put_u8(out, 0);
+        bxc_put_text(out, recipe->sources.names[i]);
+    }
+}

@@ -1,0 +1,31 @@
+/* The little that drawing and wrapping need to know about a character. */
+#ifndef BXC_FONTGEN_SCRIPT_H
+#define BXC_FONTGEN_SCRIPT_H
+
+#include "base/bytes.h"
+
+/* Designed to fill a square, as hanzi, kana and their punctuation and symbols are, rather than to
+ * stand on a baseline. */
+bool bxc_is_square(uint32_t character);
+
+/* A letter or digit of any script, as opposed to punctuation or a symbol. */
+bool bxc_is_alphanumeric(uint32_t character);
+
+/* Meant to touch its neighbours: dashes, the underscore and box drawing. */
+bool bxc_is_rule(uint32_t character);
+
+/* A space of any width, whether or not a line may break at it. */
+bool bxc_is_space(uint32_t character);
+
+/* Steers shaping or direction, and needs no glyph. */
+bool bxc_is_invisible(uint32_t character);
+
+/* Whether the first letter belongs to a script that runs from right to left. */
+bool bxc_starts_right_to_left(const uint32_t *text, size_t length);
+
+/* How good a place to end a line is, from worst to best. */
+enum bxc_break { BXC_BREAK_AWKWARD, BXC_BREAK_LETTER, BXC_BREAK_SYLLABLE, BXC_BREAK_WORD };
+
+enum bxc_break bxc_break_between(uint32_t before, uint32_t after);
+
+#endif
