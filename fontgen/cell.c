@@ -19,6 +19,14 @@ static enum bxc_status check_recipe(const struct bxc_recipe *recipe, struct bxc_
     if (bxc_cell_bytes(cell) == 0 || BXC_MAX(cell.width_px, cell.height_px) > BXC_CELL_MAX_PX)
         return BXC_FAIL(error, BXC_BAD_INPUT, "a cell has 1 to %d pixels a side, not %ux%u",
                         BXC_CELL_MAX_PX, cell.width_px, cell.height_px);
+
+    size_t size = bxc_font_file_size(cell, recipe->charset, BXC_DIALECT_SPEC);
+    if (size > BXC_FILE_MAX_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "a %ux%u %s font takes %zu MiB, and the limit for a card file is %d MiB",
+                        cell.width_px, cell.height_px,
+                        bxc_word_name(bxc_charset_words, (int)recipe->charset), (size >> 20) + 1,
+                        BXC_FILE_MAX_BYTES >> 20);
     return BXC_OK;
 }
 

@@ -102,18 +102,11 @@ static struct extent measure(struct fitting *fitting, const struct bxc_raster *r
     return extent;
 }
 
-static struct bxc_raster sized(struct bxc_raster raster, int em_px, bool use_strike)
-{
-    raster.em_width_px = raster.em_height_px = em_px;
-    raster.use_strike = use_strike;
-    return raster;
-}
-
 /* The largest em up to `em_px` that leaves a dark column between neighbours. */
 static int fit_outlines(struct fitting *fitting, struct bxc_raster raster, int em_px)
 {
     while (em_px > SMALLEST_EM_PX) {
-        raster = sized(raster, em_px, false);
+        raster = bxc_raster_sized(raster, em_px, false);
         struct extent extent = measure(fitting, &raster);
         if (within_room(fitting, extent, 1))
             break;
@@ -136,7 +129,7 @@ static int fit_strikes(struct fitting *fitting, struct bxc_raster raster)
     if (!bxc_face_has_outlines(fitting->face))
         raster.embolden = raster.slant = false;
     for (; em_px > 0; em_px = bxc_face_strike(fitting->face, em_px - 1)) {
-        raster = sized(raster, em_px, true);
+        raster = bxc_raster_sized(raster, em_px, true);
         if (within_room(fitting, measure(fitting, &raster), 0))
             break;
     }
@@ -151,17 +144,16 @@ static struct bxc_raster choose_size(struct fitting *fitting, struct bxc_raster 
         bool is_strike = bxc_face_strike(fitting->face, pixel_size) == pixel_size;
         bool drawable = is_strike || bxc_face_has_outlines(fitting->face);
 
-        return sized(raster, drawable ? pixel_size : 0, is_strike);
+        return bxc_raster_sized(raster, drawable ? pixel_size : 0, is_strike);
     }
     int outline_px =
         bxc_face_has_outlines(fitting->face) ? fit_outlines(fitting, raster, largest_px) : 0;
     int strike_px = fit_strikes(fitting, raster);
 
-    return strike_px * 8 >= outline_px * 7 ? sized(raster, strike_px, true)
-                                           : sized(raster, outline_px, false);
+    return strike_px * 8 >= outline_px * 7 ? bxc_raster_sized(raster, strike_px, true)
+                                           : bxc_raster_sized(raster, outline_px, false);
 }
 
-/* Squares are centred. Letters stand where they look level beside hanzi of the same height. */
 static int choose_baseline(struct fitting *fitting, const struct bxc_raster *raster, bool squares)
 {
     struct extent extent = measure(fitting, raster);
@@ -172,8 +164,7 @@ static int choose_baseline(struct fitting *fitting, const struct bxc_raster *ras
         return designed.above; /* a bitmap font made for this very cell */
     if (squares)
         return extent.above + (height - extent.above - extent.below) / 2;
-    return BXC_MAX(BXC_MIN((height * 13 + 8) / 16, height - extent.below),
-                   BXC_MIN(extent.above, height));
+    return bxc_letter_baseline(height, extent.above, extent.below);
 }
 
 static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_style *style,

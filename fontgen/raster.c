@@ -59,7 +59,21 @@ struct bxc_raster bxc_raster_for(const struct bxc_face *face, enum bxc_hinting h
     return raster;
 }
 
-FT_Int32 bxc_raster_load_flags(const struct bxc_raster *raster)
+struct bxc_raster bxc_raster_sized(struct bxc_raster raster, int em_px, bool use_strike)
+{
+    raster.em_width_px = raster.em_height_px = em_px;
+    raster.use_strike = use_strike;
+    return raster;
+}
+
+int bxc_letter_baseline(int height_px, int above_px, int below_px)
+{
+    int usual = (height_px * 13 + 8) / 16;
+
+    return BXC_MAX(BXC_MIN(usual, height_px - below_px), BXC_MIN(above_px, height_px));
+}
+
+static FT_Int32 load_flags(const struct bxc_raster *raster)
 {
     static const FT_Int32 flags[] = {
         [BXC_HINTING_FONT] = FT_LOAD_TARGET_MONO | FT_LOAD_NO_AUTOHINT,
@@ -151,7 +165,7 @@ bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct b
     FT_GlyphSlot slot = face->ft->glyph;
 
     if (!bxc_face_set_size(face, raster->em_width_px, raster->em_height_px) ||
-        FT_Load_Glyph(face->ft, glyph, bxc_raster_load_flags(raster)) != 0 ||
+        FT_Load_Glyph(face->ft, glyph, load_flags(raster)) != 0 ||
         !is_sound(slot, BXC_MAX(raster->em_width_px, raster->em_height_px)) ||
         !take_glyph(slot, raster, ink))
         return false;

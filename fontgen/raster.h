@@ -19,8 +19,11 @@ struct bxc_raster {
 /* Plain outlines of no size yet, with the hinting settled for the face's hanzi or its letters. */
 struct bxc_raster bxc_raster_for(const struct bxc_face *face, enum bxc_hinting hinting, bool hanzi);
 
-/* FreeType's flags for loading a glyph this way. */
-FT_Int32 bxc_raster_load_flags(const struct bxc_raster *raster);
+struct bxc_raster bxc_raster_sized(struct bxc_raster raster, int em_px, bool use_strike);
+
+/* The rows above the baseline in a line of letters that reach so far above and below it: as near
+ * as they allow to where they look level beside hanzi of that height. */
+int bxc_letter_baseline(int height_px, int above_px, int below_px);
 
 /* Gives trimmed ink. False if the glyph is damaged or absurdly large, or if memory ran out, which
  * ink->storage.failed tells. */

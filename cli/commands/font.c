@@ -1,0 +1,218 @@
+/* bxc font */
+#include <string.h>
+
+#include "base/unicode.h"
+#include "cli/library.h"
+#include "cli/output.h"
+#include "fontgen/glyphs.h"
+#include "layout/sheet.h"
+
+enum { MISSING_SHOWN = 24, CHARSET_NOT_GIVEN = -1 };
+
+struct options {
+    struct cli_library_options library;
+    struct bxc_size size;
+    const char *charset;
+    const char *offset;
+    struct bxc_font_style style;
+    enum bxc_dialect dialect;
+    int jobs;
+};
+
+#define AT(field) offsetof(struct options, field)
+
+static const struct cli_option font_options[] = {
+    {"size", 0, CLI_SIZE, AT(size), "WxH", .max = BXC_CELL_MAX_PX,
+     .help = "the cell; may be left out for fonts 000, 001 and 002"},
+    {"charset", 0, CLI_TEXT, AT(charset), "CHARSET",
+     .help = "ascii for an E font; gb2312 (the default) or gbk for an O font"},
+    {"bold", 0, CLI_FLAG, AT(style.bold), .help = "the family's bold face, or thickened strokes"},
+    {"italic", 0, CLI_FLAG, AT(style.italic), .help = "its italic face, or slanted glyphs"},
+    {"underline", 0, CLI_FLAG, AT(style.underline), .help = "a line along the foot of each cell"},
+    {"rotate", 0, CLI_WORD, AT(style.quarter_turns), .words = bxc_rotation_words,
+     .help = "degrees clockwise, for a panel on its side"},
+    {"pixel-size", 0, CLI_NUMBER, AT(style.pixel_size), "N", .min = 1, .max = BXC_CELL_MAX_PX,
+     .help = "the font's size in pixels, instead of the largest that fits"},
+    {"offset", 0, CLI_TEXT, AT(offset), "X,Y", .help = "move every glyph right and down"},
+    {"hinting", 0, CLI_WORD, AT(style.hinting), .initial = "auto", .words = bxc_hinting_words,
+     .help = "how outlines are fitted to the LEDs"},
+    {"dialect", 0, CLI_WORD, AT(dialect), .initial = "sdk", .words = bxc_dialect_words,
+     .help = "the layout of the file"},
+    {"jobs", 'j', CLI_NUMBER, AT(jobs), "N", .min = 1, .max = BXC_FONTGEN_MAX_JOBS,
+     .help = "threads to draw with, instead of one a core"},
+    {0},
+};
+
+static enum bxc_status parse_offset(struct cli *cli, const char *text, struct bxc_font_style *style)
+{
+    struct bxc_error *error = &cli->error;
+    char *rest = bxc_arena_text(&cli->arena, bxc_bytes_of(text));
+    int64_t x;
+    int64_t y;
+
+    if (rest == NULL)
+        return BXC_NO_MEMORY(error);
+    const char *first = strsep(&rest, ",");
+    if (rest == NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--offset: expected X,Y such as 0,-1");
+    if (bxc_parse_number(first, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX, &x, error) != BXC_OK ||
+        bxc_parse_number(rest, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX, &y, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--offset: %s", error->message);
+    style->offset_x_px = (int)x;
+    style->offset_y_px = (int)y;
+    return BXC_OK;
+}
+
+/* With no name to go by, a cell that is taller than wide is for letters. */
+static struct bxc_name usual_name(const struct options *options, int charset)
+{
+    bool narrow = options->size.width_px < options->size.height_px;
+    bool letters = charset == CHARSET_NOT_GIVEN ? narrow : charset == BXC_ASCII;
+
+    return letters ? (struct bxc_name){"E000"} : (struct bxc_name){"O000"};
+}
+
+static enum bxc_status settle_recipe(struct bxc_name name, int charset, struct bxc_recipe *recipe,
+                                     struct bxc_error *error)
+{
+    bool letters = name.text[0] == 'E';
+
+    if (name.text[0] == 'K')
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "the layout of K fonts is not documented; make an E or an O font");
+    if (charset == CHARSET_NOT_GIVEN)
+        charset = letters ? BXC_ASCII : BXC_GB2312;
+    if (letters != (charset == BXC_ASCII))
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "%s cannot hold %s: E fonts are ascii, and O fonts gb2312 or gbk",
+                        name.text, bxc_word_name(bxc_charset_words, charset));
+    recipe->charset = (enum bxc_charset)charset;
+    if (recipe->cell.width_px == 0 && !bxc_font_default_cell(name, &recipe->cell))
+        return BXC_FAIL(error, BXC_BAD_USAGE, "%s has no usual size: give --size WxH", name.text);
+    return BXC_OK;
+}
+
+static enum bxc_status read_options(struct cli *cli, const struct options *options,
+                                    struct cli_library *library, struct bxc_recipe *recipe)
+{
+    int charset = CHARSET_NOT_GIVEN;
+
+    *recipe = (struct bxc_recipe){
+        {cli->operands.items, cli->operands.count, NULL}, options->size, .style = options->style};
+    if (options->charset != NULL &&
+        bxc_word_parse(bxc_charset_words, options->charset, &charset, &cli->error) != BXC_OK)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--charset: %s", cli->error.message);
+    if (options->offset != NULL)
+        BXC_TRY(parse_offset(cli, options->offset, &recipe->style));
+    BXC_TRY(cli_library_name(cli, &options->library, usual_name(options, charset), library));
+    return settle_recipe(library->name, charset, recipe, &cli->error);
+}
+
+static void put_missing(struct bxc_buffer *out, const struct bxc_glyphs *glyphs, size_t most)
+{
+    for (size_t i = 0; i < BXC_MIN(glyphs->missing_count, most); i++)
+        bxc_put_utf8(out, glyphs->missing[i]);
+}
+
+static void warn(const struct cli_library *library, const struct bxc_glyphs *glyphs)
+{
+    struct bxc_buffer some = {0};
+
+    put_missing(&some, glyphs, MISSING_SHOWN);
+    if (glyphs->missing_count > 0)
+        cli_warning("%s: no glyph for %zu of %zu characters: %s%s (a further font would fill the "
+                    "gaps)",
+                    library->name.text, glyphs->missing_count,
+                    glyphs->missing_count + glyphs->drawn_count, bxc_buffer_text(&some),
+                    glyphs->missing_count > MISSING_SHOWN ? "..." : "");
+    if (glyphs->clipped_count > 0)
+        cli_warning("%s: the edges of the cell cut %zu of %zu glyphs; check --pixel-size and "
+                    "--offset",
+                    library->name.text, glyphs->clipped_count, glyphs->drawn_count);
+    bxc_buffer_clear(&some);
+}
+
+static enum bxc_status print_json(struct cli *cli, struct bxc_report *report,
+                                  const struct bxc_recipe *recipe, const struct bxc_glyphs *glyphs)
+{
+    struct bxc_buffer missing = {0};
+
+    put_missing(&missing, glyphs, SIZE_MAX);
+    bxc_report_number(report, "width_px", recipe->cell.width_px);
+    bxc_report_number(report, "height_px", recipe->cell.height_px);
+    bxc_report_word(report, "charset", bxc_charset_words, (int)recipe->charset);
+    bxc_report_number(report, "glyph_count", (int64_t)glyphs->drawn_count);
+    bxc_report_number(report, "clipped_count", (int64_t)glyphs->clipped_count);
+    bxc_report_number(report, "missing_count", (int64_t)glyphs->missing_count);
+    bxc_report_text(report, "missing", bxc_buffer_bytes(&missing));
+    enum bxc_status status = bxc_buffer_check(&missing, &cli->error);
+    bxc_buffer_clear(&missing);
+    return status == BXC_OK ? cli_print_report(cli, report, BXC_OK) : status;
+}
+
+static enum bxc_status write_font(struct cli *cli, const struct cli_library *library,
+                                  const struct bxc_recipe *recipe, enum bxc_dialect dialect,
+                                  const struct bxc_glyphs *glyphs)
+{
+    struct bxc_report *report = bxc_report_new(&cli->arena);
+    struct bxc_font font = {library->name, dialect, recipe->cell, recipe->charset,
+                            .glyphs = bxc_buffer_bytes(&glyphs->table)};
+    struct bxc_buffer file = {0};
+    struct bxc_bitmap sheet = {0};
+    enum bxc_status status =
+        bxc_glyphs_write(glyphs, recipe, library->name, dialect, &file, &cli->error);
+
+    if (status == BXC_OK && library->sheet_path != NULL)
+        status = bxc_font_sheet(&font, &sheet, &cli->error);
+    if (status == BXC_OK)
+        status = cli_library_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
+    if (status == BXC_OK) {
+        warn(library, glyphs);
+        cli_done(cli, "%s: %ux%u %s, %zu glyphs, %zu bytes",
+                 library->path != NULL ? library->path : library->sheet_path, font.cell.width_px,
+                 font.cell.height_px, bxc_word_name(bxc_charset_words, (int)font.charset),
+                 glyphs->drawn_count, file.size);
+    }
+    bxc_bitmap_clear(&sheet);
+    bxc_buffer_clear(&file);
+    return status == BXC_OK && cli->json ? print_json(cli, report, recipe, glyphs) : status;
+}
+
+static enum bxc_status run(struct cli *cli, const void *argument)
+{
+    const struct options *options = argument;
+    struct bxc_fontgen fontgen = {.jobs = options->jobs};
+    struct cli_library library;
+    struct bxc_recipe recipe;
+    struct bxc_glyphs glyphs;
+
+    BXC_TRY(read_options(cli, options, &library, &recipe));
+    enum bxc_status status = bxc_glyphs_build(&fontgen, &recipe, &glyphs, &cli->error);
+    bxc_fontgen_clear(&fontgen);
+    if (status != BXC_OK)
+        return status;
+    status = write_font(cli, &library, &recipe, options->dialect, &glyphs);
+    bxc_glyphs_clear(&glyphs);
+    return status;
+}
+
+const struct cli_command cli_font_command = {
+    .name = "font",
+    .topic = CLI_MAKING,
+    .summary = "make a card font from font files, installed families or a .DZK table",
+    .usage = "font SOURCE... --size WxH [--charset CHARSET] -o O000",
+    .details = "A source is a TTF, TTC, OTF, BDF or PCF file (FILE#1 picks a face of a\n"
+               "collection), the name of an installed family, or a vendor's .DZK table. Later\n"
+               "sources supply the characters that earlier ones lack. Glyphs are as large as\n"
+               "fits the cell. Fonts named Ennn hold ASCII, and those named Onnn Chinese.",
+    .examples = "bxc font \"DejaVu Sans Mono\" --size 8x16 -o E000\n"
+                "bxc font song.ttf \"DejaVu Sans\" --size 24x24 --charset gbk -o O001\n"
+                "bxc font \"WenQuanYi Zen Hei Sharp\" --size 12x12 --sheet look.png",
+    .min_operands = 1,
+    .max_operands = CLI_MANY,
+    .groups = (const struct cli_option_group[]){{cli_library_option_table, AT(library)},
+                                                {font_options, 0},
+                                                {0}},
+    .options_size = sizeof(struct options),
+    .run = run,
+};

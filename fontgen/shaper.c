@@ -1,0 +1,178 @@
+#include "fontgen/shaper.h"
+
+#include <math.h>
+#include <raqm.h>
+
+#include FT_ADVANCES_H
+
+#include "fontgen/script.h"
+
+/* What to do with a line's glyphs. Either pointer may be NULL. */
+struct pen {
+    int x, baseline;
+    struct bxc_line_box box;
+    int *advances;
+    struct bxc_bitmap *bitmap;
+};
+
+void bxc_shaper_clear(struct bxc_shaper *shaper)
+{
+    bxc_ink_clear(&shaper->ink);
+}
+
+void bxc_shaper_add(struct bxc_shaper *shaper, const struct bxc_face *face)
+{
+    shaper->faces[shaper->face_count++] =
+        (struct bxc_shaper_face){face, bxc_raster_for(face, BXC_HINTING_AUTO, false),
+                                 bxc_raster_for(face, BXC_HINTING_AUTO, true)};
+}
+
+void bxc_shaper_set_size(struct bxc_shaper *shaper, int em_px)
+{
+    for (size_t i = 0; i < shaper->face_count; i++) {
+        struct bxc_shaper_face *entry = &shaper->faces[i];
+        int strike_px = bxc_face_strike(entry->face, em_px);
+        int size_px = em_px;
+
+        if (!bxc_face_has_outlines(entry->face))
+            size_px = strike_px != 0 ? strike_px : bxc_face_strike(entry->face, UINT16_MAX);
+        bool is_strike = bxc_face_strike(entry->face, size_px) == size_px;
+        entry->letters = bxc_raster_sized(entry->letters, size_px, is_strike);
+        entry->squares = bxc_raster_sized(entry->squares, size_px, is_strike);
+    }
+}
+
+struct bxc_letters bxc_letters_slice(struct bxc_letters letters, size_t start, size_t end)
+{
+    return (struct bxc_letters){letters.characters + start, letters.faces + start,
+                                letters.colors + start, end - start};
+}
+
+static bool lay_out(const struct bxc_shaper *shaper, struct bxc_letters letters, raqm_t *raqm)
+{
+    raqm_direction_t direction = shaper->right_to_left ? RAQM_DIRECTION_RTL : RAQM_DIRECTION_LTR;
+    bool ready = raqm != NULL && raqm_set_text(raqm, letters.characters, letters.count) &&
+                 raqm_set_par_direction(raqm, direction);
+
+    for (size_t i = 0; ready && i < letters.count; i++) {
+        const struct bxc_shaper_face *entry = &shaper->faces[letters.faces[i]];
+        int em_px = entry->letters.em_height_px;
+
+        /* The language would otherwise come from the locale, and with it the output. */
+        ready = bxc_face_set_size(entry->face, em_px, em_px) &&
+                raqm_set_freetype_face_range(raqm, entry->face->ft, i, 1) &&
+                raqm_set_language(raqm, "und", i, 1);
+    }
+    return ready && raqm_layout(raqm);
+}
+
+static int whole_px(double units)
+{
+    return (int)lround(units / 64);
+}
+
+/* Shaping works with unhinted widths. Even spacing needs the hinted ones, plus any kerning. */
+static int advance_of(const raqm_glyph_t *glyph, const struct bxc_ink *ink)
+{
+    FT_Fixed unhinted;
+
+    if (glyph->x_advance == 0)
+        return 0;
+    if (FT_Get_Advance(glyph->ftface, glyph->index, FT_LOAD_NO_HINTING, &unhinted) != 0)
+        return ink->advance;
+
+    /* Rounded towards zero, since a pixel of kerning is enough to make small letters touch. */
+    int kerning_px = (int)((glyph->x_advance - unhinted / 1024) / 64);
+    return BXC_MAX(ink->advance + kerning_px, 0);
+}
+
+static void stamp(const struct bxc_ink *ink, int left, int top, uint8_t color,
+                  struct bxc_bitmap *bitmap)
+{
+    for (int y = 0; y < ink->height; y++) {
+        for (int x = 0; x < ink->width; x++) {
+            if (bxc_ink_row(ink, y)[x])
+                bxc_bitmap_set(bitmap, left + x, top + y, color);
+        }
+    }
+}
+
+static void put_glyph(struct pen *pen, const raqm_glyph_t *glyph, const struct bxc_ink *ink,
+                      uint8_t color)
+{
+    int left = pen->x + whole_px(glyph->x_offset) + ink->left;
+    int above = whole_px(glyph->y_offset) + ink->top;
+    int advance = advance_of(glyph, ink);
+
+    if (ink->height > 0) {
+        pen->box.left = BXC_MIN(pen->box.left, left);
+        pen->box.right = BXC_MAX(pen->box.right, left + ink->width);
+        pen->box.above = BXC_MAX(pen->box.above, above);
+        pen->box.below = BXC_MAX(pen->box.below, ink->height - above);
+    }
+    if (pen->bitmap != NULL)
+        stamp(ink, left, pen->baseline - above, color, pen->bitmap);
+    if (pen->advances != NULL)
+        pen->advances[glyph->cluster] = BXC_MAX(pen->advances[glyph->cluster], 0) + advance;
+    pen->x += advance;
+    pen->box.right = BXC_MAX(pen->box.right, pen->x);
+}
+
+static enum bxc_status put_glyphs(struct bxc_shaper *shaper, struct bxc_letters letters,
+                                  raqm_t *raqm, struct pen *pen, struct bxc_error *error)
+{
+    size_t count = 0;
+    const raqm_glyph_t *glyphs = raqm_get_glyphs(raqm, &count);
+
+    for (size_t i = 0; glyphs != NULL && i < count; i++) {
+        size_t letter = glyphs[i].cluster;
+        uint32_t character = letters.characters[letter];
+        const struct bxc_shaper_face *entry = &shaper->faces[letters.faces[letter]];
+        const struct bxc_raster *raster =
+            bxc_is_square(character) ? &entry->squares : &entry->letters;
+
+        if (!bxc_raster_draw(entry->face, glyphs[i].index, raster, &shaper->ink)) {
+            BXC_TRY(bxc_buffer_check(&shaper->ink.storage, error));
+            return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: cannot draw U+%04X",
+                            entry->face->path, character);
+        }
+        if (glyphs[i].index == 0 && bxc_is_space(character))
+            shaper->ink.width = shaper->ink.height = 0; /* a font with no space: not its box */
+        put_glyph(pen, &glyphs[i], &shaper->ink, letters.colors[letter]);
+    }
+    return BXC_OK;
+}
+
+static enum bxc_status write_line(struct bxc_shaper *shaper, struct bxc_letters letters,
+                                  struct pen *pen, struct bxc_error *error)
+{
+    if (letters.count == 0)
+        return BXC_OK;
+
+    raqm_t *raqm = raqm_create();
+    enum bxc_status status = lay_out(shaper, letters, raqm)
+                                 ? put_glyphs(shaper, letters, raqm, pen, error)
+                                 : BXC_FAIL(error, BXC_BAD_INPUT, "the text cannot be shaped");
+    raqm_destroy(raqm);
+    return status;
+}
+
+enum bxc_status bxc_shaper_measure(struct bxc_shaper *shaper, struct bxc_letters letters,
+                                   struct bxc_line_box *box, int *advances, struct bxc_error *error)
+{
+    struct pen pen = {.advances = advances};
+
+    for (size_t i = 0; advances != NULL && i < letters.count; i++)
+        advances[i] = BXC_INSIDE_CLUSTER;
+    enum bxc_status status = write_line(shaper, letters, &pen, error);
+    *box = pen.box;
+    return status;
+}
+
+enum bxc_status bxc_shaper_draw(struct bxc_shaper *shaper, struct bxc_letters letters, int x,
+                                int baseline, struct bxc_bitmap *bitmap, struct bxc_error *error)
+{
+    struct pen pen = {x, baseline, .bitmap = bitmap};
+
+    return write_line(shaper, letters, &pen, error);
+}
