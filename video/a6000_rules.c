@@ -169,6 +169,6 @@ void bxc_a6000_copy_mode(const struct bxc_video_call *call, struct bxc_video_set
 void bxc_a6000_apply_staged(const struct bxc_video_call *call, struct bxc_video_settings *settings)
 {
     (void)call;
-    bxc_video_settings_copy(settings, "staged.", "");
-    bxc_video_settings_forget(settings, "staged.");
+    bxc_video_settings_copy(settings, BXC_VIDEO_STAGED_PREFIX, "");
+    bxc_video_settings_forget(settings, BXC_VIDEO_STAGED_PREFIX);
 }

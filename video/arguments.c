@@ -175,7 +175,7 @@ static enum bxc_status fit_any_form(const struct bxc_video_device *device,
     if (rivals || error->status == BXC_BAD_USAGE)
         fail_usage(rivals || best_progress == 0 ? first : best, rivals || best_progress == 0,
                    error);
-    return bxc_error_prefix(error, "%s", first->name);
+    return bxc_video_blame_command(first->name, error);
 }
 
 static enum bxc_status fail_unknown(const struct bxc_video_device *device, const char *name,
@@ -183,6 +183,9 @@ static enum bxc_status fail_unknown(const struct bxc_video_device *device, const
 {
     struct bxc_suggestion suggestion = {.typed = name};
 
+    if (bxc_same_word(name, "read"))
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "say what to read; bxc video %s --help lists the reads", device->name);
     bxc_suggestion_offer(&suggestion, "status");
     for (const struct bxc_video_command *command = device->commands; command->name; command++)
         bxc_suggestion_offer(&suggestion, command->name);

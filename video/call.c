@@ -34,6 +34,15 @@ const struct bxc_video_command *bxc_video_command_next(const struct bxc_video_co
                                                                                   : NULL;
 }
 
+enum bxc_status bxc_video_blame_command(const char *name, struct bxc_error *error)
+{
+    struct bxc_video_text prefix = bxc_video_text_of("%s: ", name);
+
+    if (bxc_bytes_start_with(bxc_bytes_of(error->message), bxc_bytes_of(prefix.chars)))
+        return error->status;
+    return bxc_error_prefix(error, "%s", name);
+}
+
 static uint8_t given_bit(const struct bxc_video_slot *slot)
 {
     return (uint8_t)(1U << slot->field->shift);
@@ -95,6 +104,14 @@ struct bxc_video_frame bxc_video_call_encode(const struct bxc_video_call *call, 
         frame.data[call->device->id_at] |= call->device->reply_bit;
     bxc_video_frame_seal(&frame, unit);
     return frame;
+}
+
+void bxc_put_video_call(struct bxc_buffer *out, const struct bxc_video_call *call, uint8_t unit)
+{
+    struct bxc_video_frame frame = bxc_video_call_encode(call, unit);
+
+    bxc_put_hex(out, bxc_video_frame_bytes(&frame));
+    bxc_put_u8(out, '\n');
 }
 
 static bool keys_fit(const struct bxc_video_field *fields, const uint8_t *frame)

@@ -25,6 +25,9 @@ const struct bxc_video_command *bxc_video_command_find(const struct bxc_video_de
 /* The command's next form, or NULL. */
 const struct bxc_video_command *bxc_video_command_next(const struct bxc_video_command *command);
 
+/* Puts a command's name before the error, unless a value of that name has done so. */
+enum bxc_status bxc_video_blame_command(const char *name, struct bxc_error *error);
+
 /* Gives the call a value, without checking its range. Errors begin with the value's name. */
 enum bxc_status bxc_video_call_give(struct bxc_video_call *call, const struct bxc_video_slot *slot,
                                     const char *text, struct bxc_error *error);
@@ -41,6 +44,9 @@ enum bxc_status bxc_video_call_check_value(const struct bxc_video_call *call,
 
 /* The frame to send, asking for a reply where the device offers one. */
 struct bxc_video_frame bxc_video_call_encode(const struct bxc_video_call *call, uint8_t unit);
+
+/* Appends that frame as a line of hex. */
+void bxc_put_video_call(struct bxc_buffer *out, const struct bxc_video_call *call, uint8_t unit);
 
 /* The call that a request makes, or the code that refuses it. Of its values only the keys are
  * checked; if they fit no form, the code is BXC_VIDEO_OUT_OF_RANGE and the call is made anyway. */

@@ -36,7 +36,7 @@ enum bxc_video_code {
 enum bxc_video_command_flag {
     BXC_VIDEO_POLLS = 1 << 0,     /* the processor is busy afterwards, until a read says not */
     BXC_VIDEO_KEEPS = 1 << 1,     /* values left out stay as the processor has them */
-    BXC_VIDEO_STAGED = 1 << 2,    /* it waits under "staged." for a later command */
+    BXC_VIDEO_STAGED = 1 << 2,    /* its values wait for a later command */
     BXC_VIDEO_UNSETTLES = 1 << 3, /* it changes more than can be foreseen */
     BXC_VIDEO_PLAIN_ID = 1 << 4,  /* sent without the bit that asks for a reply */
 };

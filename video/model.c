@@ -47,10 +47,15 @@ struct bxc_video_text bxc_video_setting_name(const struct bxc_video_call *call,
                             settings);
 }
 
+bool bxc_video_is_staged(const char *name)
+{
+    return strncmp(name, BXC_VIDEO_STAGED_PREFIX, strlen(BXC_VIDEO_STAGED_PREFIX)) == 0;
+}
+
 static void store_slot(const struct bxc_video_call *call, const struct bxc_video_slot *slot,
                        const uint8_t *frame, struct bxc_video_settings *settings)
 {
-    const char *prefix = call->command->flags & BXC_VIDEO_STAGED ? "staged." : "";
+    const char *prefix = call->command->flags & BXC_VIDEO_STAGED ? BXC_VIDEO_STAGED_PREFIX : "";
     struct bxc_video_text name = bxc_video_setting_name(call, slot, settings);
     struct bxc_video_text value = bxc_video_slot_text(slot, frame);
 
@@ -97,6 +102,18 @@ void bxc_video_reset(const struct bxc_video_call *call, struct bxc_video_setting
     bxc_video_settings_clear(settings);
 }
 
+/* Staging twice must not undo the first time. */
+static struct bxc_video_text value_to_keep(const struct bxc_video_call *call, const char *name,
+                                           const struct bxc_video_settings *settings)
+{
+    struct bxc_video_text staged = bxc_video_settings_get(
+        settings, bxc_video_text_of(BXC_VIDEO_STAGED_PREFIX "%s", name).chars);
+
+    if (call->command->flags & BXC_VIDEO_STAGED && staged.chars[0] != '\0')
+        return staged;
+    return bxc_video_settings_get(settings, name);
+}
+
 enum bxc_status bxc_video_complete(struct bxc_video_call *call,
                                    const struct bxc_video_settings *settings,
                                    struct bxc_error *error)
@@ -107,7 +124,7 @@ enum bxc_status bxc_video_complete(struct bxc_video_call *call,
             continue;
 
         struct bxc_video_text name = bxc_video_setting_name(call, &walk.slot, settings);
-        struct bxc_video_text value = bxc_video_settings_get(settings, name.chars);
+        struct bxc_video_text value = value_to_keep(call, name.chars, settings);
         if (value.chars[0] == '\0')
             return BXC_FAIL(error, BXC_BAD_INPUT, "%s has no value",
                             name.chars[0] != '\0' ? name.chars : walk.slot.path.chars);

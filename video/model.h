@@ -6,6 +6,8 @@
 #include "video/call.h"
 #include "video/settings.h"
 
+#define BXC_VIDEO_STAGED_PREFIX "staged."
+
 /* The template with each {name} filled in, or an empty text if one is not known. `call` may be
  * NULL. */
 struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_video_call *call,
@@ -19,6 +21,9 @@ struct bxc_video_text bxc_video_lookup(const char *pattern, const struct bxc_vid
 struct bxc_video_text bxc_video_setting_name(const struct bxc_video_call *call,
                                              const struct bxc_video_slot *slot,
                                              const struct bxc_video_settings *settings);
+
+/* Whether the setting holds a value that a command staged and none has yet applied. */
+bool bxc_video_is_staged(const char *name);
 
 /* Does what the command does. */
 void bxc_video_apply(const struct bxc_video_call *call, struct bxc_video_settings *settings);

@@ -1,0 +1,104 @@
+/* bxc video: the options, and the choice of what to do with which processor. */
+#include "cli/video/video.h"
+
+#include "video/simulator.h"
+
+#define AT(member) .offset = offsetof(struct cli_video_options, member)
+
+static const struct cli_option option_table[] = {
+    {"to", 0, CLI_TEXTS, AT(to), "TARGET",
+     .help = "the processor: HOST[:PORT] (port 7) or /dev/ttyUSB0[@BAUD]"},
+    {"unit", 0, CLI_NUMBER, AT(unit), "N", "1", .max = UINT8_MAX,
+     .help = "its number; 0 is every LVS600 or LVP, with no reply"},
+    {"timeout", 0, CLI_DURATION, AT(timeout_ms), "TIME", "2s", 1, 600000,
+     .help = "how long to wait for each reply"},
+    {"retries", 0, CLI_NUMBER, AT(retries), "N", "2", .max = 100,
+     .help = "how many times to send a request again"},
+    {"no-wait", AT(no_wait), .help = "do not wait for a command to be carried out"},
+    {"force", AT(force),
+     .help = "pass over the rules that rest on the processor's state; restore an edited file"},
+    {"yes", 'y', AT(yes), .help = "reset without asking"},
+    {"dry-run", AT(dry_run), .help = "print the frames as hex, and connect to nothing"},
+    {"trace", AT(trace), .help = "show each frame on standard error"},
+    {"output", 'o', CLI_TEXT, AT(output), "FILE", .help = "save: another way to name the file"},
+    {"encoding", 0, CLI_TEXT, AT(encoding), "NAME",
+     .help = "the encoding of a scene or of saved settings, if it cannot be told"},
+    {"listen", 0, CLI_TEXT, AT(listen), "HOST:PORT",
+     .help = "sim: where to listen; port 0 picks one (default 127.0.0.1:5007)"},
+    {"pty", AT(pty), .help = "sim: be a serial port instead"},
+    {"busy", 0, CLI_DURATION, AT(busy_ms), "TIME", "500ms", 0, 3600000,
+     .help = "sim: how long a slow command keeps it busy"},
+    {"fault", 0, CLI_WORD, AT(fault), .words = bxc_video_fault_words, .help = "sim: misbehave"},
+    {"fault-after", 0, CLI_NUMBER, AT(fault_after), "N", .max = 1000000,
+     .help = "sim: but first handle this many requests well"},
+    {0},
+};
+
+static enum bxc_status dispatch(struct cli_video *video)
+{
+    for (const struct cli_video_action *action = cli_video_actions; action->name; action++) {
+        if (!bxc_same_word(action->name, video->words.items[0]))
+            continue;
+        if (action->only != NULL && action->only != video->device)
+            return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "only the %s has %s",
+                            action->only->title, action->name);
+        return action->run(video);
+    }
+    return cli_video_command_line(video);
+}
+
+static enum bxc_status run(struct cli *cli, const void *values)
+{
+    const struct cli_video_options *options = values;
+    const struct bxc_video_device *device;
+
+    BXC_TRY(bxc_video_device_find(cli->operands.items[0], &device, &cli->error));
+    if (options->unit < device->min_unit || options->unit > device->max_unit)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--unit: an %s is numbered from %u to %u",
+                        device->title, device->min_unit, device->max_unit);
+
+    struct cli_video video = {
+        .cli = cli,
+        .options = options,
+        .device = device,
+        .words = {cli->operands.items + 1, cli->operands.count - 1},
+        .session = {.force = options->force, .no_wait = options->no_wait},
+    };
+    video.session.line = (struct bxc_video_line){
+        .device = device,
+        .unit = (uint8_t)options->unit,
+        .timeout_ms = options->timeout_ms,
+        .retries = (unsigned)options->retries,
+        .trace = options->trace ? cli_video_trace : NULL,
+        .context = &video,
+    };
+
+    enum bxc_status status = dispatch(&video);
+    bxc_video_port_close(video.session.line.port);
+    bxc_video_session_clear(&video.session);
+    return status;
+}
+
+const struct cli_command cli_video_command = {
+    .name = "video",
+    .topic = CLI_SENDING,
+    .summary = "control a VDWALL A6000, LVS600 or LVP video processor",
+    .usage = "video a6000|lvs600|lvp COMMAND [VALUE...] --to TARGET [--unit N]\n"
+             "video a6000|lvs600|lvp sim [--listen HOST:PORT | --pty]",
+    .details = "Every range and rule is checked before a command is sent, and bxc then waits\n"
+               "until the processor is idle. None of this has been tried on a real one.\n"
+               "'bxc video DEVICE COMMAND --help' names a command's values.",
+    .examples = "bxc video a6000 source A cvbs --to 192.0.2.8\n"
+                "bxc video a6000 geometry 0 window 2 output=960x540+0+0 --to 192.0.2.8\n"
+                "bxc video a6000 save wall.a6000 --to /dev/ttyUSB0\n"
+                "bxc video lvs600 matrix 1 C --to /dev/ttyUSB0\n"
+                "bxc video lvp status --json --to 192.0.2.8\n"
+                "bxc video lvp brightness 50 --dry-run",
+    .min_operands = 2,
+    .max_operands = CLI_MANY,
+    .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
+    .options_size = sizeof(struct cli_video_options),
+    .run = run,
+    .put_help = cli_video_put_help,
+    .put_completions = cli_video_put_completions,
+};

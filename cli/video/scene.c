@@ -1,0 +1,111 @@
+/* A command line, or a file of them: checking it, asking before a reset, and showing the result. */
+#include "video/scene.h"
+
+#include "cli/output.h"
+#include "cli/render.h"
+#include "cli/video/video.h"
+#include "video/play.h"
+
+/* Says what a step did, or shows what it read. */
+static enum bxc_status print_step(struct cli_video *video, const struct bxc_video_scene *scene,
+                                  const struct bxc_report *step)
+{
+    const char *name = (const char *)bxc_report_find(step, "command")->text.data;
+    const struct bxc_report *confirmed = bxc_report_find(step, "confirmed");
+    const struct bxc_report *values = bxc_report_find(step, "values");
+    struct bxc_buffer table = {0};
+
+    if (confirmed != NULL)
+        cli_done(video->cli, "%s: %s: %s", video->name, name,
+                 confirmed->number ? "done" : "sent, but nothing confirms it");
+    if (values == NULL)
+        return BXC_OK;
+    if (scene->path != NULL)
+        cli_result(video->cli, "%s: %s:", video->name, name);
+    cli_put_table(&table, values, scene->path != NULL ? 2 : 0);
+    return cli_print_buffer(video->cli, &table);
+}
+
+/* A read on the command line has its values at the top of the document; all else has "steps". */
+static enum bxc_status print_json(struct cli_video *video, const struct bxc_video_scene *scene,
+                                  struct bxc_report *steps, enum bxc_status outcome)
+{
+    struct bxc_report *report = cli_video_report(video);
+    const struct bxc_report *values = bxc_report_find(steps->first, "values");
+
+    if (report == NULL || report->last == NULL)
+        return BXC_NO_MEMORY(&video->cli->error);
+    report->last->next = scene->path == NULL && values != NULL ? values->first : steps;
+    return cli_print_report(video->cli, report, outcome);
+}
+
+static enum bxc_status play(struct cli_video *video, const struct bxc_video_scene *scene)
+{
+    struct cli *cli = video->cli;
+    struct bxc_report *steps = bxc_report_list(bxc_report_new(&cli->arena), "steps");
+    enum bxc_status outcome =
+        cli_video_blame(video, bxc_video_scene_play(scene, &video->session, steps, &cli->error));
+
+    if (steps == NULL || cli->arena.failed)
+        return BXC_NO_MEMORY(&cli->error);
+    if (cli->json)
+        return print_json(video, scene, steps, outcome);
+    for (const struct bxc_report *step = steps->first; step != NULL; step = step->next) {
+        if (bxc_report_find(step, "ok")->number)
+            BXC_TRY(print_step(video, scene, step));
+    }
+    return outcome;
+}
+
+static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scene)
+{
+    const struct cli_video_options *options = video->options;
+    struct bxc_error *error = &video->cli->error;
+    const char *erases = bxc_video_scene_erases(scene);
+    bool blind = options->dry_run || options->unit == BXC_VIDEO_EVERY_UNIT;
+    struct bxc_buffer lines = {0};
+
+    /* First what is wrong whatever the processor's state, which needs no connection. */
+    BXC_TRY(bxc_video_scene_rehearse(scene, &video->session, blind, error));
+    if (options->dry_run)
+        return cli_video_print_frames(
+            video, &lines,
+            bxc_video_scene_put_frames(scene, (uint8_t)options->unit, &lines, error));
+
+    BXC_TRY(cli_video_connect(video));
+    if (erases != NULL)
+        BXC_TRY(cli_confirm(video->cli, options->yes,
+                            bxc_video_text_of("%s of the %s", erases, video->device->title).chars));
+    if (scene->path != NULL && !blind)
+        BXC_TRY(
+            cli_video_blame(video, bxc_video_scene_rehearse(scene, &video->session, false, error)));
+    return play(video, scene);
+}
+
+enum bxc_status cli_video_command_line(struct cli_video *video)
+{
+    struct bxc_video_scene scene = {.device = video->device};
+    enum bxc_status status =
+        bxc_video_scene_add(&scene, video->words.items, video->words.count, &video->cli->error);
+
+    if (status == BXC_OK)
+        status = run(video, &scene);
+    bxc_video_scene_clear(&scene);
+    return status;
+}
+
+enum bxc_status cli_video_scene(struct cli_video *video)
+{
+    struct bxc_video_scene scene = {.device = video->device};
+    struct bxc_buffer text = {0};
+    enum bxc_status status = cli_video_read_file(video, "a scene", &text);
+
+    if (status == BXC_OK)
+        status = bxc_video_scene_parse(&scene, video->words.items[1], bxc_buffer_bytes(&text),
+                                       &video->cli->error);
+    if (status == BXC_OK)
+        status = run(video, &scene);
+    bxc_video_scene_clear(&scene);
+    bxc_buffer_clear(&text);
+    return status;
+}

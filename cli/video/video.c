@@ -1,0 +1,100 @@
+#include "cli/video/video.h"
+
+#include <string.h>
+
+#include "base/encoding.h"
+#include "cli/output.h"
+#include "video/script.h"
+
+const struct cli_video_action cli_video_actions[] = {
+    {"status", "status", "show its state", NULL, cli_video_command_line},
+    {"scene", "scene FILE", "check a file of commands, then send them", NULL, cli_video_scene},
+    {"save", "save FILE", "write its levels, borders, windows and geometry to a file",
+     &bxc_video_a6000, cli_video_save},
+    {"restore", "restore FILE", "put those back", &bxc_video_a6000, cli_video_restore},
+    {"sim", "sim [NAME=VALUE...]", "be one, on a TCP port or a pseudo-terminal", NULL,
+     cli_video_sim},
+    {0},
+};
+
+void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes)
+{
+    const struct cli_video *video = context;
+    struct bxc_buffer hex = {0};
+
+    bxc_put_hex(&hex, bytes);
+    cli_trace("%s %c %s", video->name, to_processor ? '>' : '<', bxc_buffer_text(&hex));
+    bxc_buffer_clear(&hex);
+}
+
+enum bxc_status cli_video_connect(struct cli_video *video)
+{
+    struct cli_words to = video->options->to;
+    struct bxc_error *error = &video->cli->error;
+    struct bxc_buffer name = {0};
+    struct bxc_target target;
+
+    if (to.count == 0)
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "say where the processor is with --to, or use --dry-run");
+    if (to.count > 1)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--to: video takes one processor at a time");
+    if (bxc_target_parse(to.items[0], BXC_VIDEO_TCP_PORT, &target, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--to: %s", error->message);
+    if (target.kind == BXC_TARGET_SERIAL && target.baud == 0)
+        target.baud = video->device->baud;
+
+    bxc_put_target(&name, &target);
+    video->name = bxc_arena_text(&video->cli->arena, bxc_buffer_bytes(&name));
+    bxc_buffer_clear(&name);
+    if (video->name == NULL)
+        return BXC_NO_MEMORY(error);
+    return bxc_video_port_open(&target, video->options->timeout_ms, &video->session.line.port,
+                               error);
+}
+
+enum bxc_status cli_video_blame(struct cli_video *video, enum bxc_status status)
+{
+    if (status == BXC_DEVICE_FAILED)
+        bxc_error_prefix(&video->cli->error, "%s", video->name);
+    return status;
+}
+
+enum bxc_status cli_video_read_file(struct cli_video *video, const char *what,
+                                    struct bxc_buffer *text)
+{
+    if (video->words.count != 2)
+        return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "%s takes one file",
+                        video->words.items[0]);
+    return bxc_encoding_read(video->words.items[1], BXC_VIDEO_MAX_FILE_BYTES, what,
+                             video->options->encoding, text, &video->cli->error);
+}
+
+struct bxc_report *cli_video_report(const struct cli_video *video)
+{
+    struct bxc_report *report = bxc_report_new(&video->cli->arena);
+
+    if (video->cli->json) {
+        bxc_report_format(report, "device", "%s", video->device->name);
+        bxc_report_format(report, "target", "%s", video->name);
+        bxc_report_number(report, "unit", video->options->unit);
+    }
+    return report;
+}
+
+enum bxc_status cli_video_print_frames(struct cli_video *video, struct bxc_buffer *lines,
+                                       enum bxc_status status)
+{
+    if (status == BXC_OK && !video->cli->json)
+        return cli_print_buffer(video->cli, lines);
+    if (status == BXC_OK) {
+        struct bxc_report *report = bxc_report_new(&video->cli->arena);
+        struct bxc_report *frames = bxc_report_list(report, "frames");
+
+        for (const char *line = bxc_buffer_text(lines); *line; line += strcspn(line, "\n") + 1)
+            bxc_report_format(frames, NULL, "%.*s", (int)strcspn(line, "\n"), line);
+        status = cli_print_report(video->cli, report, BXC_OK);
+    }
+    bxc_buffer_clear(lines);
+    return status;
+}

@@ -1,0 +1,250 @@
+#include "video/session.h"
+
+#include <string.h>
+
+#include "video/arguments.h"
+#include "video/describe.h"
+#include "video/rules.h"
+
+void bxc_video_session_clear(struct bxc_video_session *session)
+{
+    bxc_video_line_clear(&session->line);
+    bxc_video_settings_clear(&session->known);
+}
+
+bool bxc_video_session_can_read(const struct bxc_video_session *session)
+{
+    return session->line.port != NULL && session->line.unit != BXC_VIDEO_EVERY_UNIT;
+}
+
+/* ---- Reading */
+
+/* Port 7 is also the echo port, and an echo is all that answers a command. So the first request is
+ * always a read whose reply differs from it. */
+static enum bxc_status prove(struct bxc_video_session *session, struct bxc_error *error)
+{
+    if (session->proved)
+        return BXC_OK;
+    return bxc_video_session_read_line(session, session->line.device->probe, NULL, error);
+}
+
+static enum bxc_status ask(struct bxc_video_session *session, const struct bxc_video_call *read,
+                           struct bxc_video_reply *reply, struct bxc_report *report,
+                           struct bxc_error *error)
+{
+    struct bxc_video_call answered = *read;
+
+    if (strcmp(read->command->name, read->device->probe) != 0)
+        BXC_TRY(prove(session, error));
+    BXC_TRY(bxc_video_line_ask(&session->line, read, reply, error));
+    session->proved = true;
+    answered.command = reply->form;
+    bxc_video_learn(&answered, &reply->frame, &session->known);
+    if (report != NULL)
+        bxc_video_describe(report, reply->form->reply, reply->frame.data);
+    return session->known.failed ? BXC_NO_MEMORY(error) : BXC_OK;
+}
+
+enum bxc_status bxc_video_session_read(struct bxc_video_session *session,
+                                       const struct bxc_video_call *read, struct bxc_report *report,
+                                       struct bxc_error *error)
+{
+    struct bxc_video_reply reply;
+
+    return ask(session, read, &reply, report, error);
+}
+
+enum bxc_status bxc_video_session_read_line(struct bxc_video_session *session, const char *line,
+                                            struct bxc_report *report, struct bxc_error *error)
+{
+    struct bxc_video_call read;
+
+    BXC_TRY(bxc_video_call_parse_line(session->line.device, line, &read, error));
+    return bxc_video_session_read(session, &read, report, error);
+}
+
+/* A card that will not be read, such as a pass-through card, does not spoil the rest. */
+static enum bxc_status read_part(struct bxc_video_session *session,
+                                 const struct bxc_video_status_part *part,
+                                 struct bxc_report *report, struct bxc_error *error)
+{
+    struct bxc_video_reply reply = {.code = BXC_VIDEO_NO_ERROR};
+    struct bxc_video_call read;
+
+    if (part->group != NULL) {
+        struct bxc_report *found = bxc_report_find(report, part->group);
+
+        report = found != NULL ? found : bxc_report_group(report, part->group);
+    }
+    BXC_TRY(bxc_video_call_parse_line(session->line.device, part->read, &read, error));
+
+    enum bxc_status status = ask(session, &read, &reply, report, error);
+    if (status == BXC_OK || part->card == NULL || reply.code < BXC_VIDEO_CARD_ABSENT)
+        return status;
+    bxc_report_format(report, "error", "%s", bxc_video_error_words(read.device, reply.code));
+    *error = (struct bxc_error){BXC_OK, ""};
+    return BXC_OK;
+}
+
+enum bxc_status bxc_video_session_status(struct bxc_video_session *session,
+                                         struct bxc_report *report, struct bxc_error *error)
+{
+    for (const struct bxc_video_status_part *part = session->line.device->status; part->read;
+         part++) {
+        if (part->card == NULL || bxc_video_is_fitted(&session->known, part->card))
+            BXC_TRY(read_part(session, part, report, error));
+    }
+    return BXC_OK;
+}
+
+/* ---- Checking */
+
+static enum bxc_status read_need(struct bxc_video_session *session, const char *line,
+                                 const struct bxc_video_settings *state,
+                                 struct bxc_video_settings *done, struct bxc_error *error)
+{
+    struct bxc_video_call read;
+    struct bxc_error unused;
+    enum bxc_video_code code;
+
+    if (done != NULL && bxc_video_settings_get(done, line).chars[0] != '\0')
+        return BXC_OK;
+    if (done != NULL)
+        bxc_video_settings_set(done, line, "done");
+
+    /* It may be about a card that is unknown or absent, which is for the rules to say. */
+    if (bxc_video_call_parse_line(session->line.device, line, &read, &unused) != BXC_OK ||
+        (bxc_video_check(&read, state, &code, &unused) != BXC_OK && code == BXC_VIDEO_CARD_ABSENT))
+        return BXC_OK;
+    return bxc_video_session_read(session, &read, NULL, error);
+}
+
+enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
+                                        const struct bxc_video_call *call,
+                                        const struct bxc_video_settings *state,
+                                        struct bxc_video_settings *done, struct bxc_error *error)
+{
+    static const struct bxc_video_settings nothing = {0};
+    const char *const *needs = call->command->needs;
+    enum bxc_video_code code;
+
+    for (size_t i = 0; i < BXC_COUNT(call->command->needs) && needs[i] != NULL; i++) {
+        if (bxc_video_session_can_read(session))
+            BXC_TRY(read_need(session, bxc_video_expand(needs[i], call, state).chars, state, done,
+                              error));
+    }
+    return bxc_video_check(call, session->force ? &nothing : state, &code, error);
+}
+
+/* ---- Commanding */
+
+static enum bxc_status await_idle(struct bxc_video_session *session, struct bxc_error *error)
+{
+    uint64_t give_up_ms = bxc_video_line_now_ms(&session->line) + BXC_VIDEO_BUSY_LIMIT_MS;
+
+    for (;;) {
+        BXC_TRY(bxc_video_session_read_line(session, "read status", NULL, error));
+        if (bxc_video_list_has(
+                bxc_video_settings_get(&session->known, "idle").chars,
+                bxc_video_expand(session->line.device->idle_when, NULL, &session->known).chars))
+            return BXC_OK;
+        if (bxc_video_line_now_ms(&session->line) >= give_up_ms)
+            return BXC_FAIL(error, BXC_DEVICE_FAILED, "the processor is still busy after %d s",
+                            BXC_VIDEO_BUSY_LIMIT_MS / 1000);
+        bxc_video_line_pause(&session->line, BXC_VIDEO_POLL_MS);
+    }
+}
+
+enum bxc_status bxc_video_session_compare(const struct bxc_video_session *session,
+                                          const struct bxc_video_settings *expected,
+                                          struct bxc_error *error)
+{
+    for (const struct bxc_video_setting *wanted = expected->first; wanted; wanted = wanted->next) {
+        struct bxc_video_text found = bxc_video_settings_get(&session->known, wanted->name.chars);
+
+        if (wanted->value.chars[0] != '\0' && found.chars[0] != '\0' &&
+            strcmp(found.chars, wanted->value.chars) != 0)
+            return BXC_FAIL(error, BXC_DEVICE_FAILED, "it had no effect: %s is %s, not %s",
+                            wanted->name.chars, found.chars, wanted->value.chars);
+    }
+    return expected->failed ? BXC_NO_MEMORY(error) : BXC_OK;
+}
+
+/* Reads back a command that has just been sent; `known` is still the state before it. */
+static enum bxc_status read_back(struct bxc_video_session *session,
+                                 const struct bxc_video_call *call, struct bxc_error *error)
+{
+    struct bxc_video_settings expected = {.outer = &session->known};
+
+    bxc_video_apply(call, &expected);
+    /* The fade is how a switch is made, and nothing says that the processor remembers it. */
+    bxc_video_settings_forget(&expected, "fade");
+
+    enum bxc_status status = await_idle(session, error);
+    if (status == BXC_OK && strcmp(call->command->shown_by, "read status") != 0)
+        status = bxc_video_session_read_line(session, call->command->shown_by, NULL, error);
+    if (status == BXC_OK)
+        status = bxc_video_session_compare(session, &expected, error);
+    bxc_video_settings_clear(&expected);
+    return status;
+}
+
+/* For a device that ignores what it is too busy for, and need not say that it heard. The command is
+ * sent once only, since a second take would undo the first. */
+static enum bxc_status send_unanswered(struct bxc_video_session *session,
+                                       const struct bxc_video_call *call, bool *confirmed,
+                                       struct bxc_error *error)
+{
+    BXC_TRY(await_idle(session, error));
+    BXC_TRY(bxc_video_line_tell(&session->line, call, confirmed, error));
+    if (session->no_wait)
+        return BXC_OK;
+    if (*confirmed)
+        bxc_video_line_pause(&session->line, BXC_VIDEO_SETTLE_MS);
+    if (call->command->shown_by == NULL)
+        return await_idle(session, error);
+    *confirmed = true;
+    return read_back(session, call, error);
+}
+
+static enum bxc_status send_answered(struct bxc_video_session *session,
+                                     const struct bxc_video_call *call, struct bxc_error *error)
+{
+    struct bxc_video_reply reply;
+
+    BXC_TRY(bxc_video_line_ask(&session->line, call, &reply, error));
+    if (session->no_wait || !(call->command->flags & BXC_VIDEO_POLLS))
+        return BXC_OK;
+    bxc_video_line_pause(&session->line, BXC_VIDEO_SETTLE_MS);
+    return await_idle(session, error);
+}
+
+/* Nobody can be asked whether every unit is idle, so they get the time between two polls. */
+static enum bxc_status send_to_every_unit(struct bxc_video_session *session,
+                                          const struct bxc_video_call *call,
+                                          struct bxc_error *error)
+{
+    bool echoed;
+
+    BXC_TRY(bxc_video_line_tell(&session->line, call, &echoed, error));
+    if (!session->no_wait)
+        bxc_video_line_pause(&session->line, BXC_VIDEO_POLL_MS);
+    return BXC_OK;
+}
+
+enum bxc_status bxc_video_session_send(struct bxc_video_session *session,
+                                       const struct bxc_video_call *call, bool *confirmed,
+                                       struct bxc_error *error)
+{
+    *confirmed = bxc_video_session_can_read(session);
+    if (!*confirmed) {
+        BXC_TRY(send_to_every_unit(session, call, error));
+    } else {
+        BXC_TRY(prove(session, error));
+        BXC_TRY(call->device->answers_commands ? send_answered(session, call, error)
+                                               : send_unanswered(session, call, confirmed, error));
+    }
+    if (!session->no_wait)
+        bxc_video_line_pause(&session->line, call->command->wait_s * 1000U);
+    return BXC_OK;
+}
