@@ -343,18 +343,6 @@ static struct decoder take_body(struct bxc_reader reader, size_t reserved,
     return decoder;
 }
 
-/* Three replies are printed without the reserved bytes that all others have. Cards may send them
- * all the same, and only the length can tell. */
-static bool take_body_with_reserved(struct bxc_reader reader, struct bxc_message *message)
-{
-    struct bxc_message trial = *message;
-
-    if (take_body(reader, RESERVED_SIZE, &trial).reader.failed || trial.extra.size > 0)
-        return false;
-    *message = trial;
-    return true;
-}
-
 static void identify(struct bxc_message *message)
 {
     for (enum bxc_command command = BXC_CMD_ACK; command < BXC_CMD_COUNT; command++) {
@@ -369,17 +357,34 @@ static void identify(struct bxc_message *message)
     }
 }
 
-/* A refusal need not carry its command's fields, and a reply with none need not have the reserved
- * bytes either. */
-static void read_reply_status(struct bxc_message *message, uint8_t status, size_t size_left)
+/* Reads reserved bytes and the command's fields, or gives false. Three replies are printed without
+ * those bytes; cards may send them all the same, and only an exact length can tell. */
+static bool take_reply_fields(struct bxc_reader reader, struct bxc_message *message)
+{
+    struct bxc_message trial = *message;
+
+    if (take_body(reader, RESERVED_SIZE, &trial).reader.failed)
+        return false;
+    if (reserved_size(message) == 0 && (trial.extra.size > 0 || trial.error != BXC_ERR_NONE))
+        return false;
+    *message = trial;
+    return true;
+}
+
+/* True if that read the whole reply. */
+static bool take_reply(struct bxc_reader reader, uint8_t status, struct bxc_message *message)
 {
     const struct bxc_command_info *info = &bxc_commands[message->command];
-    bool has_fields = size_left > RESERVED_SIZE;
 
-    if (has_fields && info->quirks & BXC_REPLY_ASKS_FOR_ANSWER && status <= NO_ANSWER)
-        status = BXC_ERR_NONE;
     message->error = status;
-    message->bare = info->reply == NULL || (status != BXC_ERR_NONE && !has_fields);
+    if (info->reply != NULL && take_reply_fields(reader, message)) {
+        if (info->quirks & BXC_REPLY_ASKS_FOR_ANSWER && status <= NO_ANSWER)
+            message->error = BXC_ERR_NONE;
+        return true;
+    }
+    /* A refusal need not carry its command's fields, nor even the reserved bytes. */
+    message->bare = info->reply == NULL || status != BXC_ERR_NONE;
+    return false;
 }
 
 enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
@@ -396,18 +401,13 @@ enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
     if (reader.failed)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the data is too short to hold a command");
     identify(message);
-
-    size_t left = bxc_reader_left(&reader);
-    size_t reserved = reserved_size(message);
-    if (message->is_reply)
-        read_reply_status(message, status, left);
-    else
-        message->silent = status == NO_ANSWER;
-    if (message->bare || message->command == BXC_CMD_UNKNOWN)
-        reserved = BXC_MIN(left, RESERVED_SIZE);
-    else if (message->is_reply && reserved == 0 && take_body_with_reserved(reader, message))
+    if (message->is_reply && take_reply(reader, status, message))
         return BXC_OK;
+    message->silent = !message->is_reply && status == NO_ANSWER;
 
+    size_t reserved = message->bare || message->command == BXC_CMD_UNKNOWN
+                          ? BXC_MIN(bxc_reader_left(&reader), RESERVED_SIZE)
+                          : reserved_size(message);
     struct decoder decoder = take_body(reader, reserved, message);
     if (!decoder.reader.failed)
         return BXC_OK;

@@ -1,20 +1,9 @@
 #include "formats/message_report.h"
 
 #include "formats/command.h"
+#include "formats/describe.h"
 
 enum { DATA_SHOWN_BYTES = 16 };
-
-static void add_card_text(struct bxc_report *group, const char *key, struct bxc_codec *codec,
-                          struct bxc_bytes text)
-{
-    struct bxc_buffer decoded = {0};
-
-    bxc_put_decoded(&decoded, codec, text);
-    bxc_report_text(group, key, bxc_buffer_bytes(&decoded));
-    if (group != NULL)
-        group->arena->failed |= decoded.failed;
-    bxc_buffer_clear(&decoded);
-}
 
 static void add_size(struct bxc_report *group, struct bxc_size size)
 {
@@ -22,7 +11,7 @@ static void add_size(struct bxc_report *group, struct bxc_size size)
     bxc_report_number(group, "height_px", size.height_px);
 }
 
-static void add_moment(struct bxc_report *group, const char *key, struct bxc_moment moment)
+void bxc_report_moment(struct bxc_report *group, const char *key, struct bxc_moment moment)
 {
     if (!bxc_date_valid(moment.date) || !bxc_time_valid(moment.time)) {
         bxc_report_none(group, key);
@@ -48,14 +37,7 @@ static void add_area(struct bxc_report *group, struct bxc_bytes item, struct bxc
     uint16_t stated_size = bxc_take_le16(&reader);
     struct bxc_area area = bxc_take_area(&reader);
 
-    bxc_report_number(group, "id", area.live_id);
-    bxc_report_number(group, "x_px", area.x_px);
-    bxc_report_number(group, "y_px", area.y_px);
-    add_size(group, area.size);
-    bxc_report_word(group, "run", bxc_run_words, area.run);
-    bxc_report_number(group, "expire_s", area.expire_s);
-    bxc_report_word(group, "effect", bxc_effect_words, area.effect);
-    add_card_text(group, "text", codec, area.text);
+    bxc_area_describe(&area, codec, group);
     if (stated_size != item.size - 2)
         bxc_report_number(group, "wrong_length_bytes", stated_size);
 }
@@ -78,7 +60,7 @@ static void add_font_entry(struct bxc_report *group, struct bxc_font_entry font)
     bxc_report_flag(group, "underline", font.details.underline);
     bxc_report_number(group, "rotate_degrees", font.details.quarter_turns * 90);
     bxc_report_number(group, "glyph_bytes", font.glyph_bytes);
-    add_moment(group, "made", font.details.made);
+    bxc_report_moment(group, "made", font.details.made);
 }
 
 static void add_period(struct bxc_report *list, struct bxc_period period)
@@ -130,7 +112,7 @@ static void add_list(struct bxc_report *group, const struct bxc_field *field,
     if (field->item == BXC_ITEM_DATA) {
         add_data(group, bytes);
     } else if (field->item == BXC_ITEM_TEXT) {
-        add_card_text(group, field->key, codec, bytes);
+        bxc_report_card_text(group, field->key, codec, bytes);
     } else if (bytes.size > 0 || !field->optional) {
         struct bxc_report *list = bxc_report_list(group, field->key);
 
@@ -154,7 +136,7 @@ static void add_clock(struct bxc_report *group, const char *key, const struct bx
     static const struct bxc_word weekdays[] = {{"mon", 1}, {"tue", 2}, {"wed", 3}, {"thu", 4},
                                                {"fri", 5}, {"sat", 6}, {"sun", 7}, {0}};
 
-    add_moment(group, key, clock->moment);
+    bxc_report_moment(group, key, clock->moment);
     if (clock->weekday != 0)
         bxc_report_word(group, "weekday", weekdays, clock->weekday);
 }
@@ -186,7 +168,7 @@ static void add_field(struct bxc_report *group, const struct bxc_field *field,
         add_model(group, field->key, bytes[0]);
         break;
     case BXC_FIELD_STRING:
-        add_card_text(group, field->key, codec, bxc_bytes_of(place));
+        bxc_report_card_text(group, field->key, codec, bxc_bytes_of(place));
         break;
     case BXC_FIELD_IP:
         bxc_report_format(group, field->key, "%u.%u.%u.%u", bytes[0], bytes[1], bytes[2], bytes[3]);

@@ -15,4 +15,7 @@ void bxc_message_describe(const struct bxc_message *message, struct bxc_codec *c
 void bxc_message_describe_fields(const struct bxc_message *message, struct bxc_codec *codec,
                                  struct bxc_report *group);
 
+/* Adds "2026-12-21T09:00:00", or no value if there is no such moment. */
+void bxc_report_moment(struct bxc_report *group, const char *key, struct bxc_moment moment);
+
 #endif

@@ -94,7 +94,7 @@ struct bxc_message bxc_message_acknowledge(enum bxc_card_error error)
                                 .bare = true};
 }
 
-/* For a reply of the request's own command that reports success. */
+/* For a reply of the request's own command that has its fields. */
 static bool is_about_the_same(const struct bxc_message *request, const struct bxc_message *reply)
 {
     switch (request->command) {
@@ -124,6 +124,8 @@ bool bxc_message_answers(const struct bxc_message *request, const struct bxc_mes
                request->command == BXC_CMD_WRITE_BLOCK;
     if (reply->command != request->command)
         return false;
+    if (refused && reply->command == BXC_CMD_FILE_INFO && !reply->bare)
+        return reply->file.name.text[0] == '\0' || is_about_the_same(request, reply);
     return refused || is_about_the_same(request, reply);
 }
 
