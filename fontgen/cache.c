@@ -9,6 +9,12 @@
 #include "base/parse.h"
 #include "base/path.h"
 
+enum {
+    NO_INDEX = -1,
+    SMALL_PX = 18, /* up to here, hanzi drawn by hand are far clearer than any outline */
+    MOST_SIBLINGS = 4,
+};
+
 struct bxc_font_cache {
     struct bxc_arena arena;
     FT_Library library;   /* owns the FreeType faces */
@@ -92,6 +98,35 @@ static enum bxc_status open_once(struct bxc_font_cache *cache, struct bxc_arena 
     return bxc_map_put(&cache->faces, bxc_bytes_of(key), face) ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
+static bool is_same_with_strikes(FT_Face plain, FT_Face other)
+{
+    return other->num_fixed_sizes > 0 && other->num_glyphs == plain->num_glyphs &&
+           other->style_flags == plain->style_flags && plain->family_name != NULL &&
+           other->family_name != NULL &&
+           strncmp(other->family_name, plain->family_name, strlen(plain->family_name)) == 0;
+}
+
+/* A collection may keep a font's bitmaps in a second copy of it, as WenQuanYi Zen Hei does in
+ * "Zen Hei Sharp". */
+static const struct bxc_face *with_strikes(struct bxc_font_cache *cache, struct bxc_arena *scratch,
+                                           const struct bxc_face *face)
+{
+    FT_Face plain = face->ft;
+
+    if (plain == NULL || plain->num_fixed_sizes > 0 || plain->num_faces > MOST_SIBLINGS)
+        return face;
+    for (int index = (int)face->index + 1; index < plain->num_faces; index++) {
+        struct bxc_installed_face file = {face->path, index};
+        const struct bxc_face *other;
+        struct bxc_error unusable;
+
+        if (open_once(cache, scratch, file, &other, &unusable) == BXC_OK &&
+            is_same_with_strikes(plain, other->ft))
+            return other;
+    }
+    return face;
+}
+
 /* Cuts "#2" off the end of a path, unless it is part of the file's name. */
 static int take_face_index(char *path)
 {
@@ -101,7 +136,7 @@ static int take_face_index(char *path)
 
     if (mark == NULL || access(path, F_OK) == 0 ||
         bxc_parse_number(mark + 1, 0, UINT16_MAX, &index, &not_a_number) != BXC_OK)
-        return 0;
+        return NO_INDEX;
     *mark = '\0';
     return (int)index;
 }
@@ -118,23 +153,29 @@ static bool names_a_file(const char *name, const char *path)
     return strpbrk(name, "/\\") != NULL || (access(path, F_OK) == 0 && !bxc_disk_is_folder(path));
 }
 
-static enum bxc_status locate(struct bxc_fontgen *fontgen, struct bxc_arena *scratch,
-                              const char *name, const char *named_in, struct bxc_face_wish wish,
-                              struct bxc_installed_face *file, struct bxc_error *error)
+static enum bxc_status find_face(struct bxc_fontgen *fontgen, struct bxc_arena *scratch,
+                                 const char *name, const char *named_in, struct bxc_face_wish wish,
+                                 const struct bxc_face **face, struct bxc_error *error)
 {
     char *path = named_in != NULL ? bxc_path_resolve(scratch, named_in, name)
                                   : bxc_arena_text(scratch, bxc_bytes_of(name));
     FcConfig *config;
 
-    if (path == NULL)
+    if (path == NULL || cache_of(fontgen) == NULL)
         return BXC_NO_MEMORY(error);
     if (name[0] == '\0')
         return BXC_FAIL(error, BXC_BAD_INPUT, "the name of a font file or family is empty");
-    *file = (struct bxc_installed_face){path, take_face_index(path)};
-    if (names_a_file(name, path))
-        return BXC_OK;
-    BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
-    return bxc_family_find(config, name, wish, file, error);
+
+    int index = take_face_index(path);
+    struct bxc_installed_face file = {path, BXC_MAX(index, 0)};
+    if (!names_a_file(name, path)) {
+        BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
+        BXC_TRY(bxc_family_find(config, name, wish, &file, error));
+    }
+    BXC_TRY(open_once(fontgen->cache, scratch, file, face, error));
+    if (index == NO_INDEX && wish.height_px <= SMALL_PX)
+        *face = with_strikes(fontgen->cache, scratch, *face);
+    return BXC_OK;
 }
 
 enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
@@ -142,16 +183,10 @@ enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
                                  struct bxc_face_wish wish, const struct bxc_face **face,
                                  struct bxc_error *error)
 {
-    struct bxc_font_cache *cache = cache_of(fontgen);
     struct bxc_arena scratch = {0};
-    struct bxc_installed_face file;
-
-    if (cache == NULL)
-        return BXC_NO_MEMORY(error);
     enum bxc_status status =
-        locate(fontgen, &scratch, sources->names[index], sources->named_in, wish, &file, error);
-    if (status == BXC_OK)
-        status = open_once(cache, &scratch, file, face, error);
+        find_face(fontgen, &scratch, sources->names[index], sources->named_in, wish, face, error);
+
     bxc_arena_clear(&scratch);
     return status;
 }

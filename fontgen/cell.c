@@ -92,14 +92,29 @@ static int nudge(int start, int length, int room)
 }
 
 /* Letters must keep to the baseline, while anything else may be moved up or down. */
+static bool keeps_baseline(uint32_t character)
+{
+    return !bxc_is_square(character) && bxc_is_alphanumeric(character);
+}
+
 static bool is_too_tall(const struct bxc_ink *ink, const struct bxc_fit *fit, uint32_t character)
 {
-    int above = ink->top;
     int below = ink->height - ink->top;
 
-    if (bxc_is_square(character) || !bxc_is_alphanumeric(character))
+    if (!keeps_baseline(character))
         return ink->height > fit->room.height_px;
-    return above > fit->baseline || below > fit->room.height_px - fit->baseline;
+    return !bxc_is_cramped(fit->room) &&
+           (ink->top > fit->baseline || below > fit->room.height_px - fit->baseline);
+}
+
+/* The last resort, for bitmaps and for outlines that would be too small. */
+static void squeeze(struct bxc_ink *ink, const struct bxc_fit *fit, uint32_t character)
+{
+    int height = fit->room.height_px;
+
+    if (keeps_baseline(character) && ink->top > fit->baseline && ink->top <= ink->height)
+        height = BXC_MIN(height, fit->baseline + ink->height - ink->top);
+    bxc_ink_squeeze(ink, fit->room.width_px, height);
 }
 
 /* Draws a glyph narrower or shorter than the rest of its font until it fits. */
@@ -116,7 +131,7 @@ static bool draw_to_fit(const struct bxc_face *face, unsigned glyph, const struc
         bool shorten = is_too_tall(ink, fit, character) && raster.em_height_px > shortest;
 
         if (raster.use_strike || (!narrow && !shorten)) {
-            bxc_ink_squeeze(ink, fit->room.width_px, fit->room.height_px);
+            squeeze(ink, fit, character);
             return true;
         }
         raster.em_width_px -= narrow ? step : 0;

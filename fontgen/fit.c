@@ -1,6 +1,11 @@
 #include "fontgen/fit.h"
 
-enum { SMALLEST_EM_PX = 4, ANY_STRIKE_PX = 4 * BXC_CELL_MAX_PX };
+enum {
+    SMALLEST_EM_PX = 4,
+    SMALLEST_ROOMY_PX = 10,
+    CAPITAL_PX = 7, /* the least that draws every capital well */
+    ANY_STRIKE_PX = 4 * BXC_CELL_MAX_PX
+};
 
 /* The `typical` characters decide the width, since the few wider ones can be narrowed. The `tall`
  * ones count only for the height. */
@@ -26,7 +31,9 @@ struct fitting {
     const struct bxc_face *face;
     const struct samples *samples; /* or NULL */
     struct bxc_size room;
-    int baseline; /* 0 if it is free */
+    bool squares;
+    bool half_width; /* the letters of an E font */
+    int baseline;    /* 0 if it is free */
     struct bxc_ink ink;
 };
 
@@ -50,6 +57,11 @@ static const struct samples *samples_in(const struct bxc_face *face, const struc
             return rows;
     }
     return NULL;
+}
+
+bool bxc_is_cramped(struct bxc_size room)
+{
+    return room.height_px < SMALLEST_ROOMY_PX;
 }
 
 static bool within_room(const struct fitting *fitting, struct extent extent, int spacing_px)
@@ -98,7 +110,10 @@ static struct extent measure(struct fitting *fitting, const struct bxc_raster *r
     if (fitting->samples == NULL)
         return guess_extent(fitting, raster);
     include(fitting, raster, fitting->samples->typical, true, &extent);
-    include(fitting, raster, fitting->samples->tall, false, &extent);
+    if (fitting->squares || !bxc_is_cramped(fitting->room))
+        include(fitting, raster, fitting->samples->tall, false, &extent);
+    else
+        extent.below = fitting->room.height_px > CAPITAL_PX ? 1 : 0;
     return extent;
 }
 
@@ -118,6 +133,23 @@ static int fit_outlines(struct fitting *fitting, struct bxc_raster raster, int e
         em_px = BXC_MIN(em_px - 1, BXC_MIN(by_width, by_height));
     }
     return BXC_MAX(em_px, SMALLEST_EM_PX);
+}
+
+/* Takes up what one side of the cell has to spare: hanzi need every row for their strokes, and
+ * letters in a wide cell would look lost. */
+static struct bxc_raster stretch(struct fitting *fitting, struct bxc_raster raster)
+{
+    int em_px = raster.em_height_px;
+    struct bxc_raster larger = raster;
+    int *side = fitting->squares ? &larger.em_height_px : &larger.em_width_px;
+    int most = fitting->squares ? BXC_MIN(em_px * 5 / 4, fitting->room.height_px) : em_px * 3 / 2;
+    int spacing_px = fitting->squares ? 1 : 2 + fitting->room.width_px / 8;
+
+    if (fitting->samples == NULL || !(fitting->squares || fitting->half_width))
+        return raster;
+    while (++*side <= most && within_room(fitting, measure(fitting, &larger), spacing_px))
+        raster = larger;
+    return raster;
 }
 
 /* The largest strike that fits, or 0. Strikes have their spacing drawn in. */
@@ -150,11 +182,12 @@ static struct bxc_raster choose_size(struct fitting *fitting, struct bxc_raster 
         bxc_face_has_outlines(fitting->face) ? fit_outlines(fitting, raster, largest_px) : 0;
     int strike_px = fit_strikes(fitting, raster);
 
-    return strike_px * 8 >= outline_px * 7 ? bxc_raster_sized(raster, strike_px, true)
-                                           : bxc_raster_sized(raster, outline_px, false);
+    if (strike_px * 8 >= outline_px * 7)
+        return bxc_raster_sized(raster, strike_px, true);
+    return stretch(fitting, bxc_raster_sized(raster, outline_px, false));
 }
 
-static int choose_baseline(struct fitting *fitting, const struct bxc_raster *raster, bool squares)
+static int choose_baseline(struct fitting *fitting, const struct bxc_raster *raster)
 {
     struct extent extent = measure(fitting, raster);
     struct extent designed = guess_extent(fitting, raster);
@@ -162,32 +195,31 @@ static int choose_baseline(struct fitting *fitting, const struct bxc_raster *ras
 
     if (!bxc_face_has_outlines(fitting->face) && designed.above + designed.below == height)
         return designed.above; /* a bitmap font made for this very cell */
-    if (squares)
+    if (fitting->squares)
         return extent.above + (height - extent.above - extent.below) / 2;
     return bxc_letter_baseline(height, extent.above, extent.below);
 }
 
-static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_style *style,
-                               bool squares)
+static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_style *style)
 {
     const struct bxc_face *face = fitting->face;
-    struct bxc_raster raster = bxc_raster_for(face, style->hinting, squares);
+    struct bxc_raster raster = bxc_raster_for(face, style->hinting, fitting->squares);
     int height = fitting->room.height_px;
-    int largest_px = squares ? BXC_MIN(height, fitting->room.width_px) : height * 5 / 4;
+    int largest_px = fitting->half_width ? height : BXC_MIN(height, fitting->room.width_px);
 
     raster.embolden = style->bold && !(face->ft->style_flags & FT_STYLE_FLAG_BOLD);
     raster.slant = style->italic && !(face->ft->style_flags & FT_STYLE_FLAG_ITALIC);
-    if (fitting->samples == NULL)
-        largest_px = BXC_MIN(largest_px, height);
+    if (fitting->half_width && fitting->samples != NULL)
+        largest_px = height * 5 / 4; /* their ink is less than an em high */
 
     struct bxc_fit fit = {choose_size(fitting, raster, style->pixel_size, largest_px),
                           fitting->room, fitting->baseline};
     if (fit.raster.em_height_px == 0 && fitting->baseline != 0) {
         fitting->baseline = 0; /* bitmaps that cannot share the baseline are better than none */
-        return fit_kind(fitting, style, squares);
+        return fit_kind(fitting, style);
     }
     if (fit.raster.em_height_px != 0 && fit.baseline == 0)
-        fit.baseline = choose_baseline(fitting, &fit.raster, squares);
+        fit.baseline = choose_baseline(fitting, &fit.raster);
     return fit;
 }
 
@@ -208,18 +240,19 @@ enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recip
                              int *baseline, struct bxc_face_fit *fit, struct bxc_error *error)
 {
     struct fitting fitting = {face, samples_in(face, letter_samples), bxc_upright_cell(recipe),
-                              .baseline = *baseline};
+                              .half_width = recipe->charset == BXC_ASCII, .baseline = *baseline};
 
     if (bxc_face_has_outlines(face) && fitting.room.height_px > bxc_underline_px(recipe))
         fitting.room.height_px -= (uint16_t)bxc_underline_px(recipe);
-    fit->letters = fit->squares = fit_kind(&fitting, &recipe->style, false);
+    fit->letters = fit->squares = fit_kind(&fitting, &recipe->style);
     if (*baseline == 0 && fitting.samples != NULL)
         *baseline = fit->letters.baseline;
 
     if (recipe->charset != BXC_ASCII) {
         fitting.samples = samples_in(face, square_samples);
+        fitting.squares = true;
         fitting.baseline = 0;
-        fit->squares = fit_kind(&fitting, &recipe->style, true);
+        fit->squares = fit_kind(&fitting, &recipe->style);
     }
     /* Long descenders may be all that keeps a strike's letters out: those few are moved later. */
     if (fit->letters.raster.em_height_px == 0)

@@ -1,32 +1,27 @@
 #include "fontgen/raster.h"
 
-#include <stdlib.h>
-
 #include FT_BITMAP_H
-#include FT_OUTLINE_H
+
+#include "fontgen/cover.h"
 
 enum {
     PIXEL = 64,      /* in FreeType's 26.6 units */
     LARGEST_EMS = 8, /* a glyph that reaches further from its origin is taken to be damaged */
-    HALF_COVERED = 128,
-    FAINT = 56,       /* the least cover that may still be the heart of a thin stroke */
-    THIN_STROKE = 116 /* the least cover across such a stroke */
 };
 
 /* Keeps a damaged glyph from costing time and memory, or overflowing a coordinate. */
 static bool is_sound(FT_GlyphSlot slot, int em_px)
 {
+    const FT_Glyph_Metrics *metrics = &slot->metrics;
+    const FT_Pos lengths[] = {metrics->horiBearingX, metrics->horiBearingY, metrics->width,
+                              metrics->height, slot->advance.x};
     FT_Pos limit = (FT_Pos)em_px * LARGEST_EMS * PIXEL;
-    FT_BBox box = {
-        (FT_Pos)slot->bitmap_left * PIXEL, ((FT_Pos)slot->bitmap_top - slot->bitmap.rows) * PIXEL,
-        ((FT_Pos)slot->bitmap_left + slot->bitmap.width) * PIXEL, (FT_Pos)slot->bitmap_top * PIXEL};
 
-    if (slot->format == FT_GLYPH_FORMAT_OUTLINE)
-        FT_Outline_Get_CBox(&slot->outline, &box);
-    else if (slot->format != FT_GLYPH_FORMAT_BITMAP)
-        return false;
-    return BXC_MIN(box.xMin, box.yMin) > -limit && BXC_MAX(box.xMax, box.yMax) < limit &&
-           labs(slot->advance.x) < limit;
+    for (size_t i = 0; i < BXC_COUNT(lengths); i++) {
+        if (lengths[i] <= -limit || lengths[i] >= limit)
+            return false;
+    }
+    return slot->format == FT_GLYPH_FORMAT_OUTLINE || slot->format == FT_GLYPH_FORMAT_BITMAP;
 }
 
 static struct bxc_stroke_weight measure_weight(const struct bxc_face *face)
@@ -102,51 +97,6 @@ static bool take_bitmap(FT_GlyphSlot slot, struct bxc_ink *ink)
     return taken;
 }
 
-/* Whether a stroke too thin to half cover any pixel passes through this one. */
-static bool is_ridge(const uint8_t *cover, ptrdiff_t step)
-{
-    return cover[0] > cover[-step] && cover[0] >= cover[step] &&
-           cover[-step] + cover[0] + cover[step] >= THIN_STROKE;
-}
-
-static void light_row(const uint8_t *cover, int stride, int width, uint8_t *row)
-{
-    for (int x = 0; x < width; x++) {
-        row[x] = cover[x] >= HALF_COVERED;
-        if (cover[x] >= FAINT && cover[x] < HALF_COVERED)
-            row[x] = is_ridge(cover + x, 1) || is_ridge(cover + x, stride);
-    }
-}
-
-/* Lights the pixels by how much of each the outline covers. That follows unhinted curves better
- * than sampling their centres does, and FreeType is several times quicker at it. */
-static bool take_cover(FT_GlyphSlot slot, struct bxc_ink *ink)
-{
-    FT_BBox box;
-
-    FT_Outline_Get_CBox(&slot->outline, &box);
-    int left = (int)(box.xMin >> 6);
-    int bottom = (int)(box.yMin >> 6);
-    int width = (int)((box.xMax + PIXEL - 1) >> 6) - left;
-    int height = (int)((box.yMax + PIXEL - 1) >> 6) - bottom;
-
-    /* The cover goes below the ink, with a dark border for is_ridge() to look into. */
-    if (!bxc_ink_reset(ink, width, 2 * height + 2))
-        return false;
-    FT_Bitmap cover = {(unsigned)height, (unsigned)width,
-                       ink->stride,      bxc_ink_row(ink, height + 1),
-                       .num_grays = 256, .pixel_mode = FT_PIXEL_MODE_GRAY};
-    FT_Outline_Translate(&slot->outline, -left * PIXEL, -bottom * PIXEL);
-    if (FT_Outline_Get_Bitmap(slot->library, &slot->outline, &cover) != 0)
-        return false;
-    for (int y = 0; y < height; y++)
-        light_row(bxc_ink_row(ink, height + 1 + y), ink->stride, width, bxc_ink_row(ink, y));
-    ink->height = height;
-    ink->left = left;
-    ink->top = bottom + height;
-    return true;
-}
-
 static bool take_glyph(FT_GlyphSlot slot, const struct bxc_raster *raster, struct bxc_ink *ink)
 {
     if (slot->format == FT_GLYPH_FORMAT_BITMAP)
@@ -155,7 +105,7 @@ static bool take_glyph(FT_GlyphSlot slot, const struct bxc_raster *raster, struc
         bxc_strokes_align(&slot->outline, (const int[]){raster->em_width_px, raster->em_height_px},
                           raster->weight);
     if (raster->hinting == BXC_HINTING_STROKES || raster->hinting == BXC_HINTING_NONE)
-        return take_cover(slot, ink);
+        return bxc_cover_draw(&slot->outline, ink);
     return FT_Render_Glyph(slot, FT_RENDER_MODE_MONO) == 0 && take_bitmap(slot, ink);
 }
 

@@ -41,7 +41,7 @@ static bool is_full_width_letter(uint32_t character)
 
 bool bxc_is_square(uint32_t character)
 {
-    static const struct range symbols[] = {{0x2190, 0x27BF}};
+    static const struct range symbols[] = {{0x2100, 0x27BF}};
 
     return WITHIN(character, symbols) ||
            (is_east_asian(character) && !is_full_width_letter(character));

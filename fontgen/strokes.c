@@ -2,10 +2,9 @@
  * into strokes, give the strokes whole pixels, and drag the other points along. */
 #include "fontgen/strokes.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-
-#include FT_OUTLINE_H
 
 #include "base/bytes.h"
 
@@ -13,8 +12,9 @@ enum {
     PIXEL = 64,
     MOST_POINTS = 1024, /* an outline with more is no hanzi, and is left alone */
     MOST_EDGES = 96,    /* of each side */
-    MOST_STROKES = 64,  /* a bit each in a uint64_t */
-    STRAIGHT = 10,      /* an edge strays at most one part in this */
+    EDGE_KEYS = 128,
+    MOST_STROKES = 64,
+    STRAIGHT = 10, /* an edge strays at most one part in this */
     NO_STROKE = -1,
 };
 
@@ -25,6 +25,7 @@ struct edge {
     uint64_t reach;  /* the 64ths of the glyph's breadth that it passes */
     int first, last; /* its points */
     int stroke;
+    uint32_t opposite; /* its distance times EDGE_KEYS, plus its index */
 };
 
 struct stroke {
@@ -36,8 +37,9 @@ struct stroke {
 struct axis {
     const FT_Outline *outline;
     int along[MOST_POINTS], across[MOST_POINTS]; /* the points' coordinates */
-    int min, max, across_min, across_max;
+    int min, max, across_min, reach_step;
     int em;
+    int thickest;        /* ink any thicker is a blot or the length of a stroke */
     bool forward_is_low; /* whether the ink lies above an edge that runs forwards */
     struct edge edges[2][MOST_EDGES];
     int edge_count[2];
@@ -63,19 +65,29 @@ static int middle(const struct stroke *stroke)
 
 static void load_points(struct axis *axis, const FT_Outline *outline, bool vertical, int em_px)
 {
-    FT_BBox box;
+    int min = INT_MAX;
+    int max = INT_MIN;
+    int across_min = INT_MAX;
+    int across_max = INT_MIN;
 
-    FT_Outline_Get_CBox(outline, &box);
     for (int i = 0; i < outline->n_points; i++) {
-        axis->along[i] = (int)(vertical ? outline->points[i].y : outline->points[i].x);
-        axis->across[i] = (int)(vertical ? outline->points[i].x : outline->points[i].y);
+        int along = (int)(vertical ? outline->points[i].y : outline->points[i].x);
+        int across = (int)(vertical ? outline->points[i].x : outline->points[i].y);
+
+        axis->along[i] = along;
+        axis->across[i] = across;
+        min = BXC_MIN(min, along);
+        max = BXC_MAX(max, along);
+        across_min = BXC_MIN(across_min, across);
+        across_max = BXC_MAX(across_max, across);
     }
     axis->outline = outline;
-    axis->min = (int)(vertical ? box.yMin : box.xMin);
-    axis->max = (int)(vertical ? box.yMax : box.xMax);
-    axis->across_min = (int)(vertical ? box.xMin : box.yMin);
-    axis->across_max = (int)(vertical ? box.xMax : box.yMax);
+    axis->min = min;
+    axis->max = max;
+    axis->across_min = across_min;
+    axis->reach_step = (across_max - across_min) / 64 + 1;
     axis->em = em_px * PIXEL;
+    axis->thickest = axis->em / 5;
     /* TrueType has the ink on the right of its contours, and PostScript on the left. */
     axis->forward_is_low = vertical == ((outline->flags & FT_OUTLINE_REVERSE_FILL) != 0);
     axis->edge_count[LOW] = axis->edge_count[HIGH] = axis->stroke_count = 0;
@@ -83,9 +95,8 @@ static void load_points(struct axis *axis, const FT_Outline *outline, bool verti
 
 static uint64_t reach_between(const struct axis *axis, int a, int b)
 {
-    int breadth = axis->across_max - axis->across_min + 1;
-    int from = (BXC_MIN(a, b) - axis->across_min) * 64 / breadth;
-    int to = (BXC_MAX(a, b) - axis->across_min) * 64 / breadth;
+    int from = (BXC_MIN(a, b) - axis->across_min) / axis->reach_step;
+    int to = (BXC_MAX(a, b) - axis->across_min) / axis->reach_step;
 
     return UINT64_MAX << from & UINT64_MAX >> (63 - to);
 }
@@ -97,13 +108,20 @@ static void add_edge(struct axis *axis, int first, int last)
 
     if (axis->edge_count[side] < MOST_EDGES)
         axis->edges[side][axis->edge_count[side]++] = (struct edge){
-            (axis->along[first] + axis->along[last]) / 2,
-            reach_between(axis, axis->across[first], axis->across[last]), first, last, NO_STROKE};
+            .at = (axis->along[first] + axis->along[last]) / 2,
+            .reach = reach_between(axis, axis->across[first], axis->across[last]),
+            .first = first,
+            .last = last,
+            .stroke = NO_STROKE,
+            .opposite = UINT32_MAX,
+        };
 }
 
 static void find_edges(struct axis *axis)
 {
     int shortest = BXC_MAX(axis->em / 24, 1);
+    int found[MOST_POINTS + 1][2];
+    int count = 0;
 
     for (int contour = 0, start = 0; contour < axis->outline->n_contours; contour++) {
         int end = axis->outline->contours[contour];
@@ -112,29 +130,42 @@ static void find_edges(struct axis *axis)
             int run = abs(axis->across[to] - axis->across[from]);
             int stray = abs(axis->along[to] - axis->along[from]);
 
-            if (run >= BXC_MAX(shortest, stray * STRAIGHT) && stray < PIXEL / 2)
-                add_edge(axis, from, to);
+            found[count][0] = from;
+            found[count][1] = to;
+            count += (run >= BXC_MAX(shortest, stray * STRAIGHT)) & (stray < PIXEL / 2);
         }
         start = end + 1;
     }
+    for (int i = 0; i < count; i++)
+        add_edge(axis, found[i][0], found[i][1]);
 }
 
-/* The nearest edge that faces this one across the ink, or NULL. */
+/* Finds for each edge the nearest that faces it across the ink. A candidate is its distance and its
+ * index in one number, so that this inner loop needs no branch. */
+static void find_opposites(struct axis *axis)
+{
+    struct edge *highs = axis->edges[HIGH];
+
+    for (int i = 0; i < axis->edge_count[LOW]; i++) {
+        struct edge low = axis->edges[LOW][i];
+
+        for (int j = 0; j < axis->edge_count[HIGH]; j++) {
+            uint32_t distance = (uint32_t)(highs[j].at - low.at - 1); /* huge if it lies below */
+            uint32_t apart = (highs[j].reach & low.reach) == 0 ? UINT32_MAX : 0;
+            uint32_t key = distance * EDGE_KEYS | apart;
+
+            low.opposite = BXC_MIN(low.opposite, key | (uint32_t)j);
+            highs[j].opposite = BXC_MIN(highs[j].opposite, key | (uint32_t)i);
+        }
+        axis->edges[LOW][i].opposite = low.opposite;
+    }
+}
+
 static struct edge *opposite(struct axis *axis, const struct edge *edge, enum side side)
 {
-    struct edge *nearest = NULL;
-    int least = axis->em / 6;
-
-    for (int i = 0; i < axis->edge_count[!side]; i++) {
-        struct edge *other = &axis->edges[!side][i];
-        int thickness = side == LOW ? other->at - edge->at : edge->at - other->at;
-
-        if ((other->reach & edge->reach) != 0 && thickness > 0 && thickness < least) {
-            nearest = other;
-            least = thickness;
-        }
-    }
-    return nearest;
+    if (edge->opposite / EDGE_KEYS >= (uint32_t)axis->thickest)
+        return NULL;
+    return &axis->edges[!side][edge->opposite % EDGE_KEYS];
 }
 
 /* Crossings cut a stroke into pieces, and pieces in line with each other must move as one. */
@@ -154,11 +185,14 @@ static int stroke_between(struct axis *axis, int low, int high)
     return axis->stroke_count++;
 }
 
+/* The foot of an upright that juts below a level stroke faces that stroke's top edge too. So an
+ * edge joins only if nothing lies much nearer to its opposite than it does. */
 static void pair_edge(struct axis *axis, struct edge *edge, enum side side)
 {
     struct edge *other = edge->stroke == NO_STROKE ? opposite(axis, edge, side) : NULL;
+    const struct edge *rival = other != NULL ? opposite(axis, other, !side) : NULL;
 
-    if (other == NULL)
+    if (rival == NULL || abs(rival->at - edge->at) > axis->em / 48)
         return;
     edge->stroke = other->stroke;
     if (edge->stroke == NO_STROKE)
@@ -171,6 +205,7 @@ static void pair_edge(struct axis *axis, struct edge *edge, enum side side)
 static void find_strokes(struct axis *axis)
 {
     find_edges(axis);
+    find_opposites(axis);
     for (enum side side = LOW; side <= HIGH; side++) {
         for (int i = 0; i < axis->edge_count[side]; i++)
             pair_edge(axis, &axis->edges[side][i], side);
@@ -191,12 +226,16 @@ struct concession {
     int too_close; /* strokes with middles nearer than this may merge */
 };
 
-/* The least distance from the start of one stroke to that of a higher one, or -1 for any. */
-static int spacing(const struct stroke *low, const struct stroke *high, struct concession given)
+/* The least distance from the start of one stroke to that of a later one in the order. It is far
+ * below zero for strokes that do not lie one above the other. */
+static int spacing(const struct axis *axis, int first, int second, struct concession given)
 {
-    if ((low->reach & high->reach) == 0 || high->at[LOW] <= low->at[HIGH])
-        return -1;
-    return middle(high) - middle(low) < given.too_close ? 0 : low->thickness + PIXEL;
+    const struct stroke *low = &axis->strokes[axis->order[first]];
+    const struct stroke *high = &axis->strokes[axis->order[second]];
+    bool stacked = ((low->reach & high->reach) != 0) & (high->at[LOW] > low->at[HIGH]);
+    bool apart = middle(high) - middle(low) >= given.too_close;
+
+    return apart * (low->thickness + PIXEL) + !stacked * (INT_MIN / 2);
 }
 
 /* Raises each position until it is clear of the strokes below. */
@@ -204,11 +243,9 @@ static void push_up(const struct axis *axis, struct concession given, int *posit
 {
     for (int j = 1; j < axis->stroke_count; j++) {
         for (int i = 0; i < j; i++) {
-            int least =
-                spacing(&axis->strokes[axis->order[i]], &axis->strokes[axis->order[j]], given);
+            int least = positions[i] + spacing(axis, i, j, given);
 
-            if (least >= 0)
-                positions[j] = BXC_MAX(positions[j], positions[i] + least);
+            positions[j] = BXC_MAX(positions[j], least);
         }
     }
 }
@@ -217,11 +254,9 @@ static void push_down(const struct axis *axis, struct concession given, int *pos
 {
     for (int i = axis->stroke_count - 2; i >= 0; i--) {
         for (int j = i + 1; j < axis->stroke_count; j++) {
-            int least =
-                spacing(&axis->strokes[axis->order[i]], &axis->strokes[axis->order[j]], given);
+            int most = positions[j] - spacing(axis, i, j, given);
 
-            if (least >= 0)
-                positions[i] = BXC_MIN(positions[i], positions[j] - least);
+            positions[i] = BXC_MIN(positions[i], most);
         }
     }
 }
@@ -231,7 +266,7 @@ static void push_down(const struct axis *axis, struct concession given, int *pos
  * lies too far from where it was drawn. */
 static bool place(struct axis *axis, struct concession given)
 {
-    enum { FURTHEST = PIXEL * 5 / 4 };
+    int furthest = given.thinner > 0 ? PIXEL * 5 / 4 : PIXEL * 7 / 8;
     int up[MOST_STROKES];
     int down[MOST_STROKES];
     bool near = true;
@@ -247,7 +282,7 @@ static bool place(struct axis *axis, struct concession given)
         struct stroke *stroke = &axis->strokes[axis->order[i]];
 
         stroke->start = round_px((up[i] + down[i]) / 2);
-        near &= abs(stroke->start + stroke->thickness / 2 - middle(stroke)) <= FURTHEST &&
+        near &= abs(stroke->start + stroke->thickness / 2 - middle(stroke)) <= furthest &&
                 stroke->start > axis->min - PIXEL &&
                 stroke->start + stroke->thickness < axis->max + PIXEL;
     }
@@ -257,14 +292,14 @@ static bool place(struct axis *axis, struct concession given)
 /* Scaling by what rounding does to an ordinary stroke keeps those near it from rounding apart. */
 static void set_thickness(struct axis *axis, int ordinary, int thinner)
 {
-    int wanted = BXC_MAX(round_px(ordinary - PIXEL / 8), PIXEL);
+    int wanted = BXC_MAX(round_px(ordinary), PIXEL);
 
     for (int i = 0; i < axis->stroke_count; i++) {
         struct stroke *stroke = &axis->strokes[i];
         int drawn = stroke->at[HIGH] - stroke->at[LOW];
         int thickness = round_px(ordinary > 0 ? drawn * wanted / ordinary : drawn);
 
-        if (abs(drawn - ordinary) * 4 <= ordinary)
+        if (drawn * 4 >= ordinary * 3 && drawn * 2 <= ordinary * 3)
             thickness = wanted;
         stroke->thickness = BXC_MAX(thickness - thinner * PIXEL, PIXEL);
     }
@@ -297,16 +332,13 @@ static void drag(const struct axis *axis, int *moved, int from, int to, int star
     int low = axis->along[from] <= axis->along[to] ? from : to;
     int high = from + to - low;
     int span = axis->along[high] - axis->along[low];
+    float growth = (float)(moved[high] - moved[low] - span) / (float)BXC_MAX(span, 1);
 
     for (int i = from == end ? start : from + 1; i != to; i = i == end ? start : i + 1) {
         int offset = axis->along[i] - axis->along[low];
+        int inside = BXC_MIN(BXC_MAX(offset, 0), span);
 
-        if (offset <= 0)
-            moved[i] = moved[low] + offset;
-        else if (offset >= span)
-            moved[i] = moved[high] + offset - span;
-        else
-            moved[i] = moved[low] + (int)((int64_t)offset * (moved[high] - moved[low]) / span);
+        moved[i] = moved[low] + offset + (int)((float)inside * growth);
     }
 }
 
@@ -351,12 +383,17 @@ static void move_points(const struct axis *axis, FT_Outline *outline, bool verti
         *(vertical ? &outline->points[i].y : &outline->points[i].x) = moved[i];
 }
 
+static bool is_workable(const FT_Outline *outline)
+{
+    return outline->n_points > 0 && outline->n_points <= MOST_POINTS;
+}
+
 struct bxc_stroke_weight bxc_strokes_measure(const FT_Outline *outline, const int em_px[2])
 {
     struct bxc_stroke_weight weight = {0};
     struct axis axis;
 
-    for (int vertical = 0; vertical < 2 && outline->n_points <= MOST_POINTS; vertical++) {
+    for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         int total = 0;
 
         load_points(&axis, outline, vertical, em_px[vertical]);
@@ -373,10 +410,13 @@ void bxc_strokes_align(FT_Outline *outline, const int em_px[2], struct bxc_strok
 {
     struct axis axis;
 
-    for (int vertical = 0; vertical < 2 && outline->n_points <= MOST_POINTS; vertical++) {
+    for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         load_points(&axis, outline, vertical, em_px[vertical]);
+        int ordinary = weight.per_mille[vertical] * axis.em / 1000;
+        if (ordinary > 0)
+            axis.thickest = ordinary * 7 / 4;
         find_strokes(&axis);
-        place_strokes(&axis, weight.per_mille[vertical] * axis.em / 1000);
+        place_strokes(&axis, ordinary);
         move_points(&axis, outline, vertical);
     }
 }
