@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "video/model.h"
+#include "video/rules.h"
 #include "video/script.h"
 
 #define FORMAT "bxc-video-settings"
@@ -15,6 +15,8 @@ enum { MODE_COUNT = 16 };
  * settings, each mode and then "apply". */
 enum { FIRST_MODE_READ = 3, READ_COUNT = FIRST_MODE_READ + MODE_COUNT };
 enum { FIRST_MODE_COMMAND = 2, COMMAND_COUNT = FIRST_MODE_COMMAND + MODE_COUNT + 1 };
+
+static const struct bxc_video_settings nothing = {0};
 
 static struct bxc_video_text read_line(int index)
 {
@@ -49,8 +51,6 @@ static void for_each_setting(void (*visit)(void *context, const char *name,
                                            const struct bxc_video_field *field),
                              void *context)
 {
-    static const struct bxc_video_settings nothing = {0};
-
     for (int i = 0; i < COMMAND_COUNT; i++) {
         struct bxc_video_call call = blank_command(i);
 
@@ -210,8 +210,10 @@ static enum bxc_status check_whole(const struct loader *loader, struct bxc_error
         return BXC_NO_MEMORY(error);
     for (int i = 0; i < COMMAND_COUNT; i++) {
         struct bxc_video_call call = blank_command(i);
+        enum bxc_video_code code;
 
-        if (bxc_video_complete(&call, loader->saved, error) != BXC_OK)
+        if (bxc_video_complete(&call, loader->saved, error) != BXC_OK ||
+            (loader->edited && bxc_video_check(&call, &nothing, &code, error) != BXC_OK))
             return bxc_error_prefix(error, "%s", script->path);
     }
     if (!loader->edited && (script->count != 2 ||

@@ -100,13 +100,8 @@ enum bxc_status bxc_video_scene_put_frames(const struct bxc_video_scene *scene, 
 
 /* ---- Playing */
 
-struct performance {
-    struct bxc_video_session *session;
-    struct bxc_video_call undo; /* takes back the last step if this one fails; or has no command */
-};
-
 /* Plans to send the call again with the values that the processor has now. */
-static void plan_undo(struct performance *performance, const struct bxc_video_call *call)
+static void plan_undo(struct bxc_video_performance *performance, const struct bxc_video_call *call)
 {
     struct bxc_error unknown;
 
@@ -116,7 +111,7 @@ static void plan_undo(struct performance *performance, const struct bxc_video_ca
         performance->undo.command = NULL;
 }
 
-static enum bxc_status take_back(struct performance *performance, struct bxc_error *error)
+static enum bxc_status take_back(struct bxc_video_performance *performance, struct bxc_error *error)
 {
     struct bxc_error second;
     bool confirmed;
@@ -133,12 +128,13 @@ static enum bxc_status check_and_send(struct bxc_video_session *session,
                                       struct bxc_error *error)
 {
     BXC_TRY(bxc_video_session_check(session, call, &session->known, NULL, error));
-    BXC_TRY(bxc_video_complete(call, &session->known, error));
+    BXC_TRY(bxc_video_session_complete(session, call, error));
     return bxc_video_session_send(session, call, confirmed, error);
 }
 
-static enum bxc_status play_command(struct performance *performance, struct bxc_video_call call,
-                                    bool *confirmed, struct bxc_error *error)
+static enum bxc_status play_command(struct bxc_video_performance *performance,
+                                    struct bxc_video_call call, bool *confirmed,
+                                    struct bxc_error *error)
 {
     struct bxc_video_session *session = performance->session;
 
@@ -156,8 +152,9 @@ static enum bxc_status play_command(struct performance *performance, struct bxc_
     return BXC_OK;
 }
 
-static enum bxc_status play_step(struct performance *performance, const struct bxc_video_step *step,
-                                 struct bxc_report *report, struct bxc_error *error)
+static enum bxc_status play_step(struct bxc_video_performance *performance,
+                                 const struct bxc_video_step *step, struct bxc_report *report,
+                                 struct bxc_error *error)
 {
     struct bxc_video_session *session = performance->session;
     bool confirmed;
@@ -182,19 +179,12 @@ static enum bxc_status play_step(struct performance *performance, const struct b
     return BXC_OK;
 }
 
-enum bxc_status bxc_video_scene_play(const struct bxc_video_scene *scene,
-                                     struct bxc_video_session *session, struct bxc_report *list,
-                                     struct bxc_error *error)
+enum bxc_status bxc_video_scene_play(const struct bxc_video_scene *scene, size_t index,
+                                     struct bxc_video_performance *performance,
+                                     struct bxc_report *report, struct bxc_error *error)
 {
-    struct performance performance = {.session = session};
+    enum bxc_status status = play_step(performance, &scene->steps[index], report, error);
 
-    for (size_t i = 0; i < scene->count; i++) {
-        struct bxc_report *report = bxc_report_group(list, NULL);
-        enum bxc_status status = play_step(&performance, &scene->steps[i], report, error);
-
-        bxc_report_flag(report, "ok", status == BXC_OK);
-        if (status != BXC_OK)
-            return blame(scene, &scene->steps[i], error);
-    }
-    return BXC_OK;
+    bxc_report_flag(report, "ok", status == BXC_OK);
+    return status == BXC_OK ? BXC_OK : blame(scene, &scene->steps[index], error);
 }

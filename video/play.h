@@ -17,10 +17,16 @@ enum bxc_status bxc_video_scene_rehearse(struct bxc_video_scene *scene,
 enum bxc_status bxc_video_scene_put_frames(const struct bxc_video_scene *scene, uint8_t unit,
                                            struct bxc_buffer *out, struct bxc_error *error);
 
-/* Plays the steps until one fails. For each that it tries, adds a group to the list with its
- * "command", any "line", "ok", and either "confirmed" or what it read, in "values". */
-enum bxc_status bxc_video_scene_play(const struct bxc_video_scene *scene,
-                                     struct bxc_video_session *session, struct bxc_report *list,
-                                     struct bxc_error *error);
+/* A scene being played. Start from {.session = ...}; there is nothing to free. */
+struct bxc_video_performance {
+    struct bxc_video_session *session;
+    struct bxc_video_call undo; /* takes back the last step if the next fails; or has no command */
+};
+
+/* Plays one step. They go in order, and stop at the first that fails. Adds to the group its
+ * "command", any "line", either "confirmed" or what it read in "values", and "ok". */
+enum bxc_status bxc_video_scene_play(const struct bxc_video_scene *scene, size_t index,
+                                     struct bxc_video_performance *performance,
+                                     struct bxc_report *report, struct bxc_error *error);
 
 #endif

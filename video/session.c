@@ -99,6 +99,8 @@ enum bxc_status bxc_video_session_status(struct bxc_video_session *session,
 
 /* ---- Checking */
 
+static const struct bxc_video_settings nothing = {0};
+
 static enum bxc_status read_need(struct bxc_video_session *session, const char *line,
                                  const struct bxc_video_settings *state,
                                  struct bxc_video_settings *done, struct bxc_error *error)
@@ -124,7 +126,6 @@ enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
                                         const struct bxc_video_settings *state,
                                         struct bxc_video_settings *done, struct bxc_error *error)
 {
-    static const struct bxc_video_settings nothing = {0};
     const char *const *needs = call->command->needs;
     enum bxc_video_code code;
 
@@ -134,6 +135,23 @@ enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
                               error));
     }
     return bxc_video_check(call, session->force ? &nothing : state, &code, error);
+}
+
+enum bxc_status bxc_video_session_complete(const struct bxc_video_session *session,
+                                           struct bxc_video_call *call, struct bxc_error *error)
+{
+    enum bxc_video_code code;
+    struct bxc_error odd;
+
+    BXC_TRY(bxc_video_complete(call, &session->known, error));
+
+    /* A processor may hold values that no rule would allow, as for a card that it lacks. Those go
+     * back unquestioned. */
+    if (session->force || bxc_video_check(call, &nothing, &code, &odd) != BXC_OK ||
+        bxc_video_check(call, &session->known, &code, error) == BXC_OK)
+        return BXC_OK;
+    return BXC_FAIL(error, BXC_BAD_INPUT, "%s; that is its present value, so give a new one",
+                    error->message);
 }
 
 /* ---- Commanding */

@@ -47,6 +47,10 @@ enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
                                         const struct bxc_video_settings *state,
                                         struct bxc_video_settings *done, struct bxc_error *error);
 
+/* Gives a checked call the values that it lacks, from `known`, and holds those to the rules too. */
+enum bxc_status bxc_video_session_complete(const struct bxc_video_session *session,
+                                           struct bxc_video_call *call, struct bxc_error *error);
+
 /* Sends a command that has all its values, with no checks, and waits until it is carried out.
  * `confirmed` says whether an echo or a read showed that it arrived. */
 enum bxc_status bxc_video_session_send(struct bxc_video_session *session,

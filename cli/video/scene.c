@@ -39,22 +39,36 @@ static enum bxc_status print_json(struct cli_video *video, const struct bxc_vide
     return cli_print_report(video->cli, report, outcome);
 }
 
+static enum bxc_status play_step(struct cli_video *video, const struct bxc_video_scene *scene,
+                                 size_t index, struct bxc_video_performance *performance,
+                                 struct bxc_report *report)
+{
+    const struct bxc_video_command *command = scene->steps[index].call.command;
+    struct cli *cli = video->cli;
+
+    if (command != NULL && command->wait_s > 1 && !video->options->no_wait)
+        cli_note(cli, "%s takes %d s", command->name, command->wait_s);
+    BXC_TRY(cli_video_blame(video,
+                            bxc_video_scene_play(scene, index, performance, report, &cli->error)));
+    if (cli->arena.failed)
+        return BXC_NO_MEMORY(&cli->error);
+    if (!cli->json)
+        BXC_TRY(print_step(video, scene, report));
+    fflush(stdout);
+    return BXC_OK;
+}
+
 static enum bxc_status play(struct cli_video *video, const struct bxc_video_scene *scene)
 {
-    struct cli *cli = video->cli;
-    struct bxc_report *steps = bxc_report_list(bxc_report_new(&cli->arena), "steps");
-    enum bxc_status outcome =
-        cli_video_blame(video, bxc_video_scene_play(scene, &video->session, steps, &cli->error));
+    struct bxc_video_performance performance = {.session = &video->session};
+    struct bxc_report *steps = bxc_report_list(bxc_report_new(&video->cli->arena), "steps");
+    enum bxc_status status = BXC_OK;
 
-    if (steps == NULL || cli->arena.failed)
-        return BXC_NO_MEMORY(&cli->error);
-    if (cli->json)
-        return print_json(video, scene, steps, outcome);
-    for (const struct bxc_report *step = steps->first; step != NULL; step = step->next) {
-        if (bxc_report_find(step, "ok")->number)
-            BXC_TRY(print_step(video, scene, step));
-    }
-    return outcome;
+    if (steps == NULL)
+        return BXC_NO_MEMORY(&video->cli->error);
+    for (size_t i = 0; i < scene->count && status == BXC_OK; i++)
+        status = play_step(video, scene, i, &performance, bxc_report_group(steps, NULL));
+    return video->cli->json ? print_json(video, scene, steps, status) : status;
 }
 
 static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scene)
