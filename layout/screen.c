@@ -6,7 +6,7 @@
 #include "layout/paint.h"
 
 /* A program with no areas still takes a turn. */
-enum { SHORTEST_TURN_MS = BXC_HOLD_UNIT_MS };
+enum { EMPTY_TURN_MS = BXC_HOLD_UNIT_MS };
 
 struct show {
     struct bxc_program program;
@@ -64,7 +64,7 @@ static enum bxc_status add_file(struct bxc_screen *screen, const struct bxc_file
 
 static void time_show(const struct bxc_screen *screen, struct show *show)
 {
-    show->cycle_ms = SHORTEST_TURN_MS;
+    show->cycle_ms = show->program.area_count == 0 ? EMPTY_TURN_MS : 0;
     for (size_t i = 0; i < show->program.area_count; i++) {
         struct bxc_flow flow =
             bxc_flow_of(&show->program.areas[i], &screen->sizes, (struct bxc_moment){0});
