@@ -349,9 +349,13 @@ static enum bxc_card_error format(struct bxc_exchange *exchange)
 
 static enum bxc_card_error reset(struct bxc_exchange *exchange)
 {
+    struct bxc_card *card = exchange->card;
     enum bxc_card_error error = format(exchange);
 
-    bxc_card_restart(exchange->card, exchange->now_ms);
+    card->power.period_count = 0;
+    memset(card->client_text, 0, sizeof card->client_text);
+    memset(card->brightness, BXC_MAX_BRIGHTNESS, sizeof card->brightness);
+    bxc_card_restart(card, exchange->now_ms);
     return error;
 }
 

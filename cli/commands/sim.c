@@ -2,7 +2,11 @@
 #include <limits.h>
 #include <strings.h>
 
+#include "base/path.h"
+#include "cli/output.h"
 #include "cli/sim/session.h"
+#include "layout/image.h"
+#include "uploader/discovery.h"
 #include "uploader/serial.h"
 
 enum {
@@ -18,6 +22,7 @@ struct options {
     int count;
     struct cli_words addresses;
     const char *fleet;
+    const char *search_port;
 
     const char *model;
     struct bxc_size size;
@@ -32,8 +37,16 @@ struct options {
     struct cli_words faults, traits, dead;
     int seed;
 
+    int screen;
+    const char *png, *show;
+    int scale;
     bool trace;
 };
+
+enum { SCREEN_OFF, SCREEN_ON, SCREEN_AUTO };
+
+static const struct bxc_word screen_words[] = {
+    {"auto", SCREEN_AUTO}, {"on", SCREEN_ON}, {"off", SCREEN_OFF}, {0}};
 
 #define AT(member) offsetof(struct options, member)
 
@@ -46,6 +59,8 @@ static const struct cli_option option_table[] = {
     {"address", 0, CLI_TEXTS, AT(addresses), "N",
      .help = "the card's address, 1 if not given; repeat for several cards on a line"},
     {"write-fleet", 0, CLI_TEXT, AT(fleet), "FILE", .help = "write a fleet file for the cards"},
+    {"discovery-port", 0, CLI_TEXT, AT(search_port), "PORT",
+     .help = "the UDP port for 'bxc ctl discover', 5007 if not given; or 0, or off"},
     {"model", 0, CLI_TEXT, AT(model), "MODEL", "BX-6K3", .help = "the card's model"},
     {"size", 0, CLI_SIZE, AT(size), "WxH", "128x32", 1, BXC_PANEL_MAX_PX,
      .help = "the panel's size"},
@@ -70,6 +85,12 @@ static const struct cli_option option_table[] = {
      .help = "the same seed and the same requests give the same faults"},
     {"trait", 0, CLI_TEXTS, AT(traits), "NAME", .help = "a lasting flaw of every card"},
     {"dead", 0, CLI_TEXTS, AT(dead), "SIGN", .help = "a card that never answers: sign7"},
+    {"screen", 0, CLI_WORD, AT(screen), .initial = "auto", .words = screen_words,
+     .help = "print the screen; auto does so on a terminal"},
+    {"png", 0, CLI_TEXT, AT(png), "FILE", .help = "keep a picture of the screen up to date"},
+    {"scale", 0, CLI_NUMBER, AT(scale), "N", NULL, 1, BXC_SCALE_MAX,
+     .help = "pixels along an LED; 1 gives pure colours on black"},
+    {"show", 0, CLI_TEXT, AT(show), "SIGN", .help = "whose screen, if not sign1's"},
     {"trace", 0, CLI_FLAG, AT(trace), .help = "print the bytes in both directions"},
     {0},
 };
@@ -200,6 +221,42 @@ static enum bxc_status plan_dead(struct cli *cli, struct cli_words names, struct
     return BXC_OK;
 }
 
+/* A simulator on any free port is one of many, so it leaves the well-known port alone. */
+static enum bxc_status plan_searches(struct cli *cli, const char *port, struct cli_sim_plan *plan)
+{
+    int64_t number = BXC_DISCOVERY_PORT;
+
+    if (port != NULL && bxc_same_word(port, "off"))
+        return BXC_OK;
+    if (port != NULL && plan->site.server.pty)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port: --pty has no network");
+    if (port != NULL)
+        BXC_TRY(as_usage(cli, "discovery-port",
+                         bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
+    plan->must_be_searchable = port != NULL;
+    plan->searchable = port != NULL || plan->site.server.port != 0;
+    plan->search_port = (uint16_t)number;
+    return BXC_OK;
+}
+
+static enum bxc_status plan_screen(struct cli *cli, const struct options *options,
+                                   struct cli_sim_plan *plan)
+{
+    bool watched = cli_is_terminal(stdout) && !cli->json && !cli->quiet;
+
+    if (options->screen == SCREEN_ON && cli->json)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--screen on cannot go with --json; try --png");
+    if (options->png != NULL && !bxc_path_has_extension(options->png, ".png"))
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--png: '%.200s' does not end in .png",
+                        options->png);
+    plan->prints_screen = options->screen == SCREEN_AUTO ? watched : options->screen == SCREEN_ON;
+    plan->png_path = options->png;
+    plan->scale = options->scale;
+    if (options->show == NULL)
+        return BXC_OK;
+    return find_card(cli, &plan->site, "show", options->show, &plan->shown_card);
+}
+
 static enum bxc_status run(struct cli *cli, const void *given)
 {
     const struct options *options = given;
@@ -214,6 +271,8 @@ static enum bxc_status run(struct cli *cli, const void *given)
     BXC_TRY(plan_card(cli, options, &plan.site.card));
     BXC_TRY(plan_faults(cli, options, &plan.site.faults));
     BXC_TRY(plan_dead(cli, options->dead, &plan));
+    BXC_TRY(plan_searches(cli, options->search_port, &plan));
+    BXC_TRY(plan_screen(cli, options, &plan));
     return cli_sim_run(cli, &plan);
 }
 
@@ -222,12 +281,13 @@ const struct cli_command cli_sim_command = {
     .topic = CLI_SENDING,
     .summary = "be a card, or thousands, to try things on",
     .usage = "sim [--listen HOST:PORT | --pty] [OPTION...]",
-    .details = "Prints where it listens, logs what the cards do, and on Ctrl-C sums up.\n"
+    .details = "Prints where it listens, logs what the cards do, shows the screen, and on\n"
+               "Ctrl-C sums up.\n"
                "\n"
                "Faults: lost-request, lost-reply, late-reply, doubled-reply, damaged-reply,\n"
                "busy, cut, restart, lost-last-reply, or all.\n"
                "Traits: no-read-back, no-params, no-clear, plain-ack, dead.",
-    .examples = "bxc sim --size 192x64 --store card/\n"
+    .examples = "bxc sim --size 192x64 --store card/ --png screen.png\n"
                 "bxc sim --pty --baud 9600 --model BX-5K1 --address 1 --address 2\n"
                 "bxc sim --count 1000 --write-fleet signs.csv --latency 300ms --fault all=10%",
     .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},

@@ -4,7 +4,9 @@
 #include <sys/resource.h>
 
 #include "cli/output.h"
+#include "cli/sim/monitor.h"
 #include "cli/sim/summary.h"
+#include "simulator/responder.h"
 
 enum { TICK_MS = 100, SPARE_FILES = 32 };
 
@@ -15,11 +17,15 @@ struct session {
     uv_signal_t signals[2];
     uv_timer_t timer;
     struct bxc_site *site;
+    struct bxc_responder *responder;
+    struct bxc_target search_place;
+    struct cli_sim_monitor monitor;
 };
 
 /* A line for whoever is watching, at once. Under --json, standard output is the summary's. */
-static void say(const struct session *session, const char *name, const char *text)
+static void say(struct session *session, const char *name, const char *text)
 {
+    cli_sim_monitor_erase(&session->monitor);
     if (session->cli->json)
         cli_trace("%s%s", name, text);
     else
@@ -29,7 +35,7 @@ static void say(const struct session *session, const char *name, const char *tex
 
 static void on_log(void *context, const struct bxc_card *card, const char *line)
 {
-    const struct session *session = context;
+    struct session *session = context;
     char name[32] = "";
 
     if (session->site->card_count > 1)
@@ -39,7 +45,9 @@ static void on_log(void *context, const struct bxc_card *card, const char *line)
 
 static void on_warning(void *context, const struct bxc_error *error)
 {
-    (void)context;
+    struct session *session = context;
+
+    cli_sim_monitor_erase(&session->monitor);
     cli_warning("%s", error->message);
 }
 
@@ -47,9 +55,10 @@ static void on_trace(void *context, const struct bxc_server *server, bool sent,
                      struct bxc_bytes bytes)
 {
     struct bxc_target target = bxc_server_target(server);
+    struct session *session = context;
     struct bxc_buffer line = {0};
 
-    (void)context;
+    cli_sim_monitor_erase(&session->monitor);
     bxc_put_target(&line, &target);
     bxc_put_text(&line, sent ? " < " : " > "); /* as the sender's own trace has them */
     bxc_put_hex(&line, bytes);
@@ -57,11 +66,20 @@ static void on_trace(void *context, const struct bxc_server *server, bool sent,
     bxc_buffer_clear(&line);
 }
 
+static enum bxc_status catch_up(struct session *session, struct bxc_error *error)
+{
+    bxc_site_tick(session->site);
+    return cli_sim_monitor_update(&session->monitor,
+                                  &session->site->cards[session->plan->shown_card],
+                                  uv_now(&session->loop), error);
+}
+
 static void on_tick(uv_timer_t *timer)
 {
-    struct session *session = timer->data;
+    struct bxc_error error;
 
-    bxc_site_tick(session->site);
+    if (catch_up(timer->data, &error) != BXC_OK)
+        on_warning(timer->data, &error);
 }
 
 static void on_signal(uv_signal_t *handle, int number)
@@ -92,16 +110,35 @@ static enum bxc_status allow_files(struct cli *cli, size_t line_count)
 }
 
 /* Scripts wait for these lines, so everything else is ready by then. */
-static void announce(const struct session *session)
+static void announce(struct session *session)
 {
     struct cli *cli = session->cli;
     const struct bxc_site *site = session->site;
     size_t count = session->plan->fleet_path != NULL ? 1 : site->settings.line_count;
 
     for (size_t i = 0; i < count; i++)
-        say(session, "listening on ", cli_sim_place(&cli->arena, site->lines[i].server));
+        say(session, "listening on ",
+            cli_sim_place(&cli->arena, bxc_server_target(site->lines[i].server)));
     if (count < site->settings.line_count && !cli->quiet)
         say(session, "the other lines are in ", session->plan->fleet_path);
+    if (session->responder != NULL)
+        say(session, "answering searches on ", cli_sim_place(&cli->arena, session->search_place));
+}
+
+static enum bxc_status open_responder(struct session *session)
+{
+    struct bxc_site *site = session->site;
+    struct bxc_error error;
+
+    session->search_place = bxc_server_target(site->lines[0].server);
+    session->search_place.port = session->plan->search_port;
+    if (bxc_responder_open(&session->loop, &session->search_place, site->cards, site->card_count,
+                           &session->responder, &error) == BXC_OK)
+        return BXC_OK;
+    if (session->plan->must_be_searchable)
+        return BXC_FAIL(&session->cli->error, error.status, "%s", error.message);
+    cli_note(session->cli, "%s", error.message);
+    return BXC_OK;
 }
 
 static enum bxc_status open_site(struct session *session)
@@ -118,7 +155,7 @@ static enum bxc_status open_site(struct session *session)
     BXC_TRY(bxc_site_open(&session->loop, &settings, &session->site, &cli->error));
     for (size_t i = 0; i < plan->dead_count; i++)
         session->site->cards[plan->dead[i]].settings.traits |= BXC_TRAIT_DEAD;
-    return BXC_OK;
+    return plan->searchable ? open_responder(session) : BXC_OK;
 }
 
 static enum bxc_status serve(struct session *session)
@@ -133,13 +170,15 @@ static enum bxc_status serve(struct session *session)
     BXC_TRY(open_site(session));
     if (session->plan->fleet_path != NULL)
         BXC_TRY(cli_sim_write_fleet(cli, session->site, session->plan->fleet_path));
+    BXC_TRY(catch_up(session, &cli->error)); /* a picture that cannot be written fails here */
     announce(session);
+    session->monitor.prints = session->plan->prints_screen;
 
     uv_timer_init(&session->loop, &session->timer);
     session->timer.data = session;
     uv_timer_start(&session->timer, on_tick, 0, TICK_MS);
     uv_run(&session->loop, UV_RUN_DEFAULT);
-    bxc_site_tick(session->site);
+    BXC_TRY(catch_up(session, &cli->error));
     return cli_sim_print_summary(cli, session->site);
 }
 
@@ -152,13 +191,16 @@ static void close_handle(uv_handle_t *handle, void *unused)
 
 enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan)
 {
-    struct session session = {.cli = cli, .plan = plan};
+    struct session session = {
+        .cli = cli, .plan = plan, .monitor = {.png_path = plan->png_path, .scale = plan->scale}};
     int code = uv_loop_init(&session.loop);
 
     if (code != 0)
         return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(code));
 
     enum bxc_status status = serve(&session);
+    cli_sim_monitor_clear(&session.monitor);
+    bxc_responder_close(session.responder);
     bxc_site_close(session.site);
     uv_walk(&session.loop, close_handle, NULL);
     uv_run(&session.loop, UV_RUN_DEFAULT);

@@ -12,6 +12,15 @@ struct cli_sim_plan {
     size_t dead_count;
     const char *fleet_path; /* may be NULL */
     bool trace;
+
+    bool searchable; /* on this UDP port: */
+    uint16_t search_port;
+    bool must_be_searchable; /* otherwise a port that is taken is only worth a note */
+
+    size_t shown_card; /* the index of the one whose screen is printed or written */
+    bool prints_screen;
+    const char *png_path; /* may be NULL */
+    int scale;
 };
 
 enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan);

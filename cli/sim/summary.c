@@ -20,9 +20,8 @@ static const struct count {
     COUNT(blankings), COUNT(restarts), COUNT(received_bytes), COUNT(sent_bytes),
 };
 
-const char *cli_sim_place(struct bxc_arena *arena, const struct bxc_server *server)
+const char *cli_sim_place(struct bxc_arena *arena, struct bxc_target target)
 {
-    struct bxc_target target = bxc_server_target(server);
     struct bxc_buffer text = {0};
 
     bxc_put_target(&text, &target);
@@ -32,9 +31,9 @@ const char *cli_sim_place(struct bxc_arena *arena, const struct bxc_server *serv
     return place != NULL ? place : "";
 }
 
-static const struct bxc_site_line *line_of(const struct bxc_site *site, size_t card_index)
+static struct bxc_target target_of(const struct bxc_site *site, size_t card_index)
 {
-    return &site->lines[card_index / site->settings.address_count];
+    return bxc_server_target(site->lines[card_index / site->settings.address_count].server);
 }
 
 enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path)
@@ -44,7 +43,7 @@ enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site
     bxc_put_text(&csv, "name,target,address\n");
     for (size_t i = 0; i < site->card_count; i++) {
         const struct bxc_card_settings *card = &site->cards[i].settings;
-        struct bxc_target target = bxc_server_target(line_of(site, i)->server);
+        struct bxc_target target = target_of(site, i);
 
         bxc_put_format(&csv, BXC_SITE_CARD_NAME ",", card->serial);
         bxc_put_target(&csv, &target);
@@ -121,7 +120,7 @@ static void report_card(struct bxc_report *group, struct bxc_site *site, size_t 
     struct bxc_name playing = bxc_card_playing(card, uv_now(site->loop));
 
     bxc_report_format(group, "name", BXC_SITE_CARD_NAME, card->settings.serial);
-    bxc_report_format(group, "target", "%s", cli_sim_place(arena, line_of(site, index)->server));
+    bxc_report_format(group, "target", "%s", cli_sim_place(arena, target_of(site, index)));
     bxc_report_number(group, "address", card->settings.address);
     bxc_report_flag(group, "lit", bxc_card_lit(card));
     bxc_report_number(group, "brightness", bxc_card_brightness(card, uv_now(site->loop)));

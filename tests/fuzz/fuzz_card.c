@@ -1,0 +1,41 @@
+/* A simulated card given any requests: the input is the data of frames, each after a length byte.
+ */
+#include <stdlib.h>
+
+#include "simulator/view.h"
+
+static void ignore(void *context, const struct bxc_card *card, const char *line)
+{
+    (void)context;
+    (void)card;
+    (void)line;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static struct bxc_pool pool;
+    static struct bxc_codec codec;
+    const struct bxc_card_host host = {.pool = &pool, .codec = &codec, .log = ignore};
+    struct bxc_reader input = bxc_reader_of((struct bxc_bytes){data, size});
+    struct bxc_buffer answers = {0};
+    struct bxc_card_view view = {0};
+    struct bxc_error error;
+    struct bxc_card card;
+    uint64_t now_ms = 0;
+
+    bxc_card_init(&card, &(struct bxc_card_settings){.host = &host, .panel.flash_bytes = 4096});
+    for (; bxc_reader_left(&input) > 0; now_ms += 1000) {
+        size_t length = bxc_take_u8(&input);
+        struct bxc_bytes request = bxc_take_bytes(&input, BXC_MIN(length, bxc_reader_left(&input)));
+        struct bxc_received received = {.frame = bxc_frame_request(BXC_ADDRESS_ANY, request)};
+
+        bxc_card_hear(&card, &received, now_ms, &answers);
+    }
+    bxc_card_view_draw(&view, &card, now_ms, false, &error);
+    if (card.flash.used_bytes > card.settings.panel.flash_bytes)
+        abort();
+    bxc_card_view_clear(&view);
+    bxc_card_clear(&card);
+    bxc_buffer_clear(&answers);
+    return 0;
+}
