@@ -46,6 +46,21 @@ struct cli_job {
 enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
                               struct cli_job *jobs, size_t count);
 
+/* A source of work that shares the run's loop: a live feed. */
+struct bxc_runner;
+struct uv_loop_s;
+struct cli_companion {
+    enum bxc_status (*start)(void *context, struct uv_loop_s *loop, struct bxc_runner *runner);
+    void (*stop)(void *context); /* closes its handles; called only if it started */
+    void *context;
+};
+
+/* cli_signs_run() for tasks that wait on a companion. Every line is then open at once, and there is
+ * no progress display. */
+enum bxc_status cli_signs_run_with(struct cli *cli, const struct cli_sign_options *options,
+                                   struct cli_job *jobs, size_t count,
+                                   const struct cli_companion *companion);
+
 /* Adds a group to the list with the sign's "name", "target", "address" and "ok", and "error" if
  * its task failed. */
 struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job *job);

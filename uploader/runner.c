@@ -105,6 +105,20 @@ static enum bxc_status connect_or_send(struct wire *wire, const struct bxc_line_
     return bxc_link_write(wire->link, step->frame, error);
 }
 
+static void pretend(struct wire *wire, const struct bxc_line_step *step, uint64_t now_ms)
+{
+    const struct bxc_runner_options *options = &wire->runner->options;
+    struct bxc_line *line = &wire->line;
+
+    if (step->action == BXC_LINE_CONNECT)
+        bxc_line_opened(line);
+    else
+        bxc_line_received(line,
+                          options->pretend(options->line.context,
+                                           &line->conversations[line->current], step->frame),
+                          now_ms);
+}
+
 static void drive(struct wire *wire)
 {
     /* With thousands of signs one turn of the loop is long, and its cached time would be stale. */
@@ -121,6 +135,8 @@ static void drive(struct wire *wire)
         }
         if (step.action == BXC_LINE_DISCONNECT)
             disconnect(wire);
+        else if (wire->runner->options.pretend != NULL)
+            pretend(wire, &step, now_ms);
         else if (connect_or_send(wire, &step, &error) != BXC_OK)
             fail(wire, &error);
     }
@@ -130,7 +146,7 @@ static void drive(struct wire *wire)
         uv_timer_start(&wire->timer, on_timer, step.until_ms - now_ms, 0);
 }
 
-struct bxc_conversation bxc_job_conversation(const struct bxc_job *job)
+static struct bxc_conversation conversation_of(const struct bxc_job *job, bool pretending)
 {
     const struct bxc_target *target = &job->member->target;
 
@@ -138,7 +154,7 @@ struct bxc_conversation bxc_job_conversation(const struct bxc_job *job)
         .name = job->member->name,
         .address = job->member->address,
         .baud = target->baud,
-        .finds_baud = target->kind == BXC_TARGET_SERIAL && target->baud == 0,
+        .finds_baud = target->kind == BXC_TARGET_SERIAL && target->baud == 0 && !pretending,
         .task = job->task,
         .traffic = job->traffic,
     };
@@ -163,7 +179,7 @@ static bool add_job(struct bxc_runner *runner, struct bxc_map *wires, const stru
                                          sizeof *line->conversations);
     if (line->conversations == NULL)
         return false;
-    line->conversations[line->count++] = bxc_job_conversation(job);
+    line->conversations[line->count++] = conversation_of(job, runner->options.pretend != NULL);
     return true;
 }
 

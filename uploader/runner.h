@@ -18,14 +18,15 @@ struct bxc_job {
 
 struct bxc_runner_options {
     struct bxc_line_options line;
-    size_t most_lines; /* open at once; the rest queue */
+    size_t most_lines; /* open at once; the rest queue. The calls below get line.context */
 
     /* Called from the loop when every task has ended. May be NULL. */
     void (*ended)(void *context);
-};
 
-/* The conversation that a job is on its line. */
-struct bxc_conversation bxc_job_conversation(const struct bxc_job *job);
+    /* For a dry run: if set, no link is opened, and this gives the answer to each frame. */
+    struct bxc_bytes (*pretend)(void *context, const struct bxc_conversation *conversation,
+                                struct bxc_bytes frame);
+};
 
 /* The work starts when the loop next runs. The options are copied. */
 enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options *options,

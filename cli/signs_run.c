@@ -1,0 +1,173 @@
+/* The event loop under every command that talks to signs. */
+#include <signal.h>
+
+#include "cli/descriptors.h"
+#include "cli/dry_run.h"
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "uploader/runner.h"
+
+enum { REDRAW_MS = 200 };
+
+static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
+
+struct run {
+    struct cli *cli;
+    struct cli_job *jobs;
+    size_t count;
+    uv_loop_t loop;
+    struct bxc_runner *runner;
+    struct cli_dry_run dry_run;
+    uv_signal_t signals[BXC_COUNT(stop_signals)];
+    uint64_t interrupted_ms; /* or 0 */
+    uv_timer_t redraw;
+    uint64_t started_ms;
+    size_t shown_lines;
+};
+
+static void on_trace(void *context, const char *name, bool sent, struct bxc_bytes bytes)
+{
+    struct bxc_buffer text = {0};
+
+    (void)context;
+    bxc_put_hex(&text, bytes);
+    cli_trace("%s %c %s", name, sent ? '>' : '<', bxc_buffer_text(&text));
+    bxc_buffer_clear(&text);
+}
+
+static struct bxc_bytes on_pretend(void *context, const struct bxc_conversation *conversation,
+                                   struct bxc_bytes frame)
+{
+    const char *job = (const char *)conversation->traffic - offsetof(struct cli_job, traffic);
+
+    return cli_dry_run_answer(&((struct run *)context)->dry_run, (const struct cli_job *)job,
+                              frame);
+}
+
+static void on_ended(void *context)
+{
+    uv_stop(&((struct run *)context)->loop);
+}
+
+static void on_redraw(uv_timer_t *timer)
+{
+    struct run *run = timer->data;
+    struct bxc_buffer text = {0};
+
+    cli_put_progress(&text, run->jobs, run->count, uv_now(&run->loop) - run->started_ms,
+                     cli_terminal_columns(stderr));
+    cli_redraw(bxc_buffer_text(&text), &run->shown_lines);
+    bxc_buffer_clear(&text);
+}
+
+static void abandon(struct run *run)
+{
+    for (size_t i = 0; i < run->count; i++) {
+        if (!run->jobs[i].traffic.ended)
+            bxc_error_set(&run->jobs[i].task->error, BXC_DEVICE_FAILED,
+                          "abandoned; if its screen is dark, upload again");
+    }
+    uv_stop(&run->loop);
+}
+
+/* The first signal lets the tasks tidy up. Only a second Ctrl-C, and not a bounce of the key or a
+ * copy passed on by make or timeout, cuts that short. */
+static void on_signal(uv_signal_t *handle, int number)
+{
+    enum { BOUNCE_MS = 500 };
+    struct run *run = handle->data;
+
+    if (run->interrupted_ms != 0) {
+        if (number == SIGINT && uv_now(&run->loop) - run->interrupted_ms > BOUNCE_MS)
+            abandon(run);
+        return;
+    }
+    run->interrupted_ms = uv_now(&run->loop);
+    cli_redraw("", &run->shown_lines);
+    cli_note(run->cli, "stopping, once each sign is left in order; Ctrl-C again stops at once");
+    bxc_runner_cancel(run->runner);
+}
+
+static void open_handles(struct run *run, bool show_progress)
+{
+    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++) {
+        struct sigaction action;
+
+        uv_signal_init(&run->loop, &run->signals[i]);
+        run->signals[i].data = run;
+        sigaction(stop_signals[i], NULL, &action);
+        if (stop_signals[i] != SIGHUP || action.sa_handler != SIG_IGN) /* nohup */
+            uv_signal_start(&run->signals[i], on_signal, stop_signals[i]);
+    }
+    uv_timer_init(&run->loop, &run->redraw);
+    run->redraw.data = run;
+    run->started_ms = uv_now(&run->loop);
+    if (show_progress)
+        uv_timer_start(&run->redraw, on_redraw, REDRAW_MS, REDRAW_MS);
+}
+
+static void close_handles(struct run *run)
+{
+    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++)
+        uv_close((uv_handle_t *)&run->signals[i], NULL);
+    uv_close((uv_handle_t *)&run->redraw, NULL);
+    cli_redraw("", &run->shown_lines);
+}
+
+static enum bxc_status make_runner(struct run *run, const struct cli_sign_options *options,
+                                   bool all_at_once)
+{
+    struct bxc_job *jobs = bxc_arena_alloc(&run->cli->arena, run->count, sizeof *jobs);
+    struct bxc_runner_options settings = {
+        .line = {options->timeout_ms, (unsigned)options->retries, options->trace ? on_trace : NULL,
+                 run},
+        .most_lines = cli_spare_descriptors(),
+        .ended = on_ended,
+        .pretend = options->dry_run ? on_pretend : NULL,
+    };
+
+    if (jobs == NULL)
+        return BXC_NO_MEMORY(&run->cli->error);
+    for (size_t i = 0; i < run->count; i++)
+        jobs[i] = (struct bxc_job){run->jobs[i].member, run->jobs[i].task, &run->jobs[i].traffic};
+    if (all_at_once)
+        settings.most_lines = SIZE_MAX; /* any beyond the limit on files then say so */
+    else if (options->dry_run)
+        settings.most_lines = 1;
+    else if (options->jobs > 0)
+        settings.most_lines = BXC_MIN(settings.most_lines, (size_t)options->jobs);
+    return bxc_runner_new(&run->loop, &settings, jobs, run->count, &run->runner, &run->cli->error);
+}
+
+enum bxc_status cli_signs_run_with(struct cli *cli, const struct cli_sign_options *options,
+                                   struct cli_job *jobs, size_t count,
+                                   const struct cli_companion *companion)
+{
+    struct run run = {cli, jobs, count, .dry_run.cli = cli};
+    int result = uv_loop_init(&run.loop);
+
+    if (result != 0)
+        return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
+
+    enum bxc_status status = make_runner(&run, options, companion != NULL);
+    if (status == BXC_OK && companion != NULL)
+        status = companion->start(companion->context, &run.loop, run.runner);
+    if (status == BXC_OK) {
+        open_handles(&run, companion == NULL && !cli->quiet && !options->trace &&
+                               !options->dry_run && cli_is_terminal(stderr));
+        uv_run(&run.loop, UV_RUN_DEFAULT);
+        close_handles(&run);
+        if (companion != NULL)
+            companion->stop(companion->context);
+    }
+    bxc_runner_free(run.runner);
+    uv_run(&run.loop, UV_RUN_DEFAULT);
+    uv_loop_close(&run.loop);
+    return status == BXC_OK && options->dry_run ? cli_dry_run_end(&run.dry_run) : status;
+}
+
+enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
+                              struct cli_job *jobs, size_t count)
+{
+    return cli_signs_run_with(cli, options, jobs, count, NULL);
+}
