@@ -7,7 +7,7 @@
 #include "formats/message_report.h"
 #include "formats/oddities.h"
 
-enum { SHOWN_BYTES = 32, ANSWER_OFFSET = 2 };
+enum { SHOWN_BYTES = 32, ANSWER_OFFSET = 2, LIVE_RESERVED_OFFSET = 4 };
 
 /* A file on its way to or from one card. */
 struct bxc_transfer {
@@ -123,10 +123,13 @@ static void note_reserved(const struct entry *entry, const char *what, struct bx
     }
 }
 
-static void check_live(const struct entry *entry, const struct bxc_live_update *update)
+static void check_live(const struct entry *entry, struct bxc_bytes data,
+                       const struct bxc_live_update *update)
 {
     struct bxc_reader list = bxc_reader_of(update->areas);
 
+    note_reserved(entry, "the command's reserved bytes are not zero",
+                  bxc_bytes_slice(data, LIVE_RESERVED_OFFSET, 1));
     if (update->process_mode > 1)
         NOTE(entry, "process mode %u is not in the protocol document", update->process_mode);
     for (size_t number = 1; bxc_reader_left(&list) > 0 && !list.failed; number++) {
@@ -155,7 +158,7 @@ static void check_message(const struct entry *entry, const struct bxc_frame *fra
     if (message->is_reply || message->command == BXC_CMD_UNKNOWN)
         return;
     if (message->command == BXC_CMD_LIVE)
-        check_live(entry, &message->live);
+        check_live(entry, frame->data, &message->live);
     else if (bxc_message_check(message, &range) != BXC_OK)
         NOTE(entry, "%s", range.message);
 }

@@ -115,6 +115,8 @@ static struct bxc_bytes digits_of(struct bxc_bytes line, size_t start, size_t en
     if (is_among(at(line, start - 1), "./=#_") || is_among(at(line, end), "/=_") ||
         (at(line, end) == '.' && is_digit(at(line, end + 1))))
         return (struct bxc_bytes){0};
+    if (match(line, start, "b'") > 0 || match(line, start, "b\"") > 0)
+        return (struct bxc_bytes){0}; /* opens Python's bytes */
     if (match(line, start, "0x") > 0)
         start += 2;
     else if (match(line, start - 1, "\\x") > 0)
