@@ -22,11 +22,13 @@ struct cli_source {
     struct bxc_source *parsed;          /* may be NULL if opening failed */
     struct bxc_variables defines;       /* the -D values; they live in cli->arena */
     struct bxc_diagnostics diagnostics; /* set its `subject` before compiling a fleet's row */
+    struct bxc_date today;
     size_t printed_count;
     bool truncation_printed;
 };
 
-/* Reads the options and parses the file. Close the source whatever the status. */
+/* Reads the options and parses the file. A syntax error is printed now, but it is compiling that
+ * fails, once it has found the other mistakes. Close the source whatever the status. */
 enum bxc_status cli_source_open(struct cli *cli, const struct cli_source_options *options,
                                 const char *path, struct cli_source *source);
 

@@ -85,7 +85,10 @@ struct bxc_compiled {
     size_t need_count;
 };
 
-/* On failure *compiled is empty. Asking for a name that the source does not make is BXC_BAD_INPUT
+/* A block that an earlier compilation saw with the same values is not looked at again, so its
+ * warnings are not repeated.
+ *
+ * On failure *compiled is empty. Asking for a name that the source does not make is BXC_BAD_INPUT
  * with only the error, which lists the names that it does. */
 enum bxc_status bxc_compile(struct bxc_source *source, const struct bxc_compile_options *options,
                             struct bxc_diagnostics *diagnostics, struct bxc_compiled *compiled,

@@ -27,7 +27,7 @@ struct bxc_live_render {
     size_t warning_count;
 
     struct bxc_codec codec;
-    struct bxc_buffer glyphs, text, speech;
+    struct bxc_buffer letters, text, speech, encoded;
 };
 
 void bxc_live_render_clear(struct bxc_live_render *render);

@@ -20,6 +20,7 @@ const struct bxc_property bxc_program_properties[] = {
     {"dates", "2026-12-21..2027-01-31", .type = BXC_PROPERTY_DATES},
     {"days", "mon-fri", .type = BXC_PROPERTY_DAYS},
     {"hours", "08:30..17:45", .type = BXC_PROPERTY_HOURS},
+    {"allow", "expired", BXC_PROPERTY_OWN, .repeats = true},
     {"area", "{ text \"Hello\" }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
     {0},
 };
@@ -49,6 +50,7 @@ const struct bxc_property bxc_area_properties[] = {
     {"volume", "7", BXC_PROPERTY_NUMBER, AREA(speech.volume), .max = 10},
     {"speech-speed", "5", BXC_PROPERTY_NUMBER, AREA(speech.speed), .max = 10},
     {"speech-repeat", "2", BXC_PROPERTY_NUMBER, AREA(speech.repeat), .max = 15},
+    {"allow", "text-paged", BXC_PROPERTY_OWN, .repeats = true},
     {0},
 };
 

@@ -71,6 +71,8 @@ void bxc_source_free(struct bxc_source *source)
     if (source == NULL)
         return;
     bxc_codec_clear(&source->codec);
+    bxc_fontgen_clear(&source->fontgen);
+    bxc_map_clear(&source->drawn);
     bxc_map_clear(&source->built);
     bxc_map_clear(&source->shared);
     bxc_map_clear(&source->known_paths);
@@ -104,6 +106,13 @@ const char *bxc_source_note_path(struct bxc_source *source, const char *path)
     return copy;
 }
 
+bool bxc_source_may_read(const struct bxc_source *source, struct bxc_place place,
+                         struct bxc_diagnostics *diagnostics)
+{
+    return !source->confined ||
+           bxc_error_at(diagnostics, place, "a source with no path of its own cannot read files");
+}
+
 static bool has_drive_letter(const char *path)
 {
     return path[0] != '\0' && path[1] == ':' && (path[2] == '\\' || path[2] == '/');
@@ -127,10 +136,8 @@ const char *bxc_source_resolve(struct bxc_source *source, const char *written,
     struct bxc_arena scratch = {0};
     struct bxc_error error;
 
-    if (source->confined) {
-        bxc_error_at(diagnostics, place, "a source with no path of its own cannot read files");
+    if (!bxc_source_may_read(source, place, diagnostics))
         return NULL;
-    }
     if (has_drive_letter(written)) {
         bxc_error_at(diagnostics, place,
                      "this path is on a Windows drive; copy the file beside the source and name "
@@ -168,12 +175,10 @@ const void *bxc_source_recall(const struct bxc_source *source, const struct bxc_
     return key->failed ? NULL : bxc_map_get(&source->built, bxc_buffer_bytes(key));
 }
 
-void bxc_source_remember(struct bxc_source *source, const struct bxc_buffer *key,
-                         const void *result)
+void bxc_source_remember(struct bxc_source *source, struct bxc_bytes key, const void *result)
 {
-    struct bxc_bytes copy = bxc_arena_copy(&source->arena, bxc_buffer_bytes(key));
+    struct bxc_bytes copy = bxc_arena_copy(&source->arena, key);
 
-    source->arena.failed |= key->failed;
     if (result != NULL && !source->arena.failed)
         source->arena.failed = !bxc_map_put(&source->built, copy, (void *)result);
 }

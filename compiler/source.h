@@ -5,6 +5,7 @@
 #include "base/map.h"
 #include "compiler/compile.h"
 #include "compiler/tree.h"
+#include "fontgen/fontgen.h"
 
 struct bxc_source {
     struct bxc_arena arena; /* `failed` stands for any want of memory */
@@ -18,12 +19,18 @@ struct bxc_source {
 
     struct bxc_map shared; /* bytes, to their one copy */
     struct bxc_map built;  /* a description of some work, to its result */
+    struct bxc_map drawn;  /* the name of a picture made for a typeface, to its bxc_drawn */
     struct bxc_codec codec;
+    struct bxc_fontgen fontgen;
 };
 
 /* Parses the decoded text of the file `path` and what it includes into the source's root. */
 void bxc_parse_tree(struct bxc_source *source, const char *path, struct bxc_bytes text,
                     const char *encoding, struct bxc_diagnostics *diagnostics);
+
+/* False, after an error, if the source is confined. */
+bool bxc_source_may_read(const struct bxc_source *source, struct bxc_place place,
+                         struct bxc_diagnostics *diagnostics);
 
 /* The file that a statement names, relative to the statement's own file, and now among the source's
  * paths. NULL, after an error, if it is not a plain file that the source may read. */
@@ -37,10 +44,9 @@ const char *bxc_source_note_path(struct bxc_source *source, const char *path);
 struct bxc_bytes bxc_source_share(struct bxc_source *source, struct bxc_bytes bytes);
 
 /* Results by a key that says everything they depend on. A key begins with a word for its kind of
- * work, and is copied. One that ran out of memory finds nothing. */
+ * work, and is copied. A key that ran out of memory finds nothing. */
 const void *bxc_source_recall(const struct bxc_source *source, const struct bxc_buffer *key);
-void bxc_source_remember(struct bxc_source *source, const struct bxc_buffer *key,
-                         const void *result);
+void bxc_source_remember(struct bxc_source *source, struct bxc_bytes key, const void *result);
 
 /* Frees a buffer, and notes whether it had run out of memory. */
 void bxc_source_release(struct bxc_source *source, struct bxc_buffer *buffer);

@@ -2,11 +2,45 @@
 
 #include <string.h>
 
-const struct bxc_node *bxc_node_find(const struct bxc_node *node, const char *keyword)
+static const struct bxc_node *find(const struct bxc_node *node, const char *keyword)
 {
     while (node != NULL && (node->keyword[0] != keyword[0] || strcmp(node->keyword, keyword) != 0))
         node = node->next;
     return node;
+}
+
+const struct bxc_node *bxc_node_first(const struct bxc_node *block, const char *keyword)
+{
+    return find(block->children, keyword);
+}
+
+const struct bxc_node *bxc_node_next(const struct bxc_node *node)
+{
+    return find(node->next, node->keyword);
+}
+
+bool bxc_node_is_text(const struct bxc_node *node)
+{
+    return strcmp(node->keyword, "text") == 0 || strcmp(node->keyword, "speak") == 0;
+}
+
+size_t bxc_node_count(const struct bxc_node *block, const char *keyword)
+{
+    size_t count = 0;
+
+    for (const struct bxc_node *at = bxc_node_first(block, keyword); at != NULL;
+         at = bxc_node_next(at))
+        count++;
+    return count;
+}
+
+size_t bxc_node_argument_count(const struct bxc_node *node)
+{
+    size_t count = 0;
+
+    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next)
+        count++;
+    return count;
 }
 
 struct bxc_place bxc_node_value_place(const struct bxc_node *node)
@@ -20,7 +54,7 @@ struct bxc_place bxc_node_value_place(const struct bxc_node *node)
 
 struct bxc_place bxc_node_place_of(const struct bxc_node *block, const char *keyword)
 {
-    const struct bxc_node *node = bxc_node_find(block->children, keyword);
+    const struct bxc_node *node = bxc_node_first(block, keyword);
 
     return node != NULL ? bxc_node_value_place(node) : block->place;
 }

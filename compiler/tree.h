@@ -26,13 +26,18 @@ struct bxc_node {
     struct bxc_node *next;
 };
 
-/* The first statement with that keyword among `node` and those after it, or NULL. */
-const struct bxc_node *bxc_node_find(const struct bxc_node *node, const char *keyword);
+/* The block's first statement with that keyword, and the one after `node` with the same; or NULL.
+ */
+const struct bxc_node *bxc_node_first(const struct bxc_node *block, const char *keyword);
+const struct bxc_node *bxc_node_next(const struct bxc_node *node);
 
-/* Runs the next statement with `node` set to each of the block's statements with that keyword. */
-#define BXC_FOR_EACH(node, block, keyword) \
-    for (const struct bxc_node *(node) = bxc_node_find((block)->children, (keyword)); \
-         (node) != NULL; (node) = bxc_node_find((node)->next, (keyword)))
+/* Whether the statement's argument is card text: `text` or `speak`. */
+bool bxc_node_is_text(const struct bxc_node *node);
+
+/* How many statements with that keyword the block has. */
+size_t bxc_node_count(const struct bxc_node *block, const char *keyword);
+
+size_t bxc_node_argument_count(const struct bxc_node *node);
 
 /* All of the statement's arguments, or its keyword if it has none. */
 struct bxc_place bxc_node_value_place(const struct bxc_node *node);

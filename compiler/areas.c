@@ -1,0 +1,272 @@
+/* An area or live block: its properties, its text and its speech. */
+#include <string.h>
+
+#include "compiler/blocks.h"
+
+/* What is learnt about an area's fonts while its text is encoded. */
+struct font_watch {
+    struct bxc_pass *pass;
+    const struct bxc_area *area;
+    struct bxc_name last;         /* to have drawn something */
+    struct bxc_absent_font first; /* of a known height */
+    bool mixed;
+};
+
+static void complain(struct bxc_pass *pass, const struct bxc_letter *letter, int warning,
+                     const char *message)
+{
+    if (bxc_pass_stopped(pass))
+        return;
+    if (warning == BXC_AN_ERROR)
+        bxc_error_at(pass->diagnostics, bxc_letter_place(letter), "%s", message);
+    else
+        bxc_warn_at(pass->diagnostics, (enum bxc_warning)warning, bxc_letter_place(letter), "%s",
+                    message);
+}
+
+static void on_complaint(void *context, const struct bxc_letter *letter, int warning,
+                         const char *message)
+{
+    complain(((struct font_watch *)context)->pass, letter, warning, message);
+}
+
+/* The protocol document allows the card's own wrapping only with one size of font. */
+static void check_height(struct font_watch *watch, const struct bxc_letter *letter,
+                         struct bxc_absent_font font)
+{
+    bool wraps = watch->area->wrap == BXC_WRAP_AUTO;
+
+    if (watch->first.cell.height_px == 0)
+        watch->first = font;
+    if (watch->mixed || font.cell.height_px == watch->first.cell.height_px)
+        return;
+    watch->mixed = true;
+
+    const char *message = bxc_arena_format(
+        &watch->pass->scratch,
+        "fonts of different heights in one area: %s is %u px and %s is %u px; %s", font.name.text,
+        font.cell.height_px, watch->first.name.text, watch->first.cell.height_px,
+        wraps ? "name both with 'font', or say 'wrap manual'" : "their baselines may not line up");
+    if (message != NULL)
+        complain(watch->pass, letter, wraps ? BXC_AN_ERROR : BXC_WARN_MIXED_FONTS, message);
+}
+
+static void check_font(struct font_watch *watch, const struct bxc_letter *letter,
+                       struct bxc_name name)
+{
+    struct bxc_diagnostics *diagnostics = watch->pass->diagnostics;
+    struct bxc_absent_font font;
+
+    if (name.text[0] == 'K')
+        bxc_warn_at(
+            diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
+            "the encoding of K fonts is not known, so text in %s is sent as it would be for "
+            "any other; 'typeface' draws any script",
+            name.text);
+    else if (bxc_setup_describe_font(watch->pass->setup, name, &font))
+        check_height(watch, letter, font);
+    else
+        bxc_warn_at(
+            diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
+            "the size of %s is not known, so it is taken as %ux%u; declare it with: font %s "
+            "{ size WxH }",
+            name.text, font.cell.width_px, font.cell.height_px, name.text);
+}
+
+static void on_use(void *context, const struct bxc_letter *letter, struct bxc_name file,
+                   uint16_t code)
+{
+    struct font_watch *watch = context;
+
+    if (code != 0)
+        bxc_note_glyph(watch->pass, file, code, bxc_letter_place(letter));
+    if (bxc_name_equal(file, watch->last))
+        return;
+    watch->last = file;
+    bxc_pass_use(watch->pass, file);
+    if (bxc_name_kind(file) == BXC_FILE_FONT)
+        check_font(watch, letter, file);
+}
+
+static void read_fonts(struct bxc_pass *pass, const struct bxc_node *node,
+                       struct bxc_area_block *compiled, struct bxc_buffer *prefix)
+{
+    char letters[4] = "";
+
+    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
+        struct bxc_name name;
+
+        if (!bxc_pass_name(pass, at, BXC_FILE_FONT, "a font's name, such as E001 or O001", &name))
+            return;
+        if (strchr(letters, name.text[0]) != NULL) {
+            bxc_error_at(
+                pass->diagnostics, at->place,
+                "an area starts with one E font and one O font; \\F in its text changes them");
+            return;
+        }
+        letters[strlen(letters)] = name.text[0];
+        if (name.text[0] == 'E')
+            compiled->style.narrow_font = name;
+        else if (name.text[0] == 'O')
+            compiled->style.wide_font = name;
+        else
+            bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, at->place,
+                        "the encoding of K fonts is not known; 'typeface' draws any script");
+        bxc_put_format(prefix, "\\F%s", name.text);
+    }
+}
+
+static void read_style(struct bxc_pass *pass, struct bxc_area_block *compiled)
+{
+    const struct bxc_node *fonts = bxc_node_first(compiled->block, "font");
+    struct bxc_buffer prefix = {0};
+    struct bxc_error error;
+    int color;
+
+    compiled->style = (struct bxc_text_style){{"E000"}, {"O000"}, BXC_RED};
+    if (fonts != NULL)
+        read_fonts(pass, fonts, compiled, &prefix);
+    if (bxc_pass_word(pass, compiled->block, "color", bxc_color_words, &color)) {
+        compiled->style.color = (enum bxc_color)color;
+        bxc_put_color_escape(&prefix, compiled->style.color);
+        if (bxc_setup_check_color(pass->setup, compiled->style.color, &error) != BXC_OK)
+            bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "color"), "%s",
+                         error.message);
+    }
+    compiled->prefix = bxc_source_share(pass->source, bxc_buffer_bytes(&prefix));
+    bxc_source_release(pass->source, &prefix);
+}
+
+/* text: "text" ( string | word with a variable ) */
+static void expand(struct bxc_pass *pass, const struct bxc_text_job *job,
+                   const struct bxc_node *block, const char *keyword)
+{
+    for (const struct bxc_node *node = bxc_node_first(block, keyword);
+         node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
+        const struct bxc_argument *text = node->arguments;
+
+        if (text != NULL && !text->quoted && (!node->has_variables || text->next != NULL))
+            bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
+                         "text goes in double quotes");
+        else if (text != NULL && text->next != NULL)
+            bxc_error_at(pass->diagnostics, text->next->place,
+                         "'%s' takes one string; write \\\" for a quote inside it", keyword);
+    }
+    bxc_letters_expand(job, block, keyword);
+    pass->character_count += pass->letters.size / sizeof(struct bxc_letter);
+    if (pass->character_count > BXC_PASS_MAX_CHARACTERS && !pass->over_limit) {
+        pass->over_limit = true;
+        bxc_error_at(pass->diagnostics, block->place,
+                     "too much text: the limit for all areas is %d million characters",
+                     BXC_PASS_MAX_CHARACTERS >> 20);
+    }
+}
+
+static struct bxc_bytes keep(struct bxc_pass *pass, struct bxc_buffer *text)
+{
+    struct bxc_bytes copy = bxc_arena_copy(&pass->scratch, bxc_buffer_bytes(text));
+
+    bxc_source_release(pass->source, text);
+    return copy;
+}
+
+static void compile_text(struct bxc_pass *pass, struct bxc_text_job job,
+                         struct bxc_area_block *compiled)
+{
+    const struct bxc_node *typeface = bxc_node_first(compiled->block, "typeface");
+    struct bxc_buffer text = {0};
+
+    job.use = on_use;
+    job.shaped = typeface != NULL;
+    expand(pass, &job, compiled->block, "text");
+    if (typeface == NULL) {
+        bxc_put_bytes(&text, compiled->prefix);
+        bxc_letters_encode(&job, compiled->style, &text);
+    } else if (job.stand_ins) {
+        bxc_error_at(pass->diagnostics, typeface->place,
+                     "a live area cannot have a typeface: its pictures would have to be written to "
+                     "the card's flash for every value");
+    } else if (typeface->arguments != NULL && compiled->placed) {
+        bxc_compile_typeface(pass, typeface, &job, compiled, &text);
+    }
+    compiled->area.text = keep(pass, &text);
+}
+
+static void warn_of_silence(struct bxc_pass *pass, const struct bxc_node *block)
+{
+    static const char *const keywords[] = {"voice", "volume", "speech-speed", "speech-repeat"};
+
+    for (size_t i = 0; i < BXC_COUNT(keywords); i++) {
+        const struct bxc_node *node = bxc_node_first(block, keywords[i]);
+
+        if (node != NULL)
+            bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
+                        "'%s' has no effect without 'speak'", keywords[i]);
+    }
+}
+
+static void compile_speech(struct bxc_pass *pass, struct bxc_text_job job,
+                           struct bxc_area_block *compiled)
+{
+    const struct bxc_node *block = compiled->block;
+    const struct bxc_node *speak = bxc_node_first(block, "speak");
+    const struct bxc_model *model = pass->setup->panel.model;
+    struct bxc_speech *speech = &compiled->area.speech;
+    struct bxc_buffer text = {0};
+
+    if (speak == NULL) {
+        warn_of_silence(pass, block);
+        return;
+    }
+    if (model != NULL && !model->speech)
+        bxc_error_at(pass->diagnostics, speak->place,
+                     "a %s has no speech; the models whose names end in -YY do", model->name);
+    /* With a typeface the area's own text is pictures, so the card is given the words as well. */
+    speech->mode = speak->arguments == NULL && bxc_node_first(block, "typeface") == NULL
+                       ? BXC_SPEAK_AREA_TEXT
+                       : BXC_SPEAK_OWN_TEXT;
+    if (speech->mode == BXC_SPEAK_AREA_TEXT)
+        return;
+    job.card_only = true;
+    expand(pass, &job, block, speak->arguments != NULL ? "speak" : "text");
+    bxc_letters_encode(&job, compiled->style, &text);
+    speech->text = keep(pass, &text);
+}
+
+/* Older firmware has no extension bytes, so they go out only when they are asked for. */
+static uint8_t extension_size_of(const struct bxc_node *block)
+{
+    if (bxc_node_first(block, "letter-spacing") != NULL)
+        return 2;
+    return bxc_node_first(block, "direction") != NULL;
+}
+
+struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
+                                       bool live)
+{
+    struct bxc_area_block compiled = {block, .area = bxc_area_default()};
+    struct font_watch watch = {pass, .area = &compiled.area};
+    struct bxc_text_job job = {
+        pass->setup,
+        &pass->source->codec,
+        &pass->letters,
+        pass->options->variables,
+        .stand_ins = live,
+        .card_only = live,
+        .value_columns = BXC_TEXT_MAX_CHARACTERS,
+        .complain = on_complaint,
+        .context = &watch,
+    };
+    size_t failures = pass->diagnostics->failures;
+    bool sound = bxc_pass_read_block(pass, block, bxc_area_properties,
+                                     live ? bxc_live_properties : NULL, &compiled.area);
+
+    compiled.placed = sound && block->is_block && bxc_place_area(pass, block, &compiled.area);
+    compiled.area.extension_size = extension_size_of(block);
+    read_style(pass, &compiled);
+    compile_text(pass, job, &compiled);
+    compile_speech(pass, job, &compiled);
+    if (compiled.placed && pass->diagnostics->failures == failures)
+        bxc_check_fit(pass, &compiled);
+    return compiled;
+}

@@ -1,0 +1,307 @@
+/* Font blocks: reading them, drawing their files, and finding glyphs that came out blank. */
+#include <string.h>
+
+#include "base/unicode.h"
+#include "compiler/blocks.h"
+#include "fontgen/glyphs.h"
+
+#define RECIPE(member) BXC_FIELD(struct bxc_recipe, member)
+
+static const struct bxc_property font_properties[] = {
+    {"size", "16x16", BXC_PROPERTY_SIZE, RECIPE(cell), .max = BXC_CELL_MAX_PX},
+    {"from", "\"DejaVu Sans Mono\"", .type = BXC_PROPERTY_OWN},
+    {"charset", "gbk", BXC_PROPERTY_WORD, RECIPE(charset), .words = bxc_charset_words},
+    {0},
+};
+
+static const struct bxc_property style_properties[] = {
+    {"bold", NULL, BXC_PROPERTY_WORD, RECIPE(style.bold), .words = bxc_on_off_words},
+    {"italic", NULL, BXC_PROPERTY_WORD, RECIPE(style.italic), .words = bxc_on_off_words},
+    {"underline", NULL, BXC_PROPERTY_WORD, RECIPE(style.underline), .words = bxc_on_off_words},
+    {"rotate", "90", BXC_PROPERTY_WORD, RECIPE(style.quarter_turns), .words = bxc_rotation_words},
+    {"pixel-size", "14", BXC_PROPERTY_NUMBER, RECIPE(style.pixel_size), .min = 1,
+     .max = BXC_CELL_MAX_PX},
+    {"offset", "0,-1", BXC_PROPERTY_POINT, RECIPE(style.offset_x_px), .min = -BXC_CELL_MAX_PX,
+     .max = BXC_CELL_MAX_PX},
+    {"hinting", "none", BXC_PROPERTY_WORD, RECIPE(style.hinting), .words = bxc_hinting_words},
+    {0},
+};
+
+/* ---- Reading */
+
+struct bxc_font_sources bxc_compile_font_sources(struct bxc_pass *pass,
+                                                 const struct bxc_argument *first, size_t count)
+{
+    const char *names[BXC_FONT_MAX_SOURCES];
+    struct bxc_font_sources none = {0};
+    const struct bxc_argument *argument = first;
+
+    for (size_t i = 0; i < count; i++, argument = argument->next) {
+        if (i == BXC_FONT_MAX_SOURCES) {
+            bxc_error_at(pass->diagnostics, argument->place, "too many fonts: the limit is %d",
+                         BXC_FONT_MAX_SOURCES);
+            return none;
+        }
+
+        const char *name = bxc_pass_expand(pass, argument);
+        if (name == NULL)
+            return none;
+        names[i] = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
+    }
+
+    struct bxc_bytes list = bxc_source_share(
+        pass->source, (struct bxc_bytes){(const uint8_t *)names, count * sizeof *names});
+    if (pass->source->arena.failed)
+        return none;
+    return (struct bxc_font_sources){(const void *)list.data, count, first->place.file->path};
+}
+
+static bool open_sources(struct bxc_pass *pass, const struct bxc_recipe *recipe,
+                         const struct bxc_argument *argument)
+{
+    bool sound = true;
+
+    if (!bxc_source_may_read(pass->source, argument->place, pass->diagnostics))
+        return false;
+    for (size_t i = 0; i < recipe->sources.count; i++, argument = argument->next) {
+        struct bxc_error error;
+        const char *path;
+
+        if (bxc_recipe_check_source(&pass->source->fontgen, recipe, i, &path, &error) == BXC_OK)
+            bxc_source_note_path(pass->source, path);
+        else
+            sound = bxc_error_at(pass->diagnostics, argument->place, "%s", error.message);
+    }
+    return sound;
+}
+
+static bool check_charset(struct bxc_pass *pass, struct bxc_declared_font *font)
+{
+    bool wide = font->name.text[0] == 'O';
+
+    if (font->name.text[0] == 'K' || wide == (font->recipe.charset != BXC_ASCII))
+        return true;
+    font->recipe.charset = wide ? BXC_GB2312 : BXC_ASCII;
+    return bxc_error_at(pass->diagnostics, bxc_node_place_of(font->block, "charset"), "%s",
+                        wide ? "an O font is gb2312 or gbk; ASCII goes in an E font"
+                             : "an E font is ascii; Chinese goes in an O font");
+}
+
+static bool check_buildable(struct bxc_pass *pass, const struct bxc_declared_font *font)
+{
+    size_t size = bxc_font_file_size(font->recipe.cell, font->recipe.charset, BXC_DIALECT_SPEC);
+
+    if (font->name.text[0] == 'K')
+        return bxc_error_at(pass->diagnostics, bxc_node_place_of(font->block, "from"),
+                            "the layout of K fonts is not known, so they cannot be built; "
+                            "'typeface' in an area draws any script");
+    if (size > BXC_FILE_MAX_BYTES)
+        return bxc_error_at(pass->diagnostics, bxc_node_place_of(font->block, "size"),
+                            "this font would take %zu MiB: the limit for a file is %d MiB",
+                            size >> 20, BXC_FILE_MAX_BYTES >> 20);
+    return true;
+}
+
+static void warn_of_unused_style(struct bxc_pass *pass, const struct bxc_node *block)
+{
+    for (const struct bxc_property *property = style_properties; property->name != NULL;
+         property++) {
+        const struct bxc_node *node = bxc_node_first(block, property->name);
+
+        if (node != NULL)
+            bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
+                        "'%s' has no effect on a font with no 'from'", property->name);
+    }
+}
+
+static bool is_drawn(const struct bxc_compile_options *options, struct bxc_name name)
+{
+    if (options->build == BXC_BUILD_ONE)
+        return bxc_name_equal(options->name, name);
+    return options->build != BXC_BUILD_LIVE;
+}
+
+bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
+                      struct bxc_declared_font *font)
+{
+    struct bxc_recipe *recipe = &font->recipe;
+    const struct bxc_node *from = bxc_node_first(block, "from");
+
+    *font = (struct bxc_declared_font){.block = block};
+    if (!bxc_pass_sole_name(pass, block, BXC_FILE_FONT, "a font's name, such as E000 or O000",
+                            &font->name) ||
+        !bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "font %s", font->name.text), block))
+        return false;
+    recipe->charset = font->name.text[0] == 'O' ? BXC_GB2312 : BXC_ASCII;
+
+    bool sized = bxc_font_default_cell(font->name, &recipe->cell) || bxc_node_first(block, "size");
+    bool sound = bxc_pass_read_block(pass, block, font_properties, style_properties, recipe);
+    sound &= check_charset(pass, font);
+    if (sound && !sized)
+        sound = bxc_error_at(pass->diagnostics, block->place,
+                             "%s needs a 'size': only fonts 000 to 002 have a usual one",
+                             font->name.text);
+    if (sound && from == NULL)
+        warn_of_unused_style(pass, block);
+    if (!sound || from == NULL || !check_buildable(pass, font))
+        return true;
+    recipe->sources =
+        bxc_compile_font_sources(pass, from->arguments, bxc_node_argument_count(from));
+    font->opened = recipe->sources.count > 0 && is_drawn(pass->options, font->name) &&
+                   open_sources(pass, recipe, from->arguments);
+    return true;
+}
+
+/* ---- Blank glyphs */
+
+static bool is_space(uint16_t code)
+{
+    return code == ' ' || code == 0xA1A1;
+}
+
+void bxc_note_glyph(struct bxc_pass *pass, struct bxc_name font, uint16_t code,
+                    struct bxc_place place)
+{
+    struct bxc_glyph_use use = {bxc_setup_font(pass->setup, font), code, place};
+
+    if (use.font == NULL || !use.font->opened || is_space(code) ||
+        pass->diagnostics->silenced[BXC_WARN_BLANK_GLYPH])
+        return;
+
+    uint8_t identity[BXC_NAME_SIZE + sizeof code];
+    struct bxc_bytes key = {identity, sizeof identity};
+    memcpy(identity, font.text, BXC_NAME_SIZE);
+    memcpy(identity + BXC_NAME_SIZE, &code, sizeof code);
+    if (bxc_map_get(&pass->glyphs_seen, key) != NULL)
+        return;
+    pass->scratch.failed |=
+        !bxc_map_put(&pass->glyphs_seen, bxc_arena_copy(&pass->scratch, key), pass);
+    BXC_PUT_VALUE(&pass->glyph_uses, use);
+}
+
+static const struct bxc_glyph_use *glyph_uses(const struct bxc_pass *pass, size_t *count)
+{
+    *count = pass->glyph_uses.size / sizeof(struct bxc_glyph_use);
+    return (const void *)pass->glyph_uses.data;
+}
+
+static void warn_of_blanks(struct bxc_pass *pass, const struct bxc_declared_font *declared,
+                           struct bxc_bytes table)
+{
+    struct bxc_font font = {
+        .cell = declared->recipe.cell, .charset = declared->recipe.charset, .glyphs = table};
+    size_t count;
+    const struct bxc_glyph_use *uses = glyph_uses(pass, &count);
+
+    for (size_t i = 0; i < count; i++) {
+        struct bxc_buffer character = {0};
+
+        if (uses[i].font != declared || !bxc_glyph_blank(bxc_font_glyph(&font, uses[i].code)))
+            continue;
+        bxc_put_utf8(&character,
+                     bxc_codec_decode(&pass->source->codec, font.charset, uses[i].code));
+        bxc_warn_at(pass->diagnostics, BXC_WARN_BLANK_GLYPH, uses[i].place,
+                    "'%s' is blank in font %s; add a font that has it to 'from'",
+                    bxc_buffer_text(&character), declared->name.text);
+        bxc_buffer_clear(&character);
+    }
+}
+
+/* ---- Drawing */
+
+static enum bxc_status check_used_glyphs(struct bxc_pass *pass,
+                                         const struct bxc_declared_font *font,
+                                         struct bxc_error *error)
+{
+    size_t use_count;
+    const struct bxc_glyph_use *uses = glyph_uses(pass, &use_count);
+    uint16_t *codes = NULL;
+    size_t count = 0;
+    struct bxc_glyphs glyphs;
+
+    for (size_t i = 0; i < use_count; i++) {
+        if (uses[i].font != font)
+            continue;
+        codes = bxc_arena_grow(&pass->scratch, codes, count, sizeof *codes);
+        if (codes == NULL)
+            return BXC_NO_MEMORY(error);
+        codes[count++] = uses[i].code;
+    }
+    if (count == 0)
+        return BXC_OK;
+    BXC_TRY(
+        bxc_glyphs_build_some(&pass->source->fontgen, &font->recipe, codes, count, &glyphs, error));
+    warn_of_blanks(pass, font, bxc_buffer_bytes(&glyphs.table));
+    bxc_glyphs_clear(&glyphs);
+    return BXC_OK;
+}
+
+static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declared_font *font,
+                                 struct bxc_bytes *file, struct bxc_error *error)
+{
+    struct bxc_glyphs glyphs;
+    struct bxc_buffer bytes = {0};
+
+    BXC_TRY(bxc_glyphs_build(&pass->source->fontgen, &font->recipe, &glyphs, error));
+
+    enum bxc_status status =
+        bxc_glyphs_write(&glyphs, &font->recipe, font->name, pass->setup->dialect, &bytes, error);
+    bxc_glyphs_clear(&glyphs);
+    if (status == BXC_OK)
+        *file = bxc_source_share(pass->source, bxc_buffer_bytes(&bytes));
+    bxc_source_release(pass->source, &bytes);
+    return status;
+}
+
+/* A font's file, and the glyph table inside it. */
+struct built_font {
+    struct bxc_bytes file, table;
+};
+
+static enum bxc_status build(struct bxc_pass *pass, const struct bxc_declared_font *font,
+                             const struct built_font **result, struct bxc_error *error)
+{
+    struct built_font *built = bxc_arena_alloc(&pass->source->arena, 1, sizeof *built);
+    struct bxc_font parsed;
+
+    if (built == NULL)
+        return BXC_NO_MEMORY(error);
+    BXC_TRY(draw_file(pass, font, &built->file, error));
+    BXC_TRY(bxc_font_read(built->file, &parsed, error));
+    built->table = parsed.glyphs;
+    *result = built;
+    return BXC_OK;
+}
+
+static enum bxc_status build_once(struct bxc_pass *pass, const struct bxc_declared_font *font,
+                                  struct bxc_bytes *file, struct bxc_error *error)
+{
+    struct bxc_buffer key = {0};
+
+    bxc_put_format(&key, "font %s %d ", font->name.text, pass->setup->dialect);
+    bxc_put_recipe_key(&key, &font->recipe);
+
+    const struct built_font *built = bxc_source_recall(pass->source, &key);
+    if (built == NULL && build(pass, font, &built, error) == BXC_OK)
+        bxc_source_remember(pass->source, bxc_buffer_bytes(&key), built);
+    bxc_source_release(pass->source, &key);
+    if (built == NULL)
+        return error->status;
+    warn_of_blanks(pass, font, built->table);
+    *file = built->file;
+    return BXC_OK;
+}
+
+struct bxc_bytes bxc_build_font(struct bxc_pass *pass, const struct bxc_declared_font *font)
+{
+    struct bxc_bytes file = {0};
+    struct bxc_error error = {0};
+    enum bxc_status status = pass->options->build == BXC_BUILD_CHECK
+                                 ? check_used_glyphs(pass, font, &error)
+                                 : build_once(pass, font, &file, &error);
+
+    if (status != BXC_OK)
+        bxc_error_at(pass->diagnostics, bxc_node_place_of(font->block, "from"), "%s",
+                     error.message);
+    return file;
+}

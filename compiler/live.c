@@ -1,0 +1,274 @@
+#include "compiler/live.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "compiler/live_plan.h"
+#include "formats/frame.h"
+#include "layout/flow.h"
+
+/* Around an area go the frame, the command's seven bytes and the area's length. The addresses, the
+ * two lengths and the checksum may each need escaping. */
+enum { ENVELOPE_BYTES = BXC_FRAME_OVERHEAD + 7 + 2 + 10 };
+
+struct rendering {
+    const struct bxc_live *live;
+    struct bxc_live_render *render;
+    struct bxc_text_job job;
+};
+
+/* Letters from `first` up to `end`. */
+struct stretch {
+    size_t first, end;
+};
+
+size_t bxc_live_limit(const struct bxc_model *model)
+{
+    if (model == NULL)
+        return BXC_6K_BUFFER_BYTES - ENVELOPE_BYTES;
+    return BXC_MIN(model->max_live_bytes, (size_t)model->buffer_bytes - ENVELOPE_BYTES);
+}
+
+size_t bxc_live_line_size(const struct bxc_area *area, struct bxc_buffer *scratch)
+{
+    bxc_buffer_truncate(scratch, 0);
+    bxc_put_area(scratch, area);
+
+    size_t size = scratch->size;
+    for (size_t i = 0; i < scratch->size; i++)
+        size += bxc_frame_escapes(scratch->data[i]);
+    return size;
+}
+
+void bxc_live_render_clear(struct bxc_live_render *render)
+{
+    bxc_codec_clear(&render->codec);
+    bxc_buffer_clear(&render->letters);
+    bxc_buffer_clear(&render->text);
+    bxc_buffer_clear(&render->speech);
+    bxc_buffer_clear(&render->encoded);
+}
+
+static void on_complaint(void *context, const struct bxc_letter *letter, int warning,
+                         const char *message)
+{
+    const struct rendering *rendering = context;
+    struct bxc_live_render *render = rendering->render;
+
+    (void)warning;
+    /* The compiler has said all there is to say about the source's own letters. */
+    if (letter->origin == BXC_FROM_SOURCE || render->warning_count == BXC_LIVE_MAX_WARNINGS)
+        return;
+
+    char *text = render->warnings[render->warning_count];
+    snprintf(text, sizeof render->warnings[0], "live %.30s: %.*s: %.130s", rendering->live->name,
+             (int)BXC_MIN(letter->size, 30), letter->argument->text + letter->start, message);
+    for (size_t i = 0; i < render->warning_count; i++) {
+        if (strcmp(render->warnings[i], text) == 0)
+            return;
+    }
+    render->warning_count++;
+}
+
+/* ---- Numbers that the area would spoil */
+
+/* The number around a letter, if a value has digits in it. `at` moves past it either way. */
+static bool find_number(const struct bxc_letter *letters, size_t count, size_t *at,
+                        struct stretch *number)
+{
+    const struct bxc_letter *from_value = NULL;
+
+    *number = (struct stretch){*at, *at};
+    while (number->end < count && bxc_letter_is_numeric(&letters[number->end]))
+        number->end++;
+    while (number->end > *at && number->first > 0 &&
+           bxc_letter_is_numeric(&letters[number->first - 1]))
+        number->first--;
+    /* The colon of "Free:12" and the full stop of "12." belong to the sentence. */
+    while (number->first < number->end && letters[number->first].origin == BXC_FROM_SOURCE &&
+           !bxc_letter_is_digit(&letters[number->first]))
+        number->first++;
+
+    size_t lost = *at;
+    *at = BXC_MAX(number->end, *at + 1);
+    while (number->end > number->first && !bxc_letter_is_digit(&letters[number->end - 1]))
+        number->end--;
+    for (size_t i = number->first; i < number->end; i++) {
+        if (letters[i].origin == BXC_FROM_VALUE && bxc_letter_is_digit(&letters[i]))
+            from_value = &letters[i];
+    }
+    return from_value != NULL && number->end > lost;
+}
+
+/* Where the pen's piece stands in the card text. */
+static size_t offset_of(const struct bxc_flow *flow, const struct bxc_pen *pen)
+{
+    if (pen->piece.kind == BXC_PIECE_END)
+        return flow->area->text.size;
+    return (size_t)(pen->item.bytes.data - flow->area->text.data);
+}
+
+/* Where a line that is too long stops being sure to show. Only a line that starts at the area's own
+ * start is known to lose its end and nothing else. */
+static size_t first_hidden(const struct bxc_flow *flow, struct bxc_pen pen)
+{
+    const struct bxc_area *area = flow->area;
+    bool from_start = flow->in_columns
+                          ? area->valign == BXC_ALIGN_TOP
+                          : area->align == BXC_ALIGN_LEFT && area->direction == BXC_LEFT_TO_RIGHT;
+    int64_t length_px = bxc_flow_length(flow, pen.piece.size);
+
+    while (from_start && length_px <= flow->length_px && pen.piece.kind != BXC_PIECE_END) {
+        bxc_flow_advance(flow, &pen);
+        length_px += area->letter_spacing_px + bxc_flow_length(flow, pen.piece.size);
+    }
+    return offset_of(flow, &pen);
+}
+
+static bool find_spoilt_number(const struct rendering *rendering, struct stretch *number)
+{
+    struct bxc_sizes sizes = bxc_setup_sizes(rendering->job.setup);
+    struct bxc_flow flow = bxc_flow_of(&rendering->render->area, &sizes, (struct bxc_moment){0});
+    struct bxc_pen pen = bxc_flow_start(&flow);
+    struct bxc_line line;
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(&rendering->job, &count);
+    size_t at = 0;
+
+    for (struct bxc_pen start = pen; bxc_flow_line(&flow, &pen, &line); start = pen) {
+        bool cut = line.length_px > flow.length_px && !flow.scrolls_along;
+        size_t next_line = offset_of(&flow, &pen);
+        size_t from = cut ? first_hidden(&flow, start) : next_line;
+        size_t end = next_line + line.splits_number;
+
+        while (at < count && letters[at].card_offset < from)
+            at++;
+        while (at < count && letters[at].card_offset < end) {
+            if (find_number(letters, count, &at, number))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* ---- Composing */
+
+static void encode_text(struct rendering *rendering)
+{
+    const struct bxc_live_plan *plan = rendering->live->plan;
+    struct bxc_live_render *render = rendering->render;
+
+    bxc_buffer_truncate(&render->text, 0);
+    bxc_put_bytes(&render->text, plan->prefix);
+    bxc_letters_encode(&rendering->job, plan->style, &render->text);
+    render->area.text = bxc_buffer_bytes(&render->text);
+}
+
+static bool fits(const struct rendering *rendering)
+{
+    return bxc_live_line_size(&rendering->render->area, &rendering->render->encoded) <=
+           rendering->live->plan->limit_bytes;
+}
+
+/* Renders with no value wider than `columns`, and says whether that is short enough to send. */
+static bool compose(struct rendering *rendering, size_t columns)
+{
+    const struct bxc_live_plan *plan = rendering->live->plan;
+    struct bxc_live_render *render = rendering->render;
+
+    render->warning_count = 0;
+    rendering->job.value_columns = columns;
+    if (render->area.speech.mode == BXC_SPEAK_OWN_TEXT) {
+        bxc_buffer_truncate(&render->speech, 0);
+        bxc_letters_expand(&rendering->job, plan->block, "speak");
+        bxc_letters_encode(&rendering->job, plan->style, &render->speech);
+        render->area.speech.text = bxc_buffer_bytes(&render->speech);
+    }
+    bxc_letters_expand(&rendering->job, plan->block, "text");
+    encode_text(rendering);
+    return fits(rendering);
+}
+
+/* Composes with the most columns that fit, and returns them. Only the longest values are cut, so a
+ * long message cannot push out the number after it. */
+static size_t compose_widest(struct rendering *rendering, size_t most)
+{
+    size_t least = 1;
+
+    if (compose(rendering, most))
+        return most;
+    while (most - least > 1) {
+        size_t middle = least + (most - least) / 2;
+
+        if (compose(rendering, middle))
+            least = middle;
+        else
+            most = middle;
+    }
+    compose(rendering, least);
+    return least;
+}
+
+static void mark_spoilt_numbers(struct rendering *rendering)
+{
+    struct stretch number;
+
+    while (!rendering->render->letters.failed && find_spoilt_number(rendering, &number)) {
+        size_t count;
+        const struct bxc_letter *letter = bxc_letters_of(&rendering->job, &count) + number.first;
+
+        while (letter->origin != BXC_FROM_VALUE)
+            letter++;
+        bxc_letter_complain(&rendering->job, letter, BXC_AN_ERROR,
+                            "the area would cut or split a number, so it shows '%s' instead",
+                            rendering->job.mark);
+        bxc_letters_mark(&rendering->job, number.first, number.end - number.first);
+        encode_text(rendering);
+    }
+}
+
+/* The last resort, when not even one column of each value can be sent. */
+static void show_only_mark(struct rendering *rendering)
+{
+    size_t count;
+
+    rendering->render->area.speech.mode = BXC_SILENT;
+    bxc_letters_of(&rendering->job, &count);
+    if (count > 0)
+        bxc_letters_mark(&rendering->job, 0, count);
+    encode_text(rendering);
+}
+
+enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_variables *variables,
+                                struct bxc_live_render *render, struct bxc_error *error)
+{
+    struct rendering rendering = {live,
+                                  render,
+                                  {live->plan->setup, &render->codec, &render->letters, variables,
+                                   .card_only = true, .mark = live->plan->mark,
+                                   .complain = on_complaint, .context = &rendering}};
+
+    render->area = live->area;
+    render->warning_count = 0;
+    render->waiting_for = NULL;
+    for (size_t i = live->variable_count; i-- > 0;) {
+        if (bxc_variables_get(variables, live->variables[i]) == NULL)
+            render->waiting_for = live->variables[i];
+    }
+    if (render->waiting_for != NULL)
+        return BXC_OK;
+
+    size_t columns = compose_widest(&rendering, live->plan->limit_bytes);
+    /* A mark is never wider than its number, but it may need escapes that the number did not. */
+    for (mark_spoilt_numbers(&rendering); columns > 1 && !fits(&rendering);
+         mark_spoilt_numbers(&rendering))
+        compose(&rendering, columns /= 2);
+    if (!fits(&rendering))
+        show_only_mark(&rendering);
+    if (render->letters.failed || render->text.failed || render->speech.failed ||
+        render->encoded.failed) {
+        bxc_live_render_clear(render);
+        return BXC_NO_MEMORY(error);
+    }
+    return BXC_OK;
+}

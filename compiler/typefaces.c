@@ -1,0 +1,360 @@
+/* Text in a typeface: each line becomes pictures, with the card's own fields between them. */
+#include <string.h>
+
+#include "base/unicode.h"
+#include "compiler/blocks.h"
+#include "fontgen/typeface.h"
+#include "layout/flow.h"
+
+enum { DEFAULT_HEIGHT_PX = 16, NAME_BITS_PER_LETTER = 5 };
+
+/* A written line is a row of parts: stretches of text, and escapes that the card draws. */
+struct part {
+    size_t first, end;           /* its letters */
+    struct bxc_text_style style; /* at its start */
+    bool is_text;
+    bool is_neutral; /* text with no letters, such as the colon of a clock */
+    struct bxc_bytes card_text;
+};
+
+struct setter {
+    struct bxc_pass *pass;
+    const struct bxc_text_job *job;
+    const struct bxc_area *area;
+    struct bxc_typeface typeface;
+    struct bxc_text_style style; /* of the text so far */
+    struct bxc_text_style sent;  /* as the card has been told; no colour at first */
+    enum bxc_color *colors;      /* of each letter; dark for those of an escape */
+    struct bxc_buffer parts;     /* of the current line */
+    struct bxc_buffer *out;
+};
+
+/* ---- Pictures */
+
+static void name_for(uint64_t hash, char *name)
+{
+    /* One letter case only: nothing says whether a card tells them apart. */
+    static const char alphabet[] = "0123456789abcdefghijklmnopqrstuv";
+
+    hash ^= hash >> (BXC_PICTURE_NAME_SIZE * NAME_BITS_PER_LETTER);
+    for (size_t i = 0; i < BXC_PICTURE_NAME_SIZE; i++, hash >>= NAME_BITS_PER_LETTER)
+        name[i] = alphabet[hash % (sizeof alphabet - 1)];
+}
+
+/* The source's one picture with these pixels, or NULL. */
+static const struct bxc_drawn *share_picture(struct bxc_source *source, struct bxc_size size,
+                                             struct bxc_bytes pixels)
+{
+    struct bxc_drawn wanted = {.bitmap = {size, (uint8_t *)bxc_source_share(source, pixels).data}};
+    struct bxc_drawn *drawn;
+
+    for (uint64_t hash = bxc_bytes_hash(pixels) + size.height_px;; hash++) {
+        name_for(hash, wanted.name);
+        drawn = bxc_map_get(&source->drawn, bxc_bytes_of(wanted.name));
+        if (drawn == NULL)
+            break;
+        if (drawn->bitmap.pixels == wanted.bitmap.pixels &&
+            drawn->bitmap.size.height_px == size.height_px)
+            return drawn;
+    }
+    drawn = bxc_arena_alloc(&source->arena, 1, sizeof *drawn);
+    if (drawn == NULL || source->arena.failed)
+        return NULL;
+    *drawn = wanted;
+    source->arena.failed = !bxc_map_put(&source->drawn, bxc_bytes_of(drawn->name), drawn);
+    return drawn;
+}
+
+/* Appends the calls for a line, in strips that are no wider than the area: no source says what a
+ * card does with a wider picture. */
+static void put_line(struct setter *setter, const struct bxc_bitmap *line, struct bxc_buffer *out)
+{
+    struct bxc_pass *pass = setter->pass;
+    size_t strip_px = setter->area->size.width_px;
+
+    for (size_t x = 0; x < line->size.width_px; x += strip_px) {
+        struct bxc_size size = {(uint16_t)BXC_MIN(strip_px, line->size.width_px - x),
+                                line->size.height_px};
+        struct bxc_buffer pixels = {0};
+
+        for (size_t y = 0; y < size.height_px; y++)
+            bxc_put_bytes(&pixels, (struct bxc_bytes){line->pixels + y * line->size.width_px + x,
+                                                      size.width_px});
+
+        const struct bxc_drawn *drawn =
+            share_picture(pass->source, size, bxc_buffer_bytes(&pixels));
+        bxc_source_release(pass->source, &pixels);
+        if (drawn == NULL)
+            return;
+        BXC_PUT_VALUE(&pass->used_drawn, drawn);
+        bxc_pass_use(pass, pass->setup->typeface_library);
+        bxc_put_format(out, "\\%s%s|", pass->setup->typeface_library.text, drawn->name);
+    }
+}
+
+/* ---- Drawing a stretch of text */
+
+/* A run for each letter, so that the run of a missing character is also its place. */
+static struct bxc_paragraph paragraph_of(const struct setter *setter, const struct part *part,
+                                         struct bxc_arena *arena, const struct bxc_letter ***places)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
+    struct bxc_text_run *runs = bxc_arena_alloc(arena, part->end - part->first, sizeof *runs);
+    struct bxc_paragraph paragraph = {.runs = runs};
+    struct bxc_buffer text = {0};
+
+    *places = bxc_arena_alloc(arena, part->end - part->first, sizeof **places);
+    for (size_t i = part->first; i < part->end && runs != NULL && *places != NULL; i++) {
+        if (setter->colors[i] == BXC_DARK)
+            continue;
+        bxc_buffer_truncate(&text, 0);
+        bxc_put_utf8(&text, letters[i].character == '\t' ? ' ' : letters[i].character);
+        (*places)[paragraph.run_count] = &letters[i];
+        runs[paragraph.run_count++] = (struct bxc_text_run){
+            bxc_arena_copy(arena, bxc_buffer_bytes(&text)), setter->colors[i]};
+    }
+    bxc_source_release(setter->pass->source, &text);
+    return paragraph;
+}
+
+/* Fills in the part's card text, and says whether it reads from right to left. */
+static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
+{
+    struct bxc_pass *pass = setter->pass;
+    struct bxc_arena arena = {0};
+    const struct bxc_letter **places;
+    struct bxc_paragraph paragraph = paragraph_of(setter, part, &arena, &places);
+    size_t height_px = setter->typeface.height_px;
+    struct bxc_shaped_text shaped = {0};
+    struct bxc_buffer calls = {0};
+    struct bxc_error error;
+
+    paragraph.wrap_px = wrap_px;
+    if (paragraph.run_count > 0 && !bxc_pass_stopped(pass) &&
+        bxc_pass_spend_pixels(pass, paragraph.run_count * height_px * height_px,
+                              bxc_letter_place(places[0])) &&
+        bxc_typeface_draw(&pass->source->fontgen, &setter->typeface, &paragraph, &arena, &shaped,
+                          &error) != BXC_OK) {
+        bxc_letter_complain(setter->job, places[shaped.missing != 0 ? shaped.missing_run : 0],
+                            BXC_AN_ERROR, "%s", error.message);
+        shaped.line_count = 0;
+    }
+    for (size_t i = 0; i < shaped.line_count; i++) {
+        bxc_put_text(&calls, i > 0 ? "\\n" : "");
+        put_line(setter, &shaped.lines[i], &calls);
+    }
+    part->card_text = bxc_arena_copy(&pass->scratch, bxc_buffer_bytes(&calls));
+    bxc_source_release(pass->source, &calls);
+    pass->scratch.failed |= arena.failed;
+    bxc_arena_clear(&arena);
+    return shaped.right_to_left;
+}
+
+/* ---- Lines */
+
+static bool same_height(const void *context, struct bxc_name font, struct bxc_size *cell)
+{
+    (void)font;
+    cell->width_px = cell->height_px = *(const uint16_t *)context;
+    return true;
+}
+
+/* Where the card would wrap text of this height, or 0. */
+static uint16_t wrap_width(const struct setter *setter)
+{
+    struct bxc_sizes sizes = {same_height, NULL, &setter->typeface.height_px};
+    struct bxc_area area = *setter->area;
+
+    area.text = bxc_bytes_of("x");
+    return bxc_flow_of(&area, &sizes, (struct bxc_moment){0}).wraps ? area.size.width_px : 0;
+}
+
+static void put_part(struct setter *setter, const struct part *part)
+{
+    bool is_field = !part->is_text && part->card_text.data[1] != 'T';
+
+    if (is_field && !bxc_name_equal(part->style.narrow_font, setter->sent.narrow_font))
+        bxc_put_format(setter->out, "\\F%s", part->style.narrow_font.text);
+    if (is_field && part->style.color != setter->sent.color)
+        bxc_put_color_escape(setter->out, part->style.color);
+    if (is_field)
+        setter->sent = part->style;
+    bxc_put_bytes(setter->out, part->card_text);
+}
+
+/* Whether parts i - 1 and i keep their order in text that runs from right to left, as the hours,
+ * colon and minutes of a clock do. */
+static bool is_joined(const struct part *parts, size_t count, size_t i)
+{
+    if (!parts[i].is_text)
+        return !parts[i - 1].is_text || (parts[i - 1].is_neutral && i > 1);
+    return parts[i].is_neutral && i + 1 < count;
+}
+
+static void finish_line(struct setter *setter)
+{
+    struct part *parts = (void *)setter->parts.data;
+    size_t count = setter->parts.size / sizeof *parts;
+    bool decided = false;
+    bool right_to_left = false;
+
+    for (size_t i = 0; i < count; i++) {
+        bool leftwards =
+            parts[i].is_text && draw(setter, &parts[i], count == 1 ? wrap_width(setter) : 0);
+
+        right_to_left |= leftwards && !decided;
+        decided |= parts[i].is_text && !parts[i].is_neutral;
+    }
+    for (size_t end = count; end > 0;) {
+        size_t first = right_to_left ? end - 1 : 0;
+
+        while (first > 0 && is_joined(parts, count, first))
+            first--;
+        for (size_t i = first; i < end; i++)
+            put_part(setter, &parts[i]);
+        end = first;
+    }
+    bxc_buffer_truncate(&setter->parts, 0);
+}
+
+static void add_letter(struct setter *setter, size_t index, uint32_t character)
+{
+    size_t count = setter->parts.size / sizeof(struct part);
+    struct part *last = count > 0 ? (struct part *)(void *)setter->parts.data + count - 1 : NULL;
+    bool neutral = character < 'A';
+
+    setter->colors[index] = setter->style.color;
+    if (last != NULL && last->is_text) {
+        last->end = index + 1;
+        last->is_neutral &= neutral;
+        return;
+    }
+
+    struct part part = {index, index + 1, setter->style, true, .is_neutral = neutral};
+    BXC_PUT_VALUE(&setter->parts, part);
+}
+
+static void add_escape(struct setter *setter, const struct bxc_text_item *item)
+{
+    if (item->kind == BXC_TEXT_NEWLINE) {
+        finish_line(setter);
+        bxc_put_bytes(setter->out, item->bytes);
+    } else if (item->kind == BXC_TEXT_PICTURE || item->kind == BXC_TEXT_CLOCK ||
+               item->kind == BXC_TEXT_TEMPERATURE) {
+        struct part part = {.style = setter->style,
+                            .card_text = bxc_arena_copy(&setter->pass->scratch, item->bytes)};
+
+        if (part.card_text.size > 0)
+            BXC_PUT_VALUE(&setter->parts, part);
+    }
+}
+
+static void set_text(struct setter *setter)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
+
+    setter->colors = bxc_arena_alloc(&setter->pass->scratch, count, sizeof *setter->colors);
+    for (size_t i = 0; i < count && setter->colors != NULL;) {
+        struct bxc_escape escape;
+
+        if (letters[i].character == '\\') {
+            i += bxc_letters_take_escape(setter->job, i, &setter->style, &escape);
+            add_escape(setter, &escape.item);
+            continue;
+        }
+        if (letters[i].character != 0)
+            add_letter(setter, i, letters[i].character);
+        i++;
+    }
+    finish_line(setter);
+    bxc_source_release(setter->pass->source, &setter->parts);
+}
+
+/* ---- The statement */
+
+/* Takes the height off the end of the arguments, if it is there. False after an error. */
+static bool read_height(struct bxc_pass *pass, const struct bxc_node *statement, size_t *count,
+                        uint16_t *height_px)
+{
+    const struct bxc_argument *last = statement->arguments;
+    struct bxc_error error;
+    int64_t number;
+
+    while (last->next != NULL)
+        last = last->next;
+    if (last == statement->arguments || last->quoted)
+        return true;
+    --*count;
+
+    const char *text = bxc_pass_expand(pass, last);
+    if (text == NULL)
+        return false;
+    if (bxc_parse_number(text, BXC_TYPEFACE_MIN_PX, BXC_TYPEFACE_MAX_PX, &number, &error) != BXC_OK)
+        return bxc_error_at(pass->diagnostics, last->place,
+                            "a family's name goes in quotes, and then its height: %s",
+                            error.message);
+    *height_px = (uint16_t)number;
+    return true;
+}
+
+/* typeface: "typeface" family { family } [ height ] */
+static bool read_typeface(struct bxc_pass *pass, const struct bxc_node *statement,
+                          struct bxc_typeface *typeface)
+{
+    size_t count = bxc_node_argument_count(statement);
+    const struct bxc_argument *argument = statement->arguments;
+
+    if (!read_height(pass, statement, &count, &typeface->height_px) ||
+        !bxc_source_may_read(pass->source, argument->place, pass->diagnostics))
+        return false;
+    typeface->sources = bxc_compile_font_sources(pass, argument, count);
+    for (size_t i = 0; i < typeface->sources.count; i++, argument = argument->next) {
+        struct bxc_error error;
+        const char *path;
+
+        if (bxc_typeface_check_source(&pass->source->fontgen, typeface, i, &path, &error) != BXC_OK)
+            return bxc_error_at(pass->diagnostics, argument->place, "%s", error.message);
+        bxc_source_note_path(pass->source, path);
+    }
+    return typeface->sources.count > 0;
+}
+
+/* The card would apply these to the pictures, not to the letters in them. */
+static void drop_extensions(struct bxc_pass *pass, struct bxc_area_block *compiled)
+{
+    static const char *const keywords[] = {"direction", "letter-spacing"};
+
+    for (size_t i = 0; i < BXC_COUNT(keywords); i++) {
+        const struct bxc_node *node = bxc_node_first(compiled->block, keywords[i]);
+
+        if (node != NULL)
+            bxc_warn_at(
+                pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
+                "'%s' has no effect with a typeface, which takes it from the text and the font",
+                keywords[i]);
+    }
+    compiled->area.extension_size = compiled->area.letter_spacing_px = 0;
+    compiled->area.direction = BXC_LEFT_TO_RIGHT;
+}
+
+void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statement,
+                          const struct bxc_text_job *job, struct bxc_area_block *compiled,
+                          struct bxc_buffer *out)
+{
+    uint16_t room_px = BXC_MAX(compiled->area.size.height_px, BXC_TYPEFACE_MIN_PX);
+    struct setter setter = {
+        pass,
+        job,
+        &compiled->area,
+        {.height_px = BXC_MIN(room_px, DEFAULT_HEIGHT_PX)},
+        compiled->style,
+        {{"E000"}, {"O000"}, BXC_DARK},
+        .out = out,
+    };
+
+    drop_extensions(pass, compiled);
+    if (read_typeface(pass, statement, &setter.typeface))
+        set_text(&setter);
+}
