@@ -193,20 +193,6 @@ static void describe_header(const struct entry *entry, const struct bxc_frame *f
         NOTE(entry, "at %zu bytes it is larger than the card's receive buffer", entry->bytes.size);
 }
 
-/* A message's own report has a summary of each live area; a capture deserves every field. */
-static void describe_live_areas(const struct entry *entry, struct bxc_bytes areas,
-                                struct bxc_report *list)
-{
-    if (list == NULL)
-        return;
-    list->first = list->last = NULL;
-    for (struct bxc_reader reader = bxc_reader_of(areas); bxc_reader_left(&reader) > 0;) {
-        struct bxc_area area = bxc_take_live_area(&reader);
-
-        bxc_area_describe(&area, &entry->explainer->codec, bxc_report_group(list, NULL));
-    }
-}
-
 /* What a damaged frame seems to say is shown too, but nothing is built on it. */
 static enum bxc_status describe_frame(const struct entry *entry,
                                       const struct bxc_received *received)
@@ -232,13 +218,10 @@ static enum bxc_status describe_frame(const struct entry *entry,
         bxc_report_format(group, "card_error", "%s", bxc_card_error_text(message.error));
         bxc_report_number(group, "card_error_code", message.error);
     }
-
-    struct bxc_report *fields = bxc_report_group(group, "fields");
-    bxc_message_describe_fields(&message, &entry->explainer->codec, fields);
+    bxc_message_describe_fields(&message, &entry->explainer->codec,
+                                bxc_report_group(group, "fields"));
     if (status != BXC_OK || received->fault != BXC_FRAME_SOUND)
         return status;
-    if (message.command == BXC_CMD_LIVE && !message.is_reply)
-        describe_live_areas(entry, message.live.areas, bxc_report_find(fields, "areas"));
     check_message(entry, frame, &message);
     if (message.command == (message.is_reply ? BXC_CMD_READ_FILE : BXC_CMD_WRITE_BLOCK) &&
         message.error == BXC_ERR_NONE && !message.bare)

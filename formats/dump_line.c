@@ -282,7 +282,7 @@ enum bxc_status bxc_dump_line_read(struct bxc_bytes line, struct bxc_dump_label 
     struct word after = {.end = run.end};
     bool ends_line = !next_word(line, &after) && run.end - run.start + 1 >= 3 * run.bytes;
     bool labelled = label->heading != BXC_HEADING_UNSTATED ||
-                    match(line, run.start - 3, "-> ") > 0 || match(line, run.start - 2, "] ") > 0;
+                    match(line, run.start - 2, "> ") > 0 || match(line, run.start - 2, "] ") > 0;
     if (run.bytes < SURE_RUN_BYTES && run.words < word_count && !(labelled && ends_line))
         return BXC_OK;
     for (struct word word = {.end = run.start}; word.end < run.end && next_word(line, &word);)

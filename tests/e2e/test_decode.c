@@ -73,6 +73,16 @@ TEST(video_frames_are_recognised_among_a_cards)
     assert_string_equal(json_at(json, "frames.2.device"), "lvp");
 }
 
+TEST(every_documented_video_frame_decodes)
+{
+    const char *rows = "grep -v '^#' $ROOT/tests/data/video.tsv";
+    const char *json = run_ok("%s | cut -f 3 | bxc decode --json", rows).out;
+
+    assert_string_equal(json_at(json, "frame_count"),
+                        run_ok("%s | wc -l | tr -d ' \\n'", rows).out);
+    assert_lacks(json, "stray");
+}
+
 TEST(a_faulty_frame_is_status_1_and_quiet_shows_only_that)
 {
     write_text("bad.txt", formatted("%s\n%.81s00 00 5a\n", hex_of("doc-ack"), hex_of("doc-ping")));
@@ -122,6 +132,7 @@ int main(void)
         cmocka_unit_test(a_log_from_chinese_windows_reads_in_any_encoding),
         cmocka_unit_test(a_trace_keeps_each_signs_frames_together_and_in_order),
         cmocka_unit_test(video_frames_are_recognised_among_a_cards),
+        cmocka_unit_test(every_documented_video_frame_decodes),
         cmocka_unit_test(a_faulty_frame_is_status_1_and_quiet_shows_only_that),
         cmocka_unit_test(a_links_name_cannot_reach_the_terminal),
         cmocka_unit_test(what_is_no_capture_is_refused_with_the_reason),
