@@ -1,0 +1,213 @@
+/* bxc preview */
+#include <signal.h>
+#include <string.h>
+
+#include "base/path.h"
+#include "cli/output.h"
+#include "cli/preview/show.h"
+#include "cli/preview/watch.h"
+#include "layout/film.h"
+#include "layout/image.h"
+
+enum { TICK_MS = BXC_FILM_FRAME_MS, DAY_MS = BXC_DAY_SECONDS * 1000 };
+
+#define FIELD(name) offsetof(struct preview_options, name)
+
+static const struct cli_option option_table[] = {
+    {"output", 'o', CLI_TEXT, FIELD(output), "FILE",
+     .help = "write a .png or an animated .gif instead of drawing in the terminal"},
+    {"program", 0, CLI_TEXT, FIELD(program), "NAME",
+     .help = "show only this program, whatever its schedule"},
+    {"at", 0, CLI_TEXT, FIELD(at), "TIME",
+     .help = "set the clock, as in 2026-12-21T09:00, and show the programs that play then"},
+    {"after", 0, CLI_DURATION, FIELD(after_ms), "TIME", .max = DAY_MS,
+     .help = "show the sign this long into its show, as in 5s: a later page, say"},
+    {"duration", 0, CLI_DURATION, FIELD(duration_ms), "TIME", .min = BXC_FILM_FRAME_MS,
+     .max = BXC_FILM_MAX_MS, .help = "the length of a GIF, instead of everything once"},
+    {"scale", 0, CLI_NUMBER, FIELD(scale), "N", .min = 1, .max = BXC_SCALE_MAX,
+     .help = "pixels along an LED; 1 gives pure colours on black"},
+    {"size", 0, CLI_SIZE, FIELD(size), "WxH", .max = BXC_PANEL_MAX_PX,
+     .help = "the sign's size, for files that do not state it"},
+    {"colors", 0, CLI_WORD, FIELD(colors), .words = bxc_colors_words,
+     .help = "the sign's LEDs, for files that do not state them"},
+    {"play", 0, CLI_FLAG, FIELD(play), .help = "animate the sign in the terminal until Ctrl-C"},
+    {"watch", 0, CLI_FLAG, FIELD(watch),
+     .help = "draw again whenever the source or a file that it uses is saved, until Ctrl-C"},
+    {0},
+};
+
+static const struct cli_option_group groups[] = {
+    {option_table, 0}, {cli_source_option_table, FIELD(source)}, {0}};
+
+/* What is wrong with the options, or NULL. */
+static const char *misuse(const struct cli *cli, const struct preview_options *options)
+{
+    const char *output = options->output;
+    bool gif = output != NULL && bxc_path_has_extension(output, ".gif");
+    size_t source_count = 0;
+
+    for (size_t i = 0; i < cli->operands.count; i++) {
+        source_count += preview_is_source(cli->operands.items[i]);
+        if (options->watch && strcmp(cli->operands.items[i], "-") == 0)
+            return "--watch needs a file, not standard input";
+    }
+    if (source_count > 1)
+        return "a preview shows one sign, so give one source";
+    if (output != NULL && !gif && !bxc_path_has_extension(output, ".png"))
+        return "-o takes a name that ends in .png or .gif";
+    if (options->duration_ms > 0 && !gif)
+        return "--duration is the length of a GIF, so it needs -o NAME.gif";
+    if (options->after_ms > 0 && (gif || options->play))
+        return "--after picks one instant, so it does not go with a GIF or --play";
+    if (cli->json && (options->watch || options->play))
+        return "--json is one document, so it does not go with --watch or --play";
+    if (options->play && (output != NULL || !cli_is_terminal(stdout)))
+        return "--play needs a terminal; for a file, use -o NAME.gif instead";
+    return NULL;
+}
+
+static enum bxc_status preview_once(struct cli *cli, const struct preview_options *options)
+{
+    struct preview_sign sign;
+    enum bxc_status status = preview_sign_open(cli, options, &sign);
+
+    if (status == BXC_OK)
+        status = preview_show(cli, options, &sign);
+    if (cli->json) {
+        bxc_diagnostics_report(&sign.source.diagnostics, sign.report);
+        status = cli_print_report(cli, sign.report, status);
+    }
+    preview_sign_close(&sign);
+    return status;
+}
+
+/* ---- Until Ctrl-C */
+
+static volatile sig_atomic_t stopping;
+
+static void stop(int signal_number)
+{
+    (void)signal_number;
+    stopping = 1;
+}
+
+static struct timespec read_clock(clockid_t clock)
+{
+    struct timespec now = {0};
+
+    clock_gettime(clock, &now);
+    return now;
+}
+
+static uint64_t now_ms(void)
+{
+    struct timespec now = read_clock(CLOCK_MONOTONIC);
+
+    return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
+}
+
+static bool going_on(void)
+{
+    return !stopping && fflush(stdout) == 0 && !ferror(stdout);
+}
+
+/* Waits for a change or the end, and meanwhile plays the sign if there is one. */
+static enum bxc_status linger(struct cli *cli, struct preview_sign *sign,
+                              struct preview_watch *watch)
+{
+    struct preview_player player = {0};
+    enum bxc_status status = BXC_OK;
+    uint64_t start_ms = now_ms();
+
+    while (status == BXC_OK && going_on() && !preview_watch_look(watch)) {
+        if (sign != NULL)
+            status = preview_play(cli, sign, now_ms() - start_ms, &player);
+        if (going_on())
+            nanosleep(&(struct timespec){.tv_nsec = TICK_MS * 1000000L}, NULL);
+    }
+    bxc_buffer_clear(&player.shown);
+    return status;
+}
+
+/* One version of the files. While watching, a mistake in them waits for the next. */
+static enum bxc_status show_version(struct cli *cli, const struct preview_options *options,
+                                    struct preview_watch *watch, struct preview_sign *sign)
+{
+    struct timespec read_at = read_clock(CLOCK_REALTIME);
+
+    if (options->watch && options->output == NULL && cli_is_terminal(stdout)) {
+        fputs("\033[H\033[2J", stdout);
+        fflush(stdout);
+    }
+
+    enum bxc_status status = preview_sign_open(cli, options, sign);
+    if (status == BXC_OK && !options->play)
+        status = preview_show(cli, options, sign);
+    if (status != BXC_OK && (!options->watch || status == BXC_BAD_USAGE))
+        return status;
+    if (status != BXC_OK && cli->error.message[0] != '\0')
+        cli_error("%s", cli->error.message);
+    if (options->watch) {
+        BXC_TRY(preview_watch_add(watch, preview_sign_paths(sign), read_at, &cli->error));
+        cli_note(cli, "watching for changes; Ctrl-C stops");
+    }
+    return linger(cli, status == BXC_OK && options->play ? sign : NULL, watch);
+}
+
+static enum bxc_status preview_until_stopped(struct cli *cli, const struct preview_options *options)
+{
+    struct preview_watch watch = {0};
+    enum bxc_status status = BXC_OK;
+
+    signal(SIGINT, stop);
+    signal(SIGTERM, stop);
+    if (options->watch)
+        status = preview_watch_add(&watch, cli->operands, read_clock(CLOCK_REALTIME), &cli->error);
+    while (status == BXC_OK && going_on()) {
+        /* An arena of its own, so that a day of editing does not add up. */
+        struct cli version = {.quiet = cli->quiet, .operands = cli->operands};
+        struct preview_sign sign = {0};
+
+        status = show_version(&version, options, &watch, &sign);
+        if (status != BXC_OK)
+            cli->error = version.error;
+        preview_sign_close(&sign);
+        bxc_arena_clear(&version.arena);
+    }
+    preview_watch_clear(&watch);
+    return status;
+}
+
+static enum bxc_status run(struct cli *cli, const void *parsed)
+{
+    const struct preview_options *options = parsed;
+    const char *problem = misuse(cli, options);
+
+    if (problem != NULL)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "%s", problem);
+    if (options->watch || options->play)
+        return preview_until_stopped(cli, options);
+    return preview_once(cli, options);
+}
+
+const struct cli_command cli_preview_command = {
+    .name = "preview",
+    .topic = CLI_MAKING,
+    .summary = "show what a sign will look like, in the terminal or as a PNG or GIF",
+    .usage = "preview FILE.led [FILE...] [-o OUT.png|OUT.gif]\n"
+             "preview FILE... --size WxH [-o OUT.png|OUT.gif]",
+    .details = "Draws the compiled bytes with the compiled fonts. A FILE is a card file or a\n"
+               "folder of them; beside a source, they supply what is already on the sign. A\n"
+               "font that is not here is drawn with a stand-in of its size. Live areas take\n"
+               "their values from -D. Wrapping, paging and speeds are a model of the card.",
+    .examples = "bxc preview shop.led\n"
+                "bxc preview shop.led -o shop.gif --at 2026-12-21T09:00\n"
+                "bxc preview shop.led --watch --play\n"
+                "bxc preview weighbridge.led -D kg=12480 -o weight.png\n"
+                "bxc preview backup/ --size 128x32 --program P001",
+    .min_operands = 1,
+    .max_operands = CLI_MANY,
+    .groups = groups,
+    .options_size = sizeof(struct preview_options),
+    .run = run,
+};

@@ -1,0 +1,263 @@
+#include "cli/preview/sign.h"
+
+#include <string.h>
+
+#include "cli/inputs.h"
+#include "cli/output.h"
+#include "formats/config.h"
+#include "layout/film.h"
+
+/* What a live area shows for a value that was not given. */
+static const char missing_value[] = "?";
+
+bool preview_is_source(const char *path)
+{
+    return strcmp(path, "-") == 0 || cli_is_source(path);
+}
+
+/* ---- The scene */
+
+static enum bxc_status set_scene(struct cli *cli, const struct preview_options *options,
+                                 struct bxc_scene *scene)
+{
+    struct bxc_error *error = &cli->error;
+
+    /* Without --at, a preview made in the evening still shows the daytime program. */
+    *scene = (struct bxc_scene){
+        .moment = bxc_moment_now(), .still = true, .unscheduled = options->at == NULL};
+    if (options->at != NULL && bxc_parse_moment(options->at, &scene->moment, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--at: %s", error->message);
+    if (options->program != NULL &&
+        bxc_name_parse(options->program, &scene->locked, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--program: %s", error->message);
+    return BXC_OK;
+}
+
+static enum bxc_status check_program(struct cli *cli, const struct preview_sign *sign,
+                                     struct bxc_files files)
+{
+    struct bxc_buffer names = {0};
+
+    if (sign->scene.locked.text[0] == '\0' || bxc_screen_program(sign->screen, &sign->scene))
+        return BXC_OK;
+    for (size_t i = 0; i < files.count; i++) {
+        if (bxc_name_kind(files.items[i].name) == BXC_FILE_PROGRAM)
+            bxc_put_format(&names, "%s%s", names.size > 0 ? ", " : "; the programs are ",
+                           files.items[i].name.text);
+    }
+    bxc_error_set(&cli->error, BXC_BAD_INPUT, "there is no program %s%s", sign->scene.locked.text,
+                  bxc_buffer_text(&names));
+    bxc_buffer_clear(&names);
+    return BXC_BAD_INPUT;
+}
+
+struct bxc_scene preview_sign_after(const struct preview_sign *sign, uint64_t time_ms)
+{
+    uint64_t arrival_ms = bxc_screen_timing(sign->screen, &sign->scene).arrival_ms;
+
+    return bxc_film_scene(&sign->scene, arrival_ms, time_ms, sign->spare);
+}
+
+/* ---- Live areas */
+
+static enum bxc_status render_live(struct cli *cli, struct preview_sign *sign,
+                                   const struct bxc_live *live, struct bxc_live_render *render,
+                                   struct bxc_area *area)
+{
+    struct bxc_variable *fillers =
+        bxc_arena_alloc(&cli->arena, live->variable_count + 1, sizeof *fillers);
+    struct bxc_variables variables = {fillers, 0, &sign->source.defines};
+
+    if (fillers == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < live->variable_count; i++) {
+        const char *name = live->variables[i];
+
+        if (bxc_variables_get(&sign->source.defines, name) != NULL)
+            continue;
+        fillers[variables.count++] = (struct bxc_variable){name, missing_value};
+        cli_note(cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", live->name,
+                 name, missing_value, name);
+        bxc_report_text(bxc_report_find(sign->report, "missing_values"), NULL, bxc_bytes_of(name));
+    }
+    BXC_TRY(bxc_live_render(live, &variables, render, &cli->error));
+    for (size_t i = 0; i < render->warning_count; i++)
+        cli_warning("%s", render->warnings[i]);
+    *area = render->area;
+    area->text = bxc_arena_copy(&cli->arena, area->text);
+    area->speech.text = (struct bxc_bytes){0};
+    return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
+}
+
+static enum bxc_status add_live_areas(struct cli *cli, struct preview_sign *sign,
+                                      const struct bxc_compiled *compiled)
+{
+    struct bxc_overlay *overlays =
+        bxc_arena_alloc(&cli->arena, 2 * compiled->live_count + 1, sizeof *overlays);
+    struct bxc_live_render render = {0};
+    enum bxc_status status = BXC_OK;
+
+    if (overlays == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < compiled->live_count && status == BXC_OK; i++)
+        status = render_live(cli, sign, &compiled->live[i], &render, &overlays[i].area);
+    bxc_live_render_clear(&render);
+    sign->scene.overlays = overlays;
+    sign->scene.overlay_count = compiled->live_count;
+    sign->spare = overlays + compiled->live_count;
+    return status;
+}
+
+/* ---- Files */
+
+/* Compiles the operand that is a source, if one is, and loads the others. */
+static enum bxc_status read_operands(struct cli *cli, const struct preview_options *options,
+                                     struct preview_sign *sign, struct bxc_compiled *compiled,
+                                     struct bxc_files *loaded)
+{
+    struct cli_words others = {bxc_arena_alloc(&cli->arena, cli->operands.count, sizeof(char *)),
+                               0};
+
+    if (others.items == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < cli->operands.count; i++) {
+        const char *path = cli->operands.items[i];
+        struct bxc_compile_options compile = {.today = sign->scene.moment.date};
+
+        if (!preview_is_source(path)) {
+            others.items[others.count++] = path;
+            continue;
+        }
+        BXC_TRY(cli_source_open(cli, &options->source, path, &sign->source));
+        BXC_TRY(cli_source_compile(cli, &sign->source, compile, compiled));
+    }
+    return cli_load_files(cli, others, loaded);
+}
+
+/* The source's files, and those of the others that it does not make. */
+static enum bxc_status merge_files(struct cli *cli, struct bxc_files made, struct bxc_files *files)
+{
+    struct bxc_file *items =
+        bxc_arena_alloc(&cli->arena, made.count + files->count + 1, sizeof *items);
+    size_t count = 0;
+
+    if (items == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < made.count; i++)
+        items[count++] = made.items[i];
+    for (size_t i = 0; i < files->count; i++) {
+        if (bxc_files_find(made, files->items[i].name) == NULL)
+            items[count++] = files->items[i];
+    }
+    bxc_files_sort(items, count);
+    *files = (struct bxc_files){items, count};
+    return BXC_OK;
+}
+
+static enum bxc_status load_screen(struct cli *cli, struct preview_sign *sign,
+                                   const struct bxc_compiled *compiled, struct bxc_files files)
+{
+    size_t count = compiled->absent_font_count;
+    struct bxc_stand_in *absent = bxc_arena_alloc(&cli->arena, count + 1, sizeof *absent);
+
+    sign->screen = bxc_screen_new();
+    if (absent == NULL || sign->screen == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < count; i++)
+        absent[i] =
+            (struct bxc_stand_in){compiled->absent_fonts[i].name, compiled->absent_fonts[i].cell};
+    return bxc_screen_load(sign->screen, files, absent, count, &cli->error);
+}
+
+/* ---- The panel */
+
+static void cover(struct bxc_size *size, const struct bxc_area *area)
+{
+    int right_px = BXC_MIN(area->x_px + area->size.width_px, BXC_PANEL_MAX_PX);
+    int bottom_px = BXC_MIN(area->y_px + area->size.height_px, BXC_PANEL_MAX_PX);
+
+    size->width_px = (uint16_t)BXC_MAX(size->width_px, right_px);
+    size->height_px = (uint16_t)BXC_MAX(size->height_px, bottom_px);
+}
+
+static struct bxc_size size_of_areas(const struct preview_sign *sign)
+{
+    struct bxc_scene all = {.unscheduled = true, .locked = sign->scene.locked};
+    const struct bxc_program *program;
+    struct bxc_size size = {0};
+
+    for (size_t i = 0; (program = bxc_screen_playing(sign->screen, &all, i)) != NULL; i++) {
+        for (size_t k = 0; k < program->area_count; k++)
+            cover(&size, &program->areas[k]);
+    }
+    for (size_t i = 0; i < sign->scene.overlay_count; i++)
+        cover(&size, &sign->scene.overlays[i].area);
+    return size;
+}
+
+static bool is_sign_size(struct bxc_size size)
+{
+    return BXC_MIN(size.width_px, size.height_px) > 0 &&
+           BXC_MAX(size.width_px, size.height_px) <= BXC_PANEL_MAX_PX;
+}
+
+/* The options decide, then the source, then C000, then the areas themselves. */
+static enum bxc_status set_panel(struct cli *cli, const struct preview_options *options,
+                                 struct preview_sign *sign, struct bxc_panel panel,
+                                 struct bxc_files files)
+{
+    const struct bxc_file *file = bxc_files_find(files, (struct bxc_name){"C000"});
+    struct bxc_config config = {0};
+
+    if (file != NULL && bxc_config_read(file->bytes, &config, &cli->error) != BXC_OK)
+        return bxc_error_prefix(&cli->error, "C000");
+    if (panel.colors == 0)
+        panel.colors = config.colors != 0 ? config.colors : BXC_COLORS_RGB;
+    if (!is_sign_size(panel.size))
+        panel.size = config.size;
+    sign->scene.colors = options->colors != 0 ? options->colors : panel.colors;
+    sign->size = is_sign_size(options->size) ? options->size : panel.size;
+    if (is_sign_size(sign->size))
+        return BXC_OK;
+
+    sign->size = size_of_areas(sign);
+    if (!is_sign_size(sign->size))
+        return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
+                        "there is nothing to show: no program or live block has an area");
+    cli_note(cli, "the sign's size is not stated, so it is taken from its areas: %ux%u; see --size",
+             sign->size.width_px, sign->size.height_px);
+    return BXC_OK;
+}
+
+enum bxc_status preview_sign_open(struct cli *cli, const struct preview_options *options,
+                                  struct preview_sign *sign)
+{
+    struct bxc_compiled compiled = {0};
+    struct bxc_files files;
+
+    *sign = (struct preview_sign){.report = bxc_report_new(&cli->arena)};
+    BXC_TRY(set_scene(cli, options, &sign->scene));
+    BXC_TRY(read_operands(cli, options, sign, &compiled, &files));
+    BXC_TRY(merge_files(cli, compiled.files, &files));
+    BXC_TRY(load_screen(cli, sign, &compiled, files));
+    BXC_TRY(check_program(cli, sign, files));
+    bxc_report_list(sign->report, "missing_values");
+    BXC_TRY(add_live_areas(cli, sign, &compiled));
+    return set_panel(cli, options, sign, compiled.panel, files);
+}
+
+struct cli_words preview_sign_paths(const struct preview_sign *sign)
+{
+    struct cli_words paths = {0};
+
+    if (sign->source.parsed != NULL)
+        paths.items = (const char **)bxc_source_paths(sign->source.parsed, &paths.count);
+    return paths;
+}
+
+void preview_sign_close(struct preview_sign *sign)
+{
+    bxc_screen_free(sign->screen);
+    cli_source_close(&sign->source);
+    *sign = (struct preview_sign){0};
+}

@@ -1,0 +1,95 @@
+#include "cli/preview/watch.h"
+
+#include <sys/stat.h>
+
+#include "base/disk.h"
+#include "base/path.h"
+#include "formats/file.h"
+
+struct watched_path {
+    const char *path;
+    uint64_t stamp;
+    struct watched_path *next;
+};
+
+void preview_watch_clear(struct preview_watch *watch)
+{
+    bxc_map_clear(&watch->known);
+    bxc_arena_clear(&watch->arena);
+    *watch = (struct preview_watch){0};
+}
+
+static int64_t nanoseconds(struct timespec time)
+{
+    return (int64_t)time.tv_sec * 1000000000 + time.tv_nsec;
+}
+
+/* A number that changes with the file; 0 if it is not there. */
+static uint64_t file_stamp(const char *path)
+{
+    struct stat status;
+
+    if (path == NULL || stat(path, &status) != 0)
+        return 0;
+
+    const int64_t facts[] = {(int64_t)status.st_ino, status.st_size, nanoseconds(status.st_mtim),
+                             nanoseconds(status.st_ctim)};
+    return bxc_bytes_hash((struct bxc_bytes){(const uint8_t *)facts, sizeof facts});
+}
+
+/* Only a folder's card files count, since the preview itself may be written there. */
+static uint64_t path_stamp(const char *path)
+{
+    struct bxc_arena arena = {0};
+    struct bxc_error ignored;
+    struct bxc_name name;
+    const char **names;
+    size_t count;
+    uint64_t stamp = 0;
+
+    if (!bxc_disk_is_folder(path))
+        return file_stamp(path);
+    if (bxc_disk_list(path, &arena, &names, &count, &ignored) != BXC_OK)
+        count = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (bxc_name_parse(names[i], &name, &ignored) == BXC_OK)
+            stamp += file_stamp(bxc_path_join(&arena, path, names[i]));
+    }
+    bxc_arena_clear(&arena);
+    return stamp;
+}
+
+enum bxc_status preview_watch_add(struct preview_watch *watch, struct cli_words paths,
+                                  struct timespec read_at, struct bxc_error *error)
+{
+    for (size_t i = 0; i < paths.count; i++) {
+        struct stat status;
+
+        if (bxc_map_get(&watch->known, bxc_bytes_of(paths.items[i])) != NULL)
+            continue;
+
+        struct watched_path *item = bxc_arena_alloc(&watch->arena, 1, sizeof *item);
+        const char *path = bxc_arena_text(&watch->arena, bxc_bytes_of(paths.items[i]));
+        if (item == NULL || path == NULL || !bxc_map_put(&watch->known, bxc_bytes_of(path), item))
+            return BXC_NO_MEMORY(error);
+        *item = (struct watched_path){path, path_stamp(path), watch->first};
+        watch->first = item;
+        if (stat(path, &status) == 0 && nanoseconds(status.st_ctim) > nanoseconds(read_at))
+            watch->unsettled = true;
+    }
+    return BXC_OK;
+}
+
+bool preview_watch_look(struct preview_watch *watch)
+{
+    bool was_unsettled = watch->unsettled;
+
+    watch->unsettled = false;
+    for (struct watched_path *item = watch->first; item != NULL; item = item->next) {
+        uint64_t stamp = path_stamp(item->path);
+
+        watch->unsettled |= stamp != item->stamp;
+        item->stamp = stamp;
+    }
+    return was_unsettled && !watch->unsettled;
+}
