@@ -1,0 +1,113 @@
+/* bxc decompile */
+#include <string.h>
+
+#include "base/path.h"
+#include "cli/inputs.h"
+#include "cli/output.h"
+#include "compiler/decompile.h"
+
+struct options {
+    const char *output;
+};
+
+static enum bxc_status check_arguments(struct cli *cli, const char *output)
+{
+    struct bxc_name name;
+    struct bxc_error ignored;
+
+    for (size_t i = 0; i < cli->operands.count; i++) {
+        if (cli_is_source(cli->operands.items[i]))
+            return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
+                            "%s: is a source already; name compiled files, such as P000",
+                            cli->operands.items[i]);
+    }
+    if (output != NULL && (bxc_name_parse(bxc_path_base(output), &name, &ignored) == BXC_OK ||
+                           bxc_path_base(output)[0] == '\0' || bxc_disk_is_folder(output)))
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "-o names the source to write, such as sign.led, not '%s'", output);
+    return BXC_OK;
+}
+
+/* "shop" for "signs/shop.led". */
+static const char *stem_of(struct bxc_arena *arena, const char *path)
+{
+    const char *base = bxc_path_base(path);
+    size_t size = strlen(base) - (bxc_path_has_extension(base, ".led") ? strlen(".led") : 0);
+
+    return bxc_arena_text(arena, bxc_bytes_slice(bxc_bytes_of(base), 0, size));
+}
+
+static enum bxc_status write_files(struct cli *cli, const char *path,
+                                   const struct bxc_decompiled *decompiled, struct bxc_report *list)
+{
+    size_t count = 1 + decompiled->attachment_count;
+    struct bxc_output *outputs = bxc_arena_alloc(&cli->arena, count, sizeof *outputs);
+
+    if (outputs == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    outputs[0] = (struct bxc_output){path, decompiled->source};
+    for (size_t i = 1; i < count; i++) {
+        outputs[i] = decompiled->attachments[i - 1];
+        outputs[i].path = bxc_path_sibling(&cli->arena, path, outputs[i].path);
+    }
+    if (cli->arena.failed)
+        return BXC_NO_MEMORY(&cli->error);
+    BXC_TRY(bxc_disk_write_all(outputs, count, &cli->error));
+    for (size_t i = 0; i < count; i++) {
+        cli_done(cli, "wrote %s", outputs[i].path);
+        bxc_report_text(list, NULL, bxc_bytes_of(outputs[i].path));
+    }
+    return BXC_OK;
+}
+
+static enum bxc_status run(struct cli *cli, const void *given)
+{
+    const struct options *options = given;
+    const char *output =
+        options->output && strcmp(options->output, "-") != 0 ? options->output : NULL;
+    struct bxc_report *report = bxc_report_new(&cli->arena);
+    struct bxc_decompiled decompiled;
+    struct bxc_files files;
+
+    BXC_TRY(check_arguments(cli, output));
+    BXC_TRY(cli_load_files(cli, cli->operands, &files));
+    BXC_TRY(bxc_decompile(files, output != NULL ? stem_of(&cli->arena, output) : NULL, &cli->arena,
+                          &decompiled, &cli->error));
+    bxc_report_text(report, "source", decompiled.source);
+
+    struct bxc_report *written = bxc_report_list(report, "written");
+    if (output != NULL)
+        BXC_TRY(write_files(cli, output, &decompiled, written));
+    else if (!cli->json)
+        fwrite(decompiled.source.data, 1, decompiled.source.size, stdout);
+
+    struct bxc_report *warnings = bxc_report_list(report, "warnings");
+    for (size_t i = 0; i < decompiled.warning_count; i++) {
+        cli_warning("%s", decompiled.warnings[i]);
+        bxc_report_text(warnings, NULL, bxc_bytes_of(decompiled.warnings[i]));
+    }
+    return cli->json ? cli_print_report(cli, report, BXC_OK) : BXC_OK;
+}
+
+static const struct cli_option decompile_options[] = {
+    {"output", 'o', CLI_TEXT, offsetof(struct options, output), "FILE.led",
+     .help = "write the source here, with its pictures and glyph tables beside it"},
+    {0},
+};
+
+const struct cli_command cli_decompile_command = {
+    .name = "decompile",
+    .topic = CLI_READING,
+    .summary = "turn card files back into a source",
+    .usage = "decompile FILE... [-o FILE.led]",
+    .details = "Reads programs, fonts, picture libraries and C000, or a folder of them, and\n"
+               "prints one source. What the language cannot express gets a comment and a\n"
+               "warning; with no warning, the source compiles to the same bytes.",
+    .examples = "bxc decompile P000\n"
+                "bxc decompile backup/ -o gate.led",
+    .min_operands = 1,
+    .max_operands = CLI_MANY,
+    .groups = (const struct cli_option_group[]){{decompile_options, 0}, {0}},
+    .options_size = sizeof(struct options),
+    .run = run,
+};
