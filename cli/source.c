@@ -41,6 +41,7 @@ static void print_new_diagnostics(struct cli_source *source)
 {
     struct bxc_buffer text = {0};
 
+    bxc_diagnostics_sort(&source->diagnostics, source->printed_count);
     bxc_put_diagnostics(&text, &source->diagnostics, source->printed_count,
                         cli_wants_color(stderr));
     fputs(bxc_buffer_text(&text), stderr);
@@ -79,9 +80,9 @@ enum bxc_status cli_source_open(struct cli *cli, const struct cli_source_options
                                              &source->parsed, &cli->error);
     /* After a syntax error, compiling finds the other mistakes for the same run, and fails. */
     if (status != BXC_BAD_INPUT || source->parsed == NULL)
-        return conclude(cli, source, status);
+        return status;
     cli->error = (struct bxc_error){0};
-    return conclude(cli, source, BXC_OK);
+    return BXC_OK;
 }
 
 enum bxc_status cli_source_compile(struct cli *cli, struct cli_source *source,

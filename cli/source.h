@@ -27,8 +27,8 @@ struct cli_source {
     bool truncation_printed;
 };
 
-/* Reads the options and parses the file. A syntax error is printed now, but it is compiling that
- * fails, once it has found the other mistakes. Close the source whatever the status. */
+/* Reads the options and parses the file. A syntax error is left for compiling to report, with the
+ * other mistakes. Close the source whatever the status. */
 enum bxc_status cli_source_open(struct cli *cli, const struct cli_source_options *options,
                                 const char *path, struct cli_source *source);
 

@@ -206,6 +206,28 @@ void bxc_warn_at(struct bxc_diagnostics *diagnostics, enum bxc_warning warning,
     va_end(args);
 }
 
+static bool comes_after(const struct bxc_diagnostic *a, const struct bxc_diagnostic *b)
+{
+    int order = strcmp(a->path, b->path);
+
+    return order != 0 ? order > 0 : a->offset > b->offset;
+}
+
+/* By insertion, which keeps the order of two at one place. There are few. */
+void bxc_diagnostics_sort(struct bxc_diagnostics *diagnostics, size_t first)
+{
+    struct bxc_diagnostic *items = diagnostics->items;
+
+    for (size_t i = first; i < diagnostics->count; i++) {
+        struct bxc_diagnostic item = items[i];
+        size_t at = i;
+
+        for (; at > first && comes_after(&items[at - 1], &item); at--)
+            items[at] = items[at - 1];
+        items[at] = item;
+    }
+}
+
 /* Appends part of a source line, with spaces for its tabs, and returns its width. */
 static size_t put_excerpt(struct bxc_buffer *out, const char *text)
 {

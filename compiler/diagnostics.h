@@ -79,6 +79,9 @@ void bxc_diagnostics_clear(struct bxc_diagnostics *diagnostics);
 enum bxc_status bxc_diagnostics_configure(struct bxc_diagnostics *diagnostics, const char *setting,
                                           struct bxc_error *error);
 
+/* Puts the items from number `first` on in the order of their lines, file by file. */
+void bxc_diagnostics_sort(struct bxc_diagnostics *diagnostics, size_t first);
+
 /* Appends the items from number `first` on as a compiler prints them, safe for a terminal. */
 void bxc_put_diagnostics(struct bxc_buffer *out, const struct bxc_diagnostics *diagnostics,
                          size_t first, bool color);

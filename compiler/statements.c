@@ -164,7 +164,7 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
         bxc_put_text(&list, "it takes ");
         bxc_put_words(&list, names);
     }
-    bxc_error_at(pass->diagnostics, node->place, "unknown word '%.60s' in this %s; %s",
+    bxc_error_at(pass->diagnostics, node->place, "unknown keyword '%.60s' in this %s; %s",
                  node->keyword, block->keyword, bxc_buffer_text(&list));
     bxc_buffer_clear(&list);
     return false;
