@@ -103,7 +103,7 @@ static bool is_too_tall(const struct bxc_ink *ink, const struct bxc_fit *fit, ui
 
     if (!keeps_baseline(character))
         return ink->height > fit->room.height_px;
-    return !bxc_is_cramped(fit->room) &&
+    return !bxc_is_cramped(fit->room.height_px) &&
            (ink->top > fit->baseline || below > fit->room.height_px - fit->baseline);
 }
 

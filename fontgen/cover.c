@@ -134,11 +134,22 @@ static int on_cubic(const FT_Vector *first, const FT_Vector *second, const FT_Ve
     return 0;
 }
 
-/* Whether a stroke too thin to half cover any pixel passes through this one. */
+/* Whether the cover stays level for two more pixels, so that this way runs along a stroke or its
+ * edge. It never looks past the dark border. */
+static bool is_level(const int *cover, ptrdiff_t step)
+{
+    int nearly = cover[0] * 3 / 4;
+
+    return cover[step] >= nearly && cover[2 * step] >= nearly;
+}
+
+/* Whether a stroke too thin to half cover any pixel crosses this one. */
 static bool is_ridge(const int *cover, ptrdiff_t step)
 {
-    return (cover[0] > cover[-step]) & (cover[0] >= cover[step]) &
-           (cover[-step] + cover[0] + cover[step] >= THIN_STROKE);
+    bool is_peak = (cover[0] > cover[-step]) & (cover[0] >= cover[step]) &
+                   (cover[-step] + cover[0] + cover[step] >= THIN_STROKE);
+
+    return is_peak && !is_level(cover, step) && !is_level(cover, -step);
 }
 
 static void light_pixels(const struct grid *grid, const struct bxc_ink *ink)
@@ -162,7 +173,7 @@ static void light_pixels(const struct grid *grid, const struct bxc_ink *ink)
         }
     }
     for (const int *i = grid->faint; i < faint; i++)
-        pixels[*i + *i / width * padding] = is_ridge(cells + *i, 1) | is_ridge(cells + *i, width);
+        pixels[*i + *i / width * padding] = is_ridge(cells + *i, 1) || is_ridge(cells + *i, width);
 }
 
 static struct grid grid_around(const FT_Outline *outline)

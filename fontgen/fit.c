@@ -2,7 +2,6 @@
 
 enum {
     SMALLEST_EM_PX = 4,
-    SMALLEST_ROOMY_PX = 10,
     CAPITAL_PX = 7, /* the least that draws every capital well */
     ANY_STRIKE_PX = 4 * BXC_CELL_MAX_PX
 };
@@ -59,11 +58,6 @@ static const struct samples *samples_in(const struct bxc_face *face, const struc
     return NULL;
 }
 
-bool bxc_is_cramped(struct bxc_size room)
-{
-    return room.height_px < SMALLEST_ROOMY_PX;
-}
-
 static bool within_room(const struct fitting *fitting, struct extent extent, int spacing_px)
 {
     int above = BXC_MAX(extent.above, fitting->baseline);
@@ -110,7 +104,7 @@ static struct extent measure(struct fitting *fitting, const struct bxc_raster *r
     if (fitting->samples == NULL)
         return guess_extent(fitting, raster);
     include(fitting, raster, fitting->samples->typical, true, &extent);
-    if (fitting->squares || !bxc_is_cramped(fitting->room))
+    if (fitting->squares || !bxc_is_cramped(fitting->room.height_px))
         include(fitting, raster, fitting->samples->tall, false, &extent);
     else
         extent.below = fitting->room.height_px > CAPITAL_PX ? 1 : 0;
@@ -153,12 +147,13 @@ static struct bxc_raster stretch(struct fitting *fitting, struct bxc_raster rast
 }
 
 /* The largest strike that fits, or 0. Strikes have their spacing drawn in. */
-static int fit_strikes(struct fitting *fitting, struct bxc_raster raster)
+static int fit_strikes(struct fitting *fitting, struct bxc_raster raster, int largest_px)
 {
-    int em_px = bxc_face_strike(fitting->face, ANY_STRIKE_PX);
+    bool has_outlines = bxc_face_has_outlines(fitting->face);
+    int em_px = bxc_face_strike(fitting->face, has_outlines ? largest_px : ANY_STRIKE_PX);
 
     /* With no outlines to turn to, a strike that fits only when plain is squeezed later. */
-    if (!bxc_face_has_outlines(fitting->face))
+    if (!has_outlines)
         raster.embolden = raster.slant = false;
     for (; em_px > 0; em_px = bxc_face_strike(fitting->face, em_px - 1)) {
         raster = bxc_raster_sized(raster, em_px, true);
@@ -180,7 +175,7 @@ static struct bxc_raster choose_size(struct fitting *fitting, struct bxc_raster 
     }
     int outline_px =
         bxc_face_has_outlines(fitting->face) ? fit_outlines(fitting, raster, largest_px) : 0;
-    int strike_px = fit_strikes(fitting, raster);
+    int strike_px = fit_strikes(fitting, raster, largest_px);
 
     if (strike_px * 8 >= outline_px * 7)
         return bxc_raster_sized(raster, strike_px, true);
@@ -245,7 +240,7 @@ enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recip
     if (bxc_face_has_outlines(face) && fitting.room.height_px > bxc_underline_px(recipe))
         fitting.room.height_px -= (uint16_t)bxc_underline_px(recipe);
     fit->letters = fit->squares = fit_kind(&fitting, &recipe->style);
-    if (*baseline == 0 && fitting.samples != NULL)
+    if (*baseline == 0 && (fitting.samples != NULL || fitting.half_width))
         *baseline = fit->letters.baseline;
 
     if (recipe->charset != BXC_ASCII) {

@@ -22,10 +22,6 @@ struct bxc_size bxc_upright_cell(const struct bxc_recipe *recipe);
 /* The rows at the bottom of that cell that the underline takes, if there is one. */
 int bxc_underline_px(const struct bxc_recipe *recipe);
 
-/* Whether there are too few rows for whole descenders. Letters are then sized by their capitals,
- * and g, p and y are lifted off the baseline, as in every 5x7 font. */
-bool bxc_is_cramped(struct bxc_size room);
-
 /* Fits a face that is not a table. *baseline is that of the letters of earlier sources, or 0 until
  * one has set it. Fails if the face has only bitmaps and they are all too large. */
 enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recipe *recipe,

@@ -21,6 +21,13 @@ struct bxc_raster bxc_raster_for(const struct bxc_face *face, enum bxc_hinting h
 
 struct bxc_raster bxc_raster_sized(struct bxc_raster raster, int em_px, bool use_strike);
 
+/* Whether there are too few rows for whole descenders. A card font's letters are then sized by
+ * their capitals, and g, p and y are lifted off the baseline, as in every 5x7 font. */
+static inline bool bxc_is_cramped(int height_px)
+{
+    return height_px < 10;
+}
+
 /* The rows above the baseline in a line of letters that reach so far above and below it: as near
  * as they allow to where they look level beside hanzi of that height. */
 int bxc_letter_baseline(int height_px, int above_px, int below_px);

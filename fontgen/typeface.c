@@ -5,7 +5,7 @@
 #include "fontgen/script.h"
 #include "fontgen/shaper.h"
 
-enum { SMALLEST_EM_PX = 4, NO_FACE = -1, MOST_SAMPLE_LETTERS = 8 };
+enum { SMALLEST_EM_PX = 4, NO_FACE = -1, MOST_SAMPLE_LETTERS = 8, SMALLER_FILES = 3 };
 
 /* One paragraph being set. */
 struct setting {
@@ -14,13 +14,14 @@ struct setting {
     struct bxc_letters letters;
     int *advances;
     int height_px, baseline;
+    bool too_tall; /* why it failed */
 };
 
 static enum bxc_status open_source(struct bxc_fontgen *fontgen, const struct bxc_typeface *typeface,
-                                   size_t index, const struct bxc_face **face,
+                                   size_t index, int size_px, const struct bxc_face **face,
                                    struct bxc_error *error)
 {
-    struct bxc_face_wish wish = {.height_px = typeface->height_px};
+    struct bxc_face_wish wish = {.height_px = size_px};
 
     BXC_TRY(bxc_fontgen_face(fontgen, &typeface->sources, index, wish, face, error));
     if (bxc_face_is_table(*face) || (*face)->map != BXC_MAP_UNICODE)
@@ -36,14 +37,14 @@ enum bxc_status bxc_typeface_check_source(struct bxc_fontgen *fontgen,
 {
     const struct bxc_face *face;
 
-    BXC_TRY(open_source(fontgen, typeface, index, &face, error));
+    BXC_TRY(open_source(fontgen, typeface, index, typeface->height_px, &face, error));
     *path = face->path;
     return BXC_OK;
 }
 
 static enum bxc_status open_sources(struct bxc_fontgen *fontgen,
-                                    const struct bxc_typeface *typeface, struct bxc_shaper *shaper,
-                                    struct bxc_error *error)
+                                    const struct bxc_typeface *typeface, int size_px,
+                                    struct bxc_shaper *shaper, struct bxc_error *error)
 {
     BXC_TRY(bxc_font_sources_check(&typeface->sources, error));
     if (typeface->height_px < BXC_TYPEFACE_MIN_PX || typeface->height_px > BXC_TYPEFACE_MAX_PX)
@@ -52,7 +53,7 @@ static enum bxc_status open_sources(struct bxc_fontgen *fontgen,
     for (size_t i = 0; i < typeface->sources.count; i++) {
         const struct bxc_face *face;
 
-        BXC_TRY(open_source(fontgen, typeface, i, &face, error));
+        BXC_TRY(open_source(fontgen, typeface, i, size_px, &face, error));
         bxc_shaper_add(shaper, face);
     }
     return BXC_OK;
@@ -151,7 +152,7 @@ static const struct script_sample {
     const uint_least32_t *text;
 } samples[] = {
     {0x0021, 0x052F, U"Hdgp"},   {0x1E00, 0x1FFF, U"Hdgp"}, {0x0590, 0x05FF, U"לק"},
-    {0x0600, 0x06FF, U"لا ج ي"}, {0x0900, 0x097F, U"कि कु"}, {0x0E00, 0x0E7F, U"ปี รู"},
+    {0x0600, 0x06FF, U"لا ج ي"}, {0x0900, 0x097F, U"कि कु"}, {0x0E00, 0x0E7F, U"ปี่ รูไ"},
     {0x2E80, 0x9FFF, U"国章"},
 };
 
@@ -175,7 +176,9 @@ static enum bxc_status include_samples(struct setting *setting, struct bxc_line_
         struct bxc_letters sample = {characters, faces, (uint8_t[MOST_SAMPLE_LETTERS]){0}, 0};
         struct bxc_line_box own;
 
-        for (const uint_least32_t *at = samples[i].text; face != NO_FACE && *at != 0; at++) {
+        if (face == NO_FACE || !bxc_face_has_outlines(setting->shaper.faces[face].face))
+            continue;
+        for (const uint_least32_t *at = samples[i].text; *at != 0; at++) {
             characters[sample.count] = *at;
             faces[sample.count] = (uint8_t)face;
             sample.count += has(&setting->shaper, face, *at);
@@ -191,14 +194,16 @@ static enum bxc_status include_samples(struct setting *setting, struct bxc_line_
 static enum bxc_status fit_height(struct setting *setting, struct bxc_error *error)
 {
     int height = setting->height_px;
+    bool cramped = bxc_is_cramped(height); /* then no row can be kept in reserve */
     int needed = 0;
 
-    for (int em_px = height; em_px >= SMALLEST_EM_PX;) {
+    for (int em_px = cramped ? height * 5 / 4 : height; em_px >= SMALLEST_EM_PX;) {
         struct bxc_line_box box = {0};
         struct bxc_line_box text = {0};
 
         bxc_shaper_set_size(&setting->shaper, em_px);
-        BXC_TRY(include_samples(setting, &box, error));
+        if (!cramped)
+            BXC_TRY(include_samples(setting, &box, error));
         if (box.above + box.below <= height)
             BXC_TRY(bxc_shaper_measure(&setting->shaper, setting->letters, &text, setting->advances,
                                        error));
@@ -211,6 +216,7 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
         }
         em_px = BXC_MIN(em_px - 1, em_px * (height + 2) / needed);
     }
+    setting->too_tall = true;
     return BXC_FAIL(error, BXC_BAD_INPUT,
                     "the text cannot be drawn %d pixels high in this typeface: it takes %d", height,
                     needed);
@@ -345,13 +351,17 @@ enum bxc_status bxc_typeface_draw(struct bxc_fontgen *fontgen, const struct bxc_
                                   const struct bxc_paragraph *paragraph, struct bxc_arena *arena,
                                   struct bxc_shaped_text *shaped, struct bxc_error *error)
 {
-    struct setting setting = {.height_px = typeface->height_px};
-    enum bxc_status status = open_sources(fontgen, typeface, &setting.shaper, error);
+    /* A family of bitmap fonts has a file for each size, and its tallest may not fit the line. */
+    for (int size_px = typeface->height_px;; size_px--) {
+        struct setting setting = {.height_px = typeface->height_px};
+        enum bxc_status status = open_sources(fontgen, typeface, size_px, &setting.shaper, error);
 
-    *shaped = (struct bxc_shaped_text){0};
-    if (status == BXC_OK)
-        status = set_paragraph(fontgen, &setting, paragraph, arena, shaped, error);
-    bxc_shaper_clear(&setting.shaper);
-    bxc_arena_clear(&setting.scratch);
-    return status;
+        *shaped = (struct bxc_shaped_text){0};
+        if (status == BXC_OK)
+            status = set_paragraph(fontgen, &setting, paragraph, arena, shaped, error);
+        bxc_shaper_clear(&setting.shaper);
+        bxc_arena_clear(&setting.scratch);
+        if (!setting.too_tall || size_px + SMALLER_FILES == typeface->height_px)
+            return status;
+    }
 }

@@ -1,0 +1,88 @@
+#include "formats/pictures.h"
+#include "tests/fontgen/material.h"
+#include "tests/support/process.h"
+
+static struct bxc_pictures library_in(const char *name)
+{
+    struct bxc_pictures pictures = {0};
+    struct bxc_error error;
+
+    assert_ok(bxc_pictures_read(read_bytes(scratch(name)), test_arena(), &pictures, &error),
+              &error);
+    return pictures;
+}
+
+TEST(the_vendors_example_comes_out_exactly)
+{
+    struct bxc_buffer expected = {0};
+
+    write_bytes("11.png", png_of_art("RRRRRRRRGGGGGGGG YYYYYYYYYYYYYYYY", 16, 16));
+    write_bytes("123.png", png_of_art("GGGGGGGGRRRRRRRR YYYYYYYYYYYYYYYY", 16, 16));
+    bxc_put_bytes(&expected, hex("04 54303030 b1000000 0002 3131000000000000 00000000"
+                                 "3132330000000000 00000046 000200100010 00ffff00 00000000"));
+    bxc_put_fill(&expected, 0xFF, 56);
+    bxc_put_bytes(&expected, hex("000200100010 ff0000ff 00000000"));
+    bxc_put_fill(&expected, 0xFF, 56);
+
+    assert_contains(run_ok("bxc pictures 11.png 123.png -o T000").out, "\\T000123|  16x16");
+    struct bxc_bytes file = read_bytes(scratch("T000"));
+    assert_bytes(bxc_bytes_slice(file, 0, file.size - 2), keep(&expected));
+    assert_int_equal(library_in("T000").count, 2);
+}
+
+TEST(names_come_from_the_file_or_from_before_an_equals_sign)
+{
+    write_bytes("图 片/停车.PNG", png_of_art("B", 1, 1));
+    struct outcome outcome = run_ok("bxc pictures '图 片/停车.PNG' 'p=图 片/停车.PNG' --colors rgb "
+                                    "--size 9x4 --sheet all.png -o T001 --json");
+    struct bxc_pictures pictures = library_in("T001");
+
+    assert_bytes(pictures.items[0].name, hex("cda3 b3b5"));
+    assert_bytes(pictures.items[1].name, bxc_bytes_of("p"));
+    assert_int_equal(bxc_dots_get(&pictures.items[1].dots, 3, 3), BXC_BLUE);
+    assert_string_equal(json_at(outcome.out, "pictures.0.name"), "停车");
+    assert_string_equal(json_at(outcome.out, "pictures.1.width_px"), "4");
+    assert_true(exists(scratch("all.png")));
+}
+
+TEST(a_picture_with_nothing_lit_gets_a_warning)
+{
+    write_bytes("blue.png", png_of_art("B", 1, 1));
+    assert_contains(run_ok("bxc pictures blue.png -o T002").err, "blue.png: no LED is lit");
+}
+
+TEST(bad_input_names_the_file_and_writes_nothing)
+{
+    static const char *const cases[][2] = {
+        {"photo.png", "photo.png: this is a JPEG file, not a PNG"},
+        {"/dev/zero", "the limit for an image is 64 MiB"},
+        {"absent.png", "absent.png: no such file"},
+        {"ninebytes=a.png", "1 to 8 bytes"},
+        {"'a|b=a.png'", "cannot hold a bar"},
+        {"ก=a.png", "cannot hold U+0E01"},
+        {"a.png ./a.png", "would have the same name"},
+    };
+
+    write_bytes("a.png", png_of_art("R", 1, 1));
+    write_bytes("photo.png", hex("ff d8 ff e0"));
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct outcome outcome = run("bxc pictures %s -o T009", cases[i][0]);
+
+        assert_exit(outcome, 1);
+        assert_contains(outcome.err, cases[i][1]);
+    }
+    assert_exit(run("bxc pictures a.png -o O000"), 2);
+    assert_false(exists(scratch("T009")));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_vendors_example_comes_out_exactly),
+        cmocka_unit_test(names_come_from_the_file_or_from_before_an_equals_sign),
+        cmocka_unit_test(a_picture_with_nothing_lit_gets_a_warning),
+        cmocka_unit_test(bad_input_names_the_file_and_writes_nothing),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
