@@ -66,7 +66,8 @@ void bxc_card_clear(struct bxc_card *card)
 void bxc_card_tick(struct bxc_card *card, uint64_t now_ms)
 {
     bxc_card_expire_areas(card, now_ms);
-    bxc_card_update_power(card, now_ms);
+    if (card->power.period_count > 0)
+        bxc_card_update_power(card, now_ms);
 }
 
 void bxc_card_restart(struct bxc_card *card, uint64_t now_ms)

@@ -67,7 +67,7 @@ void bxc_card_update_power(struct bxc_card *card, uint64_t now_ms)
 
     if (force_has_lapsed(power, now))
         power->forced = 0;
-    power->forced_s = bxc_moment_seconds(now); /* timers set later must not look further back */
+    power->forced_s = bxc_moment_seconds(now);
 
     bool on = power->forced != 0 ? power->forced == BXC_POWER_ON : timers_say_on(power, now.time);
     if (on != power->on)
@@ -89,6 +89,7 @@ static enum bxc_card_error set_timers(struct bxc_exchange *exchange)
     struct bxc_reader list = bxc_reader_of(exchange->request.periods);
     struct bxc_buffer words = {0};
 
+    card->power.forced_s = bxc_moment_seconds(bxc_card_clock(card, exchange->now_ms));
     card->power.period_count = 0;
     while (bxc_reader_left(&list) > 0 && card->power.period_count < BXC_MAX_POWER_PERIODS) {
         struct bxc_period period = bxc_take_period(&list);

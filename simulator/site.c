@@ -5,6 +5,8 @@
 #include "base/disk.h"
 #include "simulator/store.h"
 
+enum { NEARBY_PORTS = 8 };
+
 /* ---- The cards' host */
 
 static const char *folder_of(const struct bxc_site *site, const struct bxc_card *card,
@@ -103,18 +105,38 @@ static struct bxc_ip_settings ip_of(const struct bxc_server *server)
     return ip;
 }
 
-static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc_error *error)
+static enum bxc_status open_server(struct bxc_site *site, size_t index, struct bxc_error *error)
 {
     static const struct bxc_server_events events = {sizeof(struct bxc_deframer), on_received,
                                                     on_closed};
+    struct bxc_site_line *line = &site->lines[index];
+    struct bxc_server_settings server = site->settings.server;
+
+    if (server.port != 0) {
+        server.port = (uint16_t)(server.port + index);
+    } else if (index > 0 && !server.pty) {
+        /* Linux's search for a free port crawls once thousands are taken, so try those after the
+         * last one first: every other one, as it keeps the rest for outgoing connections. */
+        unsigned port = bxc_server_target(line[-1].server).port;
+
+        for (int tries = 0; tries < NEARBY_PORTS && (port += 2) <= UINT16_MAX; tries++) {
+            server.port = (uint16_t)port;
+            if (bxc_server_open(site->loop, &server, &events, line, &line->server, error) == BXC_OK)
+                return BXC_OK;
+            *error = (struct bxc_error){0};
+        }
+        server.port = 0;
+    }
+    return bxc_server_open(site->loop, &server, &events, line, &line->server, error);
+}
+
+static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc_error *error)
+{
     const struct bxc_site_settings *settings = &site->settings;
     struct bxc_site_line *line = &site->lines[index];
-    struct bxc_server_settings server = settings->server;
     struct bxc_card_settings card = settings->card;
 
-    if (server.port != 0)
-        server.port = (uint16_t)(server.port + index);
-    BXC_TRY(bxc_server_open(site->loop, &server, &events, line, &line->server, error));
+    BXC_TRY(open_server(site, index, error));
     line->site = site;
     line->bus = (struct bxc_bus){.cards = site->cards + site->card_count,
                                  .count = settings->address_count,

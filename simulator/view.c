@@ -117,12 +117,23 @@ enum bxc_status bxc_card_view_draw(struct bxc_card_view *view, const struct bxc_
 struct bxc_name bxc_card_playing(const struct bxc_card *card, uint64_t now_ms)
 {
     struct bxc_scene scene = scene_of(card, now_ms);
-    struct bxc_card_view view = {0};
+    struct bxc_screen *screen = bxc_screen_new();
+    struct bxc_file programs[UINT8_MAX + 1];
+    size_t count = 0;
     struct bxc_error ignored;
-    struct bxc_name playing = {0};
 
-    if (load(&view, card, &ignored) == BXC_OK)
-        playing = name_playing(view.screen, &scene);
-    bxc_card_view_clear(&view);
+    if (screen == NULL)
+        return (struct bxc_name){0};
+    for (size_t i = 0; i < card->flash.count && count < BXC_COUNT(programs); i++) {
+        if (bxc_name_kind(card->flash.files[i].name) == BXC_FILE_PROGRAM)
+            programs[count++] = card->flash.files[i];
+    }
+    /* Fonts are slow to check, and matter only to the length of a turn. */
+    bxc_screen_load(screen, (struct bxc_files){programs, count}, NULL, 0, &ignored);
+    if (bxc_screen_playing(screen, &scene, 1) != NULL)
+        bxc_screen_load(screen, bxc_flash_files(&card->flash), NULL, 0, &ignored);
+
+    struct bxc_name playing = name_playing(screen, &scene);
+    bxc_screen_free(screen);
     return playing;
 }

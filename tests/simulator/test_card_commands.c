@@ -150,6 +150,8 @@ TEST(power_follows_its_timers_and_forcing_lasts_until_they_switch_back)
     assert_true(bxc_card_lit(&rig->card));
     rig_ask_vendor(rig, "sdk-power-off");
     assert_false(lit_at(rig, 9, 9, 0));
+    rig_ask_vendor(rig, "sdk-power-schedule");
+    assert_false(lit_at(rig, 9, 9, 1));
     rig_close(rig);
 }
 
