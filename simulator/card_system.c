@@ -18,9 +18,9 @@ static enum bxc_card_error report_status(struct bxc_exchange *exchange)
     const struct bxc_card *card = exchange->card;
     struct bxc_card_status *status = &exchange->reply.status;
 
-    for (uint8_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
+    for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
         if (card->live[id] != NULL)
-            bxc_put_u8(&exchange->list, id);
+            bxc_put_u8(&exchange->list, (uint8_t)id);
     }
     *status = (struct bxc_card_status){
         .power = card->power.on ? BXC_POWER_ON : BXC_POWER_OFF,

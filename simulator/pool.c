@@ -25,7 +25,7 @@ static struct bxc_blob *new_blob(struct bxc_blob **bucket, size_t total_size, st
     if (blob == NULL)
         return NULL;
     *blob = (struct bxc_blob){.link = bucket, .size = head.size, .total_size = total_size};
-    if (head.size > 0)
+    if (head.data != NULL)
         memcpy(blob->data, head.data, head.size);
     if (bucket != NULL) {
         blob->next = *bucket;

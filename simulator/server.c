@@ -123,7 +123,7 @@ static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 {
     (void)handle;
     (void)suggested;
-    *buffer = uv_buf_init(malloc(READ_BYTES), READ_BYTES);
+    *buffer = (uv_buf_t){.base = malloc(READ_BYTES), .len = READ_BYTES};
 }
 
 /* Sets the timer and the reading to suit what is on its way. */

@@ -178,7 +178,7 @@ static enum bxc_status serve(struct session *session)
     session->timer.data = session;
     uv_timer_start(&session->timer, on_tick, 0, TICK_MS);
     uv_run(&session->loop, UV_RUN_DEFAULT);
-    BXC_TRY(catch_up(session, &cli->error));
+    on_tick(&session->timer);
     return cli_sim_print_summary(cli, session->site);
 }
 
