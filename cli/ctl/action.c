@@ -1,0 +1,79 @@
+#include "cli/ctl/action.h"
+
+#include <string.h>
+#include <strings.h>
+
+const struct ctl_topic ctl_topics[] = {
+    {"The card", ctl_card_actions},
+    {"Files", ctl_file_actions},
+    {"The screen", ctl_screen_actions},
+    {"The special area and the card's own messages", ctl_special_actions},
+    {"Speech and relays", ctl_device_actions},
+    {"The network", ctl_network_actions},
+    {0},
+};
+
+const struct ctl_action *ctl_action_next(struct ctl_cursor *cursor)
+{
+    for (; ctl_topics[cursor->topic].title != NULL; cursor->topic++, cursor->row = 0) {
+        const struct ctl_action *action = &ctl_topics[cursor->topic].actions[cursor->row++];
+
+        if (action->name != NULL)
+            return action;
+    }
+    return NULL;
+}
+
+/* What follows the first of the words, if that is `word`; otherwise NULL. */
+static const char *after_word(const char *words, const char *word)
+{
+    size_t length = strcspn(words, " ");
+
+    if (length == 0 || strlen(word) != length || strncasecmp(words, word, length) != 0)
+        return NULL;
+    return words + length + (words[length] == ' ');
+}
+
+size_t ctl_action_match(const struct ctl_action *action, struct cli_words operands,
+                        const char **rest)
+{
+    size_t count = 0;
+
+    for (*rest = action->name; count < operands.count; count++) {
+        const char *after = after_word(*rest, operands.items[count]);
+
+        if (after == NULL)
+            break;
+        *rest = after;
+    }
+    return count;
+}
+
+const struct ctl_action *ctl_action_find(struct cli_words operands, struct cli_words *arguments)
+{
+    const struct ctl_action *best = NULL;
+    struct ctl_cursor cursor = {0};
+    size_t longest = 0;
+
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
+        const char *rest;
+        size_t count = ctl_action_match(action, operands, &rest);
+
+        if (*rest == '\0' && count > longest) {
+            best = action;
+            longest = count;
+            *arguments = (struct cli_words){operands.items + count, operands.count - count};
+        }
+    }
+    return best;
+}
+
+bool ctl_action_takes(const struct ctl_action *action, const char *option_name)
+{
+    for (const char *words = action->options; words != NULL; words = strchr(words, ' ')) {
+        words += *words == ' ';
+        if (after_word(words, option_name) != NULL)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,122 @@
+/* The help and the completions of `bxc ctl`, written from its actions. */
+#include "cli/help.h"
+
+#include <string.h>
+
+#include "cli/ctl/action.h"
+#include "formats/command.h"
+
+static void put_form(struct bxc_buffer *out, const struct ctl_action *action)
+{
+    bxc_put_text(out, action->name);
+    if (action->arguments != NULL)
+        bxc_put_format(out, " %s", action->arguments);
+}
+
+static void put_overview(struct bxc_buffer *out)
+{
+    for (const struct ctl_topic *topic = ctl_topics; topic->title != NULL; topic++) {
+        bxc_put_format(out, "%s%s:\n", topic == ctl_topics ? "" : "\n", topic->title);
+        for (const struct ctl_action *action = topic->actions; action->name != NULL; action++) {
+            struct bxc_buffer form = {0};
+
+            put_form(&form, action);
+            cli_put_columns(out, bxc_buffer_text(&form), action->summary);
+            bxc_buffer_clear(&form);
+        }
+    }
+}
+
+static void put_indented(struct bxc_buffer *out, const char *lines)
+{
+    bxc_put_text(out, "    ");
+    for (; *lines != '\0'; lines++) {
+        bxc_put_u8(out, (uint8_t)*lines);
+        bxc_put_text(out, *lines == '\n' ? "    " : "");
+    }
+    bxc_put_u8(out, '\n');
+}
+
+static void put_option_names(struct bxc_buffer *out, const struct ctl_action *action)
+{
+    size_t line_start = out->size;
+
+    bxc_put_text(out, "    Options:");
+    for (const struct cli_option *option = ctl_option_table; option->name != NULL; option++) {
+        if (!ctl_action_takes(action, option->name))
+            continue;
+        if (out->size - line_start + strlen(option->name) > 76) {
+            line_start = out->size + 1;
+            bxc_put_text(out, "\n     ");
+        }
+        bxc_put_format(out, " --%s", option->name);
+    }
+    bxc_put_u8(out, '\n');
+}
+
+static void put_action(struct bxc_buffer *out, const struct ctl_action *action)
+{
+    const struct bxc_command_info *command = &bxc_commands[action->command];
+
+    bxc_put_text(out, "  bxc ctl ");
+    put_form(out, action);
+    bxc_put_format(out, "\n    %c%s.\n", action->summary[0] - 'a' + 'A', action->summary + 1);
+    if (action->details != NULL)
+        put_indented(out, action->details);
+    if (action->danger != NULL)
+        put_indented(out, "Asks first, or needs --yes.");
+    if (action->options != NULL)
+        put_option_names(out, action);
+    bxc_put_format(out, "    Sends %02X %02X, section %s of the protocol.\n", command->group,
+                   command->code, command->section);
+    if (action->example != NULL)
+        bxc_put_format(out, "    Example: bxc ctl %s %s\n", action->name, action->example);
+}
+
+void ctl_put_help(struct bxc_buffer *out, struct cli_words operands)
+{
+    struct ctl_cursor cursor = {0};
+    size_t start = out->size;
+    const char *rest;
+
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
+        if (ctl_action_match(action, operands, &rest) == 0)
+            continue;
+        bxc_put_text(out, out->size > start ? "\n" : "");
+        put_action(out, action);
+    }
+    if (out->size == start)
+        put_overview(out);
+}
+
+static void put_choices(struct bxc_buffer *out, struct cli_words operands)
+{
+    struct cli_words arguments;
+    const struct ctl_action *action = ctl_action_find(operands, &arguments);
+
+    if (action == NULL || action->choices == NULL || arguments.count >= action->max_arguments)
+        return;
+    for (const struct bxc_word *word = action->choices; word->name != NULL; word++) {
+        if (strcmp(bxc_word_name(action->choices, word->value), word->name) == 0)
+            bxc_put_format(out, "%s\n", word->name);
+    }
+}
+
+/* Actions that share a word stand together in their table, so repeats are neighbours. */
+void ctl_put_completions(struct bxc_buffer *out, struct cli_words operands)
+{
+    struct ctl_cursor cursor = {0};
+    struct bxc_bytes previous = {0};
+    const char *rest;
+
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
+        if (ctl_action_match(action, operands, &rest) < operands.count || *rest == '\0')
+            continue;
+
+        struct bxc_bytes word = {(const uint8_t *)rest, strcspn(rest, " ")};
+        if (!bxc_bytes_equal(word, previous))
+            bxc_put_format(out, "%.*s\n", (int)word.size, rest);
+        previous = word;
+    }
+    put_choices(out, operands);
+}

@@ -1,0 +1,140 @@
+#include "cli/ctl/run.h"
+
+#include "cli/output.h"
+#include "formats/message_report.h"
+
+enum { INDENT = 2 };
+
+static void init_errand(void *task, const struct ctl_plan *plan)
+{
+    bxc_errand_init(task, &plan->orders);
+}
+
+static void clear_errand(void *task)
+{
+    bxc_errand_clear(task);
+}
+
+static const struct ctl_task_kind errand = {sizeof(struct bxc_errand), init_errand, clear_errand};
+
+static enum bxc_status check_signs(const struct ctl_plan *plan, const struct bxc_fleet *fleet)
+{
+    struct bxc_error *error = &plan->cli->error;
+
+    if (plan->one_sign && fleet->count > 1)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "this is for one sign at a time, not %zu; see --only",
+                        fleet->count);
+    for (size_t i = 0; i < fleet->count && plan->done == NULL; i++) {
+        if (fleet->members[i]->address == BXC_ADDRESS_SILENT)
+            return BXC_FAIL(error, BXC_BAD_USAGE,
+                            "%s: '%s' needs an answer, and no card answers address FFFF",
+                            fleet->members[i]->name, plan->action->name);
+    }
+    return BXC_OK;
+}
+
+static enum bxc_status confirm(const struct ctl_plan *plan, const struct bxc_fleet *fleet)
+{
+    struct cli *cli = plan->cli;
+
+    if (plan->danger == NULL || plan->options->signs.dry_run)
+        return BXC_OK;
+
+    const char *action =
+        fleet->count == 1
+            ? bxc_arena_format(&cli->arena, "%s on %s", plan->danger, fleet->members[0]->name)
+            : bxc_arena_format(&cli->arena, "%s on %zu signs", plan->danger, fleet->count);
+    if (action == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    return cli_confirm(cli, plan->options->yes, action);
+}
+
+static enum bxc_status show(struct cli *cli, const struct cli_job *job, bool alone,
+                            const struct ctl_result *result)
+{
+    struct bxc_buffer text = {0};
+
+    if (cli->arena.failed)
+        return BXC_NO_MEMORY(&cli->error);
+    if (job->member->address == BXC_ADDRESS_SILENT) {
+        cli_done(cli, "%s: sent; no card answers address FFFF", job->member->name);
+    } else if (result->line != NULL) {
+        cli_done(cli, "%s: %s", job->member->name, result->line);
+    } else if (!cli->json) {
+        if (!alone)
+            cli_result(cli, "%s:", job->member->name);
+        ctl_put_result(&text, result->report, alone ? 0 : INDENT);
+    }
+    return cli_print_buffer(cli, &text);
+}
+
+static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job, bool alone,
+                                struct bxc_report *sign)
+{
+    struct ctl_result result = {bxc_report_group(sign, "result"), plan->done};
+
+    if (plan->action->conclude != NULL)
+        BXC_TRY(plan->action->conclude(plan, job, &result));
+    else
+        bxc_message_describe_fields(&((const struct bxc_errand *)job->task)->reply, &plan->codec,
+                                    result.report);
+    return show(plan->cli, job, alone, &result);
+}
+
+static enum bxc_status conclude_all(struct ctl_plan *plan, const struct cli_job *jobs, size_t count)
+{
+    struct cli *cli = plan->cli;
+    struct bxc_report *report = bxc_report_new(&cli->arena);
+    struct bxc_report *signs = bxc_report_list(report, "signs");
+
+    for (const struct cli_job *job = jobs; job < jobs + count; job++) {
+        struct bxc_report *sign = cli_job_report(signs, job);
+
+        if (job->task->error.status == BXC_OK)
+            BXC_TRY(conclude(plan, job, count == 1, sign));
+        else if (count > 1)
+            cli_error("%s: %s", job->member->name, job->task->error.message);
+    }
+
+    enum bxc_status outcome = cli_jobs_outcome(cli, jobs, count);
+    return cli->json ? cli_print_report(cli, report, outcome) : outcome;
+}
+
+static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fleet)
+{
+    const struct ctl_task_kind *kind = plan->action->task != NULL ? plan->action->task : &errand;
+    struct cli *cli = plan->cli;
+    struct cli_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
+    char *tasks = bxc_arena_alloc(&cli->arena, fleet->count, kind->size);
+
+    if (jobs == NULL || tasks == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    for (size_t i = 0; i < fleet->count; i++) {
+        jobs[i].member = fleet->members[i];
+        jobs[i].task = (void *)(tasks + i * kind->size);
+        kind->init(jobs[i].task, plan);
+    }
+
+    enum bxc_status status = cli_signs_run(cli, &plan->options->signs, jobs, fleet->count);
+    if (status == BXC_OK && !plan->options->signs.dry_run)
+        status = conclude_all(plan, jobs, fleet->count);
+    for (size_t i = 0; i < fleet->count; i++)
+        kind->clear(jobs[i].task);
+    return status;
+}
+
+enum bxc_status ctl_run(struct ctl_plan *plan)
+{
+    const struct ctl_options *options = plan->options;
+    struct bxc_fleet fleet = {0};
+    enum bxc_status status = cli_signs_load(plan->cli, &options->signs, options->encoding, &fleet);
+
+    if (status == BXC_OK)
+        status = check_signs(plan, &fleet);
+    if (status == BXC_OK)
+        status = confirm(plan, &fleet);
+    if (status == BXC_OK)
+        status = run_on(plan, &fleet);
+    bxc_fleet_clear(&fleet);
+    return status;
+}
