@@ -111,16 +111,17 @@ static void plan_undo(struct bxc_video_performance *performance, const struct bx
         performance->undo.command = NULL;
 }
 
-static enum bxc_status take_back(struct bxc_video_performance *performance, struct bxc_error *error)
+/* Adds to the error how it went. */
+static void take_back(struct bxc_video_performance *performance, struct bxc_error *error)
 {
     struct bxc_error second;
     bool confirmed;
     bool undone = bxc_video_session_send(performance->session, &performance->undo, &confirmed,
                                          &second) == BXC_OK;
 
-    return BXC_FAIL(error, error->status, "%s; the earlier %s %s", error->message,
-                    performance->undo.command->name,
-                    undone ? "was put back" : "could not be put back");
+    bxc_error_set(error, error->status, "%s; the earlier %s %s", error->message,
+                  performance->undo.command->name,
+                  undone ? "was put back" : "could not be put back");
 }
 
 static enum bxc_status check_and_send(struct bxc_video_session *session,
@@ -144,8 +145,12 @@ static enum bxc_status play_command(struct bxc_video_performance *performance,
         if (!bxc_video_is_staged(old->name.chars))
             old->value.chars[0] = '\0';
     }
-    if (check_and_send(session, &call, confirmed, error) != BXC_OK)
-        return performance->undo.command != NULL ? take_back(performance, error) : error->status;
+
+    enum bxc_status status = check_and_send(session, &call, confirmed, error);
+    if (status != BXC_OK && performance->undo.command != NULL)
+        take_back(performance, error);
+    if (status != BXC_OK)
+        return status;
     plan_undo(performance, &call);
     if (call.command->flags & BXC_VIDEO_STAGED || call.command->effect != NULL)
         bxc_video_apply(&call, &session->known);

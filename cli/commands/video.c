@@ -34,8 +34,24 @@ static const struct cli_option option_table[] = {
     {0},
 };
 
+/* An option that would do nothing is more likely a misunderstanding than a harmless extra. */
+static enum bxc_status check_options(const struct cli_video *video)
+{
+    const struct cli_video_options *options = video->options;
+    const char *word = video->words.items[0];
+
+    if (options->output != NULL && !bxc_same_word(word, "save"))
+        return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "--output is only for save");
+    if ((options->listen != NULL || options->pty || options->fault != BXC_VIDEO_FAULT_NONE) &&
+        !bxc_same_word(word, "sim"))
+        return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE,
+                        "--listen, --pty and --fault are only for sim");
+    return BXC_OK;
+}
+
 static enum bxc_status dispatch(struct cli_video *video)
 {
+    BXC_TRY(check_options(video));
     for (const struct cli_video_action *action = cli_video_actions; action->name; action++) {
         if (!bxc_same_word(action->name, video->words.items[0]))
             continue;

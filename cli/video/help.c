@@ -111,9 +111,10 @@ static void put_device(struct bxc_buffer *out, const struct bxc_video_device *de
 void cli_video_put_help(struct bxc_buffer *out, struct cli_words operands)
 {
     const struct bxc_video_device *device = device_in(operands);
+    const struct bxc_video_command *command = device ? command_in(device, operands).command : NULL;
 
-    if (device != NULL && command_in(device, operands).command != NULL) {
-        put_command(out, command_in(device, operands).command);
+    if (command != NULL) {
+        put_command(out, command);
     } else if (device != NULL) {
         put_device(out, device);
     } else {

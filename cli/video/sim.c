@@ -43,14 +43,9 @@ static void on_signal(uv_signal_t *signal, int number)
 static enum bxc_status announce(struct cli_video *video, const struct bxc_server *server)
 {
     struct bxc_target target = bxc_server_target(server);
-    struct bxc_buffer name = {0};
     enum bxc_status status = BXC_OK;
 
-    bxc_put_target(&name, &target);
-    video->name = bxc_arena_text(&video->cli->arena, bxc_buffer_bytes(&name));
-    bxc_buffer_clear(&name);
-    if (video->name == NULL)
-        return BXC_NO_MEMORY(&video->cli->error);
+    BXC_TRY(cli_video_name(video, &target));
     cli_result(video->cli, "listening on %s", video->name);
     if (video->cli->json)
         status = cli_print_report(video->cli, cli_video_report(video), BXC_OK);

@@ -27,11 +27,20 @@ void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes)
     bxc_buffer_clear(&hex);
 }
 
+enum bxc_status cli_video_name(struct cli_video *video, const struct bxc_target *target)
+{
+    struct bxc_buffer name = {0};
+
+    bxc_put_target(&name, target);
+    video->name = name.failed ? NULL : bxc_arena_text(&video->cli->arena, bxc_buffer_bytes(&name));
+    bxc_buffer_clear(&name);
+    return video->name != NULL ? BXC_OK : BXC_NO_MEMORY(&video->cli->error);
+}
+
 enum bxc_status cli_video_connect(struct cli_video *video)
 {
     struct cli_words to = video->options->to;
     struct bxc_error *error = &video->cli->error;
-    struct bxc_buffer name = {0};
     struct bxc_target target;
 
     if (to.count == 0)
@@ -44,11 +53,7 @@ enum bxc_status cli_video_connect(struct cli_video *video)
     if (target.kind == BXC_TARGET_SERIAL && target.baud == 0)
         target.baud = video->device->baud;
 
-    bxc_put_target(&name, &target);
-    video->name = bxc_arena_text(&video->cli->arena, bxc_buffer_bytes(&name));
-    bxc_buffer_clear(&name);
-    if (video->name == NULL)
-        return BXC_NO_MEMORY(error);
+    BXC_TRY(cli_video_name(video, &target));
     return bxc_video_port_open(&target, video->options->timeout_ms, &video->session.line.port,
                                error);
 }

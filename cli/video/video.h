@@ -29,7 +29,7 @@ struct cli_video {
     const struct bxc_video_device *device;
     struct cli_words words; /* the operands after the device */
     struct bxc_video_session session;
-    const char *name; /* of the target, once it has a port */
+    const char *name; /* of the target, once there is one */
 };
 
 /* What bxc does with a processor besides its own commands. Ends with {0}. */
@@ -48,6 +48,9 @@ enum bxc_status cli_video_scene(struct cli_video *video);
 enum bxc_status cli_video_save(struct cli_video *video);
 enum bxc_status cli_video_restore(struct cli_video *video);
 enum bxc_status cli_video_sim(struct cli_video *video);
+
+/* Sets the name that messages and traces use. */
+enum bxc_status cli_video_name(struct cli_video *video, const struct bxc_target *target);
 
 /* Gives the session a port to the target, which connects when first used. */
 enum bxc_status cli_video_connect(struct cli_video *video);

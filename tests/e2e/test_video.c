@@ -330,6 +330,8 @@ TEST(mistakes_have_their_exit_status)
         {"a6000 status --unit 251 --dry-run", 2, "from 1 to 250"},
         {"a6000 mode output 13 --dry-run", 1, "from 0 to 12"},
         {"a6000 border 1 red=4 --dry-run", 1, "give every value"},
+        {"lvp status -o x --dry-run", 2, "only for save"},
+        {"lvp status --pty --dry-run", 2, "only for sim"},
         {"lvp save x --dry-run", 2, "only the A6000"},
         {"lvp scene /dev/zero --dry-run", 1, "/dev/zero"},
         {"a6000 restore /dev/zero --dry-run", 1, "/dev/zero"},

@@ -5,7 +5,8 @@
 #include "video/arguments.h"
 #include "video/rules.h"
 
-#define EACH_FORM(device, form) \
+/* Repeats a block with `device` and `form` set to each row of each table. */
+#define FOR_EACH_FORM \
     for (const struct bxc_video_device *const *device = bxc_video_devices; *device; device++) \
         for (const struct bxc_video_command *form = (*device)->commands; form->name; form++)
 
@@ -45,7 +46,7 @@ static void check_layout(const struct bxc_video_device *device,
 
 TEST(values_lie_inside_their_frames_and_apart)
 {
-    EACH_FORM(device, form)
+    FOR_EACH_FORM
     {
         check_layout(*device, form, form->fields, form->size_bytes);
         check_layout(*device, form, form->reply, form->reply_size_bytes);
@@ -69,7 +70,7 @@ TEST(a_backup_carries_every_bit_of_its_frames)
 
 TEST(every_value_of_a_command_can_be_named_on_one_line)
 {
-    EACH_FORM(device, form)
+    FOR_EACH_FORM
     {
         size_t count = 2;
 
@@ -116,7 +117,7 @@ static void check_reference(const struct bxc_video_call *call, const char *patte
 
 TEST(the_commands_that_rows_refer_to_exist)
 {
-    EACH_FORM(device, form)
+    FOR_EACH_FORM
     {
         struct bxc_video_call call = with_keys(*device, form);
 
@@ -130,7 +131,7 @@ TEST(the_commands_that_rows_refer_to_exist)
 
 TEST(every_reply_has_factory_values_in_range)
 {
-    EACH_FORM(device, form)
+    FOR_EACH_FORM
     {
         struct bxc_video_settings factory = {.patterns = (*device)->factory};
         struct bxc_video_call read = with_keys(*device, form);
@@ -154,7 +155,7 @@ TEST(every_reply_has_factory_values_in_range)
 
 TEST(each_form_decodes_as_itself)
 {
-    EACH_FORM(device, form)
+    FOR_EACH_FORM
     {
         struct bxc_video_call call = with_keys(*device, form);
         struct bxc_video_frame frame = bxc_video_call_encode(&call, 1);
