@@ -59,10 +59,10 @@ static void describe_stand_ins(struct cli *cli, struct preview_sign *sign)
         bxc_report_number(item, "height_px", cell.height_px);
         if (bxc_name_kind(stand_ins[i].name) == BXC_FILE_FONT)
             cli_note(cli,
-                     "font %s is drawn with a %ux%u stand-in; the sign's own will look different",
+                     "font %s is drawn with a stand-in (%ux%u); the sign's own may look different",
                      name, cell.width_px, cell.height_px);
         else
-            cli_note(cli, "a picture from %s is not here, so a %ux%u box is its stand-in", name,
+            cli_note(cli, "a picture from %s is not here, so its stand-in is a box (%ux%u)", name,
                      cell.width_px, cell.height_px);
     }
 }

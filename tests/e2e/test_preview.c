@@ -105,7 +105,7 @@ TEST(stand_ins_are_drawn_and_named)
                             "program { area { font O001; text \"欢\" } }\n");
 
     struct outcome outcome = run_ok("bxc preview plain.led");
-    assert_contains(outcome.err, "font O001 is drawn with a 20x20 stand-in");
+    assert_contains(outcome.err, "font O001 is drawn with a stand-in (20x20)");
     assert_contains(outcome.out, "█");
 }
 
