@@ -1,4 +1,8 @@
+#include <poll.h>
+#include <pty.h>
 #include <signal.h>
+#include <string.h>
+#include <unistd.h>
 
 #include "layout/image.h"
 #include "tests/layout/fixtures.h"
@@ -163,6 +167,48 @@ TEST(watch_follows_every_kind_of_file_and_survives_mistakes)
     assert_exit(finish(&watcher, SIGINT), 0);
 }
 
+static void read_until(int fd, struct bxc_buffer *seen, const char *text)
+{
+    while (strstr(bxc_buffer_text(seen), text) == NULL) {
+        uint8_t byte;
+
+        assert_int_equal(poll(&(struct pollfd){fd, POLLIN, 0}, 1, 30000), 1);
+        assert_int_equal(read(fd, &byte, 1), 1);
+        bxc_put_u8(seen, byte);
+        assert_in_range(seen->size, 1, 20000);
+    }
+}
+
+TEST(play_draws_each_page_over_the_last)
+{
+    struct bxc_buffer seen = {0};
+    int reading_end, terminal;
+
+    write_sign("program { area { hold 0.5s; text \"ABCDE\" } }");
+    assert_int_equal(openpty(&reading_end, &terminal, NULL, NULL, NULL), 0);
+
+    struct process player =
+        start("env TERM=xterm NO_COLOR=1 bxc preview sign.led card --play > %s", ttyname(terminal));
+    read_until(reading_end, &seen, "\033[3A┌");
+    read_until(reading_end, &seen, "│ ▀   ▀ ▀                        │");
+    assert_exit(finish(&player, SIGINT), 0);
+    bxc_buffer_clear(&seen);
+    close(terminal);
+    close(reading_end);
+}
+
+TEST(the_greetings_fit_and_are_drawn_in_their_colours)
+{
+    const char *out = run_ok("bxc preview \"$ROOT/samples/greetings.led\" -Werror --json").out;
+
+    for (int i = 0; i < 4; i++) {
+        const char *rows = json_at(out, formatted("screens.%d.rows", i));
+
+        assert_contains(rows, "GGG");
+        assert_contains(rows, "YYY");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -175,6 +221,8 @@ int main(void)
         cmocka_unit_test(a_failure_leaves_files_as_they_were),
         cmocka_unit_test(options_that_make_no_sense_are_bad_usage),
         cmocka_unit_test(watch_follows_every_kind_of_file_and_survives_mistakes),
+        cmocka_unit_test(play_draws_each_page_over_the_last),
+        cmocka_unit_test(the_greetings_fit_and_are_drawn_in_their_colours),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
