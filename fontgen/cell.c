@@ -190,7 +190,8 @@ static void light(const struct bxc_recipe *recipe, uint8_t *cell, int x, int y)
         {x, y}, {right - y, x}, {right - x, bottom - y}, {y, bottom - x}};
     struct place at = turned[recipe->style.quarter_turns & 3];
 
-    cell[(size_t)at.y * bxc_cell_row_bytes(recipe->cell) + (size_t)at.x / 8] |= 0x80 >> at.x % 8;
+    cell[(size_t)at.y * bxc_cell_row_bytes(recipe->cell) + (size_t)at.x / 8] |=
+        (uint8_t)(0x80 >> at.x % 8);
 }
 
 /* The usual case, and worth its own loop: upright, and wholly inside the cell. */

@@ -36,7 +36,7 @@ static void sample(const struct bxc_rgba *image, struct bxc_size size, uint32_t 
     uint32_t width = image->size.width_px;
     uint32_t height = image->size.height_px;
     uint64_t sums[CHANNELS] = {0};
-    uint64_t whole = (uint64_t)width * height * FULL;
+    uint64_t whole = BXC_MAX((uint64_t)width * height, 1) * FULL;
 
     for (uint32_t v = y * height / size.height_px; v * size.height_px < (y + 1) * height; v++) {
         uint64_t tall = overlap(v, height, y, size.height_px);

@@ -106,15 +106,16 @@ static void add_edge(struct axis *axis, int first, int last)
     int run = axis->across[last] - axis->across[first];
     enum side side = (run > 0) == axis->forward_is_low ? LOW : HIGH;
 
-    if (axis->edge_count[side] < MOST_EDGES)
-        axis->edges[side][axis->edge_count[side]++] = (struct edge){
-            .at = (axis->along[first] + axis->along[last]) / 2,
-            .reach = reach_between(axis, axis->across[first], axis->across[last]),
-            .first = first,
-            .last = last,
-            .stroke = NO_STROKE,
-            .opposite = UINT32_MAX,
-        };
+    if (axis->edge_count[side] == MOST_EDGES)
+        return;
+    axis->edges[side][axis->edge_count[side]++] = (struct edge){
+        .at = (axis->along[first] + axis->along[last]) / 2,
+        .reach = reach_between(axis, axis->across[first], axis->across[last]),
+        .first = first,
+        .last = last,
+        .stroke = NO_STROKE,
+        .opposite = UINT32_MAX,
+    };
 }
 
 static void find_edges(struct axis *axis)
@@ -391,7 +392,7 @@ static bool is_workable(const FT_Outline *outline)
 struct bxc_stroke_weight bxc_strokes_measure(const FT_Outline *outline, const int em_px[2])
 {
     struct bxc_stroke_weight weight = {0};
-    struct axis axis;
+    struct axis axis = {0};
 
     for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         int total = 0;
@@ -408,7 +409,7 @@ struct bxc_stroke_weight bxc_strokes_measure(const FT_Outline *outline, const in
 
 void bxc_strokes_align(FT_Outline *outline, const int em_px[2], struct bxc_stroke_weight weight)
 {
-    struct axis axis;
+    struct axis axis = {0};
 
     for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         load_points(&axis, outline, vertical, em_px[vertical]);

@@ -3,8 +3,9 @@
 /* The usual cell with that many bytes: square for hanzi, and half as wide for letters. */
 static bool guess_cell(size_t cell_bytes, enum bxc_charset charset, struct bxc_size *cell)
 {
-    for (uint16_t height = 1; height <= BXC_CELL_MAX_PX; height++) {
-        *cell = (struct bxc_size){charset == BXC_ASCII ? height / 2 : height, height};
+    for (int height = 1; height <= BXC_CELL_MAX_PX; height++) {
+        *cell = (struct bxc_size){(uint16_t)(charset == BXC_ASCII ? height / 2 : height),
+                                  (uint16_t)height};
         if (bxc_cell_bytes(*cell) == cell_bytes)
             return true;
     }

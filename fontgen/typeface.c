@@ -214,7 +214,7 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
             setting->baseline = bxc_letter_baseline(height, above, below);
             return BXC_OK;
         }
-        em_px = BXC_MIN(em_px - 1, em_px * (height + 2) / needed);
+        em_px = BXC_MIN(em_px - 1, em_px * (height + 2) / BXC_MAX(needed, 1));
     }
     setting->too_tall = true;
     return BXC_FAIL(error, BXC_BAD_INPUT,
