@@ -1,14 +1,14 @@
 #include "cli/sim/session.h"
 
 #include <signal.h>
-#include <sys/resource.h>
 
+#include "cli/descriptors.h"
 #include "cli/output.h"
 #include "cli/sim/monitor.h"
 #include "cli/sim/summary.h"
 #include "simulator/responder.h"
 
-enum { TICK_MS = 100, SPARE_FILES = 32 };
+enum { TICK_MS = 100 };
 
 struct session {
     struct cli *cli;
@@ -91,21 +91,16 @@ static void on_signal(uv_signal_t *handle, int number)
 /* Each line takes two descriptors: a port and a connection, or the two sides of a terminal. */
 static enum bxc_status allow_files(struct cli *cli, size_t line_count)
 {
-    struct rlimit limit;
+    size_t spare = cli_spare_descriptors();
 
-    if (getrlimit(RLIMIT_NOFILE, &limit) != 0)
-        return BXC_OK;
-    limit.rlim_cur = limit.rlim_max;
-    setrlimit(RLIMIT_NOFILE, &limit);
-    if (limit.rlim_max <= line_count + SPARE_FILES)
+    if (spare <= line_count)
         return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED,
-                        "the limit of %ju open files (ulimit -Hn) is too low for %zu lines",
-                        (uintmax_t)limit.rlim_max, line_count);
-    if (limit.rlim_max < 2 * line_count + SPARE_FILES)
-        cli_warning("the limit of %ju open files (ulimit -Hn) leaves room for about %ju "
-                    "connections at once",
-                    (uintmax_t)limit.rlim_max,
-                    (uintmax_t)(limit.rlim_max - line_count - SPARE_FILES));
+                        "the limit on open files (ulimit -Hn) is too low for %zu lines",
+                        line_count);
+    if (spare < 2 * line_count)
+        cli_warning("the limit on open files (ulimit -Hn) leaves room for about %zu connections at "
+                    "once",
+                    spare - line_count);
     return BXC_OK;
 }
 
