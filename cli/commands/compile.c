@@ -15,7 +15,8 @@ struct options {
 
 static const struct cli_option option_table[] = {
     {"output", 'o', CLI_TEXT, offsetof(struct options, output), "OUT",
-     .help = "a folder (DIR/) for all the files, or the one to write (P000); else the current folder"},
+     .help =
+         "a folder (DIR/) for all the files, or the one to write (P000); else the current folder"},
     {"deps", .offset = offsetof(struct options, deps),
      .help = "also write a rule for make: to FILE.d if one is named, else beside the output"},
     {0},
@@ -38,7 +39,8 @@ static const char *stem_of(struct cli *cli, const char *path)
 {
     const char *base = bxc_path_base(path);
     const char *dot = strrchr(base, '.');
-    const char *stem = bxc_arena_format(&cli->arena, "%.*s", (int)(dot != NULL ? (size_t)(dot - base) : strlen(base)), base);
+    const char *stem = bxc_arena_format(
+        &cli->arena, "%.*s", (int)(dot != NULL ? (size_t)(dot - base) : strlen(base)), base);
 
     return stem != NULL ? stem : "";
 }
@@ -51,7 +53,8 @@ static void choose_output(struct cli *cli, const char *output, struct job *job)
         job->folder = output != NULL ? output : "";
     else
         job->file_path = output;
-    if (job->file_path != NULL && bxc_name_parse(stem_of(cli, output), &job->compile.name, &unnamed) == BXC_OK)
+    if (job->file_path != NULL &&
+        bxc_name_parse(stem_of(cli, output), &job->compile.name, &unnamed) == BXC_OK)
         job->compile.build = BXC_BUILD_ONE;
     else
         job->compile.name = (struct bxc_name){0};
@@ -61,19 +64,24 @@ static enum bxc_status plan(struct cli *cli, const struct options *options, stru
 {
     for (size_t i = 0; i < cli->operands.count; i++) {
         const char *operand = cli->operands.items[i];
-        bool is_rule = options->deps && cli->operands.count > 1 && bxc_path_has_extension(operand, ".d");
+        bool is_rule =
+            options->deps && cli->operands.count > 1 && bxc_path_has_extension(operand, ".d");
         const char **path = is_rule ? &job->deps_path : &job->source_path;
 
         if (*path != NULL)
-            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
-                            "unexpected argument '%.60s': one source at a time, and -o before the output", operand);
+            return BXC_FAIL(
+                &cli->error, BXC_BAD_USAGE,
+                "unexpected argument '%.60s': one source at a time, and -o before the output",
+                operand);
         *path = operand;
     }
     choose_output(cli, options->output, job);
     if (options->deps && job->deps_path == NULL && job->folder == NULL)
         job->deps_path = bxc_arena_format(&cli->arena, "%s.d", job->file_path);
     else if (options->deps && job->deps_path == NULL)
-        job->deps_path = bxc_arena_format(&cli->arena, "%s.d", bxc_path_join(&cli->arena, job->folder, stem_of(cli, job->source_path)));
+        job->deps_path = bxc_arena_format(
+            &cli->arena, "%s.d",
+            bxc_path_join(&cli->arena, job->folder, stem_of(cli, job->source_path)));
     return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
 }
 
@@ -86,10 +94,13 @@ static enum bxc_status list_outputs(struct cli *cli, struct job *job)
     if (job->folder == NULL && files.count > 1)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "%s makes %zu files, so -o takes a folder (%s/) or the name of one (%s)",
-                        job->source_path, files.count, job->file_path, files.items[files.count - 1].name.text);
+                        job->source_path, files.count, job->file_path,
+                        files.items[files.count - 1].name.text);
     job->outputs = bxc_arena_alloc(&cli->arena, files.count + 1, sizeof *job->outputs);
     for (size_t i = 0; job->outputs != NULL && i < files.count; i++) {
-        const char *path = job->folder != NULL ? bxc_path_join(&cli->arena, job->folder, files.items[i].name.text) : job->file_path;
+        const char *path = job->folder != NULL
+                               ? bxc_path_join(&cli->arena, job->folder, files.items[i].name.text)
+                               : job->file_path;
 
         job->outputs[job->output_count++] = (struct bxc_output){path, files.items[i].bytes};
     }
@@ -145,9 +156,11 @@ static enum bxc_status protect_inputs(struct cli *cli, const struct bxc_source *
     struct stat input;
 
     for (size_t i = 0; i < count && stat(output, &old) == 0 && S_ISREG(old.st_mode); i++) {
-        if (stat(inputs[i], &input) == 0 && input.st_dev == old.st_dev && input.st_ino == old.st_ino)
+        if (stat(inputs[i], &input) == 0 && input.st_dev == old.st_dev &&
+            input.st_ino == old.st_ino)
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
-                            "%s is an input of this compilation, so it will not be overwritten", output);
+                            "%s is an input of this compilation, so it will not be overwritten",
+                            output);
     }
     return BXC_OK;
 }
@@ -236,8 +249,9 @@ const struct cli_command cli_compile_command = {
                 "bxc gate.led -D name=North -o north/ --deps",
     .min_operands = 1,
     .max_operands = 2,
-    .groups = (const struct cli_option_group[]){
-        {option_table, 0}, {cli_source_option_table, offsetof(struct options, source)}, {0}},
+    .groups =
+        (const struct cli_option_group[]){
+            {option_table, 0}, {cli_source_option_table, offsetof(struct options, source)}, {0}},
     .options_size = sizeof(struct options),
     .run = run,
 };

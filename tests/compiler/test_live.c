@@ -1,0 +1,222 @@
+/* Live blocks, and what values render to. */
+#include <string.h>
+
+#include "base/random.h"
+#include "formats/frame.h"
+#include "layout/measure.h"
+#include "tests/compiler/sources.h"
+
+enum { UPDATE_HEADER_BYTES = 9 }; /* of A3 06 with one area, up to that area */
+
+#define SDK_AREA \
+    "sign { size 128x32 }\nlive w { id 1; at 0,16; expire 30s; lines single; wrap manual\n" \
+    "effect scroll-left; speed 4; hold 3s; text \"\\C2重量 ${t}t\"\n"
+
+static struct bxc_live_render render;
+
+static struct bxc_area render_first(const struct bxc_compiled *compiled,
+                                    const struct bxc_variables *variables)
+{
+    struct bxc_error error;
+
+    assert_ok(bxc_live_render(&compiled->live[0], variables, &render, &error), &error);
+    return render.area;
+}
+
+static struct bxc_compiled live_with(const char *statements)
+{
+    struct attempt result =
+        attempt(formatted("sign { model 5K1Q-YY; size 64x32 }\nlive w { %s }", statements));
+
+    assert_ok(result.status, &result.error);
+    return result.compiled;
+}
+
+static size_t frame_size_of(const struct bxc_area *area)
+{
+    struct bxc_buffer data = {0};
+    struct bxc_buffer line = {0};
+
+    bxc_put_fill(&data, 0, UPDATE_HEADER_BYTES);
+    bxc_put_area(&data, area);
+
+    struct bxc_frame frame = bxc_frame_request(0x5A5A, bxc_buffer_bytes(&data));
+    bxc_frame_encode(&frame, &line);
+
+    size_t size = line.size;
+    bxc_buffer_clear(&data);
+    bxc_buffer_clear(&line);
+    return size;
+}
+
+TEST(live_blocks_render_to_the_vendors_bytes)
+{
+    static const char *const cases[][2] = {
+        {"doc-live",
+         SIGN_6K "live { run loop; expire 10s; wrap manual; speed 2; text \"欢迎光临\" }"},
+        {"sdk-live", SDK_AREA "}"},
+        {"sdk-live-speaking", SDK_AREA "speak; voice 1; volume 7 }"},
+        {"sdk-live-speaking-other", SDK_AREA "speak \"请${do}\"; voice 1; volume 7 }"},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_compiled compiled = compile_cleanly(cases[i][1]);
+        struct bxc_area area =
+            render_first(&compiled, variables_of("t", "12.50", "do", "上磅", NULL));
+        struct bxc_buffer bytes = {0};
+
+        bxc_put_area(&bytes, &area);
+        assert_bytes(keep(&bytes), bxc_bytes_from(vendor_data(cases[i][0]), UPDATE_HEADER_BYTES));
+        assert_int_equal(render.warning_count, 0);
+    }
+}
+
+TEST(ids_are_as_given_and_otherwise_the_free_ones_in_order)
+{
+    struct bxc_compiled compiled = compile_cleanly(
+        SIGN_6K "live a { size 8x16; text \"a\" }\nlive b { id 0; at 8,0; size 8x16; text \"b\" }\n"
+                "live c { at 16,0; text \"c\" }");
+
+    assert_int_equal(compiled.live_count, 3);
+    for (size_t i = 0; i < compiled.live_count; i++) {
+        assert_int_equal(compiled.live[i].area.live_id, i);
+        assert_int_equal(compiled.live[i].name[0], "bac"[i]);
+    }
+}
+
+TEST(an_area_waits_for_each_variable_of_its_text_and_speech)
+{
+    struct attempt result = attempt_with(
+        "live w { size ${size}; text \"${KG} ${kg}\"; speak \"${plate}\" }",
+        (struct bxc_compile_options){.variables = variables_of("size", "64x16", "kg", "old", NULL)},
+        NULL);
+
+    assert_int_equal(result.compiled.live[0].variable_count, 2);
+    assert_int_equal(result.compiled.live[0].area.size.width_px, 64);
+    render_first(&result.compiled, NULL);
+    assert_string_equal(render.waiting_for, "kg");
+    render_first(&result.compiled, variables_of("kg", "5", NULL));
+    assert_string_equal(render.waiting_for, "plate");
+    assert_string_equal(
+        card_text_of(
+            render_first(&result.compiled, variables_of("kg", "5", "plate", "", NULL)).text),
+        "5 5");
+    assert_null(render.waiting_for);
+}
+
+TEST(any_value_is_made_fit_to_show)
+{
+    /* The block's statements, a value, what is shown, and part of the warning. */
+    static const char *const cases[][4] = {
+        {"text ${v}", "\\C1\"; x", "＼C1\"; x", NULL},
+        {"text ${v}", "a\x1b\tb\x7f", "a b", "control characters"},
+        {"text ${v}", "a€b\xff", "a?b?", "'€' (U+20AC) is not in GB2312"},
+        {"text ${v}", "¥5", "￥5", "shown as"},
+        {"text \"${v:6}\"", " 12.5", "  12.5", NULL},
+        {"text \"${v:04}\"", "7", "0007", NULL},
+        {"text \"${v:04}\"", "", "    ", NULL},
+        {"text \"${v:04}\"", "满", "  满", NULL},
+        {"text \"${v:4}|\"", "closed", "clos|", "too long for its width"},
+        {"text \"${v:3}|\"", "你好", " 你|", "too long for its width"},
+        {"text \"${v:4}\"", "12345", " ###", "too long for its width"},
+        {"text \"${v:2}\"", "123", "##", "too long for its width"},
+        {"text \"${v:6}\"", "1 234 567", "   ###", "too long for its width"},
+        {"text \"${v:7}\"", "Gate 123", "Gate###", "too long for its width"},
+        {"overflow \"超重\"; text \"${v:5}\"", "123456", " 超重", "too long for its width"},
+        {"color green; text \"${v} kg\"", "12345", "\\C212345 kg", NULL},
+        {"text \"\\C2${v}\"", "123456789", "\\C2###", "cut or split a number"},
+        {"text \"Free:${v}.\"", "1234", "Free:###.", "cut or split a number"},
+        {"text \"Weight ${v}\"", "-5", "Weight ##", "cut or split a number"},
+        {"text \"Weight: ${v}\"", "55", "Weight: 55", NULL},
+        {"text \"重量：${v}\"", "１２", "重量：###", "cut or split a number"},
+        {"wrap manual; text \"${v} kg\"", "12345678", "12345678 kg", NULL},
+        {"wrap manual; text \"${v}00\"", "1234567", "###", "cut or split a number"},
+        {"wrap manual; align right; text \"${v} kg\"", "1234567", "### kg", "cut or split"},
+        {"size 64x16; effect scroll-left; text ${v}", "1234567890123", "1234567890123", NULL},
+        {"text \"\\C${v}5\"", "2", "\\C25", NULL},
+        {"text \"\\C${v}5\"", "", "5", "bad escape"},
+        {"text \"\\C${v}5\"", "12", "5", "bad escape"},
+        {"text \"\\C${v}5\"", "4", "5", "cannot show blue"},
+        {"text \"\\T001${v}|5\"", "up", "\\T001up|5", NULL},
+        {"text \"\\T001${v}|5\"", "far too long a name", "5", "bad escape"},
+        {"text \"\\T001${v}|5\"", "a|b", "5", "bad escape"},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_compiled compiled = live_with(cases[i][0]);
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+
+        assert_string_equal(card_text_of(area.text), cases[i][2]);
+        assert_int_equal(render.warning_count > 0, cases[i][3] != NULL);
+        if (cases[i][3] != NULL)
+            assert_contains(render.warnings[0], cases[i][3]);
+    }
+}
+
+TEST(a_long_message_gives_way_to_the_number_after_it)
+{
+    struct bxc_compiled compiled =
+        live_with("size 64x16; effect scroll-left; text \"${message} ${kg} kg\"");
+    struct bxc_area area = render_first(
+        &compiled, variables_of("message", formatted("%100000s", "Z"), "kg", "12345", NULL));
+
+    assert_contains(card_text_of(area.text), " 12345 kg");
+    assert_in_range(frame_size_of(&area), BXC_5K_BUFFER_BYTES - 20, BXC_5K_BUFFER_BYTES);
+    assert_contains(render.warnings[0], "live w: ${message}: ");
+    assert_true(render.letters.capacity < 128 * 1024);
+
+    area =
+        render_first(&compiled, variables_of("message", "", "kg", formatted("%01000d", 1), NULL));
+    assert_string_equal(card_text_of(area.text), " ### kg");
+}
+
+static const char *random_value(struct bxc_random *random)
+{
+    static const char *const parts[] = {"1",    "23", "4.5", "-",  " ", "Z",    "\\",
+                                        "\\C1", "好", "é",   "\n", "|", "\xe5", "${v}"};
+    struct bxc_buffer value = {0};
+    uint32_t count = bxc_random_below(random, bxc_random_below(random, 10) == 0 ? 600 : 12);
+
+    bxc_put_u8(&value, 'a');
+    while (count-- > 0)
+        bxc_put_text(&value, parts[bxc_random_below(random, BXC_COUNT(parts))]);
+    return (const char *)keep(&value).data;
+}
+
+TEST(random_values_add_no_escape_split_no_number_and_fit_the_frame)
+{
+    struct bxc_compiled compiled = live_with("text \"${a} ${b:5}\"; speak \"${a}\"");
+    struct bxc_random random = {1};
+
+    for (int round = 0; round < 1000; round++) {
+        struct bxc_area area = render_first(
+            &compiled, variables_of("a", random_value(&random), "b", random_value(&random), NULL));
+        struct bxc_text_item item;
+
+        assert_true(frame_size_of(&area) <= BXC_5K_BUFFER_BYTES);
+        assert_false(bxc_area_measure(&area, NULL).splits_number);
+        for (struct bxc_bytes text = area.text; bxc_text_next(&text, &item);)
+            assert_true(item.kind == BXC_TEXT_CHARACTER && item.code >= ' ');
+    }
+}
+
+static int clear_render(void **state)
+{
+    (void)state;
+    bxc_live_render_clear(&render);
+    return 0;
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(live_blocks_render_to_the_vendors_bytes),
+        cmocka_unit_test(ids_are_as_given_and_otherwise_the_free_ones_in_order),
+        cmocka_unit_test(an_area_waits_for_each_variable_of_its_text_and_speech),
+        cmocka_unit_test(any_value_is_made_fit_to_show),
+        cmocka_unit_test(a_long_message_gives_way_to_the_number_after_it),
+        cmocka_unit_test(random_values_add_no_escape_split_no_number_and_fit_the_frame),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, clear_render);
+}

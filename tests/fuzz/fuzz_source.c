@@ -1,0 +1,92 @@
+/* A source, then after any NUL a value for its variables. The source is confined, so it can read no
+ * file. Whatever compiles must be sound files, and live areas that any value leaves sound. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "compiler/compile.h"
+#include "formats/program.h"
+#include "formats/text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void require(bool condition)
+{
+    if (!condition)
+        abort();
+}
+
+static void check_text(struct bxc_bytes text)
+{
+    struct bxc_text_item item;
+
+    while (bxc_text_next(&text, &item))
+        require(item.kind != BXC_TEXT_BAD && item.code >= ' ');
+}
+
+static void check_files(struct bxc_files files, struct bxc_arena *arena)
+{
+    for (size_t i = 0; i < files.count; i++) {
+        struct bxc_program program;
+        struct bxc_error error;
+
+        if (bxc_name_kind(files.items[i].name) != BXC_FILE_PROGRAM)
+            continue;
+        require(bxc_program_read(files.items[i].bytes, arena, &program, &error) == BXC_OK);
+        for (size_t area = 0; area < program.area_count; area++)
+            check_text(program.areas[area].text);
+    }
+}
+
+static void check_live(const struct bxc_compiled *compiled, const struct bxc_variables *variables)
+{
+    struct bxc_live_render render = {0};
+    struct bxc_error error;
+
+    for (size_t i = 0; i < compiled->live_count; i++) {
+        require(bxc_live_render(&compiled->live[i], variables, &render, &error) == BXC_OK);
+        require(render.area.text.size + render.area.speech.text.size < BXC_6K_BUFFER_BYTES);
+        check_text(render.area.text);
+        check_text(render.area.speech.text);
+    }
+    bxc_live_render_clear(&render);
+}
+
+static void check_printing(struct bxc_diagnostics *diagnostics)
+{
+    struct bxc_buffer text = {0};
+
+    bxc_diagnostics_sort(diagnostics, 0);
+    bxc_put_diagnostics(&text, diagnostics, 0, false);
+    for (size_t i = 0; i < text.size; i++)
+        require(text.data[i] >= ' ' || text.data[i] == '\n');
+    bxc_buffer_clear(&text);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct bxc_arena arena = {0};
+    struct bxc_bytes input = {data, size};
+    size_t length = size > 0 ? strnlen((const char *)data, size) : 0;
+    const struct bxc_variable items[] = {
+        {"v", bxc_arena_text(&arena, bxc_bytes_from(input, length + 1))}, {"n", "2"}};
+    struct bxc_variables variables = {items, BXC_COUNT(items), NULL};
+    struct bxc_compile_options options = {&variables, .today = {2026, 12, 21}};
+    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_compiled compiled;
+    struct bxc_source *source;
+    struct bxc_error error;
+
+    bxc_source_parse(NULL, bxc_bytes_slice(input, 0, length), "UTF-8", &diagnostics, &source,
+                     &error);
+    if (source != NULL &&
+        bxc_compile(source, &options, &diagnostics, &compiled, &error) == BXC_OK) {
+        check_files(compiled.files, &arena);
+        check_live(&compiled, &variables);
+    }
+    require(source == NULL || (diagnostics.failures > 0) == (compiled.panel.colors == 0));
+    check_printing(&diagnostics);
+    bxc_source_free(source);
+    bxc_diagnostics_clear(&diagnostics);
+    bxc_arena_clear(&arena);
+    return 0;
+}
