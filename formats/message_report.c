@@ -205,31 +205,3 @@ void bxc_message_describe_fields(const struct bxc_message *message, struct bxc_c
             add_field(group, field, message, codec);
     }
 }
-
-static bool is_zero(struct bxc_bytes bytes)
-{
-    for (size_t i = 0; i < bytes.size; i++) {
-        if (bytes.data[i] != 0)
-            return false;
-    }
-    return true;
-}
-
-void bxc_message_describe(const struct bxc_message *message, struct bxc_codec *codec,
-                          struct bxc_report *group)
-{
-    bxc_report_format(group, "command", "%s", bxc_command_name(message->command));
-    bxc_report_format(group, "code", "%02x %02x", message->group, message->code);
-    bxc_report_format(group, "kind", "%s", message->is_reply ? "reply" : "request");
-    if (!message->is_reply) {
-        bxc_report_flag(group, "answer_wanted", !message->silent);
-    } else if (message->error != BXC_ERR_NONE) {
-        bxc_report_format(group, "error", "%s", bxc_card_error_text(message->error));
-        bxc_report_number(group, "error_code", message->error);
-    }
-    bxc_message_describe_fields(message, codec, group);
-    if (!is_zero(message->reserved))
-        bxc_report_hex(group, "reserved", message->reserved);
-    if (message->extra.size > 0)
-        bxc_report_hex(group, "extra", message->extra);
-}

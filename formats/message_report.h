@@ -5,13 +5,7 @@
 #include "base/report.h"
 #include "formats/message.h"
 
-/* Adds "command", "code" ("a1 05") and "kind" (request or reply); then "answer_wanted", or "error"
- * and "error_code" for a refusal; the fields; and any "reserved" or "extra" bytes that should not
- * be there. Fine for a message that failed to decode, as long as it has a command. */
-void bxc_message_describe(const struct bxc_message *message, struct bxc_codec *codec,
-                          struct bxc_report *group);
-
-/* Adds only the fields. */
+/* Adds a member for each of the command's fields. Fine for a message that failed to decode. */
 void bxc_message_describe_fields(const struct bxc_message *message, struct bxc_codec *codec,
                                  struct bxc_report *group);
 

@@ -41,7 +41,7 @@ static const char *describe(struct bxc_message message)
     struct bxc_codec codec = {0};
     struct bxc_buffer json = {0};
 
-    bxc_message_describe(&message, &codec, report);
+    bxc_message_describe_fields(&message, &codec, report);
     bxc_codec_clear(&codec);
     cli_put_json(&json, report, true, "");
     return (const char *)keep(&json).data;
@@ -231,7 +231,8 @@ TEST(a_refusal_may_lack_its_fields)
     assert_int_equal(reply("a1 8b 02 00 00").error, BXC_ERR_NO_COMMAND);
     assert_false(reply("a1 06 10 00 00 90 01 00 00").bare);
     assert_int_equal(reply("a1 06 10 00 00 90 01 00 00").next_offset, 400);
-    assert_json(describe(reply("a0 01 04 00 00")), "error", "the card's memory is full");
+    assert_string_equal(bxc_card_error_text(reply("a0 01 04 00 00").error),
+                        "the card's memory is full");
     assert_contains(bxc_card_error_text(200), "not documented");
 }
 
@@ -246,12 +247,12 @@ TEST(a_heartbeat_is_a_reply_without_an_error_byte)
     assert_bytes(encode(heartbeat), hex(HEARTBEAT));
 }
 
-TEST(oddities_are_shown)
+TEST(oddities_are_kept)
 {
-    assert_json(describe(decode(vendor_data("doc-set-clock"), false)), "reserved", "08 00");
-    assert_json(describe(request("a2 00 02 00 00 99")), "extra", "99");
-    assert_json(describe(request("a2 00 02 00 00")), "answer_wanted", "false");
-    assert_json(describe(request("a2 00 00 00 00")), "answer_wanted", "true");
+    assert_bytes(decode(vendor_data("doc-set-clock"), false).reserved, hex("08 00"));
+    assert_bytes(request("a2 00 02 00 00 99").extra, hex("99"));
+    assert_true(request("a2 00 02 00 00").silent);
+    assert_false(request("a2 00 00 00 00").silent);
     assert_json(describe(request("a3 00 01 00 00 07")), "power", "unknown (7)");
     assert_json(describe(request("a2 03 01 00 00 ff ff 13 40 00 00 00 01")), "clock", "null");
 }
@@ -404,7 +405,7 @@ int main(void)
         cmocka_unit_test(file_replies_have_their_own_codes_and_untrusted_lengths),
         cmocka_unit_test(a_refusal_may_lack_its_fields),
         cmocka_unit_test(a_heartbeat_is_a_reply_without_an_error_byte),
-        cmocka_unit_test(oddities_are_shown),
+        cmocka_unit_test(oddities_are_kept),
         cmocka_unit_test(an_unknown_command_keeps_its_bytes),
         cmocka_unit_test(only_a_fitting_reply_answers_a_request),
         cmocka_unit_test(values_out_of_range_are_named),

@@ -35,7 +35,7 @@ static void read_message(struct bxc_bytes data, bool is_reply)
         bxc_message_answers(&message, &message);
         check_round_trip(message);
     }
-    bxc_message_describe(&message, &codec, bxc_report_new(&arena));
+    bxc_message_describe_fields(&message, &codec, bxc_report_new(&arena));
     bxc_arena_clear(&arena);
 }
 
