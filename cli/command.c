@@ -22,3 +22,12 @@ const struct cli_command *cli_command_find(const char *name)
     }
     return NULL;
 }
+
+enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const char *word)
+{
+    words->items = bxc_arena_grow(&cli->arena, words->items, words->count, sizeof *words->items);
+    if (words->items == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    words->items[words->count++] = word;
+    return BXC_OK;
+}

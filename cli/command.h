@@ -56,6 +56,9 @@ struct cli {
     bool json_printed;
 };
 
+/* Appends to a list that lives in cli->arena. */
+enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const char *word);
+
 /* Where `bxc --help` lists a command. */
 enum cli_topic { CLI_MAKING, CLI_SENDING, CLI_READING, CLI_OTHER };
 

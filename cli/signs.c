@@ -1,6 +1,8 @@
 #include "cli/signs.h"
 
 #include "base/encoding.h"
+#include "base/unicode.h"
+#include "cli/output.h"
 #include "uploader/fleet_file.h"
 #include "uploader/line.h"
 
@@ -97,6 +99,29 @@ struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job 
         bxc_report_text(sign, "error", bxc_bytes_of(error->message));
     bxc_buffer_clear(&target);
     return sign;
+}
+
+static size_t name_width(const struct cli_job *job)
+{
+    return bxc_display_width(bxc_bytes_of(job->member->name));
+}
+
+size_t cli_name_columns(const struct cli_job *jobs, size_t count)
+{
+    size_t columns = 0;
+
+    for (size_t i = 0; i < count; i++)
+        columns = BXC_MAX(columns, name_width(&jobs[i]));
+    return columns;
+}
+
+void cli_job_line(const struct cli *cli, const struct cli_job *job, size_t name_columns,
+                  const char *result, const char *detail)
+{
+    enum { RESULT_COLUMNS = 12 };
+
+    cli_result(cli, "%s%*s  %-*s%s", job->member->name, (int)(name_columns - name_width(job)), "",
+               detail[0] != '\0' ? RESULT_COLUMNS : 0, result, detail);
 }
 
 enum bxc_status cli_jobs_outcome(struct cli *cli, const struct cli_job *jobs, size_t count)

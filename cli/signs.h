@@ -50,7 +50,8 @@ enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *op
 struct bxc_runner;
 struct uv_loop_s;
 struct cli_companion {
-    enum bxc_status (*start)(void *context, struct uv_loop_s *loop, struct bxc_runner *runner);
+    enum bxc_status (*start)(void *context, struct uv_loop_s *loop, struct bxc_runner *runner,
+                             struct bxc_error *error);
     void (*stop)(void *context); /* closes its handles; called only if it started */
     void *context;
 };
@@ -64,6 +65,11 @@ enum bxc_status cli_signs_run_with(struct cli *cli, const struct cli_sign_option
 /* Adds a group to the list with the sign's "name", "target", "address" and "ok", and "error" if
  * its task failed. */
 struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job *job);
+
+/* Prints "NAME  result  detail" as a result, with the name padded to the widest of the jobs'. */
+size_t cli_name_columns(const struct cli_job *jobs, size_t count);
+void cli_job_line(const struct cli *cli, const struct cli_job *job, size_t name_columns,
+                  const char *result, const char *detail);
 
 /* BXC_OK if no task failed. Otherwise BXC_DEVICE_FAILED, with an error that names the sign and the
  * cause if there is one sign, and counts the failures if there are more. */

@@ -151,7 +151,7 @@ enum bxc_status cli_signs_run_with(struct cli *cli, const struct cli_sign_option
 
     enum bxc_status status = make_runner(&run, options, companion != NULL);
     if (status == BXC_OK && companion != NULL)
-        status = companion->start(companion->context, &run.loop, run.runner);
+        status = companion->start(companion->context, &run.loop, run.runner, &cli->error);
     if (status == BXC_OK) {
         open_handles(&run, companion == NULL && !cli->quiet && !options->trace &&
                                !options->dry_run && cli_is_terminal(stderr));

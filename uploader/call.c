@@ -4,8 +4,11 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_call *call = (struct bxc_call *)task;
 
+    if (call->answered)
+        return BXC_TASK_ENDS;
     request->exact = call->exact;
-    return call->answered ? BXC_TASK_ENDS : bxc_ask(request, call->message);
+    call->doubtful = request->doubtful;
+    return bxc_ask(request, call->message);
 }
 
 static bool hear(struct bxc_task *task, const struct bxc_message *reply)

@@ -10,6 +10,7 @@ struct bxc_call {
     struct bxc_message message; /* its bytes are borrowed */
     bool exact;                 /* see struct bxc_request */
     bool answered;
+    bool doubtful;   /* see struct bxc_request */
     uint8_t refusal; /* enum bxc_card_error */
 };
 

@@ -84,7 +84,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
     if (line->flight == BXC_FLIGHT_BAUD_PROBE)
         allowed += allowed % 2; /* as often at one rate as at the other */
     if (line->flight == BXC_FLIGHT_FENCE) {
-        talk->fences++;
+        talk->doubts += ++talk->fences == MOST_FENCES;
     } else {
         talk->unsettled = true;
         talk->fences = 0;
@@ -219,10 +219,12 @@ static void note_answer(struct bxc_line *line, const struct bxc_received *receiv
     talk->heard = true;
     talk->last_was_anonymous = received->frame.data.size <= BARE_REPLY_SIZE;
     talk->fences = 0;
-    if (line->flight == BXC_FLIGHT_FENCE)
+    if (line->flight == BXC_FLIGHT_FENCE) {
         talk->unsettled = false;
-    else
+        talk->doubts = 0;
+    } else {
         start_afresh(talk);
+    }
     line->flight = BXC_FLIGHT_NONE;
 }
 
@@ -316,8 +318,8 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
 
         if (talk->traffic->ended)
             continue;
-        *request =
-            (struct bxc_request){now_ms, talk->address, talk->failures, .wake_ms = BXC_NEVER};
+        *request = (struct bxc_request){now_ms, talk->address, talk->failures, talk->doubts > 0,
+                                        .wake_ms = BXC_NEVER};
 
         enum bxc_task_move move = bxc_task_ask(talk->task, request);
         uint64_t ready_ms = BXC_MAX(talk->not_before_ms, line->not_before_ms);
@@ -367,7 +369,9 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         return BXC_FLIGHT_BAUD_PROBE;
     }
     if (needs_fence(talk, request)) {
-        *request = (struct bxc_request){.message = {BXC_CMD_STATUS}};
+        /* The answer to a fence that was given up may yet come, so the next is another query. */
+        *request = (struct bxc_request){
+            .message = {talk->doubts % 2 == 0 ? BXC_CMD_STATUS : BXC_CMD_FONTS}};
         return BXC_FLIGHT_FENCE;
     }
     talk->last_command = request->message.command;

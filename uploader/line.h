@@ -35,6 +35,7 @@ struct bxc_conversation {
     unsigned attempts; /* that have failed, for the present request */
     unsigned failures; /* the same, without those that found the card busy */
     unsigned fences;   /* status queries that have gone unanswered */
+    unsigned doubts;   /* times that fencing was given up since it last worked */
     uint64_t not_before_ms;
     bool waiting;            /* the task has nothing to ask */
     bool heard;              /* the card is known to be there */

@@ -6,7 +6,7 @@
 
 #include "base/arena.h"
 
-enum { NUMBERS = 1000, PICTURE_REACH = 10, LOGO_REACH = 100 };
+enum { NUMBERS = 1000, PICTURE_REACH = 10 };
 
 enum stage { STATUS, FONT_NAMES, FONT_COUNT, NAMED, PROGRAMS, FONTS, PICTURES, ENDED };
 
@@ -20,7 +20,6 @@ struct bxc_search {
     unsigned next; /* the position in this stage */
     struct bxc_name asked;
     long programs_left, fonts_left;
-    bool has_logo;
     unsigned picture_reach;
 };
 
@@ -56,10 +55,8 @@ static bool candidate(struct bxc_search *search, struct bxc_name *name)
         *name = search->named[search->next];
         return true;
     case PROGRAMS:
-        /* Whether the card counts LOGO is not known, so it excuses one only after a fair search. */
         *name = numbered('P', search->next);
-        return search->next < NUMBERS &&
-               search->programs_left > (search->has_logo && search->next >= LOGO_REACH);
+        return search->next < NUMBERS && search->programs_left > 0;
     case FONTS:
         *name = numbered("EOK"[search->next % 3], search -> next / 3);
         return search->next < 3 * NUMBERS && search->fonts_left > 0;
@@ -147,7 +144,7 @@ static void add_file(struct bxc_listing *listing, const struct bxc_file_info *in
         return;
     listing->files = files;
     files[listing->count++] = (struct bxc_listed_file){info->name, info->size_bytes, info->crc};
-    search->has_logo |= is_logo(info->name);
+    /* Whether a card counts LOGO is not known. If it does, the search is long but still right. */
     search->programs_left -= kind == BXC_FILE_PROGRAM && !is_logo(info->name);
     search->fonts_left -= kind == BXC_FILE_FONT;
     if (search->stage == PICTURES)
@@ -198,7 +195,6 @@ void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files kno
     listing->search->programs_only = true;
     listing->search->known = known;
     listing->search->programs_left = -(long)held_count;
-    listing->search->has_logo = bxc_files_find(known, (struct bxc_name){"LOGO"}) != NULL;
 }
 
 void bxc_listing_clear(struct bxc_listing *listing)

@@ -16,6 +16,7 @@ struct bxc_request {
     uint64_t now_ms;
     uint16_t address;  /* the card's */
     unsigned failures; /* how often this request has gone unanswered or arrived damaged */
+    bool doubtful;     /* `exact` cannot be honoured: the card has not answered what it takes */
 
     /* Filled by the task. */
     struct bxc_message message; /* its bytes are encoded as soon as ask() returns */

@@ -92,11 +92,11 @@ static enum bxc_task_move ask_block(struct bxc_transfer *transfer, struct bxc_re
     /* A plain ACK proves the last block only if no earlier one can stand in for it. */
     bool can_read_back = is_small(transfer) && !traits->lacks_file_info && !traits->lacks_read;
     transfer->last = request->message.block.last;
-    transfer->exact = transfer->last && !traits->gives_addresses && !can_read_back;
+    request->exact = transfer->last && !traits->gives_addresses && !can_read_back;
+    transfer->exact = request->exact && !request->doubtful;
     transfer->resent = request->failures > 0;
     transfer->block_end = transfer->offset + (uint32_t)request->message.block.bytes.size;
     transfer->sent_end = BXC_MAX(transfer->sent_end, transfer->block_end);
-    request->exact = transfer->exact;
     return BXC_TASK_ASKS;
 }
 

@@ -224,7 +224,7 @@ static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
     static const char dark[] = "the screen may still be dark; run this again to light it";
     struct bxc_error *failure = &upload->failure;
     uint8_t refusal = upload->call.refusal;
-    bool lit = !upload->blanked || (step->error.status == BXC_OK &&
+    bool lit = !upload->blanked || (step->error.status == BXC_OK && !upload->call.doubtful &&
                                     (refusal == BXC_ERR_NONE || refusal == BXC_ERR_NO_COMMAND));
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;

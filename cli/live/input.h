@@ -1,0 +1,37 @@
+/* Standard input as a live feed, read on the loop that drives the signs. */
+#ifndef BXC_CLI_LIVE_INPUT_H
+#define BXC_CLI_LIVE_INPUT_H
+
+#include <uv.h>
+
+#include "base/lines.h"
+#include "cli/signs.h"
+#include "uploader/live.h"
+
+/* Fill the first part and zero the rest. */
+struct cli_live_input {
+    struct bxc_live_show *show;
+    const struct bxc_fleet *fleet;
+    struct bxc_live_sign *signs; /* one for each of the fleet's members */
+    struct bxc_line_reader reader;
+
+    struct bxc_error error; /* why the input was given up, if it was */
+    uint64_t value_count, bad_count;
+
+    union {
+        uv_handle_t handle;
+        uv_poll_t poll;
+        uv_idle_t idle; /* a regular file cannot be polled, and is always ready */
+    };
+    struct bxc_runner *runner;
+    struct bxc_map by_name;
+    uint64_t allowance_ms; /* for warnings, so that a feed gone wrong does not flood the log */
+    uint64_t last_warning_ms;
+    uint64_t muted_count;
+    uint64_t unused_names[256]; /* hashes of those that have had their warning */
+};
+
+/* Sets the feed's values as lines come, and sets show->closing at the end of the input. */
+struct cli_companion cli_live_input_companion(struct cli_live_input *input);
+
+#endif

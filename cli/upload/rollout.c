@@ -1,0 +1,85 @@
+#include "cli/upload/rollout.h"
+
+#include "cli/output.h"
+#include "cli/upload/summary.h"
+#include "formats/frame.h"
+
+static bool has_kind(struct bxc_files files, enum bxc_file_kind kind)
+{
+    for (size_t i = 0; i < files.count; i++) {
+        if (bxc_name_kind(files.items[i].name) == kind)
+            return true;
+    }
+    return false;
+}
+
+/* Refuses what cannot work, and asks about what could do harm. */
+static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *options,
+                             enum cli_rollout_kind kind, const struct cli_deployment *deployment)
+{
+    bool configures = false;
+
+    for (size_t i = 0; i < deployment->fleet.count; i++) {
+        const struct bxc_member *member = deployment->fleet.members[i];
+        struct bxc_files files = deployment->shares[i].compiled.files;
+
+        if (member->address == BXC_ADDRESS_SILENT)
+            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                            "%s: no card answers address FFFF, and files need answers",
+                            member->name);
+        if (files.count == 0)
+            return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
+                            "%s makes no card files; live areas are sent by 'bxc live'",
+                            cli->operands.items[0]);
+        if (options->upload.prune && !has_kind(files, BXC_FILE_PROGRAM))
+            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                            "--prune would delete every program, as there is none among the files");
+        configures |= has_kind(files, BXC_FILE_CONFIG);
+    }
+    if (!configures || kind != CLI_UPLOAD || options->deployment.signs.dry_run)
+        return BXC_OK;
+    return cli_confirm(cli, options->yes,
+                       "write C000, which sets a card's address, baud rate and panel wiring: wrong "
+                       "values can blank the panel or cut the card off");
+}
+
+static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *options,
+                           enum cli_rollout_kind kind, struct cli_deployment *deployment)
+{
+    const struct cli_sign_options *signs = &options->deployment.signs;
+    size_t count = deployment->fleet.count;
+    struct bxc_upload *uploads = bxc_arena_alloc(&cli->arena, count, sizeof *uploads);
+    struct bxc_upload_options settings = options->upload;
+
+    if (uploads == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    settings.look_only = kind != CLI_UPLOAD;
+    for (size_t i = 0; i < count; i++) {
+        const struct bxc_compiled *compiled = &deployment->shares[i].compiled;
+
+        bxc_upload_init(&uploads[i], compiled->files, &compiled->panel, settings);
+        deployment->jobs[i].task = &uploads[i].task;
+    }
+
+    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count);
+    if (status == BXC_OK && !signs->dry_run)
+        status = cli_summarise(cli, kind, deployment->jobs, count, (size_t)signs->jobs);
+    for (size_t i = 0; i < count; i++)
+        bxc_upload_clear(&uploads[i]);
+    return status;
+}
+
+enum bxc_status cli_rollout(struct cli *cli, const struct cli_rollout_options *options,
+                            enum cli_rollout_kind kind)
+{
+    struct cli_deployment deployment;
+    enum bxc_status status =
+        cli_deployment_open(cli, &options->deployment, BXC_BUILD_ALL, &deployment);
+
+    if (status == BXC_OK)
+        status = check(cli, options, kind, &deployment);
+    if (status == BXC_OK)
+        status = run(cli, options, kind, &deployment);
+    cli_deployment_close(&deployment);
+    return status;
+}

@@ -1,0 +1,228 @@
+#include "cli/upload/summary.h"
+
+#include "cli/output.h"
+#include "cli/progress.h"
+#include "cli/upload/estimate.h"
+
+enum result { UPDATED, OUTDATED, UNCHANGED, UNVERIFIED, FAILED, RESULT_COUNT };
+
+static const char *const result_names[] = {"updated", "outdated", "unchanged", "unverified",
+                                           "failed"};
+
+static const char *const state_names[] = {
+    [BXC_STATE_UNKNOWN] = "unknown",     [BXC_STATE_MISSING] = "missing",
+    [BXC_STATE_DIFFERENT] = "different", [BXC_STATE_UNCHANGED] = "unchanged",
+    [BXC_STATE_WRITTEN] = "written",     [BXC_STATE_UNVERIFIED] = "unverified",
+};
+
+static const struct bxc_upload *upload_of(const struct cli_job *job)
+{
+    return (const struct bxc_upload *)job->task;
+}
+
+static enum result result_of(enum cli_rollout_kind kind, const struct bxc_upload *upload)
+{
+    size_t unknown_count = bxc_upload_count(upload, BXC_STATE_UNKNOWN);
+    size_t unchanged_count = bxc_upload_count(upload, BXC_STATE_UNCHANGED);
+
+    if (upload->task.error.status != BXC_OK)
+        return FAILED;
+    if (unchanged_count == upload->files.count && upload->surplus.count == 0)
+        return UNCHANGED;
+    if (kind == CLI_UPLOAD)
+        return bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0 ? UNVERIFIED : UPDATED;
+    return kind == CLI_VERIFY && unknown_count + unchanged_count == upload->files.count ? UNVERIFIED
+                                                                                        : OUTDATED;
+}
+
+/* ---- Lines */
+
+static void put_clause(struct bxc_buffer *out, const char *opening)
+{
+    bxc_put_format(out, "%s%s", out->size > 0 ? "; " : "", opening);
+}
+
+/* The files whose state is from `first` to `last`, if there are any, and their size. */
+static void put_files(struct bxc_buffer *out, const struct bxc_upload *upload, const char *opening,
+                      enum bxc_file_state first, enum bxc_file_state last)
+{
+    uint64_t size_bytes = 0;
+
+    for (size_t i = 0; i < upload->files.count; i++) {
+        if (upload->outcomes[i].state < first || upload->outcomes[i].state > last)
+            continue;
+        if (size_bytes == 0)
+            put_clause(out, opening);
+        bxc_put_format(out, " %s", upload->files.items[i].name.text);
+        size_bytes += upload->files.items[i].bytes.size;
+    }
+    if (size_bytes > 0) {
+        bxc_put_text(out, " (");
+        cli_put_byte_count(out, size_bytes);
+        bxc_put_u8(out, ')');
+    }
+}
+
+static void put_surplus(struct bxc_buffer *out, const struct bxc_upload *upload,
+                        const char *opening, size_t count)
+{
+    if (count > 0)
+        put_clause(out, opening);
+    for (size_t i = 0; i < count; i++)
+        bxc_put_format(out, " %s", upload->surplus.files[i].name.text);
+}
+
+static void put_done(struct bxc_buffer *out, const struct cli_job *job)
+{
+    const struct bxc_upload *upload = upload_of(job);
+
+    put_files(out, upload, "sent", BXC_STATE_WRITTEN, BXC_STATE_UNVERIFIED);
+    put_surplus(out, upload, "deleted", upload->deleted_count);
+    if (upload->programs_wiped)
+        put_clause(out, "deleted any other programs");
+    if (bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0)
+        put_clause(out, "the card cannot be checked, so the last block's answer is the only proof");
+    if (job->traffic.retries > 0 && upload->task.error.status == BXC_OK) {
+        put_clause(out, "");
+        bxc_put_format(out, "%u %s", job->traffic.retries,
+                       job->traffic.retries > 1 ? "retries" : "retry");
+    }
+}
+
+static void put_planned(struct bxc_buffer *out, const struct cli_job *job)
+{
+    const struct bxc_upload *upload = upload_of(job);
+
+    put_files(out, upload, "would send", BXC_STATE_UNKNOWN, BXC_STATE_DIFFERENT);
+    put_surplus(out, upload, "would delete", upload->surplus.count);
+    if (upload->options.prune && upload->traits.lacks_file_info)
+        put_clause(out, "would delete any other programs");
+    if (out->size == 0)
+        return;
+    put_clause(out, "about ");
+    bxc_put_duration(out, cli_estimate_sign_ms(job));
+    if (job->traffic.baud != 0)
+        bxc_put_format(out, " at %u baud", job->traffic.baud);
+    else
+        bxc_put_format(out, " at %u ms a round trip", job->traffic.latency_ms);
+}
+
+static void print_line(struct cli *cli, enum cli_rollout_kind kind, const struct cli_job *job,
+                       size_t name_columns)
+{
+    const struct bxc_upload *upload = upload_of(job);
+    enum result result = result_of(kind, upload);
+    struct bxc_buffer detail = {0};
+
+    if (result == FAILED)
+        bxc_put_text(&detail, upload->task.error.message);
+    if (kind == CLI_UPLOAD) {
+        put_done(&detail, job);
+    } else if (kind == CLI_PLAN && result != FAILED) {
+        put_planned(&detail, job);
+    } else if (result != FAILED) {
+        put_files(&detail, upload, "lacks", BXC_STATE_MISSING, BXC_STATE_MISSING);
+        put_files(&detail, upload, "has another", BXC_STATE_DIFFERENT, BXC_STATE_DIFFERENT);
+        put_files(&detail, upload, "the card cannot say whether it has", BXC_STATE_UNKNOWN,
+                  BXC_STATE_UNKNOWN);
+    }
+    if (!cli->quiet || (result != UPDATED && result != UNCHANGED))
+        cli_job_line(cli, job, name_columns, result_names[result], bxc_buffer_text(&detail));
+    bxc_buffer_clear(&detail);
+}
+
+static void print_totals(struct cli *cli, const size_t *totals, size_t count, uint64_t estimate_ms)
+{
+    struct bxc_buffer line = {0};
+
+    for (size_t result = 0; result < RESULT_COUNT; result++) {
+        if (totals[result] > 0)
+            bxc_put_format(&line, "%s%zu %s", line.size > 0 ? ", " : "", totals[result],
+                           result_names[result]);
+    }
+    if (estimate_ms > 0) {
+        put_clause(&line, "about ");
+        bxc_put_duration(&line, estimate_ms);
+        bxc_put_text(&line, " in all");
+    }
+    cli_done(cli, "%zu signs: %s", count, bxc_buffer_text(&line));
+    bxc_buffer_clear(&line);
+}
+
+/* ---- JSON */
+
+static void report_sign(struct bxc_report *signs, enum cli_rollout_kind kind,
+                        const struct cli_job *job)
+{
+    const struct bxc_upload *upload = upload_of(job);
+    struct bxc_report *sign = cli_job_report(signs, job);
+
+    bxc_report_format(sign, "result", "%s", result_names[result_of(kind, upload)]);
+    if (upload->card.model != NULL)
+        bxc_report_format(sign, "model", "%s", upload->card.model->name);
+    else
+        bxc_report_none(sign, "model");
+
+    struct bxc_report *files = bxc_report_list(sign, "files");
+    for (size_t i = 0; i < upload->files.count; i++) {
+        struct bxc_report *file = bxc_report_group(files, NULL);
+
+        bxc_report_format(file, "name", "%s", upload->files.items[i].name.text);
+        bxc_report_number(file, "size_bytes", (int64_t)upload->files.items[i].bytes.size);
+        bxc_report_format(file, "state", "%s", state_names[upload->outcomes[i].state]);
+    }
+
+    struct bxc_report *pruned = bxc_report_list(sign, "pruned");
+    for (size_t i = 0; i < (kind == CLI_PLAN ? upload->surplus.count : upload->deleted_count); i++)
+        bxc_report_format(pruned, NULL, "%s", upload->surplus.files[i].name.text);
+    if (kind == CLI_PLAN)
+        bxc_report_number(sign, "estimate_ms", (int64_t)cli_estimate_sign_ms(job));
+    bxc_report_number(sign, "requests", job->traffic.requests);
+    bxc_report_number(sign, "retries", job->traffic.retries);
+    bxc_report_number(sign, "sent_bytes", (int64_t)job->traffic.sent_bytes);
+    bxc_report_number(sign, "received_bytes", (int64_t)job->traffic.received_bytes);
+}
+
+static enum bxc_status outcome_of(struct cli *cli, enum cli_rollout_kind kind,
+                                  const struct cli_job *jobs, size_t count, const size_t *totals)
+{
+    BXC_TRY(cli_jobs_outcome(cli, jobs, count));
+    if (kind != CLI_VERIFY || totals[UNCHANGED] == count)
+        return BXC_OK;
+    return BXC_FAIL(&cli->error, BXC_DEVICE_FAILED, "%zu of %zu %s not shown to hold these files",
+                    count - totals[UNCHANGED], count, count == 1 ? "sign is" : "signs are");
+}
+
+enum bxc_status cli_summarise(struct cli *cli, enum cli_rollout_kind kind,
+                              const struct cli_job *jobs, size_t count, size_t most_jobs)
+{
+    uint64_t estimate_ms =
+        kind == CLI_PLAN ? cli_estimate_run_ms(&cli->arena, jobs, count, most_jobs) : 0;
+    size_t totals[RESULT_COUNT] = {0};
+
+    for (size_t i = 0; i < count; i++)
+        totals[result_of(kind, upload_of(&jobs[i]))]++;
+
+    enum bxc_status status = outcome_of(cli, kind, jobs, count, totals);
+    if (!cli->json) {
+        size_t name_columns = cli_name_columns(jobs, count);
+
+        for (size_t i = 0; i < count; i++)
+            print_line(cli, kind, &jobs[i], name_columns);
+        if (count > 1)
+            print_totals(cli, totals, count, estimate_ms);
+        return status;
+    }
+
+    struct bxc_report *report = bxc_report_new(&cli->arena);
+    struct bxc_report *counts = bxc_report_group(report, "totals");
+    for (size_t result = 0; result < RESULT_COUNT; result++)
+        bxc_report_number(counts, result_names[result], (int64_t)totals[result]);
+    if (kind == CLI_PLAN)
+        bxc_report_number(report, "estimate_ms", (int64_t)estimate_ms);
+
+    struct bxc_report *signs = bxc_report_list(report, "signs");
+    for (size_t i = 0; i < count; i++)
+        report_sign(signs, kind, &jobs[i]);
+    return cli_print_report(cli, report, status);
+}
