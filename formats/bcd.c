@@ -2,7 +2,9 @@
 
 void bxc_put_bcd(struct bxc_buffer *out, uint8_t value)
 {
-    bxc_put_u8(out, value > 99 ? BXC_NOT_BCD : (uint8_t)(value / 10 << 4 | value % 10));
+    unsigned digits = value / 10U * 16 + value % 10U;
+
+    bxc_put_u8(out, (uint8_t)(value > 99 ? BXC_NOT_BCD : digits));
 }
 
 uint8_t bxc_take_bcd(struct bxc_reader *reader)

@@ -365,13 +365,13 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
                                           struct bxc_request *request)
 {
     if (talk->finds_baud && talk->traffic->baud == 0 && talk->address != BXC_ADDRESS_SILENT) {
-        *request = (struct bxc_request){.message = {BXC_CMD_PING}};
+        *request = (struct bxc_request){.message = {.command = BXC_CMD_PING}};
         return BXC_FLIGHT_BAUD_PROBE;
     }
     if (needs_fence(talk, request)) {
         /* The answer to a fence that was given up may yet come, so the next is another query. */
         *request = (struct bxc_request){
-            .message = {talk->doubts % 2 == 0 ? BXC_CMD_STATUS : BXC_CMD_FONTS}};
+            .message = {.command = talk->doubts % 2 == 0 ? BXC_CMD_STATUS : BXC_CMD_FONTS}};
         return BXC_FLIGHT_FENCE;
     }
     talk->last_command = request->message.command;

@@ -1,0 +1,166 @@
+/* bxc live */
+#include <unistd.h>
+
+#include "cli/deployment.h"
+#include "cli/live/input.h"
+#include "cli/output.h"
+
+struct options {
+    struct cli_deployment_options deployment;
+    uint32_t interval_ms;
+    bool once, cover;
+};
+
+#define FIELD(name) offsetof(struct options, name)
+
+static const struct cli_option option_table[] = {
+    {"interval", 0, CLI_DURATION, FIELD(interval_ms), "TIME", "1s", 0, 3600000,
+     .help = "the least time between two updates of a card"},
+    {"once", .offset = FIELD(once), .help = "send the -D values and exit, reading no input"},
+    {"cover", .offset = FIELD(cover),
+     .help = "show live areas in place of the program, rather than beside it"},
+    {0},
+};
+
+static const struct cli_option_group groups[] = {
+    {cli_sign_option_table, FIELD(deployment.signs)},
+    {option_table, 0},
+    {cli_source_option_table, FIELD(deployment.source)},
+    {0},
+};
+
+static void tell(void *context, const struct bxc_live_sign *sign, bool trouble, const char *message)
+{
+    if (trouble)
+        cli_warning("%s: %s", sign->name, message);
+    else
+        cli_note(context, "%s: %s", sign->name, message);
+}
+
+/* Whether -D and the fleet file leave nothing for a person at the terminal to type. */
+static bool has_every_value(const struct cli_deployment *deployment)
+{
+    for (size_t i = 0; i < deployment->fleet.count; i++) {
+        const struct cli_share *share = &deployment->shares[i];
+
+        for (size_t j = 0; j < share->compiled.live_count; j++) {
+            const struct bxc_live *live = &share->compiled.live[j];
+
+            for (size_t k = 0; k < live->variable_count; k++) {
+                if (bxc_variables_get(&share->variables, live->variables[k]) == NULL)
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+static void tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name_columns,
+                         struct bxc_report *signs)
+{
+    const struct bxc_live_sign *sign = (const struct bxc_live_sign *)job->task;
+    struct bxc_report *entry = cli_job_report(signs, job);
+
+    bxc_report_number(entry, "updates", (int64_t)sign->update_count);
+    bxc_report_number(entry, "retries", job->traffic.retries);
+
+    struct bxc_report *waiting = bxc_report_list(entry, "waiting");
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        const struct bxc_live_slot *slot = &sign->slots[i];
+
+        if (slot->waiting_for == NULL)
+            continue;
+        bxc_report_format(waiting, NULL, "%s", slot->live->name);
+        cli_warning("%s: live %s was not sent: ${%s} has no value", sign->name, slot->live->name,
+                    slot->waiting_for);
+    }
+    if (job->task->error.status != BXC_OK && name_columns > 0)
+        cli_job_line(cli, job, name_columns, "failed", job->task->error.message);
+}
+
+static enum bxc_status summarise(struct cli *cli, const struct cli_job *jobs, size_t count,
+                                 const struct cli_live_input *input, bool dry_run)
+{
+    struct bxc_report *report = bxc_report_new(&cli->arena);
+    size_t name_columns = count > 1 ? cli_name_columns(jobs, count) : 0;
+    enum bxc_status status = cli_jobs_outcome(cli, jobs, count);
+
+    bxc_report_number(report, "lines", (int64_t)input->reader.number);
+    bxc_report_number(report, "warnings", (int64_t)input->bad_count);
+
+    struct bxc_report *signs = bxc_report_list(report, "signs");
+    for (size_t i = 0; i < count; i++)
+        tell_of_sign(cli, &jobs[i], name_columns, signs);
+    if (input->error.status != BXC_OK)
+        status =
+            BXC_FAIL(&cli->error, input->error.status, "standard input: %s", input->error.message);
+    return cli->json && !dry_run ? cli_print_report(cli, report, status) : status;
+}
+
+static enum bxc_status feed(struct cli *cli, const struct options *options,
+                            struct cli_deployment *deployment)
+{
+    const struct cli_sign_options *sign_options = &options->deployment.signs;
+    size_t count = deployment->fleet.count;
+    struct bxc_live_sign *signs = bxc_arena_alloc(&cli->arena, count, sizeof *signs);
+    struct bxc_live_show show = {options->interval_ms, options->cover, .tell = tell,
+                                 .context = cli};
+    struct cli_live_input input = {&show, &deployment->fleet, signs,
+                                   .reader.encoding = options->deployment.source.encoding};
+    struct cli_companion companion = cli_live_input_companion(&input);
+
+    if (signs == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    if (deployment->shares[0].compiled.live_count == 0)
+        return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s has no live block", cli->operands.items[0]);
+    for (size_t i = 0; i < count; i++) {
+        const struct cli_share *share = &deployment->shares[i];
+
+        bxc_live_sign_init(&signs[i], &show, deployment->fleet.members[i]->name, &share->compiled,
+                           &share->variables);
+        deployment->jobs[i].task = &signs[i].task;
+    }
+    show.closing = options->once || (isatty(STDIN_FILENO) && has_every_value(deployment));
+    if (!show.closing && isatty(STDIN_FILENO))
+        cli_note(cli, "reading name=value lines; Ctrl-D ends");
+
+    enum bxc_status status = cli_signs_run_with(cli, sign_options, deployment->jobs, count,
+                                                show.closing ? NULL : &companion);
+    if (status == BXC_OK)
+        status = summarise(cli, deployment->jobs, count, &input, sign_options->dry_run);
+    for (size_t i = 0; i < count; i++)
+        bxc_live_sign_clear(&signs[i]);
+    bxc_live_show_clear(&show);
+    return status;
+}
+
+static enum bxc_status run(struct cli *cli, const void *values)
+{
+    const struct options *options = values;
+    struct cli_deployment deployment;
+    enum bxc_status status =
+        cli_deployment_open(cli, &options->deployment, BXC_BUILD_LIVE, &deployment);
+
+    if (status == BXC_OK)
+        status = feed(cli, options, &deployment);
+    cli_deployment_close(&deployment);
+    return status;
+}
+
+const struct cli_command cli_live_command = {
+    .name = "live",
+    .topic = CLI_SENDING,
+    .summary = "show live values from standard input, without writing flash",
+    .usage = "live FILE.led (--to TARGET... | --fleet signs.csv) [-D name=value]...",
+    .details = "Each line of input is name=value or a JSON object. In a fleet, SIGN:name=value or\n"
+               "a \"sign\" member sends it to one sign. Only the newest values are sent, and the\n"
+               "last before exiting. With -D and no input, it sends once and exits.",
+    .examples = "scale-reader | bxc live weighbridge.led --to /dev/ttyUSB0\n"
+                "bxc live weighbridge.led --to 192.0.2.7 -D kg=12500\n"
+                "mosquitto_sub -t parking/# | bxc live carpark.led --fleet signs.csv",
+    .min_operands = 1,
+    .max_operands = 1,
+    .groups = groups,
+    .options_size = sizeof(struct options),
+    .run = run,
+};

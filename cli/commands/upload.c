@@ -1,0 +1,52 @@
+/* bxc upload */
+#include "cli/upload/rollout.h"
+
+struct options {
+    struct cli_rollout_options rollout;
+    bool plan;
+};
+
+#define FIELD(name) offsetof(struct options, name)
+
+static const struct cli_option option_table[] = {
+    {"plan", .offset = FIELD(plan),
+     .help = "ask the signs, and show what would be sent and how long it would take"},
+    {"prune", .offset = FIELD(rollout.upload.prune),
+     .help = "delete programs that are not among the files"},
+    {"force", 'f', .offset = FIELD(rollout.upload.force),
+     .help = "send every file, even to a card of another size or generation"},
+    {"yes", 'y', .offset = FIELD(rollout.yes), .help = "write C000 without asking"},
+    {0},
+};
+
+static const struct cli_option_group groups[] = {
+    {cli_sign_option_table, FIELD(rollout.deployment.signs)},
+    {option_table, 0},
+    {cli_source_option_table, FIELD(rollout.deployment.source)},
+    {0},
+};
+
+static enum bxc_status run(struct cli *cli, const void *values)
+{
+    const struct options *options = values;
+
+    return cli_rollout(cli, &options->rollout, options->plan ? CLI_PLAN : CLI_UPLOAD);
+}
+
+const struct cli_command cli_upload_command = {
+    .name = "upload",
+    .topic = CLI_SENDING,
+    .summary = "send what has changed to one sign or a fleet, and verify it",
+    .usage = "upload FILE... (--to TARGET... | --fleet signs.csv)",
+    .details = "FILE is a .led source, a compiled file or a folder of them. Everything is\n"
+               "compiled for every sign before any is touched. Files that a card already\n"
+               "holds are skipped, so running the command again is how to resume it.",
+    .examples = "bxc upload signage.led --to 192.0.2.7\n"
+                "bxc upload P000 O000 --to /dev/ttyUSB0@9600 --address 2\n"
+                "bxc upload parking.led --fleet signs.csv --only zone=north --plan",
+    .min_operands = 1,
+    .max_operands = CLI_MANY,
+    .groups = groups,
+    .options_size = sizeof(struct options),
+    .run = run,
+};
