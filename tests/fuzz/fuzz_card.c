@@ -15,10 +15,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct bxc_pool pool;
     static struct bxc_codec codec;
+    static struct bxc_card_view view; /* kept, since finding its stand-in fonts is slow */
     const struct bxc_card_host host = {.pool = &pool, .codec = &codec, .log = ignore};
     struct bxc_reader input = bxc_reader_of((struct bxc_bytes){data, size});
     struct bxc_buffer answers = {0};
-    struct bxc_card_view view = {0};
     struct bxc_error error;
     struct bxc_card card;
     uint64_t now_ms = 0;
@@ -31,10 +31,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
         bxc_card_hear(&card, &received, now_ms, &answers);
     }
+    view.revision = UINT64_MAX; /* the files that it has are the last card's */
     bxc_card_view_draw(&view, &card, now_ms, false, &error);
     if (card.flash.used_bytes > card.settings.panel.flash_bytes)
         abort();
-    bxc_card_view_clear(&view);
     bxc_card_clear(&card);
     bxc_buffer_clear(&answers);
     return 0;
