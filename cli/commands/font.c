@@ -207,7 +207,7 @@ const struct cli_command cli_font_command = {
                "fits the cell. Fonts named Ennn hold ASCII, and those named Onnn Chinese.",
     .examples = "bxc font \"DejaVu Sans Mono\" --size 8x16 -o E000\n"
                 "bxc font song.ttf \"DejaVu Sans\" --size 24x24 --charset gbk -o O001\n"
-                "bxc font \"WenQuanYi Zen Hei Sharp\" --size 12x12 --sheet look.png",
+                "bxc font \"WenQuanYi Zen Hei\" --size 12x12 --sheet look.png",
     .min_operands = 1,
     .max_operands = CLI_MANY,
     .groups = (const struct cli_option_group[]){{cli_library_option_table, AT(library)},
