@@ -71,6 +71,14 @@ static enum bxc_status play(struct cli_video *video, const struct bxc_video_scen
     return video->cli->json ? print_json(video, scene, steps, status) : status;
 }
 
+/* A wrong value is bad input in a file, but bad usage on the command line. */
+static enum bxc_status as_usage(struct bxc_error *error)
+{
+    if (error->status == BXC_BAD_INPUT)
+        error->status = BXC_BAD_USAGE;
+    return error->status;
+}
+
 static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scene)
 {
     const struct cli_video_options *options = video->options;
@@ -80,7 +88,8 @@ static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scen
     struct bxc_buffer lines = {0};
 
     /* First what is wrong whatever the processor's state, which needs no connection. */
-    BXC_TRY(bxc_video_scene_rehearse(scene, &video->session, blind, error));
+    if (bxc_video_scene_rehearse(scene, &video->session, blind, error) != BXC_OK)
+        return scene->path != NULL ? error->status : as_usage(error);
     if (options->dry_run)
         return cli_video_print_frames(
             video, &lines,
@@ -102,8 +111,7 @@ enum bxc_status cli_video_command_line(struct cli_video *video)
     enum bxc_status status =
         bxc_video_scene_add(&scene, video->words.items, video->words.count, &video->cli->error);
 
-    if (status == BXC_OK)
-        status = run(video, &scene);
+    status = status == BXC_OK ? run(video, &scene) : as_usage(&video->cli->error);
     bxc_video_scene_clear(&scene);
     return status;
 }

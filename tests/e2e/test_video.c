@@ -296,6 +296,7 @@ TEST(trace_shows_both_directions_and_the_wait_for_idle)
     assert_contains(outcome.err, formatted("%s < 3a 07 04 01 00 81 0a 00 01 b2\n"
                                            "%s > 3a 07 04 01 00 fe 0a 00 00 cc\n",
                                            sim.target, sim.target));
+    assert_exit(tell(&sim, "copy-mode window 1 0 --unit 7 --timeout 30s"), 1);
     assert_contains(tell(&sim, "status --timeout 30s").err, "unit number is wrong (error 05)");
     stop_sim(&sim);
 }
@@ -328,8 +329,8 @@ TEST(mistakes_have_their_exit_status)
         {"a6000 status", 2, "--to"},
         {"a6000 status --to ./one --to ./two", 2, "one processor"},
         {"a6000 status --unit 251 --dry-run", 2, "from 1 to 250"},
-        {"a6000 mode output 13 --dry-run", 1, "from 0 to 12"},
-        {"a6000 border 1 red=4 --dry-run", 1, "give every value"},
+        {"a6000 mode output 13 -n", 2, "from 0 to 12"},
+        {"a6000 border 1 red=4 --dry-run", 2, "give every value"},
         {"lvp status -o x --dry-run", 2, "only for save"},
         {"lvp status --pty --dry-run", 2, "only for sim"},
         {"lvp save x --dry-run", 2, "only the A6000"},
