@@ -4,6 +4,14 @@
 
 #include "simulator/view.h"
 
+/* Kept between runs, since finding its stand-in fonts is slow. */
+static struct bxc_card_view view;
+
+static void clear_view(void)
+{
+    bxc_card_view_clear(&view);
+}
+
 static void ignore(void *context, const struct bxc_card *card, const char *line)
 {
     (void)context;
@@ -15,7 +23,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct bxc_pool pool;
     static struct bxc_codec codec;
-    static struct bxc_card_view view; /* kept, since finding its stand-in fonts is slow */
     const struct bxc_card_host host = {.pool = &pool, .codec = &codec, .log = ignore};
     struct bxc_reader input = bxc_reader_of((struct bxc_bytes){data, size});
     struct bxc_buffer answers = {0};
@@ -31,6 +38,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
         bxc_card_hear(&card, &received, now_ms, &answers);
     }
+    if (view.bitmap.pixels == NULL)
+        atexit(clear_view);
     view.revision = UINT64_MAX; /* the files that it has are the last card's */
     bxc_card_view_draw(&view, &card, now_ms, false, &error);
     if (card.flash.used_bytes > card.settings.panel.flash_bytes)
