@@ -10,7 +10,7 @@ enum {
 
     /* Each damaged frame may claim to be 20 KiB long, so mending is rationed by the capture's size.
      * Traffic in which every frame lacks an escape needs about half of this. */
-    EFFORT_PER_BYTE = 8,
+    EFFORT_PER_BYTE = 4,
     EFFORT_AT_LEAST = 1024 * 1024,
 };
 
