@@ -250,6 +250,20 @@ TEST(a_file_is_put_together_from_blocks_some_of_them_sent_twice)
     assert_string_equal(json_at(json, "pieces.6.oddities"), "[]");
 }
 
+TEST(a_file_that_a_card_reads_back_is_explained_too)
+{
+    /* Section 8.1.9: the length, the flag of the last block, the name and the offset. */
+    struct bxc_bytes data = joined(hex("a1 8b 00 00 00 50 00 01 50 30 30 30 00 00 00 00"),
+                                   vendor_file("doc-example-9"));
+    struct bxc_frame request = bxc_frame_request(1, data);
+    struct bxc_frame reply = bxc_frame_reply(&request, data);
+    struct bxc_buffer line = {0};
+
+    bxc_frame_encode(&reply, &line);
+    assert_string_equal(json_at(explain(keep(&line)), "pieces.0.file.areas.0.text"),
+                        "欢迎光临Onbon");
+}
+
 TEST(a_missing_block_and_a_damaged_file_are_told_apart)
 {
     struct bxc_bytes file = vendor_file("doc-example-10");
@@ -298,6 +312,7 @@ int main(void)
         cmocka_unit_test(a_bad_crc_or_length_is_given_with_its_cause),
         cmocka_unit_test(what_clients_in_the_field_send_is_reported_and_not_refused),
         cmocka_unit_test(a_file_is_put_together_from_blocks_some_of_them_sent_twice),
+        cmocka_unit_test(a_file_that_a_card_reads_back_is_explained_too),
         cmocka_unit_test(a_missing_block_and_a_damaged_file_are_told_apart),
         cmocka_unit_test(the_sdks_recorded_upload_carries_its_font),
         cmocka_unit_test(pieces_have_a_limit),

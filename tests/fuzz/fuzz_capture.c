@@ -77,6 +77,9 @@ static void decode_as_frames(struct bxc_bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
+    static struct bxc_codec codec; /* kept open, or each run would load iconv's module again */
+
+    bxc_codec_decode(&codec, BXC_GBK, 0xB0A1);
     decode((struct bxc_bytes){data, size}, CLI_CAPTURE_AUTO);
     decode_as_frames((struct bxc_bytes){data, size});
     return 0;

@@ -46,6 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static struct bxc_codec codec; /* kept open, or each run would load iconv's modules again */
     struct bxc_buffer sealed = {0};
 
+    bxc_codec_decode(&codec, BXC_GB2312, 0xB0A1);
     examine((struct bxc_bytes){data, size}, &codec);
     if (size >= BXC_FILE_HEADER_SIZE) {
         bxc_put_bytes(&sealed, (struct bxc_bytes){data, size});
