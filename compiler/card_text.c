@@ -48,7 +48,7 @@ static size_t parse_escape(const struct bxc_text_job *job, const struct bxc_lett
         ends[taken++] = size;
         /* Stopping as soon as it is whole spares converting the text after it. */
         struct bxc_bytes text = {escape->bytes, size};
-        if (bxc_text_next(&text, &escape->item) && escape->item.kind != BXC_TEXT_BAD)
+        if (taken > 1 && bxc_text_next(&text, &escape->item) && escape->item.kind != BXC_TEXT_BAD)
             return taken;
     }
     while (taken > 1 && ends[taken - 2] >= escape->item.bytes.size)
@@ -106,18 +106,18 @@ static enum bxc_status check_escape(const struct bxc_text_job *job,
 static void apply_escape(const struct bxc_text_job *job, const struct bxc_letter *whole,
                          const struct bxc_text_item *item, struct bxc_text_style *style)
 {
+    bool is_font = item->kind == BXC_TEXT_FONT;
+
     if (item->kind == BXC_TEXT_COLOR)
         style->color = item->color;
-    else if (item->kind == BXC_TEXT_PICTURE)
-        use(job, whole, item->file, 0);
     else if (item->kind == BXC_TEXT_CLOCK || item->kind == BXC_TEXT_TEMPERATURE)
         use(job, whole, style->narrow_font, 0);
-    else if (item->kind == BXC_TEXT_FONT && item->file.text[0] == 'E')
+    else if (is_font && item->file.text[0] == 'E')
         style->narrow_font = item->file;
-    else if (item->kind == BXC_TEXT_FONT && item->file.text[0] == 'O')
+    else if (is_font && item->file.text[0] == 'O')
         style->wide_font = item->file;
-    else if (item->kind == BXC_TEXT_FONT)
-        use(job, whole, item->file, 0);
+    else if (is_font || item->kind == BXC_TEXT_PICTURE)
+        use(job, whole, item->file, 0); /* nothing says which characters a K font draws */
 }
 
 /* One letter that spans the escape, with the origin of any value in it. */
@@ -143,7 +143,7 @@ size_t bxc_letters_take_escape(const struct bxc_text_job *job, size_t first,
     struct bxc_error error;
 
     count -= first;
-    *item = (struct bxc_text_item){.kind = BXC_TEXT_BAD};
+    *item = (struct bxc_text_item){BXC_TEXT_BAD, .problem = "for a backslash, write ＼"};
 
     size_t taken = BXC_MAX(parse_escape(job, letters, count, escape), 1);
     /* Otherwise \C${color}${kg} could take a colour from the weight, or lend it a digit. */

@@ -283,6 +283,8 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
 {
     const struct bxc_pass *pass = assembly->pass;
 
+    if (pass->setup == NULL || pass->live == NULL)
+        return BXC_NO_MEMORY(error);
     if (bxc_pass_failed(pass)) {
         *error = pass->source->syntax_error.status != BXC_OK ? pass->source->syntax_error
                                                              : pass->diagnostics->first_failure;

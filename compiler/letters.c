@@ -317,7 +317,7 @@ static bool add_argument(const struct bxc_text_job *job, const struct bxc_argume
     return true;
 }
 
-void bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
+bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
                         const char *keyword)
 {
     bool first = true;
@@ -334,7 +334,8 @@ void bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *b
         first = false;
         if (!add_argument(job, node->arguments)) {
             bxc_buffer_truncate(job->letters, 0);
-            return;
+            return false;
         }
     }
+    return true;
 }

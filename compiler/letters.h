@@ -66,8 +66,9 @@ BXC_PRINTF(4)
 void bxc_letter_complain(const struct bxc_text_job *job, const struct bxc_letter *letter,
                          int warning, const char *format, ...);
 
-/* Replaces the letters with those of the block's statements that have this keyword, a line each. */
-void bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
+/* Replaces the letters with those of the block's statements that have this keyword, a line each.
+ * False, with no letters, if there are too many. */
+bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
                         const char *keyword);
 
 /* Whether the letter is a digit, and whether it can be part of a number: a sign or a separator. */

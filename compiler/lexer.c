@@ -23,14 +23,25 @@ static char ascii_of(uint32_t character)
     return bxc_ascii_twin(character);
 }
 
-static struct peeked peek(const struct bxc_lexer *lexer)
+static struct peeked peek_wide(const struct bxc_lexer *lexer)
 {
     struct peeked next = {.end = lexer->offset};
 
-    if (next.end < lexer->file->text.size)
-        bxc_utf8_next(lexer->file->text, &next.end, &next.character);
+    bxc_utf8_next(lexer->file->text, &next.end, &next.character);
     next.ascii = ascii_of(next.character);
     return next;
+}
+
+/* Nearly all of a source is ASCII, which needs no decoding. */
+static inline struct peeked peek(const struct bxc_lexer *lexer)
+{
+    struct bxc_bytes text = lexer->file->text;
+
+    if (lexer->offset == text.size)
+        return (struct peeked){.end = text.size};
+
+    uint8_t byte = text.data[lexer->offset];
+    return byte < 0x80 ? (struct peeked){byte, (char)byte, lexer->offset + 1} : peek_wide(lexer);
 }
 
 static bool ends_line(struct peeked next)
@@ -38,9 +49,14 @@ static bool ends_line(struct peeked next)
     return next.character == 0 || next.character == '\n';
 }
 
-static bool is_one_of(struct peeked next, const char *characters)
+static bool is_space(char c)
 {
-    return next.ascii != '\0' && strchr(characters, next.ascii) != NULL;
+    return c == ' ' || c == '\t' || c == '\f';
+}
+
+static bool is_mark(char c)
+{
+    return c == '{' || c == '}' || c == ';' || c == '#' || c == '"';
 }
 
 static void skip_line(struct bxc_lexer *lexer)
@@ -116,15 +132,15 @@ static struct bxc_token scan_word(struct bxc_lexer *lexer)
             in_variable = next.ascii != '}';
         else if (previous == '$' && next.ascii == '{')
             in_variable = true;
-        else if (is_one_of(next, " \t\f{};#\""))
+        else if (is_space(next.ascii) || is_mark(next.ascii))
             break;
         previous = next.ascii;
         lexer->offset = next.end;
     }
 
     struct bxc_token token = token_from(lexer, BXC_TOKEN_WORD, start);
-    if (bxc_bytes_start_with(token.content, bxc_bytes_of("//")) ||
-        bxc_bytes_start_with(token.content, bxc_bytes_of("/*")))
+    const uint8_t *word = token.content.data;
+    if (token.content.size > 1 && word[0] == '/' && (word[1] == '/' || word[1] == '*'))
         return fail_line(lexer, start, "a comment begins with #");
     return token;
 }
@@ -142,7 +158,7 @@ struct bxc_token bxc_lexer_next(struct bxc_lexer *lexer)
 {
     struct peeked next = peek(lexer);
 
-    for (; is_one_of(next, " \t\f#"); next = peek(lexer)) {
+    for (; is_space(next.ascii) || next.ascii == '#'; next = peek(lexer)) {
         lexer->offset = next.end;
         if (next.ascii == '#')
             skip_line(lexer);

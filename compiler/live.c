@@ -175,18 +175,19 @@ static bool compose(struct rendering *rendering, size_t columns)
 {
     const struct bxc_live_plan *plan = rendering->live->plan;
     struct bxc_live_render *render = rendering->render;
+    bool whole = true;
 
     render->warning_count = 0;
     rendering->job.value_columns = columns;
     if (render->area.speech.mode == BXC_SPEAK_OWN_TEXT) {
         bxc_buffer_truncate(&render->speech, 0);
-        bxc_letters_expand(&rendering->job, plan->block, "speak");
+        whole = bxc_letters_expand(&rendering->job, plan->block, "speak");
         bxc_letters_encode(&rendering->job, plan->style, &render->speech);
         render->area.speech.text = bxc_buffer_bytes(&render->speech);
     }
-    bxc_letters_expand(&rendering->job, plan->block, "text");
+    whole &= bxc_letters_expand(&rendering->job, plan->block, "text");
     encode_text(rendering);
-    return fits(rendering);
+    return whole && fits(rendering);
 }
 
 /* Composes with the most columns that fit, and returns them. Only the longest values are cut, so a

@@ -6,7 +6,7 @@
 #include "formats/area.h"
 #include "formats/charset.h"
 
-enum { BXC_LIVE_MAX_WARNINGS = 4 };
+enum { BXC_LIVE_MAX_VARIABLES = 64, BXC_LIVE_MAX_WARNINGS = 4 };
 
 /* Owned by the source that it was compiled from. */
 struct bxc_live {

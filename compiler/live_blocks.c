@@ -25,6 +25,7 @@ static void add_variable(struct bxc_pass *pass, const char *name, struct bxc_buf
 static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
                            struct bxc_live *live)
 {
+    const size_t most_bytes = BXC_LIVE_MAX_VARIABLES * sizeof *live->variables;
     struct bxc_buffer names = {0};
     struct bxc_segment segment;
 
@@ -33,10 +34,13 @@ static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
             continue;
         for (struct bxc_bytes rest = bxc_bytes_of(node->arguments->text);
              bxc_template_next(&rest, true, &segment);) {
-            if (segment.name[0] != '\0')
+            if (segment.name[0] != '\0' && names.size <= most_bytes)
                 add_variable(pass, segment.name, &names);
         }
     }
+    if (names.size > most_bytes)
+        bxc_error_at(pass->diagnostics, block->place,
+                     "too many variables: the limit for a live area is %d", BXC_LIVE_MAX_VARIABLES);
 
     struct bxc_bytes list = bxc_source_share(pass->source, bxc_buffer_bytes(&names));
     live->variables = (const void *)list.data;

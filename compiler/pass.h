@@ -10,7 +10,7 @@
 
 enum {
     BXC_ARGUMENT_MAX_BYTES = 4096,             /* with its values, unless it is an area's text */
-    BXC_PASS_MAX_CHARACTERS = 8 * 1024 * 1024, /* in all areas */
+    BXC_PASS_MAX_CHARACTERS = 2 * 1024 * 1024, /* in all areas */
     BXC_PASS_MAX_PIXELS = 64 * 1024 * 1024,    /* in all pictures, and all text in a typeface */
 };
 

@@ -6,10 +6,10 @@
 #include "base/unicode.h"
 #include "base/words.h"
 
-static bool starts_with(struct bxc_bytes text, size_t offset, const char *prefix)
+static bool has_pair(struct bxc_bytes text, size_t offset, const char pair[2])
 {
-    return offset < text.size && text.data[offset] == (uint8_t)prefix[0] &&
-           bxc_bytes_start_with(bxc_bytes_from(text, offset), bxc_bytes_of(prefix));
+    return offset + 1 < text.size && text.data[offset] == (uint8_t)pair[0] &&
+           text.data[offset + 1] == (uint8_t)pair[1];
 }
 
 /* width: [ "<" | ">" | "0" ] digits */
@@ -73,7 +73,7 @@ static size_t take_variable(struct bxc_bytes text, struct bxc_segment *segment)
 
 static bool is_quoted(struct bxc_bytes text, size_t offset, bool card_text)
 {
-    return starts_with(text, offset, "\\\"") || (card_text && starts_with(text, offset, "\\$"));
+    return has_pair(text, offset, "\\\"") || (card_text && has_pair(text, offset, "\\$"));
 }
 
 static size_t take_literal(struct bxc_bytes text, bool card_text, struct bxc_segment *segment)
@@ -81,8 +81,8 @@ static size_t take_literal(struct bxc_bytes text, bool card_text, struct bxc_seg
     size_t start = is_quoted(text, 0, card_text) ? 1 : 0;
     size_t end = 2 * start;
 
-    while (end < text.size && !starts_with(text, end, "${") && !is_quoted(text, end, card_text))
-        end += starts_with(text, end, "\\\\") ? 2 : 1;
+    while (end < text.size && !has_pair(text, end, "${") && !is_quoted(text, end, card_text))
+        end += has_pair(text, end, "\\\\") ? 2 : 1;
     segment->text = bxc_bytes_slice(text, start, end - start);
     return end;
 }
@@ -92,9 +92,9 @@ bool bxc_template_next(struct bxc_bytes *rest, bool card_text, struct bxc_segmen
     if (rest->size == 0)
         return false;
     *segment = (struct bxc_segment){0};
-    *rest = bxc_bytes_from(*rest, starts_with(*rest, 0, "${")
-                                      ? take_variable(*rest, segment)
-                                      : take_literal(*rest, card_text, segment));
+    *rest =
+        bxc_bytes_from(*rest, has_pair(*rest, 0, "${") ? take_variable(*rest, segment)
+                                                       : take_literal(*rest, card_text, segment));
     return true;
 }
 

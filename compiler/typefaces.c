@@ -6,7 +6,11 @@
 #include "fontgen/typeface.h"
 #include "layout/flow.h"
 
-enum { DEFAULT_HEIGHT_PX = 16, NAME_BITS_PER_LETTER = 5 };
+enum {
+    DEFAULT_HEIGHT_PX = 16,
+    NAME_BITS_PER_LETTER = 5,
+    LEAST_COUNTED_PX = 32, /* against the limit on pixels: a small letter is as slow to shape */
+};
 
 /* A written line is a row of parts: stretches of text, and escapes that the card draws. */
 struct part {
@@ -125,14 +129,14 @@ static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
     struct bxc_arena arena = {0};
     const struct bxc_letter **places;
     struct bxc_paragraph paragraph = paragraph_of(setter, part, &arena, &places);
-    size_t height_px = setter->typeface.height_px;
+    size_t side_px = BXC_MAX(setter->typeface.height_px, LEAST_COUNTED_PX);
     struct bxc_shaped_text shaped = {0};
     struct bxc_buffer calls = {0};
     struct bxc_error error;
 
     paragraph.wrap_px = wrap_px;
     if (paragraph.run_count > 0 && !bxc_pass_stopped(pass) &&
-        bxc_pass_spend_pixels(pass, paragraph.run_count * height_px * height_px,
+        bxc_pass_spend_pixels(pass, paragraph.run_count * side_px * side_px,
                               bxc_letter_place(places[0])) &&
         bxc_typeface_draw(&pass->source->fontgen, &setter->typeface, &paragraph, &arena, &shaped,
                           &error) != BXC_OK) {

@@ -242,6 +242,10 @@ TEST(each_limit_is_refused_by_name)
                       "the text is too long");
     assert_sole_error(formatted(IN_AREA("speed %s"), repeated("1 ", 3000)),
                       "the limit here is 4096 bytes");
+    assert_sole_error(
+        formatted(SIGN_6K "live { effect scroll-up; text \"%s\" }", repeated("${v%zu}", 65)),
+        "too many variables");
+    assert_sole_error(formatted("font E000 { from %s }", repeated("f%zu ", 17)), "too many fonts");
     assert_int_equal(occurrences(attempt(repeated("x%zu\n", 100000)).printed, "error:"),
                      BXC_MAX_ERRORS);
     assert_int_equal(

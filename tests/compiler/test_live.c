@@ -170,6 +170,19 @@ TEST(a_long_message_gives_way_to_the_number_after_it)
     assert_string_equal(card_text_of(area.text), " ### kg");
 }
 
+TEST(a_long_value_that_is_used_many_times_still_shows)
+{
+    const char *text = "";
+
+    for (int i = 0; i < 200; i++)
+        text = formatted("%s${v}", text);
+
+    struct bxc_compiled compiled = live_with(formatted("effect scroll-up; text \"%s\"", text));
+    struct bxc_area area =
+        render_first(&compiled, variables_of("v", formatted("%-500s", "ab"), NULL));
+    assert_int_equal(area.text.size, 400);
+}
+
 static const char *random_value(struct bxc_random *random)
 {
     static const char *const parts[] = {"1",    "23", "4.5", "-",  " ", "Z",    "\\",
@@ -215,6 +228,7 @@ int main(void)
         cmocka_unit_test(an_area_waits_for_each_variable_of_its_text_and_speech),
         cmocka_unit_test(any_value_is_made_fit_to_show),
         cmocka_unit_test(a_long_message_gives_way_to_the_number_after_it),
+        cmocka_unit_test(a_long_value_that_is_used_many_times_still_shows),
         cmocka_unit_test(random_values_add_no_escape_split_no_number_and_fit_the_frame),
     };
 
