@@ -1,11 +1,15 @@
 # `make` builds build/bxc. DEVELOPERS.md lists the other targets and the switches.
 
 VERSION := 1.0.0
+SONAME := libbxc.so.1
+SHARED := libbxc.so.$(VERSION)
 
 ifdef SANITIZE
 BUILD ?= build/sanitize
 endif
 BUILD ?= build
+PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
 CLANG_FORMAT ?= clang-format
@@ -59,11 +63,11 @@ ARCHIVES := $(BUILD)/cli.a $(BUILD)/core.a
 
 # ---- Building
 
-.PHONY: all setup test bench fuzz lint format clean FORCE
+.PHONY: all setup demo test bench fuzz coverage lint format install uninstall deb dist clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/bxc
+all: $(BUILD)/bxc $(BUILD)/$(SHARED) $(BUILD)/libbxc.a $(BUILD)/bxc.1
 
 setup:
 	$(Q)packaging/setup
@@ -84,12 +88,24 @@ $(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
 $(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))
-$(ARCHIVES) $(BUILD)/support.a: $(BUILD)/sources.list
+$(BUILD)/libbxc.a: $(call objects,$(filter-out simulator/% video/%,$(CORE_SOURCES)))
+$(ARCHIVES) $(BUILD)/support.a $(BUILD)/libbxc.a: $(BUILD)/sources.list
 	$(Q)rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 
 $(BUILD)/bxc: $(BUILD)/cli/main.o $(ARCHIVES)
 	$(Q)echo "  LINK  $@"
 	$(Q)$(LINK) $^ $(CLI_LIBS) $(LIBS) -o $@
+
+$(BUILD)/$(SHARED): $(call objects,$(call sources,libbxc)) $(BUILD)/libbxc.a libbxc/exports.map
+	$(Q)echo "  LINK  $@"
+	$(Q)$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=libbxc/exports.map \
+		$(filter-out %.map,$^) $(LIBS) -o $@
+
+$(BUILD)/bxc.1: $(BUILD)/bxc
+	$(Q)$< help --man > $@
+
+demo: $(BUILD)/bxc
+	$(Q)samples/demo $(abspath $<) $(BUILD)/demo
 
 clean:
 	rm -rf $(BUILD)
@@ -101,8 +117,17 @@ $(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes
 $(TESTS) $(BENCHES): %: %.o $(BUILD)/support.a $(ARCHIVES)
 	$(Q)$(LINK) $^ $(TEST_LIBS) $(CLI_LIBS) $(LIBS) -o $@
 
-test: $(BUILD)/bxc $(TESTS)
-	$(Q)BXC=$(abspath $(BUILD)/bxc) tests/run $(TESTS)
+# The tests of the library build against an installation of this very build.
+test: all $(TESTS)
+	$(Q)rm -rf $(BUILD)/installed && $(call install_into,,$(abspath $(BUILD))/installed,$(abspath $(BUILD))/installed/lib)
+	$(Q)BXC=$(abspath $(BUILD)/bxc) BXC_INSTALLED=$(abspath $(BUILD))/installed \
+		BXC_CC='$(CC) $(SANITIZERS) $(LDFLAGS)' tests/run $(TESTS)
+
+coverage:
+	$(Q)[ ! -d $(BUILD)/coverage ] || find $(BUILD)/coverage -name '*.gcda' -delete
+	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage LDFLAGS=--coverage \
+		CFLAGS='-O0 --coverage -fprofile-update=atomic' test
+	$(Q)tests/coverage $(BUILD)/coverage $(CORE_SOURCES) $(CLI_SOURCES) cli/main.c
 
 bench: $(BUILD)/bxc $(BENCHES)
 	$(Q)status=0; for bench in $(BENCHES); do \
@@ -130,5 +155,26 @@ $(BUILD)/lint/%.ok: % .clang-tidy
 
 format:
 	$(Q)$(CLANG_FORMAT) -i $(call only,$(ALL_SOURCES) $(HEADERS))
+
+# ---- Installing
+
+# $(call install_into,DESTDIR,PREFIX,LIBDIR[,uninstall])
+install_into = DESTDIR='$1' PREFIX='$2' LIBDIR='$3' BUILD='$(BUILD)' VERSION=$(VERSION) \
+	SONAME=$(SONAME) REQUIRES='$(PACKAGES)' LIBS='$(PLAIN_LIBS)' packaging/install $4
+
+install: all
+	$(Q)$(call install_into,$(DESTDIR),$(PREFIX),$(LIBDIR))
+
+uninstall:
+	$(Q)$(call install_into,$(DESTDIR),$(PREFIX),$(LIBDIR),uninstall)
+
+deb: all
+	$(Q)rm -rf $(BUILD)/deb
+	$(Q)$(call install_into,$(BUILD)/deb/debian/bxc,/usr,/usr/lib/$(shell $(CC) -print-multiarch))
+	$(Q)packaging/deb $(BUILD)/deb $(VERSION) $(BUILD)
+
+dist:
+	$(Q)mkdir -p $(BUILD)
+	git archive --prefix=bxc-$(VERSION)/ -o $(BUILD)/bxc-$(VERSION).tar.gz HEAD
 
 -include $(ALL_SOURCES:%.c=$(BUILD)/%.d) $(ALL_SOURCES:%=$(BUILD)/lint/%.d)

@@ -65,7 +65,7 @@ static void put_options(struct bxc_buffer *out, const struct cli_option *option)
     }
 }
 
-static void put_lines(struct bxc_buffer *out, const char *prefix, const char *lines)
+void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines)
 {
     while (*lines != '\0') {
         size_t length = strcspn(lines, "\n");
@@ -79,10 +79,10 @@ void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
                   struct cli_words operands)
 {
     bxc_put_format(out, "bxc %s: %s\n\nUsage:\n", command->name, command->summary);
-    put_lines(out, "  bxc ", command->usage);
+    cli_put_lines(out, "  bxc ", command->usage);
     if (command->details != NULL) {
         bxc_put_u8(out, '\n');
-        put_lines(out, "", command->details);
+        cli_put_lines(out, "", command->details);
     }
     if (command->put_help != NULL) {
         bxc_put_u8(out, '\n');
@@ -93,7 +93,7 @@ void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
         put_options(out, group->options);
     put_options(out, cli_common_options);
     bxc_put_text(out, "\nExamples:\n");
-    put_lines(out, "  ", command->examples);
+    cli_put_lines(out, "  ", command->examples);
 }
 
 void cli_put_overview(struct bxc_buffer *out)

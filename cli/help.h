@@ -18,4 +18,7 @@ void cli_put_option_help(struct bxc_buffer *out, const struct cli_option *option
 /* A line of two columns. The right one is wrapped, and starts below a left one that is too wide. */
 void cli_put_columns(struct bxc_buffer *out, const char *left, const char *right);
 
+/* Each line of the text, after the prefix unless it is empty. */
+void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines);
+
 #endif

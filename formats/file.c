@@ -91,6 +91,15 @@ const struct bxc_file *bxc_files_find(struct bxc_files files, struct bxc_name na
     return NULL;
 }
 
+bool bxc_files_have(struct bxc_files files, enum bxc_file_kind kind)
+{
+    for (size_t i = 0; i < files.count; i++) {
+        if (bxc_name_kind(files.items[i].name) == kind)
+            return true;
+    }
+    return false;
+}
+
 int bxc_name_compare(struct bxc_name a, struct bxc_name b)
 {
     int order = (int)bxc_name_kind(a) - (int)bxc_name_kind(b);

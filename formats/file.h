@@ -57,6 +57,7 @@ struct bxc_files {
 };
 
 const struct bxc_file *bxc_files_find(struct bxc_files files, struct bxc_name name);
+bool bxc_files_have(struct bxc_files files, enum bxc_file_kind kind);
 
 /* Upload order: by kind, then by name. */
 int bxc_name_compare(struct bxc_name a, struct bxc_name b);

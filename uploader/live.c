@@ -199,7 +199,8 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
     request->wake_ms = next_turn_ms(sign);
     if (sign->show->closing)
         return request->wake_ms == BXC_NEVER ? end(sign) : BXC_TASK_WAITS;
-    if (sign->update_count == 0 || sign->lost || request->address == BXC_ADDRESS_SILENT)
+    if (sign->update_count == 0 || sign->lost.status != BXC_OK ||
+        request->address == BXC_ADDRESS_SILENT)
         return BXC_TASK_WAITS;
     request->wake_ms = BXC_MIN(request->wake_ms, sign->next_check_ms);
     sign->checking = now_ms >= sign->next_check_ms;
@@ -235,9 +236,9 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
 
-    if (sign->lost)
+    if (sign->lost.status != BXC_OK)
         tell(sign, false, "answering again");
-    sign->lost = false;
+    sign->lost.status = BXC_OK;
     if (sign->checking) {
         hear_status(sign, reply);
         return true;
@@ -286,9 +287,10 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
         return;
     }
     bxc_error_set(&error, BXC_DEVICE_FAILED, "%s; still trying", why->message);
-    if (!sign->lost)
+    if (sign->lost.status == BXC_OK)
         tell(sign, true, error.message);
-    sign->lost = sign->missed = true;
+    sign->lost = *why;
+    sign->missed = true;
 }
 
 static void cancel(struct bxc_task *task)

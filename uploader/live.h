@@ -55,6 +55,7 @@ struct bxc_live_sign {
     struct bxc_live_slot *slots;
     size_t slot_count;
     uint64_t update_count;
+    struct bxc_error lost; /* why the card is out of reach; BXC_OK while it answers */
 
     struct bxc_live_show *show;
     const struct bxc_variables *variables;
@@ -63,7 +64,7 @@ struct bxc_live_sign {
     uint64_t next_update_ms, next_check_ms;
     bool answered; /* an update, since the last ask() */
     bool more;     /* that update could not carry every area that was due */
-    bool checking, singly, retried, lost, missed;
+    bool checking, singly, retried, missed;
 };
 
 /* Declares the areas' variables to the show's feed. Everything is borrowed; `variables` are those

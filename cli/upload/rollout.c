@@ -4,15 +4,6 @@
 #include "cli/upload/summary.h"
 #include "formats/frame.h"
 
-static bool has_kind(struct bxc_files files, enum bxc_file_kind kind)
-{
-    for (size_t i = 0; i < files.count; i++) {
-        if (bxc_name_kind(files.items[i].name) == kind)
-            return true;
-    }
-    return false;
-}
-
 /* Refuses what cannot work, and asks about what could do harm. */
 static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *options,
                              enum cli_rollout_kind kind, const struct cli_deployment *deployment)
@@ -31,10 +22,10 @@ static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *
             return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                             "%s makes no card files; live areas are sent by 'bxc live'",
                             cli->operands.items[0]);
-        if (options->upload.prune && !has_kind(files, BXC_FILE_PROGRAM))
+        if (options->upload.prune && !bxc_files_have(files, BXC_FILE_PROGRAM))
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                             "--prune would delete every program, as there is none among the files");
-        configures |= has_kind(files, BXC_FILE_CONFIG);
+        configures |= bxc_files_have(files, BXC_FILE_CONFIG);
     }
     if (!configures || kind != CLI_UPLOAD || options->deployment.signs.dry_run)
         return BXC_OK;

@@ -1,0 +1,67 @@
+#include "cli/completions.h"
+
+#include <string.h>
+
+#include "cli/options.h"
+
+enum { MOST_OPERANDS = 16 };
+
+static void put_option_names(struct bxc_buffer *out, const struct cli_option *option)
+{
+    for (; option->name != NULL; option++)
+        bxc_put_format(out, "--%s\n", option->name);
+}
+
+static void put_candidates(struct bxc_buffer *out, const struct cli_command *command,
+                           struct cli_words before, const char *typed)
+{
+    const char *operands[MOST_OPERANDS];
+    size_t count = 0;
+
+    for (size_t i = 0; i < before.count; i++) {
+        const char *word = before.items[i];
+        const struct cli_option *option = cli_option_find(command, word);
+        bool attached =
+            option != NULL && (word[1] == '-' ? strchr(word, '=') != NULL : word[2] != '\0');
+
+        if (option == NULL && count < MOST_OPERANDS)
+            operands[count++] = word;
+        if (option == NULL || option->type == CLI_FLAG || attached || ++i < before.count)
+            continue;
+        for (const struct bxc_word *value = option->words; value && value->name; value++)
+            bxc_put_format(out, "%s\n", value->name);
+        return;
+    }
+    if (typed[0] == '-') {
+        for (const struct cli_option_group *group = command->groups; group && group->options;
+             group++)
+            put_option_names(out, group->options);
+        put_option_names(out, cli_common_options);
+    } else if (command->put_completions != NULL) {
+        command->put_completions(out, (struct cli_words){operands, count});
+    }
+}
+
+void cli_put_completions(struct bxc_buffer *out, struct cli_words words)
+{
+    const char *typed = words.count > 0 ? words.items[--words.count] : "";
+    const struct cli_command *command = words.count > 0 ? cli_command_find(words.items[0]) : NULL;
+    struct bxc_buffer all = {0};
+
+    if (command != NULL)
+        put_candidates(&all, command, (struct cli_words){words.items + 1, words.count - 1}, typed);
+    else if (words.count > 0 || typed[0] == '-')
+        put_candidates(&all, cli_command_find("compile"), words, typed);
+    for (size_t i = 0; cli_commands[i] != NULL; i++) {
+        if (words.count == 0 || (words.count == 1 && command == cli_command_find("help")))
+            bxc_put_format(&all, "%s\n", cli_commands[i]->name);
+    }
+    for (const char *line = bxc_buffer_text(&all); *line != '\0';) {
+        size_t length = strcspn(line, "\n");
+
+        if (strncmp(line, typed, strlen(typed)) == 0)
+            bxc_put_format(out, "%.*s\n", (int)length, line);
+        line += length + (line[length] == '\n');
+    }
+    bxc_buffer_clear(&all);
+}

@@ -1,0 +1,30 @@
+/* What every public call ends with. */
+#include "base/unicode.h"
+#include "libbxc/handles.h"
+
+const char *bxc_version(void)
+{
+    return BXC_VERSION;
+}
+
+enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status status,
+                                  const struct bxc_error *error)
+{
+    static const enum bxc_result results[] = {
+        [BXC_OK] = BXC_RESULT_OK,
+        [BXC_BAD_INPUT] = BXC_RESULT_BAD_INPUT,
+        [BXC_BAD_USAGE] = BXC_RESULT_BAD_USAGE,
+        [BXC_DEVICE_FAILED] = BXC_RESULT_DEVICE_FAILED,
+        [BXC_SYSTEM_FAILED] = BXC_RESULT_SYSTEM_FAILED,
+    };
+
+    bxc_buffer_clear(kept);
+    if (status != BXC_OK)
+        bxc_put_printable(kept, bxc_bytes_of(error->message));
+    return results[status];
+}
+
+const char *bxc_public_text(const struct bxc_buffer *kept)
+{
+    return kept == NULL || kept->failed ? "out of memory" : bxc_buffer_text(kept);
+}

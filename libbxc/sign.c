@@ -1,0 +1,276 @@
+/* Each public call is a function that fails with an error, wrapped by CALL. */
+#include <stdlib.h>
+
+#include "base/unicode.h"
+#include "libbxc/handles.h"
+#include "uploader/errand.h"
+#include "uploader/upload.h"
+
+enum { LIVE_INTERVAL_MS = 1000, LONGEST_TIMEOUT_MS = 600000, MOST_RETRIES = 1000 };
+
+/* The body of a public call. `call` may use `error`. */
+#define CALL(sign, call) \
+    struct bxc_error error; \
+    if ((sign) == NULL) \
+        return BXC_RESULT_SYSTEM_FAILED; \
+    bxc_buffer_clear(&(sign)->warning); \
+    return bxc_public_result(&(sign)->error, (call), &error)
+
+static void warn(struct bxc_sign *sign, const char *message)
+{
+    bxc_buffer_clear(&sign->warning);
+    bxc_put_printable(&sign->warning, bxc_bytes_of(message));
+}
+
+struct bxc_sign *bxc_sign_new(void)
+{
+    struct bxc_sign *sign = calloc(1, sizeof *sign);
+
+    if (sign != NULL)
+        sign->patience = (struct bxc_line_options){.timeout_ms = BXC_DEFAULT_TIMEOUT_MS,
+                                                   .retries = BXC_DEFAULT_RETRIES};
+    return sign;
+}
+
+static void stop_showing(struct bxc_sign *sign)
+{
+    bxc_live_sign_clear(&sign->live);
+    bxc_live_show_clear(&sign->show);
+    sign->shown = NULL;
+}
+
+void bxc_sign_free(struct bxc_sign *sign)
+{
+    if (sign == NULL)
+        return;
+    bxc_relay_close(sign);
+    stop_showing(sign);
+    bxc_buffer_clear(&sign->error);
+    bxc_buffer_clear(&sign->warning);
+    free(sign);
+}
+
+const char *bxc_sign_error(const struct bxc_sign *sign)
+{
+    return bxc_public_text(sign != NULL ? &sign->error : NULL);
+}
+
+const char *bxc_sign_warning(const struct bxc_sign *sign)
+{
+    return bxc_public_text(sign != NULL ? &sign->warning : NULL);
+}
+
+static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsigned address,
+                                 struct bxc_error *error)
+{
+    if (target == NULL || sign->runner != NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "a sign is opened once, with a target");
+    if (address > BXC_MAX_ADDRESS && address != BXC_SIGN_ANY_ADDRESS)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "an address is at most %d, or BXC_SIGN_ANY_ADDRESS",
+                        BXC_MAX_ADDRESS);
+    return bxc_relay_open(sign, target, (uint16_t)address, error);
+}
+
+enum bxc_result bxc_sign_open(struct bxc_sign *sign, const char *target, unsigned address)
+{
+    CALL(sign, open_sign(sign, target, address, &error));
+}
+
+static enum bxc_status set_patience(struct bxc_sign *sign, unsigned timeout_ms, unsigned retries,
+                                    struct bxc_error *error)
+{
+    if (sign->runner != NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "the patience is set before the sign is opened");
+    if (timeout_ms == 0 || timeout_ms > LONGEST_TIMEOUT_MS || retries > MOST_RETRIES)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "the timeout is from 1 to %d ms, with up to %d retries", LONGEST_TIMEOUT_MS,
+                        MOST_RETRIES);
+    sign->patience.timeout_ms = timeout_ms;
+    sign->patience.retries = retries;
+    return BXC_OK;
+}
+
+enum bxc_result bxc_sign_set_patience(struct bxc_sign *sign, unsigned timeout_ms, unsigned retries)
+{
+    CALL(sign, set_patience(sign, timeout_ms, retries, &error));
+}
+
+/* ---- Files */
+
+static enum bxc_status upload(struct bxc_sign *sign, const struct bxc_content *content,
+                              unsigned flags, struct bxc_error *error)
+{
+    struct bxc_upload_options options = {.force = flags & BXC_SIGN_FORCE,
+                                         .prune = flags & BXC_SIGN_PRUNE};
+    struct bxc_upload task;
+
+    if (content == NULL || content->source == NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "the content has not been compiled");
+
+    struct bxc_files files = content->compiled.files;
+    if (bxc_files_have(files, BXC_FILE_CONFIG) && !(flags & BXC_SIGN_CONFIGURE))
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "the content has C000, which needs BXC_SIGN_CONFIGURE");
+    if (options.prune && !bxc_files_have(files, BXC_FILE_PROGRAM))
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "the content has no program, so pruning would leave none");
+    bxc_upload_init(&task, files, &content->compiled.panel, options);
+
+    enum bxc_status status = bxc_relay_run(sign, &task.task, true, error);
+    if (bxc_upload_count(&task, BXC_STATE_UNVERIFIED) > 0)
+        warn(sign, "the card cannot be checked, so the last block's answer is the only proof");
+    bxc_upload_clear(&task);
+    return status;
+}
+
+enum bxc_result bxc_sign_upload(struct bxc_sign *sign, const struct bxc_content *content,
+                                unsigned flags)
+{
+    CALL(sign, upload(sign, content, flags, &error));
+}
+
+/* ---- Live values */
+
+static void tell(void *context, const struct bxc_live_sign *live, bool trouble, const char *message)
+{
+    (void)live;
+    if (trouble)
+        warn(context, message);
+}
+
+static enum bxc_status show(struct bxc_sign *sign, const struct bxc_content *content,
+                            struct bxc_error *error)
+{
+    if (content == NULL || content->compiled.live_count == 0)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "the content has no live area");
+    stop_showing(sign);
+    sign->shown = content;
+    sign->show = (struct bxc_live_show){LIVE_INTERVAL_MS, .tell = tell, .context = sign};
+    bxc_live_sign_init(&sign->live, &sign->show, "sign", &content->compiled, &content->variables);
+    *error = sign->live.task.error;
+    if (error->status != BXC_OK)
+        stop_showing(sign);
+    return error->status;
+}
+
+enum bxc_result bxc_sign_show(struct bxc_sign *sign, const struct bxc_content *content)
+{
+    CALL(sign, show(sign, content, &error));
+}
+
+static enum bxc_status check_showing(const struct bxc_sign *sign, struct bxc_error *error)
+{
+    return sign->shown != NULL ? BXC_OK
+                               : BXC_FAIL(error, BXC_BAD_USAGE, "call bxc_sign_show() first");
+}
+
+static enum bxc_status set(struct bxc_sign *sign, const char *name, const char *value,
+                           struct bxc_error *error)
+{
+    BXC_TRY(check_showing(sign, error));
+    if (name == NULL || value == NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name and a value");
+    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value), error);
+}
+
+enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char *value)
+{
+    CALL(sign, set(sign, name, value, &error));
+}
+
+static enum bxc_status update(struct bxc_sign *sign, bool to_the_end, struct bxc_error *error)
+{
+    BXC_TRY(check_showing(sign, error));
+    sign->show.closing = to_the_end;
+    sign->live.task.error.status = BXC_OK;
+    BXC_TRY(bxc_relay_run(sign, &sign->live.task, to_the_end, error));
+    if (sign->live.lost.status != BXC_OK)
+        *error = sign->live.lost;
+    return error->status;
+}
+
+enum bxc_result bxc_sign_update(struct bxc_sign *sign)
+{
+    CALL(sign, update(sign, false, &error));
+}
+
+enum bxc_result bxc_sign_flush(struct bxc_sign *sign)
+{
+    CALL(sign, update(sign, true, &error));
+}
+
+/* ---- Everyday commands */
+
+static enum bxc_status command(struct bxc_sign *sign, struct bxc_message request,
+                               struct bxc_error *error)
+{
+    bool sets_clock = request.command == BXC_CMD_SET_CLOCK;
+    const struct bxc_orders orders = {&request, 1, .clock = bxc_moment_now,
+                                      .sends_clock = sets_clock};
+    struct bxc_errand errand;
+
+    BXC_TRY(bxc_message_check(&request, error));
+    bxc_errand_init(&errand, &orders);
+
+    enum bxc_status status = bxc_relay_run(sign, &errand.task, true, error);
+    bxc_errand_clear(&errand);
+    return status;
+}
+
+enum bxc_result bxc_sign_ping(struct bxc_sign *sign)
+{
+    CALL(sign, command(sign, (struct bxc_message){.command = BXC_CMD_PING}, &error));
+}
+
+enum bxc_result bxc_sign_power(struct bxc_sign *sign, int on)
+{
+    struct bxc_message request = {BXC_CMD_POWER, .power = on ? BXC_POWER_ON : BXC_POWER_OFF};
+
+    CALL(sign, command(sign, request, &error));
+}
+
+enum bxc_result bxc_sign_brightness(struct bxc_sign *sign, unsigned level)
+{
+    struct bxc_message request = {
+        BXC_CMD_BRIGHTNESS,
+        .brightness = {BXC_BRIGHTNESS_FIXED, .level = (uint8_t)BXC_MIN(level, UINT8_MAX)}};
+
+    CALL(sign, command(sign, request, &error));
+}
+
+enum bxc_result bxc_sign_set_clock(struct bxc_sign *sign)
+{
+    struct bxc_message request = {BXC_CMD_SET_CLOCK, .clock.moment = bxc_moment_now()};
+
+    CALL(sign, command(sign, request, &error));
+}
+
+static enum bxc_status lock(struct bxc_sign *sign, const char *program, bool locked,
+                            struct bxc_error *error)
+{
+    struct bxc_message request = {BXC_CMD_LOCK, .lock.locked = locked};
+
+    BXC_TRY(bxc_name_parse(program != NULL ? program : "", &request.lock.name, error));
+    return command(sign, request, error);
+}
+
+enum bxc_result bxc_sign_lock(struct bxc_sign *sign, const char *program)
+{
+    CALL(sign, lock(sign, program, true, &error));
+}
+
+enum bxc_result bxc_sign_unlock(struct bxc_sign *sign, const char *program)
+{
+    CALL(sign, lock(sign, program, false, &error));
+}
+
+static enum bxc_status clear(struct bxc_sign *sign, struct bxc_error *error)
+{
+    BXC_TRY(command(sign, (struct bxc_message){BXC_CMD_LIVE, .live.delete_all = true}, error));
+    return sign->shown != NULL ? show(sign, sign->shown, error) : BXC_OK;
+}
+
+enum bxc_result bxc_sign_clear(struct bxc_sign *sign)
+{
+    CALL(sign, clear(sign, &error));
+}
