@@ -49,7 +49,7 @@ extern const struct bxc_property bxc_program_properties[];
 
 /* Of a struct bxc_area: those of every area, and those that a live block has as well. Their own
  * properties are text, font, color, speak, typeface, `units pixels|bytes` (how X and width go out,
- * when the sign's model should not decide) allow and overflow. */
+ * when the sign's model should not decide), allow and overflow. */
 extern const struct bxc_property bxc_area_properties[];
 extern const struct bxc_property bxc_live_properties[];
 
