@@ -54,8 +54,9 @@ SUPPORT_SOURCES := $(filter-out $(TEST_SOURCES) $(BENCH_SOURCES) $(FUZZ_SOURCES)
 ALL_SOURCES := $(call sources,$(FOLDERS) cli tests samples)
 HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 
-# ONLY=word narrows test, bench, fuzz and lint to the files with that word in their path.
-only = $(foreach file,$1,$(if $(ONLY),$(if $(findstring $(ONLY),$(file)),$(file)),$(file)))
+# ONLY='word ...' narrows test, bench, fuzz and lint to the files with such a word in their path.
+chosen = $(strip $(foreach word,$(ONLY),$(findstring $(word),$1)))
+only = $(if $(ONLY),$(foreach file,$1,$(if $(call chosen,$(file)),$(file))),$1)
 TESTS := $(patsubst %.c,$(BUILD)/%,$(call only,$(TEST_SOURCES)))
 BENCHES := $(patsubst %.c,$(BUILD)/%,$(call only,$(BENCH_SOURCES)))
 FUZZERS := $(patsubst %.c,%,$(call only,$(FUZZ_SOURCES)))

@@ -62,7 +62,11 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
     void *options = bxc_arena_alloc(&cli->arena, 1, command->options_size);
     if (options == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    BXC_TRY(cli_options_parse(cli, command, arguments, options));
+    if (cli_options_parse(cli, command, arguments, options) != BXC_OK) {
+        for (size_t i = 0; i < arguments.count; i++) /* parsing may have stopped short of it */
+            cli->json |= strcmp(arguments.items[i], "--json") == 0;
+        return cli->error.status;
+    }
     if (!cli->help)
         return command->run(cli, options);
     cli->json = false;

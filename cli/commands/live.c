@@ -157,7 +157,7 @@ const struct cli_command cli_live_command = {
                "last before exiting. With -D and no input, it sends once and exits.",
     .examples = "scale-reader | bxc live weighbridge.led --to /dev/ttyUSB0\n"
                 "bxc live weighbridge.led --to 192.0.2.7 -D kg=12500\n"
-                "mosquitto_sub -t parking/# | bxc live carpark.led --fleet signs.csv",
+                "mosquitto_sub -t parking | bxc live carpark.led --fleet signs.csv",
     .min_operands = 1,
     .max_operands = 1,
     .groups = groups,

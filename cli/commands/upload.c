@@ -43,7 +43,7 @@ const struct cli_command cli_upload_command = {
                "holds are skipped, so running the command again is how to resume it.",
     .examples = "bxc upload signage.led --to 192.0.2.7\n"
                 "bxc upload P000 O000 --to /dev/ttyUSB0@9600 --address 2\n"
-                "bxc upload parking.led --fleet signs.csv --only zone=north --plan",
+                "bxc upload carpark.led --fleet signs.csv --only zone=north --plan",
     .min_operands = 1,
     .max_operands = CLI_MANY,
     .groups = groups,

@@ -28,7 +28,7 @@ const struct cli_command cli_verify_command = {
     .details = "Files of up to 4 KiB are read back; larger ones are compared by size and CRC.\n"
                "The exit status is 0 only if every sign is shown to hold every file.",
     .examples = "bxc verify signage.led --to 192.0.2.7\n"
-                "bxc verify parking.led --fleet signs.csv --json",
+                "bxc verify carpark.led --fleet signs.csv --json",
     .min_operands = 1,
     .max_operands = CLI_MANY,
     .groups = groups,

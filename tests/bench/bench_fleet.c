@@ -1,0 +1,79 @@
+/* Deploying at scale, against simulators on loopback that share the machine.
+ *
+ * Each sign gets an 8x16 font, which all share, and a program with its own name in it. Times and
+ * memory are those of the whole `bxc upload` process. */
+#include <stdlib.h>
+
+#include "tests/bench/bench.h"
+#include "tests/support/sim.h"
+
+/* A simulator needs two descriptors a sign, and many machines allow no more than 20,000. */
+enum { SIGNS_A_SIMULATOR = 5000, MOST_SIMULATORS = 2 };
+
+static struct outcome deploy(size_t count, const char *line)
+{
+    struct sim sims[MOST_SIMULATORS];
+    size_t sim_count = (count + SIGNS_A_SIMULATOR - 1) / SIGNS_A_SIMULATOR;
+
+    write_text("signs.csv", "name,target,address\n");
+    for (size_t i = 0; i < sim_count; i++) {
+        sims[i] = sim_start("--quiet --count %zu %s", count / sim_count, line);
+        run_ok("sed '1d; s/^/%zu/' %s >> signs.csv", i, sims[i].fleet);
+    }
+
+    struct outcome outcome = run_ok("exec bxc upload fleet.led --fleet signs.csv --quiet");
+    for (size_t i = 0; i < sim_count; i++)
+        sim_stop(&sims[i]);
+    return outcome;
+}
+
+static void bench_latency(void)
+{
+    struct outcome one = deploy(1, "--latency 300ms");
+    struct outcome many = deploy(1000, "--latency 300ms");
+
+    bench_title("Signs at 300 ms a round trip");
+    bench_figure("1 sign", one.seconds, "s");
+    bench_figure("1,000 signs", many.seconds, "s");
+    bench_at_most("1,000 against 1", many.seconds / one.seconds, 1.5, "x");
+}
+
+static void bench_growth(void)
+{
+    struct outcome thousand = deploy(1000, "--latency 300ms");
+    struct outcome ten_thousand = deploy(10000, "--latency 300ms");
+
+    bench_title("Ten times the signs");
+    bench_figure("CPU time for 1,000", thousand.cpu_seconds, "s");
+    bench_figure("CPU time for 10,000", ten_thousand.cpu_seconds, "s");
+    bench_at_most("10,000 against 1,000", ten_thousand.cpu_seconds / thousand.cpu_seconds, 12, "x");
+    bench_figure("peak memory for 1,000", (double)thousand.peak_kib / 1024, "MiB");
+    bench_at_most("peak memory for 10,000", (double)ten_thousand.peak_kib * 1024 / 1e6, 200, "MB");
+}
+
+static void bench_efficiency(void)
+{
+    struct sim sim = sim_start("--quiet");
+
+    run_ok("bxc font 'WenQuanYi Zen Hei' --size 16x16 -o O000 && bxc upload O000 --to %s",
+           sim.target);
+
+    const char *card = sim_stop(&sim);
+    double line_bytes = strtod(json_at(card, "totals.received_bytes"), NULL) +
+                        strtod(json_at(card, "totals.sent_bytes"), NULL);
+    bench_title("A 16x16 GB2312 font to a 6K card, as counted by the card");
+    bench_figure("round trips", strtod(json_at(card, "totals.requests"), NULL), "");
+    bench_at_least("file bytes among the bytes on the line, both ways",
+                   100 * (double)read_bytes(scratch("O000")).size / line_bytes, 91, "%");
+}
+
+int main(void)
+{
+    write_text("fleet.led", "sign { model BX-6K3; size 128x32 }\n"
+                            "font E000 { from \"DejaVu Sans Mono\" }\n"
+                            "program { area { text \"${name}\" } }\n");
+    bench_latency();
+    bench_growth();
+    bench_efficiency();
+    return bench_verdict();
+}

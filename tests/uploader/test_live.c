@@ -1,0 +1,191 @@
+/* The live task, on a virtual clock. */
+#include "tests/uploader/rig.h"
+#include "uploader/live.h"
+
+static struct rig rig;
+static struct bxc_source *source;
+static struct bxc_compiled compiled;
+static struct bxc_live_show show;
+static struct bxc_live_sign sign;
+static struct bxc_error error;
+static unsigned areas_sent, areas_spoken;
+
+static void count_areas(struct rig *ignored, const struct bxc_message *request)
+{
+    (void)ignored;
+    for (struct bxc_reader list = bxc_reader_of(request->live.areas);
+         request->command == BXC_CMD_LIVE && bxc_reader_left(&list) > 0; areas_sent++)
+        areas_spoken += bxc_take_live_area(&list).speech.mode != BXC_SILENT;
+}
+
+static void begin(const char *text, const char *faults, uint64_t seed)
+{
+    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_task *task = &sign.task;
+
+    bxc_live_sign_clear(&sign);
+    bxc_live_show_clear(&show);
+    bxc_source_free(source);
+    assert_ok(bxc_source_parse(NULL, bxc_bytes_of(text), NULL, &diagnostics, &source, &error),
+              &error);
+    assert_ok(bxc_compile(source, &(struct bxc_compile_options){.build = BXC_BUILD_LIVE},
+                          &diagnostics, &compiled, &error),
+              &error);
+    bxc_diagnostics_clear(&diagnostics);
+    show = (struct bxc_live_show){.interval_ms = 1000};
+    bxc_live_sign_init(&sign, &show, "sign", &compiled, NULL);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){.panel.model = compiled.panel.model}, 1, faults,
+             seed);
+    rig.before_request = count_areas;
+    areas_sent = areas_spoken = 0;
+    rig_start(&rig, &task, 1);
+}
+
+static void set(const char *name, const char *value)
+{
+    assert_ok(bxc_feed_set(&show.feed, NULL, name, bxc_bytes_of(value), &error), &error);
+}
+
+static const char *shown(size_t id)
+{
+    bxc_card_tick(&rig.cards[0], rig.now_ms);
+
+    const struct bxc_card_live *live = rig.cards[0].live[id];
+    return live != NULL ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
+}
+
+static const char two_areas[] = "live x { size 128x16; text \"${a}\" }\n"
+                                "live y { at 0,16; size 128x16; text \"${a}/${b}\" }";
+
+TEST(an_area_waits_for_its_values_and_is_sent_only_when_it_changes)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "(none)");
+    set("b", "2");
+    rig_run_for(&rig, 2000);
+    set("b", "3");
+    set("b", "2");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "1/2");
+    assert_int_equal(areas_sent, 2);
+}
+
+TEST(a_card_gets_the_newest_value_once_a_second)
+{
+    begin(two_areas, NULL, 0);
+    for (int i = 1; i <= 3000; i++) {
+        set("a", formatted("%d", i));
+        rig_run_for(&rig, 10);
+    }
+    assert_in_range(rig.commands[BXC_CMD_LIVE], 28, 30);
+    show.closing = true;
+    assert_true(rig_run_for(&rig, 1100));
+    assert_string_equal(shown(0), "3000");
+}
+
+TEST(an_area_is_renewed_before_it_expires_and_spoken_once)
+{
+    const char *lives[] = {"1s", "2s", "30s"};
+
+    for (size_t i = 0; i < BXC_COUNT(lives); i++) {
+        begin(formatted("live x { size 128x16; expire %s; speak; text \"${a}\" }", lives[i]), NULL,
+              0);
+        set("a", "1");
+        for (int tick = 0; tick < 1000; tick++) {
+            rig_run_for(&rig, 100);
+            assert_string_equal(shown(0), "1");
+        }
+        assert_true(areas_sent > 5 && areas_spoken == 1);
+    }
+}
+
+TEST(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 500);
+    bxc_card_restart(&rig.cards[0], rig.now_ms);
+    rig_run_for(&rig, BXC_LIVE_CHECK_MS + 500);
+    assert_string_equal(shown(0), "1");
+}
+
+TEST(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 1500);
+    rig.lose_reply_to = 2;
+    set("a", "2");
+    rig_run_for(&rig, 100);
+    set("a", "1");
+    rig_run_for(&rig, 3000);
+    assert_string_equal(shown(0), "1");
+}
+
+TEST(areas_that_outgrow_one_frame_go_in_several_that_fit)
+{
+    begin("sign { model BX-5K1; size 128x32 }\n"
+          "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
+          "live y { at 0,16; effect scroll-left; text \"${a}\" }",
+          NULL, 0);
+
+    struct bxc_buffer value = {0};
+    bxc_put_fill(&value, 'Z', 600); /* 5A, which takes two bytes on the line */
+    set("a", (const char *)keep(&value).data);
+    rig_run_for(&rig, 200);
+    assert_contains(shown(1), "ZZZZ");
+    assert_int_equal(rig.requests, 2);
+    assert_in_range(rig.largest_frame, 400, BXC_5K_BUFFER_BYTES);
+}
+
+TEST(a_refused_area_does_not_keep_the_others_off_the_sign)
+{
+    begin("live x { id 7; size 128x16; text \"${a}\" }\nlive y { id 0; at 0,16; size 128x16; text "
+          "\"${a}\" }",
+          NULL, 0);
+    set("a", "1");
+    show.closing = true;
+    assert_true(rig_run_for(&rig, 5000));
+    assert_string_equal(shown(0), "1");
+    assert_contains(sign.task.error.message, "x: ");
+}
+
+TEST(whatever_the_faults_the_card_ends_with_the_last_value)
+{
+    for (uint64_t seed = 0; seed < 500; seed++) {
+        struct bxc_random random = {~seed};
+        const char *value = "";
+
+        begin(two_areas, "all=25%,restart=0%", seed);
+        set("b", "b");
+        for (int i = 0; i < 30; i++) {
+            value = formatted("%u", bxc_random_below(&random, 3));
+            set("a", value);
+            rig_run_for(&rig, 1 + bxc_random_below(&random, 1500));
+        }
+        show.closing = true;
+        assert_true(rig_run_for(&rig, 600000));
+        assert_ok(sign.task.error.status, &sign.task.error);
+        assert_string_equal(shown(0), value);
+        assert_int_equal(rig.cards[0].counts.flash_writes, 0);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_area_waits_for_its_values_and_is_sent_only_when_it_changes),
+        cmocka_unit_test(a_card_gets_the_newest_value_once_a_second),
+        cmocka_unit_test(an_area_is_renewed_before_it_expires_and_spoken_once),
+        cmocka_unit_test(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back),
+        cmocka_unit_test(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived),
+        cmocka_unit_test(areas_that_outgrow_one_frame_go_in_several_that_fit),
+        cmocka_unit_test(a_refused_area_does_not_keep_the_others_off_the_sign),
+        cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
