@@ -27,7 +27,7 @@ CLI_LIBS = $(call once,CLI_LIBS,--libs jansson)
 TEST_LIBS = $(call once,TEST_LIBS,--libs cmocka)
 # giflib and libcsv have no pkg-config file.
 PLAIN_LIBS := -lgif -lcsv -lm -pthread
-LIBS = $(PACKAGE_LIBS) $(PLAIN_LIBS)
+LIBS = $(PACKAGE_LIBS) $(PLAIN_LIBS) $(LDLIBS)
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla $(if $(WERROR),-Werror)

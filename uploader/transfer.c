@@ -4,7 +4,7 @@
 
 enum {
     MOST_SETBACKS = 9,
-    BAD_FILE_SETBACKS = 4, /* a whole file refused for its CRC: not worth many more tries */
+    BAD_FILE_SETBACKS = 4, /* a whole file that arrives wrong is not worth many more tries */
     FAILURES_TO_SHRINK = 2,
     PROVEN_SLACK_BYTES = 8, /* full blocks differ by their escapes */
 };
@@ -27,7 +27,11 @@ static void start(struct bxc_transfer *transfer)
 /* Counts ground lost, and fails the task if there has been too much. */
 static void set_back(struct bxc_transfer *transfer)
 {
-    transfer->setbacks += transfer->refusal == BXC_ERR_FILE_CRC ? BAD_FILE_SETBACKS : 1;
+    bool spoilt = transfer->refusal == BXC_ERR_FILE_CRC ||
+                  (transfer->stage == BXC_VERIFYING && transfer->confirmed &&
+                   transfer->compare.likeness == BXC_DIFFERENT);
+
+    transfer->setbacks += spoilt ? BAD_FILE_SETBACKS : 1;
     if (transfer->setbacks <= MOST_SETBACKS)
         return;
     if (transfer->refusal != BXC_ERR_NONE)

@@ -304,9 +304,9 @@ TEST(trace_shows_both_directions_and_the_wait_for_idle)
 TEST(files_read_the_same_however_they_were_saved)
 {
     const char *scene = "# 晚间的画面设置\nmode window 3\npip-geometry A sub 640×360+0+0\n";
-    const char *settings = read_text("tests/data/video-settings-1.a6000");
+    const char *settings = read_text("tests/data/release-1/wall.a6000");
     const char *frames =
-        run_ok("bxc video a6000 restore \"$ROOT\"/tests/data/video-settings-1.a6000 --dry-run").out;
+        run_ok("bxc video a6000 restore \"$ROOT\"/tests/data/release-1/wall.a6000 --dry-run").out;
 
     for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
         write_bytes("form.scene", saved_as(scene, form));

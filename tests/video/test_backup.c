@@ -5,7 +5,7 @@
 #include "video/backup.h"
 
 /* Written by release 1.0.0. Every later release must read it as it is. */
-#define VERSION_1 "tests/data/video-settings-1.a6000"
+#define VERSION_1 "tests/data/release-1/wall.a6000"
 
 static const char *take(struct rig *rig)
 {
