@@ -9,6 +9,7 @@ enum {
     ALL = BXC_FAULT_COUNT,
     SHARING_COUNT = BXC_FAULT_LOST_LAST_REPLY - 1, /* the faults that any request can meet */
     DEFAULT_RATE = BXC_FAULT_ALWAYS / 10,
+    FAULTS_PER_RESTART = 100,
 };
 
 const struct bxc_word bxc_fault_words[] = {
@@ -46,6 +47,18 @@ static enum bxc_status parse_rate(const char *text, uint32_t *rate, struct bxc_e
     return BXC_OK;
 }
 
+/* A restart loses the file in transfer, so with an even share no font would ever arrive. */
+static void share_out(struct bxc_faults *faults, uint32_t rate)
+{
+    faults->rates[BXC_FAULT_LOST_LAST_REPLY] = rate;
+    faults->rates[BXC_FAULT_RESTART] = rate / FAULTS_PER_RESTART;
+    rate -= faults->rates[BXC_FAULT_RESTART];
+    for (uint32_t fault = 1; fault < BXC_FAULT_RESTART; fault++) {
+        faults->rates[fault] = rate / (BXC_FAULT_RESTART - fault);
+        rate -= faults->rates[fault];
+    }
+}
+
 /* item: name ["=" rate] */
 static enum bxc_status parse_item(struct bxc_faults *faults, char *item, struct bxc_error *error)
 {
@@ -58,9 +71,10 @@ static enum bxc_status parse_item(struct bxc_faults *faults, char *item, struct 
     BXC_TRY(bxc_word_parse(bxc_fault_words, item, &fault, error));
     if (equals != NULL)
         BXC_TRY(parse_rate(equals + 1, &rate, error));
-    for (size_t i = 1; fault == ALL && i <= SHARING_COUNT; i++)
-        faults->rates[i] = rate / SHARING_COUNT;
-    faults->rates[fault == ALL ? BXC_FAULT_LOST_LAST_REPLY : fault] = rate;
+    if (fault == ALL)
+        share_out(faults, rate);
+    else
+        faults->rates[fault] = rate;
     return BXC_OK;
 }
 

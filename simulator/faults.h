@@ -31,8 +31,8 @@ struct bxc_faults {
     struct bxc_random random; /* the seed */
 };
 
-/* Sets the rates of a list such as "busy=5%,cut=0.01,restart"; without one it is 10%. "all" shares
- * its rate out among the faults. Fails with BXC_BAD_INPUT. */
+/* Sets the rates of a list such as "busy=5%,cut=0.01,restart"; without one it is 10%. "all" gives
+ * a hundredth of its rate to restarts and shares the rest out evenly. Fails with BXC_BAD_INPUT. */
 enum bxc_status bxc_faults_parse(struct bxc_faults *faults, const char *text,
                                  struct bxc_error *error);
 

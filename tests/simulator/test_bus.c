@@ -104,7 +104,7 @@ TEST(a_seed_repeats_its_faults_at_the_rate_asked_for)
     unsigned counts[BXC_FAULT_COUNT] = {0};
     struct bxc_error error;
 
-    assert_ok(bxc_faults_parse(&faults, "all=8%,restart=0", &error), &error);
+    assert_ok(bxc_faults_parse(&faults, "all=7%,restart=0", &error), &error);
 
     struct bxc_faults again = faults;
     for (int i = 0; i < 100000; i++) {
@@ -158,6 +158,25 @@ TEST(cards_share_a_line_and_collide_on_a_broadcast)
     bxc_card_clear(&cards[1]);
 }
 
+TEST(all_gives_restarts_a_hundredth_and_adds_up_to_its_rate)
+{
+    struct bxc_faults faults = {0};
+    struct bxc_error error;
+    uint32_t total = 0;
+
+    assert_ok(bxc_faults_parse(&faults, "all=10%", &error), &error);
+    for (int fault = BXC_FAULT_LOST_REQUEST; fault <= BXC_FAULT_CUT; fault++) {
+        assert_in_range(faults.rates[fault], 14142, 14143);
+        total += faults.rates[fault];
+    }
+    assert_int_equal(total, 99000);
+    assert_int_equal(faults.rates[BXC_FAULT_RESTART], 1000);
+    assert_int_equal(faults.rates[BXC_FAULT_LOST_LAST_REPLY], 100000);
+
+    assert_ok(bxc_faults_parse(&faults, "all=10%,restart=2%", &error), &error);
+    assert_int_equal(faults.rates[BXC_FAULT_RESTART], 20000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -168,6 +187,7 @@ int main(void)
         cmocka_unit_test(a_seed_repeats_its_faults_at_the_rate_asked_for),
         cmocka_unit_test(rates_are_read_strictly),
         cmocka_unit_test(cards_share_a_line_and_collide_on_a_broadcast),
+        cmocka_unit_test(all_gives_restarts_a_hundredth_and_adds_up_to_its_rate),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

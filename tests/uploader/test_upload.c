@@ -377,8 +377,7 @@ TEST(a_whole_font_arrives_with_a_fault_on_one_request_in_ten)
     const struct bxc_file files[] = {test_font("O000", 282766, -1), test_program("P000", "a")};
 
     for (uint64_t seed = 0; seed < 100; seed++) {
-        /* A restart loses the file, so one in every 80 requests would let no font through. */
-        fresh_card((struct bxc_card_settings){0}, "all=11.4%,restart=0.1%", seed);
+        fresh_card((struct bxc_card_settings){0}, "all=10%", seed);
         assert_delivered(FILES(files));
     }
 }
