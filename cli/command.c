@@ -31,3 +31,12 @@ enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const ch
     words->items[words->count++] = word;
     return BXC_OK;
 }
+
+const char *cli_keep_text(struct cli *cli, struct bxc_buffer *text)
+{
+    const char *kept = bxc_arena_text(&cli->arena, bxc_buffer_bytes(text));
+
+    cli->arena.failed |= text->failed;
+    bxc_buffer_clear(text);
+    return kept != NULL ? kept : "";
+}

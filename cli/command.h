@@ -59,6 +59,9 @@ struct cli {
 /* Appends to a list that lives in cli->arena. */
 enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const char *word);
 
+/* Moves the buffer's text to cli->arena. Out of memory, it gives "" and the arena has failed. */
+const char *cli_keep_text(struct cli *cli, struct bxc_buffer *text);
+
 /* Where `bxc --help` lists a command. */
 enum cli_topic { CLI_MAKING, CLI_SENDING, CLI_READING, CLI_OTHER };
 
@@ -79,6 +82,9 @@ struct cli_command {
      * operands, one a line, for shell completion. */
     void (*put_help)(struct bxc_buffer *out, struct cli_words operands);
     void (*put_completions)(struct bxc_buffer *out, struct cli_words operands);
+
+    /* Whether help for those operands lists one of the groups' options. NULL lists them all. */
+    bool (*takes)(struct cli_words operands, const struct cli_option *option);
 };
 
 #define CLI_MANY SIZE_MAX

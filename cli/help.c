@@ -51,18 +51,29 @@ void cli_put_option_help(struct bxc_buffer *out, const struct cli_option *option
         bxc_put_format(out, " (default %s)", option->initial);
 }
 
-static void put_options(struct bxc_buffer *out, const struct cli_option *option)
+static void put_option(struct bxc_buffer *out, const struct cli_option *option)
 {
-    for (; option->name != NULL; option++) {
-        struct bxc_buffer name = {0};
-        struct bxc_buffer help = {0};
+    struct bxc_buffer name = {0};
+    struct bxc_buffer help = {0};
 
-        cli_put_option_name(&name, option);
-        cli_put_option_help(&help, option);
-        cli_put_columns(out, bxc_buffer_text(&name), bxc_buffer_text(&help));
-        bxc_buffer_clear(&name);
-        bxc_buffer_clear(&help);
+    cli_put_option_name(&name, option);
+    cli_put_option_help(&help, option);
+    cli_put_columns(out, bxc_buffer_text(&name), bxc_buffer_text(&help));
+    bxc_buffer_clear(&name);
+    bxc_buffer_clear(&help);
+}
+
+static void put_options(struct bxc_buffer *out, const struct cli_command *command,
+                        struct cli_words operands)
+{
+    for (const struct cli_option_group *group = command->groups; group && group->options; group++) {
+        for (const struct cli_option *option = group->options; option->name != NULL; option++) {
+            if (command->takes == NULL || command->takes(operands, option))
+                put_option(out, option);
+        }
     }
+    for (const struct cli_option *option = cli_common_options; option->name != NULL; option++)
+        put_option(out, option);
 }
 
 void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines)
@@ -89,9 +100,7 @@ void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
         command->put_help(out, operands);
     }
     bxc_put_text(out, "\nOptions:\n");
-    for (const struct cli_option_group *group = command->groups; group && group->options; group++)
-        put_options(out, group->options);
-    put_options(out, cli_common_options);
+    put_options(out, command, operands);
     bxc_put_text(out, "\nExamples:\n");
     cli_put_lines(out, "  ", command->examples);
 }

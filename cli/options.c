@@ -94,13 +94,19 @@ static enum bxc_status store(struct cli *cli, const struct cli_option *option, c
     return BXC_OK;
 }
 
+enum bxc_status cli_blame_option(struct cli *cli, const char *name, enum bxc_status status)
+{
+    if (status == BXC_OK)
+        return BXC_OK;
+    return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--%s: %s", name, cli->error.message);
+}
+
 static enum bxc_status set(struct cli *cli, struct match match, const char *text, void *options)
 {
     char *values = match.group != NULL ? (char *)options + match.group->offset : (char *)cli;
 
-    if (store(cli, match.option, text, values + match.option->offset) == BXC_OK)
-        return BXC_OK;
-    return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--%s: %s", match.option->name, cli->error.message);
+    return cli_blame_option(cli, match.option->name,
+                            store(cli, match.option, text, values + match.option->offset));
 }
 
 static void offer_all(struct bxc_suggestion *suggestion, const struct cli_option *option)

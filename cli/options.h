@@ -15,4 +15,8 @@ enum bxc_status cli_options_parse(struct cli *cli, const struct cli_command *com
 /* The command's option that an argument ("--size", "-o") names, or NULL. */
 const struct cli_option *cli_option_find(const struct cli_command *command, const char *argument);
 
+/* Passes on the status of parsing an option's value. A failure becomes BXC_BAD_USAGE, with
+ * "--name: " before the error. */
+enum bxc_status cli_blame_option(struct cli *cli, const char *name, enum bxc_status status);
+
 #endif

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include "base/unicode.h"
 #include "cli/render.h"
+#include "cli/window.h"
 
 struct label {
     const char *text;
@@ -121,9 +121,7 @@ bool cli_wants_color(FILE *stream)
 
 size_t cli_terminal_columns(FILE *stream)
 {
-    struct winsize size;
-
-    return ioctl(fileno(stream), TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+    return cli_window_of(stream).columns;
 }
 
 enum bxc_status cli_confirm(struct cli *cli, bool yes, const char *action)

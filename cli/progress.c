@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "cli/window.h"
 
 enum { BAR_COLUMNS = 20, MOST_TROUBLES = 5 };
 
@@ -48,24 +49,12 @@ static struct totals add_up(const struct cli_job *jobs, size_t count)
     return totals;
 }
 
-/* Moves `line` to `out`, printable and cut to fit: a line that wrapped could not be redrawn. */
-static void end_line(struct bxc_buffer *out, struct bxc_buffer *line, size_t columns)
+/* Moves `line` to `out`, made printable. */
+static void end_line(struct bxc_buffer *out, struct bxc_buffer *line)
 {
-    size_t start = out->size;
-    size_t width = 0;
-
     bxc_put_printable(out, bxc_buffer_bytes(line));
-    bxc_buffer_clear(line);
-    for (size_t offset = start; offset < out->size;) {
-        size_t before = offset;
-        uint32_t character;
-
-        bxc_utf8_next(bxc_buffer_bytes(out), &offset, &character);
-        width += bxc_display_width(bxc_bytes_slice(bxc_buffer_bytes(out), before, offset - before));
-        if (width >= columns)
-            bxc_buffer_truncate(out, before);
-    }
     bxc_put_u8(out, '\n');
+    bxc_buffer_clear(line);
 }
 
 static void put_bar(struct bxc_buffer *line, const struct totals *totals, size_t count,
@@ -101,7 +90,7 @@ void cli_put_progress(struct bxc_buffer *out, const struct cli_job *jobs, size_t
     size_t listed = 0;
 
     put_bar(&line, &totals, count, elapsed_ms);
-    end_line(out, &line, columns);
+    end_line(out, &line);
     for (size_t i = 0; i < count && listed < MOST_TROUBLES; i++) {
         const struct bxc_error *error = &jobs[i].task->error;
 
@@ -111,22 +100,22 @@ void cli_put_progress(struct bxc_buffer *out, const struct cli_job *jobs, size_t
             bxc_put_format(&line, "  %s: retrying: %s", jobs[i].member->name, trouble_of(&jobs[i]));
         else
             continue;
-        end_line(out, &line, columns);
+        end_line(out, &line);
         listed++;
     }
     if (totals.failed + totals.retrying > listed) {
         bxc_put_format(&line, "  %zu failed and %zu retrying in all", totals.failed,
                        totals.retrying);
-        end_line(out, &line, columns);
+        end_line(out, &line);
     }
+    /* The last column stays free, since some terminals wrap as soon as it is filled. */
+    cli_window_cut((struct cli_window){columns - 1, cli_window_of(stderr).rows}, out);
 }
 
 void cli_redraw(const char *text, size_t *shown)
 {
-    if (*shown > 0)
-        fprintf(stderr, "\r\033[%zuA\033[J%s", *shown, text);
-    else
-        fputs(text, stderr);
+    cli_window_erase(stderr, *shown);
+    fputs(text, stderr);
     for (*shown = 0; (text = strchr(text, '\n')) != NULL; text++)
         ++*shown;
 }

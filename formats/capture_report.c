@@ -10,8 +10,8 @@
 enum { SHOWN_BYTES = 32, ANSWER_OFFSET = 2, LIVE_RESERVED_OFFSET = 4 };
 
 /* A file on its way to or from one card. */
-struct bxc_transfer {
-    struct bxc_transfer *older;
+struct bxc_carried_file {
+    struct bxc_carried_file *older;
     uint32_t key[2]; /* the stream; the frame's two addresses */
     struct bxc_name name;
     struct bxc_buffer bytes;
@@ -31,7 +31,8 @@ struct entry {
 
 void bxc_explainer_clear(struct bxc_explainer *explainer)
 {
-    for (struct bxc_transfer *transfer = explainer->newest; transfer; transfer = transfer->older)
+    for (struct bxc_carried_file *transfer = explainer->newest; transfer;
+         transfer = transfer->older)
         bxc_buffer_clear(&transfer->bytes);
     bxc_map_clear(&explainer->transfers);
     bxc_arena_clear(&explainer->arena);
@@ -39,12 +40,13 @@ void bxc_explainer_clear(struct bxc_explainer *explainer)
     explainer->newest = NULL;
 }
 
-static struct bxc_transfer *transfer_for(const struct entry *entry, const struct bxc_frame *frame)
+static struct bxc_carried_file *transfer_for(const struct entry *entry,
+                                             const struct bxc_frame *frame)
 {
     struct bxc_explainer *explainer = entry->explainer;
     const uint32_t key[] = {entry->piece->stream,
                             (uint32_t)frame->source << 16 | frame->destination};
-    struct bxc_transfer *transfer =
+    struct bxc_carried_file *transfer =
         bxc_map_get(&explainer->transfers, (struct bxc_bytes){(const uint8_t *)key, sizeof key});
 
     if (transfer != NULL)
@@ -52,7 +54,7 @@ static struct bxc_transfer *transfer_for(const struct entry *entry, const struct
     transfer = bxc_arena_alloc(&explainer->arena, 1, sizeof *transfer);
     if (transfer == NULL)
         return NULL;
-    *transfer = (struct bxc_transfer){explainer->newest, .key = {key[0], key[1]}};
+    *transfer = (struct bxc_carried_file){explainer->newest, .key = {key[0], key[1]}};
     explainer->newest = transfer;
 
     struct bxc_bytes kept = {(const uint8_t *)transfer->key, sizeof key};
@@ -60,7 +62,7 @@ static struct bxc_transfer *transfer_for(const struct entry *entry, const struct
 }
 
 /* False if blocks before this one are missing. One that is sent again overwrites itself. */
-static bool place_block(struct bxc_transfer *transfer, const struct bxc_block *block)
+static bool place_block(struct bxc_carried_file *transfer, const struct bxc_block *block)
 {
     struct bxc_buffer *file = &transfer->bytes;
 
@@ -83,7 +85,7 @@ static bool place_block(struct bxc_transfer *transfer, const struct bxc_block *b
 static enum bxc_status follow_block(const struct entry *entry, const struct bxc_frame *frame,
                                     const struct bxc_block *block)
 {
-    struct bxc_transfer *transfer = transfer_for(entry, frame);
+    struct bxc_carried_file *transfer = transfer_for(entry, frame);
 
     if (transfer == NULL)
         return BXC_NO_MEMORY(entry->error);
@@ -311,7 +313,7 @@ enum bxc_status bxc_piece_describe(struct bxc_explainer *explainer, const struct
         bxc_report_number(group, "line", piece->line);
     if (link[0] != '\0')
         bxc_report_text(group, "link", bxc_bytes_of(link));
-    bxc_report_number(group, "offset", piece->offset);
+    bxc_report_number(group, "offset_bytes", piece->offset);
     bxc_report_number(group, "size_bytes", piece->size);
     bxc_report_text(group, "status", bxc_bytes_of(statuses[piece->kind]));
     if (piece->kind == BXC_PIECE_FRAME || piece->kind == BXC_PIECE_DAMAGED)

@@ -12,7 +12,7 @@ struct bxc_explainer {
     const struct bxc_dump *dump;
     struct bxc_codec codec;
     struct bxc_map transfers;
-    struct bxc_transfer *newest;
+    struct bxc_carried_file *newest;
     struct bxc_arena arena;
 };
 

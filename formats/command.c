@@ -45,9 +45,6 @@ static const struct bxc_word speech_encodings[] = {
     {0},
 };
 
-static const struct bxc_word polarities[] = {{"low", 0}, {"high", 1}, {0}};
-static const struct bxc_word lattices[] = {{"red-green", 0}, {"green-red", 1}, {0}};
-
 /* Each macro gives a row's type, offset and size. */
 #define AT(member) offsetof(struct bxc_message, member)
 #define SIZE_OF(member) sizeof(((struct bxc_message *)NULL)->member)
@@ -133,15 +130,15 @@ FIELDS(params,
     ROW("width_px",      NUMBER(params.size.width_px)),
     ROW("height_px",     NUMBER(params.size.height_px)),
     ROW("colors",        AS(COLORS, params.colors), .words = bxc_colors_words),
-    ROW("data_polarity", NUMBER(params.data_polarity), .words = polarities),
-    ROW("oe_polarity",   NUMBER(params.oe_polarity), .words = polarities),
+    ROW("data_polarity", NUMBER(params.data_polarity), .words = bxc_polarity_words),
+    ROW("oe_polarity",   NUMBER(params.oe_polarity), .words = bxc_polarity_words),
     ROW("clock_divider", NUMBER(params.clock_divider)),
     ROW("row_order",     NUMBER(params.row_order)),
     ROW("mirror",        NUMBER(params.mirror), .words = bxc_on_off_words),
     ROW("oe_angle",      NUMBER(params.oe_angle)),
     ROW("scan_rows",     NUMBER(params.scan_rows)),
     ROW("scan_config",   NUMBER(params.scan_config)),
-    ROW("lattice",       NUMBER(params.lattice), .words = lattices),
+    ROW("lattice",       NUMBER(params.lattice), .words = bxc_lattice_words),
     {.type = BXC_FIELD_PADDING, .size = 7, .optional = true});
 
 FIELDS(set_client_text,

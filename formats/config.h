@@ -10,6 +10,14 @@ enum { BXC_CONFIG_LABEL_SIZE = 8 };
 /* "keep" and the rates, with the file's codes. */
 extern const struct bxc_word bxc_baud_words[];
 
+/* The words for the fields of those names. */
+extern const struct bxc_word bxc_polarity_words[];
+extern const struct bxc_word bxc_fault_mode_words[];
+extern const struct bxc_word bxc_run_mode_words[];
+extern const struct bxc_word bxc_log_mode_words[];
+extern const struct bxc_word bxc_language_words[];
+extern const struct bxc_word bxc_lattice_words[];
+
 /* In the file's order. Values are kept as read. */
 struct bxc_config {
     struct bxc_name name;

@@ -143,7 +143,7 @@ static enum bxc_status describe_program(const struct description *file, struct b
 
 static void describe_font_details(const struct bxc_font_details *details, struct bxc_report *group)
 {
-    bxc_report_number(group, "rotation_degrees", 90 * details->quarter_turns);
+    bxc_report_number(group, "rotate_degrees", 90 * details->quarter_turns);
     bxc_report_flag(group, "italic", details->italic);
     bxc_report_flag(group, "bold", details->bold);
     bxc_report_flag(group, "underline", details->underline);
@@ -169,8 +169,8 @@ static enum bxc_status describe_font(const struct description *file, struct bxc_
     bxc_report_word(group, "dialect", bxc_dialect_words, (int)font.dialect);
     describe_size(font.cell, group);
     bxc_report_word(group, "charset", bxc_charset_words, (int)font.charset);
-    bxc_report_number(group, "cells", (int64_t)cells);
-    bxc_report_number(group, "glyphs", (int64_t)drawn);
+    bxc_report_number(group, "cell_count", (int64_t)cells);
+    bxc_report_number(group, "glyph_count", (int64_t)drawn);
     if (font.dialect == BXC_DIALECT_SPEC)
         describe_font_details(&font.details, bxc_report_group(group, "details"));
     bxc_font_oddities(&font, file->oddities);
@@ -196,14 +196,6 @@ static enum bxc_status describe_pictures(const struct description *file, struct 
     return BXC_OK;
 }
 
-static const struct bxc_word polarity_words[] = {{"low", 0}, {"high", 1}, {0}};
-static const struct bxc_word fault_words[] = {{"auto", 0}, {"manual", 1}, {0}};
-static const struct bxc_word mode_words[] = {{"normal", 0}, {"debug", 1}, {0}};
-static const struct bxc_word log_words[] = {{"none", 0}, {"errors", 1}, {"all", 2}, {0}};
-static const struct bxc_word lattice_words[] = {{"red-green", 0}, {"green-red", 1}, {0}};
-static const struct bxc_word language_words[] = {
-    {"chinese", 0}, {"english", 1}, {"custom", 255}, {0}};
-
 /* The one-byte fields of C000. One with no words is a plain number. */
 #define FIELD(name) #name, offsetof(struct bxc_config, name)
 static const struct {
@@ -214,18 +206,18 @@ static const struct {
     {FIELD(colors), bxc_colors_words},
     {FIELD(baud), bxc_baud_words},
     {FIELD(mirror), bxc_on_off_words},
-    {FIELD(oe_polarity), polarity_words},
-    {FIELD(data_polarity), polarity_words},
+    {FIELD(oe_polarity), bxc_polarity_words},
+    {FIELD(data_polarity), bxc_polarity_words},
     {FIELD(row_order), NULL},
     {FIELD(clock_divider), NULL},
     {FIELD(oe_width), NULL},
     {FIELD(oe_angle), NULL},
-    {FIELD(fault_mode), fault_words},
+    {FIELD(fault_mode), bxc_fault_mode_words},
     {FIELD(timeout_s), NULL},
-    {FIELD(run_mode), mode_words},
-    {FIELD(log_mode), log_words},
-    {FIELD(language), language_words},
-    {FIELD(lattice), lattice_words},
+    {FIELD(run_mode), bxc_run_mode_words},
+    {FIELD(log_mode), bxc_log_mode_words},
+    {FIELD(language), bxc_language_words},
+    {FIELD(lattice), bxc_lattice_words},
 };
 
 static enum bxc_status describe_config(const struct description *file, struct bxc_error *error)
@@ -288,7 +280,8 @@ static void describe_error(const struct bxc_error *error, struct bxc_report *gro
 
     bxc_report_text(group, "error", bxc_bytes_of(error->message));
     if (strncmp(error->message, prefix, strlen(prefix)) == 0)
-        bxc_report_number(group, "error_offset", strtol(error->message + strlen(prefix), NULL, 10));
+        bxc_report_number(group, "error_offset_bytes",
+                          strtol(error->message + strlen(prefix), NULL, 10));
 }
 
 enum bxc_status bxc_file_describe(struct bxc_bytes bytes, struct bxc_codec *codec,

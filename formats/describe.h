@@ -10,7 +10,7 @@
 #include "formats/charset.h"
 
 /* Adds a file's name, kind, size and CRC, its own fields and "oddities" to `group`. A damaged file
- * also gets "error" and "error_offset", with as much as can still be read, and fails. */
+ * also gets "error" and "error_offset_bytes", with as much as can still be read, and fails. */
 enum bxc_status bxc_file_describe(struct bxc_bytes bytes, struct bxc_codec *codec,
                                   struct bxc_report *group, struct bxc_error *error);
 

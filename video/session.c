@@ -12,7 +12,9 @@ void bxc_video_session_clear(struct bxc_video_session *session)
     bxc_video_settings_clear(&session->known);
 }
 
-bool bxc_video_session_can_read(const struct bxc_video_session *session)
+/* Whether there is a processor that can be asked: not in a dry run, which has no port, nor when
+ * every unit is addressed. */
+static bool can_read(const struct bxc_video_session *session)
 {
     return session->line.port != NULL && session->line.unit != BXC_VIDEO_EVERY_UNIT;
 }
@@ -130,7 +132,7 @@ enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
     enum bxc_video_code code;
 
     for (size_t i = 0; i < BXC_COUNT(call->command->needs) && needs[i] != NULL; i++) {
-        if (bxc_video_session_can_read(session))
+        if (can_read(session))
             BXC_TRY(read_need(session, bxc_video_expand(needs[i], call, state).chars, state, done,
                               error));
     }
@@ -254,7 +256,7 @@ enum bxc_status bxc_video_session_send(struct bxc_video_session *session,
                                        const struct bxc_video_call *call, bool *confirmed,
                                        struct bxc_error *error)
 {
-    *confirmed = bxc_video_session_can_read(session);
+    *confirmed = can_read(session);
     if (!*confirmed) {
         BXC_TRY(send_to_every_unit(session, call, error));
     } else {

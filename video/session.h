@@ -23,10 +23,6 @@ struct bxc_video_session {
 /* Accepts a session that was never used. The port stays open. */
 void bxc_video_session_clear(struct bxc_video_session *session);
 
-/* Whether there is a processor that can be asked: not in a dry run, which has no port, nor when
- * every unit is addressed. */
-bool bxc_video_session_can_read(const struct bxc_video_session *session);
-
 /* Makes a read and adds what it says to `known`, and to `report` unless that is NULL. */
 enum bxc_status bxc_video_session_read(struct bxc_video_session *session,
                                        const struct bxc_video_call *read, struct bxc_report *report,

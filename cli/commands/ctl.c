@@ -55,7 +55,7 @@ static enum bxc_status check_options(const struct ctl_plan *plan)
     bxc_arena_clear(&blank.arena);
     for (const struct cli_option *option = ctl_option_table; option->name != NULL; option++) {
         if (ctl_option_changed(option, plan->options, &defaults) &&
-            !ctl_action_takes(plan->action, option->name))
+            !ctl_action_takes(plan->action, option))
             return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE, "--%s does not apply", option->name);
     }
     return BXC_OK;
@@ -176,4 +176,5 @@ const struct cli_command cli_ctl_command = {
     .run = run,
     .put_help = ctl_put_help,
     .put_completions = ctl_put_completions,
+    .takes = ctl_takes,
 };

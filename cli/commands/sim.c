@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/path.h"
+#include "cli/options.h"
 #include "cli/output.h"
 #include "cli/sim/session.h"
 #include "layout/image.h"
@@ -91,17 +92,9 @@ static const struct cli_option option_table[] = {
     {"scale", 0, CLI_NUMBER, AT(scale), "N", NULL, 1, BXC_SCALE_MAX,
      .help = "pixels along an LED; 1 gives pure colours on black"},
     {"show", 0, CLI_TEXT, AT(show), "SIGN", .help = "whose screen, if not sign1's"},
-    {"trace", 0, CLI_FLAG, AT(trace), .help = "print the bytes in both directions"},
+    {"trace", 0, CLI_FLAG, AT(trace), .help = "show every frame, in hex, on standard error"},
     {0},
 };
-
-/* Turns a value's error into that of its option. */
-static enum bxc_status as_usage(struct cli *cli, const char *option, enum bxc_status status)
-{
-    if (status == BXC_OK)
-        return BXC_OK;
-    return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--%s: %s", option, cli->error.message);
-}
 
 static enum bxc_status plan_server(struct cli *cli, const struct options *options,
                                    struct bxc_server_settings *server)
@@ -114,12 +107,13 @@ static enum bxc_status plan_server(struct cli *cli, const struct options *option
                                            .latency_ms = options->latency_ms,
                                            .echo = options->echo};
     if (options->baud != NULL)
-        BXC_TRY(as_usage(cli, "baud", bxc_serial_parse_baud(options->baud, &server->baud, error)));
+        BXC_TRY(cli_blame_option(cli, "baud",
+                                 bxc_serial_parse_baud(options->baud, &server->baud, error)));
     if (options->listen != NULL && options->pty)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --listen or --pty, not both");
     if (options->listen != NULL) {
-        BXC_TRY(as_usage(cli, "listen",
-                         bxc_listen_parse(options->listen, BXC_CARD_PORT, &target, error)));
+        BXC_TRY(cli_blame_option(cli, "listen",
+                                 bxc_listen_parse(options->listen, BXC_CARD_PORT, &target, error)));
         server->port = target.port;
         server->host = bxc_arena_text(&cli->arena, bxc_bytes_of(target.place));
     }
@@ -143,9 +137,9 @@ static enum bxc_status plan_addresses(struct cli *cli, struct cli_words given,
     for (size_t i = 0; i < count; i++) {
         int64_t number;
 
-        BXC_TRY(as_usage(cli, "address",
-                         bxc_parse_number(given.count > 0 ? given.items[i] : "1", 1,
-                                          BXC_MAX_ADDRESS, &number, &cli->error)));
+        BXC_TRY(cli_blame_option(cli, "address",
+                                 bxc_parse_number(given.count > 0 ? given.items[i] : "1", 1,
+                                                  BXC_MAX_ADDRESS, &number, &cli->error)));
         addresses[i] = (uint16_t)number;
         for (size_t earlier = 0; earlier < i; earlier++) {
             if (addresses[earlier] == number)
@@ -168,15 +162,17 @@ static enum bxc_status plan_card(struct cli *cli, const struct options *options,
         .panel = {NULL, options->size, (enum bxc_colors)options->colors, options->flash_bytes},
         .buffer_bytes = (uint16_t)options->buffer_bytes,
     };
-    BXC_TRY(as_usage(cli, "model", bxc_model_parse(options->model, &card->panel.model, error)));
+    BXC_TRY(
+        cli_blame_option(cli, "model", bxc_model_parse(options->model, &card->panel.model, error)));
     if (options->at != NULL)
-        BXC_TRY(as_usage(cli, "at", bxc_parse_moment(options->at, &moment, error)));
+        BXC_TRY(cli_blame_option(cli, "at", bxc_parse_moment(options->at, &moment, error)));
     card->clock_s = bxc_moment_seconds(moment);
     for (size_t i = 0; i < options->traits.count; i++) {
         int trait;
 
-        BXC_TRY(as_usage(cli, "trait",
-                         bxc_word_parse(bxc_trait_words, options->traits.items[i], &trait, error)));
+        BXC_TRY(cli_blame_option(
+            cli, "trait",
+            bxc_word_parse(bxc_trait_words, options->traits.items[i], &trait, error)));
         card->traits |= (unsigned)trait;
     }
     return BXC_OK;
@@ -187,8 +183,8 @@ static enum bxc_status plan_faults(struct cli *cli, const struct options *option
 {
     *faults = (struct bxc_faults){.late_ms = options->late_ms, .random = {(uint64_t)options->seed}};
     for (size_t i = 0; i < options->faults.count; i++)
-        BXC_TRY(as_usage(cli, "fault",
-                         bxc_faults_parse(faults, options->faults.items[i], &cli->error)));
+        BXC_TRY(cli_blame_option(cli, "fault",
+                                 bxc_faults_parse(faults, options->faults.items[i], &cli->error)));
     return BXC_OK;
 }
 
@@ -231,8 +227,8 @@ static enum bxc_status plan_searches(struct cli *cli, const char *port, struct c
     if (port != NULL && plan->site.server.pty)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port: --pty has no network");
     if (port != NULL)
-        BXC_TRY(as_usage(cli, "discovery-port",
-                         bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
+        BXC_TRY(cli_blame_option(cli, "discovery-port",
+                                 bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
     plan->must_be_searchable = port != NULL;
     plan->searchable = port != NULL || plan->site.server.port != 0;
     plan->search_port = (uint16_t)number;

@@ -11,18 +11,22 @@ static const struct cli_option option_table[] = {
     {"unit", 0, CLI_NUMBER, AT(unit), "N", "1", .max = UINT8_MAX,
      .help = "its number; 0 is every LVS600 or LVP, with no reply"},
     {"timeout", 0, CLI_DURATION, AT(timeout_ms), "TIME", "2s", 1, 600000,
-     .help = "how long to wait for each reply"},
+     .help = "how long to wait for each answer"},
     {"retries", 0, CLI_NUMBER, AT(retries), "N", "6", .max = 1000,
      .help = "how often to repeat a request"},
     {"no-wait", AT(no_wait), .help = "do not wait for a command to be carried out"},
-    {"force", AT(force),
+    {"force", 'f', AT(force),
      .help = "pass over the rules that rest on the processor's state; restore an edited file"},
     {"yes", 'y', AT(yes), .help = "reset without asking"},
-    {"dry-run", 'n', AT(dry_run), .help = "print the frames as hex, and connect to nothing"},
-    {"trace", AT(trace), .help = "show each frame on standard error"},
+    {"dry-run", 'n', AT(dry_run), .help = "connect to nothing; print the frames, in hex"},
+    {"trace", AT(trace), .help = "show every frame, in hex, on standard error"},
     {"output", 'o', CLI_TEXT, AT(output), "FILE", .help = "save: another way to name the file"},
     {"encoding", 0, CLI_TEXT, AT(encoding), "NAME",
      .help = "the encoding of a scene or of saved settings, if it cannot be told"},
+    {0},
+};
+
+static const struct cli_option sim_option_table[] = {
     {"listen", 0, CLI_TEXT, AT(listen), "HOST:PORT",
      .help = "sim: where to listen; port 0 picks one (default 127.0.0.1:5007)"},
     {"pty", AT(pty), .help = "sim: be a serial port instead"},
@@ -33,6 +37,17 @@ static const struct cli_option option_table[] = {
      .help = "sim: but first handle this many requests well"},
     {0},
 };
+
+static bool takes(struct cli_words operands, const struct cli_option *option)
+{
+    if (operands.count < 2)
+        return true;
+    for (const struct cli_option *own = sim_option_table; own->name != NULL; own++) {
+        if (own == option)
+            return bxc_same_word(operands.items[1], "sim");
+    }
+    return option->letter != 'o' || bxc_same_word(operands.items[1], "save");
+}
 
 /* An option that would do nothing is more likely a misunderstanding than a harmless extra. */
 static enum bxc_status check_options(const struct cli_video *video)
@@ -112,9 +127,10 @@ const struct cli_command cli_video_command = {
                 "bxc video lvp brightness 50 --dry-run",
     .min_operands = 2,
     .max_operands = CLI_MANY,
-    .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{option_table, 0}, {sim_option_table, 0}, {0}},
     .options_size = sizeof(struct cli_video_options),
     .run = run,
     .put_help = cli_video_put_help,
     .put_completions = cli_video_put_completions,
+    .takes = takes,
 };

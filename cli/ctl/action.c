@@ -68,12 +68,21 @@ const struct ctl_action *ctl_action_find(struct cli_words operands, struct cli_w
     return best;
 }
 
-bool ctl_action_takes(const struct ctl_action *action, const char *option_name)
+static bool lists(const char *words, const char *word)
 {
-    for (const char *words = action->options; words != NULL; words = strchr(words, ' ')) {
+    for (; words != NULL; words = strchr(words, ' ')) {
         words += *words == ' ';
-        if (after_word(words, option_name) != NULL)
+        if (after_word(words, word) != NULL)
             return true;
     }
     return false;
+}
+
+bool ctl_action_takes(const struct ctl_action *action, const struct cli_option *option)
+{
+    for (const struct cli_option *own = ctl_option_table; own->name != NULL; own++) {
+        if (own == option)
+            return lists(action->options, option->name);
+    }
+    return !lists(action->ignores, option->name);
 }

@@ -51,6 +51,7 @@ struct ctl_action {
     const char *example;            /* the arguments and options of one, or NULL */
     const char *options;            /* the names of those that it takes, between spaces; or NULL */
     const struct bxc_word *choices; /* for completing its arguments, or NULL */
+    const char *ignores;            /* like `options`, for common ones that mean nothing to it */
 
     const char *done;   /* what to say on success; NULL to show the card's reply */
     const char *danger; /* what the user must agree to, or NULL */
@@ -96,10 +97,12 @@ size_t ctl_action_match(const struct ctl_action *action, struct cli_words operan
 /* The action with the longest name that the operands start with, and its arguments; or NULL. */
 const struct ctl_action *ctl_action_find(struct cli_words operands, struct cli_words *arguments);
 
-bool ctl_action_takes(const struct ctl_action *action, const char *option_name);
+/* Of ctl_option_table it takes those that it names, and of the other tables all but `ignores`. */
+bool ctl_action_takes(const struct ctl_action *action, const struct cli_option *option);
 
 /* For struct cli_command. */
 void ctl_put_help(struct bxc_buffer *out, struct cli_words operands);
 void ctl_put_completions(struct bxc_buffer *out, struct cli_words operands);
+bool ctl_takes(struct cli_words operands, const struct cli_option *option);
 
 #endif

@@ -19,7 +19,7 @@ static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct cli_job
         bxc_report_number(result->report, "baud", job->traffic.baud);
         bxc_put_format(&line, " at %u baud", job->traffic.baud);
     }
-    result->line = (const char *)ctl_keep(plan, &line).data;
+    result->line = cli_keep_text(plan->cli, &line);
     return BXC_OK;
 }
 
@@ -83,7 +83,7 @@ static enum bxc_status conclude_time(struct ctl_plan *plan, const struct cli_job
     bxc_report_moment(result->report, "clock", moment);
     bxc_put_text(&line, "clock set to ");
     bxc_put_moment(&line, moment);
-    result->line = (const char *)ctl_keep(plan, &line).data;
+    result->line = cli_keep_text(plan->cli, &line);
     return BXC_OK;
 }
 

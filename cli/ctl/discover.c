@@ -2,17 +2,9 @@
 #include "cli/ctl/run.h"
 #include "cli/ctl/values.h"
 #include "cli/output.h"
+#include "cli/traffic.h"
 #include "formats/message_report.h"
 #include "uploader/discovery.h"
-
-static void trace(const char *peer, bool sent, struct bxc_bytes bytes)
-{
-    struct bxc_buffer hex = {0};
-
-    bxc_put_hex(&hex, bytes);
-    cli_trace("%s %c %s", peer, sent ? '>' : '<', bxc_buffer_text(&hex));
-    bxc_buffer_clear(&hex);
-}
 
 static enum bxc_status choose_places(struct cli *cli, const struct cli_sign_options *options,
                                      struct bxc_discovery *discovery)
@@ -38,17 +30,14 @@ static enum bxc_status choose_places(struct cli *cli, const struct cli_sign_opti
 
 static enum bxc_status print_search(struct ctl_plan *plan)
 {
-    struct cli *cli = plan->cli;
-    struct bxc_report *report = bxc_report_new(&cli->arena);
-    struct bxc_report *frames = bxc_report_list(report, "frames");
     struct bxc_buffer frame = {0};
+    struct bxc_buffer line = {0};
 
     bxc_put_search(&frame);
-    bxc_report_hex(frames, NULL, ctl_keep(plan, &frame));
-    if (cli->json || cli->arena.failed)
-        return cli_print_report(cli, report, BXC_OK);
-    cli_result(cli, "%s", (const char *)frames->first->text.data);
-    return BXC_OK;
+    bxc_put_hex(&line, ctl_keep(plan, &frame));
+    bxc_put_u8(&line, '\n');
+    line.failed |= plan->cli->arena.failed;
+    return cli_print_frames(plan->cli, &line, BXC_OK);
 }
 
 static enum bxc_status print_cards(struct ctl_plan *plan, const struct bxc_found_cards *found)
@@ -81,7 +70,7 @@ enum bxc_status ctl_discover(struct ctl_plan *plan)
 {
     const struct cli_sign_options *options = &plan->options->signs;
     struct bxc_discovery discovery = {.wait_ms = options->timeout_ms,
-                                      .trace = options->trace ? trace : NULL};
+                                      .trace = options->trace ? cli_trace_bytes : NULL};
     struct bxc_found_cards found;
 
     BXC_TRY(choose_places(plan->cli, options, &discovery));

@@ -27,23 +27,13 @@ static void put_overview(struct bxc_buffer *out)
     }
 }
 
-static void put_indented(struct bxc_buffer *out, const char *lines)
-{
-    bxc_put_text(out, "    ");
-    for (; *lines != '\0'; lines++) {
-        bxc_put_u8(out, (uint8_t)*lines);
-        bxc_put_text(out, *lines == '\n' ? "    " : "");
-    }
-    bxc_put_u8(out, '\n');
-}
-
 static void put_option_names(struct bxc_buffer *out, const struct ctl_action *action)
 {
     size_t line_start = out->size;
 
     bxc_put_text(out, "    Options:");
     for (const struct cli_option *option = ctl_option_table; option->name != NULL; option++) {
-        if (!ctl_action_takes(action, option->name))
+        if (!ctl_action_takes(action, option))
             continue;
         if (out->size - line_start + strlen(option->name) > 76) {
             line_start = out->size + 1;
@@ -62,9 +52,9 @@ static void put_action(struct bxc_buffer *out, const struct ctl_action *action)
     put_form(out, action);
     bxc_put_format(out, "\n    %c%s.\n", action->summary[0] - 'a' + 'A', action->summary + 1);
     if (action->details != NULL)
-        put_indented(out, action->details);
+        cli_put_lines(out, "    ", action->details);
     if (action->danger != NULL)
-        put_indented(out, "Asks first, or needs --yes.");
+        bxc_put_text(out, "    Asks first, or needs --yes.\n");
     if (action->options != NULL)
         put_option_names(out, action);
     bxc_put_format(out, "    Sends %02X %02X, section %s of the protocol.\n", command->group,
@@ -73,20 +63,48 @@ static void put_action(struct bxc_buffer *out, const struct ctl_action *action)
         bxc_put_format(out, "    Example: bxc ctl %s %s\n", action->name, action->example);
 }
 
+/* Help is for every action that shares the most words with the operands. */
+static bool is_meant(const struct ctl_action *action, struct cli_words operands)
+{
+    struct ctl_cursor cursor = {0};
+    const char *rest;
+    size_t count = ctl_action_match(action, operands, &rest);
+
+    for (const struct ctl_action *other; (other = ctl_action_next(&cursor)) != NULL;) {
+        if (ctl_action_match(other, operands, &rest) > count)
+            return false;
+    }
+    return count > 0;
+}
+
 void ctl_put_help(struct bxc_buffer *out, struct cli_words operands)
 {
     struct ctl_cursor cursor = {0};
     size_t start = out->size;
-    const char *rest;
 
     for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
-        if (ctl_action_match(action, operands, &rest) == 0)
+        if (!is_meant(action, operands))
             continue;
         bxc_put_text(out, out->size > start ? "\n" : "");
         put_action(out, action);
     }
     if (out->size == start)
         put_overview(out);
+}
+
+bool ctl_takes(struct cli_words operands, const struct cli_option *option)
+{
+    struct ctl_cursor cursor = {0};
+    bool any_meant = false;
+
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
+        if (!is_meant(action, operands))
+            continue;
+        if (ctl_action_takes(action, option))
+            return true;
+        any_meant = true;
+    }
+    return !any_meant;
 }
 
 static void put_choices(struct bxc_buffer *out, struct cli_words operands)

@@ -49,27 +49,34 @@ static enum bxc_status confirm(const struct ctl_plan *plan, const struct bxc_fle
     return cli_confirm(cli, plan->options->yes, action);
 }
 
-static enum bxc_status show(struct cli *cli, const struct cli_job *job, bool alone,
+/* How the signs of one run are shown. */
+struct listing {
+    bool alone;
+    size_t name_columns;
+};
+
+static enum bxc_status show(struct cli *cli, const struct cli_job *job, struct listing listing,
                             const struct ctl_result *result)
 {
+    bool silent = job->member->address == BXC_ADDRESS_SILENT;
     struct bxc_buffer text = {0};
 
     if (cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
-    if (job->member->address == BXC_ADDRESS_SILENT) {
-        cli_done(cli, "%s: sent; no card answers address FFFF", job->member->name);
-    } else if (result->line != NULL) {
-        cli_done(cli, "%s: %s", job->member->name, result->line);
+    if (silent || result->line != NULL) {
+        if (!cli->quiet)
+            cli_job_line(cli, job, listing.name_columns, silent ? "sent" : "done",
+                         silent ? "no card answers address FFFF" : result->line);
     } else if (!cli->json) {
-        if (!alone)
+        if (!listing.alone)
             cli_result(cli, "%s:", job->member->name);
-        ctl_put_result(&text, result->report, alone ? 0 : INDENT);
+        ctl_put_result(&text, result->report, listing.alone ? 0 : INDENT);
     }
     return cli_print_buffer(cli, &text);
 }
 
-static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job, bool alone,
-                                struct bxc_report *sign)
+static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job,
+                                struct listing listing, struct bxc_report *sign)
 {
     struct ctl_result result = {bxc_report_group(sign, "result"), plan->done};
 
@@ -78,7 +85,7 @@ static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job
     else
         bxc_message_describe_fields(&((const struct bxc_errand *)job->task)->reply, &plan->codec,
                                     result.report);
-    return show(plan->cli, job, alone, &result);
+    return show(plan->cli, job, listing, &result);
 }
 
 static enum bxc_status conclude_all(struct ctl_plan *plan, const struct cli_job *jobs, size_t count)
@@ -86,14 +93,15 @@ static enum bxc_status conclude_all(struct ctl_plan *plan, const struct cli_job 
     struct cli *cli = plan->cli;
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_report *signs = bxc_report_list(report, "signs");
+    struct listing listing = {count == 1, cli_name_columns(jobs, count)};
 
     for (const struct cli_job *job = jobs; job < jobs + count; job++) {
         struct bxc_report *sign = cli_job_report(signs, job);
 
         if (job->task->error.status == BXC_OK)
-            BXC_TRY(conclude(plan, job, count == 1, sign));
-        else if (count > 1)
-            cli_error("%s: %s", job->member->name, job->task->error.message);
+            BXC_TRY(conclude(plan, job, listing, sign));
+        else if (!listing.alone)
+            cli_job_line(cli, job, listing.name_columns, "failed", job->task->error.message);
     }
 
     enum bxc_status outcome = cli_jobs_outcome(cli, jobs, count);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "cli/options.h"
 #include "cli/output.h"
 #include "formats/text.h"
 
@@ -31,8 +32,8 @@ enum bxc_status ctl_buffer_bytes(struct ctl_plan *plan, size_t unknown_bytes, si
     *bytes = unknown_bytes;
     if (plan->options->model == NULL)
         return BXC_OK;
-    if (bxc_model_parse(plan->options->model, &model, &plan->cli->error) != BXC_OK)
-        return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE, "--model: %s", plan->cli->error.message);
+    BXC_TRY(cli_blame_option(plan->cli, "model",
+                             bxc_model_parse(plan->options->model, &model, &plan->cli->error)));
     *bytes = model->buffer_bytes;
     return BXC_OK;
 }

@@ -81,7 +81,7 @@ static void put_headline(struct bxc_buffer *out, struct bxc_report *entry)
     bool reply = has_text(entry, "direction", "reply");
 
     if (!put_member(out, entry, "line ", "line", ": "))
-        put_member(out, entry, "offset ", "offset", ": ");
+        put_member(out, entry, "offset ", "offset_bytes", ": ");
     put_member(out, entry, "", "link", ": ");
     if (!put_member(out, entry, "", "command", ""))
         bxc_put_text(out, words_for_no_command(entry));
@@ -93,7 +93,7 @@ static void put_headline(struct bxc_buffer *out, struct bxc_report *entry)
 
     const struct bxc_report *size = bxc_report_find(entry, "size_bytes");
     put_member(out, entry, ", ", "size_bytes", size && size->number == 1 ? " byte\n" : " bytes\n");
-    take(entry, "offset");
+    take(entry, "offset_bytes");
     take(entry, "status");
 }
 

@@ -1,12 +1,12 @@
 #include "cli/preview/show.h"
 
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/output.h"
+#include "cli/window.h"
 #include "layout/film.h"
 #include "layout/image.h"
 #include "layout/terminal.h"
@@ -18,9 +18,7 @@ static const char *moment_text(struct cli *cli, struct bxc_moment moment)
     struct bxc_buffer text = {0};
 
     bxc_put_moment(&text, moment);
-    const char *kept = bxc_arena_text(&cli->arena, bxc_buffer_bytes(&text));
-    bxc_buffer_clear(&text);
-    return kept != NULL ? kept : "";
+    return cli_keep_text(cli, &text);
 }
 
 /* Gives the number of programs that take turns. */
@@ -132,21 +130,6 @@ static enum bxc_status print_scenes(struct cli *cli, struct preview_sign *sign,
     return BXC_OK;
 }
 
-/* The cursor cannot go back over lines that have left the window, so those are not drawn. Gives
- * the number that are. */
-static size_t fit_window(struct bxc_buffer *text)
-{
-    struct winsize window;
-    bool known = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_row > 1;
-    size_t count = 0;
-
-    for (size_t i = 0; i < text->size; i++) {
-        if (text->data[i] == '\n' && ++count == (known ? window.ws_row - 1U : SIZE_MAX))
-            bxc_buffer_truncate(text, i + 1);
-    }
-    return count;
-}
-
 static enum bxc_status replace_drawing(struct cli *cli, struct preview_player *player,
                                        const struct bxc_bitmap *bitmap)
 {
@@ -154,7 +137,7 @@ static enum bxc_status replace_drawing(struct cli *cli, struct preview_player *p
 
     put_drawing(&text, bitmap);
 
-    size_t line_count = fit_window(&text);
+    size_t line_count = cli_window_cut(cli_window_of(stdout), &text);
     if (!bxc_bytes_equal(bxc_buffer_bytes(&text), bxc_buffer_bytes(&player->shown))) {
         if (player->line_count > 0)
             printf("\r\033[%zuA", player->line_count);
@@ -231,7 +214,7 @@ static enum bxc_status make_gif(struct cli *cli, const struct preview_options *o
 
     BXC_TRY(bxc_film_write(sign->screen, &sign->scene, &film, out, &made, &cli->error));
     bxc_report_number(sign->report, "scale", made.scale);
-    bxc_report_number(sign->report, "frames", (int64_t)made.frame_count);
+    bxc_report_number(sign->report, "frame_count", (int64_t)made.frame_count);
     bxc_report_number(sign->report, "duration_ms", (int64_t)made.duration_ms);
     bxc_report_flag(sign->report, "complete", made.duration_ms == made.wanted_ms);
     if (made.duration_ms < made.wanted_ms) {

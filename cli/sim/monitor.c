@@ -1,11 +1,10 @@
 #include "cli/sim/monitor.h"
 
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 #include "base/disk.h"
 #include "cli/output.h"
+#include "cli/window.h"
 #include "layout/image.h"
 #include "layout/terminal.h"
 
@@ -20,7 +19,7 @@ void cli_sim_monitor_erase(struct cli_sim_monitor *monitor)
 {
     if (monitor->erasable_lines == 0)
         return;
-    printf("\r\033[%zuA\033[J", monitor->erasable_lines);
+    cli_window_erase(stdout, monitor->erasable_lines);
     fflush(stdout);
     monitor->erasable_lines = 0;
     bxc_buffer_truncate(&monitor->printed, 0);
@@ -38,21 +37,6 @@ static void put_caption(struct bxc_buffer *out, const struct bxc_card *card,
                        card->lock.locked ? " (locked)" : "", bxc_card_brightness(card, now_ms));
 }
 
-/* The cursor cannot go back over lines that have left the window, so those are not drawn. Gives
- * the number that are. */
-static size_t cut_to_window(struct bxc_buffer *text)
-{
-    struct winsize window = {0};
-    size_t lines = 0;
-
-    ioctl(STDOUT_FILENO, TIOCGWINSZ, &window);
-    for (size_t i = 0; i < text->size; i++) {
-        if (text->data[i] == '\n' && ++lines + 1 == window.ws_row)
-            bxc_buffer_truncate(text, i + 1);
-    }
-    return lines;
-}
-
 static enum bxc_status print(struct cli_sim_monitor *monitor, const struct bxc_card *card,
                              uint64_t now_ms, struct bxc_error *error)
 {
@@ -64,7 +48,7 @@ static enum bxc_status print(struct cli_sim_monitor *monitor, const struct bxc_c
                      cli_wants_color(stdout));
     put_caption(&text, card, monitor->view.playing, now_ms);
 
-    size_t lines = moves ? cut_to_window(&text) : 0;
+    size_t lines = moves ? cli_window_cut(cli_window_of(stdout), &text) : 0;
     if (!text.failed &&
         !bxc_bytes_equal(bxc_buffer_bytes(&text), bxc_buffer_bytes(&monitor->printed))) {
         cli_sim_monitor_erase(monitor);

@@ -1,11 +1,11 @@
 #include "cli/sim/session.h"
 
-#include <signal.h>
-
 #include "cli/descriptors.h"
 #include "cli/output.h"
+#include "cli/service.h"
 #include "cli/sim/monitor.h"
 #include "cli/sim/summary.h"
+#include "cli/traffic.h"
 #include "simulator/responder.h"
 
 enum { TICK_MS = 100 };
@@ -13,8 +13,7 @@ enum { TICK_MS = 100 };
 struct session {
     struct cli *cli;
     const struct cli_sim_plan *plan;
-    uv_loop_t loop;
-    uv_signal_t signals[2];
+    struct cli_service service;
     uv_timer_t timer;
     struct bxc_site *site;
     struct bxc_responder *responder;
@@ -56,14 +55,12 @@ static void on_trace(void *context, const struct bxc_server *server, bool sent,
 {
     struct bxc_target target = bxc_server_target(server);
     struct session *session = context;
-    struct bxc_buffer line = {0};
+    struct bxc_buffer name = {0};
 
     cli_sim_monitor_erase(&session->monitor);
-    bxc_put_target(&line, &target);
-    bxc_put_text(&line, sent ? " < " : " > "); /* as the sender's own trace has them */
-    bxc_put_hex(&line, bytes);
-    cli_trace("%s", bxc_buffer_text(&line));
-    bxc_buffer_clear(&line);
+    bxc_put_target(&name, &target);
+    cli_trace_bytes(bxc_buffer_text(&name), !sent, bytes);
+    bxc_buffer_clear(&name);
 }
 
 static enum bxc_status catch_up(struct session *session, struct bxc_error *error)
@@ -71,7 +68,7 @@ static enum bxc_status catch_up(struct session *session, struct bxc_error *error
     bxc_site_tick(session->site);
     return cli_sim_monitor_update(&session->monitor,
                                   &session->site->cards[session->plan->shown_card],
-                                  uv_now(&session->loop), error);
+                                  uv_now(&session->service.loop), error);
 }
 
 static void on_tick(uv_timer_t *timer)
@@ -80,12 +77,6 @@ static void on_tick(uv_timer_t *timer)
 
     if (catch_up(timer->data, &error) != BXC_OK)
         on_warning(timer->data, &error);
-}
-
-static void on_signal(uv_signal_t *handle, int number)
-{
-    (void)number;
-    uv_stop(handle->loop);
 }
 
 /* Each line takes two descriptors: a port and a connection, or the two sides of a terminal. */
@@ -113,11 +104,11 @@ static void announce(struct session *session)
 
     for (size_t i = 0; i < count; i++)
         say(session, "listening on ",
-            cli_sim_place(&cli->arena, bxc_server_target(site->lines[i].server)));
+            cli_target_name(cli, bxc_server_target(site->lines[i].server)));
     if (count < site->settings.line_count && !cli->quiet)
         say(session, "the other lines are in ", session->plan->fleet_path);
     if (session->responder != NULL)
-        say(session, "answering searches on ", cli_sim_place(&cli->arena, session->search_place));
+        say(session, "answering searches on ", cli_target_name(cli, session->search_place));
 }
 
 static enum bxc_status open_responder(struct session *session)
@@ -127,8 +118,8 @@ static enum bxc_status open_responder(struct session *session)
 
     session->search_place = bxc_server_target(site->lines[0].server);
     session->search_place.port = session->plan->search_port;
-    if (bxc_responder_open(&session->loop, &session->search_place, site->cards, site->card_count,
-                           &session->responder, &error) == BXC_OK)
+    if (bxc_responder_open(&session->service.loop, &session->search_place, site->cards,
+                           site->card_count, &session->responder, &error) == BXC_OK)
         return BXC_OK;
     if (session->plan->must_be_searchable)
         return BXC_FAIL(&session->cli->error, error.status, "%s", error.message);
@@ -147,7 +138,7 @@ static enum bxc_status open_site(struct session *session)
     settings.warn = on_warning;
     settings.trace = plan->trace ? on_trace : NULL;
     BXC_TRY(allow_files(cli, settings.line_count));
-    BXC_TRY(bxc_site_open(&session->loop, &settings, &session->site, &cli->error));
+    BXC_TRY(bxc_site_open(&session->service.loop, &settings, &session->site, &cli->error));
     for (size_t i = 0; i < plan->dead_count; i++)
         session->site->cards[plan->dead[i]].settings.traits |= BXC_TRAIT_DEAD;
     return plan->searchable ? open_responder(session) : BXC_OK;
@@ -155,13 +146,8 @@ static enum bxc_status open_site(struct session *session)
 
 static enum bxc_status serve(struct session *session)
 {
-    static const int numbers[] = {SIGINT, SIGTERM};
     struct cli *cli = session->cli;
 
-    for (size_t i = 0; i < BXC_COUNT(numbers); i++) {
-        uv_signal_init(&session->loop, &session->signals[i]);
-        uv_signal_start(&session->signals[i], on_signal, numbers[i]);
-    }
     BXC_TRY(open_site(session));
     if (session->plan->fleet_path != NULL)
         BXC_TRY(cli_sim_write_fleet(cli, session->site, session->plan->fleet_path));
@@ -169,36 +155,25 @@ static enum bxc_status serve(struct session *session)
     announce(session);
     session->monitor.prints = session->plan->prints_screen;
 
-    uv_timer_init(&session->loop, &session->timer);
+    uv_timer_init(&session->service.loop, &session->timer);
     session->timer.data = session;
     uv_timer_start(&session->timer, on_tick, 0, TICK_MS);
-    uv_run(&session->loop, UV_RUN_DEFAULT);
+    uv_run(&session->service.loop, UV_RUN_DEFAULT);
     on_tick(&session->timer);
     return cli_sim_print_summary(cli, session->site);
-}
-
-static void close_handle(uv_handle_t *handle, void *unused)
-{
-    (void)unused;
-    if (!uv_is_closing(handle))
-        uv_close(handle, NULL);
 }
 
 enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan)
 {
     struct session session = {
         .cli = cli, .plan = plan, .monitor = {.png_path = plan->png_path, .scale = plan->scale}};
-    int code = uv_loop_init(&session.loop);
 
-    if (code != 0)
-        return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(code));
+    BXC_TRY(cli_service_open(&session.service, &cli->error));
 
     enum bxc_status status = serve(&session);
     cli_sim_monitor_clear(&session.monitor);
     bxc_responder_close(session.responder);
     bxc_site_close(session.site);
-    uv_walk(&session.loop, close_handle, NULL);
-    uv_run(&session.loop, UV_RUN_DEFAULT);
-    uv_loop_close(&session.loop);
+    cli_service_close(&session.service);
     return status;
 }

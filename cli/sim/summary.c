@@ -2,34 +2,20 @@
 
 #include "base/disk.h"
 #include "cli/output.h"
+#include "cli/traffic.h"
 #include "formats/describe.h"
 #include "simulator/view.h"
 
 enum { MOST_CARDS_LISTED = 20 };
 
-#define COUNT(name) \
-    { \
-#name, offsetof(struct bxc_card_counts, name) \
-    }
-
+#define COUNT(name) #name, offsetof(struct bxc_card_counts, name)
 static const struct count {
     const char *key;
     size_t offset;
 } counts[] = {
-    COUNT(requests),  COUNT(refusals), COUNT(live_updates),   COUNT(flash_writes),
-    COUNT(blankings), COUNT(restarts), COUNT(received_bytes), COUNT(sent_bytes),
+    {COUNT(requests)},  {COUNT(refusals)}, {COUNT(live_updates)},   {COUNT(flash_writes)},
+    {COUNT(blankings)}, {COUNT(restarts)}, {COUNT(received_bytes)}, {COUNT(sent_bytes)},
 };
-
-const char *cli_sim_place(struct bxc_arena *arena, struct bxc_target target)
-{
-    struct bxc_buffer text = {0};
-
-    bxc_put_target(&text, &target);
-
-    const char *place = bxc_arena_text(arena, bxc_buffer_bytes(&text));
-    bxc_buffer_clear(&text);
-    return place != NULL ? place : "";
-}
 
 static struct bxc_target target_of(const struct bxc_site *site, size_t card_index)
 {
@@ -113,14 +99,14 @@ static void report_contents(struct bxc_report *group, const struct bxc_card *car
         bxc_report_card_text(pages, NULL, codec, bxc_buffer_bytes(&card->special->pages[i]));
 }
 
-static void report_card(struct bxc_report *group, struct bxc_site *site, size_t index,
-                        struct bxc_arena *arena)
+static void report_card(struct cli *cli, struct bxc_report *group, struct bxc_site *site,
+                        size_t index)
 {
     const struct bxc_card *card = &site->cards[index];
     struct bxc_name playing = bxc_card_playing(card, uv_now(site->loop));
 
     bxc_report_format(group, "name", BXC_SITE_CARD_NAME, card->settings.serial);
-    bxc_report_format(group, "target", "%s", cli_sim_place(arena, target_of(site, index)));
+    bxc_report_format(group, "target", "%s", cli_target_name(cli, target_of(site, index)));
     bxc_report_number(group, "address", card->settings.address);
     bxc_report_flag(group, "lit", bxc_card_lit(card));
     bxc_report_number(group, "brightness", bxc_card_brightness(card, uv_now(site->loop)));
@@ -166,7 +152,7 @@ enum bxc_status cli_sim_print_summary(struct cli *cli, struct bxc_site *site)
         struct bxc_report *cards = bxc_report_list(report, "cards");
 
         for (size_t i = 0; i < site->card_count; i++)
-            report_card(bxc_report_group(cards, NULL), site, i, &cli->arena);
+            report_card(cli, bxc_report_group(cards, NULL), site, i);
     }
     for (size_t i = 0; site->card_count <= MOST_CARDS_LISTED && i < site->card_count; i++)
         print_card(cli, &site->cards[i]);

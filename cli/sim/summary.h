@@ -5,9 +5,6 @@
 #include "cli/command.h"
 #include "simulator/site.h"
 
-/* "127.0.0.1:5005" or "/dev/pts/3", in the arena. */
-const char *cli_sim_place(struct bxc_arena *arena, struct bxc_target target);
-
 /* A fleet file with a row for each card. */
 enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path);
 

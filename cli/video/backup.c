@@ -5,15 +5,16 @@
 
 #include "base/disk.h"
 #include "cli/output.h"
+#include "cli/traffic.h"
 #include "cli/video/video.h"
 
 static enum bxc_status print_frames(struct cli_video *video, const struct bxc_video_settings *saved)
 {
     struct bxc_buffer lines = {0};
 
-    return cli_video_print_frames(video, &lines,
-                                  bxc_video_backup_put_frames(saved, (uint8_t)video->options->unit,
-                                                              &lines, &video->cli->error));
+    return cli_print_frames(video->cli, &lines,
+                            bxc_video_backup_put_frames(saved, (uint8_t)video->options->unit,
+                                                        &lines, &video->cli->error));
 }
 
 static enum bxc_status print_done(struct cli_video *video, const char *verb, const char *path)
@@ -23,7 +24,7 @@ static enum bxc_status print_done(struct cli_video *video, const char *verb, con
     cli_done(video->cli, "%s: %s %s", video->name, verb, path);
     if (!video->cli->json)
         return BXC_OK;
-    bxc_report_format(report, "file", "%s", path);
+    bxc_report_format(report, "path", "%s", path);
     return cli_print_report(video->cli, report, BXC_OK);
 }
 

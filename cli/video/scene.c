@@ -3,6 +3,7 @@
 
 #include "cli/output.h"
 #include "cli/render.h"
+#include "cli/traffic.h"
 #include "cli/video/video.h"
 #include "video/play.h"
 
@@ -91,8 +92,8 @@ static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scen
     if (bxc_video_scene_rehearse(scene, &video->session, blind, error) != BXC_OK)
         return scene->path != NULL ? error->status : as_usage(error);
     if (options->dry_run)
-        return cli_video_print_frames(
-            video, &lines,
+        return cli_print_frames(
+            video->cli, &lines,
             bxc_video_scene_put_frames(scene, (uint8_t)options->unit, &lines, error));
 
     BXC_TRY(cli_video_connect(video));

@@ -1,7 +1,8 @@
 /* A simulated processor on a TCP port or a pseudo-terminal, until it is interrupted. */
-#include <signal.h>
-
+#include "cli/options.h"
 #include "cli/output.h"
+#include "cli/service.h"
+#include "cli/traffic.h"
 #include "cli/video/video.h"
 #include "simulator/server.h"
 #include "video/simulator.h"
@@ -9,43 +10,35 @@
 /* The real port, 7, is for root alone. */
 enum { DEFAULT_PORT = 5007 };
 
-struct service {
+struct session {
     struct cli_video *video;
     struct bxc_video_simulator simulator;
-    uv_loop_t loop;
-    uv_signal_t signals[2];
+    struct cli_service service;
 };
 
 static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes bytes)
 {
-    struct service *service = context;
+    struct session *session = context;
     struct bxc_buffer replies = {0};
-    bool trace = service->video->options->trace;
+    bool trace = session->video->options->trace;
 
     if (trace)
-        cli_video_trace(service->video, true, bytes);
-    bxc_video_simulator_hear(&service->simulator, bxc_peer_state(peer), bytes,
-                             uv_now(&service->loop), &replies);
+        cli_video_trace(session->video, true, bytes);
+    bxc_video_simulator_hear(&session->simulator, bxc_peer_state(peer), bytes,
+                             uv_now(&session->service.loop), &replies);
     if (replies.size > 0) {
         if (trace)
-            cli_video_trace(service->video, false, bxc_buffer_bytes(&replies));
+            cli_video_trace(session->video, false, bxc_buffer_bytes(&replies));
         bxc_peer_send(peer, bxc_buffer_bytes(&replies), 0);
     }
     bxc_buffer_clear(&replies);
 }
 
-static void on_signal(uv_signal_t *signal, int number)
-{
-    (void)number;
-    uv_stop(signal->loop);
-}
-
 static enum bxc_status announce(struct cli_video *video, const struct bxc_server *server)
 {
-    struct bxc_target target = bxc_server_target(server);
     enum bxc_status status = BXC_OK;
 
-    BXC_TRY(cli_video_name(video, &target));
+    video->name = cli_target_name(video->cli, bxc_server_target(server));
     cli_result(video->cli, "listening on %s", video->name);
     if (video->cli->json)
         status = cli_print_report(video->cli, cli_video_report(video), BXC_OK);
@@ -53,39 +46,30 @@ static enum bxc_status announce(struct cli_video *video, const struct bxc_server
     return status;
 }
 
-static enum bxc_status serve(struct service *service, const struct bxc_server_settings *settings)
+static enum bxc_status serve(struct session *session, const struct bxc_server_settings *settings)
 {
     static const struct bxc_server_events events = {sizeof(struct bxc_video_listener), on_received,
                                                     NULL};
-    static const int stops[] = {SIGINT, SIGTERM};
-    struct bxc_error *error = &service->video->cli->error;
+    struct bxc_error *error = &session->video->cli->error;
     struct bxc_server *server = NULL;
 
-    if (uv_loop_init(&service->loop) != 0)
-        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start the event loop");
-    for (size_t i = 0; i < BXC_COUNT(stops); i++) {
-        uv_signal_init(&service->loop, &service->signals[i]);
-        uv_signal_start(&service->signals[i], on_signal, stops[i]);
-    }
+    BXC_TRY(cli_service_open(&session->service, error));
 
     enum bxc_status status =
-        bxc_server_open(&service->loop, settings, &events, service, &server, error);
+        bxc_server_open(&session->service.loop, settings, &events, session, &server, error);
     if (status == BXC_OK)
-        status = announce(service->video, server);
+        status = announce(session->video, server);
     if (status == BXC_OK)
-        uv_run(&service->loop, UV_RUN_DEFAULT);
+        uv_run(&session->service.loop, UV_RUN_DEFAULT);
 
     bxc_server_close(server);
-    for (size_t i = 0; i < BXC_COUNT(stops); i++)
-        uv_close((uv_handle_t *)&service->signals[i], NULL);
-    uv_run(&service->loop, UV_RUN_DEFAULT);
-    uv_loop_close(&service->loop);
+    cli_service_close(&session->service);
     return status;
 }
 
-static enum bxc_status set_up_and_serve(struct service *service)
+static enum bxc_status set_up_and_serve(struct session *session)
 {
-    const struct cli_video *video = service->video;
+    const struct cli_video *video = session->video;
     const struct cli_video_options *options = video->options;
     struct bxc_error *error = &video->cli->error;
     struct bxc_target at = {.place = "127.0.0.1", .port = DEFAULT_PORT};
@@ -95,16 +79,17 @@ static enum bxc_status set_up_and_serve(struct service *service)
                         "sim takes either --listen or --pty, and neither --to nor --dry-run");
     if (options->unit == BXC_VIDEO_EVERY_UNIT)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--unit: 0 is every unit, so none can have it");
-    if (options->listen != NULL && bxc_listen_parse(options->listen, DEFAULT_PORT, &at, error))
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--listen: %s", error->message);
+    if (options->listen != NULL)
+        BXC_TRY(cli_blame_option(video->cli, "listen",
+                                 bxc_listen_parse(options->listen, DEFAULT_PORT, &at, error)));
     for (size_t i = 1; i < video->words.count; i++)
-        BXC_TRY(bxc_video_simulator_preset(&service->simulator, video->words.items[i], error));
+        BXC_TRY(bxc_video_simulator_preset(&session->simulator, video->words.items[i], error));
 
-    service->simulator.unit = (uint8_t)options->unit;
-    service->simulator.busy_ms = options->busy_ms;
-    service->simulator.fault = (enum bxc_video_fault)options->fault;
-    service->simulator.good_requests = (unsigned)options->fault_after;
-    return serve(service, &(struct bxc_server_settings){
+    session->simulator.unit = (uint8_t)options->unit;
+    session->simulator.busy_ms = options->busy_ms;
+    session->simulator.fault = (enum bxc_video_fault)options->fault;
+    session->simulator.good_requests = (unsigned)options->fault_after;
+    return serve(session, &(struct bxc_server_settings){
                               .pty = options->pty,
                               .host = at.place,
                               .port = at.port,
@@ -114,10 +99,10 @@ static enum bxc_status set_up_and_serve(struct service *service)
 
 enum bxc_status cli_video_sim(struct cli_video *video)
 {
-    struct service service = {.video = video};
+    struct session session = {.video = video};
 
-    bxc_video_simulator_init(&service.simulator, video->device);
-    enum bxc_status status = set_up_and_serve(&service);
-    bxc_video_simulator_clear(&service.simulator);
+    bxc_video_simulator_init(&session.simulator, video->device);
+    enum bxc_status status = set_up_and_serve(&session);
+    bxc_video_simulator_clear(&session.simulator);
     return status;
 }

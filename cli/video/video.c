@@ -1,9 +1,8 @@
 #include "cli/video/video.h"
 
-#include <string.h>
-
 #include "base/encoding.h"
-#include "cli/output.h"
+#include "cli/options.h"
+#include "cli/traffic.h"
 #include "video/script.h"
 
 const struct cli_video_action cli_video_actions[] = {
@@ -20,21 +19,8 @@ const struct cli_video_action cli_video_actions[] = {
 void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes)
 {
     const struct cli_video *video = context;
-    struct bxc_buffer hex = {0};
 
-    bxc_put_hex(&hex, bytes);
-    cli_trace("%s %c %s", video->name, to_processor ? '>' : '<', bxc_buffer_text(&hex));
-    bxc_buffer_clear(&hex);
-}
-
-enum bxc_status cli_video_name(struct cli_video *video, const struct bxc_target *target)
-{
-    struct bxc_buffer name = {0};
-
-    bxc_put_target(&name, target);
-    video->name = name.failed ? NULL : bxc_arena_text(&video->cli->arena, bxc_buffer_bytes(&name));
-    bxc_buffer_clear(&name);
-    return video->name != NULL ? BXC_OK : BXC_NO_MEMORY(&video->cli->error);
+    cli_trace_bytes(video->name, to_processor, bytes);
 }
 
 enum bxc_status cli_video_connect(struct cli_video *video)
@@ -48,12 +34,12 @@ enum bxc_status cli_video_connect(struct cli_video *video)
                         "say where the processor is with --to, or use --dry-run");
     if (to.count > 1)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--to: video takes one processor at a time");
-    if (bxc_target_parse(to.items[0], BXC_VIDEO_TCP_PORT, &target, error) != BXC_OK)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--to: %s", error->message);
+    BXC_TRY(cli_blame_option(video->cli, "to",
+                             bxc_target_parse(to.items[0], BXC_VIDEO_TCP_PORT, &target, error)));
     if (target.kind == BXC_TARGET_SERIAL && target.baud == 0)
         target.baud = video->device->baud;
 
-    BXC_TRY(cli_video_name(video, &target));
+    video->name = cli_target_name(video->cli, target);
     return bxc_video_port_open(&target, video->options->timeout_ms, &video->session.line.port,
                                error);
 }
@@ -85,21 +71,4 @@ struct bxc_report *cli_video_report(const struct cli_video *video)
         bxc_report_number(report, "unit", video->options->unit);
     }
     return report;
-}
-
-enum bxc_status cli_video_print_frames(struct cli_video *video, struct bxc_buffer *lines,
-                                       enum bxc_status status)
-{
-    if (status == BXC_OK && !video->cli->json)
-        return cli_print_buffer(video->cli, lines);
-    if (status == BXC_OK) {
-        struct bxc_report *report = bxc_report_new(&video->cli->arena);
-        struct bxc_report *frames = bxc_report_list(report, "frames");
-
-        for (const char *line = bxc_buffer_text(lines); *line; line += strcspn(line, "\n") + 1)
-            bxc_report_format(frames, NULL, "%.*s", (int)strcspn(line, "\n"), line);
-        status = cli_print_report(video->cli, report, BXC_OK);
-    }
-    bxc_buffer_clear(lines);
-    return status;
 }

@@ -49,9 +49,6 @@ enum bxc_status cli_video_save(struct cli_video *video);
 enum bxc_status cli_video_restore(struct cli_video *video);
 enum bxc_status cli_video_sim(struct cli_video *video);
 
-/* Sets the name that messages and traces use. */
-enum bxc_status cli_video_name(struct cli_video *video, const struct bxc_target *target);
-
 /* Gives the session a port to the target, which connects when first used. */
 enum bxc_status cli_video_connect(struct cli_video *video);
 
@@ -65,11 +62,7 @@ enum bxc_status cli_video_read_file(struct cli_video *video, const char *what,
 /* A report that opens with "device", "target" and "unit" under --json, and is otherwise empty. */
 struct bxc_report *cli_video_report(const struct cli_video *video);
 
-/* Prints a dry run's lines of hex if `status` is good, and frees them. */
-enum bxc_status cli_video_print_frames(struct cli_video *video, struct bxc_buffer *lines,
-                                       enum bxc_status status);
-
-/* "NAME > hex" on standard error. The context is a struct cli_video. */
+/* cli_trace_bytes() for a line, whose context is a struct cli_video. */
 void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes);
 
 void cli_video_put_help(struct bxc_buffer *out, struct cli_words operands);

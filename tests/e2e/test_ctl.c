@@ -239,8 +239,9 @@ TEST(one_dead_sign_fails_the_run_but_no_other_sign)
     struct outcome asked = run("bxc ctl status --json %s", fleet);
 
     assert_exit(told, 3);
-    assert_string_equal(told.out, "sign1: brightness 2\nsign3: brightness 2\n");
-    assert_contains(told.err, "sign2: ");
+    assert_contains(told.out, "sign1  done        brightness 2\nsign2  failed      no ");
+    assert_contains(told.out, "\nsign3  done        brightness 2\n");
+    assert_contains(told.err, "1 of 3 signs failed");
     assert_exit(asked, 3);
     assert_string_equal(json_at(asked.out, "ok"), "false");
     assert_string_equal(json_at(asked.out, "signs.1.ok"), "false");
@@ -275,6 +276,22 @@ TEST(the_simulator_is_discovered)
     sim_stop(&sim);
 }
 
+TEST(help_lists_only_the_options_that_a_command_takes)
+{
+    const char *speak = run_ok("bxc ctl speak --help").out;
+    const char *page = run_ok("bxc ctl special page --help").out;
+
+    assert_contains(speak, "--volume N");
+    assert_contains(speak, "--to TARGET");
+    assert_lacks(speak, "--gateway");
+    assert_lacks(run_ok("bxc ctl ping --help").out, "--volume");
+    assert_lacks(run_ok("bxc ctl discover --help").out, "--only");
+    assert_contains(page, "--charset");
+    assert_lacks(page, "--dither");
+    assert_contains(run_ok("bxc ctl special --help").out, "--dither ");
+    assert_contains(run_ok("bxc ctl --help").out, "--gateway IP");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -293,6 +310,7 @@ int main(void)
         cmocka_unit_test(one_dead_sign_fails_the_run_but_no_other_sign),
         cmocka_unit_test(a_silent_broadcast_reaches_every_card_on_a_serial_line),
         cmocka_unit_test(the_simulator_is_discovered),
+        cmocka_unit_test(help_lists_only_the_options_that_a_command_takes),
     };
 
     write_bytes("white.png", hex(ONE_WHITE_PIXEL));

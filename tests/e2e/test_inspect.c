@@ -60,7 +60,7 @@ TEST(a_damaged_file_gets_its_offset_and_the_others_are_still_shown)
     assert_contains(text.out, "欢迎光临Onbon");
     assert_exit(json, 1);
     assert_string_equal(json_at(json.out, "error"), "2 of 3 files failed");
-    assert_string_equal(json_at(json.out, "files.0.error_offset"), "5");
+    assert_string_equal(json_at(json.out, "files.0.error_offset_bytes"), "5");
     assert_string_equal(json_at(json.out, "files.2.name"), "P000");
 }
 

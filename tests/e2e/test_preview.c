@@ -72,7 +72,7 @@ TEST(json_has_the_pixels_or_describes_the_file)
     assert_string_equal(json_at(out, "stand_ins"), "[]");
 
     out = run_ok("bxc preview sign.led card --json -o out.gif --scale 3").out;
-    assert_string_equal(json_at(out, "frames"), "2");
+    assert_string_equal(json_at(out, "frame_count"), "2");
     assert_string_equal(json_at(out, "duration_ms"), "10000");
 
     size_t count;

@@ -364,6 +364,12 @@ TEST(a_dry_run_has_json_and_help_has_every_command)
     assert_contains(run_ok("bxc video a6000 resolution --help").out, "2160x1160@50");
 }
 
+TEST(help_lists_the_simulators_options_only_for_it)
+{
+    assert_contains(run_ok("bxc video lvp sim --help").out, "--fault-after");
+    assert_lacks(run_ok("bxc video lvp freeze --help").out, "--fault-after");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -378,6 +384,7 @@ int main(void)
         cmocka_unit_test(files_read_the_same_however_they_were_saved),
         cmocka_unit_test(mistakes_have_their_exit_status),
         cmocka_unit_test(a_dry_run_has_json_and_help_has_every_command),
+        cmocka_unit_test(help_lists_the_simulators_options_only_for_it),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -279,7 +279,7 @@ TEST(the_sdks_recorded_upload_carries_its_font)
     const char *json = explain(vendor_upload());
 
     assert_string_equal(json_at(json, "pieces.11.file.size_bytes"), "4110");
-    assert_string_equal(json_at(json, "pieces.11.file.cells"), "256");
+    assert_string_equal(json_at(json, "pieces.11.file.cell_count"), "256");
 }
 
 TEST(pieces_have_a_limit)

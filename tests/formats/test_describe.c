@@ -58,7 +58,7 @@ TEST(the_vendors_files_read_as_their_makers_say)
         {"sdk-config", "language", "english"},
         {"sdk-font-o001", "charset", "gb2312"},
         {"sdk-font-o001", "height_px", "24"},
-        {"sdk-font-e000", "glyphs", "1"},
+        {"sdk-font-e000", "glyph_count", "1"},
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++)
@@ -130,7 +130,7 @@ TEST(a_bad_crc_has_its_offset_and_the_fields_are_still_shown)
 
     const char *json = describe(keep(&file));
     assert_string_equal(json_at(json, "ok"), "false");
-    assert_string_equal(json_at(json, "error_offset"), "69");
+    assert_string_equal(json_at(json, "error_offset_bytes"), "69");
     assert_string_equal(json_at(json, "areas.0.text"), "欢迎光临OnboN");
 }
 
@@ -145,7 +145,7 @@ TEST(every_truncation_fails_with_an_offset)
             const char *json = describe(bxc_bytes_slice(file, 0, size));
 
             assert_string_equal(json_at(json, "ok"), "false");
-            assert_string_not_equal(json_at(json, "error_offset"), "(missing)");
+            assert_string_not_equal(json_at(json, "error_offset_bytes"), "(missing)");
         }
     }
 }
