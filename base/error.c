@@ -13,7 +13,7 @@ static void compose(struct bxc_error *error, const char *cause, const char *form
     char whole[2 * sizeof error->message + 2];
 
     vsnprintf(head, sizeof head, format, args);
-    if (cause == NULL) {
+    if (cause[0] == '\0') {
         memcpy(error->message, head, sizeof head);
         return;
     }
@@ -29,7 +29,7 @@ void bxc_error_set(struct bxc_error *error, enum bxc_status status, const char *
     va_list args;
 
     va_start(args, format);
-    compose(error, NULL, format, args);
+    compose(error, "", format, args);
     va_end(args);
     error->status = status;
 }

@@ -201,16 +201,15 @@ enum bxc_status bxc_fleet_parse(struct bxc_fleet *fleet, struct bxc_bytes text, 
     struct table table = {fleet, &fleet->arena, error, .address = address};
     unsigned char separator = find_separator(text);
 
-    if (separator == 0)
+    if (separator == 0) {
+        bool full_width = holds(bxc_bytes_slice(text, 0, 256), "，");
+
         return BXC_FAIL(
             error, BXC_BAD_INPUT,
-            "%s:1: no header row with the columns 'name' and 'target'%s (and at most %d "
-            "in all)",
-            path,
-            holds(bxc_bytes_slice(text, 0, 256), "，")
-                ? "; a full-width comma (，) does not separate cells"
-                : "",
-            BXC_FLEET_MAX_COLUMNS);
+            "%s:1: no header row with the columns 'name' and 'target', among at most %d%s", path,
+            BXC_FLEET_MAX_COLUMNS,
+            full_width ? "; a full-width comma (，) does not separate cells" : "");
+    }
     parse(&table, text, separator);
     if (error->status != BXC_OK)
         return bxc_error_prefix(error, "%s:%zu", path, table.row_line);
