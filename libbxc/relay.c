@@ -81,7 +81,7 @@ static void run_loop(struct bxc_sign *sign)
     sigemptyset(&pipe_signal);
     sigaddset(&pipe_signal, SIGPIPE);
     pthread_sigmask(SIG_BLOCK, &pipe_signal, &before);
-    bxc_runner_wake(sign->runner);
+    bxc_runner_wake(sign->runner, NULL);
     uv_run(&sign->loop, UV_RUN_DEFAULT);
     if (!sigismember(&before, SIGPIPE)) {
         while (sigtimedwait(&pipe_signal, NULL, &(struct timespec){0}) < 0 && errno == EINTR)

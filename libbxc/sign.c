@@ -1,4 +1,5 @@
 /* Each public call is a function that fails with an error, wrapped by CALL. */
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/unicode.h"
@@ -184,6 +185,16 @@ static enum bxc_status update(struct bxc_sign *sign, bool to_the_end, struct bxc
     sign->show.closing = to_the_end;
     sign->live.task.error.status = BXC_OK;
     BXC_TRY(bxc_relay_run(sign, &sign->live.task, to_the_end, error));
+    for (size_t i = 0; to_the_end && i < sign->live.slot_count; i++) {
+        const struct bxc_live_slot *slot = &sign->live.slots[i];
+        char message[256];
+
+        if (slot->waiting_for == NULL)
+            continue;
+        snprintf(message, sizeof message, "live %s was not sent: ${%s} has no value",
+                 slot->live->name, slot->waiting_for);
+        warn(sign, message);
+    }
     if (sign->live.lost.status != BXC_OK)
         *error = sign->live.lost;
     return error->status;

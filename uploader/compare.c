@@ -4,15 +4,23 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_compare *compare = (struct bxc_compare *)task;
     struct bxc_name name = compare->file->name;
+    struct bxc_card_traits *traits = compare->traits;
+    bool reading = compare->likeness == BXC_SAME_OUTSIDE;
+    struct bxc_message message = {BXC_CMD_FILE_INFO, .file.name = name};
 
     if (compare->ended)
         return BXC_TASK_ENDS;
+    if (reading)
+        message = (struct bxc_message){BXC_CMD_READ_FILE,
+                                       .block = {.name = name, .offset = compare->offset}};
     request->exact = compare->exact;
-    if (compare->likeness != BXC_SAME_OUTSIDE)
-        return bxc_ask(request, (struct bxc_message){BXC_CMD_FILE_INFO, .file.name = name});
-    return bxc_ask(request,
-                   (struct bxc_message){BXC_CMD_READ_FILE,
-                                        .block = {.name = name, .offset = compare->offset}});
+    if (reading ? traits->has_read : traits->has_file_info)
+        return bxc_ask(request, message);
+    if (bxc_query_ask(&compare->query, request, message) == BXC_TASK_ASKS)
+        return BXC_TASK_ASKS;
+    *(reading ? &traits->lacks_read : &traits->lacks_file_info) = true;
+    compare->ended = true;
+    return BXC_TASK_ENDS;
 }
 
 static void hear_info(struct bxc_compare *compare, const struct bxc_message *reply)
@@ -51,8 +59,13 @@ static void hear_bytes(struct bxc_compare *compare, const struct bxc_message *re
 static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_compare *compare = (struct bxc_compare *)task;
+    bool reading = compare->likeness == BXC_SAME_OUTSIDE;
 
-    (compare->likeness != BXC_SAME_OUTSIDE ? hear_info : hear_bytes)(compare, reply);
+    if (!bxc_query_hear(&compare->query))
+        return true;
+    *(reading ? &compare->traits->has_read : &compare->traits->has_file_info) =
+        !bxc_message_unsupported(reply);
+    (reading ? hear_bytes : hear_info)(compare, reply);
     return true;
 }
 

@@ -2,18 +2,18 @@
 #ifndef BXC_UPLOADER_COMPARE_H
 #define BXC_UPLOADER_COMPARE_H
 
-#include "uploader/task.h"
+#include "uploader/query.h"
 
 /* A 16-bit CRC collides once in 65,536 edits, so files up to this size are read back. */
 enum { BXC_READ_BACK_BYTES = 4096 };
 
 /* What one upload has learned of its card. */
 struct bxc_card_traits {
-    uint16_t frame_bytes;  /* the largest frame to send */
-    uint16_t block_bytes;  /* the most of a file to put in one */
-    uint16_t proven_bytes; /* the largest frame that it has accepted */
-    bool lacks_file_info;
-    bool lacks_read;
+    uint16_t frame_bytes;                /* the largest frame to send */
+    uint16_t block_bytes;                /* the most of a file to put in one */
+    uint16_t proven_bytes;               /* the largest frame that it has accepted */
+    bool has_file_info, lacks_file_info; /* neither, until it shows which */
+    bool has_read, lacks_read;
     bool gives_addresses; /* it answers a block with the next address, not a plain ACK */
 };
 
@@ -33,6 +33,7 @@ struct bxc_compare {
     enum bxc_likeness likeness;
     bool read_back, exact, ended;
     uint32_t offset;
+    struct bxc_query query;
 };
 
 /* With `exact`, not even a doubled reply can make a file seem absent. */

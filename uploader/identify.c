@@ -1,27 +1,20 @@
 #include "uploader/identify.h"
 
-enum { PATIENCE = 2 };
-
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_identify *identify = (struct bxc_identify *)task;
-    bool ignored = request->failures >= PATIENCE;
 
-    if (identify->ended || (ignored && identify->present))
+    if (identify->ended)
         return BXC_TASK_ENDS;
-
-    /* Pings among the retries tell a card that ignores the question from no card at all. */
-    identify->pinging = ignored && request->failures % 2 == 0;
-    return bxc_ask(request, (struct bxc_message){.command = identify->pinging ? BXC_CMD_PING
-                                                                              : BXC_CMD_PARAMS});
+    return bxc_query_ask(&identify->query, request,
+                         (struct bxc_message){.command = BXC_CMD_PARAMS});
 }
 
 static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_identify *identify = (struct bxc_identify *)task;
 
-    identify->present = true;
-    identify->ended = !identify->pinging;
+    identify->ended = bxc_query_hear(&identify->query);
     if (identify->ended && reply->error == BXC_ERR_NONE)
         identify->panel = (struct bxc_panel){
             .model = bxc_model_of(reply->params.device_type),

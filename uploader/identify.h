@@ -2,12 +2,13 @@
 #ifndef BXC_UPLOADER_IDENTIFY_H
 #define BXC_UPLOADER_IDENTIFY_H
 
-#include "uploader/task.h"
+#include "uploader/query.h"
 
 struct bxc_identify {
     struct bxc_task task;
     struct bxc_panel panel; /* all zero if the card will not say; no model if we do not know it */
-    bool pinging, present, ended;
+    struct bxc_query query;
+    bool ended;
 };
 
 void bxc_identify_init(struct bxc_identify *identify);

@@ -52,7 +52,7 @@ static uint64_t backoff_ms(const struct bxc_line *line, unsigned attempts)
 
 static void start_afresh(struct bxc_conversation *talk)
 {
-    talk->attempts = talk->failures = 0;
+    talk->attempts = talk->failures = talk->busy_count = 0;
     talk->traffic->trouble[0] = '\0';
 }
 
@@ -75,6 +75,12 @@ static void note_trouble(struct bxc_conversation *talk, const char *why)
     talk->traffic->retries++;
 }
 
+/* A card that may not be there does not keep the others on its line waiting. */
+static bool keeps_line(const struct bxc_conversation *talk)
+{
+    return talk->heard && !talk->task->type->yields;
+}
+
 /* The request in flight has come to nothing. */
 static void fail_attempt(struct bxc_line *line, const char *why)
 {
@@ -93,9 +99,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
             give_up(talk, why, talk->attempts);
     }
     line->flight = BXC_FLIGHT_NONE;
-
-    /* A card that may not be there does not keep the others on its line waiting. */
-    if (!talk->heard)
+    if (!keeps_line(talk))
         line->current = (line->current + 1) % line->count;
 }
 
@@ -105,6 +109,25 @@ static void fail_and_back_off(struct bxc_line *line, const char *why, uint64_t n
 
     fail_attempt(line, why);
     talk->not_before_ms = now_ms + backoff_ms(line, talk->attempts);
+}
+
+/* A busy card is given as long as a silent one would be, however many requests that takes. */
+static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
+{
+    struct bxc_conversation *talk = current(line);
+    const char *why = bxc_card_error_text(BXC_ERR_BUSY);
+
+    if (talk->busy_count++ == 0)
+        talk->busy_since_ms = now_ms;
+    line->flight = BXC_FLIGHT_NONE;
+    talk->unsettled = true;
+    talk->fences = 0;
+    talk->not_before_ms = now_ms + backoff_ms(line, talk->busy_count);
+    note_trouble(talk, why);
+    if (talk->busy_count > line->options->retries &&
+        now_ms - talk->busy_since_ms >=
+            (uint64_t)line->options->retries * line->options->timeout_ms)
+        give_up(talk, why, talk->attempts + talk->busy_count);
 }
 
 static void pretend_answered(struct bxc_line *line)
@@ -250,7 +273,10 @@ static bool take_reply(struct bxc_line *line, const struct bxc_received *receive
         (reply.error == BXC_ERR_BUSY || reply.error == BXC_ERR_CHECKSUM)) {
         talk->heard = true;
         talk->failures += reply.error == BXC_ERR_CHECKSUM;
-        fail_and_back_off(line, bxc_card_error_text(reply.error), now_ms);
+        if (reply.error == BXC_ERR_BUSY)
+            wait_while_busy(line, now_ms);
+        else
+            fail_and_back_off(line, bxc_card_error_text(reply.error), now_ms);
         return true;
     }
     if (line->flight == BXC_FLIGHT_TASK && !bxc_task_hear(talk->task, &reply))
@@ -334,9 +360,7 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
         outcome = BXC_TASK_WAITS;
         *wake_ms =
             BXC_MIN(*wake_ms, talk->waiting ? BXC_MAX(request->wake_ms, now_ms + 1) : ready_ms);
-
-        /* A card in the middle of something keeps the line: its screen may be dark meanwhile. */
-        if (move == BXC_TASK_ASKS && talk->heard)
+        if (move == BXC_TASK_ASKS && keeps_line(talk))
             break;
     }
     return outcome;
@@ -344,7 +368,8 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
 
 static bool needs_fence(const struct bxc_conversation *talk, const struct bxc_request *request)
 {
-    bool repeats = talk->attempts > 0 && request->message.command == talk->last_command;
+    bool repeats =
+        talk->attempts + talk->busy_count > 0 && request->message.command == talk->last_command;
 
     return (talk->unsettled || (request->exact && talk->last_was_anonymous)) && !repeats &&
            talk->traffic->received_bytes > 0 && talk->fences < MOST_FENCES &&
@@ -411,7 +436,8 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     /* The back-off is part of the wait, so that a late answer in it still counts. */
     uint64_t wait_ms = talk->address == BXC_ADDRESS_SILENT
                            ? QUIET_MS
-                           : line->options->timeout_ms + backoff_ms(line, talk->attempts);
+                           : (uint64_t)line->options->timeout_ms * (1U + request->extra_timeouts) +
+                                 backoff_ms(line, talk->attempts);
     line->damaged = false;
     line->sent_ms = now_ms;
     line->deadline_ms = now_ms + wait_ms + bxc_line_time_ms(line->frame.size, line->baud);

@@ -32,10 +32,12 @@ struct bxc_conversation {
     struct bxc_task *task;
     struct bxc_traffic *traffic;
 
-    unsigned attempts; /* that have failed, for the present request */
-    unsigned failures; /* the same, without those that found the card busy */
-    unsigned fences;   /* status queries that have gone unanswered */
-    unsigned doubts;   /* times that fencing was given up since it last worked */
+    unsigned attempts; /* of the present request that have failed, other than by "busy" */
+    unsigned failures; /* those of them that may not have reached the card whole */
+    unsigned busy_count;
+    uint64_t busy_since_ms;
+    unsigned fences; /* status queries that have gone unanswered */
+    unsigned doubts; /* times that fencing was given up since it last worked */
     uint64_t not_before_ms;
     bool waiting;            /* the task has nothing to ask */
     bool heard;              /* the card is known to be there */

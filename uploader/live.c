@@ -66,7 +66,7 @@ static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *
         return BXC_OK;
     for (size_t i = 0; i < outcome->warning_count; i++)
         tell(sign, true, outcome->warnings[i]);
-    slot->refusal = BXC_ERR_NONE;
+    slot->refusal = slot->told_refusal = BXC_ERR_NONE;
     bxc_buffer_truncate(&slot->wanted, 0);
     bxc_put_live_area(&slot->wanted, &outcome->area);
     return bxc_buffer_check(&slot->wanted, error);
@@ -83,7 +83,9 @@ static uint64_t renewal_ms(const struct bxc_live_sign *sign, const struct bxc_li
 {
     uint64_t life_ms = slot->live->area.expire_s * UINT64_C(1000);
 
-    if (life_ms == 0 || !slot->held || slot->refusal != BXC_ERR_NONE || sign->show->closing)
+    /* Only once while closing, or a card slower than its areas' lives would never be done with. */
+    if (life_ms == 0 || !slot->held || slot->refusal != BXC_ERR_NONE ||
+        slot->accepted_ms >= sign->closed_ms)
         return BXC_NEVER;
     return BXC_MIN(BXC_MAX(slot->accepted_ms + life_ms / 2, sign->next_update_ms),
                    slot->accepted_ms + life_ms * 3 / 4);
@@ -117,13 +119,12 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
 
     *message = (struct bxc_message){.command = BXC_CMD_LIVE};
     sign->more = false;
-    sign->retried = request->failures > 0;
     bxc_buffer_truncate(packed, 0);
     for (size_t i = 0; i < sign->slot_count; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
         size_t before = packed->size;
 
-        slot->in_flight = is_due(sign, slot, request->now_ms);
+        slot->in_flight = !slot->served && is_due(sign, slot, request->now_ms);
         if (!slot->in_flight)
             continue;
         pack_area(packed, slot);
@@ -138,6 +139,11 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
     }
     message->live.areas = bxc_buffer_bytes(packed);
     request->display_mode = sign->show->cover;
+    request->exact = sign->in_round;
+
+    uint64_t hash = bxc_bytes_hash(message->live.areas);
+    sign->muddled |= request->failures > 0 && hash != sign->asked_hash;
+    sign->asked_hash = hash;
     return packed->size > 0;
 }
 
@@ -166,6 +172,7 @@ static uint64_t next_turn_ms(struct bxc_live_sign *sign)
 
 static enum bxc_task_move end(struct bxc_live_sign *sign)
 {
+    sign->closed_ms = BXC_NEVER;
     for (size_t i = 0; i < sign->slot_count; i++) {
         if (sign->slots[i].refusal != BXC_ERR_NONE)
             bxc_task_refused(&sign->task, sign->slots[i].live->name, sign->slots[i].refusal);
@@ -173,19 +180,41 @@ static enum bxc_task_move end(struct bxc_live_sign *sign)
     return BXC_TASK_ENDS;
 }
 
+/* A round sends each due area once, in as many frames as that takes. */
+static void end_round(struct bxc_live_sign *sign, uint64_t next_update_ms)
+{
+    sign->in_round = false;
+    sign->next_update_ms = next_update_ms;
+    for (size_t i = 0; i < sign->slot_count; i++)
+        sign->slots[i].served = false;
+}
+
+/* Only ask() is told the time, so it dates what has happened since it was last called. */
+static void catch_up(struct bxc_live_sign *sign, uint64_t now_ms)
+{
+    if (sign->answered && !sign->more)
+        end_round(sign, now_ms + BXC_MAX(sign->show->interval_ms, 1));
+    if (sign->missed)
+        end_round(sign, now_ms + BXC_LIVE_RECONNECT_MS);
+    if (sign->show->closing && sign->closed_ms == BXC_NEVER) {
+        sign->closed_ms = now_ms;
+        sign->closing_drops = 0;
+    }
+    if (sign->show->closing)
+        sign->next_update_ms = BXC_MIN(sign->next_update_ms, now_ms + BXC_LIVE_LAST_WAIT_MS);
+    else
+        sign->closed_ms = BXC_NEVER;
+    sign->missed = sign->answered = sign->checking = false;
+    sign->asked_ms = now_ms;
+}
+
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
     uint64_t now_ms = request->now_ms;
 
-    /* The interval runs from the answer, and from the end of a round that took several frames. */
-    if (sign->answered && !sign->more)
-        sign->next_update_ms = now_ms + BXC_MAX(sign->show->interval_ms, 1);
-    if (sign->missed)
-        sign->next_update_ms = now_ms + BXC_LIVE_RECONNECT_MS;
-    sign->missed = sign->answered = sign->checking = false;
-    sign->asked_ms = now_ms;
-    if (now_ms >= next_turn_ms(sign)) {
+    catch_up(sign, now_ms);
+    if (sign->in_round || now_ms >= next_turn_ms(sign)) {
         for (size_t i = 0; i < sign->slot_count; i++) {
             if (render(sign, &sign->slots[i], &task->error) != BXC_OK)
                 return BXC_TASK_ENDS;
@@ -194,11 +223,13 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
             sign->next_update_ms = now_ms; /* an early renewal's retries are not to wait */
             return BXC_TASK_ASKS;
         }
+        if (sign->in_round)
+            end_round(sign, now_ms + sign->show->interval_ms);
     }
 
     request->wake_ms = next_turn_ms(sign);
     if (sign->show->closing)
-        return request->wake_ms == BXC_NEVER ? end(sign) : BXC_TASK_WAITS;
+        return has_work(sign) ? BXC_TASK_WAITS : end(sign);
     if (sign->update_count == 0 || sign->lost.status != BXC_OK ||
         request->address == BXC_ADDRESS_SILENT)
         return BXC_TASK_WAITS;
@@ -217,6 +248,7 @@ static void hear_status(struct bxc_live_sign *sign, const struct bxc_message *re
 
     sign->next_check_ms = sign->asked_ms + BXC_LIVE_CHECK_MS;
     for (size_t i = 0; i < sign->slot_count && reply->error == BXC_ERR_NONE; i++) {
+        sign->slots[i].refusal = BXC_ERR_NONE; /* its cause may have been mended */
         if (ids.size == 0 || memchr(ids.data, sign->slots[i].live->area.live_id, ids.size) == NULL)
             sign->slots[i].held = false;
     }
@@ -227,6 +259,9 @@ static void hear_refusal(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
     struct bxc_error error;
 
     slot->refusal = refusal;
+    if (slot->told_refusal == refusal)
+        return;
+    slot->told_refusal = refusal;
     bxc_error_set(&error, BXC_DEVICE_FAILED, "live %s: %s (error %u)", slot->live->name,
                   bxc_card_error_text(refusal), refusal);
     tell(sign, true, error.message);
@@ -252,28 +287,37 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     for (size_t i = 0; i < sign->slot_count; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
 
+        slot->served |= slot->in_flight;
         if (slot->in_flight && reply->error != BXC_ERR_NONE) {
             hear_refusal(sign, slot, reply->error);
         } else if (slot->in_flight) {
             copy(&slot->accepted, bxc_buffer_bytes(&slot->wanted));
             slot->accepted_ms = sign->asked_ms;
-            slot->held = !sign->retried; /* else the answer may be to an older value: send again */
+            slot->held = !sign->muddled;
         }
     }
     if (sign->update_count++ == 0)
         sign->next_check_ms = sign->asked_ms + BXC_LIVE_CHECK_MS;
-    sign->answered = true;
+    sign->answered = sign->in_round = true;
+    sign->muddled = false;
     return true;
+}
+
+static void forget_card(struct bxc_live_sign *sign)
+{
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        sign->slots[i].held = false;
+        sign->slots[i].refusal = BXC_ERR_NONE;
+    }
 }
 
 static void dropped(struct bxc_task *task)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
 
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        sign->slots[i].held = false;
-        sign->slots[i].refusal = BXC_ERR_NONE;
-    }
+    /* Some links are closed after every answer, which must not keep a feed from ending. */
+    if (!sign->show->closing || sign->closing_drops++ == 0)
+        forget_card(sign);
 }
 
 static void miss(struct bxc_task *task, const struct bxc_error *why)
@@ -281,8 +325,10 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
     struct bxc_error error;
 
-    dropped(task);
+    forget_card(sign);
+    sign->missed = true;
     if (sign->show->closing) {
+        sign->closed_ms = BXC_NEVER;
         task->error = *why;
         return;
     }
@@ -290,7 +336,6 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
     if (sign->lost.status == BXC_OK)
         tell(sign, true, error.message);
     sign->lost = *why;
-    sign->missed = true;
 }
 
 static void cancel(struct bxc_task *task)
@@ -301,7 +346,7 @@ static void cancel(struct bxc_task *task)
 void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, const char *name,
                         const struct bxc_compiled *compiled, const struct bxc_variables *variables)
 {
-    static const struct bxc_task_type type = {ask, hear, miss, cancel, dropped};
+    static const struct bxc_task_type type = {ask, hear, miss, cancel, dropped, .yields = true};
     const struct bxc_model *model = compiled->panel.model;
 
     *sign = (struct bxc_live_sign){
@@ -310,6 +355,7 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
         .slots = calloc(compiled->live_count + 1, sizeof *sign->slots),
         .show = show,
         .variables = variables,
+        .closed_ms = BXC_NEVER,
         .frame_bytes = model != NULL ? model->buffer_bytes : BXC_5K_BUFFER_BYTES,
     };
     if (sign->slots == NULL) {

@@ -12,6 +12,7 @@
 enum {
     BXC_LIVE_CHECK_MS = 10000, /* how often the card is asked whether it still has its areas */
     BXC_LIVE_RECONNECT_MS = 1000,
+    BXC_LIVE_LAST_WAIT_MS = 5000, /* the most of a long interval that the last values wait for */
 };
 
 struct bxc_live_sign;
@@ -41,7 +42,9 @@ struct bxc_live_slot {
     uint8_t refusal;         /* the card's, of `wanted` */
 
     uint64_t stamp; /* of the newest value that `wanted` was rendered from */
+    uint8_t told_refusal;
     bool rendered, in_flight;
+    bool served;                /* in this round */
     bool held;                  /* the card is believed to show `accepted` */
     struct bxc_buffer wanted;   /* as bxc_put_live_area() writes it */
     struct bxc_buffer accepted; /* likewise */
@@ -60,11 +63,16 @@ struct bxc_live_sign {
     struct bxc_live_show *show;
     const struct bxc_variables *variables;
     size_t frame_bytes;
-    uint64_t asked_ms;
+    uint64_t asked_ms, asked_hash; /* of the latest request */
     uint64_t next_update_ms, next_check_ms;
-    bool answered; /* an update, since the last ask() */
-    bool more;     /* that update could not carry every area that was due */
-    bool checking, singly, retried, missed;
+    uint64_t closed_ms; /* when it began to close, or BXC_NEVER */
+    unsigned closing_drops;
+    bool answered, missed; /* since the last ask() */
+    bool in_round;         /* some of the due areas have been sent */
+    bool more;             /* and the request does not carry all the rest */
+    bool checking;         /* the request is the status query */
+    bool singly;           /* one area a frame */
+    bool muddled;          /* retries have differed, so an answer may be to an older value */
 };
 
 /* Declares the areas' variables to the show's feed. Everything is borrowed; `variables` are those

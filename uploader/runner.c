@@ -19,6 +19,7 @@ struct bxc_runner {
     uv_loop_t *loop;
     struct bxc_arena arena;
     struct wire *wires;
+    struct bxc_map by_key;
     size_t count;
     size_t started; /* the wires before this one */
     size_t ended;
@@ -160,17 +161,17 @@ static struct bxc_conversation conversation_of(const struct bxc_job *job, bool p
     };
 }
 
-static bool add_job(struct bxc_runner *runner, struct bxc_map *wires, const struct bxc_job *job)
+static bool add_job(struct bxc_runner *runner, const struct bxc_job *job)
 {
     struct bxc_bytes key = bxc_bytes_of(job->member->line_key);
-    struct wire *wire = bxc_map_get(wires, key);
+    struct wire *wire = bxc_map_get(&runner->by_key, key);
 
     if (wire == NULL) {
         wire = &runner->wires[runner->count++];
         wire->runner = runner;
         wire->target = job->member->target;
         wire->line.options = &runner->options.line;
-        if (!bxc_map_put(wires, key, wire))
+        if (!bxc_map_put(&runner->by_key, key, wire))
             return false;
     }
 
@@ -185,6 +186,7 @@ static bool add_job(struct bxc_runner *runner, struct bxc_map *wires, const stru
 
 static void release(struct bxc_runner *runner)
 {
+    bxc_map_clear(&runner->by_key);
     bxc_arena_clear(&runner->arena);
     free(runner);
 }
@@ -194,7 +196,6 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
                                struct bxc_error *error)
 {
     struct bxc_runner *made = calloc(1, sizeof *made);
-    struct bxc_map wires = {0};
 
     *runner = NULL;
     if (made == NULL)
@@ -205,8 +206,7 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
 
     bool complete = made->wires != NULL;
     for (size_t i = 0; i < count && complete; i++)
-        complete = add_job(made, &wires, &jobs[i]);
-    bxc_map_clear(&wires);
+        complete = add_job(made, &jobs[i]);
     if (!complete) {
         release(made);
         return BXC_NO_MEMORY(error);
@@ -222,19 +222,25 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
     return BXC_OK;
 }
 
-void bxc_runner_wake(struct bxc_runner *runner)
+static void wake(struct wire *wire)
 {
-    for (size_t i = 0; i < runner->started; i++) {
-        if (!runner->wires[i].ended)
-            drive_soon(&runner->wires[i]);
-    }
+    if (wire != NULL && wire < wire->runner->wires + wire->runner->started && !wire->ended)
+        drive_soon(wire);
+}
+
+void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member)
+{
+    if (member != NULL)
+        wake(bxc_map_get(&runner->by_key, bxc_bytes_of(member->line_key)));
+    for (size_t i = 0; member == NULL && i < runner->count; i++)
+        wake(&runner->wires[i]);
 }
 
 void bxc_runner_cancel(struct bxc_runner *runner)
 {
     for (size_t i = 0; i < runner->count; i++)
         bxc_line_cancel(&runner->wires[i].line);
-    bxc_runner_wake(runner);
+    bxc_runner_wake(runner, NULL);
 }
 
 static void on_timer_closed(uv_handle_t *timer)

@@ -33,8 +33,9 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
                                const struct bxc_job *jobs, size_t count, struct bxc_runner **runner,
                                struct bxc_error *error);
 
-/* Has the waiting tasks asked again, soon: for when they have been given something to say. */
-void bxc_runner_wake(struct bxc_runner *runner);
+/* Has the waiting tasks asked again, soon: for when they have been given something to say. Those on
+ * the member's line, or with NULL all of them. */
+void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member);
 
 /* See bxc_line_cancel(). */
 void bxc_runner_cancel(struct bxc_runner *runner);

@@ -22,6 +22,7 @@ struct bxc_request {
     struct bxc_message message; /* its bytes are encoded as soon as ask() returns */
     const uint8_t *barcode;     /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
     uint8_t display_mode;
+    uint8_t extra_timeouts; /* for a request that keeps the card at work for long */
     bool exact; /* spend a round trip, if need be, so that no earlier ACK passes for this one's */
     uint64_t wake_ms; /* with BXC_TASK_WAITS; BXC_NEVER at first */
 };
@@ -48,6 +49,10 @@ struct bxc_task_type {
 
     /* The link dropped, so the card may have restarted. May be NULL. */
     void (*dropped)(struct bxc_task *task);
+
+    /* It lets the other cards on its line go first whenever it has to retry. An upload does not,
+     * since its screen may be dark meanwhile. */
+    bool yields;
 };
 
 struct bxc_task {

@@ -6,6 +6,8 @@ enum {
     MOST_SETBACKS = 9,
     BAD_FILE_SETBACKS = 4, /* a whole file that arrives wrong is not worth many more tries */
     FAILURES_TO_SHRINK = 2,
+    BYTES_ERASED_A_TIMEOUT = 64 * 1024,
+    MOST_ERASE_TIMEOUTS = 8,
     PROVEN_SLACK_BYTES = 8, /* full blocks differ by their escapes */
 };
 
@@ -16,7 +18,7 @@ static void start(struct bxc_transfer *transfer)
     transfer->stage = BXC_STARTING;
     transfer->offset = transfer->sent_end = 0;
     transfer->number = 0;
-    transfer->confirmed = false;
+    transfer->confirmed = transfer->guessed = false;
     transfer->task.done_bytes = 0;
     bxc_call_init(&transfer->start,
                   (struct bxc_message){BXC_CMD_START_WRITE,
@@ -130,6 +132,7 @@ static void hear_acceptance(struct bxc_transfer *transfer, const struct bxc_mess
     uint32_t next = reply->bare ? transfer->block_end : reply->next_offset;
 
     traits->gives_addresses |= !reply->bare;
+    transfer->guessed = false;
     if (next == transfer->block_end)
         traits->proven_bytes = (uint16_t)BXC_MAX(traits->proven_bytes, transfer->frame_size);
     if (transfer->last && (next == transfer->block_end || next == 0))
@@ -151,9 +154,14 @@ static bool hear_refusal(struct bxc_transfer *transfer, const struct bxc_message
     bool directed = reply->error == BXC_ERR_BLOCK_ADDRESS && !reply->bare;
     uint32_t wanted = directed ? reply->next_offset : 0;
 
-    /* Asking for the very block in flight, it answers a repeat of the one before. */
-    if (directed && wanted == transfer->offset && (wanted > 0 || !transfer->resent))
-        return false;
+    /* Naming the very block in flight, it answers a repeat of the one before. If this one was
+     * itself a repeat, it may be a card that names the block it refuses: then it has it already. */
+    if (directed && wanted == transfer->offset) {
+        if (!transfer->resent && !transfer->guessed)
+            return false;
+        wanted = transfer->guessed ? 0 : transfer->block_end;
+        transfer->guessed = true;
+    }
     transfer->refusal = reply->error;
     if (is_final(reply->error))
         bxc_task_refused(&transfer->task, NULL, reply->error);
@@ -172,12 +180,16 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_transfer *transfer = (struct bxc_transfer *)task;
 
+    request->extra_timeouts = 0;
     if (transfer->stage == BXC_WRITING)
         return ask_block(transfer, request);
     if (transfer->stage == BXC_TRANSFERRED)
         return BXC_TASK_ENDS;
 
     bool starting = transfer->stage == BXC_STARTING;
+    if (starting) /* the card may erase the file's flash before it answers */
+        request->extra_timeouts = (uint8_t)BXC_MIN(
+            transfer->file->bytes.size / BYTES_ERASED_A_TIMEOUT, MOST_ERASE_TIMEOUTS);
     if (bxc_task_ask(starting ? &transfer->start.task : &transfer->compare.task, request) ==
         BXC_TASK_ASKS)
         return BXC_TASK_ASKS;

@@ -30,6 +30,7 @@ struct bxc_transfer {
     size_t frame_size; /* of the block that is due */
     unsigned setbacks; /* since `best` last grew */
     bool last, exact, resent;
+    bool guessed;   /* that the card has the block before this one */
     bool confirmed; /* the last block was accepted, and not by a stale reply */
 };
 

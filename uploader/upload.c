@@ -93,11 +93,7 @@ static void finish_compare(struct bxc_upload *upload, struct bxc_task *step)
     bool same =
         likeness == BXC_SAME || (likeness == BXC_SAME_OUTSIDE && !upload->compare.read_back);
 
-    /* A card that has answered, but is silent at the first of these, may just not know it. */
-    if (step->error.status != BXC_OK && upload->index == 0 && !upload->options.look_only) {
-        step->error.status = BXC_OK;
-        upload->traits.lacks_file_info = true;
-    }
+    (void)step;
     outcome->held = likeness > BXC_ABSENT;
     outcome->ambiguous = likeness != BXC_ABSENT && likeness != BXC_DIFFERENT;
     if (likeness == BXC_ABSENT)
@@ -224,13 +220,14 @@ static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
     static const char dark[] = "the screen may still be dark; run this again to light it";
     struct bxc_error *failure = &upload->failure;
     uint8_t refusal = upload->call.refusal;
-    bool lit = !upload->blanked || (step->error.status == BXC_OK && !upload->call.doubtful &&
-                                    (refusal == BXC_ERR_NONE || refusal == BXC_ERR_NO_COMMAND));
+    bool refused = refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_COMMAND;
+    bool lit =
+        step->error.status == BXC_OK && !upload->call.doubtful && !(refused && upload->blanked);
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;
     if (!lit && upload->index == MOST_END_ROUNDS) {
         if (failure->status == BXC_OK)
-            bxc_error_set(failure, BXC_DEVICE_FAILED, "the files are written, but %s", dark);
+            bxc_error_set(failure, BXC_DEVICE_FAILED, "the card has the files, but %s", dark);
         else
             bxc_error_set(failure, failure->status, "%s; %s", failure->message, dark);
     }

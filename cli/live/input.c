@@ -48,8 +48,9 @@ static enum bxc_status set_value(struct cli_live_input *input,
         sign = bxc_map_get(&input->by_name, bxc_bytes_of(member->name));
         if (sign == NULL)
             return BXC_OK; /* left out by --only */
+        bxc_runner_wake(input->runner, member);
     }
-    input->value_count++;
+    input->for_all |= sign == NULL;
     return bxc_feed_set(&input->show->feed, sign != NULL ? &sign->own : NULL, assignment->name,
                         assignment->value, error);
 }
@@ -100,7 +101,6 @@ static void stop_reading(struct cli_live_input *input)
 static void read_chunk(struct cli_live_input *input)
 {
     uint8_t chunk[CHUNK_BYTES];
-    uint64_t stamp = input->show->feed.stamp;
     ssize_t size = input->show->closing ? 0 : read(STDIN_FILENO, chunk, sizeof chunk);
     struct bxc_bytes bytes = {chunk, size > 0 ? (size_t)size : 0};
     struct bxc_error error;
@@ -115,8 +115,9 @@ static void read_chunk(struct cli_live_input *input)
         take_line(input, bxc_line_reader_end(&input->reader, &error), &error);
     if (size == 0 || input->error.status != BXC_OK)
         stop_reading(input);
-    if (input->show->closing || input->show->feed.stamp != stamp)
-        bxc_runner_wake(input->runner);
+    if (input->show->closing || input->for_all)
+        bxc_runner_wake(input->runner, NULL);
+    input->for_all = false;
 }
 
 static void on_poll(uv_poll_t *poll, int status, int events)

@@ -16,7 +16,7 @@ struct cli_live_input {
     struct bxc_line_reader reader;
 
     struct bxc_error error; /* why the input was given up, if it was */
-    uint64_t value_count, bad_count;
+    uint64_t bad_count;
 
     union {
         uv_handle_t handle;
@@ -25,6 +25,7 @@ struct cli_live_input {
     };
     struct bxc_runner *runner;
     struct bxc_map by_name;
+    bool for_all;          /* a value in this chunk of input was for every sign */
     uint64_t allowance_ms; /* for warnings, so that a feed gone wrong does not flood the log */
     uint64_t last_warning_ms;
     uint64_t muted_count;

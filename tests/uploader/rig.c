@@ -58,6 +58,7 @@ void rig_start(struct rig *rig, struct bxc_task *const *tasks, size_t count)
 
 void rig_cut(struct rig *rig)
 {
+    rig->hanging_up = false;
     drop_packets(rig);
     bxc_line_failed(&rig->line, &(struct bxc_error){BXC_DEVICE_FAILED, "the line dropped"},
                     rig->now_ms);
@@ -77,10 +78,33 @@ static void queue(struct rig *rig, struct bxc_bytes bytes, uint64_t delay_ms)
     bxc_put_bytes(&packet->bytes, bytes);
 }
 
-static void answer(struct rig *rig, const struct bxc_received *received)
+static void rewrite(struct rig *rig, const struct bxc_message *request, struct bxc_buffer *bytes)
+{
+    struct bxc_bytes line = keep(bytes);
+    struct bxc_deframer deframer = {0};
+    struct bxc_buffer data = {0};
+    struct bxc_received received;
+    struct bxc_message reply;
+    struct bxc_error error;
+
+    assert_true(bxc_deframer_next(&deframer, &line, &received));
+    assert_ok(bxc_message_decode(received.frame.data, true, &reply, &error), &error);
+    rig->rewrite(request, &reply);
+    bxc_message_encode(&reply, &data);
+    received.frame.data = keep(&data);
+    bxc_frame_encode(&received.frame, bytes);
+    bxc_deframer_clear(&deframer);
+}
+
+static void answer(struct rig *rig, const struct bxc_received *received,
+                   const struct bxc_message *request)
 {
     struct bxc_buffer bytes = {0};
     struct bxc_reaction reaction = bxc_bus_hear(&rig->bus, received, rig->now_ms, &bytes);
+
+    if (rig->rewrite != NULL)
+        rewrite(rig, request, &bytes);
+
     struct bxc_bytes reply = bxc_buffer_bytes(&bytes);
 
     /* The two halves of a doubled reply come apart, as on a slow line: the worse case. */
@@ -88,7 +112,8 @@ static void answer(struct rig *rig, const struct bxc_received *received)
     if (reaction.cut) {
         rig_cut(rig);
     } else if (rig->requests != rig->lose_reply_to) {
-        queue(rig, bxc_bytes_slice(reply, 0, first), RIG_LATENCY_MS + reaction.delay_ms);
+        queue(rig, bxc_bytes_slice(reply, 0, first),
+              RIG_LATENCY_MS + rig->extra_latency_ms + reaction.delay_ms);
         queue(rig, bxc_bytes_from(reply, first), 0);
     }
     bxc_buffer_clear(&bytes);
@@ -111,7 +136,7 @@ static void carry(struct rig *rig, struct bxc_line_step step)
     if (rig->before_request != NULL)
         rig->before_request(rig, &request);
     if (request.command != rig->ignored && step.baud == rig->answers_at_baud)
-        answer(rig, &received);
+        answer(rig, &received, &request);
     if (rig->requests == rig->cancel_after)
         bxc_line_cancel(&rig->line);
     bxc_deframer_clear(&deframer);
@@ -129,6 +154,7 @@ static void wait_until(struct rig *rig, uint64_t until_ms)
     rig->now_ms = BXC_MAX(rig->now_ms, packet.at_ms);
     bxc_line_received(&rig->line, bxc_buffer_bytes(&packet.bytes), rig->now_ms);
     bxc_buffer_clear(&packet.bytes);
+    rig->hanging_up = rig->hangs_up;
 }
 
 bool rig_run_for(struct rig *rig, uint64_t duration_ms)
@@ -142,14 +168,14 @@ bool rig_run_for(struct rig *rig, uint64_t duration_ms)
         }
         if (step.action == BXC_LINE_ENDED)
             return true;
-        if (step.action == BXC_LINE_WAIT)
+        if (rig->hanging_up || (step.action == BXC_LINE_CONNECT && rig->refuses_connections))
+            rig_cut(rig);
+        else if (step.action == BXC_LINE_WAIT)
             wait_until(rig, BXC_MIN(step.until_ms, end_ms));
         else if (step.action == BXC_LINE_SEND)
             carry(rig, step);
         else if (step.action == BXC_LINE_DISCONNECT)
             drop_packets(rig);
-        else if (rig->refuses_connections)
-            rig_cut(rig);
         else
             bxc_line_opened(&rig->line);
     }

@@ -31,9 +31,15 @@ struct rig {
     uint32_t cancel_after;    /* this many requests */
     void (*before_request)(struct rig *rig, const struct bxc_message *request);
 
+    /* May replace the card's answer to a request. */
+    void (*rewrite)(const struct bxc_message *request, struct bxc_message *reply);
+    uint32_t extra_latency_ms;
+    bool hangs_up; /* after every answer */
+
     uint32_t requests;
     uint32_t commands[BXC_CMD_COUNT]; /* how many of each were sent */
     size_t largest_frame;
+    bool hanging_up;
     struct rig_packet packets[RIG_PACKETS]; /* on their way back, in order */
     size_t packet_count;
     uint64_t ended_ms[RIG_CARDS];

@@ -137,7 +137,7 @@ TEST(areas_that_outgrow_one_frame_go_in_several_that_fit)
     set("a", (const char *)keep(&value).data);
     rig_run_for(&rig, 200);
     assert_contains(shown(1), "ZZZZ");
-    assert_int_equal(rig.requests, 2);
+    assert_int_equal(rig.commands[BXC_CMD_LIVE], 2);
     assert_in_range(rig.largest_frame, 400, BXC_5K_BUFFER_BYTES);
 }
 
@@ -151,6 +151,88 @@ TEST(a_refused_area_does_not_keep_the_others_off_the_sign)
     assert_true(rig_run_for(&rig, 5000));
     assert_string_equal(shown(0), "1");
     assert_contains(sign.task.error.message, "x: ");
+}
+
+static const char *long_value(char letter)
+{
+    return formatted("%c%0299d", letter, 0);
+}
+
+static const char two_frames[] =
+    "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
+    "live y { at 0,16; size 128x16; effect scroll-left; text \"${a}\" }";
+
+TEST(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself)
+{
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        begin(two_frames, seed < 2 ? NULL : "doubled-reply=50%,lost-request=20%", seed);
+        rig.extra_latency_ms = seed == 0 ? rig.options.timeout_ms + 20 : 0;
+        rig.hangs_up = seed == 1;
+        set("a", long_value('a'));
+        show.closing = true;
+        assert_true(rig_run_for(&rig, 60000));
+        assert_ok(sign.task.error.status, &sign.task.error);
+        assert_true(shown(0)[0] == 'a' && shown(1)[0] == 'a');
+    }
+}
+
+TEST(a_fast_feed_does_not_starve_the_area_in_the_second_frame)
+{
+    begin(two_frames, NULL, 0);
+    for (int i = 0; i < 100; i++) {
+        set("a", long_value((char)('a' + i % 26)));
+        rig_run_for(&rig, 5);
+    }
+    assert_string_not_equal(shown(1), "(none)");
+    assert_int_equal(rig.commands[BXC_CMD_LIVE], 2);
+}
+
+TEST(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval)
+{
+    begin("live x { size 128x16; expire 20s; text \"${a}\" }", NULL, 0);
+    show = (struct bxc_live_show){600000, .closing = true, .feed = show.feed};
+    for (int i = 0; i < 4; i++) {
+        set("a", i < 3 ? "1" : "2");
+        rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
+        assert_true(rig_run_for(&rig, BXC_LIVE_LAST_WAIT_MS + 100));
+        rig.now_ms += i < 2 ? 16000 : 0;
+        assert_string_equal(shown(0), i < 3 ? "1" : "2");
+    }
+}
+
+static void refuse_at_first(const struct bxc_message *request, struct bxc_message *reply)
+{
+    if (request->command == BXC_CMD_LIVE && rig.now_ms < 3000)
+        *reply = bxc_message_acknowledge(BXC_ERR_NO_FONT);
+}
+
+TEST(a_refused_area_is_tried_again_later)
+{
+    begin(two_areas, NULL, 0);
+    rig.rewrite = refuse_at_first;
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    assert_int_equal(sign.slots[0].refusal, BXC_ERR_NO_FONT);
+    rig_run_for(&rig, BXC_LIVE_CHECK_MS);
+    assert_true(sign.slots[0].held);
+}
+
+TEST(a_card_that_dies_does_not_starve_its_neighbour)
+{
+    static struct bxc_live_sign other;
+
+    begin(two_areas, NULL, 0);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){0}, 2, NULL, 0);
+    bxc_live_sign_init(&other, &show, "other", &compiled, NULL);
+    rig_start(&rig, (struct bxc_task *[]){&sign.task, &other.task}, 2);
+    for (int i = 0; i < 20; i++) {
+        set("a", formatted("%d", i));
+        rig_run_for(&rig, 3000);
+        rig.cards[1].settings.traits = BXC_TRAIT_DEAD;
+        assert_string_equal(shown(0), formatted("%d", i));
+    }
+    bxc_live_sign_clear(&other);
 }
 
 TEST(whatever_the_faults_the_card_ends_with_the_last_value)
@@ -184,6 +266,11 @@ int main(void)
         cmocka_unit_test(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived),
         cmocka_unit_test(areas_that_outgrow_one_frame_go_in_several_that_fit),
         cmocka_unit_test(a_refused_area_does_not_keep_the_others_off_the_sign),
+        cmocka_unit_test(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself),
+        cmocka_unit_test(a_fast_feed_does_not_starve_the_area_in_the_second_frame),
+        cmocka_unit_test(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval),
+        cmocka_unit_test(a_refused_area_is_tried_again_later),
+        cmocka_unit_test(a_card_that_dies_does_not_starve_its_neighbour),
         cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
     };
 

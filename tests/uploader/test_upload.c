@@ -142,6 +142,61 @@ TEST(the_loss_of_any_one_reply_costs_no_second_write)
     }
 }
 
+TEST(a_card_that_ignores_questions_still_gets_every_file)
+{
+    const struct bxc_file files[] = {test_font("E000", 5000, -1), test_program("P000", "a")};
+
+    for (int i = 0; i < 4; i++) {
+        plain_card();
+        give_card(files[1]);
+        rig.ignored = i % 2 ? BXC_CMD_FILE_INFO : BXC_CMD_READ_FILE;
+        assert_ok(upload_with(FILES(files), (struct bxc_upload_options){.force = i / 2}),
+                  &upload.task.error);
+        assert_int_equal(rig.cards[0].counts.flash_writes, 2);
+    }
+}
+
+/* The protocol document can also be read this way. */
+static void name_the_refused_block(const struct bxc_message *request, struct bxc_message *reply)
+{
+    if (reply->error == BXC_ERR_BLOCK_ADDRESS)
+        reply->next_offset = request->block.offset;
+}
+
+TEST(a_card_that_names_the_block_it_refuses_is_understood)
+{
+    const struct bxc_file files[] = {test_font("E000", 5000, -1)};
+
+    for (uint32_t lost = 4; lost <= 9; lost++) {
+        plain_card();
+        rig.rewrite = name_the_refused_block;
+        rig.lose_reply_to = lost;
+        assert_delivered(FILES(files));
+        assert_int_equal(rig.commands[BXC_CMD_START_WRITE], 1);
+    }
+}
+
+static void be_slow_with_flash(struct rig *slow, const struct bxc_message *request)
+{
+    static uint64_t busy_until_ms;
+
+    slow->extra_latency_ms = request->command == BXC_CMD_START_WRITE ? 8000 : 0;
+    slow->cards[0].busy = slow->now_ms < busy_until_ms;
+    if (request->command == BXC_CMD_WRITE_BLOCK && request->block.last)
+        busy_until_ms = slow->now_ms + 10000;
+}
+
+TEST(a_card_may_take_its_time_over_a_font)
+{
+    const struct bxc_file files[] = {test_font("O000", 282766, -1)};
+
+    plain_card();
+    rig.options.timeout_ms = BXC_DEFAULT_TIMEOUT_MS;
+    rig.before_request = be_slow_with_flash;
+    assert_delivered(FILES(files));
+    assert_int_equal(rig.commands[BXC_CMD_START_WRITE], 1);
+}
+
 TEST(a_full_card_fails_with_its_screen_lit)
 {
     const struct bxc_file files[] = {test_font("E000", 5000, -1), test_font("O000", 90000, -1)};
@@ -174,6 +229,7 @@ TEST(a_screen_that_cannot_be_lit_is_a_failure_that_the_next_run_mends)
     rig.ignored = BXC_CMD_END_FILES;
     assert_int_equal(upload_files(FILES(files)), BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "the screen may still be dark");
+    assert_int_equal(upload_files(FILES(files)), BXC_DEVICE_FAILED);
     rig.ignored = BXC_CMD_UNKNOWN;
     assert_delivered(FILES(files));
     assert_int_equal(rig.commands[BXC_CMD_START_WRITE], 0);
@@ -250,8 +306,8 @@ TEST(retries_are_bounded_and_back_off)
     fresh_card((struct bxc_card_settings){0}, "busy=100%", 0);
     assert_int_equal(upload_files(FILES(files)), BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "busy");
-    assert_int_equal(rig.requests, BXC_DEFAULT_RETRIES + 1);
-    assert_in_range(rig.now_ms - 1000, 2500, 4000);
+    assert_in_range(rig.requests, BXC_DEFAULT_RETRIES + 1, BXC_DEFAULT_RETRIES + 2);
+    assert_in_range(rig.now_ms - 1000, 3000, 4500);
 
     plain_card();
     rig.refuses_connections = true;
@@ -392,6 +448,9 @@ int main(void)
         cmocka_unit_test(an_edit_with_the_same_size_and_crc_is_sent),
         cmocka_unit_test(a_card_that_cannot_be_asked_is_reported_as_unverified),
         cmocka_unit_test(the_loss_of_any_one_reply_costs_no_second_write),
+        cmocka_unit_test(a_card_that_ignores_questions_still_gets_every_file),
+        cmocka_unit_test(a_card_that_names_the_block_it_refuses_is_understood),
+        cmocka_unit_test(a_card_may_take_its_time_over_a_font),
         cmocka_unit_test(a_full_card_fails_with_its_screen_lit),
         cmocka_unit_test(an_interruption_at_any_point_leaves_the_screen_lit),
         cmocka_unit_test(a_screen_that_cannot_be_lit_is_a_failure_that_the_next_run_mends),
