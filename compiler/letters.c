@@ -174,6 +174,18 @@ static bool has_digit(struct bxc_bytes text)
     return is_digit(character);
 }
 
+/* Whether the text begins with what makes the digits before it another number: 12万, or 12-. */
+static bool changes_number(struct bxc_bytes text)
+{
+    static const char *const suffixes[] = {"-", "百", "千", "万", "亿"};
+
+    for (size_t i = 0; i < BXC_COUNT(suffixes); i++) {
+        if (bxc_bytes_start_with(text, bxc_bytes_of(suffixes[i])))
+            return true;
+    }
+    return false;
+}
+
 /* Ends a value that lost digits with the mark. What is left of their number goes too, back over
  * spaces, since "12 345" must not show as "12". */
 static void end_with_mark(const struct bxc_text_job *job, size_t first, size_t limit,
@@ -250,7 +262,7 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
     if (lost.size > 0) {
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "'%.40s' is too long for %s", value,
                             variable->width == limit ? "its width" : "an area");
-        if (has_digit(lost))
+        if (has_digit(lost) || (has_digit(whole) && changes_number(lost)))
             end_with_mark(job, first, BXC_MIN(limit, job->value_columns), like);
     }
     pad(job, first, variable, like);

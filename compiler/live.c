@@ -15,6 +15,7 @@ struct rendering {
     const struct bxc_live *live;
     struct bxc_live_render *render;
     struct bxc_text_job job;
+    size_t limit_bytes;
 };
 
 /* Letters from `first` up to `end`. */
@@ -72,6 +73,27 @@ static void on_complaint(void *context, const struct bxc_letter *letter, int war
 
 /* ---- Numbers that the area would spoil */
 
+/* Whether the letter is a value's space between thousands, as in "12 500". */
+static bool is_grouping(const struct bxc_letter *letters, size_t count, size_t at)
+{
+    enum { GROUP_DIGITS = 3 };
+    size_t digits = 0;
+
+    if (at == 0 || at >= count || letters[at].character != ' ' ||
+        letters[at].origin != BXC_FROM_VALUE || letters[at - 1].start != letters[at].start ||
+        !bxc_letter_is_digit(&letters[at - 1]))
+        return false;
+    while (digits <= GROUP_DIGITS && at + 1 + digits < count &&
+           bxc_letter_is_digit(&letters[at + 1 + digits]))
+        digits++;
+    return digits == GROUP_DIGITS;
+}
+
+static bool is_in_number(const struct bxc_letter *letters, size_t count, size_t at)
+{
+    return bxc_letter_is_numeric(&letters[at]) || is_grouping(letters, count, at);
+}
+
 /* The number around a letter, if a value has digits in it. `at` moves past it either way. */
 static bool find_number(const struct bxc_letter *letters, size_t count, size_t *at,
                         struct stretch *number)
@@ -79,10 +101,10 @@ static bool find_number(const struct bxc_letter *letters, size_t count, size_t *
     const struct bxc_letter *from_value = NULL;
 
     *number = (struct stretch){*at, *at};
-    while (number->end < count && bxc_letter_is_numeric(&letters[number->end]))
+    while (number->end < count && is_in_number(letters, count, number->end))
         number->end++;
     while (number->end > *at && number->first > 0 &&
-           bxc_letter_is_numeric(&letters[number->first - 1]))
+           is_in_number(letters, count, number->first - 1))
         number->first--;
     /* The colon of "Free:12" and the full stop of "12." belong to the sentence. */
     while (number->first < number->end && letters[number->first].origin == BXC_FROM_SOURCE &&
@@ -147,6 +169,10 @@ static bool find_spoilt_number(const struct rendering *rendering, struct stretch
             if (find_number(letters, count, &at, number))
                 return true;
         }
+        if (at < count && letters[at].card_offset == next_line &&
+            (is_grouping(letters, count, at) || is_grouping(letters, count, at - 1)) &&
+            find_number(letters, count, &at, number))
+            return true;
     }
     return false;
 }
@@ -167,7 +193,7 @@ static void encode_text(struct rendering *rendering)
 static bool fits(const struct rendering *rendering)
 {
     return bxc_live_line_size(&rendering->render->area, &rendering->render->encoded) <=
-           rendering->live->plan->limit_bytes;
+           rendering->limit_bytes;
 }
 
 /* Renders with no value wider than `columns`, and says whether that is short enough to send. */
@@ -247,7 +273,8 @@ enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_va
                                   render,
                                   {live->plan->setup, &render->codec, &render->letters, variables,
                                    .card_only = true, .mark = live->plan->mark,
-                                   .complain = on_complaint, .context = &rendering}};
+                                   .complain = on_complaint, .context = &rendering},
+                                  BXC_MIN(live->plan->limit_bytes, bxc_live_limit(render->card))};
 
     render->area = live->area;
     render->warning_count = 0;
@@ -259,7 +286,7 @@ enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_va
     if (render->waiting_for != NULL)
         return BXC_OK;
 
-    size_t columns = compose_widest(&rendering, live->plan->limit_bytes);
+    size_t columns = compose_widest(&rendering, rendering.limit_bytes);
     /* A mark is never wider than its number, but it may need escapes that the number did not. */
     for (mark_spoilt_numbers(&rendering); columns > 1 && !fits(&rendering);
          mark_spoilt_numbers(&rendering))

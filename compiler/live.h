@@ -20,6 +20,10 @@ struct bxc_live {
 /* Where areas are rendered, one after another; one serves any number of areas and signs. Start from
  * {0}. It stops growing at a size that does not depend on the values. */
 struct bxc_live_render {
+    /* The model that the card says it is, whose limit then holds as well as the source's; or NULL.
+     */
+    const struct bxc_model *card;
+
     /* The outcome, which lasts until the next call. */
     const char *waiting_for; /* a variable with no value, and then there is no area; or NULL */
     struct bxc_area area;

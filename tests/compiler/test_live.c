@@ -170,6 +170,22 @@ TEST(a_long_message_gives_way_to_the_number_after_it)
     assert_string_equal(card_text_of(area.text), " ### kg");
 }
 
+TEST(thousands_and_a_numbers_suffix_count_as_its_digits)
+{
+    static const char *const cases[][3] = {
+        {"${v}", "12 500 000", "###"},         {"${v}", "Load 12 500", "Load ###"},
+        {"${v}", "Loads 12 500", "Loads ###"}, {"${v}", "Bays 12 14", "Bays 12 14"},
+        {"${v:4}", "1234万", " ###"},          {"${v:4}", "1234-", " ###"},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_compiled compiled = live_with(formatted("text \"%s\"", cases[i][0]));
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+
+        assert_string_equal(card_text_of(area.text), cases[i][2]);
+    }
+}
+
 TEST(a_long_value_that_is_used_many_times_still_shows)
 {
     const char *text = "";
@@ -228,6 +244,7 @@ int main(void)
         cmocka_unit_test(an_area_waits_for_each_variable_of_its_text_and_speech),
         cmocka_unit_test(any_value_is_made_fit_to_show),
         cmocka_unit_test(a_long_message_gives_way_to_the_number_after_it),
+        cmocka_unit_test(thousands_and_a_numbers_suffix_count_as_its_digits),
         cmocka_unit_test(a_long_value_that_is_used_many_times_still_shows),
         cmocka_unit_test(random_values_add_no_escape_split_no_number_and_fit_the_frame),
     };
