@@ -6,6 +6,7 @@
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/inputs.h"
+#include "cli/output.h"
 
 enum { MOST_BAD_ROWS = 20 };
 
@@ -104,15 +105,30 @@ static struct bxc_bytes intern(struct cli *cli, struct bxc_map *held, struct bxc
     return bytes;
 }
 
+/* A sign that was out of reach or blank has nothing there, which does not hold up the others. */
+static enum bxc_status load_backup(struct cli *cli, const char *backup, const char *name,
+                                   struct bxc_files *files)
+{
+    const char *folder = cli_sign_folder(&cli->arena, backup, name);
+    const char **names;
+    size_t count = 0;
+
+    if (folder == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    if (bxc_disk_is_folder(folder))
+        BXC_TRY(bxc_disk_list(folder, &cli->arena, &names, &count, &cli->error));
+    if (count > 0)
+        return cli_load_files(cli, (struct cli_words){&folder, 1}, files);
+    cli_warning("%s has no files for %s", backup, name);
+    return BXC_OK;
+}
+
 static enum bxc_status add_backup(struct cli *cli, struct cli_deployment *deployment,
                                   const char *backup, const char *name, struct bxc_files *files)
 {
     struct cli scratch = {0};
     struct bxc_files loaded = {0};
-    const char *folder = cli_sign_folder(&scratch.arena, backup, name);
-    enum bxc_status status = folder != NULL
-                                 ? cli_load_files(&scratch, (struct cli_words){&folder, 1}, &loaded)
-                                 : BXC_NO_MEMORY(&scratch.error);
+    enum bxc_status status = load_backup(&scratch, backup, name, &loaded);
     struct bxc_file *items = bxc_arena_alloc(&cli->arena, loaded.count, sizeof *items);
 
     for (size_t i = 0; items != NULL && i < loaded.count; i++)

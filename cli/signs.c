@@ -84,6 +84,17 @@ enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *o
     return BXC_OK;
 }
 
+enum bxc_status cli_signs_must_answer(struct cli *cli, const struct bxc_fleet *fleet)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        if (fleet->members[i]->address == BXC_ADDRESS_SILENT)
+            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                            "%s: no card answers address FFFF, and this needs answers",
+                            fleet->members[i]->name);
+    }
+    return BXC_OK;
+}
+
 struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job *job)
 {
     struct bxc_report *sign = bxc_report_group(list, NULL);

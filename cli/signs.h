@@ -29,6 +29,9 @@ extern const struct cli_option cli_sign_option_table[];
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
                                const char *encoding, struct bxc_fleet *fleet);
 
+/* Fails with BXC_BAD_USAGE if one of them has the address that no card answers. */
+enum bxc_status cli_signs_must_answer(struct cli *cli, const struct bxc_fleet *fleet);
+
 /* One sign's part in a run. */
 struct cli_job {
     const struct bxc_member *member;

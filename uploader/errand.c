@@ -22,7 +22,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *turn)
     if (errand->done_count == errand->orders->count)
         return BXC_TASK_ENDS;
     errand->buffer_checked |= silent;
-    errand->resent = turn->failures > 0;
+    errand->resent = turn->resent;
     errand->request = next_request(errand);
     errand->request.silent = silent;
     turn->barcode = errand->orders->barcode;

@@ -46,3 +46,17 @@ enum bxc_status bxc_panel_check(const struct bxc_panel *card, const struct bxc_p
                         source->size.height_px);
     return BXC_OK;
 }
+
+bool bxc_panel_lacks_colors(const struct bxc_panel *card, const struct bxc_panel *source,
+                            struct bxc_error *words)
+{
+    const char *has = bxc_word_name(bxc_colors_words, (int)card->colors);
+
+    if (has == NULL || (source->colors & ~card->colors) == 0)
+        return false;
+    bxc_error_set(words, BXC_DEVICE_FAILED,
+                  "the sign is %s, but the source is for %s, so some text may not show; say "
+                  "'colors %s' in its sign block",
+                  has, bxc_word_name(bxc_colors_words, (int)source->colors), has);
+    return true;
+}

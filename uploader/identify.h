@@ -17,4 +17,8 @@ void bxc_identify_init(struct bxc_identify *identify);
 enum bxc_status bxc_panel_check(const struct bxc_panel *card, const struct bxc_panel *source,
                                 struct bxc_error *error);
 
+/* Whether the source is for colours that the card's panel lacks; `words` then says so. */
+bool bxc_panel_lacks_colors(const struct bxc_panel *card, const struct bxc_panel *source,
+                            struct bxc_error *words);
+
 #endif

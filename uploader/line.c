@@ -344,8 +344,9 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
 
         if (talk->traffic->ended)
             continue;
-        *request = (struct bxc_request){now_ms, talk->address, talk->failures, talk->doubts > 0,
-                                        .wake_ms = BXC_NEVER};
+        *request = (struct bxc_request){now_ms,           talk->address,
+                                        talk->failures,   talk->attempts > 0,
+                                        talk->doubts > 0, .wake_ms = BXC_NEVER};
 
         enum bxc_task_move move = bxc_task_ask(talk->task, request);
         uint64_t ready_ms = BXC_MAX(talk->not_before_ms, line->not_before_ms);

@@ -58,6 +58,7 @@ static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *
     BXC_TRY(bxc_buffer_check(&sign->show->variables, error));
     if (slot->rendered && stamp == slot->stamp)
         return BXC_OK;
+    outcome->card = sign->identify.panel.model;
     BXC_TRY(bxc_live_render(slot->live, &variables, outcome, error));
     slot->rendered = true;
     slot->stamp = stamp;
@@ -208,12 +209,44 @@ static void catch_up(struct bxc_live_sign *sign, uint64_t now_ms)
     sign->asked_ms = now_ms;
 }
 
+/* An area that hangs over the panel's edge would lose digits unseen. */
+static enum bxc_status check_card(struct bxc_live_sign *sign, struct bxc_error *error)
+{
+    const struct bxc_panel *card = &sign->identify.panel;
+    struct bxc_error words;
+
+    if (card->model != NULL)
+        sign->frame_bytes = card->model->buffer_bytes;
+    if (bxc_panel_lacks_colors(card, sign->panel, &words))
+        tell(sign, true, words.message);
+    for (size_t i = 0; i < sign->slot_count && card->size.width_px > 0; i++) {
+        const struct bxc_live *live = sign->slots[i].live;
+
+        if (live->area.x_px + live->area.size.width_px > card->size.width_px ||
+            live->area.y_px + live->area.size.height_px > card->size.height_px)
+            return BXC_FAIL(error, BXC_DEVICE_FAILED, "live %s runs off the sign, which is %ux%u",
+                            live->name, card->size.width_px, card->size.height_px);
+    }
+    sign->identified = true;
+    return BXC_OK;
+}
+
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
     uint64_t now_ms = request->now_ms;
 
     catch_up(sign, now_ms);
+    sign->identifying = !sign->identified && !sign->show->trusting &&
+                        request->address != BXC_ADDRESS_SILENT && now_ms >= sign->next_update_ms;
+    if (sign->identifying && bxc_task_ask(&sign->identify.task, request) == BXC_TASK_ASKS)
+        return BXC_TASK_ASKS;
+    if (sign->identifying && check_card(sign, &task->error) != BXC_OK) {
+        if (!sign->show->closing)
+            tell(sign, true, task->error.message);
+        return BXC_TASK_ENDS;
+    }
+    sign->identifying = false;
     if (sign->in_round || now_ms >= next_turn_ms(sign)) {
         for (size_t i = 0; i < sign->slot_count; i++) {
             if (render(sign, &sign->slots[i], &task->error) != BXC_OK)
@@ -274,6 +307,8 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     if (sign->lost.status != BXC_OK)
         tell(sign, false, "answering again");
     sign->lost.status = BXC_OK;
+    if (sign->identifying)
+        return bxc_task_hear(&sign->identify.task, reply);
     if (sign->checking) {
         hear_status(sign, reply);
         return true;
@@ -327,6 +362,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
 
     forget_card(sign);
     sign->missed = true;
+    sign->identify.query = (struct bxc_query){0};
     if (sign->show->closing) {
         sign->closed_ms = BXC_NEVER;
         task->error = *why;
@@ -355,9 +391,11 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
         .slots = calloc(compiled->live_count + 1, sizeof *sign->slots),
         .show = show,
         .variables = variables,
+        .panel = &compiled->panel,
         .closed_ms = BXC_NEVER,
         .frame_bytes = model != NULL ? model->buffer_bytes : BXC_5K_BUFFER_BYTES,
     };
+    bxc_identify_init(&sign->identify);
     if (sign->slots == NULL) {
         (void)BXC_NO_MEMORY(&sign->task.error);
         return;

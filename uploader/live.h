@@ -7,7 +7,7 @@
 
 #include "compiler/compile.h"
 #include "uploader/feed.h"
-#include "uploader/task.h"
+#include "uploader/identify.h"
 
 enum {
     BXC_LIVE_CHECK_MS = 10000, /* how often the card is asked whether it still has its areas */
@@ -21,6 +21,7 @@ struct bxc_live_sign;
 struct bxc_live_show {
     uint32_t interval_ms; /* the least time between two updates of a card */
     bool cover;           /* live areas replace the program instead of sharing the screen */
+    bool trusting;        /* do not first ask each card what it is */
     bool closing;         /* each task ends once its card has the last values, or cannot get them */
 
     /* Tells of a value that could not be shown as it is, or of a sign that was lost or, with no
@@ -62,6 +63,9 @@ struct bxc_live_sign {
 
     struct bxc_live_show *show;
     const struct bxc_variables *variables;
+    const struct bxc_panel *panel;
+    struct bxc_identify identify;
+    bool identifying, identified;
     size_t frame_bytes;
     uint64_t asked_ms, asked_hash; /* of the latest request */
     uint64_t next_update_ms, next_check_ms;

@@ -65,7 +65,8 @@ static enum bxc_status split_host(struct bxc_target *target, struct bxc_error *e
         *c = (char)tolower((unsigned char)*c);
     if (is_windows_port(host))
         return BXC_FAIL(error, BXC_BAD_INPUT, "a serial port has a name such as /dev/ttyUSB0 here");
-    if (host[0] == '\0' || host[strspn(host, "abcdefghijklmnopqrstuvwxyz0123456789.-_:%")] != '\0')
+    if (host[0] == '\0' || host[0] == '-' ||
+        host[strspn(host, "abcdefghijklmnopqrstuvwxyz0123456789.-_:%")] != '\0')
         return BXC_FAIL(error, BXC_BAD_INPUT, "expected HOST[:PORT] or /dev/ttyUSB0[@BAUD]");
     if (is_mistyped_ipv4(host))
         return BXC_FAIL(error, BXC_BAD_INPUT,

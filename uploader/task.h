@@ -16,6 +16,7 @@ struct bxc_request {
     uint64_t now_ms;
     uint16_t address;  /* the card's */
     unsigned failures; /* how often this request has gone unanswered or arrived damaged */
+    bool resent;       /* an earlier attempt may have been carried out */
     bool doubtful;     /* `exact` cannot be honoured: the card has not answered what it takes */
 
     /* Filled by the task. */

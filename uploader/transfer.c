@@ -100,7 +100,7 @@ static enum bxc_task_move ask_block(struct bxc_transfer *transfer, struct bxc_re
     transfer->last = request->message.block.last;
     request->exact = transfer->last && !traits->gives_addresses && !can_read_back;
     transfer->exact = request->exact && !request->doubtful;
-    transfer->resent = request->failures > 0;
+    transfer->resent = request->resent;
     transfer->block_end = transfer->offset + (uint32_t)request->message.block.bytes.size;
     transfer->sent_end = BXC_MAX(transfer->sent_end, transfer->block_end);
     return BXC_TASK_ASKS;

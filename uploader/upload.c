@@ -70,8 +70,8 @@ static void finish_identify(struct bxc_upload *upload, struct bxc_task *step)
     if (count > 0 && kind_at(upload, count - 1) == BXC_FILE_CONFIG)
         expected.size = upload->card.size; /* the configuration is about to set it */
     if (!upload->options.force && bxc_panel_check(&upload->card, &expected, &step->error) != BXC_OK)
-        bxc_error_set(&step->error, BXC_DEVICE_FAILED, "%s (--force overrides this)",
-                      step->error.message);
+        bxc_error_set(&step->error, BXC_DEVICE_FAILED, "%s%s", step->error.message,
+                      upload->options.look_only ? "" : " (--force overrides this)");
 }
 
 static bool next_compare(struct bxc_upload *upload)
@@ -195,6 +195,7 @@ static void finish_write(struct bxc_upload *upload, struct bxc_task *step)
     bool cut_off = upload->stage == BXC_UPLOAD_CONFIGURE && transfer->stage == BXC_VERIFYING &&
                    transfer->confirmed;
     if (step->error.status == BXC_OK || cut_off) {
+        upload->cut_off = step->error.status != BXC_OK;
         upload->outcomes[upload->index].state =
             transfer->verified ? BXC_STATE_WRITTEN : BXC_STATE_UNVERIFIED;
         upload->written_bytes += file_due(upload)->bytes.size;

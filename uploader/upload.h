@@ -57,6 +57,7 @@ struct bxc_upload {
     struct bxc_card_traits traits;
     struct bxc_listing surplus; /* with `prune`: the programs to delete */
     size_t deleted_count;       /* the first so many of those */
+    bool cut_off;               /* it took C000, and then could not be reached to verify it */
     bool programs_wiped;        /* a card that cannot list its programs had them all deleted */
 
     enum bxc_upload_stage stage;

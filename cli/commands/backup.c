@@ -131,6 +131,7 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
 
     if (signs == NULL || jobs == NULL)
         return BXC_NO_MEMORY(&cli->error);
+    BXC_TRY(cli_signs_must_answer(cli, fleet));
     if (!dry_run)
         BXC_TRY(bxc_disk_make_folder(folder, &cli->error));
     for (size_t i = 0; i < fleet->count; i++) {

@@ -47,6 +47,7 @@ static enum bxc_status ask_card(struct cli *cli, const struct cli_sign_options *
     if (fleet->count > 1)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "a starter is for one sign; pick it with --only");
+    BXC_TRY(cli_signs_must_answer(cli, fleet));
     bxc_identify_init(&identify);
     BXC_TRY(cli_signs_run(cli, options, &job, 1));
     if (options->dry_run)

@@ -55,7 +55,8 @@ static bool has_every_value(const struct cli_deployment *deployment)
     return true;
 }
 
-static void tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name_columns,
+/* Gives whether anything was sent to it. */
+static bool tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name_columns,
                          struct bxc_report *signs)
 {
     const struct bxc_live_sign *sign = (const struct bxc_live_sign *)job->task;
@@ -76,25 +77,31 @@ static void tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name
     }
     if (job->task->error.status != BXC_OK && name_columns > 0)
         cli_job_line(cli, job, name_columns, "failed", job->task->error.message);
+    return sign->update_count > 0;
 }
 
 static enum bxc_status summarise(struct cli *cli, const struct cli_job *jobs, size_t count,
-                                 const struct cli_live_input *input, bool dry_run)
+                                 const struct cli_live_input *input, const struct options *options)
 {
     struct bxc_report *report = bxc_report_new(&cli->arena);
     size_t name_columns = count > 1 ? cli_name_columns(jobs, count) : 0;
     enum bxc_status status = cli_jobs_outcome(cli, jobs, count);
+    bool sent = false;
 
     bxc_report_number(report, "lines", (int64_t)input->reader.number);
     bxc_report_number(report, "warnings", (int64_t)input->bad_count);
 
     struct bxc_report *signs = bxc_report_list(report, "signs");
     for (size_t i = 0; i < count; i++)
-        tell_of_sign(cli, &jobs[i], name_columns, signs);
+        sent |= tell_of_sign(cli, &jobs[i], name_columns, signs);
+    if (status == BXC_OK && options->once && !sent)
+        status =
+            BXC_FAIL(&cli->error, BXC_BAD_INPUT, "nothing was sent, as no area has its values");
     if (input->error.status != BXC_OK)
         status =
             BXC_FAIL(&cli->error, input->error.status, "standard input: %s", input->error.message);
-    return cli->json && !dry_run ? cli_print_report(cli, report, status) : status;
+    return cli->json && !options->deployment.signs.dry_run ? cli_print_report(cli, report, status)
+                                                           : status;
 }
 
 static enum bxc_status feed(struct cli *cli, const struct options *options,
@@ -103,8 +110,8 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
     const struct cli_sign_options *sign_options = &options->deployment.signs;
     size_t count = deployment->fleet.count;
     struct bxc_live_sign *signs = bxc_arena_alloc(&cli->arena, count, sizeof *signs);
-    struct bxc_live_show show = {options->interval_ms, options->cover, .tell = tell,
-                                 .context = cli};
+    struct bxc_live_show show = {options->interval_ms, options->cover, sign_options->dry_run,
+                                 .tell = tell, .context = cli};
     struct cli_live_input input = {&show, &deployment->fleet, signs,
                                    .reader.encoding = options->deployment.source.encoding};
     struct cli_companion companion = cli_live_input_companion(&input);
@@ -127,7 +134,7 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
     enum bxc_status status = cli_signs_run_with(cli, sign_options, deployment->jobs, count,
                                                 show.closing ? NULL : &companion);
     if (status == BXC_OK)
-        status = summarise(cli, deployment->jobs, count, &input, sign_options->dry_run);
+        status = summarise(cli, deployment->jobs, count, &input, options);
     for (size_t i = 0; i < count; i++)
         bxc_live_sign_clear(&signs[i]);
     bxc_live_show_clear(&show);

@@ -2,7 +2,49 @@
 
 #include "cli/output.h"
 #include "cli/upload/summary.h"
+#include "formats/config.h"
 #include "formats/frame.h"
+
+/* The address that the sign has once it has its files. */
+static uint16_t address_after(const struct cli_deployment *deployment, size_t index)
+{
+    struct bxc_files files = deployment->shares[index].compiled.files;
+    const struct bxc_file *file = bxc_files_find(files, (struct bxc_name){"C000"});
+    struct bxc_config config;
+    struct bxc_error ignored;
+
+    if (file != NULL && bxc_config_read(file->bytes, &config, &ignored) == BXC_OK)
+        return config.address;
+    return deployment->fleet.members[index]->address;
+}
+
+/* Two cards with one address on a line can only be parted again by unplugging one. */
+static enum bxc_status check_addresses(struct cli *cli, const struct cli_deployment *deployment)
+{
+    struct bxc_map cards = {0};
+    enum bxc_status status = BXC_OK;
+
+    for (size_t i = 0; i < deployment->fleet.count && status == BXC_OK; i++) {
+        struct bxc_member *member = deployment->fleet.members[i];
+        uint16_t address = address_after(deployment, i);
+        const char *key = bxc_arena_format(&cli->arena, "%s %u", member->line_key, address);
+        const struct bxc_member *other =
+            key != NULL ? bxc_map_get(&cards, bxc_bytes_of(key)) : NULL;
+
+        if (other != NULL)
+            status = BXC_FAIL(&cli->error, BXC_BAD_INPUT,
+                              "C000 would leave '%s' and '%s', which share a line, both at address "
+                              "%u; say 'address ${address}' in the config block",
+                              other->name, member->name, address);
+        else if (key == NULL || !bxc_map_put(&cards, bxc_bytes_of(key), member))
+            status = BXC_NO_MEMORY(&cli->error);
+        else if (member->address != address && member->address != BXC_ADDRESS_ANY)
+            cli_warning("%s: C000 changes its address from %u to %u", member->name, member->address,
+                        address);
+    }
+    bxc_map_clear(&cards);
+    return status;
+}
 
 /* Refuses what cannot work, and asks about what could do harm. */
 static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *options,
@@ -10,15 +52,11 @@ static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *
 {
     bool configures = false;
 
+    BXC_TRY(cli_signs_must_answer(cli, &deployment->fleet));
     for (size_t i = 0; i < deployment->fleet.count; i++) {
-        const struct bxc_member *member = deployment->fleet.members[i];
         struct bxc_files files = deployment->shares[i].compiled.files;
 
-        if (member->address == BXC_ADDRESS_SILENT)
-            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
-                            "%s: no card answers address FFFF, and files need answers",
-                            member->name);
-        if (files.count == 0)
+        if (files.count == 0 && deployment->source_count > 0)
             return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                             "%s makes no card files; live areas are sent by 'bxc live'",
                             cli->operands.items[0]);
@@ -27,6 +65,8 @@ static enum bxc_status check(struct cli *cli, const struct cli_rollout_options *
                             "--prune would delete every program, as there is none among the files");
         configures |= bxc_files_have(files, BXC_FILE_CONFIG);
     }
+    if (configures && kind != CLI_VERIFY)
+        BXC_TRY(check_addresses(cli, deployment));
     if (!configures || kind != CLI_UPLOAD || options->deployment.signs.dry_run)
         return BXC_OK;
     return cli_confirm(cli, options->yes,

@@ -80,7 +80,9 @@ static void put_done(struct bxc_buffer *out, const struct cli_job *job)
     put_surplus(out, upload, "deleted", upload->deleted_count);
     if (upload->programs_wiped)
         put_clause(out, "deleted any other programs");
-    if (bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0)
+    if (upload->cut_off)
+        put_clause(out, "the card no longer answers here, as after a new address or rate");
+    else if (bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0)
         put_clause(out, "the card cannot be checked, so the last block's answer is the only proof");
     if (job->traffic.retries > 0 && upload->task.error.status == BXC_OK) {
         put_clause(out, "");
@@ -193,6 +195,21 @@ static enum bxc_status outcome_of(struct cli *cli, enum cli_rollout_kind kind,
                     count - totals[UNCHANGED], count, count == 1 ? "sign is" : "signs are");
 }
 
+static void warn_of_colors(const struct cli_job *jobs, size_t count)
+{
+    size_t warned = 0;
+
+    for (size_t i = 0; i < count; i++) {
+        const struct bxc_upload *upload = upload_of(&jobs[i]);
+        struct bxc_error words;
+
+        if (bxc_panel_lacks_colors(&upload->card, &upload->expected, &words) && warned++ == 0)
+            cli_warning("%s: %s", jobs[i].member->name, words.message);
+    }
+    if (warned > 1)
+        cli_warning("the same goes for %zu more", warned - 1);
+}
+
 enum bxc_status cli_summarise(struct cli *cli, enum cli_rollout_kind kind,
                               const struct cli_job *jobs, size_t count, size_t most_jobs)
 {
@@ -202,6 +219,8 @@ enum bxc_status cli_summarise(struct cli *cli, enum cli_rollout_kind kind,
 
     for (size_t i = 0; i < count; i++)
         totals[result_of(kind, upload_of(&jobs[i]))]++;
+
+    warn_of_colors(jobs, count);
 
     enum bxc_status status = outcome_of(cli, kind, jobs, count, totals);
     if (!cli->json) {

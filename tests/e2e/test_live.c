@@ -99,6 +99,18 @@ TEST(a_feed_gives_the_same_frames_however_it_is_saved)
     }
 }
 
+TEST(a_smaller_panel_and_a_misspelt_name_are_failures)
+{
+    struct sim sim = sim_start("--size 64x32 --colors red");
+    struct outcome outcome = run("bxc live two.led -D a=123456 --once --to %s", sim.target);
+
+    assert_exit(outcome, 3);
+    assert_contains(outcome.err, "live top runs off the sign, which is 64x32");
+    assert_contains(outcome.err, "the sign is red, but the source is for red-green");
+    assert_string_equal(json_at(sim_stop(&sim), "totals.live_updates"), "0");
+    assert_exit(run("bxc live two.led -D aa=1 --once --dry-run"), 1);
+}
+
 TEST(a_signal_sends_the_last_whole_value)
 {
     struct sim sim = sim_start(" ");
@@ -142,6 +154,7 @@ int main(void)
         cmocka_unit_test(values_stay_text_and_bad_lines_only_warn),
         cmocka_unit_test(a_value_goes_to_every_sign_or_to_the_one_that_is_named),
         cmocka_unit_test(a_feed_gives_the_same_frames_however_it_is_saved),
+        cmocka_unit_test(a_smaller_panel_and_a_misspelt_name_are_failures),
         cmocka_unit_test(a_signal_sends_the_last_whole_value),
         cmocka_unit_test(a_sign_that_never_gets_its_value_and_a_feed_that_is_not_text_are_failures),
     };

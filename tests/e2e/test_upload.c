@@ -226,7 +226,31 @@ TEST(a_configuration_needs_a_yes_and_goes_last)
     outcome = run_ok("bxc upload config.led --to %s --address 1 --yes --timeout 500ms --retries 1",
                      sim.target);
     assert_contains(outcome.out, "unverified  sent P000 C000");
+    assert_contains(outcome.err, "changes its address from 1 to 9");
     run_ok("bxc verify config.led --to %s --address 9", sim.target);
+    sim_stop(&sim);
+}
+
+TEST(cards_on_one_line_are_not_given_one_address)
+{
+    write_text("line.csv", "name,target,address\na,127.0.0.1,2\nb,127.0.0.1,3\n");
+    write_text("same.led", "sign { size 64x16 }\nconfig { }");
+    write_text("own.led", "sign { size 64x16 }\nconfig { address ${address} }");
+
+    struct outcome outcome = run("bxc upload same.led --fleet line.csv --dry-run");
+    assert_exit(outcome, 1);
+    assert_contains(outcome.err, "both at address 1");
+    assert_string_equal(run_ok("bxc upload own.led --fleet line.csv --dry-run").err, "");
+}
+
+TEST(a_backup_that_lacks_a_sign_restores_the_others)
+{
+    struct sim sim = sim_start("--count 2 --store partly");
+
+    write_bytes("partial/sign1/P000", vendor_file("doc-example-9"));
+    assert_contains(run_ok("bxc upload partial --fleet %s", sim.fleet).err,
+                    "has no files for sign2");
+    assert_true(exists(scratch("partly/sign1/P000")));
     sim_stop(&sim);
 }
 
@@ -239,6 +263,7 @@ TEST(mistakes_on_the_command_line_are_named)
     } cases[] = {
         {"files", 2, "which sign?"},
         {"files --to 127.0.0.1 --to 127.0.0.1:5005", 2, "is the same card as"},
+        {"files --dry-run --to --trace", 2, "expected HOST"},
         {"files --to 127.0.0.1 --address FFFF", 2, "no card answers"},
         {"files/E000 --to 127.0.0.1 --prune", 2, "would delete every program"},
         {"files --fleet /dev/zero", 1, "the limit for a fleet file is 32 MiB"},
@@ -273,6 +298,8 @@ int main(void)
         cmocka_unit_test(plan_and_verify_change_nothing),
         cmocka_unit_test(a_backup_restores_a_formatted_fleet),
         cmocka_unit_test(a_configuration_needs_a_yes_and_goes_last),
+        cmocka_unit_test(cards_on_one_line_are_not_given_one_address),
+        cmocka_unit_test(a_backup_that_lacks_a_sign_restores_the_others),
         cmocka_unit_test(mistakes_on_the_command_line_are_named),
     };
 

@@ -124,7 +124,7 @@ TEST(a_file_missing_only_on_a_resend_was_deleted)
 
     for (unsigned failures = 0; failures < 2; failures++) {
         begin(&orders);
-        turn.failures = failures;
+        turn.resent = failures > 0;
         exchange(BXC_CMD_DELETE, NO_FILE);
         assert_ended(failures > 0 ? BXC_OK : BXC_DEVICE_FAILED);
     }

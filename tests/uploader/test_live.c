@@ -117,7 +117,7 @@ TEST(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived)
     begin(two_areas, NULL, 0);
     set("a", "1");
     rig_run_for(&rig, 1500);
-    rig.lose_reply_to = 2;
+    rig.lose_reply_to = rig.requests + 1;
     set("a", "2");
     rig_run_for(&rig, 100);
     set("a", "1");
@@ -159,6 +159,7 @@ static const char *long_value(char letter)
 }
 
 static const char two_frames[] =
+    "sign { model BX-5K1 }\n"
     "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
     "live y { at 0,16; size 128x16; effect scroll-left; text \"${a}\" }";
 
@@ -235,6 +236,17 @@ TEST(a_card_that_dies_does_not_starve_its_neighbour)
     bxc_live_sign_clear(&other);
 }
 
+TEST(a_long_value_is_cut_for_the_card_that_is_there)
+{
+    begin("live x { size 128x16; effect scroll-left; text \"${a}\" }", NULL, 0);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){.panel.model = bxc_model_of(0x51)}, 1, NULL, 0);
+    rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
+    set("a", formatted("a%600s", "b"));
+    rig_run_for(&rig, 200);
+    assert_int_equal(shown(0)[0], 'a');
+}
+
 TEST(whatever_the_faults_the_card_ends_with_the_last_value)
 {
     for (uint64_t seed = 0; seed < 500; seed++) {
@@ -271,6 +283,7 @@ int main(void)
         cmocka_unit_test(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval),
         cmocka_unit_test(a_refused_area_is_tried_again_later),
         cmocka_unit_test(a_card_that_dies_does_not_starve_its_neighbour),
+        cmocka_unit_test(a_long_value_is_cut_for_the_card_that_is_there),
         cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
     };
 
