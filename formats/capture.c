@@ -7,9 +7,10 @@
 enum {
     SURE_START_COUNT = 3, /* so many A5 in a row are no accident */
     VERSION_OFFSET = 11,
+    LONGEST_GLITCH = 16, /* stray bytes; more in a row are noise */
 
-    /* Each damaged frame may claim to be 20 KiB long, so mending is rationed by the capture's size.
-     * Traffic in which every frame lacks an escape needs about half of this. */
+    /* Each damaged frame may claim to be 20 KiB long, so mending is rationed by the bytes cut so
+     * far. Traffic in which every frame lacks an escape needs about half of this. */
     EFFORT_PER_BYTE = 4,
     EFFORT_AT_LEAST = 1024 * 1024,
 };
@@ -81,12 +82,14 @@ static size_t tail_size(const struct cutter *cutter, struct bxc_bytes bytes)
         (end < bytes.size && bytes.data[end] != BXC_FRAME_START))
         return 0;
     for (size_t size = 1; covered < end && size > 0; covered += size)
-        size = cutter->foreign_size(bxc_bytes_from(bytes, covered));
+        size = cutter->foreign_size(bxc_bytes_from(bytes, covered), false);
     return covered < end ? end : 0;
 }
 
-static struct cut cut_next(struct cutter *cutter, struct bxc_bytes bytes, bool first)
+static struct cut cut_next(struct cutter *cutter, struct bxc_bytes bytes,
+                           const struct bxc_piece *last)
 {
+    bool first = last == NULL;
     size_t size;
 
     if (bytes.data[0] == BXC_FRAME_START)
@@ -96,7 +99,8 @@ static struct cut cut_next(struct cutter *cutter, struct bxc_bytes bytes, bool f
     size = first ? tail_size(cutter, bytes) : 0;
     if (size > 0)
         return (struct cut){BXC_PIECE_TAIL, size};
-    size = cutter->foreign_size(bytes);
+    size = cutter->foreign_size(bytes, !first && last->kind == BXC_PIECE_STRAY &&
+                                           last->size > LONGEST_GLITCH);
     return size > 0 ? (struct cut){BXC_PIECE_FOREIGN, size} : (struct cut){BXC_PIECE_STRAY, 1};
 }
 
@@ -104,12 +108,11 @@ static enum bxc_status cut_stream(struct cutter *cutter, const struct bxc_dump *
                                   struct bxc_error *error)
 {
     struct bxc_capture *capture = cutter->capture;
-    const struct bxc_stream *stream = dump->streams[index];
-    struct bxc_bytes bytes = bxc_buffer_bytes(&stream->bytes);
+    struct bxc_bytes bytes = bxc_buffer_bytes(&dump->streams[index]->bytes);
     struct bxc_piece *last = NULL;
 
     for (size_t offset = 0; offset < bytes.size;) {
-        struct cut cut = cut_next(cutter, bxc_bytes_from(bytes, offset), offset == 0);
+        struct cut cut = cut_next(cutter, bxc_bytes_from(bytes, offset), last);
 
         if (last == NULL || last->kind != BXC_PIECE_STRAY || cut.kind != BXC_PIECE_STRAY) {
             if (capture->count == BXC_CAPTURE_MAX_PIECES)
@@ -118,13 +121,13 @@ static enum bxc_status cut_stream(struct cutter *cutter, const struct bxc_dump *
             last = (struct bxc_piece *)bxc_buffer_extend(&capture->storage, sizeof *last);
             if (last == NULL || cutter->body.failed || cutter->deframer.body.failed)
                 return BXC_NO_MEMORY(error);
-            *last = (struct bxc_piece){cut.kind, (uint32_t)index, (uint32_t)offset, 0,
-                                       (uint32_t)bxc_stream_line(stream, offset)};
+            *last = (struct bxc_piece){cut.kind, (uint32_t)index, (uint32_t)offset, 0, 0};
             capture->count++;
             capture->counts[cut.kind]++;
         }
         last->size += (uint32_t)cut.size;
         offset += cut.size;
+        cutter->effort_left += EFFORT_PER_BYTE * cut.size;
     }
     return BXC_OK;
 }
@@ -140,17 +143,27 @@ static int compare_pieces(const void *left, const void *right)
     return (a->offset > b->offset) - (a->offset < b->offset);
 }
 
+static void put_in_order(struct bxc_capture *capture, const struct bxc_dump *dump)
+{
+    struct bxc_piece *pieces = (struct bxc_piece *)capture->storage.data;
+
+    for (size_t i = 0; i < capture->count; i++)
+        pieces[i].line =
+            (uint32_t)bxc_stream_line(dump->streams[pieces[i].stream], pieces[i].offset);
+    if (dump->stream_count > 1 && capture->count > 1)
+        qsort(pieces, capture->count, sizeof *pieces, compare_pieces);
+}
+
 enum bxc_status bxc_capture_cut(struct bxc_capture *capture, const struct bxc_dump *dump,
                                 bxc_foreign_size *foreign_size, struct bxc_error *error)
 {
-    struct cutter cutter = {capture, foreign_size,
-                            .effort_left = EFFORT_AT_LEAST + EFFORT_PER_BYTE * dump->size_bytes};
+    struct cutter cutter = {capture, foreign_size, .effort_left = EFFORT_AT_LEAST};
     enum bxc_status status = BXC_OK;
 
     for (size_t i = 0; status == BXC_OK && i < dump->stream_count; i++)
         status = cut_stream(&cutter, dump, i, error);
-    if (status == BXC_OK && dump->stream_count > 1 && capture->count > 1)
-        qsort(capture->storage.data, capture->count, sizeof *capture->pieces, compare_pieces);
+    if (status == BXC_OK)
+        put_in_order(capture, dump);
     capture->pieces = (const struct bxc_piece *)capture->storage.data;
     bxc_deframer_clear(&cutter.deframer);
     bxc_buffer_clear(&cutter.body);

@@ -33,8 +33,9 @@ struct bxc_capture {
     struct bxc_buffer storage;
 };
 
-/* The size of another device's whole, sound frame at the start of `bytes`, or 0. */
-typedef size_t bxc_foreign_size(struct bxc_bytes bytes);
+/* The size of another device's whole, sound frame at the start of `bytes`, or 0. After more
+ * than a few stray bytes `in_noise` is set, and a good checksum alone should not be enough. */
+typedef size_t bxc_foreign_size(struct bxc_bytes bytes, bool in_noise);
 
 /* Takes time in step with the dump's size, whatever it holds. Fails past the limit of pieces. */
 enum bxc_status bxc_capture_cut(struct bxc_capture *capture, const struct bxc_dump *dump,

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/config.h"
+#include "formats/message_report.h"
 #include "formats/oddities.h"
 
 /* What the reader of each kind of file works with. */
@@ -150,8 +151,7 @@ static void describe_font_details(const struct bxc_font_details *details, struct
     bxc_report_number(group, "version", details->version);
     bxc_report_number(group, "language", details->language);
     bxc_report_number(group, "typeface", details->typeface);
-    describe_date(details->made.date, "date", group);
-    describe_time(details->made.time, "time", group);
+    bxc_report_moment(group, "made", details->made);
 }
 
 static enum bxc_status describe_font(const struct description *file, struct bxc_error *error)

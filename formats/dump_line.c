@@ -99,6 +99,10 @@ static size_t noise_span(struct bxc_bytes line, size_t offset)
     };
     bool joined = at(line, offset - 1) == ':' && bxc_hex_span(line, offset - 3) == 2;
 
+    /* Each pattern has a colon or a dash early on, or begins with a letter. */
+    if (is_digit(line.data[offset]) && at(line, offset + 1) != ':' && at(line, offset + 2) != ':' &&
+        at(line, offset + 4) != '-')
+        return 0;
     for (size_t i = 0; !joined && i < BXC_COUNT(patterns); i++) {
         size_t span = match(line, offset, patterns[i]);
 
@@ -264,6 +268,29 @@ static enum bxc_status find_run(struct bxc_bytes line, struct run *best, size_t 
     return BXC_OK;
 }
 
+/* Most lines of most captures are pairs of digits and spaces, and need none of the guessing. */
+static bool read_plain(struct bxc_bytes line, struct bxc_buffer *out)
+{
+    size_t start = out->size;
+    uint8_t *bytes = bxc_buffer_extend(out, line.size / 2);
+    size_t count = 0;
+    size_t offset = 0;
+
+    while (bytes != NULL && offset + 1 < line.size) {
+        int high = hex_value(line.data[offset]);
+        int low = hex_value(line.data[offset + 1]);
+
+        if (high < 0 || low < 0)
+            break;
+        bytes[count++] = (uint8_t)(high * 16 + low);
+        offset += at(line, offset + 2) == ' ' ? 3 : 2;
+    }
+
+    bool plain = count > 0 && offset >= line.size;
+    bxc_buffer_truncate(out, start + (plain ? count : 0));
+    return plain;
+}
+
 enum bxc_status bxc_dump_line_read(struct bxc_bytes line, struct bxc_dump_label *label,
                                    struct bxc_buffer *out, struct bxc_error *error)
 {
@@ -272,6 +299,8 @@ enum bxc_status bxc_dump_line_read(struct bxc_bytes line, struct bxc_dump_label 
 
     *label = (struct bxc_dump_label){0};
     line = bxc_trim(bxc_bytes_from(line, read_trace_label(line, label)));
+    if (read_plain(line, out))
+        return BXC_OK;
     BXC_TRY(find_run(line, &run, &word_count, error));
     if (label->heading == BXC_HEADING_UNSTATED) {
         size_t label_size = run.bytes >= SURE_RUN_BYTES ? run.start : line.size;

@@ -171,6 +171,21 @@ static void unescape(struct bxc_deframer *deframer, uint8_t byte)
         bxc_put_u8(&deframer->body, byte);
 }
 
+/* Takes at once the bytes that stand for themselves, short of making the frame too long. */
+static void take_plain(struct bxc_deframer *deframer, struct bxc_bytes *input)
+{
+    size_t most = BXC_MIN(input->size, BXC_FRAME_MAX_SIZE - deframer->body.size);
+    size_t size = 0;
+
+    while (size < most && !bxc_frame_escapes(input->data[size]))
+        size++;
+    if (size == 0)
+        return;
+    bxc_put_bytes(&deframer->body, (struct bxc_bytes){input->data, size});
+    deframer->line_size += size;
+    *input = bxc_bytes_from(*input, size);
+}
+
 /* Describes the frame in progress and goes back to looking for one. */
 static bool end_frame(struct bxc_deframer *deframer, enum bxc_frame_fault fault,
                       struct bxc_received *received)
@@ -211,6 +226,8 @@ bool bxc_deframer_next(struct bxc_deframer *deframer, struct bxc_bytes *input,
         unescape(deframer, byte);
         if (deframer->body.size > BXC_FRAME_MAX_SIZE)
             return end_frame(deframer, BXC_FRAME_TOO_LONG, received);
+        if (deframer->escape == 0)
+            take_plain(deframer, input);
     }
     return false;
 }

@@ -128,12 +128,10 @@ static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *
     }
 }
 
-bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
+static void take_item(struct bxc_bytes *text, struct bxc_text_item *item)
 {
     struct bxc_reader reader = bxc_reader_of(*text);
 
-    if (text->size == 0)
-        return false;
     *item = (struct bxc_text_item){.kind = BXC_TEXT_CHARACTER, .code = take_code(&reader)};
     if (item->code == '\\')
         item->problem = take_escape(&reader, item);
@@ -143,6 +141,25 @@ bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
         item->kind = BXC_TEXT_BAD;
     item->bytes = bxc_bytes_slice(*text, 0, reader.offset);
     *text = bxc_bytes_from(*text, reader.offset);
+}
+
+bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
+{
+    if (text->size == 0)
+        return false;
+
+    /* Laying a text out reads it several times, so plain characters take a short way. */
+    const uint8_t *at = text->data;
+    size_t size = at[0] < 0x80 ? 1 : 2;
+    uint16_t code = size == 2 && text->size >= 2 ? (uint16_t)(at[0] << 8 | at[1]) : at[0];
+    size_t cell;
+
+    if (code == '\\' || (size == 2 && !bxc_charset_cell(BXC_GBK, code, &cell))) {
+        take_item(text, item);
+    } else {
+        *item = (struct bxc_text_item){BXC_TEXT_CHARACTER, {at, size}, .code = code};
+        *text = (struct bxc_bytes){at + size, text->size - size};
+    }
     return true;
 }
 

@@ -227,14 +227,21 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch, stru
 static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *flow,
                               struct batch *batch, struct bxc_error *error)
 {
+    struct bxc_piece seen[UINT8_MAX + 1] = {0}; /* the last glyph with each low byte */
+
     for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_PIECE_END;
          bxc_flow_advance(flow, &pen)) {
         const struct bxc_piece *piece = &pen.piece;
+        struct bxc_piece *last = &seen[piece->code & UINT8_MAX];
 
         if (piece->kind == BXC_PIECE_PICTURE &&
             bxc_assets_picture(assets, piece->file, pen.item.picture) == NULL)
             BXC_TRY(note_stand_in(assets, piece, error));
-        if (piece->kind == BXC_PIECE_GLYPH && font_with_glyphs(assets, piece->file) == NULL) {
+        if (piece->kind != BXC_PIECE_GLYPH ||
+            (last->code == piece->code && bxc_name_equal(last->file, piece->file)))
+            continue;
+        *last = *piece;
+        if (font_with_glyphs(assets, piece->file) == NULL) {
             BXC_TRY(note_stand_in(assets, piece, error));
             BXC_TRY(want(assets, batch, piece->size, piece->code, error));
         }

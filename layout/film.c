@@ -9,10 +9,6 @@ enum {
     DELAY_UNIT_MS = 10,
     SHORTEST_FILM_MS = 5 * SECOND_MS, /* long enough to see a clock tick */
     SMALLEST_DEFAULT_SCALE = 4,       /* where a PNG's is no smaller: LEDs still look round */
-
-    /* A film stops after this much work, in pixels: a few seconds of it. */
-    MAX_WORK = 512 * 1024 * 1024,
-    WORK_PER_TEXT_BYTE = 64,
 };
 
 struct camera {
@@ -62,7 +58,8 @@ static enum bxc_status shoot(struct camera *camera, struct bxc_film_made *made,
                       (uint64_t)(made->scale * made->scale);
     uint64_t work = 0;
 
-    for (int i = 0; i < BXC_FILM_MAX_FRAMES && work < MAX_WORK && made->duration_ms < end_ms; i++) {
+    for (int i = 0;
+         i < BXC_FILM_MAX_FRAMES && work < BXC_FILM_MAX_WORK && made->duration_ms < end_ms; i++) {
         struct bxc_scene scene = bxc_film_scene(camera->opening, camera->arrival_ms,
                                                 made->duration_ms, camera->overlays);
         struct bxc_timing timing = bxc_screen_timing(camera->screen, &scene);
@@ -74,7 +71,7 @@ static enum bxc_status shoot(struct camera *camera, struct bxc_film_made *made,
         BXC_TRY(bxc_screen_draw(camera->screen, &scene, &camera->bitmap, error));
         BXC_TRY(bxc_gif_add(camera->gif, &camera->bitmap, (uint32_t)duration_ms, error));
         made->duration_ms += duration_ms;
-        work += pixels + timing.text_bytes * WORK_PER_TEXT_BYTE;
+        work += pixels + timing.text_bytes * BXC_FILM_WORK_PER_TEXT_BYTE;
     }
     return bxc_gif_finish(camera->gif, &made->frame_count, error);
 }

@@ -7,7 +7,12 @@
 enum {
     BXC_FILM_FRAME_MS = 40, /* the shortest frame */
     BXC_FILM_MAX_MS = 10 * 60 * 1000,
-    BXC_FILM_MAX_FRAMES = 2000, /* fewer if the image is very large or the text very long */
+    BXC_FILM_MAX_FRAMES = 2000,
+
+    /* A film also stops after a few seconds of work: the pixels of each frame, and so many more
+     * for each byte of its text. */
+    BXC_FILM_MAX_WORK = 512 * 1024 * 1024,
+    BXC_FILM_WORK_PER_TEXT_BYTE = 64,
 };
 
 struct bxc_film {

@@ -112,7 +112,9 @@ struct bxc_view bxc_motion_view(const struct bxc_flow *flow, uint64_t elapsed_ms
     if (!scrolls(flow) && pen.piece.kind == BXC_PIECE_END)
         once = true;
 
-    uint64_t time_ms = once ? elapsed_ms : elapsed_ms % bxc_motion_cycle_ms(flow);
+    /* Finding the cycle means reading all of the text, which the first page has no need of. */
+    bool first_round = once || elapsed_ms < bxc_motion_arrival_ms(flow) + page_ms(flow, &page);
+    uint64_t time_ms = first_round ? elapsed_ms : elapsed_ms % bxc_motion_cycle_ms(flow);
     if (time_ms < bxc_motion_arrival_ms(flow)) {
         place(flow, &page, (int64_t)(time_ms / step_ms(flow)) - window_px(flow), &view);
         view.steady_ms = step_ms(flow) - time_ms % step_ms(flow);

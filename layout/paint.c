@@ -131,14 +131,15 @@ static void paint_line(const struct painter *painter, struct bxc_pen pen,
     int64_t offset_px = 0;
 
     for (size_t i = 0; i < line->piece_count; i++) {
-        struct stamp stamp = stamp_of(painter->assets, &pen);
-        int64_t length_px = bxc_flow_length(flow, stamp.size);
+        int64_t length_px = bxc_flow_length(flow, pen.piece.size);
         int64_t along_px = locate(painter->along, line->length_px, offset_px, length_px);
 
-        if (flow->in_columns)
-            press(painter->canvas, &stamp, across_px, along_px);
-        else
-            press(painter->canvas, &stamp, along_px, across_px);
+        if (along_px + length_px > 0 && along_px < flow->length_px) {
+            struct stamp stamp = stamp_of(painter->assets, &pen);
+
+            press(painter->canvas, &stamp, flow->in_columns ? across_px : along_px,
+                  flow->in_columns ? along_px : across_px);
+        }
         offset_px += length_px + flow->area->letter_spacing_px;
         bxc_flow_advance(flow, &pen);
     }

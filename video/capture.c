@@ -19,13 +19,6 @@ static const struct bxc_video_device *scan(struct bxc_bytes bytes, struct bxc_vi
     return device && bxc_video_frame_scan(device, bytes, frame) == BXC_VIDEO_WHOLE ? device : NULL;
 }
 
-size_t bxc_video_capture_size(struct bxc_bytes bytes)
-{
-    struct bxc_video_frame frame;
-
-    return scan(bytes, &frame) != NULL ? frame.size : 0;
-}
-
 static bool decode(const struct bxc_video_device *device, const struct bxc_video_frame *frame,
                    struct bxc_video_call *call)
 {
@@ -34,8 +27,8 @@ static bool decode(const struct bxc_video_device *device, const struct bxc_video
     return code == BXC_VIDEO_NO_ERROR || code == BXC_VIDEO_OUT_OF_RANGE;
 }
 
-/* Whether the frame has nothing in it but a read's arguments. */
-static bool is_bare_read(const struct bxc_video_call *call)
+/* Whether the frame has nothing in it but its command's arguments. */
+static bool is_bare(const struct bxc_video_call *call)
 {
     struct bxc_video_call bare = bxc_video_call_new(call->device, call->command);
 
@@ -43,8 +36,7 @@ static bool is_bare_read(const struct bxc_video_call *call)
          bxc_video_walk_next(&walk);)
         bxc_video_value_put(&walk.slot, bxc_video_value_get(&walk.slot, call->frame.data),
                             bare.frame.data);
-    return call->command->reply != NULL &&
-           bxc_video_frame_echoes(call->device, &bare.frame, &call->frame);
+    return bxc_video_frame_echoes(call->device, &bare.frame, &call->frame);
 }
 
 /* The read that a reply answers, going by the selector in it; NULL if it has none. */
@@ -62,6 +54,39 @@ static const struct bxc_video_command *read_named_in(const struct bxc_video_devi
     return NULL;
 }
 
+static bool is_in_range(const struct bxc_video_call *call)
+{
+    struct bxc_error unused;
+
+    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+         bxc_video_walk_next(&walk);) {
+        if (bxc_video_call_check_value(call, &walk.slot, &unused) != BXC_OK)
+            return false;
+    }
+    return true;
+}
+
+/* A header with a length is proof enough. */
+static bool makes_sense(const struct bxc_video_device *device, const struct bxc_video_frame *frame)
+{
+    struct bxc_video_call call;
+    uint8_t code;
+
+    if (device->has_length || read_named_in(device, frame) != NULL)
+        return true;
+    if (bxc_video_frame_is_error(device, frame, &code))
+        return bxc_word_name(device->errors, code) != NULL;
+    return decode(device, frame, &call) && is_bare(&call) && is_in_range(&call);
+}
+
+size_t bxc_video_capture_size(struct bxc_bytes bytes, bool in_noise)
+{
+    struct bxc_video_frame frame;
+    const struct bxc_video_device *device = scan(bytes, &frame);
+
+    return device != NULL && (!in_noise || makes_sense(device, &frame)) ? frame.size : 0;
+}
+
 /* `asked` is the request that is still unanswered, or NULL. A short reply can look just like a
  * request, and is then told by following one that it differs from. */
 static struct reading identify(const struct bxc_video_device *device,
@@ -77,7 +102,7 @@ static struct reading identify(const struct bxc_video_device *device,
         return (struct reading){true, answered->name, answered->reply};
     if (is_known && call.command->reply == NULL)
         return (struct reading){repeats, call.command->name, call.command->fields};
-    if (is_known && is_bare_read(&call))
+    if (is_known && is_bare(&call))
         return (struct reading){false, call.command->name, call.command->fields};
 
     answered = read_named_in(device, frame);

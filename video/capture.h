@@ -14,8 +14,9 @@ struct bxc_video_capture {
 };
 
 /* The size of the whole A6000, LVS600 or LVP frame with a good checksum at the start of `bytes`,
- * or 0 if there is none. */
-size_t bxc_video_capture_size(struct bxc_bytes bytes);
+ * or 0 if there is none. Random bytes pass for a short frame once in 16 KiB, so `in_noise` it must
+ * also make sense by itself. */
+size_t bxc_video_capture_size(struct bxc_bytes bytes, bool in_noise);
 
 /* Explains a frame that bxc_video_capture_size() found. Adds "device", "unit", "direction"
  * (request or reply) and "command" to the group, then its values in a group called "fields". */

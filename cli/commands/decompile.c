@@ -54,8 +54,11 @@ static enum bxc_status write_files(struct cli *cli, const char *path,
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(bxc_disk_write_all(outputs, count, &cli->error));
     for (size_t i = 0; i < count; i++) {
+        struct bxc_report *file = bxc_report_group(list, NULL);
+
         cli_done(cli, "wrote %s", outputs[i].path);
-        bxc_report_text(list, NULL, bxc_bytes_of(outputs[i].path));
+        bxc_report_text(file, "path", bxc_bytes_of(outputs[i].path));
+        bxc_report_number(file, "size_bytes", (int64_t)outputs[i].bytes.size);
     }
     return BXC_OK;
 }
@@ -75,7 +78,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
                           &decompiled, &cli->error));
     bxc_report_text(report, "source", decompiled.source);
 
-    struct bxc_report *written = bxc_report_list(report, "written");
+    struct bxc_report *written = bxc_report_list(report, "files");
     if (output != NULL)
         BXC_TRY(write_files(cli, output, &decompiled, written));
     else if (!cli->json)

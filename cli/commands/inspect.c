@@ -115,7 +115,7 @@ static enum bxc_status inspect_folder(struct inspection *inspection, const char 
     }
     if (inspection->count == before)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
-                        "%s: no file in it has a card's name, such as P000", folder);
+                        "%s: holds no card files (names such as P000, O000 or T000)", folder);
     return BXC_OK;
 }
 
@@ -140,6 +140,8 @@ static enum bxc_status run(struct cli *cli, const void *given)
     if (options->output != NULL &&
         (cli->operands.count > 1 || bxc_disk_is_folder(cli->operands.items[0])))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o draws one file, so name only one");
+    if (options->output != NULL && !bxc_path_has_extension(options->output, ".png"))
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o takes a name that ends in .png");
     for (size_t i = 0; i < cli->operands.count; i++) {
         if (!bxc_disk_is_folder(cli->operands.items[i]))
             inspect_file(&inspection, cli->operands.items[i]);
@@ -162,10 +164,10 @@ static enum bxc_status run(struct cli *cli, const void *given)
 }
 
 static const struct cli_option inspect_options[] = {
-    {"output", 'o', CLI_TEXT, offsetof(struct options, output), "X.png",
+    {"output", 'o', CLI_TEXT, offsetof(struct options, output), "FILE.png",
      .help = "also draw the font or the picture library"},
     {"scale", 0, CLI_NUMBER, offsetof(struct options, scale), "N", .min = 1, .max = BXC_SCALE_MAX,
-     .help = "pixels along one LED in that picture"},
+     .help = "pixels along an LED; 1 gives pure colours on black"},
     {0},
 };
 

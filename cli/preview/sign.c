@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "cli/inputs.h"
+#include "cli/options.h"
 #include "cli/output.h"
 #include "formats/config.h"
 #include "layout/film.h"
@@ -25,11 +26,11 @@ static enum bxc_status set_scene(struct cli *cli, const struct preview_options *
     /* Without --at, a preview made in the evening still shows the daytime program. */
     *scene = (struct bxc_scene){
         .moment = bxc_moment_now(), .still = true, .unscheduled = options->at == NULL};
-    if (options->at != NULL && bxc_parse_moment(options->at, &scene->moment, error) != BXC_OK)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--at: %s", error->message);
-    if (options->program != NULL &&
-        bxc_name_parse(options->program, &scene->locked, error) != BXC_OK)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--program: %s", error->message);
+    if (options->at != NULL)
+        BXC_TRY(cli_blame_option(cli, "at", bxc_parse_moment(options->at, &scene->moment, error)));
+    if (options->program != NULL)
+        BXC_TRY(cli_blame_option(cli, "program",
+                                 bxc_name_parse(options->program, &scene->locked, error)));
     return BXC_OK;
 }
 

@@ -125,6 +125,19 @@ TEST(what_is_no_capture_is_refused_with_the_reason)
     }
 }
 
+TEST(a_good_sum_alone_makes_no_video_frame_in_noise)
+{
+    const char *noise = formatted("%0100d", 0);
+    const char *chance = "05 11 22 33 44 55 66 77 88 99 aa bb 05";
+    const char *real = "05 01 27 00 00 00 00 00 00 00 00 00 23";
+    const char *json =
+        run_ok("echo %s %s %s 00 %s | bxc decode --json", noise, chance, real, chance).out;
+
+    assert_string_equal(json_at(json, "frames.0.size_bytes"), "63");
+    assert_string_equal(json_at(json, "frames.1.device"), "lvp");
+    assert_string_equal(json_at(json, "frames.3.device"), "lvp"); /* one stray byte is no noise */
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -136,6 +149,7 @@ int main(void)
         cmocka_unit_test(a_faulty_frame_is_status_1_and_quiet_shows_only_that),
         cmocka_unit_test(a_links_name_cannot_reach_the_terminal),
         cmocka_unit_test(what_is_no_capture_is_refused_with_the_reason),
+        cmocka_unit_test(a_good_sum_alone_makes_no_video_frame_in_noise),
     };
 
     return cmocka_run_group_tests(tests, write_capture, NULL);

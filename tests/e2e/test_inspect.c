@@ -86,6 +86,14 @@ TEST(an_endless_file_is_refused)
     assert_contains(outcome.err, "16 MiB");
 }
 
+TEST(a_card_file_is_not_overwritten_by_its_picture)
+{
+    struct bxc_bytes before = read_bytes(scratch("card/E000"));
+
+    assert_exit(run("bxc inspect card/E000 -o card/E000"), 2);
+    assert_bytes(read_bytes(scratch("card/E000")), before);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -95,6 +103,7 @@ int main(void)
         cmocka_unit_test(fonts_and_pictures_are_drawn),
         cmocka_unit_test(only_one_font_or_library_can_be_drawn),
         cmocka_unit_test(an_endless_file_is_refused),
+        cmocka_unit_test(a_card_file_is_not_overwritten_by_its_picture),
     };
 
     return cmocka_run_group_tests(tests, write_files, NULL);

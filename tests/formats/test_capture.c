@@ -6,8 +6,9 @@
 #include "formats/message.h"
 #include "tests/support/process.h"
 
-static size_t no_foreign_frames(struct bxc_bytes bytes)
+static size_t no_foreign_frames(struct bxc_bytes bytes, bool in_noise)
 {
+    (void)in_noise;
     (void)bytes;
     return 0;
 }

@@ -29,7 +29,7 @@ static enum bxc_status receive_bytes(struct bxc_video_port *port, uint64_t deadl
                                      struct bxc_buffer *out, struct bxc_error *error)
 {
     struct replay *replay = (struct replay *)port;
-    size_t size = bxc_video_capture_size(replay->rest);
+    size_t size = bxc_video_capture_size(replay->rest, false);
 
     if (replay->asked) {
         size = size != 0 ? size : replay->piece_size;
@@ -54,7 +54,7 @@ static void as_capture(const struct bxc_video_device *device, struct bxc_bytes b
 
     (void)device;
     while (bytes.size > 0) {
-        size_t size = bxc_video_capture_size(bytes);
+        size_t size = bxc_video_capture_size(bytes, false);
 
         if (size > 0)
             bxc_video_capture_describe(&capture, bxc_bytes_slice(bytes, 0, size),

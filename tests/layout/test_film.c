@@ -93,6 +93,29 @@ TEST(a_film_stops_at_its_limits)
     assert_int_equal(made.duration_ms, BXC_FILM_MAX_FRAMES * BXC_FILM_FRAME_MS);
 }
 
+TEST(a_film_of_a_huge_image_or_text_stops_when_its_work_is_done)
+{
+    enum { SIDE_PX = 512, TEXT_BYTES = 1024 * 1024 };
+    struct bxc_area area = text_area(8, 1, formatted("%*s", TEXT_BYTES, ""));
+
+    assert_int_equal(film(&area, 1, BXC_FILM_MAX_MS).made.duration_ms,
+                     BXC_FILM_MAX_WORK / (TEXT_BYTES * BXC_FILM_WORK_PER_TEXT_BYTE) * 1000);
+
+    struct bxc_screen *screen = bxc_screen_new();
+    struct bxc_film dark = {{SIDE_PX, SIDE_PX}, 8, BXC_FILM_MAX_MS};
+    struct bxc_buffer gif = {0};
+    struct bxc_film_made made;
+    struct bxc_error error;
+
+    assert_ok(bxc_film_write(screen, &(struct bxc_scene){BXC_COLORS_RED, .moment = {{2026, 1, 1}}},
+                             &dark, &gif, &made, &error),
+              &error);
+    assert_int_equal(made.duration_ms, BXC_FILM_MAX_WORK / (SIDE_PX * 8 * SIDE_PX * 8) * 1000);
+    assert_int_equal(made.wanted_ms, BXC_FILM_MAX_MS);
+    bxc_buffer_clear(&gif);
+    bxc_screen_free(screen);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -100,6 +123,7 @@ int main(void)
         cmocka_unit_test(pages_and_programs_follow_each_other),
         cmocka_unit_test(a_film_of_a_ticker_opens_on_its_text_and_moves_a_pixel_a_frame),
         cmocka_unit_test(a_film_stops_at_its_limits),
+        cmocka_unit_test(a_film_of_a_huge_image_or_text_stops_when_its_work_is_done),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,13 +1,14 @@
 /* Frames to reports. The replies are worked out from the documents' layouts. */
 #include <string.h>
 
+#include "base/random.h"
 #include "tests/video/rig.h"
 
 static const char *describe(struct bxc_video_capture *capture, struct bxc_bytes frame)
 {
     struct bxc_report *report = bxc_report_new(test_arena());
 
-    assert_int_equal(bxc_video_capture_size(frame), frame.size);
+    assert_int_equal(bxc_video_capture_size(frame, false), frame.size);
     bxc_video_capture_describe(capture, frame, report);
     return report_line(report);
 }
@@ -54,10 +55,12 @@ TEST(no_truncated_or_damaged_vector_is_a_frame)
         uint8_t copy[BXC_VIDEO_MAX_FRAME_BYTES];
 
         for (size_t size = 0; size < row->frame.size; size++)
-            assert_int_equal(bxc_video_capture_size(bxc_bytes_slice(row->frame, 0, size)), 0);
+            assert_int_equal(bxc_video_capture_size(bxc_bytes_slice(row->frame, 0, size), false),
+                             0);
         memcpy(copy, row->frame.data, row->frame.size);
         copy[row->frame.size - 1] = 0xEE;
-        assert_int_equal(bxc_video_capture_size((struct bxc_bytes){copy, row->frame.size}), 0);
+        assert_int_equal(bxc_video_capture_size((struct bxc_bytes){copy, row->frame.size}, false),
+                         0);
     }
 }
 
@@ -187,6 +190,27 @@ TEST(errors_are_named_in_every_layout)
     assert_contains(describe_alone(video_frame("60 01 ff 77", 13)), "an unknown error");
 }
 
+TEST(in_noise_a_frame_must_make_sense)
+{
+    struct bxc_random random = {1};
+    size_t count = 0;
+
+    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++)
+        assert_int_equal(bxc_video_capture_size(row->frame, true), row->frame.size);
+
+    /* As many chance frames as 320 MiB of noise holds. */
+    for (int i = 0; i < 20000; i++) {
+        uint8_t type = i % 2 ? bxc_video_lvs600.type : bxc_video_lvp.type;
+        uint8_t bytes[13] = {type, [12] = type};
+
+        for (size_t k = 1; k < 12; k++)
+            bytes[k] = bxc_random_below(&random, 256);
+        assert_int_equal(bxc_video_capture_size((struct bxc_bytes){bytes, 13}, false), 13);
+        count += bxc_video_capture_size((struct bxc_bytes){bytes, 13}, true) > 0;
+    }
+    assert_true(count < 40);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -199,6 +223,7 @@ int main(void)
         cmocka_unit_test(short_replies_are_read_by_the_request_before_them),
         cmocka_unit_test(an_echo_is_a_reply_and_the_same_command_again_is_not),
         cmocka_unit_test(errors_are_named_in_every_layout),
+        cmocka_unit_test(in_noise_a_frame_must_make_sense),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

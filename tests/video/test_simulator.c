@@ -102,7 +102,7 @@ TEST(random_requests_get_whole_frames_or_nothing)
                     call.frame.data[at] = (uint8_t)bxc_random_below(&random, round % 2 ? 256 : 4);
                 struct bxc_video_frame request = bxc_video_call_encode(&call, 1);
                 struct bxc_bytes reply = reply_to(rig, bxc_video_frame_bytes(&request));
-                assert_int_equal(bxc_video_capture_size(reply), reply.size);
+                assert_int_equal(bxc_video_capture_size(reply, false), reply.size);
             }
         }
         assert_ok(rig_play(rig, "status"), &rig->error);
