@@ -125,7 +125,7 @@ static bool find_number(const struct bxc_letter *letters, size_t count, size_t *
 /* Where the pen's piece stands in the card text. */
 static size_t offset_of(const struct bxc_flow *flow, const struct bxc_pen *pen)
 {
-    if (pen->piece.kind == BXC_PIECE_END)
+    if (pen->piece.kind == BXC_FLOW_END)
         return flow->area->text.size;
     return (size_t)(pen->item.bytes.data - flow->area->text.data);
 }
@@ -140,7 +140,7 @@ static size_t first_hidden(const struct bxc_flow *flow, struct bxc_pen pen)
                           : area->align == BXC_ALIGN_LEFT && area->direction == BXC_LEFT_TO_RIGHT;
     int64_t length_px = bxc_flow_length(flow, pen.piece.size);
 
-    while (from_start && length_px <= flow->length_px && pen.piece.kind != BXC_PIECE_END) {
+    while (from_start && length_px <= flow->length_px && pen.piece.kind != BXC_FLOW_END) {
         bxc_flow_advance(flow, &pen);
         length_px += area->letter_spacing_px + bxc_flow_length(flow, pen.piece.size);
     }
@@ -152,7 +152,7 @@ static bool find_spoilt_number(const struct rendering *rendering, struct stretch
     struct bxc_sizes sizes = bxc_setup_sizes(rendering->job.setup);
     struct bxc_flow flow = bxc_flow_of(&rendering->render->area, &sizes, (struct bxc_moment){0});
     struct bxc_pen pen = bxc_flow_start(&flow);
-    struct bxc_line line;
+    struct bxc_flow_line line;
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(&rendering->job, &count);
     size_t at = 0;

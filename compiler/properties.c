@@ -62,14 +62,6 @@ const struct bxc_property bxc_live_properties[] = {
     {0},
 };
 
-static const struct bxc_word polarity_words[] = {{"low", 0}, {"high", 1}, {0}};
-static const struct bxc_word fault_words[] = {{"auto", 0}, {"manual", 1}, {0}};
-static const struct bxc_word run_mode_words[] = {{"normal", 0}, {"debug", 1}, {0}};
-static const struct bxc_word log_words[] = {{"none", 0}, {"errors", 1}, {"all", 2}, {0}};
-static const struct bxc_word language_words[] = {
-    {"chinese", 0}, {"english", 1}, {"custom", 255}, {0}};
-static const struct bxc_word lattice_words[] = {{"red-green", 0}, {"green-red", 1}, {0}};
-
 const struct bxc_property bxc_config_properties[] = {
     {"name", "\"GATE-1\"", BXC_PROPERTY_LABEL, CONFIG(label), .max = BXC_CONFIG_LABEL_SIZE},
     {"address", "1", BXC_PROPERTY_NUMBER, CONFIG(address), .min = 1, .max = 0x7FFF},
@@ -77,18 +69,19 @@ const struct bxc_property bxc_config_properties[] = {
     {"size", "128x32", BXC_PROPERTY_SIZE, CONFIG(size), .max = BXC_PANEL_MAX_PX},
     {"colors", "red-green", BXC_PROPERTY_WORD, CONFIG(colors), .words = bxc_colors_words},
     {"mirror", "on", BXC_PROPERTY_WORD, CONFIG(mirror), .words = bxc_on_off_words},
-    {"oe-polarity", "high", BXC_PROPERTY_WORD, CONFIG(oe_polarity), .words = polarity_words},
-    {"data-polarity", "high", BXC_PROPERTY_WORD, CONFIG(data_polarity), .words = polarity_words},
+    {"oe-polarity", "high", BXC_PROPERTY_WORD, CONFIG(oe_polarity), .words = bxc_polarity_words},
+    {"data-polarity", "high", BXC_PROPERTY_WORD, CONFIG(data_polarity),
+     .words = bxc_polarity_words},
     {"row-order", "0", BXC_PROPERTY_NUMBER, CONFIG(row_order), .max = UINT8_MAX},
     {"clock-divider", "0", BXC_PROPERTY_NUMBER, CONFIG(clock_divider), .max = UINT8_MAX},
     {"oe-width", "12", BXC_PROPERTY_NUMBER, CONFIG(oe_width), .max = UINT8_MAX},
     {"oe-angle", "0", BXC_PROPERTY_NUMBER, CONFIG(oe_angle), .max = UINT8_MAX},
-    {"fault-mode", "auto", BXC_PROPERTY_WORD, CONFIG(fault_mode), .words = fault_words},
+    {"fault-mode", "auto", BXC_PROPERTY_WORD, CONFIG(fault_mode), .words = bxc_fault_mode_words},
     {"timeout", "2s", BXC_PROPERTY_DURATION, CONFIG(timeout_s), .max = UINT8_MAX, .unit_ms = 1000},
-    {"run-mode", "normal", BXC_PROPERTY_WORD, CONFIG(run_mode), .words = run_mode_words},
-    {"log", "errors", BXC_PROPERTY_WORD, CONFIG(log_mode), .words = log_words},
-    {"language", "english", BXC_PROPERTY_WORD, CONFIG(language), .words = language_words},
-    {"lattice", "red-green", BXC_PROPERTY_WORD, CONFIG(lattice), .words = lattice_words},
+    {"run-mode", "normal", BXC_PROPERTY_WORD, CONFIG(run_mode), .words = bxc_run_mode_words},
+    {"log", "errors", BXC_PROPERTY_WORD, CONFIG(log_mode), .words = bxc_log_mode_words},
+    {"language", "english", BXC_PROPERTY_WORD, CONFIG(language), .words = bxc_language_words},
+    {"lattice", "red-green", BXC_PROPERTY_WORD, CONFIG(lattice), .words = bxc_lattice_words},
     {0},
 };
 

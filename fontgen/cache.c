@@ -9,6 +9,17 @@
 #include "base/parse.h"
 #include "base/path.h"
 
+#if defined(__SANITIZE_ADDRESS__)
+#define CHECKS_LEAKS
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CHECKS_LEAKS
+#endif
+#endif
+#ifdef CHECKS_LEAKS
+#include <sanitizer/lsan_interface.h>
+#endif
+
 enum {
     NO_INDEX = -1,
     SMALL_PX = 18, /* up to here, hanzi drawn by hand are far clearer than any outline */
@@ -51,6 +62,20 @@ void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_s
     return cache != NULL ? bxc_arena_alloc(&cache->arena, count, item_size) : NULL;
 }
 
+/* Fontconfig links its patterns by offsets, which LeakSanitizer cannot follow, so it would call an
+ * open configuration a leak. A cache that is really lost still shows, by its own block. */
+static FcConfig *load_config(void)
+{
+#ifdef CHECKS_LEAKS
+    __lsan_disable();
+#endif
+    FcConfig *config = FcInitLoadConfigAndFonts();
+#ifdef CHECKS_LEAKS
+    __lsan_enable();
+#endif
+    return config;
+}
+
 enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **config,
                                       struct bxc_error *error)
 {
@@ -59,7 +84,7 @@ enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **co
     if (cache == NULL)
         return BXC_NO_MEMORY(error);
     if (cache->config == NULL)
-        cache->config = FcInitLoadConfigAndFonts();
+        cache->config = load_config();
     if (cache->config == NULL)
         return BXC_FAIL(error, BXC_SYSTEM_FAILED, "Fontconfig cannot list the installed fonts");
     *config = cache->config;

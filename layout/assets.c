@@ -174,7 +174,7 @@ static struct glyph *find_glyph(const struct bxc_assets *assets, struct bxc_size
     return bxc_map_get(&assets->glyphs, BYTES_OF(key));
 }
 
-static enum bxc_status note_stand_in(struct bxc_assets *assets, const struct bxc_piece *piece,
+static enum bxc_status note_stand_in(struct bxc_assets *assets, const struct bxc_flow_piece *piece,
                                      struct bxc_error *error)
 {
     if (bxc_map_get(&assets->noted, BYTES_OF(piece->file)) != NULL)
@@ -227,17 +227,17 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch, stru
 static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *flow,
                               struct batch *batch, struct bxc_error *error)
 {
-    struct bxc_piece seen[UINT8_MAX + 1] = {0}; /* the last glyph with each low byte */
+    struct bxc_flow_piece seen[UINT8_MAX + 1] = {0}; /* the last glyph with each low byte */
 
-    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_PIECE_END;
+    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_FLOW_END;
          bxc_flow_advance(flow, &pen)) {
-        const struct bxc_piece *piece = &pen.piece;
-        struct bxc_piece *last = &seen[piece->code & UINT8_MAX];
+        const struct bxc_flow_piece *piece = &pen.piece;
+        struct bxc_flow_piece *last = &seen[piece->code & UINT8_MAX];
 
-        if (piece->kind == BXC_PIECE_PICTURE &&
+        if (piece->kind == BXC_FLOW_PICTURE &&
             bxc_assets_picture(assets, piece->file, pen.item.picture) == NULL)
             BXC_TRY(note_stand_in(assets, piece, error));
-        if (piece->kind != BXC_PIECE_GLYPH ||
+        if (piece->kind != BXC_FLOW_GLYPH ||
             (last->code == piece->code && bxc_name_equal(last->file, piece->file)))
             continue;
         *last = *piece;
@@ -289,7 +289,7 @@ enum bxc_status bxc_assets_prepare(struct bxc_assets *assets, const struct bxc_f
     return BXC_OK;
 }
 
-bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_piece *piece,
+bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_flow_piece *piece,
                       struct bxc_bytes *glyph)
 {
     const struct bxc_font *font = font_with_glyphs(assets, piece->file);

@@ -42,7 +42,7 @@ enum bxc_status bxc_assets_prepare(struct bxc_assets *assets, const struct bxc_f
                                    struct bxc_error *error);
 
 /* False if there is neither the font nor a stand-in. A glyph that its font lacks has no bytes. */
-bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_piece *piece,
+bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_flow_piece *piece,
                       struct bxc_bytes *glyph);
 
 /* NULL if there is no such picture. */

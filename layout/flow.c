@@ -11,7 +11,7 @@ enum { FULL_WIDTH_FIRST = 0xA3A1, FULL_WIDTH_LAST = 0xA3FE, SPEECH_MARK_SIZE = 4
 static void choose_font(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_name name)
 {
     const struct bxc_sizes *sizes = flow->sizes;
-    struct bxc_piece font = {BXC_PIECE_GLYPH, .file = name};
+    struct bxc_flow_piece font = {BXC_FLOW_GLYPH, .file = name};
 
     /* Nothing is known of K fonts, so their text is shown in the others. */
     if (name.text[0] == 'K')
@@ -34,7 +34,7 @@ static void set_picture(const struct bxc_flow *flow, struct bxc_pen *pen)
     const struct bxc_sizes *sizes = flow->sizes;
     uint16_t side_px = pen->fonts[pen->wide_font_last].size.height_px;
 
-    pen->piece = (struct bxc_piece){BXC_PIECE_PICTURE, .file = pen->item.file};
+    pen->piece = (struct bxc_flow_piece){BXC_FLOW_PICTURE, .file = pen->item.file};
     if (sizes == NULL || sizes->picture == NULL ||
         !sizes->picture(sizes->context, pen->item.file, pen->item.picture, &pen->piece.size))
         pen->piece.size = (struct bxc_size){side_px, side_px};
@@ -104,7 +104,7 @@ static bool apply_item(const struct bxc_flow *flow, struct bxc_pen *pen)
         set_glyph(pen, pen->item.code);
         return true;
     case BXC_TEXT_NEWLINE:
-        pen->piece = (struct bxc_piece){.kind = BXC_PIECE_BREAK};
+        pen->piece = (struct bxc_flow_piece){.kind = BXC_FLOW_BREAK};
         return true;
     case BXC_TEXT_PICTURE:
         set_picture(flow, pen);
@@ -138,7 +138,7 @@ void bxc_flow_advance(const struct bxc_flow *flow, struct bxc_pen *pen)
         if (apply_item(flow, pen))
             return;
     }
-    pen->piece = (struct bxc_piece){.kind = BXC_PIECE_END};
+    pen->piece = (struct bxc_flow_piece){.kind = BXC_FLOW_END};
 }
 
 struct bxc_pen bxc_flow_start(const struct bxc_flow *flow)
@@ -190,15 +190,15 @@ static int64_t depth_of(const struct bxc_flow *flow, struct bxc_size size)
     return flow->in_columns ? size.width_px : size.height_px;
 }
 
-bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_line *line)
+bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_flow_line *line)
 {
     uint16_t before_last = 0;
     uint16_t last = 0;
 
-    *line = (struct bxc_line){0};
-    if (pen->piece.kind == BXC_PIECE_END)
+    *line = (struct bxc_flow_line){0};
+    if (pen->piece.kind == BXC_FLOW_END)
         return false;
-    while (pen->piece.kind == BXC_PIECE_GLYPH || pen->piece.kind == BXC_PIECE_PICTURE) {
+    while (pen->piece.kind == BXC_FLOW_GLYPH || pen->piece.kind == BXC_FLOW_PICTURE) {
         int64_t length_px = line->length_px + bxc_flow_length(flow, pen->piece.size) +
                             (line->piece_count > 0 ? flow->area->letter_spacing_px : 0);
 
@@ -222,7 +222,7 @@ bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_
 bool bxc_flow_page(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_page *page)
 {
     struct bxc_pen ahead = *pen;
-    struct bxc_line line;
+    struct bxc_flow_line line;
 
     *page = (struct bxc_page){.start = *pen};
     while (bxc_flow_line(flow, &ahead, &line)) {
@@ -247,7 +247,7 @@ static bool holds_one_line(const struct bxc_flow *flow)
 {
     if (flow->area->lines == BXC_SINGLE_LINE)
         return true;
-    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_PIECE_END;
+    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_FLOW_END;
          bxc_flow_advance(flow, &pen)) {
         if (2 * depth_of(flow, pen.piece.size) + flow->area->line_spacing_px > flow->depth_px)
             return true;

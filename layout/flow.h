@@ -21,27 +21,27 @@ struct bxc_flow {
     int64_t length_px, depth_px; /* of the area */
 };
 
-enum bxc_piece_kind { BXC_PIECE_END, BXC_PIECE_BREAK, BXC_PIECE_GLYPH, BXC_PIECE_PICTURE };
+enum bxc_flow_piece_kind { BXC_FLOW_END, BXC_FLOW_BREAK, BXC_FLOW_GLYPH, BXC_FLOW_PICTURE };
 
-struct bxc_piece {
-    enum bxc_piece_kind kind;
+struct bxc_flow_piece {
+    enum bxc_flow_piece_kind kind;
     struct bxc_size size;
     struct bxc_name file; /* the font or the library */
     uint16_t code;        /* of a glyph; otherwise 0 */
 };
 
 struct bxc_pen {
-    struct bxc_piece piece;    /* the next to be placed */
-    struct bxc_text_item item; /* that the piece comes from */
+    struct bxc_flow_piece piece; /* the next to be placed */
+    struct bxc_text_item item;   /* that the piece comes from */
     enum bxc_color color;
 
     struct bxc_bytes rest;
-    struct bxc_piece fonts[2]; /* single-byte, double-byte */
-    bool wide_font_last;       /* which of them was chosen or used last */
-    char digits[3];            /* of a clock field or temperature, after the piece */
+    struct bxc_flow_piece fonts[2]; /* single-byte, double-byte */
+    bool wide_font_last;            /* which of them was chosen or used last */
+    char digits[3];                 /* of a clock field or temperature, after the piece */
 };
 
-struct bxc_line {
+struct bxc_flow_line {
     size_t piece_count;
     int64_t length_px, depth_px;
     bool splits_number;
@@ -64,7 +64,7 @@ void bxc_flow_advance(const struct bxc_flow *flow, struct bxc_pen *pen);
 
 /* Move the pen over a line or a page; false at the end of the text. A line takes at least one
  * piece and a page at least one line, fit or not. */
-bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_line *line);
+bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_flow_line *line);
 bool bxc_flow_page(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_page *page);
 
 int64_t bxc_flow_length(const struct bxc_flow *flow, struct bxc_size size);

@@ -13,9 +13,9 @@ static void measure_pieces(const struct bxc_flow *flow, struct bxc_measure *meas
     int64_t spacing_px = flow->area->letter_spacing_px;
     int64_t length_px = -spacing_px;
 
-    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_PIECE_END;
+    for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_FLOW_END;
          bxc_flow_advance(flow, &pen)) {
-        if (pen.piece.kind == BXC_PIECE_BREAK) {
+        if (pen.piece.kind == BXC_FLOW_BREAK) {
             length_px = -spacing_px;
             continue;
         }

@@ -109,7 +109,7 @@ struct bxc_view bxc_motion_view(const struct bxc_flow *flow, uint64_t elapsed_ms
 
     if (!bxc_flow_page(flow, &pen, &page))
         return view;
-    if (!scrolls(flow) && pen.piece.kind == BXC_PIECE_END)
+    if (!scrolls(flow) && pen.piece.kind == BXC_FLOW_END)
         once = true;
 
     /* Finding the cycle means reading all of the text, which the first page has no need of. */

@@ -88,10 +88,10 @@ void bxc_paint_dots(const struct bxc_canvas *canvas, const struct bxc_dots *dots
 
 static struct stamp stamp_of(const struct bxc_assets *assets, const struct bxc_pen *pen)
 {
-    const struct bxc_piece *piece = &pen->piece;
+    const struct bxc_flow_piece *piece = &pen->piece;
     struct stamp stamp = {piece->size, .color = pen->color};
 
-    if (piece->kind == BXC_PIECE_PICTURE) {
+    if (piece->kind == BXC_FLOW_PICTURE) {
         stamp.dots = bxc_assets_picture(assets, piece->file, pen->item.picture);
         stamp.outline = true;
     } else if (!bxc_assets_glyph(assets, piece, &stamp.glyph)) {
@@ -125,7 +125,7 @@ struct painter {
 };
 
 static void paint_line(const struct painter *painter, struct bxc_pen pen,
-                       const struct bxc_line *line, int64_t across_px)
+                       const struct bxc_flow_line *line, int64_t across_px)
 {
     const struct bxc_flow *flow = painter->flow;
     int64_t offset_px = 0;
@@ -162,7 +162,7 @@ void bxc_paint_page(const struct bxc_canvas *canvas, const struct bxc_assets *as
 
     for (size_t i = 0; i < placed->page.line_count; i++) {
         struct bxc_pen start = pen;
-        struct bxc_line line;
+        struct bxc_flow_line line;
 
         bxc_flow_line(flow, &pen, &line);
         paint_line(&painter, start, &line,

@@ -366,6 +366,23 @@ TEST(any_area_stays_inside_itself_and_as_steady_as_it_says)
     }
 }
 
+TEST(a_screen_that_is_open_at_exit_is_no_leak)
+{
+    static struct bxc_screen *volatile kept; /* LeakSanitizer has the last word */
+    struct bxc_overlay overlay = {.area = text_area(8, 16, "A")};
+    struct bxc_scene scene = {BXC_COLORS_RED, .overlays = &overlay, .overlay_count = 1};
+    struct bxc_bitmap bitmap;
+    struct bxc_error error;
+    size_t count;
+
+    kept = bxc_screen_new();
+    assert_ok(bxc_bitmap_init(&bitmap, overlay.area.size, &error), &error);
+    assert_ok(bxc_screen_draw(kept, &scene, &bitmap, &error), &error);
+    bxc_screen_stand_ins(kept, &count);
+    assert_int_equal(count, 1);
+    bxc_bitmap_clear(&bitmap);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -387,6 +404,7 @@ int main(void)
         cmocka_unit_test(a_font_with_no_file_gets_a_stand_in_of_its_size),
         cmocka_unit_test(a_damaged_file_is_named_and_the_rest_still_show),
         cmocka_unit_test(any_area_stays_inside_itself_and_as_steady_as_it_says),
+        cmocka_unit_test(a_screen_that_is_open_at_exit_is_no_leak),
     };
 
     return cmocka_run_group_tests(tests, make_screen, free_screen);

@@ -195,8 +195,11 @@ TEST(in_noise_a_frame_must_make_sense)
     struct bxc_random random = {1};
     size_t count = 0;
 
-    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++)
-        assert_int_equal(bxc_video_capture_size(row->frame, true), row->frame.size);
+    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++) {
+        bool known = strstr(row->command, "unknown") == NULL;
+
+        assert_int_equal(bxc_video_capture_size(row->frame, true), known ? row->frame.size : 0);
+    }
 
     /* As many chance frames as 320 MiB of noise holds. */
     for (int i = 0; i < 20000; i++) {
