@@ -151,7 +151,7 @@ bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
     /* Laying a text out reads it several times, so plain characters take a short way. */
     const uint8_t *at = text->data;
     size_t size = at[0] < 0x80 ? 1 : 2;
-    uint16_t code = size == 2 && text->size >= 2 ? (uint16_t)(at[0] << 8 | at[1]) : at[0];
+    uint16_t code = (uint16_t)(size == 2 && text->size >= 2 ? at[0] << 8 | at[1] : at[0]);
     size_t cell;
 
     if (code == '\\' || (size == 2 && !bxc_charset_cell(BXC_GBK, code, &cell))) {
