@@ -44,16 +44,23 @@ static bool reserve(struct bxc_buffer *buffer, size_t size)
     return true;
 }
 
-uint8_t *bxc_buffer_extend(struct bxc_buffer *buffer, size_t size)
+/* Adds `size` bytes for the caller to fill, and returns them or NULL. */
+static uint8_t *append(struct bxc_buffer *buffer, size_t size)
 {
     if (!reserve(buffer, size)) {
         buffer->failed = true;
         return NULL;
     }
-    uint8_t *added = buffer->data + buffer->size;
-    memset(added, 0, size + 1);
     buffer->size += size;
-    return added;
+    buffer->data[buffer->size] = 0;
+    return buffer->data + buffer->size - size;
+}
+
+uint8_t *bxc_buffer_extend(struct bxc_buffer *buffer, size_t size)
+{
+    uint8_t *added = append(buffer, size);
+
+    return added != NULL ? memset(added, 0, size) : NULL;
 }
 
 enum bxc_status bxc_buffer_check(const struct bxc_buffer *buffer, struct bxc_error *error)
@@ -73,20 +80,22 @@ const char *bxc_buffer_text(const struct bxc_buffer *buffer)
 
 void bxc_put_bytes(struct bxc_buffer *buffer, struct bxc_bytes bytes)
 {
-    bxc_put_padded(buffer, bytes, bytes.size);
+    uint8_t *added = append(buffer, bytes.size);
+
+    if (added != NULL && bytes.size > 0)
+        memcpy(added, bytes.data, bytes.size);
 }
 
 void bxc_put_padded(struct bxc_buffer *buffer, struct bxc_bytes bytes, size_t size)
 {
-    uint8_t *added = bxc_buffer_extend(buffer, size);
-
-    if (added != NULL && bytes.size > 0)
-        memcpy(added, bytes.data, BXC_MIN(bytes.size, size));
+    bytes = bxc_bytes_slice(bytes, 0, size);
+    bxc_put_bytes(buffer, bytes);
+    bxc_put_fill(buffer, 0, size - bytes.size);
 }
 
 void bxc_put_fill(struct bxc_buffer *buffer, uint8_t byte, size_t count)
 {
-    uint8_t *added = bxc_buffer_extend(buffer, count);
+    uint8_t *added = append(buffer, count);
 
     if (added != NULL)
         memset(added, byte, count);
@@ -94,12 +103,10 @@ void bxc_put_fill(struct bxc_buffer *buffer, uint8_t byte, size_t count)
 
 void bxc_put_u8(struct bxc_buffer *buffer, uint8_t value)
 {
-    if (!reserve(buffer, 1)) {
-        buffer->failed = true;
-        return;
-    }
-    buffer->data[buffer->size++] = value;
-    buffer->data[buffer->size] = 0;
+    uint8_t *added = append(buffer, 1);
+
+    if (added != NULL)
+        *added = value;
 }
 
 void bxc_put_le16(struct bxc_buffer *buffer, uint16_t value)

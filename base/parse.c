@@ -102,30 +102,6 @@ enum bxc_status bxc_parse_byte_count(const char *text, uint32_t *count, struct b
     return BXC_OK;
 }
 
-static int hex_digit(char c)
-{
-    if (c >= '0' && c <= '9')
-        return c - '0';
-    return (c | 0x20) >= 'a' && (c | 0x20) <= 'f' ? (c | 0x20) - 'a' + 10 : -1;
-}
-
-enum bxc_status bxc_parse_hex(const char *text, struct bxc_buffer *out, struct bxc_error *error)
-{
-    for (const char *at = text; *at != '\0';) {
-        if (*at == ' ' || *at == ',' || *at == ':' || *at == '-' || (*at >= '\t' && *at <= '\r')) {
-            at++;
-            continue;
-        }
-        if (at[0] == '0' && (at[1] == 'x' || at[1] == 'X'))
-            at += 2;
-        if (hex_digit(at[0]) < 0 || hex_digit(at[1]) < 0)
-            return BXC_FAIL(error, BXC_BAD_INPUT, "expected two hex digits, not '%.8s'", at);
-        bxc_put_u8(out, (uint8_t)(hex_digit(at[0]) * 16 + hex_digit(at[1])));
-        at += 2;
-    }
-    return bxc_buffer_check(out, error);
-}
-
 void bxc_put_duration(struct bxc_buffer *buffer, uint64_t duration_ms)
 {
     uint64_t tenths = (duration_ms + 50) / 100;

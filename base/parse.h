@@ -26,9 +26,6 @@ enum bxc_status bxc_parse_duration(const char *text, uint32_t *duration_ms,
 /* 4096, 512K or 2M, in powers of two. */
 enum bxc_status bxc_parse_byte_count(const char *text, uint32_t *count, struct bxc_error *error);
 
-/* Appends the bytes of "a5 01ff", "A5,01" or "0xA5 0x01". */
-enum bxc_status bxc_parse_hex(const char *text, struct bxc_buffer *out, struct bxc_error *error);
-
 /* A rounded time for people to read: "200ms", "2.5s", "4m 10s", "1h 05m". */
 void bxc_put_duration(struct bxc_buffer *buffer, uint64_t duration_ms);
 

@@ -93,22 +93,31 @@ char bxc_ascii_twin(uint32_t character)
     return '\0';
 }
 
+/* The size of the space that the text starts with, or 0. */
+static size_t space_size(struct bxc_bytes text)
+{
+    size_t size = 0;
+    uint32_t c = 0;
+
+    if (text.size > 0)
+        bxc_utf8_next(text, &size, &c);
+    return c == ' ' || (c >= '\t' && c <= '\r') || (c > 0x7F && bxc_ascii_twin(c) == ' ') ? size
+                                                                                          : 0;
+}
+
 struct bxc_bytes bxc_trim(struct bxc_bytes text)
 {
-    size_t start = text.size;
-    size_t end = text.size;
+    enum { LONGEST_SPACE = 3 };
 
-    for (size_t offset = 0; offset < text.size;) {
-        size_t before = offset;
-        uint32_t c;
-
-        bxc_utf8_next(text, &offset, &c);
-        if (c == ' ' || (c >= '\t' && c <= '\r') || (c > 0x7F && bxc_ascii_twin(c) == ' '))
-            continue;
-        start = BXC_MIN(start, before);
-        end = offset;
+    for (size_t size; (size = space_size(text)) > 0;)
+        text = bxc_bytes_from(text, size);
+    for (size_t size = 1; size <= BXC_MIN(text.size, LONGEST_SPACE); size++) {
+        if (space_size(bxc_bytes_from(text, text.size - size)) == size) {
+            text.size -= size;
+            size = 0;
+        }
     }
-    return bxc_bytes_slice(text, start, end - start);
+    return text;
 }
 
 void bxc_put_printable(struct bxc_buffer *buffer, struct bxc_bytes text)

@@ -6,9 +6,16 @@
 
 enum { MOST_OPERANDS = 16 };
 
-static void put_option_names(struct bxc_buffer *out, const struct cli_option *option)
+static void put_option_names(struct bxc_buffer *out, const struct cli_command *command,
+                             struct cli_words operands)
 {
-    for (; option->name != NULL; option++)
+    for (const struct cli_option_group *group = command->groups; group && group->options; group++) {
+        for (const struct cli_option *option = group->options; option->name != NULL; option++) {
+            if (command->takes == NULL || command->takes(operands, option))
+                bxc_put_format(out, "--%s\n", option->name);
+        }
+    }
+    for (const struct cli_option *option = cli_common_options; option->name != NULL; option++)
         bxc_put_format(out, "--%s\n", option->name);
 }
 
@@ -32,14 +39,10 @@ static void put_candidates(struct bxc_buffer *out, const struct cli_command *com
             bxc_put_format(out, "%s\n", value->name);
         return;
     }
-    if (typed[0] == '-') {
-        for (const struct cli_option_group *group = command->groups; group && group->options;
-             group++)
-            put_option_names(out, group->options);
-        put_option_names(out, cli_common_options);
-    } else if (command->put_completions != NULL) {
+    if (typed[0] == '-')
+        put_option_names(out, command, (struct cli_words){operands, count});
+    else if (command->put_completions != NULL)
         command->put_completions(out, (struct cli_words){operands, count});
-    }
 }
 
 void cli_put_completions(struct bxc_buffer *out, struct cli_words words)

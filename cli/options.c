@@ -190,8 +190,8 @@ enum bxc_status cli_options_parse(struct cli *cli, const struct cli_command *com
     if (cli->help)
         return BXC_OK;
     if (cli->operands.count > command->max_operands)
-        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "unexpected argument '%.60s'",
-                        cli->operands.items[command->max_operands]);
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "unexpected argument '%.60s': the limit is %zu",
+                        cli->operands.items[command->max_operands], command->max_operands);
     if (cli->operands.count < command->min_operands)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "an argument is missing: bxc %.*s",
                         (int)strcspn(command->usage, "\n"), command->usage);

@@ -5,6 +5,7 @@
 #include "cli/dry_run.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/traffic.h"
 #include "uploader/runner.h"
 
 enum { REDRAW_MS = 200 };
@@ -27,12 +28,8 @@ struct run {
 
 static void on_trace(void *context, const char *name, bool sent, struct bxc_bytes bytes)
 {
-    struct bxc_buffer text = {0};
-
     (void)context;
-    bxc_put_hex(&text, bytes);
-    cli_trace("%s %c %s", name, sent ? '>' : '<', bxc_buffer_text(&text));
-    bxc_buffer_clear(&text);
+    cli_trace_bytes(name, sent, bytes);
 }
 
 static struct bxc_bytes on_pretend(void *context, const struct bxc_conversation *conversation,

@@ -21,22 +21,6 @@ static const struct bxc_property image_properties[] = {
     {0},
 };
 
-static enum bxc_status encode_name(struct bxc_codec *codec, struct bxc_bytes name,
-                                   struct bxc_buffer *out, struct bxc_error *error)
-{
-    for (size_t offset = 0; offset < name.size;) {
-        uint32_t character;
-
-        bxc_utf8_next(name, &offset, &character);
-
-        uint16_t code = bxc_codec_encode(codec, BXC_GBK, character);
-        if (code == 0)
-            return BXC_FAIL(error, BXC_BAD_INPUT, "a picture's name must be ASCII or Chinese");
-        bxc_put_code(out, code);
-    }
-    return bxc_picture_name_check(bxc_buffer_bytes(out), error);
-}
-
 /* The name in card text, or no bytes after an error. */
 static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *node,
                                   struct bxc_name library)
@@ -48,7 +32,8 @@ static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *
 
     if (name == NULL)
         return result;
-    if (encode_name(&pass->source->codec, bxc_bytes_of(name), &encoded, &error) != BXC_OK)
+    if (bxc_picture_name_encode(&pass->source->codec, bxc_bytes_of(name), &encoded, &error) !=
+        BXC_OK)
         bxc_error_at(pass->diagnostics, node->arguments->place, "%s", error.message);
     else if (bxc_pass_claim(
                  pass, bxc_arena_format(&pass->scratch, "picture '%s' of %s", name, library.text),

@@ -1,6 +1,8 @@
 /* Unlike the rest of the protocol, a library's numbers are big-endian. */
 #include "formats/pictures.h"
 
+#include "base/unicode.h"
+
 enum { ENTRY_SIZE = BXC_PICTURE_NAME_SIZE + 4, PICTURE_HEADER_SIZE = 6 };
 
 enum bxc_status bxc_picture_name_check(struct bxc_bytes name, struct bxc_error *error)
@@ -18,6 +20,24 @@ enum bxc_status bxc_picture_name_check(struct bxc_bytes name, struct bxc_error *
                 "a picture's name cannot hold a bar, a backslash or a control character");
     }
     return BXC_OK;
+}
+
+enum bxc_status bxc_picture_name_encode(struct bxc_codec *codec, struct bxc_bytes name,
+                                        struct bxc_buffer *out, struct bxc_error *error)
+{
+    for (size_t offset = 0; offset < name.size;) {
+        uint32_t character;
+
+        bxc_utf8_next(name, &offset, &character);
+        uint16_t code = bxc_codec_encode(codec, BXC_GBK, character);
+        if (code == 0)
+            return BXC_FAIL(error, BXC_BAD_INPUT,
+                            "a picture's name cannot hold U+%04X: it must be ASCII or Chinese",
+                            character);
+        bxc_put_code(out, code);
+    }
+    BXC_TRY(bxc_buffer_check(out, error));
+    return bxc_picture_name_check(bxc_buffer_bytes(out), error);
 }
 
 static uint16_t runs_in_row(struct bxc_size size)
@@ -108,14 +128,4 @@ enum bxc_status bxc_pictures_read(struct bxc_bytes bytes, struct bxc_arena *aren
         (read_items(envelope.body, pictures, 3, &end, &not_rgb) == BXC_OK && end == file_end))
         return BXC_OK;
     return read_items(envelope.body, pictures, 2, &end, error);
-}
-
-const struct bxc_picture *bxc_pictures_find(const struct bxc_pictures *pictures,
-                                            struct bxc_bytes name)
-{
-    for (size_t i = 0; i < pictures->count; i++) {
-        if (bxc_bytes_equal(pictures->items[i].name, name))
-            return &pictures->items[i];
-    }
-    return NULL;
 }

@@ -4,6 +4,7 @@
 
 #include "base/arena.h"
 #include "formats/bitmap.h"
+#include "formats/charset.h"
 #include "formats/text.h"
 
 enum { BXC_LIBRARY_MAX_PICTURES = 65535 };
@@ -16,6 +17,10 @@ struct bxc_named_bitmap {
 
 /* Fails unless the name has 1 to 8 bytes and no bar, backslash or control character. */
 enum bxc_status bxc_picture_name_check(struct bxc_bytes name, struct bxc_error *error);
+
+/* Fills an empty buffer with a UTF-8 name in card text's encoding, and checks it. */
+enum bxc_status bxc_picture_name_encode(struct bxc_codec *codec, struct bxc_bytes name,
+                                        struct bxc_buffer *out, struct bxc_error *error);
 
 /* Appends the whole file. The names have been checked and are all different. */
 void bxc_pictures_write(struct bxc_name name, const struct bxc_named_bitmap *pictures, size_t count,
@@ -37,8 +42,5 @@ struct bxc_pictures {
 /* The list lives in the arena, and its names and dots point into `bytes`. */
 enum bxc_status bxc_pictures_read(struct bxc_bytes bytes, struct bxc_arena *arena,
                                   struct bxc_pictures *pictures, struct bxc_error *error);
-
-const struct bxc_picture *bxc_pictures_find(const struct bxc_pictures *pictures,
-                                            struct bxc_bytes name);
 
 #endif

@@ -57,28 +57,13 @@ static struct picture split_operand(const char *operand)
     return (struct picture){operand, .name = {(const uint8_t *)base, length}};
 }
 
-static enum bxc_status encode_name(struct bxc_codec *codec, struct bxc_bytes name,
-                                   struct bxc_buffer *out, struct bxc_error *error)
-{
-    for (size_t offset = 0; offset < name.size;) {
-        uint32_t character;
-
-        bxc_utf8_next(name, &offset, &character);
-        uint16_t code = bxc_codec_encode(codec, BXC_GBK, character);
-        if (code == 0)
-            return BXC_FAIL(error, BXC_BAD_INPUT, "a picture's name cannot hold U+%04X", character);
-        bxc_put_code(out, code);
-    }
-    BXC_TRY(bxc_buffer_check(out, error));
-    return bxc_picture_name_check(bxc_buffer_bytes(out), error);
-}
-
 static enum bxc_status name_picture(struct cli *cli, struct gallery *gallery,
                                     struct picture *picture, struct bxc_bytes *card_name)
 {
     struct bxc_error *error = &cli->error;
     struct bxc_buffer encoded = {0};
-    enum bxc_status status = encode_name(&gallery->codec, picture->name, &encoded, error);
+    enum bxc_status status =
+        bxc_picture_name_encode(&gallery->codec, picture->name, &encoded, error);
 
     *card_name = bxc_arena_copy(&cli->arena, bxc_buffer_bytes(&encoded));
     bxc_buffer_clear(&encoded);

@@ -36,13 +36,16 @@ static const char *programs(int count, int areas_each, const char *last_text)
 static void bench_check(void)
 {
     static const char *const commands[] = {"bxc --version", "bxc check usual.led",
-                                           "bxc check ten.led", "bxc check hundred.led"};
+                                           "bxc check ten.led", "bxc check hundred.led",
+                                           "bxc check drawn.led"};
     struct outcome fastest[BXC_COUNT(commands)];
 
     write_text("usual.led", programs(32, AREAS, ""));
     write_text("ten.led", programs(320, AREAS, ""));
     write_text("hundred.led", programs(800, 4 * AREAS, ""));
-    run_ok("for size in usual ten hundred; do bxc check -Werror $size.led || exit 1; done");
+    run_ok("sed 's/8x16 }/8x16; from \"DejaVu Sans Mono\" }/; s/16x16 }/16x16; from \"WenQuanYi "
+           "Zen Hei\" }/' usual.led > drawn.led");
+    run_ok("for size in usual ten hundred drawn; do bxc check -Werror $size.led || exit 1; done");
     bench_race(commands, BXC_COUNT(commands), ROUNDS, fastest);
 
     double start = fastest[0].seconds;
@@ -50,6 +53,8 @@ static void bench_check(void)
     bench_figure("bxc --version", start * 1000, "ms");
     bench_figure("bxc check", fastest[1].seconds * 1000, "ms");
     bench_at_most("check over --version", fastest[1].seconds / start, 2, "times");
+    bench_figure("the same with two font families to find and open", fastest[4].seconds / start,
+                 "times");
     bench_at_most("time at ten times the size",
                   (fastest[2].seconds - start) / (fastest[1].seconds - start), 15, "times");
     bench_at_most("memory at ten times the size",

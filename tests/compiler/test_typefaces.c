@@ -30,9 +30,10 @@ static struct drawing draw(const char *source)
         drawing.outline =
             formatted("%s%s", drawing.outline, is_picture ? "@" : card_text_of(item.bytes));
         if (is_picture) {
-            const struct bxc_picture *picture = bxc_pictures_find(&drawing.library, item.picture);
+            const struct bxc_picture *picture = drawing.library.items;
 
-            assert_non_null(picture);
+            while (!bxc_bytes_equal(picture->name, item.picture))
+                assert_true(++picture < drawing.library.items + drawing.library.count);
             assert_true(count < BXC_COUNT(drawing.dots));
             drawing.dots[count++] = &picture->dots;
         }

@@ -75,6 +75,18 @@ TEST(bad_input_names_the_file_and_writes_nothing)
     assert_false(exists(scratch("T009")));
 }
 
+TEST(a_library_past_its_limits_is_refused)
+{
+    write_bytes("dot.png", png_of_art("R", 1, 1));
+
+    struct outcome outcome =
+        run("bxc pictures a=dot.png b=dot.png c=dot.png --size 4096x4096 --colors rgb -o T008");
+    assert_exit(outcome, 1);
+    assert_contains(outcome.err, "the limit of 16 MiB");
+    assert_contains(run("bxc pictures $(seq 65536) -o T008").err, "the limit is 65535");
+    assert_false(exists(scratch("T008")));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -82,6 +94,7 @@ int main(void)
         cmocka_unit_test(names_come_from_the_file_or_from_before_an_equals_sign),
         cmocka_unit_test(a_picture_with_nothing_lit_gets_a_warning),
         cmocka_unit_test(bad_input_names_the_file_and_writes_nothing),
+        cmocka_unit_test(a_library_past_its_limits_is_refused),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -131,8 +131,8 @@ TEST(picture_planes_are_inferred_from_the_sizes)
     assert_bytes(bxc_bytes_slice(library_of(BXC_COLORS_RGB), 35, 18),
                  hex("0002 0009 0002  7f bf df ff ff ff  ff ff ff 7f 7f 7f"));
     assert_ok(bxc_pictures_read(library_of(BXC_COLORS_RGB), test_arena(), &read, &error), &error);
-    assert_int_equal(bxc_dots_get(&bxc_pictures_find(&read, bxc_bytes_of("12345678"))->dots, 8, 1),
-                     BXC_WHITE);
+    assert_bytes(read.items[1].name, bxc_bytes_of("12345678"));
+    assert_int_equal(bxc_dots_get(&read.items[1].dots, 8, 1), BXC_WHITE);
     assert_ok(bxc_pictures_read(library_of(BXC_COLORS_RED), test_arena(), &read, &error), &error);
     assert_int_equal(read.planes, 2);
     assert_int_equal(bxc_dots_get(&read.items[1].dots, 1, 0), BXC_GREEN);

@@ -23,7 +23,7 @@ static void examine(struct bxc_bytes bytes, struct bxc_codec *codec)
     struct bxc_error error;
     bool sound = bxc_file_describe(bytes, codec, report, &error) == BXC_OK;
 
-    if (!sound && bxc_report_find(report, "error_offset") == NULL)
+    if (!sound && bxc_report_find(report, "error_offset_bytes") == NULL)
         abort();
     cli_put_table(&text, report, 0);
     cli_put_json(&text, report, sound, "");

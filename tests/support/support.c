@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "base/disk.h"
-#include "base/parse.h"
 #include "base/path.h"
 
 static struct bxc_arena arena;
@@ -69,9 +68,15 @@ void check_contains(const char *text, const char *part, bool wanted, const char 
 struct bxc_bytes hex(const char *text)
 {
     struct bxc_buffer bytes = {0};
-    struct bxc_error error;
 
-    assert_ok(bxc_parse_hex(text, &bytes, &error), &error);
+    for (text += strspn(text, " \t\r\n"); *text != '\0'; text += strspn(text, " \t\r\n")) {
+        const char digits[] = {text[0], text[1], '\0'};
+        char *end;
+
+        bxc_put_u8(&bytes, strtoul(digits, &end, 16));
+        assert_true(end == digits + 2);
+        text += 2;
+    }
     return keep(&bytes);
 }
 

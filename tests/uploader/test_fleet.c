@@ -98,6 +98,11 @@ TEST(limits_are_refused)
     bxc_put_text(&csv, "name,target\na,");
     bxc_put_fill(&csv, 'x', BXC_FLEET_MAX_CELL_BYTES + 1);
     assert_contains(parsed((const char *)keep(&csv).data), ":2: a cell is over the limit");
+    assert_contains(parsed(formatted("name,target\n%0301d,h", 1)), "at most 300 bytes");
+    assert_contains(parsed(formatted("name,target\na,/%0255d", 1)), "at most 255 bytes");
+    bxc_put_fill(&csv, '\n', 65536);
+    bxc_put_text(&csv, "name,target\na,h");
+    assert_contains(parsed((const char *)keep(&csv).data), "no header row");
 }
 
 int main(void)
