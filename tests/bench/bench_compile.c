@@ -56,11 +56,11 @@ static void bench_check(void)
     bench_figure("the same with two font families to find and open", fastest[4].seconds / start,
                  "times");
     bench_at_most("time at ten times the size",
-                  (fastest[2].seconds - start) / (fastest[1].seconds - start), 15, "times");
+                  (fastest[2].seconds - start) / (fastest[1].seconds - start), 12, "times");
     bench_at_most("memory at ten times the size",
                   (double)fastest[2].peak_kib / (double)fastest[1].peak_kib, 10, "times");
     bench_at_most("time at ten times that again",
-                  (fastest[3].seconds - start) / (fastest[2].seconds - start), 15, "times");
+                  (fastest[3].seconds - start) / (fastest[2].seconds - start), 12, "times");
     bench_at_most("memory at ten times that again",
                   (double)fastest[3].peak_kib / (double)fastest[2].peak_kib, 10, "times");
 }
@@ -99,6 +99,6 @@ int main(void)
     double ten_thousand = fleet_seconds(10000);
     bench_title("The same source for a fleet, with one program that differs by row");
     bench_figure("10,000 rows", ten_thousand, "s");
-    bench_at_most("10,000 rows over 1,000", ten_thousand / thousand, 15, "times");
+    bench_at_most("10,000 rows over 1,000", ten_thousand / thousand, 12, "times");
     return bench_verdict();
 }
