@@ -4,7 +4,7 @@
 
 #include "formats/dump.h"
 
-enum { BXC_CAPTURE_MAX_PIECES = 1000000 };
+enum { BXC_CAPTURE_MAX_PIECES = 250000 };
 
 enum bxc_piece_kind {
     BXC_PIECE_FRAME,      /* a sound frame of a card's */

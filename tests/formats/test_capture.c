@@ -294,7 +294,7 @@ TEST(pieces_have_a_limit)
         bxc_put_text(&bytes, "\xA5\xA5\xA5\x5A");
     assert_ok(bxc_dump_read_raw(&dump, keep(&bytes), &error), &error);
     assert_int_equal(bxc_capture_cut(&capture, &dump, no_foreign_frames, &error), BXC_BAD_INPUT);
-    assert_contains(error.message, "at most 1000000 frames");
+    assert_contains(error.message, "at most 250000 frames");
     bxc_capture_clear(&capture);
     bxc_dump_clear(&dump);
 }
