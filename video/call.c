@@ -57,6 +57,18 @@ enum bxc_status bxc_video_call_give(struct bxc_video_call *call, const struct bx
         return bxc_error_prefix(error, "%s", slot->path.chars);
     bxc_video_value_put(slot, value, call->frame.data);
     call->given[slot->at] |= given_bit(slot);
+    if (slot->field->type == BXC_VIDEO_MOMENT)
+        call->means_now = bxc_same_word(text, "now");
+    return BXC_OK;
+}
+
+enum bxc_status bxc_video_call_renew(struct bxc_video_call *call, struct bxc_error *error)
+{
+    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+         call->means_now && bxc_video_walk_next(&walk);) {
+        if (walk.slot.field->type == BXC_VIDEO_MOMENT)
+            BXC_TRY(bxc_video_call_give(call, &walk.slot, "now", error));
+    }
     return BXC_OK;
 }
 

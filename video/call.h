@@ -12,6 +12,7 @@ struct bxc_video_call {
     const struct bxc_video_command *command;
     struct bxc_video_frame frame;
     uint8_t given[BXC_VIDEO_MAX_FRAME_BYTES]; /* the first bit of each value that it has */
+    bool means_now;                           /* its date and time were given as "now" */
 };
 
 /* A call with no values yet. */
@@ -33,6 +34,9 @@ enum bxc_status bxc_video_call_give(struct bxc_video_call *call, const struct bx
                                     const char *text, struct bxc_error *error);
 void bxc_video_call_forget(struct bxc_video_call *call, const struct bxc_video_slot *slot);
 bool bxc_video_call_has(const struct bxc_video_call *call, const struct bxc_video_slot *slot);
+
+/* Reads the clock again for a call that `means_now`, since a scene may have waited meanwhile. */
+enum bxc_status bxc_video_call_renew(struct bxc_video_call *call, struct bxc_error *error);
 
 /* Its value of that name, or an empty text. */
 struct bxc_video_text bxc_video_call_value(const struct bxc_video_call *call, const char *path);

@@ -128,6 +128,7 @@ static enum bxc_status check_and_send(struct bxc_video_session *session,
                                       struct bxc_video_call *call, bool *confirmed,
                                       struct bxc_error *error)
 {
+    BXC_TRY(bxc_video_call_renew(call, error));
     BXC_TRY(bxc_video_session_check(session, call, &session->known, NULL, error));
     BXC_TRY(bxc_video_session_complete(session, call, error));
     return bxc_video_session_send(session, call, confirmed, error);

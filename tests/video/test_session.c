@@ -1,6 +1,11 @@
 /* Conversations with a simulated processor, some of whose replies are forged. */
 #include "tests/video/rig.h"
 
+#include <string.h>
+
+#include "base/calendar.h"
+#include "video/play.h"
+
 #define A6000 (&bxc_video_a6000)
 #define LVS600 (&bxc_video_lvs600)
 #define LVP (&bxc_video_lvp)
@@ -160,6 +165,32 @@ TEST(the_fixed_waits_are_kept_unless_waived)
     rig_free(rig);
 }
 
+TEST(the_clock_is_read_when_its_line_is_played)
+{
+    struct bxc_video_scene scene = {.device = LVS600};
+    unsigned year = bxc_moment_now().date.year;
+
+    if (year <= 2015 || year >= 2065)
+        skip();
+
+    struct rig *rig = rig_new(LVS600);
+    struct bxc_video_performance performance = {.session = &rig->session};
+    assert_ok(bxc_video_scene_parse(&scene, "scene", bxc_bytes_of("time\ntime 2031-02-03T04:05:06"),
+                                    &rig->error),
+              &rig->error);
+    /* As if the scene had been read at the start of 2015. */
+    memcpy(scene.steps[0].call.frame.data + 3, hex("0f 01 01 00 00 00").data, 6);
+    for (size_t i = 0; i < scene.count; i++)
+        assert_ok(bxc_video_scene_play(&scene, i, &performance, bxc_report_new(test_arena()),
+                                       &rig->error),
+                  &rig->error);
+    assert_int_equal(rig_count_sent(rig, 0x34), 2);
+    assert_lacks(bxc_buffer_text(&rig->sent), "60 01 34 0f");
+    assert_contains(bxc_buffer_text(&rig->sent), "60 01 34 1f 02 03 04 05 06 00 00 00");
+    bxc_video_scene_clear(&scene);
+    rig_free(rig);
+}
+
 TEST(rules_that_rest_on_the_state_stop_a_command)
 {
     static const struct {
@@ -313,6 +344,7 @@ int main(void)
         cmocka_unit_test(a_slow_command_is_polled_each_second_until_idle),
         cmocka_unit_test(a_busy_processor_is_asked_again_within_a_limit),
         cmocka_unit_test(the_fixed_waits_are_kept_unless_waived),
+        cmocka_unit_test(the_clock_is_read_when_its_line_is_played),
         cmocka_unit_test(rules_that_rest_on_the_state_stop_a_command),
         cmocka_unit_test(values_left_out_stay_as_they_are),
         cmocka_unit_test(a_custom_resolution_that_is_not_applied_is_put_back),
