@@ -112,7 +112,8 @@ struct bxc_video_frame bxc_video_call_encode(const struct bxc_video_call *call, 
     struct bxc_video_frame frame = call->frame;
 
     /* Answers from every unit at once would collide. */
-    if (unit != BXC_VIDEO_EVERY_UNIT && !(call->command->flags & BXC_VIDEO_PLAIN_ID))
+    if (unit != BXC_VIDEO_EVERY_UNIT && !call->plain_id &&
+        !(call->command->flags & BXC_VIDEO_PLAIN_ID))
         frame.data[call->device->id_at] |= call->device->reply_bit;
     bxc_video_frame_seal(&frame, unit);
     return frame;

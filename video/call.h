@@ -13,6 +13,7 @@ struct bxc_video_call {
     struct bxc_video_frame frame;
     uint8_t given[BXC_VIDEO_MAX_FRAME_BYTES]; /* the first bit of each value that it has */
     bool means_now;                           /* its date and time were given as "now" */
+    bool plain_id;                            /* send it without the bit that asks for a reply */
 };
 
 /* A call with no values yet. */

@@ -6,6 +6,8 @@
 #include "video/describe.h"
 #include "video/rules.h"
 
+enum { LONGEST_FADE_MS = 1500 };
+
 void bxc_video_session_clear(struct bxc_video_session *session)
 {
     bxc_video_line_clear(&session->line);
@@ -190,27 +192,78 @@ enum bxc_status bxc_video_session_compare(const struct bxc_video_session *sessio
     return expected->failed ? BXC_NO_MEMORY(error) : BXC_OK;
 }
 
+/* Waits until the processor is idle, and makes the read that shows the command's effect. */
+static enum bxc_status read_effect(struct bxc_video_session *session,
+                                   const struct bxc_video_call *call, struct bxc_error *error)
+{
+    const char *read = call->command->shown_by;
+
+    BXC_TRY(await_idle(session, error));
+    if (read == NULL || strcmp(read, "read status") == 0)
+        return BXC_OK;
+    return bxc_video_session_read_line(session, read, NULL, error);
+}
+
+/* Only some commands take the bit that asks for a reply, and the others may be ignored with it. */
+static enum bxc_status repeat_plainly(struct bxc_video_session *session, struct bxc_video_call call,
+                                      struct bxc_error *error)
+{
+    bool echoed;
+
+    call.plain_id = true;
+    BXC_TRY(bxc_video_line_tell(&session->line, &call, &echoed, error));
+    return read_effect(session, &call, error);
+}
+
+/* The settings that a command bears on, as they were and as they should become. */
+struct change {
+    struct bxc_video_settings before, after;
+};
+
+static bool was_ignored(const struct bxc_video_session *session, const struct change *change)
+{
+    struct bxc_error unused;
+
+    return bxc_video_session_compare(session, &change->after, &unused) != BXC_OK &&
+           bxc_video_session_compare(session, &change->before, &unused) == BXC_OK;
+}
+
+/* A second take would undo the first, so nothing is repeated until any fade must be over. */
+static enum bxc_status await_change(struct bxc_video_session *session,
+                                    const struct bxc_video_call *call, const struct change *change,
+                                    bool may_repeat, struct bxc_error *error)
+{
+    BXC_TRY(read_effect(session, call, error));
+    if (may_repeat && was_ignored(session, change)) {
+        bxc_video_line_pause(&session->line, LONGEST_FADE_MS);
+        BXC_TRY(read_effect(session, call, error));
+        if (was_ignored(session, change))
+            BXC_TRY(repeat_plainly(session, *call, error));
+    }
+    return bxc_video_session_compare(session, &change->after, error);
+}
+
 /* Reads back a command that has just been sent; `known` is still the state before it. */
 static enum bxc_status read_back(struct bxc_video_session *session,
-                                 const struct bxc_video_call *call, struct bxc_error *error)
+                                 const struct bxc_video_call *call, bool may_repeat,
+                                 struct bxc_error *error)
 {
-    struct bxc_video_settings expected = {.outer = &session->known};
+    struct change change = {.after = {.outer = &session->known}};
 
-    bxc_video_apply(call, &expected);
+    bxc_video_apply(call, &change.after);
     /* The fade is how a switch is made, and nothing says that the processor remembers it. */
-    bxc_video_settings_forget(&expected, "fade");
+    bxc_video_settings_forget(&change.after, "fade");
+    for (const struct bxc_video_setting *item = change.after.first; item; item = item->next)
+        bxc_video_settings_set(&change.before, item->name.chars,
+                               bxc_video_settings_get(&session->known, item->name.chars).chars);
 
-    enum bxc_status status = await_idle(session, error);
-    if (status == BXC_OK && strcmp(call->command->shown_by, "read status") != 0)
-        status = bxc_video_session_read_line(session, call->command->shown_by, NULL, error);
-    if (status == BXC_OK)
-        status = bxc_video_session_compare(session, &expected, error);
-    bxc_video_settings_clear(&expected);
+    enum bxc_status status = await_change(session, call, &change, may_repeat, error);
+    bxc_video_settings_clear(&change.before);
+    bxc_video_settings_clear(&change.after);
     return status;
 }
 
-/* For a device that ignores what it is too busy for, and need not say that it heard. The command is
- * sent once only, since a second take would undo the first. */
+/* For a device that ignores what it is too busy for, and need not say that it heard. */
 static enum bxc_status send_unanswered(struct bxc_video_session *session,
                                        const struct bxc_video_call *call, bool *confirmed,
                                        struct bxc_error *error)
@@ -221,10 +274,15 @@ static enum bxc_status send_unanswered(struct bxc_video_session *session,
         return BXC_OK;
     if (*confirmed)
         bxc_video_line_pause(&session->line, BXC_VIDEO_SETTLE_MS);
-    if (call->command->shown_by == NULL)
-        return await_idle(session, error);
-    *confirmed = true;
-    return read_back(session, call, error);
+
+    bool may_repeat = !*confirmed && !(call->command->flags & BXC_VIDEO_PLAIN_ID);
+    if (call->command->shown_by != NULL) {
+        *confirmed = true;
+        return read_back(session, call, may_repeat, error);
+    }
+    /* Those that cannot be read back do no harm by being done twice. */
+    BXC_TRY(await_idle(session, error));
+    return may_repeat ? repeat_plainly(session, *call, error) : BXC_OK;
 }
 
 static enum bxc_status send_answered(struct bxc_video_session *session,

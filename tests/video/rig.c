@@ -10,9 +10,12 @@ static enum bxc_status send_bytes(struct bxc_video_port *port, struct bxc_bytes 
     struct rig *rig = (struct rig *)port;
     size_t number = rig->request_count++;
     size_t waiting = rig->coming.size;
+    uint8_t id = bytes.data[rig->simulator.device->id_at];
 
     bxc_put_hex(&rig->sent, bytes);
     bxc_put_u8(&rig->sent, '\n');
+    if (rig->drops_reply_bit && id != BXC_VIDEO_READ_ID && (id & 0x80) != 0)
+        return BXC_OK;
     bxc_video_simulator_hear(&rig->simulator, &rig->listener, bytes, rig->now_ms, &rig->coming);
     if (number < BXC_COUNT(rig->forged) && rig->forged[number] != NULL) {
         bxc_buffer_truncate(&rig->coming, waiting);

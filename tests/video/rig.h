@@ -17,6 +17,7 @@ struct rig {
 
     /* Hex to give in place of the simulator's reply, by the number of the request from 0. */
     const char *forged[32];
+    bool drops_reply_bit; /* the simulator never hears a command that asks for a reply */
     size_t request_count;
     struct bxc_buffer sent; /* a line of hex for each request */
 

@@ -280,6 +280,39 @@ TEST(an_lvp_command_is_sent_once_and_judged_by_a_read)
     rig_free(rig);
 }
 
+TEST(an_lvp_that_ignores_the_reply_bit_gets_the_plain_id)
+{
+    struct rig *rig = rig_new(LVP);
+
+    rig->drops_reply_bit = true;
+    play(rig, "freeze on\nbrightness 50\ntext-key above 1 2 3\ntake-mode on\npreselect hdmi\ntake");
+    assert_contains(bxc_buffer_text(&rig->sent), "05 01 29 01 00 00 00 00 00 00 00 00 2c\n");
+    assert_contains(bxc_buffer_text(&rig->sent), "05 01 16 32 00 00 00 00 00 00 00 00 20\n");
+    assert_contains(bxc_buffer_text(&rig->sent), "05 01 15 01 01 03 02 00 00 00 00 00 10\n");
+    assert_string_equal(rig_setting(rig, "source"), "hdmi");
+    rig_free(rig);
+}
+
+TEST(a_take_that_shows_late_or_in_part_is_not_repeated)
+{
+    /* The first read after it has v1 still live, or else hdmi both live and preselected. */
+    static const char *const statuses[] = {"05 01 fe 00 08 00 10 40 00 00 00 00 05",
+                                           "05 01 fe 00 08 00 10 44 00 00 00 00 05"};
+
+    for (size_t i = 0; i < BXC_COUNT(statuses); i++) {
+        struct rig *rig = rig_new(LVP);
+
+        rig_preset(rig, "state=take");
+        rig_preset(rig, "second_source=hdmi");
+        rig->forged[4] = ""; /* after the link test and three reads of the status, no echo */
+        rig->forged[5] = statuses[i];
+        assert_int_equal(rig_play(rig, "take 1.5s"), i == 0 ? BXC_OK : BXC_DEVICE_FAILED);
+        assert_int_equal(rig_count_sent(rig, 0x0C), 1);
+        assert_string_equal(rig_setting(rig, "source"), "hdmi");
+        rig_free(rig);
+    }
+}
+
 TEST(a_late_lvp_echo_is_not_taken_for_the_status)
 {
     struct rig *rig = rig_new(LVP);
@@ -349,6 +382,8 @@ int main(void)
         cmocka_unit_test(values_left_out_stay_as_they_are),
         cmocka_unit_test(a_custom_resolution_that_is_not_applied_is_put_back),
         cmocka_unit_test(an_lvp_command_is_sent_once_and_judged_by_a_read),
+        cmocka_unit_test(an_lvp_that_ignores_the_reply_bit_gets_the_plain_id),
+        cmocka_unit_test(a_take_that_shows_late_or_in_part_is_not_repeated),
         cmocka_unit_test(a_late_lvp_echo_is_not_taken_for_the_status),
         cmocka_unit_test(a_doubled_lvp_reply_does_not_answer_the_next_read),
         cmocka_unit_test(unit_0_is_told_and_never_read),
