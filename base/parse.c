@@ -43,6 +43,38 @@ enum bxc_status bxc_parse_size(const char *text, uint16_t max_px, struct bxc_siz
     return BXC_OK;
 }
 
+static bool scan_coordinate(struct bxc_scan *scan, int64_t *value)
+{
+    uint64_t digits;
+
+    bxc_scan_spaces(scan);
+    bool negative = !bxc_scan_text(scan, "+") && bxc_scan_text(scan, "-");
+    if (bxc_scan_digits(scan, 10, &digits) == 0)
+        return false;
+    bxc_scan_spaces(scan);
+    *value = negative ? -(int64_t)digits : (int64_t)digits;
+    return true;
+}
+
+enum bxc_status bxc_parse_point(const char *text, int min, int max, int *x, int *y,
+                                struct bxc_error *error)
+{
+    struct bxc_scan scan = bxc_scan_of(text);
+    int64_t across;
+    int64_t down;
+
+    if (!scan_coordinate(&scan, &across) || !bxc_scan_text(&scan, ",") ||
+        !scan_coordinate(&scan, &down) || !bxc_scan_ended(&scan))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "expected X,Y such as %s, not '%.60s'",
+                        min < 0 ? "0,-1" : "0,16", text);
+    if (BXC_MIN(across, down) < min || BXC_MAX(across, down) > max)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "each part of '%.60s' must be from %d to %d", text,
+                        min, max);
+    *x = (int)across;
+    *y = (int)down;
+    return BXC_OK;
+}
+
 /* A decimal number and one of `units`, whose product is whole and fits 32 bits. */
 static bool parse_quantity(const char *text, const struct bxc_word *units, uint32_t *quantity)
 {

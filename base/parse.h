@@ -19,6 +19,10 @@ enum bxc_status bxc_parse_number(const char *text, int64_t min, int64_t max, int
 enum bxc_status bxc_parse_size(const char *text, uint16_t max_px, struct bxc_size *size,
                                struct bxc_error *error);
 
+/* X,Y: two decimal numbers from min to max, each with an optional sign. */
+enum bxc_status bxc_parse_point(const char *text, int min, int max, int *x, int *y,
+                                struct bxc_error *error);
+
 /* 200ms, 1.5s, 2m or 1h. A bare number is seconds. */
 enum bxc_status bxc_parse_duration(const char *text, uint32_t *duration_ms,
                                    struct bxc_error *error);

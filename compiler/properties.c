@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/scan.h"
 #include "compiler/schedule.h"
 #include "formats/config.h"
 
@@ -143,33 +142,13 @@ static enum bxc_status parse_integer(const struct bxc_property *property, const 
     }
 }
 
-static bool scan_coordinate(struct bxc_scan *scan, int64_t *value)
-{
-    uint64_t digits;
-
-    bxc_scan_spaces(scan);
-    bool negative = bxc_scan_text(scan, "-");
-    if (bxc_scan_digits(scan, 10, &digits) == 0)
-        return false;
-    bxc_scan_spaces(scan);
-    *value = negative ? -(int64_t)digits : (int64_t)digits;
-    return true;
-}
-
 static enum bxc_status parse_point(const struct bxc_property *property, const char *text,
                                    char *field, struct bxc_error *error)
 {
-    struct bxc_scan scan = bxc_scan_of(text);
-    int64_t x;
-    int64_t y;
+    int x;
+    int y;
 
-    if (!scan_coordinate(&scan, &x) || !bxc_scan_text(&scan, ",") || !scan_coordinate(&scan, &y) ||
-        !bxc_scan_ended(&scan))
-        return BXC_FAIL(error, BXC_BAD_INPUT, "expected X,Y such as %s, not '%.60s'",
-                        property->example, text);
-    if (BXC_MIN(x, y) < property->min || BXC_MAX(x, y) > property->max)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "each part of '%.60s' must be from %d to %d", text,
-                        property->min, property->max);
+    BXC_TRY(bxc_parse_point(text, property->min, property->max, &x, &y, error));
     store(property, field, x);
     store(property, field + property->size, y);
     return BXC_OK;

@@ -1,6 +1,4 @@
 /* bxc font */
-#include <string.h>
-
 #include "base/unicode.h"
 #include "cli/library.h"
 #include "cli/output.h"
@@ -43,26 +41,6 @@ static const struct cli_option font_options[] = {
     {0},
 };
 
-static enum bxc_status parse_offset(struct cli *cli, const char *text, struct bxc_font_style *style)
-{
-    struct bxc_error *error = &cli->error;
-    char *rest = bxc_arena_text(&cli->arena, bxc_bytes_of(text));
-    int64_t x;
-    int64_t y;
-
-    if (rest == NULL)
-        return BXC_NO_MEMORY(error);
-    const char *first = strsep(&rest, ",");
-    if (rest == NULL)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--offset: expected X,Y such as 0,-1");
-    if (bxc_parse_number(first, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX, &x, error) != BXC_OK ||
-        bxc_parse_number(rest, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX, &y, error) != BXC_OK)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--offset: %s", error->message);
-    style->offset_x_px = (int)x;
-    style->offset_y_px = (int)y;
-    return BXC_OK;
-}
-
 /* With no name to go by, a cell that is taller than wide is for letters. */
 static struct bxc_name usual_name(const struct options *options, int charset)
 {
@@ -102,8 +80,11 @@ static enum bxc_status read_options(struct cli *cli, const struct options *optio
     if (options->charset != NULL &&
         bxc_word_parse(bxc_charset_words, options->charset, &charset, &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--charset: %s", cli->error.message);
-    if (options->offset != NULL)
-        BXC_TRY(parse_offset(cli, options->offset, &recipe->style));
+    if (options->offset != NULL &&
+        bxc_parse_point(options->offset, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX,
+                        &recipe->style.offset_x_px, &recipe->style.offset_y_px,
+                        &cli->error) != BXC_OK)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--offset: %s", cli->error.message);
     BXC_TRY(cli_library_name(cli, &options->library, usual_name(options, charset), library));
     return settle_recipe(library->name, charset, recipe, &cli->error);
 }

@@ -83,6 +83,7 @@ TEST(a_name_that_the_file_would_not_hold_is_refused)
         {"-o E005", "give --size"},
         {"-o E001 --charset gb2321", "did you mean 'gb2312'"},
         {"-o E001 --offset 1", "expected X,Y"},
+        {"-o E001 --offset +1，-256", "must be from -255 to 255"},
         {"-o E001 --sheet a.gif", "must end in .png"},
     };
 
