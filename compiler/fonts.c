@@ -61,12 +61,13 @@ static bool open_sources(struct bxc_pass *pass, const struct bxc_recipe *recipe,
 {
     bool sound = true;
 
-    if (!bxc_source_may_read(pass->source, argument->place, pass->diagnostics))
-        return false;
     for (size_t i = 0; i < recipe->sources.count; i++, argument = argument->next) {
         struct bxc_error error;
         const char *path;
 
+        if (!bxc_source_may_read(pass->source, recipe->sources.names[i], argument->place,
+                                 pass->diagnostics))
+            return false;
         if (bxc_recipe_check_source(&pass->source->fontgen, recipe, i, &path, &error) == BXC_OK)
             bxc_source_note_path(pass->source, path);
         else

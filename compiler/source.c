@@ -106,16 +106,25 @@ const char *bxc_source_note_path(struct bxc_source *source, const char *path)
     return copy;
 }
 
-bool bxc_source_may_read(const struct bxc_source *source, struct bxc_place place,
-                         struct bxc_diagnostics *diagnostics)
+/* C:\fonts, or \\server\fonts. */
+static bool is_on_windows_drive(const char *path)
 {
-    return !source->confined ||
-           bxc_error_at(diagnostics, place, "a source with no path of its own cannot read files");
+    if (path[0] == '\\')
+        return path[1] == '\\';
+    return path[0] != '\0' && path[1] == ':' && (path[2] == '\\' || path[2] == '/');
 }
 
-static bool has_drive_letter(const char *path)
+bool bxc_source_may_read(const struct bxc_source *source, const char *written,
+                         struct bxc_place place, struct bxc_diagnostics *diagnostics)
 {
-    return path[0] != '\0' && path[1] == ':' && (path[2] == '\\' || path[2] == '/');
+    if (source->confined)
+        return bxc_error_at(diagnostics, place,
+                            "a source with no path of its own cannot read files");
+    if (is_on_windows_drive(written))
+        return bxc_error_at(diagnostics, place,
+                            "this path is on a Windows drive; copy the file beside the source and "
+                            "name it from there");
+    return true;
 }
 
 static enum bxc_status check_path(const char *path, struct bxc_error *error)
@@ -136,14 +145,8 @@ const char *bxc_source_resolve(struct bxc_source *source, const char *written,
     struct bxc_arena scratch = {0};
     struct bxc_error error;
 
-    if (!bxc_source_may_read(source, place, diagnostics))
+    if (!bxc_source_may_read(source, written, place, diagnostics))
         return NULL;
-    if (has_drive_letter(written)) {
-        bxc_error_at(diagnostics, place,
-                     "this path is on a Windows drive; copy the file beside the source and name "
-                     "it from there");
-        return NULL;
-    }
 
     /* The file called "-" is not standard input. */
     const char *path =

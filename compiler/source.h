@@ -28,9 +28,9 @@ struct bxc_source {
 void bxc_parse_tree(struct bxc_source *source, const char *path, struct bxc_bytes text,
                     const char *encoding, struct bxc_diagnostics *diagnostics);
 
-/* False, after an error, if the source is confined. */
-bool bxc_source_may_read(const struct bxc_source *source, struct bxc_place place,
-                         struct bxc_diagnostics *diagnostics);
+/* False, after an error, if the source is confined or the path can only be on another machine. */
+bool bxc_source_may_read(const struct bxc_source *source, const char *written,
+                         struct bxc_place place, struct bxc_diagnostics *diagnostics);
 
 /* The file that a statement names, relative to the statement's own file, and now among the source's
  * paths. NULL, after an error, if it is not a plain file that the source may read. */

@@ -310,14 +310,16 @@ static bool read_typeface(struct bxc_pass *pass, const struct bxc_node *statemen
     size_t count = bxc_node_argument_count(statement);
     const struct bxc_argument *argument = statement->arguments;
 
-    if (!read_height(pass, statement, &count, &typeface->height_px) ||
-        !bxc_source_may_read(pass->source, argument->place, pass->diagnostics))
+    if (!read_height(pass, statement, &count, &typeface->height_px))
         return false;
     typeface->sources = bxc_compile_font_sources(pass, argument, count);
     for (size_t i = 0; i < typeface->sources.count; i++, argument = argument->next) {
         struct bxc_error error;
         const char *path;
 
+        if (!bxc_source_may_read(pass->source, typeface->sources.names[i], argument->place,
+                                 pass->diagnostics))
+            return false;
         if (bxc_typeface_check_source(&pass->source->fontgen, typeface, i, &path, &error) != BXC_OK)
             return bxc_error_at(pass->diagnostics, argument->place, "%s", error.message);
         bxc_source_note_path(pass->source, path);
