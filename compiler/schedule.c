@@ -36,7 +36,7 @@ static void copy_part(char *part, const char *text, size_t length)
  * of them both ends are the whole text, and the result is false. */
 static bool split_range(const char *text, const char *also, struct range *range)
 {
-    const char *const separators[] = {"..", "…", "~", "～", "至", also};
+    const char *const separators[] = {"..", "……", "…", "--", "~", "～", "至", also};
 
     for (size_t i = 0; i < BXC_COUNT(separators); i++) {
         const char *at = strstr(text, separators[i]);

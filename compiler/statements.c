@@ -1,6 +1,7 @@
 /* Reading a block's statements and their arguments. */
 #include <string.h>
 
+#include "compiler/lexer.h"
 #include "compiler/pass.h"
 
 enum { MOST_PROPERTIES = 32 }; /* in a block's tables together */
@@ -66,11 +67,18 @@ const char *bxc_pass_value(struct bxc_pass *pass, const struct bxc_node *node)
     return expand(pass, node->arguments, NULL);
 }
 
+/* Full-width characters in a variable's value read as they would have in the source. */
+static const char *folded(struct bxc_pass *pass, const char *text)
+{
+    return text != NULL ? bxc_word_fold(&pass->scratch, bxc_bytes_of(text)) : NULL;
+}
+
 bool bxc_pass_word(struct bxc_pass *pass, const struct bxc_node *block, const char *keyword,
                    const struct bxc_word *words, int *value)
 {
     const struct bxc_node *node = bxc_node_first(block, keyword);
-    const char *text = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    const char *text =
+        node != NULL && node->arguments != NULL ? folded(pass, bxc_pass_value(pass, node)) : NULL;
     struct bxc_error error;
 
     return text != NULL &&
@@ -81,7 +89,7 @@ bool bxc_pass_word(struct bxc_pass *pass, const struct bxc_node *block, const ch
 bool bxc_pass_name(struct bxc_pass *pass, const struct bxc_argument *argument,
                    enum bxc_file_kind kind, const char *expected, struct bxc_name *name)
 {
-    const char *text = bxc_pass_expand(pass, argument);
+    const char *text = folded(pass, bxc_pass_expand(pass, argument));
     struct bxc_error error;
 
     if (text == NULL)
@@ -203,6 +211,8 @@ static bool store(struct bxc_pass *pass, const struct bxc_property *property,
     const char *text = node->arguments != NULL ? bxc_pass_value(pass, node) : "on";
     struct bxc_error error;
 
+    if (node->has_variables && property->type != BXC_PROPERTY_LABEL)
+        text = folded(pass, text);
     return text != NULL &&
            (bxc_property_parse(property, text, object, &error) == BXC_OK ||
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message));

@@ -64,6 +64,8 @@ TEST(every_way_of_typing_a_source_gives_the_same_bytes)
         "sign\r\n{\r\n\tmodel 6K3\r\n\tsize 128 x 32\r\n}\r\nprogram \"P001\"\r\n{\r\n"
         "dates 2026-12-21 … 2027-01-31;; days mon, tue,wed-fri; hours 08:30 – 17:45\r\n"
         "area{at 8, 0;align center;color green;line-spacing 1;text\"你好\"}}",
+        SIGN_6K "program P001 { dates 2026-12-21……2027-01-31; days mon——fri; hours 8:30——17:45\n"
+                "area { at 8,0; align center; color green; line-spacing 1; text \"你好\" } }",
     };
     struct bxc_compiled plain = compile_cleanly(
         SIGN_6K "program P001 { dates 2026-12-21..2027-01-31; days mon-fri; hours 08:30..17:45\n"
@@ -74,6 +76,22 @@ TEST(every_way_of_typing_a_source_gives_the_same_bytes)
 
         assert_bytes(compiled_file(&compiled, "P001"), compiled_file(&plain, "P001"));
     }
+}
+
+TEST(a_value_may_be_typed_in_full_width_too)
+{
+    struct bxc_compile_options options = {
+        .variables = variables_of("days", "周六、周日", "hours", "８：３０－１７：４５", "color",
+                                  "ｇｒｅｅｎ", "font", "Ｅ０００", NULL)};
+    struct attempt result = attempt_with(SIGN_6K "program { days ${days}; hours ${hours}\n"
+                                                 "area { color ${color}; font ${font}; text \"a\" } }",
+                                         options, NULL);
+    struct bxc_compiled plain =
+        compile_cleanly(SIGN_6K "program { days sat,sun; hours 08:30..17:45\n"
+                                "area { color green; font E000; text \"a\" } }");
+
+    assert_string_equal(result.printed, "");
+    assert_bytes(compiled_file(&result.compiled, "P000"), compiled_file(&plain, "P000"));
 }
 
 TEST(text_gets_only_the_escapes_that_were_asked_for)
@@ -342,6 +360,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(sources_compile_to_the_vendors_bytes),
         cmocka_unit_test(every_way_of_typing_a_source_gives_the_same_bytes),
+        cmocka_unit_test(a_value_may_be_typed_in_full_width_too),
         cmocka_unit_test(text_gets_only_the_escapes_that_were_asked_for),
         cmocka_unit_test(a_gbk_trail_byte_is_not_a_backslash),
         cmocka_unit_test(x_and_width_go_out_as_the_model_wants),
