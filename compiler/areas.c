@@ -1,6 +1,7 @@
 /* An area or live block: its properties, its text and its speech. */
 #include <string.h>
 
+#include "base/unicode.h"
 #include "compiler/blocks.h"
 
 /* What is learnt about an area's fonts while its text is encoded. */
@@ -137,6 +138,23 @@ static void read_style(struct bxc_pass *pass, struct bxc_area_block *compiled)
     bxc_source_release(pass->source, &prefix);
 }
 
+static void fail_after_text(struct bxc_pass *pass, const char *keyword,
+                            const struct bxc_argument *extra)
+{
+    struct bxc_bytes typed = bxc_bytes_from(extra->place.file->text, extra->place.offset);
+    size_t size = 0;
+    uint32_t character;
+
+    bxc_utf8_next(typed, &size, &character);
+    if (!extra->quoted && (extra->text[0] == ',' || extra->text[0] == '.'))
+        bxc_error_at(pass->diagnostics, extra->place,
+                     "'%.*s' cannot follow a string: a statement ends with ';' or a new line",
+                     (int)size, (const char *)typed.data);
+    else
+        bxc_error_at(pass->diagnostics, extra->place,
+                     "'%s' takes one string; write \\\" for a quote inside it", keyword);
+}
+
 /* text: "text" ( string | word with a variable ) */
 static void expand(struct bxc_pass *pass, const struct bxc_text_job *job,
                    const struct bxc_node *block, const char *keyword)
@@ -149,8 +167,7 @@ static void expand(struct bxc_pass *pass, const struct bxc_text_job *job,
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "text goes in double quotes");
         else if (text != NULL && text->next != NULL)
-            bxc_error_at(pass->diagnostics, text->next->place,
-                         "'%s' takes one string; write \\\" for a quote inside it", keyword);
+            fail_after_text(pass, keyword, text->next);
     }
     bxc_letters_expand(job, block, keyword);
     pass->character_count += pass->letters.size / sizeof(struct bxc_letter);

@@ -43,6 +43,8 @@ TEST(each_mistake_gets_one_error_that_names_it)
         {IN_AREA("text ‘a’"), "double quotes"},
         {IN_AREA("text hello"), "text goes in double quotes"},
         {IN_AREA("text \"a\" \"b\""), "takes one string"},
+        {IN_AREA("text \"a\"，speed 3"), "'，' cannot follow a string"},
+        {IN_AREA("text “a”。"), "'。' cannot follow a string"},
         {IN_AREA("\"a\""), "expected a keyword"},
         {IN_AREA("text"), "'text' needs a value"},
         {IN_AREA("text \"a\" { }"), "takes no block"},
