@@ -55,14 +55,17 @@ static bool is_wanted(const struct bxc_compile_options *options, struct bxc_name
 /* ---- Programs */
 
 /* What a program with no name is called: the name that was asked for, if no other has it. */
-static struct bxc_name default_program_name(const struct bxc_pass *pass)
+static struct bxc_name default_program_name(struct bxc_pass *pass)
 {
     struct bxc_name name = pass->options->name;
     bool free = pass->options->build == BXC_BUILD_ONE && bxc_name_kind(name) == BXC_FILE_PROGRAM;
 
     for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "program");
-         free && block != NULL; block = bxc_node_next(block))
-        free = block->arguments == NULL || !bxc_same_word(block->arguments->text, name.text);
+         free && block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
+        const char *own = block->arguments != NULL ? bxc_pass_expand(pass, block->arguments) : NULL;
+
+        free = own == NULL || !bxc_same_word(own, name.text);
+    }
     return free ? name : bxc_program_default().name;
 }
 

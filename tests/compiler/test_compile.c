@@ -269,6 +269,17 @@ TEST(one_file_opens_no_other_font_and_says_what_it_needs)
         BXC_BAD_INPUT);
 }
 
+TEST(a_program_named_by_a_value_keeps_that_name_from_one_with_none)
+{
+    struct bxc_compile_options options = {
+        .build = BXC_BUILD_ONE, .name = {"P001"}, .variables = variables_of("n", "P001", NULL)};
+    struct attempt result =
+        attempt_with(IN_AREA("text \"a\"") "program ${n} { area { text \"b\" } }", options, NULL);
+
+    assert_string_equal(result.printed, "");
+    assert_string_equal(card_text_of(compiled_program(&result.compiled, "P001").areas[0].text), "b");
+}
+
 TEST(a_fleets_rows_share_their_bytes_and_their_warnings)
 {
     static const char text[] =
@@ -372,6 +383,7 @@ int main(void)
         cmocka_unit_test(files_come_in_upload_order_with_the_fonts_that_are_absent),
         cmocka_unit_test(a_font_block_passes_its_style_on),
         cmocka_unit_test(one_file_opens_no_other_font_and_says_what_it_needs),
+        cmocka_unit_test(a_program_named_by_a_value_keeps_that_name_from_one_with_none),
         cmocka_unit_test(a_fleets_rows_share_their_bytes_and_their_warnings),
         cmocka_unit_test(a_row_that_failed_fails_again),
         cmocka_unit_test(includes_are_relative_to_their_file_and_read_once),
