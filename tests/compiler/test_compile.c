@@ -83,9 +83,10 @@ TEST(a_value_may_be_typed_in_full_width_too)
     struct bxc_compile_options options = {
         .variables = variables_of("days", "周六、周日", "hours", "８：３０－１７：４５", "color",
                                   "ｇｒｅｅｎ", "font", "Ｅ０００", NULL)};
-    struct attempt result = attempt_with(SIGN_6K "program { days ${days}; hours ${hours}\n"
-                                                 "area { color ${color}; font ${font}; text \"a\" } }",
-                                         options, NULL);
+    struct attempt result =
+        attempt_with(SIGN_6K "program { days ${days}; hours ${hours}\n"
+                             "area { color ${color}; font ${font}; text \"a\" } }",
+                     options, NULL);
     struct bxc_compiled plain =
         compile_cleanly(SIGN_6K "program { days sat,sun; hours 08:30..17:45\n"
                                 "area { color green; font E000; text \"a\" } }");
@@ -277,7 +278,8 @@ TEST(a_program_named_by_a_value_keeps_that_name_from_one_with_none)
         attempt_with(IN_AREA("text \"a\"") "program ${n} { area { text \"b\" } }", options, NULL);
 
     assert_string_equal(result.printed, "");
-    assert_string_equal(card_text_of(compiled_program(&result.compiled, "P001").areas[0].text), "b");
+    assert_string_equal(card_text_of(compiled_program(&result.compiled, "P001").areas[0].text),
+                        "b");
 }
 
 TEST(a_fleets_rows_share_their_bytes_and_their_warnings)
