@@ -18,8 +18,6 @@ static struct bxc_card_settings settings_for(const struct cli_job *job)
     if (job->panel != NULL)
         settings.panel = *job->panel;
     settings.panel.flash_bytes = UINT32_MAX;
-    if (job->member->address < BXC_ADDRESS_HOST)
-        settings.address = job->member->address;
 
     /* With no model stated, it is a card that takes everything and will not say what it is. */
     if (settings.panel.model == NULL) {

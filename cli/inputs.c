@@ -51,27 +51,43 @@ static enum bxc_status load_file(struct loader *loader, const char *path)
     return status;
 }
 
-static enum bxc_status load_folder(struct loader *loader, const char *folder)
+enum bxc_status cli_list_card_files(const char *folder, struct bxc_arena *arena,
+                                    struct cli_words *paths, struct bxc_error *error)
 {
-    struct cli *cli = loader->cli;
-    const char **names;
     size_t count;
-    bool found = false;
 
-    BXC_TRY(bxc_disk_list(folder, &cli->arena, &names, &count, &cli->error));
+    *paths = (struct cli_words){0};
+    BXC_TRY(bxc_disk_list(folder, arena, &paths->items, &count, error));
     for (size_t i = 0; i < count; i++) {
         struct bxc_name name;
         struct bxc_error ignored;
 
-        if (bxc_name_parse(names[i], &name, &ignored) != BXC_OK)
+        if (bxc_name_parse(paths->items[i], &name, &ignored) != BXC_OK)
             continue;
-        const char *path = bxc_path_join(&cli->arena, folder, names[i]);
-        BXC_TRY(path != NULL ? load_file(loader, path) : BXC_NO_MEMORY(&cli->error));
-        found = true;
+        const char *path = bxc_path_join(arena, folder, paths->items[i]);
+        if (path == NULL)
+            return BXC_NO_MEMORY(error);
+        paths->items[paths->count++] = path;
     }
-    if (!found)
+    return BXC_OK;
+}
+
+enum bxc_status cli_expand_folder(struct cli *cli, const char *folder, struct cli_words *paths)
+{
+    BXC_TRY(cli_list_card_files(folder, &cli->arena, paths, &cli->error));
+    if (paths->count == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                         "%s: holds no card files (names such as P000, O000 or T000)", folder);
+    return BXC_OK;
+}
+
+static enum bxc_status load_folder(struct loader *loader, const char *folder)
+{
+    struct cli_words paths;
+
+    BXC_TRY(cli_expand_folder(loader->cli, folder, &paths));
+    for (size_t i = 0; i < paths.count; i++)
+        BXC_TRY(load_file(loader, paths.items[i]));
     return BXC_OK;
 }
 

@@ -3,6 +3,7 @@
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/deployment.h"
+#include "cli/inputs.h"
 #include "cli/output.h"
 
 struct options {
@@ -32,16 +33,16 @@ struct sign {
 static enum bxc_status find_stale(struct sign *sign, struct bxc_error *error)
 {
     struct bxc_files files = {sign->backup.files, sign->backup.count};
-    const char **names;
-    size_t count;
+    struct cli_words paths;
 
-    BXC_TRY(bxc_disk_list(sign->folder, &sign->backup.arena, &names, &count, error));
-    for (size_t i = 0; i < count; i++) {
+    BXC_TRY(cli_list_card_files(sign->folder, &sign->backup.arena, &paths, error));
+    for (size_t i = 0; i < paths.count; i++) {
+        const char *base = bxc_path_base(paths.items[i]);
         struct bxc_name name;
-        struct bxc_error ignored;
 
-        if (bxc_name_parse(names[i], &name, &ignored) == BXC_OK && !bxc_files_find(files, name))
-            bxc_report_format(sign->stale, NULL, "%s", names[i]);
+        BXC_TRY(bxc_name_parse(base, &name, error));
+        if (bxc_files_find(files, name) == NULL)
+            bxc_report_format(sign->stale, NULL, "%s", base);
     }
     return BXC_OK;
 }

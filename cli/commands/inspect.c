@@ -99,23 +99,11 @@ static void inspect_file(struct inspection *inspection, const char *path)
 
 static enum bxc_status inspect_folder(struct inspection *inspection, const char *folder)
 {
-    struct cli *cli = inspection->cli;
-    size_t before = inspection->count;
-    const char **names;
-    size_t count;
+    struct cli_words paths;
 
-    BXC_TRY(bxc_disk_list(folder, &cli->arena, &names, &count, &cli->error));
-    for (size_t i = 0; i < count; i++) {
-        const char *path = bxc_path_join(&cli->arena, folder, names[i]);
-        struct bxc_name name;
-        struct bxc_error ignored;
-
-        if (path != NULL && bxc_name_parse(names[i], &name, &ignored) == BXC_OK)
-            inspect_file(inspection, path);
-    }
-    if (inspection->count == before)
-        return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
-                        "%s: holds no card files (names such as P000, O000 or T000)", folder);
+    BXC_TRY(cli_expand_folder(inspection->cli, folder, &paths));
+    for (size_t i = 0; i < paths.count; i++)
+        inspect_file(inspection, paths.items[i]);
     return BXC_OK;
 }
 

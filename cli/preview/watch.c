@@ -3,8 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/disk.h"
-#include "base/path.h"
-#include "formats/file.h"
+#include "cli/inputs.h"
 
 struct watched_path {
     const char *path;
@@ -42,19 +41,14 @@ static uint64_t path_stamp(const char *path)
 {
     struct bxc_arena arena = {0};
     struct bxc_error ignored;
-    struct bxc_name name;
-    const char **names;
-    size_t count;
+    struct cli_words paths;
     uint64_t stamp = 0;
 
     if (!bxc_disk_is_folder(path))
         return file_stamp(path);
-    if (bxc_disk_list(path, &arena, &names, &count, &ignored) != BXC_OK)
-        count = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (bxc_name_parse(names[i], &name, &ignored) == BXC_OK)
-            stamp += file_stamp(bxc_path_join(&arena, path, names[i]));
-    }
+    cli_list_card_files(path, &arena, &paths, &ignored);
+    for (size_t i = 0; i < paths.count; i++)
+        stamp += file_stamp(paths.items[i]);
     bxc_arena_clear(&arena);
     return stamp;
 }
