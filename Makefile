@@ -19,11 +19,10 @@ Q := $(if $(V),,@)
 # ---- Flags
 
 # Asked when first used, since `make setup demo` starts before the libraries are installed.
-PACKAGES := freetype2 libpng fontconfig raqm libuv
+PACKAGES := freetype2 libpng fontconfig raqm libuv jansson
 once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)
-PACKAGE_CFLAGS = $(call once,PACKAGE_CFLAGS,--cflags $(PACKAGES) jansson)
+PACKAGE_CFLAGS = $(call once,PACKAGE_CFLAGS,--cflags $(PACKAGES))
 PACKAGE_LIBS = $(call once,PACKAGE_LIBS,--libs $(PACKAGES))
-CLI_LIBS = $(call once,CLI_LIBS,--libs jansson)
 TEST_LIBS = $(call once,TEST_LIBS,--libs cmocka)
 # giflib and libcsv have no pkg-config file.
 PLAIN_LIBS := -lgif -lcsv -lm -pthread
@@ -40,7 +39,7 @@ LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 # ---- Files
 
-FOLDERS := base formats fontgen layout compiler uploader simulator video libbxc
+FOLDERS := base formats link fontgen layout compiler uploader simulator video fleet libbxc
 sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*/*.c)))
 objects = $(1:%.c=$(BUILD)/%.o)
 
@@ -95,7 +94,7 @@ $(ARCHIVES) $(BUILD)/support.a $(BUILD)/libbxc.a: $(BUILD)/sources.list
 
 $(BUILD)/bxc: $(BUILD)/cli/main.o $(ARCHIVES)
 	$(Q)echo "  LINK  $@"
-	$(Q)$(LINK) $^ $(CLI_LIBS) $(LIBS) -o $@
+	$(Q)$(LINK) $^ $(LIBS) -o $@
 
 $(BUILD)/$(SHARED): $(call objects,$(call sources,libbxc)) $(BUILD)/libbxc.a libbxc/exports.map
 	$(Q)echo "  LINK  $@"
@@ -116,7 +115,7 @@ clean:
 $(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes
 
 $(TESTS) $(BENCHES): %: %.o $(BUILD)/support.a $(ARCHIVES)
-	$(Q)$(LINK) $^ $(TEST_LIBS) $(CLI_LIBS) $(LIBS) -o $@
+	$(Q)$(LINK) $^ $(TEST_LIBS) $(LIBS) -o $@
 
 # The tests of the library build against an installation of this very build.
 test: all $(TESTS)
@@ -140,12 +139,13 @@ fuzz:
 		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' $(FUZZERS:%=$(BUILD)/fuzz/%.run)
 
 $(FUZZERS:%=$(BUILD)/%): %: %.o $(ARCHIVES)
-	$(Q)$(LINK) -fsanitize=fuzzer $^ $(CLI_LIBS) $(LIBS) -o $@
+	$(Q)$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
 $(BUILD)/tests/fuzz/%.run: $(BUILD)/tests/fuzz/%
 	$(Q)tests/fuzz/run $< $(FUZZ_SECONDS)
 
 lint: $(patsubst %,$(BUILD)/lint/%.ok,$(call only,$(ALL_SOURCES)))
+	$(Q)tests/folder-order $(filter-out tests/% samples/%,$(ALL_SOURCES) $(HEADERS))
 	$(Q)$(CLANG_FORMAT) --dry-run --Werror $(call only,$(ALL_SOURCES) $(HEADERS))
 
 $(BUILD)/lint/%.ok: % .clang-tidy

@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
-
 /* Blocks double, so that an arena for one sign of ten thousand stays small. */
 enum { FIRST_BLOCK_BYTES = 512, LARGEST_BLOCK_BYTES = 64 * 1024, FIRST_ITEMS = 4 };
 
@@ -92,10 +90,8 @@ char *bxc_arena_vformat(struct bxc_arena *arena, const char *format, va_list arg
     struct bxc_buffer buffer = {0};
 
     bxc_put_vformat(&buffer, format, args);
-    arena->failed |= buffer.failed;
-    char *text = buffer.failed ? NULL : bxc_arena_text(arena, bxc_buffer_bytes(&buffer));
-    bxc_buffer_clear(&buffer);
-    return text;
+    char *text = (char *)bxc_arena_keep(arena, &buffer).data;
+    return arena->failed ? NULL : text;
 }
 
 char *bxc_arena_format(struct bxc_arena *arena, const char *format, ...)
@@ -106,4 +102,13 @@ char *bxc_arena_format(struct bxc_arena *arena, const char *format, ...)
     char *text = bxc_arena_vformat(arena, format, args);
     va_end(args);
     return text;
+}
+
+struct bxc_bytes bxc_arena_keep(struct bxc_arena *arena, struct bxc_buffer *buffer)
+{
+    struct bxc_bytes copy = bxc_arena_copy(arena, bxc_buffer_bytes(buffer));
+
+    arena->failed |= buffer->failed;
+    bxc_buffer_clear(buffer);
+    return copy.data != NULL ? copy : bxc_bytes_of("");
 }

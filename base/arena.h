@@ -4,9 +4,7 @@
 #ifndef BXC_BASE_ARENA_H
 #define BXC_BASE_ARENA_H
 
-#include <stdarg.h>
-
-#include "base/bytes.h"
+#include "base/buffer.h"
 
 struct bxc_arena {
     struct bxc_arena_block *blocks;
@@ -28,5 +26,8 @@ struct bxc_bytes bxc_arena_copy(struct bxc_arena *arena, struct bxc_bytes bytes)
 char *bxc_arena_text(struct bxc_arena *arena, struct bxc_bytes bytes);
 BXC_PRINTF(2) char *bxc_arena_format(struct bxc_arena *arena, const char *format, ...);
 BXC_VPRINTF(2) char *bxc_arena_vformat(struct bxc_arena *arena, const char *format, va_list args);
+
+/* Moves the buffer's bytes here, followed by a NUL, and frees it. The data is never NULL. */
+struct bxc_bytes bxc_arena_keep(struct bxc_arena *arena, struct bxc_buffer *buffer);
 
 #endif

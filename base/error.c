@@ -58,3 +58,15 @@ enum bxc_status bxc_error_prefix(struct bxc_error *error, const char *format, ..
     va_end(args);
     return error->status;
 }
+
+void bxc_warn(struct bxc_warner warner, const char *format, ...)
+{
+    char message[1024];
+    va_list args;
+
+    va_start(args, format);
+    vsnprintf(message, sizeof message, format, args);
+    va_end(args);
+    if (warner.warn != NULL)
+        warner.warn(warner.context, message);
+}

@@ -31,6 +31,14 @@ void bxc_error_set_errno(struct bxc_error *error, enum bxc_status status, int er
 /* Puts "<place>: " before the message and returns the error's status. */
 BXC_PRINTF(2) enum bxc_status bxc_error_prefix(struct bxc_error *error, const char *format, ...);
 
+/* Where library code tells of something that is no failure. Messages are like an error's. */
+struct bxc_warner {
+    void (*warn)(void *context, const char *message); /* NULL drops them */
+    void *context;
+};
+
+BXC_PRINTF(2) void bxc_warn(struct bxc_warner warner, const char *format, ...);
+
 /* `return BXC_FAIL(...)`. Macros, so that static analysis sees which status comes back. */
 #define BXC_FAIL(error, status, ...) \
     (bxc_error_set((error), (status), __VA_ARGS__), (enum bxc_status)(status))

@@ -59,3 +59,16 @@ bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value)
     *entry = (struct bxc_map_entry){hash, key, value};
     return true;
 }
+
+struct bxc_bytes bxc_map_share(struct bxc_map *map, struct bxc_arena *arena, struct bxc_bytes bytes)
+{
+    char *copy = bxc_map_get(map, bytes);
+
+    if (copy != NULL)
+        return (struct bxc_bytes){(const uint8_t *)copy, bytes.size};
+    copy = bxc_arena_text(arena, bytes);
+    bytes = (struct bxc_bytes){(const uint8_t *)copy, copy != NULL ? bytes.size : 0};
+    if (copy != NULL && !bxc_map_put(map, bytes, copy))
+        arena->failed = true;
+    return bytes;
+}

@@ -2,7 +2,7 @@
 #ifndef BXC_BASE_MAP_H
 #define BXC_BASE_MAP_H
 
-#include "base/bytes.h"
+#include "base/arena.h"
 
 struct bxc_map {
     struct bxc_map_entry *entries;
@@ -18,5 +18,9 @@ void *bxc_map_get(const struct bxc_map *map, struct bxc_bytes key);
 
 /* Adds or replaces. The key is borrowed and the value is not NULL. False when memory runs out. */
 bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value);
+
+/* The arena's one copy of these bytes, which the map keeps track of. See bxc_arena_copy(). */
+struct bxc_bytes bxc_map_share(struct bxc_map *map, struct bxc_arena *arena,
+                               struct bxc_bytes bytes);
 
 #endif

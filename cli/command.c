@@ -23,20 +23,7 @@ const struct cli_command *cli_command_find(const char *name)
     return NULL;
 }
 
-enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const char *word)
-{
-    words->items = bxc_arena_grow(&cli->arena, words->items, words->count, sizeof *words->items);
-    if (words->items == NULL)
-        return BXC_NO_MEMORY(&cli->error);
-    words->items[words->count++] = word;
-    return BXC_OK;
-}
-
 const char *cli_keep_text(struct cli *cli, struct bxc_buffer *text)
 {
-    const char *kept = bxc_arena_text(&cli->arena, bxc_buffer_bytes(text));
-
-    cli->arena.failed |= text->failed;
-    bxc_buffer_clear(text);
-    return kept != NULL ? kept : "";
+    return (const char *)bxc_arena_keep(&cli->arena, text).data;
 }

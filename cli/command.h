@@ -56,9 +56,6 @@ struct cli {
     bool json_printed;
 };
 
-/* Appends to a list that lives in cli->arena. */
-enum bxc_status cli_words_add(struct cli *cli, struct cli_words *words, const char *word);
-
 /* Moves the buffer's text to cli->arena. Out of memory, it gives "" and the arena has failed. */
 const char *cli_keep_text(struct cli *cli, struct bxc_buffer *text);
 

@@ -3,15 +3,16 @@
 #include <stdlib.h>
 
 #include "cli/output.h"
+#include "cli/traffic.h"
 #include "simulator/card.h"
 
 struct cli_understudy {
     struct cli_understudy *next;
-    const struct cli_job *job;
+    const struct bxc_job *job;
     struct bxc_card card;
 };
 
-static struct bxc_card_settings settings_for(const struct cli_job *job)
+static struct bxc_card_settings settings_for(const struct bxc_job *job)
 {
     struct bxc_card_settings settings = {0};
 
@@ -30,7 +31,7 @@ static struct bxc_card_settings settings_for(const struct cli_job *job)
 }
 
 /* Frees the cards that are done with, or all of them. Gives the job's, if it has one. */
-static struct cli_understudy *sweep(struct cli_dry_run *dry_run, const struct cli_job *job)
+static struct cli_understudy *sweep(struct cli_dry_run *dry_run, const struct bxc_job *job)
 {
     for (struct cli_understudy **link = &dry_run->cards; *link != NULL;) {
         struct cli_understudy *understudy = *link;
@@ -48,7 +49,7 @@ static struct cli_understudy *sweep(struct cli_dry_run *dry_run, const struct cl
     return NULL;
 }
 
-static struct bxc_card *card_for(struct cli_dry_run *dry_run, const struct cli_job *job)
+static struct bxc_card *card_for(struct cli_dry_run *dry_run, const struct bxc_job *job)
 {
     struct cli_understudy *understudy = sweep(dry_run, job);
 
@@ -65,30 +66,17 @@ static struct bxc_card *card_for(struct cli_dry_run *dry_run, const struct cli_j
     return &understudy->card;
 }
 
-static void open_report(struct cli_dry_run *dry_run)
-{
-    if (dry_run->report != NULL)
-        return;
-    dry_run->report = bxc_report_new(&dry_run->cli->arena);
-    dry_run->frames = bxc_report_list(dry_run->report, "frames");
-}
-
 static void print_frame(struct cli_dry_run *dry_run, struct bxc_bytes frame)
 {
-    struct bxc_buffer line = {0};
-
-    if (dry_run->cli->json) {
-        open_report(dry_run);
-        bxc_report_hex(dry_run->frames, NULL, frame);
-        return;
+    bxc_put_hex(&dry_run->lines, frame);
+    bxc_put_u8(&dry_run->lines, '\n');
+    if (!dry_run->cli->json) {
+        cli_print_frames(dry_run->cli, &dry_run->lines, BXC_OK);
+        fflush(stdout); /* a feed's frames come over time */
     }
-    bxc_put_hex(&line, frame);
-    cli_result(dry_run->cli, "%s", bxc_buffer_text(&line));
-    fflush(stdout); /* a feed's frames come over time */
-    bxc_buffer_clear(&line);
 }
 
-struct bxc_bytes cli_dry_run_answer(struct cli_dry_run *dry_run, const struct cli_job *job,
+struct bxc_bytes cli_dry_run_answer(struct cli_dry_run *dry_run, const struct bxc_job *job,
                                     struct bxc_bytes frame)
 {
     struct bxc_card *card = card_for(dry_run, job);
@@ -112,8 +100,5 @@ enum bxc_status cli_dry_run_end(struct cli_dry_run *dry_run)
 {
     sweep(dry_run, NULL);
     bxc_buffer_clear(&dry_run->answer);
-    if (!dry_run->cli->json)
-        return BXC_OK;
-    open_report(dry_run);
-    return cli_print_report(dry_run->cli, dry_run->report, BXC_OK);
+    return cli_print_frames(dry_run->cli, &dry_run->lines, BXC_OK);
 }

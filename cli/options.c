@@ -53,6 +53,15 @@ const struct cli_option *cli_option_find(const struct cli_command *command, cons
     return is_option(argument) ? find(command, argument).option : NULL;
 }
 
+static enum bxc_status add_word(struct cli *cli, struct cli_words *words, const char *word)
+{
+    words->items = bxc_arena_grow(&cli->arena, words->items, words->count, sizeof *words->items);
+    if (words->items == NULL)
+        return BXC_NO_MEMORY(&cli->error);
+    words->items[words->count++] = word;
+    return BXC_OK;
+}
+
 static enum bxc_status store_quantity(const struct cli_option *option, const char *text,
                                       uint32_t *field, struct bxc_error *error)
 {
@@ -78,7 +87,7 @@ static enum bxc_status store(struct cli *cli, const struct cli_option *option, c
         *(const char **)field = text;
         break;
     case CLI_TEXTS:
-        return cli_words_add(cli, field, text);
+        return add_word(cli, field, text);
     case CLI_NUMBER:
         BXC_TRY(bxc_parse_number(text, option->min, option->max, &number, &cli->error));
         *(int *)field = (int)number;
@@ -181,7 +190,7 @@ enum bxc_status cli_options_parse(struct cli *cli, const struct cli_command *com
         const char *argument = arguments.items[i];
 
         if (options_ended || !is_option(argument))
-            BXC_TRY(cli_words_add(cli, &cli->operands, argument));
+            BXC_TRY(add_word(cli, &cli->operands, argument));
         else if (strcmp(argument, "--") == 0)
             options_ended = true;
         else

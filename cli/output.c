@@ -69,6 +69,14 @@ void cli_warning(const char *format, ...)
     PRINT_LINE(stderr, &warning_label);
 }
 
+static void warn(void *context, const char *message)
+{
+    (void)context;
+    cli_warning("%s", message);
+}
+
+const struct bxc_warner cli_warner = {.warn = warn};
+
 void cli_error(const char *format, ...)
 {
     PRINT_LINE(stderr, &error_label);

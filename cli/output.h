@@ -21,6 +21,9 @@ BXC_PRINTF(2) void cli_note(const struct cli *cli, const char *format, ...);
 BXC_PRINTF(1) void cli_warning(const char *format, ...);
 BXC_PRINTF(1) void cli_error(const char *format, ...);
 
+/* cli_warning(), for library code. */
+extern const struct bxc_warner cli_warner;
+
 /* A line on standard error with no label, for --trace. */
 BXC_PRINTF(1) void cli_trace(const char *format, ...);
 

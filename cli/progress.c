@@ -24,12 +24,12 @@ void cli_put_byte_count(struct bxc_buffer *out, uint64_t count)
         bxc_put_format(out, "%.1f MiB", (double)count / (1 << 20));
 }
 
-static const char *trouble_of(const struct cli_job *job)
+static const char *trouble_of(const struct bxc_job *job)
 {
     return job->traffic.ended ? "" : job->traffic.trouble;
 }
 
-static struct totals add_up(const struct cli_job *jobs, size_t count)
+static struct totals add_up(const struct bxc_job *jobs, size_t count)
 {
     struct totals totals = {0};
 
@@ -82,7 +82,7 @@ static void put_bar(struct bxc_buffer *line, const struct totals *totals, size_t
     }
 }
 
-void cli_put_progress(struct bxc_buffer *out, const struct cli_job *jobs, size_t count,
+void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t count,
                       uint64_t elapsed_ms, size_t columns)
 {
     struct totals totals = add_up(jobs, count);

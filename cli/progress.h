@@ -6,7 +6,7 @@
 #include "cli/signs.h"
 
 /* The lines, each no wider than `columns` and ending in a newline. */
-void cli_put_progress(struct bxc_buffer *out, const struct cli_job *jobs, size_t count,
+void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t count,
                       uint64_t elapsed_ms, size_t columns);
 
 /* Replaces the `*shown` lines on standard error with the text, which may be empty. */

@@ -1,14 +1,11 @@
 #include "cli/signs.h"
 
-#include "base/encoding.h"
 #include "base/unicode.h"
 #include "cli/output.h"
-#include "uploader/fleet_file.h"
-#include "uploader/line.h"
+#include "cli/traffic.h"
+#include "fleet/fleet_file.h"
 
 #define FIELD(name) offsetof(struct cli_sign_options, name)
-
-_Static_assert(BXC_DEFAULT_TIMEOUT_MS == 2000 && BXC_DEFAULT_RETRIES == 6, "see the table");
 
 const struct cli_option cli_sign_option_table[] = {
     {"to", 0, CLI_TEXTS, FIELD(to), "TARGET",
@@ -19,10 +16,7 @@ const struct cli_option cli_sign_option_table[] = {
      .help = "only the signs with this NAME or COLUMN=VALUE; * and ? are wildcards"},
     {"address", 0, CLI_TEXT, FIELD(address), "N", "FFFE",
      .help = "the card to pick on a shared line"},
-    {"timeout", 0, CLI_DURATION, FIELD(timeout_ms), "TIME", "2s", 1, 600000,
-     .help = "how long to wait for each answer"},
-    {"retries", 0, CLI_NUMBER, FIELD(retries), "N", "6", 0, 1000,
-     .help = "how often to repeat a request"},
+    CLI_PATIENCE_OPTIONS(struct cli_sign_options),
     {"jobs", 'j', CLI_NUMBER, FIELD(jobs), "N", NULL, 1, BXC_FLEET_MAX_SIGNS,
      .help = "work on at most this many signs at once"},
     {"trace", .offset = FIELD(trace), .help = "show every frame, in hex, on standard error"},
@@ -30,19 +24,6 @@ const struct cli_option cli_sign_option_table[] = {
      .help = "connect to nothing; print the frames that an empty card would get"},
     {0},
 };
-
-static enum bxc_status load_file(const char *path, const char *encoding, uint16_t address,
-                                 struct bxc_fleet *fleet, struct bxc_error *error)
-{
-    struct bxc_buffer text = {0};
-    enum bxc_status status =
-        bxc_encoding_read(path, BXC_FLEET_MAX_BYTES, "a fleet file", encoding, &text, error);
-
-    if (status == BXC_OK)
-        status = bxc_fleet_parse(fleet, bxc_buffer_bytes(&text), path, address, error);
-    bxc_buffer_clear(&text);
-    return status;
-}
 
 /* A sign on the command line is named after its target. */
 static enum bxc_status add_targets(struct cli_words targets, uint16_t address,
@@ -70,7 +51,7 @@ enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *o
     if (options->fleet != NULL && options->to.count > 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
     if (options->fleet != NULL)
-        BXC_TRY(load_file(options->fleet, encoding, address, fleet, error));
+        BXC_TRY(bxc_fleet_read(fleet, options->fleet, encoding, address, error));
     else if (options->to.count > 0)
         BXC_TRY(add_targets(options->to, address, fleet, error));
     else if (options->dry_run)
@@ -84,18 +65,17 @@ enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *o
     return BXC_OK;
 }
 
-enum bxc_status cli_signs_must_answer(struct cli *cli, const struct bxc_fleet *fleet)
+enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment_options *options,
+                                    enum bxc_build build, struct bxc_deployment *deployment)
 {
-    for (size_t i = 0; i < fleet->count; i++) {
-        if (fleet->members[i]->address == BXC_ADDRESS_SILENT)
-            return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
-                            "%s: no card answers address FFFF, and this needs answers",
-                            fleet->members[i]->name);
-    }
-    return BXC_OK;
+    *deployment = (struct bxc_deployment){cli->operands.items, cli->operands.count, build,
+                                          .warner = cli_warner, .fleet_path = options->signs.fleet};
+    BXC_TRY(cli_signs_load(cli, &options->signs, options->source.encoding, &deployment->fleet));
+    BXC_TRY(cli_source_settings(cli, &options->source, &deployment->settings));
+    return bxc_deployment_open(deployment, &cli->error);
 }
 
-struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job *job)
+struct bxc_report *cli_job_report(struct bxc_report *list, const struct bxc_job *job)
 {
     struct bxc_report *sign = bxc_report_group(list, NULL);
     const struct bxc_error *error = &job->task->error;
@@ -112,12 +92,12 @@ struct bxc_report *cli_job_report(struct bxc_report *list, const struct cli_job 
     return sign;
 }
 
-static size_t name_width(const struct cli_job *job)
+static size_t name_width(const struct bxc_job *job)
 {
     return bxc_display_width(bxc_bytes_of(job->member->name));
 }
 
-size_t cli_name_columns(const struct cli_job *jobs, size_t count)
+size_t cli_name_columns(const struct bxc_job *jobs, size_t count)
 {
     size_t columns = 0;
 
@@ -126,7 +106,7 @@ size_t cli_name_columns(const struct cli_job *jobs, size_t count)
     return columns;
 }
 
-void cli_job_line(const struct cli *cli, const struct cli_job *job, size_t name_columns,
+void cli_job_line(const struct cli *cli, const struct bxc_job *job, size_t name_columns,
                   const char *result, const char *detail)
 {
     enum { RESULT_COLUMNS = 12 };
@@ -135,7 +115,7 @@ void cli_job_line(const struct cli *cli, const struct cli_job *job, size_t name_
                detail[0] != '\0' ? RESULT_COLUMNS : 0, result, detail);
 }
 
-enum bxc_status cli_jobs_outcome(struct cli *cli, const struct cli_job *jobs, size_t count)
+enum bxc_status cli_jobs_outcome(struct cli *cli, const struct bxc_job *jobs, size_t count)
 {
     size_t failed_count = 0;
 

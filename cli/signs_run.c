@@ -1,12 +1,10 @@
 /* The event loop under every command that talks to signs. */
 #include <signal.h>
 
-#include "cli/descriptors.h"
 #include "cli/dry_run.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/traffic.h"
-#include "uploader/runner.h"
 
 enum { REDRAW_MS = 200 };
 
@@ -14,8 +12,8 @@ static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 struct run {
     struct cli *cli;
-    struct cli_job *jobs;
-    size_t count;
+    struct bxc_job *jobs;
+    size_t count, ended_count;
     uv_loop_t loop;
     struct bxc_runner *runner;
     struct cli_dry_run dry_run;
@@ -26,24 +24,18 @@ struct run {
     size_t shown_lines;
 };
 
-static void on_trace(void *context, const char *name, bool sent, struct bxc_bytes bytes)
+static struct bxc_bytes on_pretend(void *context, const struct bxc_job *job, struct bxc_bytes frame)
 {
-    (void)context;
-    cli_trace_bytes(name, sent, bytes);
+    return cli_dry_run_answer(&((struct run *)context)->dry_run, job, frame);
 }
 
-static struct bxc_bytes on_pretend(void *context, const struct bxc_conversation *conversation,
-                                   struct bxc_bytes frame)
+static void on_ended(void *context, struct bxc_task *task)
 {
-    const char *job = (const char *)conversation->traffic - offsetof(struct cli_job, traffic);
+    struct run *run = context;
 
-    return cli_dry_run_answer(&((struct run *)context)->dry_run, (const struct cli_job *)job,
-                              frame);
-}
-
-static void on_ended(void *context)
-{
-    uv_stop(&((struct run *)context)->loop);
+    (void)task;
+    if (++run->ended_count == run->count)
+        uv_stop(&run->loop);
 }
 
 static void on_redraw(uv_timer_t *timer)
@@ -103,68 +95,49 @@ static void open_handles(struct run *run, bool show_progress)
         uv_timer_start(&run->redraw, on_redraw, REDRAW_MS, REDRAW_MS);
 }
 
-static void close_handles(struct run *run)
-{
-    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++)
-        uv_close((uv_handle_t *)&run->signals[i], NULL);
-    uv_close((uv_handle_t *)&run->redraw, NULL);
-    cli_redraw("", &run->shown_lines);
-}
-
 static enum bxc_status make_runner(struct run *run, const struct cli_sign_options *options,
                                    bool all_at_once)
 {
-    struct bxc_job *jobs = bxc_arena_alloc(&run->cli->arena, run->count, sizeof *jobs);
+    struct bxc_error *error = &run->cli->error;
     struct bxc_runner_options settings = {
-        .line = {options->timeout_ms, (unsigned)options->retries, options->trace ? on_trace : NULL,
-                 run},
-        .most_lines = cli_spare_descriptors(),
+        .line = {options->timeout_ms, (unsigned)options->retries,
+                 options->trace ? cli_trace_bytes : NULL, run},
+        .most_lines = bxc_spare_descriptors(),
         .ended = on_ended,
         .pretend = options->dry_run ? on_pretend : NULL,
     };
 
-    if (jobs == NULL)
-        return BXC_NO_MEMORY(&run->cli->error);
-    for (size_t i = 0; i < run->count; i++)
-        jobs[i] = (struct bxc_job){run->jobs[i].member, run->jobs[i].task, &run->jobs[i].traffic};
     if (all_at_once)
         settings.most_lines = SIZE_MAX; /* any beyond the limit on files then say so */
     else if (options->dry_run)
         settings.most_lines = 1;
     else if (options->jobs > 0)
         settings.most_lines = BXC_MIN(settings.most_lines, (size_t)options->jobs);
-    return bxc_runner_new(&run->loop, &settings, jobs, run->count, &run->runner, &run->cli->error);
-}
-
-enum bxc_status cli_signs_run_with(struct cli *cli, const struct cli_sign_options *options,
-                                   struct cli_job *jobs, size_t count,
-                                   const struct cli_companion *companion)
-{
-    struct run run = {cli, jobs, count, .dry_run.cli = cli};
-    int result = uv_loop_init(&run.loop);
-
-    if (result != 0)
-        return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
-
-    enum bxc_status status = make_runner(&run, options, companion != NULL);
-    if (status == BXC_OK && companion != NULL)
-        status = companion->start(companion->context, &run.loop, run.runner, &cli->error);
-    if (status == BXC_OK) {
-        open_handles(&run, companion == NULL && !cli->quiet && !options->trace &&
-                               !options->dry_run && cli_is_terminal(stderr));
-        uv_run(&run.loop, UV_RUN_DEFAULT);
-        close_handles(&run);
-        if (companion != NULL)
-            companion->stop(companion->context);
-    }
-    bxc_runner_free(run.runner);
-    uv_run(&run.loop, UV_RUN_DEFAULT);
-    uv_loop_close(&run.loop);
-    return status == BXC_OK && options->dry_run ? cli_dry_run_end(&run.dry_run) : status;
+    BXC_TRY(bxc_runner_new(&run->loop, &settings, &run->runner, error));
+    for (size_t i = 0; i < run->count; i++)
+        BXC_TRY(bxc_runner_start(run->runner, &run->jobs[i], run->jobs[i].task, error));
+    return BXC_OK;
 }
 
 enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
-                              struct cli_job *jobs, size_t count)
+                              struct bxc_job *jobs, size_t count, struct bxc_feed_input *input)
 {
-    return cli_signs_run_with(cli, options, jobs, count, NULL);
+    struct run run = {cli, jobs, count, .dry_run.cli = cli};
+
+    BXC_TRY(bxc_loop_open(&run.loop, &cli->error));
+
+    enum bxc_status status = make_runner(&run, options, input != NULL);
+    if (status == BXC_OK) {
+        if (input != NULL)
+            bxc_feed_input_start(input, &run.loop, run.runner);
+        open_handles(&run, input == NULL && !cli->quiet && !options->trace && !options->dry_run &&
+                               cli_is_terminal(stderr));
+        uv_run(&run.loop, UV_RUN_DEFAULT);
+        cli_redraw("", &run.shown_lines);
+        if (input != NULL)
+            bxc_feed_input_stop(input);
+    }
+    bxc_runner_free(run.runner);
+    bxc_loop_close(&run.loop);
+    return status == BXC_OK && options->dry_run ? cli_dry_run_end(&run.dry_run) : status;
 }

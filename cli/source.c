@@ -37,70 +37,50 @@ static enum bxc_status read_defines(struct cli *cli, struct cli_words words,
     return BXC_OK;
 }
 
-static void print_new_diagnostics(struct cli_source *source)
+static void print_new_diagnostics(struct bxc_open_source *source)
 {
     struct bxc_buffer text = {0};
 
-    bxc_diagnostics_sort(&source->diagnostics, source->printed_count);
-    bxc_put_diagnostics(&text, &source->diagnostics, source->printed_count,
-                        cli_wants_color(stderr));
+    bxc_diagnostics_sort(&source->diagnostics, source->shown_count);
+    bxc_put_diagnostics(&text, &source->diagnostics, source->shown_count, cli_wants_color(stderr));
     fputs(bxc_buffer_text(&text), stderr);
     bxc_buffer_clear(&text);
-    source->printed_count = source->diagnostics.count;
-    if (source->diagnostics.truncated && !source->truncation_printed)
+    source->shown_count = source->diagnostics.count;
+    if (source->diagnostics.truncated && !source->truncation_shown)
         cli_warning("there are more: only the first %d errors and %d warnings are shown",
                     BXC_MAX_ERRORS, BXC_MAX_WARNINGS);
-    source->truncation_printed = source->diagnostics.truncated;
+    source->truncation_shown = source->diagnostics.truncated;
 }
 
 /* Prints what a step found. Its first error has been shown, so cli->error only counts them. */
-static enum bxc_status conclude(struct cli *cli, struct cli_source *source, enum bxc_status status)
+static void on_compiled(void *context, struct bxc_open_source *source, enum bxc_status status)
 {
+    struct cli *cli = context;
     const struct bxc_diagnostics *diagnostics = &source->diagnostics;
     size_t count = diagnostics->error_count;
 
-    if (diagnostics->count > source->printed_count || diagnostics->truncated)
+    if (diagnostics->count > source->shown_count || diagnostics->truncated)
         print_new_diagnostics(source);
     if (status == BXC_BAD_INPUT && count > 0 && !cli->json)
         bxc_error_set(&cli->error, status, "%s has %s%zu error%s", source->path,
                       count == BXC_MAX_ERRORS ? "at least " : "", count, count == 1 ? "" : "s");
-    return status;
+}
+
+enum bxc_status cli_source_settings(struct cli *cli, const struct cli_source_options *options,
+                                    struct bxc_source_settings *settings)
+{
+    *settings = (struct bxc_source_settings){.warnings = options->warnings.items,
+                                             options->warnings.count,
+                                             options->encoding,
+                                             on_compiled,
+                                             cli};
+    return read_defines(cli, options->defines, &settings->defines);
 }
 
 enum bxc_status cli_source_open(struct cli *cli, const struct cli_source_options *options,
-                                const char *path, struct cli_source *source)
+                                const char *path, struct bxc_open_source *source)
 {
-    *source = (struct cli_source){.path = path, .today = bxc_moment_now().date};
-    BXC_TRY(read_defines(cli, options->defines, &source->defines));
-    for (size_t i = 0; i < options->warnings.count; i++)
-        BXC_TRY(bxc_diagnostics_configure(&source->diagnostics, options->warnings.items[i],
-                                          &cli->error));
-
-    enum bxc_status status = bxc_source_read(path, options->encoding, &source->diagnostics,
-                                             &source->parsed, &cli->error);
-    /* After a syntax error, compiling finds the other mistakes for the same run, and fails. */
-    if (status != BXC_BAD_INPUT || source->parsed == NULL)
-        return status;
-    cli->error = (struct bxc_error){0};
-    return BXC_OK;
-}
-
-enum bxc_status cli_source_compile(struct cli *cli, struct cli_source *source,
-                                   struct bxc_compile_options options,
-                                   struct bxc_compiled *compiled)
-{
-    if (options.variables == NULL)
-        options.variables = &source->defines;
-    if (options.today.year == 0)
-        options.today = source->today;
-    return conclude(
-        cli, source,
-        bxc_compile(source->parsed, &options, &source->diagnostics, compiled, &cli->error));
-}
-
-void cli_source_close(struct cli_source *source)
-{
-    bxc_source_free(source->parsed);
-    bxc_diagnostics_clear(&source->diagnostics);
-    source->parsed = NULL;
+    *source = (struct bxc_open_source){0};
+    BXC_TRY(cli_source_settings(cli, options, &source->settings));
+    return bxc_open_source_read(source, path, source->settings, &cli->error);
 }

@@ -12,10 +12,11 @@ const char *cli_target_name(struct cli *cli, struct bxc_target target)
     return cli_keep_text(cli, &name);
 }
 
-void cli_trace_bytes(const char *name, bool to_device, struct bxc_bytes bytes)
+void cli_trace_bytes(void *unused, const char *name, bool to_device, struct bxc_bytes bytes)
 {
     struct bxc_buffer hex = {0};
 
+    (void)unused;
     bxc_put_hex(&hex, bytes);
     cli_trace("%s %c %s", name, to_device ? '>' : '<', bxc_buffer_text(&hex));
     bxc_buffer_clear(&hex);

@@ -31,7 +31,7 @@ void bxc_note_glyph(struct bxc_pass *pass, struct bxc_name font, uint16_t code,
  * for BXC_BUILD_CHECK and after an error. */
 struct bxc_bytes bxc_build_font(struct bxc_pass *pass, const struct bxc_declared_font *font);
 
-/* ---- libraries.c */
+/* ---- pictures.c */
 
 /* Reads a pictures block and makes its file. False if it has no name to go by. */
 bool bxc_compile_library(struct bxc_pass *pass, const struct bxc_node *block,

@@ -1,5 +1,6 @@
 /* Tokens to the tree, with included files spliced in. After a syntax error it drops the statement
  * and goes on, so that one run reports several. */
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -304,8 +305,8 @@ static void parse_file(struct parser *parser, const char *path, struct bxc_bytes
     } while (parser->token.kind != BXC_TOKEN_END);
 }
 
-void bxc_parse_tree(struct bxc_source *source, const char *path, struct bxc_bytes text,
-                    const char *encoding, struct bxc_diagnostics *diagnostics)
+static void parse_tree(struct bxc_source *source, const char *path, struct bxc_bytes text,
+                       const char *encoding, struct bxc_diagnostics *diagnostics)
 {
     struct loader loader = {source, diagnostics, encoding,
                             .failure_limit = diagnostics->failures + BXC_MAX_ERRORS};
@@ -321,4 +322,63 @@ void bxc_parse_tree(struct bxc_source *source, const char *path, struct bxc_byte
         source->root.children = NULL;
         source->root.damaged = true;
     }
+}
+
+static enum bxc_status parse(const char *path, bool confined, struct bxc_bytes text,
+                             const char *encoding, struct bxc_diagnostics *diagnostics,
+                             struct bxc_source **out, struct bxc_error *error)
+{
+    struct bxc_source *source = calloc(1, sizeof *source);
+
+    *out = source;
+    if (source == NULL)
+        return BXC_NO_MEMORY(error);
+    source->confined = confined;
+    diagnostics->first_failure.status = BXC_OK;
+    path = bxc_source_note_path(source, path);
+    if (path != NULL)
+        parse_tree(source, path, text, encoding, diagnostics);
+    if (source->arena.failed)
+        return BXC_NO_MEMORY(error);
+    source->syntax_error = diagnostics->first_failure;
+    if (source->syntax_error.status != BXC_OK)
+        *error = source->syntax_error;
+    return source->syntax_error.status;
+}
+
+enum bxc_status bxc_source_read(const char *path, const char *encoding,
+                                struct bxc_diagnostics *diagnostics, struct bxc_source **source,
+                                struct bxc_error *error)
+{
+    struct bxc_buffer text = {0};
+    enum bxc_status status =
+        bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, "a source", encoding, &text, error);
+
+    *source = NULL;
+    if (status == BXC_OK)
+        status = parse(path, false, bxc_buffer_bytes(&text), encoding, diagnostics, source, error);
+    bxc_buffer_clear(&text);
+    return status;
+}
+
+enum bxc_status bxc_source_parse(const char *path, struct bxc_bytes text, const char *encoding,
+                                 struct bxc_diagnostics *diagnostics, struct bxc_source **source,
+                                 struct bxc_error *error)
+{
+    const char *name = path != NULL ? path : "source";
+    struct bxc_buffer decoded = {0};
+
+    *source = NULL;
+    if (text.size > BXC_SOURCE_MAX_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for a source is %d MiB",
+                        name, BXC_SOURCE_MAX_BYTES >> 20);
+
+    enum bxc_status status = bxc_encoding_decode(text, encoding, &decoded, error);
+    if (status == BXC_OK)
+        status = parse(name, path == NULL, bxc_buffer_bytes(&decoded), encoding, diagnostics,
+                       source, error);
+    else
+        bxc_error_prefix(error, "%s", name);
+    bxc_buffer_clear(&decoded);
+    return status;
 }

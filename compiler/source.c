@@ -4,67 +4,7 @@
 #include <stdlib.h>
 #include <sys/stat.h>
 
-#include "base/encoding.h"
 #include "base/path.h"
-
-static enum bxc_status parse(const char *path, bool confined, struct bxc_bytes text,
-                             const char *encoding, struct bxc_diagnostics *diagnostics,
-                             struct bxc_source **out, struct bxc_error *error)
-{
-    struct bxc_source *source = calloc(1, sizeof *source);
-
-    *out = source;
-    if (source == NULL)
-        return BXC_NO_MEMORY(error);
-    source->confined = confined;
-    diagnostics->first_failure.status = BXC_OK;
-    path = bxc_source_note_path(source, path);
-    if (path != NULL)
-        bxc_parse_tree(source, path, text, encoding, diagnostics);
-    if (source->arena.failed)
-        return BXC_NO_MEMORY(error);
-    source->syntax_error = diagnostics->first_failure;
-    if (source->syntax_error.status != BXC_OK)
-        *error = source->syntax_error;
-    return source->syntax_error.status;
-}
-
-enum bxc_status bxc_source_read(const char *path, const char *encoding,
-                                struct bxc_diagnostics *diagnostics, struct bxc_source **source,
-                                struct bxc_error *error)
-{
-    struct bxc_buffer text = {0};
-    enum bxc_status status =
-        bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, "a source", encoding, &text, error);
-
-    *source = NULL;
-    if (status == BXC_OK)
-        status = parse(path, false, bxc_buffer_bytes(&text), encoding, diagnostics, source, error);
-    bxc_buffer_clear(&text);
-    return status;
-}
-
-enum bxc_status bxc_source_parse(const char *path, struct bxc_bytes text, const char *encoding,
-                                 struct bxc_diagnostics *diagnostics, struct bxc_source **source,
-                                 struct bxc_error *error)
-{
-    const char *name = path != NULL ? path : "source";
-    struct bxc_buffer decoded = {0};
-
-    *source = NULL;
-    if (text.size > BXC_SOURCE_MAX_BYTES)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for a source is %d MiB",
-                        name, BXC_SOURCE_MAX_BYTES >> 20);
-
-    enum bxc_status status = bxc_encoding_decode(text, encoding, &decoded, error);
-    if (status == BXC_OK)
-        status = parse(name, path == NULL, bxc_buffer_bytes(&decoded), encoding, diagnostics,
-                       source, error);
-    else
-        bxc_error_prefix(error, "%s", name);
-    bxc_buffer_clear(&decoded);
-    return status;
-}
 
 void bxc_source_free(struct bxc_source *source)
 {
@@ -162,15 +102,7 @@ const char *bxc_source_resolve(struct bxc_source *source, const char *written,
 
 struct bxc_bytes bxc_source_share(struct bxc_source *source, struct bxc_bytes bytes)
 {
-    char *copy = bxc_map_get(&source->shared, bytes);
-
-    if (copy != NULL)
-        return (struct bxc_bytes){(const uint8_t *)copy, bytes.size};
-    copy = bxc_arena_text(&source->arena, bytes);
-    bytes = (struct bxc_bytes){(const uint8_t *)copy, copy != NULL ? bytes.size : 0};
-    if (copy != NULL && !bxc_map_put(&source->shared, bytes, copy))
-        source->arena.failed = true;
-    return bytes;
+    return bxc_map_share(&source->shared, &source->arena, bytes);
 }
 
 const void *bxc_source_recall(const struct bxc_source *source, const struct bxc_buffer *key)

@@ -24,10 +24,6 @@ struct bxc_source {
     struct bxc_fontgen fontgen;
 };
 
-/* Parses the decoded text of the file `path` and what it includes into the source's root. */
-void bxc_parse_tree(struct bxc_source *source, const char *path, struct bxc_bytes text,
-                    const char *encoding, struct bxc_diagnostics *diagnostics);
-
 /* False, after an error, if the source is confined or the path can only be on another machine. */
 bool bxc_source_may_read(const struct bxc_source *source, const char *written,
                          struct bxc_place place, struct bxc_diagnostics *diagnostics);

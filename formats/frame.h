@@ -18,6 +18,7 @@ enum {
     BXC_ADDRESS_SILENT = 0xFFFF, /* every card, and none answers */
     BXC_DEVICE_ANY = 0xFE,
     BXC_PROTOCOL_VERSION = 2,
+    BXC_CARD_PORT = 5005, /* on TCP, as cards leave the factory */
 };
 
 enum bxc_check_mode { BXC_CHECK_CRC, BXC_CHECK_SUM, BXC_CHECK_NONE };

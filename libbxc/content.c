@@ -41,11 +41,7 @@ static enum bxc_status define(struct bxc_content *content, const char *name, con
 
 enum bxc_result bxc_content_define(struct bxc_content *content, const char *name, const char *value)
 {
-    struct bxc_error error;
-
-    if (content == NULL)
-        return BXC_RESULT_SYSTEM_FAILED;
-    return bxc_public_result(&content->error, define(content, name, value, &error), &error);
+    BXC_PUBLIC_CALL(content, define(content, name, value, &error));
 }
 
 /* From `text` if there is any, else from the file. */
@@ -77,21 +73,12 @@ static enum bxc_status compile(struct bxc_content *content, const char *path, co
 
 enum bxc_result bxc_content_compile(struct bxc_content *content, const char *path)
 {
-    struct bxc_error error;
-
-    if (content == NULL)
-        return BXC_RESULT_SYSTEM_FAILED;
-    return bxc_public_result(&content->error, compile(content, path, NULL, &error), &error);
+    BXC_PUBLIC_CALL(content, compile(content, path, NULL, &error));
 }
 
 enum bxc_result bxc_content_compile_text(struct bxc_content *content, const char *text)
 {
-    struct bxc_error error;
-
-    if (content == NULL)
-        return BXC_RESULT_SYSTEM_FAILED;
-    return bxc_public_result(&content->error,
-                             compile(content, text != NULL ? "text" : NULL, text, &error), &error);
+    BXC_PUBLIC_CALL(content, compile(content, text != NULL ? "text" : NULL, text, &error));
 }
 
 const char *bxc_content_error(const struct bxc_content *content)

@@ -2,9 +2,9 @@
 #ifndef BXC_LIBBXC_HANDLES_H
 #define BXC_LIBBXC_HANDLES_H
 
+#include "fleet/live.h"
+#include "fleet/runner.h"
 #include "libbxc/bxc.h"
-#include "uploader/live.h"
-#include "uploader/runner.h"
 
 struct bxc_content {
     struct bxc_buffer error, diagnostics;
@@ -16,16 +16,10 @@ struct bxc_content {
 };
 
 struct bxc_sign {
-    /* The one task that the runner knows. It never ends, so the link stays open, and it hands its
-     * turns to the task of whichever call is in progress. */
-    struct bxc_task relay;
-    struct bxc_task *guest;
-    bool guest_may_wait;
-
     struct bxc_buffer error, warning;
     struct bxc_line_options patience;
     struct bxc_fleet fleet; /* of one */
-    struct bxc_traffic traffic;
+    struct bxc_job job;
     uv_loop_t loop;
     struct bxc_runner *runner; /* NULL until it is opened */
 
@@ -38,16 +32,17 @@ struct bxc_sign {
 enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status status,
                                   const struct bxc_error *error);
 
+/* The body of a public call on either handle. `call` gives a status, and may use `error`. */
+#define BXC_PUBLIC_CALL(handle, call) \
+    struct bxc_error error; \
+    return (handle) == NULL ? BXC_RESULT_SYSTEM_FAILED \
+                            : bxc_public_result(&(handle)->error, (call), &error)
+
 /* The text of a kept message. */
 const char *bxc_public_text(const struct bxc_buffer *kept);
 
-/* Runs a task on the sign until it ends or, unless it `may_wait`, has nothing to ask. Gives its
- * error. */
-enum bxc_status bxc_relay_run(struct bxc_sign *sign, struct bxc_task *task, bool may_wait,
-                              struct bxc_error *error);
-
-enum bxc_status bxc_relay_open(struct bxc_sign *sign, const char *target, uint16_t address,
+/* Runs a task on the sign until it ends, and gives its error. */
+enum bxc_status bxc_public_run(struct bxc_sign *sign, struct bxc_task *task,
                                struct bxc_error *error);
-void bxc_relay_close(struct bxc_sign *sign);
 
 #endif

@@ -1,21 +1,13 @@
 /* Each public call is a function that fails with an error, wrapped by CALL. */
-#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/unicode.h"
+#include "fleet/rollout.h"
 #include "libbxc/handles.h"
-#include "uploader/errand.h"
-#include "uploader/upload.h"
 
-enum { LIVE_INTERVAL_MS = 1000, LONGEST_TIMEOUT_MS = 600000, MOST_RETRIES = 1000 };
+enum { LIVE_INTERVAL_MS = 1000 };
 
-/* The body of a public call. `call` may use `error`. */
-#define CALL(sign, call) \
-    struct bxc_error error; \
-    if ((sign) == NULL) \
-        return BXC_RESULT_SYSTEM_FAILED; \
-    bxc_buffer_clear(&(sign)->warning); \
-    return bxc_public_result(&(sign)->error, (call), &error)
+#define CALL(sign, call) BXC_PUBLIC_CALL(sign, (bxc_buffer_clear(&(sign)->warning), (call)))
 
 static void warn(struct bxc_sign *sign, const char *message)
 {
@@ -44,7 +36,10 @@ void bxc_sign_free(struct bxc_sign *sign)
 {
     if (sign == NULL)
         return;
-    bxc_relay_close(sign);
+    bxc_runner_free(sign->runner);
+    if (sign->runner != NULL)
+        bxc_loop_close(&sign->loop);
+    bxc_fleet_clear(&sign->fleet);
     stop_showing(sign);
     bxc_buffer_clear(&sign->error);
     bxc_buffer_clear(&sign->warning);
@@ -61,6 +56,30 @@ const char *bxc_sign_warning(const struct bxc_sign *sign)
     return bxc_public_text(sign != NULL ? &sign->warning : NULL);
 }
 
+static void on_ended(void *context, struct bxc_task *task)
+{
+    (void)task;
+    uv_stop(context);
+}
+
+static enum bxc_status open_runner(struct bxc_sign *sign, const char *target, uint16_t address,
+                                   struct bxc_error *error)
+{
+    struct bxc_runner_options options = {sign->patience, 1, .keeps_links = true, .ended = on_ended};
+
+    options.line.context = &sign->loop;
+    bxc_fleet_clear(&sign->fleet);
+    BXC_TRY(
+        bxc_fleet_add(&sign->fleet, "sign", target, address, 0, (struct bxc_variables){0}, error));
+    sign->job.member = sign->fleet.members[0];
+    BXC_TRY(bxc_loop_open(&sign->loop, error));
+
+    enum bxc_status status = bxc_runner_new(&sign->loop, &options, &sign->runner, error);
+    if (status != BXC_OK)
+        bxc_loop_close(&sign->loop);
+    return status;
+}
+
 static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsigned address,
                                  struct bxc_error *error)
 {
@@ -69,7 +88,7 @@ static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsi
     if (address > BXC_MAX_ADDRESS && address != BXC_SIGN_ANY_ADDRESS)
         return BXC_FAIL(error, BXC_BAD_INPUT, "an address is at most %d, or BXC_SIGN_ANY_ADDRESS",
                         BXC_MAX_ADDRESS);
-    return bxc_relay_open(sign, target, (uint16_t)address, error);
+    return open_runner(sign, target, (uint16_t)address, error);
 }
 
 enum bxc_result bxc_sign_open(struct bxc_sign *sign, const char *target, unsigned address)
@@ -82,10 +101,10 @@ static enum bxc_status set_patience(struct bxc_sign *sign, unsigned timeout_ms, 
 {
     if (sign->runner != NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the patience is set before the sign is opened");
-    if (timeout_ms == 0 || timeout_ms > LONGEST_TIMEOUT_MS || retries > MOST_RETRIES)
+    if (timeout_ms == 0 || timeout_ms > BXC_MAX_TIMEOUT_MS || retries > BXC_MAX_RETRIES)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "the timeout is from 1 to %d ms, with up to %d retries", LONGEST_TIMEOUT_MS,
-                        MOST_RETRIES);
+                        "the timeout is from 1 to %d ms, with up to %d retries", BXC_MAX_TIMEOUT_MS,
+                        BXC_MAX_RETRIES);
     sign->patience.timeout_ms = timeout_ms;
     sign->patience.retries = retries;
     return BXC_OK;
@@ -103,23 +122,22 @@ static enum bxc_status upload(struct bxc_sign *sign, const struct bxc_content *c
 {
     struct bxc_upload_options options = {.force = flags & BXC_SIGN_FORCE,
                                          .prune = flags & BXC_SIGN_PRUNE};
+    bool configures = false;
     struct bxc_upload task;
 
     if (content == NULL || content->source == NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the content has not been compiled");
 
     struct bxc_files files = content->compiled.files;
-    if (bxc_files_have(files, BXC_FILE_CONFIG) && !(flags & BXC_SIGN_CONFIGURE))
+    BXC_TRY(bxc_rollout_check_files(files, options, &configures, error));
+    if (configures && !(flags & BXC_SIGN_CONFIGURE))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "the content has C000, which needs BXC_SIGN_CONFIGURE");
-    if (options.prune && !bxc_files_have(files, BXC_FILE_PROGRAM))
-        return BXC_FAIL(error, BXC_BAD_USAGE,
-                        "the content has no program, so pruning would leave none");
     bxc_upload_init(&task, files, &content->compiled.panel, options);
 
-    enum bxc_status status = bxc_relay_run(sign, &task.task, true, error);
-    if (bxc_upload_count(&task, BXC_STATE_UNVERIFIED) > 0)
-        warn(sign, "the card cannot be checked, so the last block's answer is the only proof");
+    enum bxc_status status = bxc_public_run(sign, &task.task, error);
+    if (bxc_upload_doubt(&task) != NULL)
+        warn(sign, bxc_upload_doubt(&task));
     bxc_upload_clear(&task);
     return status;
 }
@@ -183,18 +201,11 @@ static enum bxc_status update(struct bxc_sign *sign, bool to_the_end, struct bxc
 {
     BXC_TRY(check_showing(sign, error));
     sign->show.closing = to_the_end;
+    sign->show.polled = !to_the_end;
     sign->live.task.error.status = BXC_OK;
-    BXC_TRY(bxc_relay_run(sign, &sign->live.task, to_the_end, error));
-    for (size_t i = 0; to_the_end && i < sign->live.slot_count; i++) {
-        const struct bxc_live_slot *slot = &sign->live.slots[i];
-        char message[256];
-
-        if (slot->waiting_for == NULL)
-            continue;
-        snprintf(message, sizeof message, "live %s was not sent: ${%s} has no value",
-                 slot->live->name, slot->waiting_for);
-        warn(sign, message);
-    }
+    BXC_TRY(bxc_public_run(sign, &sign->live.task, error));
+    if (to_the_end)
+        bxc_live_sign_tell_unsent(&sign->live);
     if (sign->live.lost.status != BXC_OK)
         *error = sign->live.lost;
     return error->status;
@@ -216,15 +227,15 @@ static enum bxc_status command(struct bxc_sign *sign, struct bxc_message request
                                struct bxc_error *error)
 {
     bool sets_clock = request.command == BXC_CMD_SET_CLOCK;
-    const struct bxc_orders orders = {&request, 1, .clock = bxc_moment_now,
-                                      .sends_clock = sets_clock};
-    struct bxc_errand errand;
+    const struct bxc_sequence_plan plan = {&request, 1, .clock = bxc_moment_now,
+                                           .sends_clock = sets_clock};
+    struct bxc_sequence sequence;
 
     BXC_TRY(bxc_message_check(&request, error));
-    bxc_errand_init(&errand, &orders);
+    bxc_sequence_init(&sequence, &plan);
 
-    enum bxc_status status = bxc_relay_run(sign, &errand.task, true, error);
-    bxc_errand_clear(&errand);
+    enum bxc_status status = bxc_public_run(sign, &sequence.task, error);
+    bxc_sequence_clear(&sequence);
     return status;
 }
 

@@ -101,13 +101,8 @@ enum bxc_status bxc_responder_open(uv_loop_t *loop, struct bxc_target *place,
     return BXC_OK;
 }
 
-static void on_closed(uv_handle_t *socket)
-{
-    free(socket->data);
-}
-
 void bxc_responder_close(struct bxc_responder *responder)
 {
     if (responder != NULL)
-        uv_close((uv_handle_t *)&responder->socket, on_closed);
+        uv_close((uv_handle_t *)&responder->socket, bxc_free_handle_data);
 }

@@ -2,8 +2,8 @@
 #ifndef BXC_SIMULATOR_RESPONDER_H
 #define BXC_SIMULATOR_RESPONDER_H
 
+#include "link/listener.h"
 #include "simulator/card.h"
-#include "simulator/server.h"
 
 struct bxc_responder;
 

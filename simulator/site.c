@@ -63,7 +63,7 @@ static void trace(const struct bxc_site_line *line, bool sent, struct bxc_bytes 
     const struct bxc_site_settings *settings = &line->site->settings;
 
     if (settings->trace != NULL && bytes.size > 0)
-        settings->trace(settings->context, line->server, sent, bytes);
+        settings->trace(settings->context, line->listener, sent, bytes);
 }
 
 static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes bytes)
@@ -96,9 +96,9 @@ static void on_closed(void *context, struct bxc_peer *peer)
 }
 
 /* So that the cards say where they are when they are discovered. */
-static struct bxc_ip_settings ip_of(const struct bxc_server *server)
+static struct bxc_ip_settings ip_of(const struct bxc_listener *listener)
 {
-    struct bxc_target target = bxc_server_target(server);
+    struct bxc_target target = bxc_listener_target(listener);
     struct bxc_ip_settings ip = {.netmask = {255, 255, 255, 0}, .port = target.port};
 
     uv_inet_pton(AF_INET, target.place, ip.address); /* any other kind of place leaves zeros */
@@ -107,27 +107,28 @@ static struct bxc_ip_settings ip_of(const struct bxc_server *server)
 
 static enum bxc_status open_server(struct bxc_site *site, size_t index, struct bxc_error *error)
 {
-    static const struct bxc_server_events events = {sizeof(struct bxc_deframer), on_received,
-                                                    on_closed};
+    static const struct bxc_listener_events events = {sizeof(struct bxc_deframer), on_received,
+                                                      on_closed};
     struct bxc_site_line *line = &site->lines[index];
-    struct bxc_server_settings server = site->settings.server;
+    struct bxc_listener_settings listener = site->settings.listener;
 
-    if (server.port != 0) {
-        server.port = (uint16_t)(server.port + index);
-    } else if (index > 0 && !server.pty) {
+    if (listener.port != 0) {
+        listener.port = (uint16_t)(listener.port + index);
+    } else if (index > 0 && !listener.pty) {
         /* Linux's search for a free port crawls once thousands are taken, so try those after the
          * last one first: every other one, as it keeps the rest for outgoing connections. */
-        unsigned port = bxc_server_target(line[-1].server).port;
+        unsigned port = bxc_listener_target(line[-1].listener).port;
 
         for (int tries = 0; tries < NEARBY_PORTS && (port += 2) <= UINT16_MAX; tries++) {
-            server.port = (uint16_t)port;
-            if (bxc_server_open(site->loop, &server, &events, line, &line->server, error) == BXC_OK)
+            listener.port = (uint16_t)port;
+            if (bxc_listener_open(site->loop, &listener, &events, line, &line->listener, error) ==
+                BXC_OK)
                 return BXC_OK;
             *error = (struct bxc_error){0};
         }
-        server.port = 0;
+        listener.port = 0;
     }
-    return bxc_server_open(site->loop, &server, &events, line, &line->server, error);
+    return bxc_listener_open(site->loop, &listener, &events, line, &line->listener, error);
 }
 
 static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc_error *error)
@@ -143,7 +144,7 @@ static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc
                                  .faults = settings->faults};
     line->bus.faults.random.state ^= (uint64_t)index << 32;
     card.host = &site->host;
-    card.ip = ip_of(line->server);
+    card.ip = ip_of(line->listener);
     card.clock_s -= (int64_t)(uv_now(site->loop) / 1000);
     for (size_t i = 0; i < settings->address_count; i++) {
         card.address = settings->addresses[i];
@@ -199,7 +200,7 @@ void bxc_site_close(struct bxc_site *site)
     if (site == NULL)
         return;
     for (size_t i = 0; site->lines != NULL && i < site->settings.line_count; i++)
-        bxc_server_close(site->lines[i].server);
+        bxc_listener_close(site->lines[i].listener);
     for (size_t i = 0; i < site->card_count; i++)
         bxc_card_clear(&site->cards[i]);
     bxc_codec_clear(&site->codec);

@@ -1,9 +1,9 @@
-/* Simulated signs on a libuv loop: a server and a bus for each line, and the cards' folders. */
+/* Simulated signs on a libuv loop: a listener and a bus for each line, and the cards' folders. */
 #ifndef BXC_SIMULATOR_SITE_H
 #define BXC_SIMULATOR_SITE_H
 
+#include "link/listener.h"
 #include "simulator/bus.h"
-#include "simulator/server.h"
 
 /* A card is known by its serial, which counts from 1 through the site. */
 #define BXC_SITE_CARD_NAME "sign%u"
@@ -11,7 +11,7 @@
 /* What it points to is borrowed for the site's life. */
 struct bxc_site_settings {
     size_t line_count; /* at least 1; their ports count up from the first, unless that is 0 */
-    struct bxc_server_settings server;
+    struct bxc_listener_settings listener;
     struct bxc_faults faults; /* each line has its own seed, made from this one */
 
     const uint16_t *addresses; /* of the cards on each line; at least one */
@@ -22,13 +22,13 @@ struct bxc_site_settings {
     void *context;
     void (*log)(void *context, const struct bxc_card *card, const char *line); /* may be NULL */
     void (*warn)(void *context, const struct bxc_error *error); /* the store failed; likewise */
-    void (*trace)(void *context, const struct bxc_server *server, bool sent,
+    void (*trace)(void *context, const struct bxc_listener *listener, bool sent,
                   struct bxc_bytes bytes); /* likewise */
 };
 
 struct bxc_site_line {
     struct bxc_site *site;
-    struct bxc_server *server;
+    struct bxc_listener *listener;
     struct bxc_bus bus;
 };
 

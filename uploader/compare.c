@@ -14,13 +14,8 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
         message = (struct bxc_message){BXC_CMD_READ_FILE,
                                        .block = {.name = name, .offset = compare->offset}};
     request->exact = compare->exact;
-    if (reading ? traits->has_read : traits->has_file_info)
-        return bxc_ask(request, message);
-    if (bxc_query_ask(&compare->query, request, message) == BXC_TASK_ASKS)
-        return BXC_TASK_ASKS;
-    *(reading ? &traits->lacks_read : &traits->lacks_file_info) = true;
-    compare->ended = true;
-    return BXC_TASK_ENDS;
+    request->optional = !(reading ? traits->has_read : traits->has_file_info);
+    return bxc_ask(request, message);
 }
 
 static void hear_info(struct bxc_compare *compare, const struct bxc_message *reply)
@@ -61,8 +56,6 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     struct bxc_compare *compare = (struct bxc_compare *)task;
     bool reading = compare->likeness == BXC_SAME_OUTSIDE;
 
-    if (!bxc_query_hear(&compare->query))
-        return true;
     *(reading ? &compare->traits->has_read : &compare->traits->has_file_info) =
         !bxc_message_unsupported(reply);
     (reading ? hear_bytes : hear_info)(compare, reply);

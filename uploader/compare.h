@@ -2,7 +2,7 @@
 #ifndef BXC_UPLOADER_COMPARE_H
 #define BXC_UPLOADER_COMPARE_H
 
-#include "uploader/query.h"
+#include "uploader/task.h"
 
 /* A 16-bit CRC collides once in 65,536 edits, so files up to this size are read back. */
 enum { BXC_READ_BACK_BYTES = 4096 };
@@ -33,7 +33,6 @@ struct bxc_compare {
     enum bxc_likeness likeness;
     bool read_back, exact, ended;
     uint32_t offset;
-    struct bxc_query query;
 };
 
 /* With `exact`, not even a doubled reply can make a file seem absent. */

@@ -4,18 +4,17 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_identify *identify = (struct bxc_identify *)task;
 
-    if (identify->ended)
-        return BXC_TASK_ENDS;
-    return bxc_query_ask(&identify->query, request,
-                         (struct bxc_message){.command = BXC_CMD_PARAMS});
+    request->optional = true;
+    return identify->ended ? BXC_TASK_ENDS
+                           : bxc_ask(request, (struct bxc_message){.command = BXC_CMD_PARAMS});
 }
 
 static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_identify *identify = (struct bxc_identify *)task;
 
-    identify->ended = bxc_query_hear(&identify->query);
-    if (identify->ended && reply->error == BXC_ERR_NONE)
+    identify->ended = true;
+    if (reply->error == BXC_ERR_NONE)
         identify->panel = (struct bxc_panel){
             .model = bxc_model_of(reply->params.device_type),
             .size = reply->params.size,

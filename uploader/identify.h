@@ -2,12 +2,11 @@
 #ifndef BXC_UPLOADER_IDENTIFY_H
 #define BXC_UPLOADER_IDENTIFY_H
 
-#include "uploader/query.h"
+#include "uploader/task.h"
 
 struct bxc_identify {
     struct bxc_task task;
     struct bxc_panel panel; /* all zero if the card will not say; no model if we do not know it */
-    struct bxc_query query;
     bool ended;
 };
 

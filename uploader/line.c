@@ -2,13 +2,12 @@
 
 #include <stdio.h>
 
-#include "uploader/target.h"
-
 enum {
     LONGEST_BACKOFF_MS = 1000,
     QUIET_MS = 50,             /* after a damaged reply, or a request that gets none */
     MOST_FENCES = 2,           /* then a card that ignores the status query is left in peace */
     SILENCES_TO_RECONNECT = 3, /* a connection can die without a word */
+    SILENCES_TO_PING = 2,
     SLOWEST_BAUD = 2400,
     LONGEST_REPLY_BYTES = 2 * BXC_6K_BUFFER_BYTES,
     LONGEST_TRACE_BYTES = 4096,
@@ -21,6 +20,27 @@ void bxc_line_clear(struct bxc_line *line)
     bxc_buffer_clear(&line->frame);
     bxc_buffer_clear(&line->traced);
     bxc_deframer_clear(&line->deframer);
+    line->connected = false;
+}
+
+void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task *task)
+{
+    struct bxc_task **end = &conversation->task;
+
+    while (*end != NULL)
+        end = &(*end)->next;
+    *end = task;
+    task->next = NULL;
+    task->waiting = conversation->traffic->ended = false;
+}
+
+struct bxc_task *bxc_line_take_ended(struct bxc_line *line)
+{
+    struct bxc_task *task = line->ended;
+
+    if (task != NULL)
+        line->ended = task->next;
+    return task;
 }
 
 static struct bxc_conversation *current(const struct bxc_line *line)
@@ -54,9 +74,11 @@ static void start_afresh(struct bxc_conversation *talk)
 {
     talk->attempts = talk->failures = talk->busy_count = 0;
     talk->traffic->trouble[0] = '\0';
+    talk->pinged = false;
 }
 
-static void give_up(struct bxc_conversation *talk, const char *why, unsigned attempts)
+static void give_up(struct bxc_conversation *talk, struct bxc_task *task, const char *why,
+                    unsigned attempts)
 {
     struct bxc_error error;
 
@@ -66,7 +88,7 @@ static void give_up(struct bxc_conversation *talk, const char *why, unsigned att
     talk->heard = false;
     if (talk->finds_baud)
         talk->traffic->baud = 0;
-    bxc_task_miss(talk->task, &error);
+    bxc_task_miss(task, &error);
 }
 
 static void note_trouble(struct bxc_conversation *talk, const char *why)
@@ -78,7 +100,7 @@ static void note_trouble(struct bxc_conversation *talk, const char *why)
 /* A card that may not be there does not keep the others on its line waiting. */
 static bool keeps_line(const struct bxc_conversation *talk)
 {
-    return talk->heard && !talk->task->type->yields;
+    return talk->heard && !talk->asker->type->yields;
 }
 
 /* The request in flight has come to nothing. */
@@ -96,7 +118,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
         talk->fences = 0;
         note_trouble(talk, why);
         if (++talk->attempts >= allowed)
-            give_up(talk, why, talk->attempts);
+            give_up(talk, talk->asker, why, talk->attempts);
     }
     line->flight = BXC_FLIGHT_NONE;
     if (!keeps_line(talk))
@@ -127,12 +149,12 @@ static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
     if (talk->busy_count > line->options->retries &&
         now_ms - talk->busy_since_ms >=
             (uint64_t)line->options->retries * line->options->timeout_ms)
-        give_up(talk, why, talk->attempts + talk->busy_count);
+        give_up(talk, talk->asker, why, talk->attempts + talk->busy_count);
 }
 
 static void pretend_answered(struct bxc_line *line)
 {
-    struct bxc_task *task = current(line)->task;
+    struct bxc_task *task = current(line)->asker;
     struct bxc_message ack = bxc_message_acknowledge(BXC_ERR_NONE);
     struct bxc_message request;
     struct bxc_error ignored;
@@ -153,7 +175,8 @@ static void time_out(struct bxc_line *line)
         fail_attempt(line, "the answer was damaged");
     } else {
         line->silences++;
-        current(line)->failures += line->flight == BXC_FLIGHT_TASK;
+        current(line)->failures +=
+            line->flight == BXC_FLIGHT_TASK || line->flight == BXC_FLIGHT_PING;
         fail_attempt(line, line->flight == BXC_FLIGHT_BAUD_PROBE ? "no answer at 9600 or 57600 baud"
                                                                  : "no answer");
     }
@@ -172,11 +195,13 @@ static void fail_to_connect(struct bxc_line *line, const char *why, uint64_t now
     for (size_t i = 0; i < line->count; i++) {
         struct bxc_conversation *talk = &line->conversations[i];
 
-        if (talk->traffic->ended || talk->waiting)
-            continue;
-        note_trouble(talk, why);
-        if (spent)
-            give_up(talk, why, attempts);
+        for (struct bxc_task *task = talk->task; task != NULL; task = task->next) {
+            if (task->waiting)
+                continue;
+            note_trouble(talk, why);
+            if (spent)
+                give_up(talk, task, why, attempts);
+        }
     }
 }
 
@@ -204,25 +229,18 @@ void bxc_line_failed(struct bxc_line *line, const struct bxc_error *why, uint64_
     forget_link(line);
     if (line->flight != BXC_FLIGHT_NONE)
         fail_and_back_off(line, why->message, now_ms);
-    for (size_t i = 0; i < line->count; i++) {
-        struct bxc_task *task = line->conversations[i].task;
-
-        if (task->type->dropped != NULL)
-            task->type->dropped(task);
-    }
+    line->drops++;
 }
 
 void bxc_line_cancel(struct bxc_line *line)
 {
     for (size_t i = 0; i < line->count; i++) {
-        struct bxc_task *task = line->conversations[i].task;
-
-        if (line->conversations[i].traffic->ended || task->error.status != BXC_OK)
-            continue;
-        if (task->type->cancel != NULL)
-            task->type->cancel(task);
-        else
-            bxc_error_set(&task->error, BXC_DEVICE_FAILED, "interrupted");
+        for (struct bxc_task *task = line->conversations[i].task; task != NULL; task = task->next) {
+            if (task->type->cancel != NULL)
+                task->type->cancel(task);
+            else if (task->error.status == BXC_OK)
+                bxc_error_set(&task->error, BXC_DEVICE_FAILED, "interrupted");
+        }
     }
 }
 
@@ -231,7 +249,7 @@ void bxc_line_cancel(struct bxc_line *line)
 static void note_answer(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
 {
     struct bxc_conversation *talk = current(line);
-    uint64_t bytes_ms = bxc_line_time_ms(line->frame.size + received->line_size, line->baud);
+    uint64_t bytes_ms = bxc_transmit_time_ms(line->frame.size + received->line_size, line->baud);
     uint64_t took_ms = now_ms - line->sent_ms;
     uint32_t latency_ms = (uint32_t)(took_ms > bytes_ms ? took_ms - bytes_ms : 1);
 
@@ -247,6 +265,7 @@ static void note_answer(struct bxc_line *line, const struct bxc_received *receiv
         talk->doubts = 0;
     } else {
         start_afresh(talk);
+        talk->pinged = line->flight == BXC_FLIGHT_PING;
     }
     line->flight = BXC_FLIGHT_NONE;
 }
@@ -279,7 +298,7 @@ static bool take_reply(struct bxc_line *line, const struct bxc_received *receive
             fail_and_back_off(line, bxc_card_error_text(reply.error), now_ms);
         return true;
     }
-    if (line->flight == BXC_FLIGHT_TASK && !bxc_task_hear(talk->task, &reply))
+    if (line->flight == BXC_FLIGHT_TASK && !bxc_task_hear(talk->asker, &reply))
         return false;
     note_answer(line, received, now_ms);
     return true;
@@ -330,8 +349,55 @@ void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t n
 
 /* ---- Requests */
 
-/* Gives the turn to the first task, from the current one on, that has something to ask. Otherwise
- * says when to look again, or that all have ended. */
+/* Finds the card's task that is to ask next, and sets aside those that have ended. False if none
+ * has anything to ask; `wake_ms` is then brought forward to when one may. */
+static bool find_asker(struct bxc_line *line, struct bxc_conversation *talk, uint64_t now_ms,
+                       struct bxc_request *request, uint64_t *wake_ms)
+{
+    for (struct bxc_task **place = &talk->task, *task; (task = *place) != NULL;) {
+        bool retrying = talk->attempts + talk->busy_count > 0;
+
+        if (retrying && task != talk->asker && talk->asker != NULL) {
+            place = &task->next;
+            continue;
+        }
+        *request = (struct bxc_request){
+            now_ms,           talk->address, talk->failures,      talk->attempts > 0,
+            talk->doubts > 0, line->drops,   .wake_ms = BXC_NEVER};
+
+        enum bxc_task_move move = bxc_task_ask(task, request);
+        if (move == BXC_TASK_ASKS && talk->pinged && talk->failures >= SILENCES_TO_PING) {
+            struct bxc_message refusal = bxc_message_acknowledge(BXC_ERR_NO_COMMAND);
+
+            start_afresh(talk);
+            bxc_task_hear(task, &refusal);
+            continue;
+        }
+        task->waiting = move == BXC_TASK_WAITS;
+        if (move == BXC_TASK_ASKS) {
+            talk->asker = task;
+            return true;
+        }
+        if (task->waiting) {
+            *wake_ms = BXC_MIN(*wake_ms, BXC_MAX(request->wake_ms, now_ms + 1));
+            place = &task->next;
+        } else {
+            *place = task->next;
+            task->next = line->ended;
+            line->ended = task;
+        }
+        if (task == talk->asker) { /* it has dropped its request, so the others may have a turn */
+            start_afresh(talk);
+            talk->asker = NULL;
+            place = &talk->task;
+        }
+    }
+    talk->traffic->ended = talk->task == NULL;
+    return false;
+}
+
+/* Gives the turn to the first card, from the current one on, that has something to ask. Otherwise
+ * says when to look again, or that all tasks have ended. */
 static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
                                  struct bxc_request *request, uint64_t *wake_ms)
 {
@@ -341,27 +407,18 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
     for (size_t i = 0; i < line->count; i++) {
         size_t index = (line->current + i) % line->count;
         struct bxc_conversation *talk = &line->conversations[index];
-
-        if (talk->traffic->ended)
-            continue;
-        *request = (struct bxc_request){now_ms,           talk->address,
-                                        talk->failures,   talk->attempts > 0,
-                                        talk->doubts > 0, .wake_ms = BXC_NEVER};
-
-        enum bxc_task_move move = bxc_task_ask(talk->task, request);
         uint64_t ready_ms = BXC_MAX(talk->not_before_ms, line->not_before_ms);
-        talk->traffic->ended = move == BXC_TASK_ENDS;
-        talk->waiting = move == BXC_TASK_WAITS;
-        if (move == BXC_TASK_ENDS)
-            continue;
-        if (move == BXC_TASK_ASKS && now_ms >= ready_ms) {
+        bool asks = find_asker(line, talk, now_ms, request, wake_ms);
+
+        if (asks && now_ms >= ready_ms) {
             line->current = index;
             return BXC_TASK_ASKS;
         }
-        outcome = BXC_TASK_WAITS;
-        *wake_ms =
-            BXC_MIN(*wake_ms, talk->waiting ? BXC_MAX(request->wake_ms, now_ms + 1) : ready_ms);
-        if (move == BXC_TASK_ASKS && keeps_line(talk))
+        if (talk->task != NULL)
+            outcome = BXC_TASK_WAITS;
+        if (asks)
+            *wake_ms = BXC_MIN(*wake_ms, ready_ms);
+        if (asks && keeps_line(talk))
             break;
     }
     return outcome;
@@ -394,6 +451,9 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         *request = (struct bxc_request){.message = {.command = BXC_CMD_PING}};
         return BXC_FLIGHT_BAUD_PROBE;
     }
+    bool pings = request->optional && talk->failures >= SILENCES_TO_PING && talk->failures % 2 == 0;
+    if (pings)
+        request->message = (struct bxc_message){.command = BXC_CMD_PING};
     if (needs_fence(talk, request)) {
         /* The answer to a fence that was given up may yet come, so the next is another query. */
         *request = (struct bxc_request){
@@ -401,7 +461,7 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         return BXC_FLIGHT_FENCE;
     }
     talk->last_command = request->message.command;
-    return BXC_FLIGHT_TASK;
+    return pings ? BXC_FLIGHT_PING : BXC_FLIGHT_TASK;
 }
 
 static void encode(struct bxc_line *line, const struct bxc_request *request)
@@ -428,7 +488,7 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     line->baud = baud_to_use(talk);
     encode(line, request);
     if (line->data.failed || line->frame.failed) {
-        bxc_task_miss(talk->task, &(struct bxc_error){BXC_SYSTEM_FAILED, "out of memory"});
+        bxc_task_miss(talk->asker, &(struct bxc_error){BXC_SYSTEM_FAILED, "out of memory"});
         line->data.failed = line->frame.failed = false;
         line->flight = BXC_FLIGHT_NONE;
         return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = now_ms + LONGEST_BACKOFF_MS};
@@ -441,10 +501,10 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
                                  backoff_ms(line, talk->attempts);
     line->damaged = false;
     line->sent_ms = now_ms;
-    line->deadline_ms = now_ms + wait_ms + bxc_line_time_ms(line->frame.size, line->baud);
+    line->deadline_ms = now_ms + wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
     line->last_deadline_ms =
         line->deadline_ms +
-        bxc_line_time_ms(LONGEST_REPLY_BYTES, BXC_MAX(line->baud, SLOWEST_BAUD));
+        bxc_transmit_time_ms(LONGEST_REPLY_BYTES, BXC_MAX(line->baud, SLOWEST_BAUD));
     talk->traffic->requests++;
     talk->traffic->sent_bytes += line->frame.size;
     flush_trace(line);

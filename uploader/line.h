@@ -10,9 +10,8 @@
 #define BXC_UPLOADER_LINE_H
 
 #include "formats/frame.h"
+#include "link/target.h"
 #include "uploader/task.h"
-
-enum { BXC_DEFAULT_TIMEOUT_MS = 2000, BXC_DEFAULT_RETRIES = 6 };
 
 struct bxc_line_options {
     uint32_t timeout_ms; /* for an answer, on top of the time that the bytes take */
@@ -23,24 +22,27 @@ struct bxc_line_options {
     void *context;
 };
 
-/* A task and the card that it talks to. The caller fills the first part and zeroes the rest. */
+/* One card on a line, and its tasks. The oldest task that has something to ask gets the card's
+ * turn, so a feed goes on during an upload, and two uploads go one after the other. The caller
+ * fills the first part and zeroes the rest. */
 struct bxc_conversation {
     const char *name;
     uint16_t address;
-    uint32_t baud;   /* 0 if not stated */
-    bool finds_baud; /* on a serial port: try 9600, then 57600 */
-    struct bxc_task *task;
+    uint32_t baud;         /* 0 if not stated */
+    bool finds_baud;       /* on a serial port: try 9600, then 57600 */
+    struct bxc_task *task; /* the oldest, or NULL */
     struct bxc_traffic *traffic;
 
-    unsigned attempts; /* of the present request that have failed, other than by "busy" */
-    unsigned failures; /* those of them that may not have reached the card whole */
+    struct bxc_task *asker; /* whose request is in flight or being retried */
+    unsigned attempts;      /* of the present request that have failed, other than by "busy" */
+    unsigned failures;      /* those of them that may not have reached the card whole */
     unsigned busy_count;
     uint64_t busy_since_ms;
     unsigned fences; /* status queries that have gone unanswered */
     unsigned doubts; /* times that fencing was given up since it last worked */
     uint64_t not_before_ms;
-    bool waiting;            /* the task has nothing to ask */
     bool heard;              /* the card is known to be there */
+    bool pinged;             /* it has answered one since it began to ignore the present request */
     bool unsettled;          /* a reply to an earlier request may still come */
     bool last_was_anonymous; /* an ACK or a NACK, whose double could pass for the next answer */
     enum bxc_command last_command;
@@ -50,6 +52,7 @@ enum bxc_line_flight {
     BXC_FLIGHT_NONE,
     BXC_FLIGHT_CONNECT,
     BXC_FLIGHT_TASK,
+    BXC_FLIGHT_PING, /* among the retries of an optional request */
     BXC_FLIGHT_FENCE,
     BXC_FLIGHT_BAUD_PROBE,
 };
@@ -62,9 +65,10 @@ struct bxc_line {
 
     size_t current;
     bool connected;
-    unsigned connect_failures;
-    unsigned silences; /* timeouts in a row */
-    uint32_t baud;     /* of the request in flight */
+    unsigned connect_failures, drops;
+    struct bxc_task *ended; /* those that bxc_line_take_ended() has yet to give */
+    unsigned silences;      /* timeouts in a row */
+    uint32_t baud;          /* of the request in flight */
     enum bxc_line_flight flight;
     bool damaged; /* a reply came, but could not be read */
     uint64_t sent_ms, deadline_ms, last_deadline_ms, not_before_ms;
@@ -72,7 +76,14 @@ struct bxc_line {
     struct bxc_deframer deframer;
 };
 
+/* Frees the memory, and takes the link to be closed. The line may be used again. */
 void bxc_line_clear(struct bxc_line *line);
+
+/* Gives the card another task, at any time. It is borrowed until it has ended. */
+void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task *task);
+
+/* A task that has ended, and is the caller's again; or NULL. */
+struct bxc_task *bxc_line_take_ended(struct bxc_line *line);
 
 enum bxc_line_action {
     BXC_LINE_WAIT,       /* step again at until_ms, or after anything has happened */

@@ -18,6 +18,7 @@ struct bxc_request {
     unsigned failures; /* how often this request has gone unanswered or arrived damaged */
     bool resent;       /* an earlier attempt may have been carried out */
     bool doubtful;     /* `exact` cannot be honoured: the card has not answered what it takes */
+    unsigned drops;    /* of the link so far, at each of which the card may have restarted */
 
     /* Filled by the task. */
     struct bxc_message message; /* its bytes are encoded as soon as ask() returns */
@@ -25,6 +26,8 @@ struct bxc_request {
     uint8_t display_mode;
     uint8_t extra_timeouts; /* for a request that keeps the card at work for long */
     bool exact; /* spend a round trip, if need be, so that no earlier ACK passes for this one's */
+    bool
+        optional; /* a card that ignores it, yet answers pings, is taken to say "no such command" */
     uint64_t wake_ms; /* with BXC_TASK_WAITS; BXC_NEVER at first */
 };
 
@@ -48,9 +51,6 @@ struct bxc_task_type {
     /* The user wants to stop. If NULL, the task fails as interrupted. */
     void (*cancel)(struct bxc_task *task);
 
-    /* The link dropped, so the card may have restarted. May be NULL. */
-    void (*dropped)(struct bxc_task *task);
-
     /* It lets the other cards on its line go first whenever it has to retry. An upload does not,
      * since its screen may be dark meanwhile. */
     bool yields;
@@ -61,6 +61,10 @@ struct bxc_task {
     struct bxc_error error; /* BXC_OK unless it failed; does not name the sign */
     uint64_t done_bytes;    /* progress, for tasks that move files */
     uint64_t total_bytes;
+
+    /* Its line's. */
+    struct bxc_task *next;
+    bool waiting; /* it has nothing to ask */
 };
 
 /* Sets the request's message, for `return bxc_ask(...)`. */
@@ -77,9 +81,9 @@ void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why);
 /* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is NULL. */
 void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_error);
 
-/* What a task's line has seen of it. */
+/* What a line has seen of one card. */
 struct bxc_traffic {
-    bool ended;
+    bool ended;        /* it has no task left */
     uint32_t requests; /* frames sent */
     uint32_t retries;
     uint64_t sent_bytes, received_bytes;

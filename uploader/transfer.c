@@ -20,10 +20,11 @@ static void start(struct bxc_transfer *transfer)
     transfer->number = 0;
     transfer->confirmed = transfer->guessed = false;
     transfer->task.done_bytes = 0;
-    bxc_call_init(&transfer->start,
-                  (struct bxc_message){BXC_CMD_START_WRITE,
-                                       .start = {true, file->name, (uint32_t)file->bytes.size}},
-                  transfer->setbacks > 0);
+    bxc_sequence_init_step(
+        &transfer->start,
+        (struct bxc_message){BXC_CMD_START_WRITE,
+                             .start = {true, file->name, (uint32_t)file->bytes.size}},
+        transfer->setbacks > 0);
 }
 
 /* Counts ground lost, and fails the task if there has been too much. */
@@ -194,7 +195,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
         BXC_TASK_ASKS)
         return BXC_TASK_ASKS;
     if (starting) {
-        transfer->refusal = transfer->start.refusal;
+        transfer->refusal = transfer->start.reply.error;
         transfer->stage = BXC_WRITING;
         transfer->frame_size = 0;
         if (transfer->refusal != BXC_ERR_NONE)

@@ -4,8 +4,8 @@
 #ifndef BXC_UPLOADER_TRANSFER_H
 #define BXC_UPLOADER_TRANSFER_H
 
-#include "uploader/call.h"
 #include "uploader/compare.h"
+#include "uploader/sequence.h"
 
 enum bxc_transfer_stage { BXC_STARTING, BXC_WRITING, BXC_VERIFYING, BXC_TRANSFERRED };
 
@@ -19,7 +19,7 @@ struct bxc_transfer {
     bool ambiguous;
     enum bxc_transfer_stage stage;
     union {
-        struct bxc_call start;
+        struct bxc_sequence start;
         struct bxc_compare compare;
     };
     uint32_t offset; /* of the block that is due */

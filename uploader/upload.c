@@ -38,10 +38,10 @@ static bool begin_step(struct bxc_upload *upload, struct bxc_task *step)
     return true;
 }
 
-static bool begin_call(struct bxc_upload *upload, struct bxc_message message, bool exact)
+static bool begin_command(struct bxc_upload *upload, struct bxc_message message, bool exact)
 {
-    bxc_call_init(&upload->call, message, exact);
-    return begin_step(upload, &upload->call.task);
+    bxc_sequence_init_step(&upload->command, message, exact);
+    return begin_step(upload, &upload->command.task);
 }
 
 /* Takes the way out, which leads through the end stage. */
@@ -133,7 +133,7 @@ static bool next_begin(struct bxc_upload *upload)
     /* From here on the screen may be dark, whether or not an answer comes. */
     upload->blanked = pending_count > 1;
     return upload->blanked &&
-           begin_call(upload, (struct bxc_message){.command = BXC_CMD_BEGIN_FILES}, false);
+           begin_command(upload, (struct bxc_message){.command = BXC_CMD_BEGIN_FILES}, false);
 }
 
 static bool next_prune(struct bxc_upload *upload)
@@ -142,19 +142,19 @@ static bool next_prune(struct bxc_upload *upload)
         return false;
 
     const char *name = upload->surplus.files[upload->deleted_count].name.text;
-    return begin_call(upload, (struct bxc_message){BXC_CMD_DELETE, .names = bxc_bytes_of(name)},
-                      true);
+    return begin_command(upload, (struct bxc_message){BXC_CMD_DELETE, .names = bxc_bytes_of(name)},
+                         true);
 }
 
 static void finish_prune(struct bxc_upload *upload, struct bxc_task *step)
 {
-    uint8_t refusal = upload->call.refusal;
+    uint8_t refusal = upload->command.reply.error;
 
     if (step->error.status == BXC_OK && refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_FILE)
         bxc_task_refused(step, NULL, refusal);
     if (step->error.status != BXC_OK)
         bxc_error_prefix(&step->error, "deleting old programs");
-    else if (upload->call.message.names.size == 0)
+    else if (upload->command.request.names.size == 0)
         upload->programs_wiped = true;
     else
         upload->deleted_count++;
@@ -177,7 +177,7 @@ static bool next_write(struct bxc_upload *upload)
     /* A card that cannot name its programs is getting all of ours anyway. */
     if (upload->options.prune && upload->surplus.search == NULL && !upload->programs_wiped &&
         kind_at(upload, upload->index) == BXC_FILE_PROGRAM)
-        return begin_call(upload, (struct bxc_message){.command = BXC_CMD_DELETE}, true);
+        return begin_command(upload, (struct bxc_message){.command = BXC_CMD_DELETE}, true);
     bxc_transfer_init(&upload->transfer, file_due(upload), &upload->traits,
                       upload->outcomes[upload->index].ambiguous);
     return begin_step(upload, &upload->transfer.task);
@@ -213,17 +213,17 @@ static void finish_write(struct bxc_upload *upload, struct bxc_task *step)
 static bool next_end(struct bxc_upload *upload)
 {
     return (upload->blanked || upload->files.count > 1) && upload->index < MOST_END_ROUNDS &&
-           begin_call(upload, (struct bxc_message){.command = BXC_CMD_END_FILES}, true);
+           begin_command(upload, (struct bxc_message){.command = BXC_CMD_END_FILES}, true);
 }
 
 static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 {
     static const char dark[] = "the screen may still be dark; run this again to light it";
     struct bxc_error *failure = &upload->failure;
-    uint8_t refusal = upload->call.refusal;
+    uint8_t refusal = upload->command.reply.error;
     bool refused = refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_COMMAND;
     bool lit =
-        step->error.status == BXC_OK && !upload->call.doubtful && !(refused && upload->blanked);
+        step->error.status == BXC_OK && !upload->command.doubtful && !(refused && upload->blanked);
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;
     if (!lit && upload->index == MOST_END_ROUNDS) {
@@ -349,6 +349,15 @@ size_t bxc_upload_count(const struct bxc_upload *upload, enum bxc_file_state sta
     for (size_t i = 0; i < upload->files.count; i++)
         count += upload->outcomes[i].state == state;
     return count;
+}
+
+const char *bxc_upload_doubt(const struct bxc_upload *upload)
+{
+    if (upload->cut_off)
+        return "the card no longer answers here, as after a new address or rate";
+    if (bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0)
+        return "the card cannot be checked, so the last block's answer is the only proof";
+    return NULL;
 }
 
 struct bxc_cost bxc_upload_cost(const struct bxc_upload *upload)

@@ -67,7 +67,7 @@ struct bxc_upload {
         struct bxc_identify identify;
         struct bxc_compare compare;
         struct bxc_transfer transfer;
-        struct bxc_call call;
+        struct bxc_sequence command;
     };
     struct bxc_error failure; /* held back until the screen is lit */
     uint64_t written_bytes;
@@ -85,6 +85,9 @@ size_t bxc_upload_count(const struct bxc_upload *upload, enum bxc_file_state sta
 
 /* Whether a file in that state has yet to be sent. */
 bool bxc_state_needs_sending(enum bxc_file_state state);
+
+/* Why the files that were written are not known to be on the card, or NULL. */
+const char *bxc_upload_doubt(const struct bxc_upload *upload);
 
 /* An estimate for the work that an upload with `look_only` has found. */
 struct bxc_cost bxc_upload_cost(const struct bxc_upload *upload);

@@ -109,15 +109,15 @@ static enum bxc_status place_named(const struct fitting *fitting,
     return BXC_OK;
 }
 
-static enum bxc_status fit(struct fitting *fitting, struct bxc_video_call *call,
+static enum bxc_status fit(struct fitting *fitting, struct bxc_video_request *request,
                            struct bxc_error *error)
 {
     const char *named[BXC_VIDEO_MAX_WORDS] = {0};
-    bool keeps = call->command->flags & BXC_VIDEO_KEEPS;
+    bool keeps = request->command->flags & BXC_VIDEO_KEEPS;
     bool changes = !keeps;
 
-    BXC_TRY(place_named(fitting, call->command, named, error));
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    BXC_TRY(place_named(fitting, request->command, named, error));
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk); fitting->progress++) {
         const struct bxc_video_slot *slot = &walk.slot;
         const char *leaders_text = inherited(fitting, slot);
@@ -130,8 +130,8 @@ static enum bxc_status fit(struct fitting *fitting, struct bxc_video_call *call,
             continue;
         if (text == NULL)
             return BXC_FAIL(error, BXC_BAD_USAGE, "the %s is missing", slot->path.chars);
-        BXC_TRY(bxc_video_call_give(call, slot, text, error));
-        BXC_TRY(bxc_video_call_check_value(call, slot, error));
+        BXC_TRY(bxc_video_request_give(request, slot, text, error));
+        BXC_TRY(bxc_video_request_check_value(request, slot, error));
         if (slot->field->flags & BXC_VIDEO_LEADS)
             lead(fitting, slot, text);
         changes |= !is_key;
@@ -147,7 +147,7 @@ static enum bxc_status fit(struct fitting *fitting, struct bxc_video_call *call,
  * several got as far and failed differently. */
 static enum bxc_status fit_any_form(const struct bxc_video_device *device,
                                     const struct bxc_video_command *first, struct fitting start,
-                                    struct bxc_video_call *call, struct bxc_error *error)
+                                    struct bxc_video_request *request, struct bxc_error *error)
 {
     const struct bxc_video_command *best = NULL;
     size_t best_progress = 0;
@@ -157,8 +157,8 @@ static enum bxc_status fit_any_form(const struct bxc_video_device *device,
         struct fitting fitting = start;
         struct bxc_error failure;
 
-        *call = bxc_video_call_new(device, form);
-        if (fit(&fitting, call, &failure) == BXC_OK)
+        *request = bxc_video_request_new(device, form);
+        if (fit(&fitting, request, &failure) == BXC_OK)
             return BXC_OK;
         if (best == NULL || fitting.progress > best_progress ||
             (fitting.progress == best_progress && failure.status < error->status)) {
@@ -198,9 +198,9 @@ static enum bxc_status fail_unknown(const struct bxc_video_device *device, const
     return BXC_BAD_USAGE;
 }
 
-enum bxc_status bxc_video_call_parse(const struct bxc_video_device *device,
-                                     const char *const *words, size_t count,
-                                     struct bxc_video_call *call, struct bxc_error *error)
+enum bxc_status bxc_video_request_parse(const struct bxc_video_device *device,
+                                        const char *const *words, size_t count,
+                                        struct bxc_video_request *request, struct bxc_error *error)
 {
     size_t name_words = count > 1 && bxc_same_word(words[0], "read") ? 2 : 1;
     const char *last =
@@ -215,11 +215,12 @@ enum bxc_status bxc_video_call_parse(const struct bxc_video_device *device,
                         BXC_VIDEO_MAX_WORDS);
     return fit_any_form(device, command,
                         (struct fitting){.words = words + name_words, .count = count - name_words},
-                        call, error);
+                        request, error);
 }
 
-enum bxc_status bxc_video_call_parse_line(const struct bxc_video_device *device, const char *line,
-                                          struct bxc_video_call *call, struct bxc_error *error)
+enum bxc_status bxc_video_request_parse_line(const struct bxc_video_device *device,
+                                             const char *line, struct bxc_video_request *request,
+                                             struct bxc_error *error)
 {
     struct bxc_video_text copy = bxc_video_text_of("%s", line);
     const char *words[sizeof copy.chars] = {copy.chars};
@@ -229,5 +230,5 @@ enum bxc_status bxc_video_call_parse_line(const struct bxc_video_device *device,
         *space++ = '\0';
         words[count++] = space;
     }
-    return bxc_video_call_parse(device, words, count, call, error);
+    return bxc_video_request_parse(device, words, count, request, error);
 }

@@ -2,7 +2,7 @@
 #ifndef BXC_VIDEO_ARGUMENTS_H
 #define BXC_VIDEO_ARGUMENTS_H
 
-#include "video/call.h"
+#include "video/request.h"
 
 /* Enough to name every value of the longest command. */
 enum { BXC_VIDEO_MAX_WORDS = 320 };
@@ -10,12 +10,13 @@ enum { BXC_VIDEO_MAX_WORDS = 320 };
 /* Reads at least one word. Each value is checked against its range, and the command's rules are
  * left to bxc_video_check(). Fails with BXC_BAD_USAGE for an unknown command or the wrong number
  * of values, and with BXC_BAD_INPUT for a wrong value. */
-enum bxc_status bxc_video_call_parse(const struct bxc_video_device *device,
-                                     const char *const *words, size_t count,
-                                     struct bxc_video_call *call, struct bxc_error *error);
+enum bxc_status bxc_video_request_parse(const struct bxc_video_device *device,
+                                        const char *const *words, size_t count,
+                                        struct bxc_video_request *request, struct bxc_error *error);
 
 /* The same for a short line from the tables: "read input A". */
-enum bxc_status bxc_video_call_parse_line(const struct bxc_video_device *device, const char *line,
-                                          struct bxc_video_call *call, struct bxc_error *error);
+enum bxc_status bxc_video_request_parse_line(const struct bxc_video_device *device,
+                                             const char *line, struct bxc_video_request *request,
+                                             struct bxc_error *error);
 
 #endif

@@ -29,21 +29,22 @@ static struct bxc_video_text read_line(int index)
 }
 
 /* A command of the restore, with its mode but no other value. */
-static struct bxc_video_call blank_command(int index)
+static struct bxc_video_request blank_command(int index)
 {
     static const char *const first[FIRST_MODE_COMMAND] = {"load-inputs", "stage-settings"};
     const char *name = index < FIRST_MODE_COMMAND   ? first[index]
                        : index == COMMAND_COUNT - 1 ? "apply"
                                                     : "stage-geometry";
-    struct bxc_video_call call =
-        bxc_video_call_new(&bxc_video_a6000, bxc_video_command_find(&bxc_video_a6000, name));
+    struct bxc_video_request request =
+        bxc_video_request_new(&bxc_video_a6000, bxc_video_command_find(&bxc_video_a6000, name));
     struct bxc_video_slot mode;
     struct bxc_error impossible;
 
-    if (bxc_video_slot_find(call.command->fields, "mode", &mode))
-        bxc_video_call_give(&call, &mode, bxc_video_text_of("%d", index - FIRST_MODE_COMMAND).chars,
-                            &impossible);
-    return call;
+    if (bxc_video_slot_find(request.command->fields, "mode", &mode))
+        bxc_video_request_give(&request, &mode,
+                               bxc_video_text_of("%d", index - FIRST_MODE_COMMAND).chars,
+                               &impossible);
+    return request;
 }
 
 /* Calls `visit` with the name and field of each setting that a backup holds, in order. */
@@ -52,11 +53,11 @@ static void for_each_setting(void (*visit)(void *context, const char *name,
                              void *context)
 {
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        struct bxc_video_call call = blank_command(i);
+        struct bxc_video_request request = blank_command(i);
 
-        for (struct bxc_video_walk walk = bxc_video_walk_of(call.command->fields);
+        for (struct bxc_video_walk walk = bxc_video_walk_of(request.command->fields);
              bxc_video_walk_next(&walk);) {
-            struct bxc_video_text name = bxc_video_setting_name(&call, &walk.slot, &nothing);
+            struct bxc_video_text name = bxc_video_setting_name(&request, &walk.slot, &nothing);
 
             if (name.chars[0] != '\0')
                 visit(context, name.chars, walk.slot.field);
@@ -209,11 +210,11 @@ static enum bxc_status check_whole(const struct loader *loader, struct bxc_error
     if (loader->summed.failed || loader->saved->failed)
         return BXC_NO_MEMORY(error);
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        struct bxc_video_call call = blank_command(i);
+        struct bxc_video_request request = blank_command(i);
         enum bxc_video_code code;
 
-        if (bxc_video_complete(&call, loader->saved, error) != BXC_OK ||
-            (loader->edited && bxc_video_check(&call, &nothing, &code, error) != BXC_OK))
+        if (bxc_video_complete(&request, loader->saved, error) != BXC_OK ||
+            (loader->edited && bxc_video_check(&request, &nothing, &code, error) != BXC_OK))
             return bxc_error_prefix(error, "%s", script->path);
     }
     if (!loader->edited && (script->count != 2 ||
@@ -260,11 +261,11 @@ enum bxc_status bxc_video_backup_restore(struct bxc_video_session *session,
                                          struct bxc_error *error)
 {
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        struct bxc_video_call call = blank_command(i);
+        struct bxc_video_request request = blank_command(i);
         bool confirmed;
 
-        BXC_TRY(bxc_video_complete(&call, saved, error));
-        BXC_TRY(bxc_video_session_send(session, &call, &confirmed, error));
+        BXC_TRY(bxc_video_complete(&request, saved, error));
+        BXC_TRY(bxc_video_session_send(session, &request, &confirmed, error));
     }
     BXC_TRY(read_all(session, error));
     return bxc_video_session_compare(session, saved, error);
@@ -274,15 +275,16 @@ enum bxc_status bxc_video_backup_put_frames(const struct bxc_video_settings *sav
                                             struct bxc_buffer *out, struct bxc_error *error)
 {
     for (int i = 0; i < (saved != NULL ? COMMAND_COUNT : READ_COUNT); i++) {
-        struct bxc_video_call call;
+        struct bxc_video_request request;
 
         if (saved != NULL) {
-            call = blank_command(i);
-            BXC_TRY(bxc_video_complete(&call, saved, error));
+            request = blank_command(i);
+            BXC_TRY(bxc_video_complete(&request, saved, error));
         } else {
-            BXC_TRY(bxc_video_call_parse_line(&bxc_video_a6000, read_line(i).chars, &call, error));
+            BXC_TRY(bxc_video_request_parse_line(&bxc_video_a6000, read_line(i).chars, &request,
+                                                 error));
         }
-        bxc_put_video_call(out, &call, unit);
+        bxc_put_video_request(out, &request, unit);
     }
     return bxc_buffer_check(out, error);
 }

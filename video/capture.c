@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "video/call.h"
 #include "video/describe.h"
+#include "video/request.h"
 
 /* What a frame turned out to be. */
 struct reading {
@@ -20,23 +20,23 @@ static const struct bxc_video_device *scan(struct bxc_bytes bytes, struct bxc_vi
 }
 
 static bool decode(const struct bxc_video_device *device, const struct bxc_video_frame *frame,
-                   struct bxc_video_call *call)
+                   struct bxc_video_request *request)
 {
-    enum bxc_video_code code = bxc_video_call_decode(device, frame, call);
+    enum bxc_video_code code = bxc_video_request_decode(device, frame, request);
 
     return code == BXC_VIDEO_NO_ERROR || code == BXC_VIDEO_OUT_OF_RANGE;
 }
 
 /* Whether the frame has nothing in it but its command's arguments. */
-static bool is_bare(const struct bxc_video_call *call)
+static bool is_bare(const struct bxc_video_request *request)
 {
-    struct bxc_video_call bare = bxc_video_call_new(call->device, call->command);
+    struct bxc_video_request bare = bxc_video_request_new(request->device, request->command);
 
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk);)
-        bxc_video_value_put(&walk.slot, bxc_video_value_get(&walk.slot, call->frame.data),
+        bxc_video_value_put(&walk.slot, bxc_video_value_get(&walk.slot, request->frame.data),
                             bare.frame.data);
-    return bxc_video_frame_echoes(call->device, &bare.frame, &call->frame);
+    return bxc_video_frame_echoes(request->device, &bare.frame, &request->frame);
 }
 
 /* The read that a reply answers, going by the selector in it; NULL if it has none. */
@@ -44,23 +44,23 @@ static const struct bxc_video_command *read_named_in(const struct bxc_video_devi
                                                      const struct bxc_video_frame *frame)
 {
     for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++) {
-        struct bxc_video_call read = bxc_video_call_new(device, form);
+        struct bxc_video_request read = bxc_video_request_new(device, form);
 
         if (frame->data[device->id_at] == BXC_VIDEO_READ_ID &&
             frame->data[device->values_at] == form->id &&
-            bxc_video_call_answered(&read, frame) == form)
+            bxc_video_request_answered(&read, frame) == form)
             return form;
     }
     return NULL;
 }
 
-static bool is_in_range(const struct bxc_video_call *call)
+static bool is_in_range(const struct bxc_video_request *request)
 {
     struct bxc_error unused;
 
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk);) {
-        if (bxc_video_call_check_value(call, &walk.slot, &unused) != BXC_OK)
+        if (bxc_video_request_check_value(request, &walk.slot, &unused) != BXC_OK)
             return false;
     }
     return true;
@@ -69,14 +69,14 @@ static bool is_in_range(const struct bxc_video_call *call)
 /* A header with a length is proof enough. */
 static bool makes_sense(const struct bxc_video_device *device, const struct bxc_video_frame *frame)
 {
-    struct bxc_video_call call;
+    struct bxc_video_request request;
     uint8_t code;
 
     if (device->has_length || read_named_in(device, frame) != NULL)
         return true;
     if (bxc_video_frame_is_error(device, frame, &code))
         return bxc_word_name(device->errors, code) != NULL;
-    return decode(device, frame, &call) && is_bare(&call) && is_in_range(&call);
+    return decode(device, frame, &request) && is_bare(&request) && is_in_range(&request);
 }
 
 size_t bxc_video_capture_size(struct bxc_bytes bytes, bool in_noise)
@@ -91,19 +91,20 @@ size_t bxc_video_capture_size(struct bxc_bytes bytes, bool in_noise)
  * request, and is then told by following one that it differs from. */
 static struct reading identify(const struct bxc_video_device *device,
                                const struct bxc_video_frame *frame,
-                               const struct bxc_video_call *asked)
+                               const struct bxc_video_request *asked)
 {
-    const struct bxc_video_command *answered = asked ? bxc_video_call_answered(asked, frame) : NULL;
+    const struct bxc_video_command *answered =
+        asked ? bxc_video_request_answered(asked, frame) : NULL;
     bool repeats = asked != NULL && bxc_video_frame_echoes(device, &asked->frame, frame);
-    struct bxc_video_call call;
-    bool is_known = decode(device, frame, &call);
+    struct bxc_video_request request;
+    bool is_known = decode(device, frame, &request);
 
     if (answered != NULL && !repeats)
         return (struct reading){true, answered->name, answered->reply};
-    if (is_known && call.command->reply == NULL)
-        return (struct reading){repeats, call.command->name, call.command->fields};
-    if (is_known && is_bare(&call))
-        return (struct reading){false, call.command->name, call.command->fields};
+    if (is_known && request.command->reply == NULL)
+        return (struct reading){repeats, request.command->name, request.command->fields};
+    if (is_known && is_bare(&request))
+        return (struct reading){false, request.command->name, request.command->fields};
 
     answered = read_named_in(device, frame);
     if (answered != NULL)
@@ -125,7 +126,7 @@ void bxc_video_capture_describe(struct bxc_video_capture *capture, struct bxc_by
 {
     struct bxc_video_frame now;
     struct bxc_video_frame before;
-    struct bxc_video_call asked;
+    struct bxc_video_request asked;
     const struct bxc_video_device *device = scan(frame, &now);
     uint8_t code;
 

@@ -10,7 +10,7 @@
 #include "base/variables.h"
 #include "video/field.h"
 
-struct bxc_video_call;
+struct bxc_video_request;
 struct bxc_video_settings;
 
 enum {
@@ -66,14 +66,14 @@ struct bxc_video_command {
     const char *needs[3]; /* the reads that its rules rest on (templates) */
     const char *card;     /* which must be fitted (a template) */
     struct bxc_video_condition when[2];
-    enum bxc_status (*rule)(const struct bxc_video_call *call,
+    enum bxc_status (*rule)(const struct bxc_video_request *request,
                             const struct bxc_video_settings *known, struct bxc_error *error);
 
     /* What it does: each value is stored under `scope` and its path, and `sets` as well (all
      * templates), unless there is an `effect` to do something else. */
     const char *scope;
     struct bxc_variable sets[3];
-    void (*effect)(const struct bxc_video_call *call, struct bxc_video_settings *settings);
+    void (*effect)(const struct bxc_video_request *request, struct bxc_video_settings *settings);
 
     /* After sending. */
     uint8_t wait_s;

@@ -53,22 +53,22 @@ static const struct bxc_video_field input_signal[] = {{BYTE("format", 3)},
 
 /* ---- Rules */
 
-static enum bxc_status check_scale(const struct bxc_video_call *call,
+static enum bxc_status check_scale(const struct bxc_video_request *request,
                                    const struct bxc_video_settings *known, struct bxc_error *error)
 {
     if (strcmp(bxc_video_settings_get(known, "brightness_scale").chars, "0-64") == 0 &&
-        strtol(bxc_video_call_value(call, "brightness").chars, NULL, 10) > SHORT_SCALE_MAX)
+        strtol(bxc_video_request_value(request, "brightness").chars, NULL, 10) > SHORT_SCALE_MAX)
         return BXC_FAIL(error, BXC_BAD_INPUT, "this processor's brightness goes from 0 to %d",
                         SHORT_SCALE_MAX);
     return BXC_OK;
 }
 
 /* One in the same group as the live source has no effect either, but the groups are lost. */
-static enum bxc_status check_preselection(const struct bxc_video_call *call,
+static enum bxc_status check_preselection(const struct bxc_video_request *request,
                                           const struct bxc_video_settings *known,
                                           struct bxc_error *error)
 {
-    struct bxc_video_text source = bxc_video_call_value(call, "source");
+    struct bxc_video_text source = bxc_video_request_value(request, "source");
 
     if (strcmp(source.chars, bxc_video_settings_get(known, "source").chars) == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s is the live source already", source.chars);

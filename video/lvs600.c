@@ -110,9 +110,10 @@ static const struct bxc_video_field output_status[] = {
         {NUMBER("channel", 3, 1, 3), KEY_FROM_ONE}, \
         {RECT("area", 4), ON_OUTPUT, .setting = "output_{selected_output}.ch{channel}." called})
 
-static void reset_input(const struct bxc_video_call *call, struct bxc_video_settings *settings)
+static void reset_input(const struct bxc_video_request *request,
+                        struct bxc_video_settings *settings)
 {
-    struct bxc_video_text prefix = bxc_video_expand("input_{selected_input}.", call, settings);
+    struct bxc_video_text prefix = bxc_video_expand("input_{selected_input}.", request, settings);
 
     bxc_video_settings_forget(settings, bxc_video_name_of(prefix.chars).chars);
 }

@@ -4,7 +4,7 @@
 
 static const struct bxc_video_text unknown = {""};
 
-struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_video_call *call,
+struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_video_request *request,
                                        const struct bxc_video_settings *settings)
 {
     struct bxc_video_text text = unknown;
@@ -12,7 +12,8 @@ struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_vid
     for (const char *open; (open = strchr(pattern, '{')) != NULL;) {
         int name_length = (int)strcspn(open + 1, "}");
         struct bxc_video_text name = bxc_video_text_of("%.*s", name_length, open + 1);
-        struct bxc_video_text value = call ? bxc_video_call_value(call, name.chars) : unknown;
+        struct bxc_video_text value =
+            request ? bxc_video_request_value(request, name.chars) : unknown;
 
         if (value.chars[0] == '\0')
             value = bxc_video_settings_get(settings, name.chars);
@@ -25,25 +26,25 @@ struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_vid
     return bxc_video_text_of("%s%s", text.chars, pattern);
 }
 
-struct bxc_video_text bxc_video_lookup(const char *pattern, const struct bxc_video_call *call,
+struct bxc_video_text bxc_video_lookup(const char *pattern, const struct bxc_video_request *request,
                                        const struct bxc_video_settings *settings)
 {
-    return bxc_video_settings_get(settings, bxc_video_expand(pattern, call, settings).chars);
+    return bxc_video_settings_get(settings, bxc_video_expand(pattern, request, settings).chars);
 }
 
-struct bxc_video_text bxc_video_setting_name(const struct bxc_video_call *call,
+struct bxc_video_text bxc_video_setting_name(const struct bxc_video_request *request,
                                              const struct bxc_video_slot *slot,
                                              const struct bxc_video_settings *settings)
 {
-    const char *scope = call->command->scope;
+    const char *scope = request->command->scope;
 
     if (slot->field->flags & BXC_VIDEO_KEY)
         return unknown;
     if (slot->field->setting != NULL)
-        return bxc_video_expand(slot->field->setting, call, settings);
+        return bxc_video_expand(slot->field->setting, request, settings);
     if (scope == NULL)
         return slot->path;
-    return bxc_video_expand(bxc_video_text_of("%s.%s", scope, slot->path.chars).chars, call,
+    return bxc_video_expand(bxc_video_text_of("%s.%s", scope, slot->path.chars).chars, request,
                             settings);
 }
 
@@ -52,11 +53,11 @@ bool bxc_video_is_staged(const char *name)
     return strncmp(name, BXC_VIDEO_STAGED_PREFIX, strlen(BXC_VIDEO_STAGED_PREFIX)) == 0;
 }
 
-static void store_slot(const struct bxc_video_call *call, const struct bxc_video_slot *slot,
+static void store_slot(const struct bxc_video_request *request, const struct bxc_video_slot *slot,
                        const uint8_t *frame, struct bxc_video_settings *settings)
 {
-    const char *prefix = call->command->flags & BXC_VIDEO_STAGED ? BXC_VIDEO_STAGED_PREFIX : "";
-    struct bxc_video_text name = bxc_video_setting_name(call, slot, settings);
+    const char *prefix = request->command->flags & BXC_VIDEO_STAGED ? BXC_VIDEO_STAGED_PREFIX : "";
+    struct bxc_video_text name = bxc_video_setting_name(request, slot, settings);
     struct bxc_video_text value = bxc_video_slot_text(slot, frame);
 
     /* "keep" is the word for a code that leaves a setting alone. */
@@ -65,75 +66,76 @@ static void store_slot(const struct bxc_video_call *call, const struct bxc_video
                                value.chars);
 }
 
-void bxc_video_store(const struct bxc_video_call *call, struct bxc_video_settings *settings)
+void bxc_video_store(const struct bxc_video_request *request, struct bxc_video_settings *settings)
 {
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk);) {
-        if (bxc_video_call_has(call, &walk.slot))
-            store_slot(call, &walk.slot, call->frame.data, settings);
+        if (bxc_video_request_has(request, &walk.slot))
+            store_slot(request, &walk.slot, request->frame.data, settings);
     }
 }
 
-void bxc_video_apply(const struct bxc_video_call *call, struct bxc_video_settings *settings)
+void bxc_video_apply(const struct bxc_video_request *request, struct bxc_video_settings *settings)
 {
-    const struct bxc_variable *sets = call->command->sets;
-    struct bxc_video_text values[BXC_COUNT(call->command->sets)];
+    const struct bxc_variable *sets = request->command->sets;
+    struct bxc_video_text values[BXC_COUNT(request->command->sets)];
     size_t count = 0;
 
-    if (call->command->effect != NULL) {
-        call->command->effect(call, settings);
+    if (request->command->effect != NULL) {
+        request->command->effect(request, settings);
         return;
     }
     /* Every value is worked out before any is stored, so that two settings can swap. */
     for (; count < BXC_COUNT(values) && sets[count].name != NULL; count++)
-        values[count] = bxc_video_expand(sets[count].value, call, settings);
-    bxc_video_store(call, settings);
+        values[count] = bxc_video_expand(sets[count].value, request, settings);
+    bxc_video_store(request, settings);
     for (size_t i = 0; i < count; i++) {
-        struct bxc_video_text name = bxc_video_expand(sets[i].name, call, settings);
+        struct bxc_video_text name = bxc_video_expand(sets[i].name, request, settings);
 
         if (name.chars[0] != '\0')
             bxc_video_settings_set(settings, name.chars, values[i].chars);
     }
 }
 
-void bxc_video_reset(const struct bxc_video_call *call, struct bxc_video_settings *settings)
+void bxc_video_reset(const struct bxc_video_request *request, struct bxc_video_settings *settings)
 {
-    (void)call;
+    (void)request;
     bxc_video_settings_clear(settings);
 }
 
 /* Staging twice must not undo the first time. */
-static struct bxc_video_text value_to_keep(const struct bxc_video_call *call, const char *name,
+static struct bxc_video_text value_to_keep(const struct bxc_video_request *request,
+                                           const char *name,
                                            const struct bxc_video_settings *settings)
 {
     struct bxc_video_text staged = bxc_video_settings_get(
         settings, bxc_video_text_of(BXC_VIDEO_STAGED_PREFIX "%s", name).chars);
 
-    if (call->command->flags & BXC_VIDEO_STAGED && staged.chars[0] != '\0')
+    if (request->command->flags & BXC_VIDEO_STAGED && staged.chars[0] != '\0')
         return staged;
     return bxc_video_settings_get(settings, name);
 }
 
-enum bxc_status bxc_video_complete(struct bxc_video_call *call,
+enum bxc_status bxc_video_complete(struct bxc_video_request *request,
                                    const struct bxc_video_settings *settings,
                                    struct bxc_error *error)
 {
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk);) {
-        if (bxc_video_call_has(call, &walk.slot))
+        if (bxc_video_request_has(request, &walk.slot))
             continue;
 
-        struct bxc_video_text name = bxc_video_setting_name(call, &walk.slot, settings);
-        struct bxc_video_text value = value_to_keep(call, name.chars, settings);
+        struct bxc_video_text name = bxc_video_setting_name(request, &walk.slot, settings);
+        struct bxc_video_text value = value_to_keep(request, name.chars, settings);
         if (value.chars[0] == '\0')
             return BXC_FAIL(error, BXC_BAD_INPUT, "%s has no value",
                             name.chars[0] != '\0' ? name.chars : walk.slot.path.chars);
-        BXC_TRY(bxc_video_call_give(call, &walk.slot, value.chars, error));
+        BXC_TRY(bxc_video_request_give(request, &walk.slot, value.chars, error));
     }
     return BXC_OK;
 }
 
-void bxc_video_learn(const struct bxc_video_call *read, const struct bxc_video_frame *reply,
+void bxc_video_learn(const struct bxc_video_request *read, const struct bxc_video_frame *reply,
                      struct bxc_video_settings *settings)
 {
     for (struct bxc_video_walk walk = bxc_video_walk_of(read->command->reply);
@@ -141,18 +143,18 @@ void bxc_video_learn(const struct bxc_video_call *read, const struct bxc_video_f
         store_slot(read, &walk.slot, reply->data, settings);
 }
 
-static struct bxc_video_text answer_for(const struct bxc_video_call *read,
+static struct bxc_video_text answer_for(const struct bxc_video_request *read,
                                         const struct bxc_video_slot *slot,
                                         const struct bxc_video_settings *settings)
 {
     if (slot->field->initial != NULL)
         return bxc_video_text_of("%s", slot->field->initial);
     if (slot->field->flags & BXC_VIDEO_KEY)
-        return bxc_video_call_value(read, slot->path.chars);
+        return bxc_video_request_value(read, slot->path.chars);
     return bxc_video_settings_get(settings, bxc_video_setting_name(read, slot, settings).chars);
 }
 
-struct bxc_video_frame bxc_video_answer(const struct bxc_video_call *read,
+struct bxc_video_frame bxc_video_answer(const struct bxc_video_request *read,
                                         const struct bxc_video_settings *settings)
 {
     const struct bxc_video_command *command = read->command;

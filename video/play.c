@@ -21,17 +21,17 @@ struct rehearsal {
     bool blind;
 };
 
-static enum bxc_status rehearse_command(struct rehearsal *rehearsal, struct bxc_video_call *call,
-                                        struct bxc_error *error)
+static enum bxc_status rehearse_command(struct rehearsal *rehearsal,
+                                        struct bxc_video_request *request, struct bxc_error *error)
 {
-    BXC_TRY(bxc_video_session_check(rehearsal->session, call, &rehearsal->state,
+    BXC_TRY(bxc_video_session_check(rehearsal->session, request, &rehearsal->state,
                                     &rehearsal->reads_made, error));
-    if (rehearsal->blind && bxc_video_complete(call, &rehearsal->state, error) != BXC_OK)
+    if (rehearsal->blind && bxc_video_complete(request, &rehearsal->state, error) != BXC_OK)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s, and there is no processor to read it from; give every value",
                         error->message);
-    bxc_video_apply(call, &rehearsal->state);
-    if (call->command->flags & BXC_VIDEO_UNSETTLES) {
+    bxc_video_apply(request, &rehearsal->state);
+    if (request->command->flags & BXC_VIDEO_UNSETTLES) {
         bxc_video_settings_clear(&rehearsal->state);
         rehearsal->state.outer = NULL;
         rehearsal->session = &rehearsal->unplugged;
@@ -43,8 +43,9 @@ static enum bxc_status rehearse_step(struct rehearsal *rehearsal, struct bxc_vid
                                      struct bxc_error *error)
 {
     if (step->kind == BXC_VIDEO_STEP_COMMAND)
-        return rehearse_command(rehearsal, &step->call, error);
-    if (step->kind != BXC_VIDEO_STEP_WAIT && rehearsal->session->line.unit == BXC_VIDEO_EVERY_UNIT)
+        return rehearse_command(rehearsal, &step->request, error);
+    if (step->kind != BXC_VIDEO_STEP_WAIT &&
+        rehearsal->session->client.unit == BXC_VIDEO_EVERY_UNIT)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "unit 0 is every unit, and only one can be read; name it with --unit");
     return BXC_OK;
@@ -56,7 +57,7 @@ enum bxc_status bxc_video_scene_rehearse(struct bxc_video_scene *scene,
 {
     struct rehearsal rehearsal = {
         .session = session,
-        .unplugged = {.line = {.device = scene->device, .unit = session->line.unit},
+        .unplugged = {.client = {.device = scene->device, .unit = session->client.unit},
                       .force = session->force},
         .state = {.outer = &session->known},
         .blind = blind,
@@ -78,10 +79,10 @@ static enum bxc_status put_status_frames(const struct bxc_video_device *device, 
                                          struct bxc_buffer *out, struct bxc_error *error)
 {
     for (const struct bxc_video_status_part *part = device->status; part->read != NULL; part++) {
-        struct bxc_video_call read;
+        struct bxc_video_request read;
 
-        BXC_TRY(bxc_video_call_parse_line(device, part->read, &read, error));
-        bxc_put_video_call(out, &read, unit);
+        BXC_TRY(bxc_video_request_parse_line(device, part->read, &read, error));
+        bxc_put_video_request(out, &read, unit);
     }
     return BXC_OK;
 }
@@ -93,20 +94,21 @@ enum bxc_status bxc_video_scene_put_frames(const struct bxc_video_scene *scene, 
         if (scene->steps[i].kind == BXC_VIDEO_STEP_STATUS)
             BXC_TRY(put_status_frames(scene->device, unit, out, error));
         else if (scene->steps[i].kind != BXC_VIDEO_STEP_WAIT)
-            bxc_put_video_call(out, &scene->steps[i].call, unit);
+            bxc_put_video_request(out, &scene->steps[i].request, unit);
     }
     return bxc_buffer_check(out, error);
 }
 
 /* ---- Playing */
 
-/* Plans to send the call again with the values that the processor has now. */
-static void plan_undo(struct bxc_video_performance *performance, const struct bxc_video_call *call)
+/* Plans to send the request again with the values that the processor has now. */
+static void plan_undo(struct bxc_video_performance *performance,
+                      const struct bxc_video_request *request)
 {
     struct bxc_error unknown;
 
-    performance->undo = bxc_video_call_new(call->device, call->command);
-    if (call->command->then == NULL ||
+    performance->undo = bxc_video_request_new(request->device, request->command);
+    if (request->command->then == NULL ||
         bxc_video_complete(&performance->undo, &performance->session->known, &unknown) != BXC_OK)
         performance->undo.command = NULL;
 }
@@ -125,17 +127,17 @@ static void take_back(struct bxc_video_performance *performance, struct bxc_erro
 }
 
 static enum bxc_status check_and_send(struct bxc_video_session *session,
-                                      struct bxc_video_call *call, bool *confirmed,
+                                      struct bxc_video_request *request, bool *confirmed,
                                       struct bxc_error *error)
 {
-    BXC_TRY(bxc_video_call_renew(call, error));
-    BXC_TRY(bxc_video_session_check(session, call, &session->known, NULL, error));
-    BXC_TRY(bxc_video_session_complete(session, call, error));
-    return bxc_video_session_send(session, call, confirmed, error);
+    BXC_TRY(bxc_video_request_renew(request, error));
+    BXC_TRY(bxc_video_session_check(session, request, &session->known, NULL, error));
+    BXC_TRY(bxc_video_session_complete(session, request, error));
+    return bxc_video_session_send(session, request, confirmed, error);
 }
 
 static enum bxc_status play_command(struct bxc_video_performance *performance,
-                                    struct bxc_video_call call, bool *confirmed,
+                                    struct bxc_video_request request, bool *confirmed,
                                     struct bxc_error *error)
 {
     struct bxc_video_session *session = performance->session;
@@ -147,14 +149,14 @@ static enum bxc_status play_command(struct bxc_video_performance *performance,
             old->value.chars[0] = '\0';
     }
 
-    enum bxc_status status = check_and_send(session, &call, confirmed, error);
+    enum bxc_status status = check_and_send(session, &request, confirmed, error);
     if (status != BXC_OK && performance->undo.command != NULL)
         take_back(performance, error);
     if (status != BXC_OK)
         return status;
-    plan_undo(performance, &call);
-    if (call.command->flags & BXC_VIDEO_STAGED || call.command->effect != NULL)
-        bxc_video_apply(&call, &session->known);
+    plan_undo(performance, &request);
+    if (request.command->flags & BXC_VIDEO_STAGED || request.command->effect != NULL)
+        bxc_video_apply(&request, &session->known);
     return BXC_OK;
 }
 
@@ -170,16 +172,16 @@ static enum bxc_status play_step(struct bxc_video_performance *performance,
         bxc_report_number(report, "line", (int64_t)step->line_number);
     switch (step->kind) {
     case BXC_VIDEO_STEP_COMMAND:
-        BXC_TRY(play_command(performance, step->call, &confirmed, error));
+        BXC_TRY(play_command(performance, step->request, &confirmed, error));
         bxc_report_flag(report, "confirmed", confirmed);
         break;
     case BXC_VIDEO_STEP_READ:
-        return bxc_video_session_read(session, &step->call, bxc_report_group(report, "values"),
+        return bxc_video_session_read(session, &step->request, bxc_report_group(report, "values"),
                                       error);
     case BXC_VIDEO_STEP_STATUS:
         return bxc_video_session_status(session, bxc_report_group(report, "values"), error);
     case BXC_VIDEO_STEP_WAIT:
-        bxc_video_line_pause(&session->line, step->wait_ms);
+        bxc_video_client_pause(&session->client, step->wait_ms);
         break;
     }
     return BXC_OK;

@@ -20,7 +20,8 @@ enum bxc_status bxc_video_scene_put_frames(const struct bxc_video_scene *scene, 
 /* A scene being played. Start from {.session = ...}; there is nothing to free. */
 struct bxc_video_performance {
     struct bxc_video_session *session;
-    struct bxc_video_call undo; /* takes back the last step if the next fails; or has no command */
+    struct bxc_video_request
+        undo; /* takes back the last step if the next fails; or has no command */
 };
 
 /* Plays one step. They go in order, and stop at the first that fails. Adds to the group its

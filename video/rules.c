@@ -29,17 +29,17 @@ bool bxc_video_rect_fits(struct bxc_video_rect rect, struct bxc_video_rect size)
            rect.y_px + rect.height_px <= size.height_px;
 }
 
-static enum bxc_status check_inside(const struct bxc_video_call *call,
+static enum bxc_status check_inside(const struct bxc_video_request *request,
                                     const struct bxc_video_slot *slot,
                                     const struct bxc_video_settings *known, struct bxc_error *error)
 {
-    struct bxc_video_text text = bxc_video_slot_text(slot, call->frame.data);
+    struct bxc_video_text text = bxc_video_slot_text(slot, request->frame.data);
     struct bxc_video_rect rect = {0};
     struct bxc_video_rect size;
     bool fixed = bxc_video_rect_of(slot->field->inside, &size);
 
     if (!fixed)
-        size = bxc_video_output_size(call->device, known);
+        size = bxc_video_output_size(request->device, known);
     bxc_video_rect_of(text.chars, &rect);
     if (!bxc_video_rect_fits(rect, size))
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: %s does not fit in %s%ux%u", slot->path.chars,
@@ -51,26 +51,26 @@ static enum bxc_status check_inside(const struct bxc_video_call *call,
     return BXC_OK;
 }
 
-static enum bxc_status check_values(const struct bxc_video_call *call,
+static enum bxc_status check_values(const struct bxc_video_request *request,
                                     const struct bxc_video_settings *known, struct bxc_error *error)
 {
-    for (struct bxc_video_walk walk = bxc_video_walk_of(call->command->fields);
+    for (struct bxc_video_walk walk = bxc_video_walk_of(request->command->fields);
          bxc_video_walk_next(&walk);) {
-        if (!bxc_video_call_has(call, &walk.slot))
+        if (!bxc_video_request_has(request, &walk.slot))
             continue;
-        BXC_TRY(bxc_video_call_check_value(call, &walk.slot, error));
+        BXC_TRY(bxc_video_request_check_value(request, &walk.slot, error));
         if (walk.slot.field->inside != NULL)
-            BXC_TRY(check_inside(call, &walk.slot, known, error));
+            BXC_TRY(check_inside(request, &walk.slot, known, error));
     }
-    return call->command->rule != NULL ? call->command->rule(call, known, error) : BXC_OK;
+    return request->command->rule != NULL ? request->command->rule(request, known, error) : BXC_OK;
 }
 
 static enum bxc_status check_condition(const struct bxc_video_condition *condition,
-                                       const struct bxc_video_call *call,
+                                       const struct bxc_video_request *request,
                                        const struct bxc_video_settings *known,
                                        struct bxc_error *error)
 {
-    struct bxc_video_text name = bxc_video_expand(condition->setting, call, known);
+    struct bxc_video_text name = bxc_video_expand(condition->setting, request, known);
     struct bxc_video_text value = bxc_video_settings_get(known, name.chars);
     const char *wanted = condition->one_of;
     int first = (int)strcspn(wanted, ",");
@@ -83,29 +83,29 @@ static enum bxc_status check_condition(const struct bxc_video_condition *conditi
                     condition->advice ? "; " : "", condition->advice ? condition->advice : "");
 }
 
-enum bxc_status bxc_video_check_conditions(const struct bxc_video_call *call,
+enum bxc_status bxc_video_check_conditions(const struct bxc_video_request *request,
                                            const struct bxc_video_settings *known,
                                            struct bxc_error *error)
 {
-    const struct bxc_video_command *command = call->command;
+    const struct bxc_video_command *command = request->command;
 
     for (size_t i = 0; i < BXC_COUNT(command->when) && command->when[i].setting != NULL; i++)
-        BXC_TRY(check_condition(&command->when[i], call, known, error));
+        BXC_TRY(check_condition(&command->when[i], request, known, error));
     return BXC_OK;
 }
 
-enum bxc_status bxc_video_check(const struct bxc_video_call *call,
+enum bxc_status bxc_video_check(const struct bxc_video_request *request,
                                 const struct bxc_video_settings *known, enum bxc_video_code *code,
                                 struct bxc_error *error)
 {
-    const char *pattern = call->command->card;
-    struct bxc_video_text card = bxc_video_expand(pattern != NULL ? pattern : "", call, known);
+    const char *pattern = request->command->card;
+    struct bxc_video_text card = bxc_video_expand(pattern != NULL ? pattern : "", request, known);
 
     *code = BXC_VIDEO_CARD_ABSENT;
     if (!bxc_video_is_fitted(known, card.chars))
         return BXC_FAIL(error, BXC_BAD_INPUT, "card %s is not fitted", card.chars);
     *code = BXC_VIDEO_WRONG_STATE;
-    BXC_TRY(bxc_video_check_conditions(call, known, error));
+    BXC_TRY(bxc_video_check_conditions(request, known, error));
     *code = BXC_VIDEO_OUT_OF_RANGE;
-    return check_values(call, known, error);
+    return check_values(request, known, error);
 }

@@ -6,14 +6,14 @@
 
 #include "video/model.h"
 
-/* Every rule, and the range of each value that the call has. On failure `code` is the error that a
- * processor would give. */
-enum bxc_status bxc_video_check(const struct bxc_video_call *call,
+/* Every rule, and the range of each value that the request has. On failure `code` is the error that
+ * a processor would give. */
+enum bxc_status bxc_video_check(const struct bxc_video_request *request,
                                 const struct bxc_video_settings *known, enum bxc_video_code *code,
                                 struct bxc_error *error);
 
 /* Only the command's `when`. */
-enum bxc_status bxc_video_check_conditions(const struct bxc_video_call *call,
+enum bxc_status bxc_video_check_conditions(const struct bxc_video_request *request,
                                            const struct bxc_video_settings *known,
                                            struct bxc_error *error);
 

@@ -25,21 +25,21 @@ static enum bxc_status append(struct bxc_video_scene *scene, const struct bxc_vi
     return BXC_OK;
 }
 
-static enum bxc_status append_call(struct bxc_video_scene *scene, const struct bxc_video_call *call,
-                                   struct bxc_error *error)
+static enum bxc_status append_call(struct bxc_video_scene *scene,
+                                   const struct bxc_video_request *request, struct bxc_error *error)
 {
-    const struct bxc_video_command *command = call->command;
+    const struct bxc_video_command *command = request->command;
     struct bxc_video_step step = {
         .kind = command->reply != NULL ? BXC_VIDEO_STEP_READ : BXC_VIDEO_STEP_COMMAND,
-        .call = *call,
+        .request = *request,
         .name = command->name,
     };
 
     BXC_TRY(append(scene, &step, error));
     if (command->then == NULL)
         return BXC_OK;
-    BXC_TRY(bxc_video_call_parse_line(scene->device, command->then, &step.call, error));
-    return append_call(scene, &step.call, error);
+    BXC_TRY(bxc_video_request_parse_line(scene->device, command->then, &step.request, error));
+    return append_call(scene, &step.request, error);
 }
 
 static enum bxc_status append_wait(struct bxc_video_scene *scene, const char *const *words,
@@ -60,15 +60,15 @@ enum bxc_status bxc_video_scene_add(struct bxc_video_scene *scene, const char *c
                                     size_t count, struct bxc_error *error)
 {
     static const struct bxc_video_step status = {.kind = BXC_VIDEO_STEP_STATUS, .name = "status"};
-    struct bxc_video_call call;
+    struct bxc_video_request request;
 
     if (bxc_same_word(words[0], "wait"))
         return append_wait(scene, words, count, error);
     if (bxc_same_word(words[0], "status"))
         return count == 1 ? append(scene, &status, error)
                           : BXC_FAIL(error, BXC_BAD_USAGE, "status takes no values");
-    BXC_TRY(bxc_video_call_parse(scene->device, words, count, &call, error));
-    return append_call(scene, &call, error);
+    BXC_TRY(bxc_video_request_parse(scene->device, words, count, &request, error));
+    return append_call(scene, &request, error);
 }
 
 static enum bxc_status add_lines(struct bxc_video_scene *scene, struct bxc_video_script *script,
@@ -106,7 +106,7 @@ const char *bxc_video_scene_erases(const struct bxc_video_scene *scene)
     const char *erases = NULL;
 
     for (size_t i = 0; i < scene->count; i++) {
-        const struct bxc_video_command *command = scene->steps[i].call.command;
+        const struct bxc_video_command *command = scene->steps[i].request.command;
 
         /* A reset with no scope is of everything, and so is the one to mention. */
         if (command != NULL && command->erases != NULL && (!erases || command->scope == NULL))

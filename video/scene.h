@@ -4,7 +4,7 @@
 #define BXC_VIDEO_SCENE_H
 
 #include "base/arena.h"
-#include "video/call.h"
+#include "video/request.h"
 
 enum { BXC_VIDEO_MAX_STEPS = 1000, BXC_VIDEO_MAX_WAIT_MS = 60 * 60 * 1000 };
 
@@ -17,7 +17,7 @@ enum bxc_video_step_kind {
 
 struct bxc_video_step {
     enum bxc_video_step_kind kind;
-    struct bxc_video_call call; /* of a command or a read */
+    struct bxc_video_request request; /* of a command or a read */
     uint32_t wait_ms;
     const char *name;
     size_t line_number; /* 0 if it is not from a file */
@@ -35,7 +35,7 @@ struct bxc_video_scene {
 void bxc_video_scene_clear(struct bxc_video_scene *scene);
 
 /* Adds "status", "wait 2s", a read or a command, with any command that must follow it. Fails as
- * bxc_video_call_parse() does. */
+ * bxc_video_request_parse() does. */
 enum bxc_status bxc_video_scene_add(struct bxc_video_scene *scene, const char *const *words,
                                     size_t count, struct bxc_error *error);
 

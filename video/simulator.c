@@ -46,13 +46,13 @@ enum bxc_status bxc_video_simulator_preset(struct bxc_video_simulator *simulator
     struct bxc_video_text name =
         bxc_video_name_of(bxc_video_text_of("%.*s", (int)(equals - assignment), assignment).chars);
     for (const struct bxc_video_command *form = simulator->device->commands; form->name; form++) {
-        struct bxc_video_call read = bxc_video_call_new(simulator->device, form);
+        struct bxc_video_request read = bxc_video_request_new(simulator->device, form);
         struct bxc_video_slot slot;
 
         if (form->fields != NULL || !bxc_video_slot_find(form->reply, name.chars, &slot))
             continue;
-        /* The call only lends its frame, to bring the value to its usual spelling. */
-        BXC_TRY(bxc_video_call_give(&read, &slot, equals + 1, error));
+        /* The request only lends its frame, to bring the value to its usual spelling. */
+        BXC_TRY(bxc_video_request_give(&read, &slot, equals + 1, error));
         bxc_video_settings_set(&simulator->presets,
                                bxc_video_setting_name(&read, &slot, &simulator->presets).chars,
                                bxc_video_slot_text(&slot, read.frame.data).chars);
@@ -73,7 +73,7 @@ static struct bxc_video_frame refusal(const struct bxc_video_device *device,
 }
 
 static struct bxc_video_frame serve_read(struct bxc_video_simulator *simulator,
-                                         struct bxc_video_call *read, bool busy)
+                                         struct bxc_video_request *read, bool busy)
 {
     enum bxc_video_code code;
     struct bxc_error why;
@@ -90,33 +90,35 @@ static struct bxc_video_frame serve_read(struct bxc_video_simulator *simulator,
 }
 
 static struct bxc_video_frame serve_command(struct bxc_video_simulator *simulator,
-                                            const struct bxc_video_call *call, uint64_t now_ms)
+                                            const struct bxc_video_request *request,
+                                            uint64_t now_ms)
 {
     const struct bxc_video_device *device = simulator->device;
-    const struct bxc_video_command *command = call->command;
+    const struct bxc_video_command *command = request->command;
     enum bxc_video_code code;
     struct bxc_error why;
 
     /* Staged values are a backup, which may hold geometry for another resolution. */
     if (!(command->flags & BXC_VIDEO_STAGED) &&
-        bxc_video_check(call, &simulator->settings, &code, &why) != BXC_OK)
+        bxc_video_check(request, &simulator->settings, &code, &why) != BXC_OK)
         return refusal(device, code);
-    bxc_video_apply(call, &simulator->settings);
+    bxc_video_apply(request, &simulator->settings);
     if (command->flags & BXC_VIDEO_POLLS || command->erases != NULL || command->wait_s > 0 ||
         !device->answers_commands)
         simulator->busy_until_ms = now_ms + simulator->busy_ms;
-    return (call->frame.data[device->id_at] & device->reply_bit) == device->reply_bit ? call->frame
-                                                                                      : silence;
+    return (request->frame.data[device->id_at] & device->reply_bit) == device->reply_bit
+               ? request->frame
+               : silence;
 }
 
 static struct bxc_video_frame serve(struct bxc_video_simulator *simulator,
-                                    const struct bxc_video_frame *request, bool refuses,
+                                    const struct bxc_video_frame *heard, bool refuses,
                                     uint64_t now_ms)
 {
     const struct bxc_video_device *device = simulator->device;
-    uint8_t unit = request->data[BXC_VIDEO_UNIT_AT];
+    uint8_t unit = heard->data[BXC_VIDEO_UNIT_AT];
     bool busy = now_ms < simulator->busy_until_ms;
-    struct bxc_video_call call;
+    struct bxc_video_request request;
 
     /* Only a device that cannot share its line complains of another's number. */
     if (device->min_unit != BXC_VIDEO_EVERY_UNIT && unit != simulator->unit)
@@ -124,16 +126,16 @@ static struct bxc_video_frame serve(struct bxc_video_simulator *simulator,
     if (unit != simulator->unit && unit != BXC_VIDEO_EVERY_UNIT)
         return silence;
 
-    enum bxc_video_code code = bxc_video_call_decode(device, request, &call);
+    enum bxc_video_code code = bxc_video_request_decode(device, heard, &request);
     struct bxc_video_frame reply;
     if (code != BXC_VIDEO_NO_ERROR)
         reply = refusal(device, code);
-    else if (call.command->reply != NULL)
-        reply = serve_read(simulator, &call, busy);
+    else if (request.command->reply != NULL)
+        reply = serve_read(simulator, &request, busy);
     else if (busy || refuses)
         reply = refusal(device, busy ? BXC_VIDEO_BUSY : BXC_VIDEO_OUT_OF_RANGE);
     else
-        reply = serve_command(simulator, &call, now_ms);
+        reply = serve_command(simulator, &request, now_ms);
     return unit == simulator->unit ? reply : silence;
 }
 
@@ -150,7 +152,7 @@ static void spoil(const struct bxc_video_device *device, struct bxc_video_frame 
         *sum ^= (*sum ^ 1) == device->type ? 2 : 1; /* the type would pass for a checksum */
 }
 
-static void respond(struct bxc_video_simulator *simulator, const struct bxc_video_frame *request,
+static void respond(struct bxc_video_simulator *simulator, const struct bxc_video_frame *heard,
                     bool sound, uint64_t now_ms, struct bxc_buffer *out)
 {
     enum bxc_video_fault fault = simulator->fault;
@@ -160,12 +162,12 @@ static void respond(struct bxc_video_simulator *simulator, const struct bxc_vide
         fault = BXC_VIDEO_FAULT_NONE;
     }
     if (fault == BXC_VIDEO_FAULT_ECHO) {
-        bxc_put_bytes(out, bxc_video_frame_bytes(request));
+        bxc_put_bytes(out, bxc_video_frame_bytes(heard));
         return;
     }
 
     struct bxc_video_frame reply =
-        sound ? serve(simulator, request, fault == BXC_VIDEO_FAULT_REFUSE, now_ms)
+        sound ? serve(simulator, heard, fault == BXC_VIDEO_FAULT_REFUSE, now_ms)
               : refusal(simulator->device, BXC_VIDEO_WRONG_CHECKSUM);
     if (reply.size == 0)
         return;

@@ -2,9 +2,9 @@
 #include "uploader/backup.h"
 #include "base/disk.h"
 #include "base/path.h"
-#include "cli/deployment.h"
-#include "cli/inputs.h"
 #include "cli/output.h"
+#include "cli/signs.h"
+#include "fleet/card_files.h"
 
 struct options {
     struct cli_sign_options signs;
@@ -35,7 +35,8 @@ static enum bxc_status find_stale(struct sign *sign, struct bxc_error *error)
     struct bxc_files files = {sign->backup.files, sign->backup.count};
     struct cli_words paths;
 
-    BXC_TRY(cli_list_card_files(sign->folder, &sign->backup.arena, &paths, error));
+    BXC_TRY(bxc_card_files_list(sign->folder, false, &sign->backup.arena, &paths.items,
+                                &paths.count, error));
     for (size_t i = 0; i < paths.count; i++) {
         const char *base = bxc_path_base(paths.items[i]);
         struct bxc_name name;
@@ -79,7 +80,7 @@ static void put_names(struct bxc_buffer *out, const struct bxc_report *list)
         bxc_put_format(out, "%s ", (const char *)name->text.data);
 }
 
-static void tell(struct cli *cli, const struct cli_job *job, size_t name_columns,
+static void tell(struct cli *cli, const struct bxc_job *job, size_t name_columns,
                  struct bxc_report *signs)
 {
     const struct sign *sign = (const struct sign *)job->task;
@@ -107,7 +108,7 @@ static void tell(struct cli *cli, const struct cli_job *job, size_t name_columns
     bxc_buffer_clear(&text);
 }
 
-static enum bxc_status summarise(struct cli *cli, const struct cli_job *jobs, size_t count)
+static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, size_t count)
 {
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_report *signs = bxc_report_list(report, "signs");
@@ -126,13 +127,13 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
                                const struct bxc_fleet *fleet)
 {
     struct sign *signs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *signs);
-    struct cli_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
+    struct bxc_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
     bool several = options->signs.fleet != NULL || options->signs.to.count > 1;
     bool dry_run = options->signs.dry_run;
 
     if (signs == NULL || jobs == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    BXC_TRY(cli_signs_must_answer(cli, fleet));
+    BXC_TRY(bxc_fleet_must_answer(fleet, &cli->error));
     if (!dry_run)
         BXC_TRY(bxc_disk_make_folder(folder, &cli->error));
     for (size_t i = 0; i < fleet->count; i++) {
@@ -140,13 +141,14 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
 
         bxc_backup_init(&signs[i].backup, save);
         if (!dry_run)
-            signs[i].folder = several ? cli_sign_folder(&cli->arena, folder, member->name) : folder;
+            signs[i].folder =
+                several ? bxc_backup_folder(&cli->arena, folder, member->name) : folder;
         signs[i].saved = bxc_report_new(&cli->arena);
         signs[i].stale = bxc_report_new(&cli->arena);
-        jobs[i] = (struct cli_job){member, .task = &signs[i].backup.task};
+        jobs[i] = (struct bxc_job){member, .task = &signs[i].backup.task};
     }
 
-    enum bxc_status status = cli_signs_run(cli, &options->signs, jobs, fleet->count);
+    enum bxc_status status = cli_signs_run(cli, &options->signs, jobs, fleet->count, NULL);
     if (status == BXC_OK && !dry_run)
         status = summarise(cli, jobs, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)

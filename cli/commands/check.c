@@ -4,13 +4,13 @@
 #include "cli/source.h"
 
 static enum bxc_status check(struct cli *cli, const struct cli_source_options *options,
-                             struct cli_source *source)
+                             struct bxc_open_source *source)
 {
     struct bxc_compiled compiled;
 
     BXC_TRY(cli_source_open(cli, options, cli->operands.items[0], source));
-    BXC_TRY(cli_source_compile(cli, source, (struct bxc_compile_options){.build = BXC_BUILD_CHECK},
-                               &compiled));
+    BXC_TRY(bxc_open_source_compile(source, (struct bxc_compile_options){.build = BXC_BUILD_CHECK},
+                                    &compiled, &cli->error));
 
     size_t count = source->diagnostics.warning_count;
     if (count == 0)
@@ -22,7 +22,7 @@ static enum bxc_status check(struct cli *cli, const struct cli_source_options *o
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    struct cli_source source;
+    struct bxc_open_source source;
     enum bxc_status status = check(cli, options, &source);
 
     if (cli->json) {
@@ -31,7 +31,7 @@ static enum bxc_status run(struct cli *cli, const void *options)
         bxc_diagnostics_report(&source.diagnostics, report);
         status = cli_print_report(cli, report, status);
     }
-    cli_source_close(&source);
+    bxc_open_source_close(&source);
     return status;
 }
 

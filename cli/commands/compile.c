@@ -184,11 +184,11 @@ static void tell(struct cli *cli, const struct job *job)
 }
 
 static enum bxc_status compile(struct cli *cli, const struct options *options,
-                               struct cli_source *source, struct job *job)
+                               struct bxc_open_source *source, struct job *job)
 {
     BXC_TRY(plan(cli, options, job));
     BXC_TRY(cli_source_open(cli, &options->source, job->source_path, source));
-    BXC_TRY(cli_source_compile(cli, source, job->compile, &job->compiled));
+    BXC_TRY(bxc_open_source_compile(source, job->compile, &job->compiled, &cli->error));
     BXC_TRY(list_outputs(cli, job));
     if (job->deps_path != NULL)
         BXC_TRY(add_rule(cli, source->parsed, job));
@@ -220,7 +220,7 @@ static void report_files(const struct job *job, struct bxc_report *report)
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    struct cli_source source = {0};
+    struct bxc_open_source source = {0};
     struct job job = {0};
     enum bxc_status status = compile(cli, options, &source, &job);
 
@@ -232,7 +232,7 @@ static enum bxc_status run(struct cli *cli, const void *options)
         bxc_diagnostics_report(&source.diagnostics, report);
         status = cli_print_report(cli, report, status);
     }
-    cli_source_close(&source);
+    bxc_open_source_close(&source);
     return status;
 }
 

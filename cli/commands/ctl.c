@@ -77,7 +77,7 @@ static enum bxc_status check_argument_count(const struct ctl_plan *plan)
     return BXC_OK;
 }
 
-/* Checks every value and size, and completes the orders. */
+/* Checks every value and size, and completes the sequence. */
 static enum bxc_status check_requests(struct ctl_plan *plan)
 {
     struct bxc_error *error = &plan->cli->error;
@@ -97,9 +97,9 @@ static enum bxc_status check_requests(struct ctl_plan *plan)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "the request takes up to %zu bytes, and the card can receive %zu", largest,
                         limit);
-    plan->orders.requests = plan->requests;
-    plan->orders.count = plan->count;
-    plan->orders.buffer_bytes = plan->options->model == NULL ? largest : 0;
+    plan->sequence.requests = plan->requests;
+    plan->sequence.count = plan->count;
+    plan->sequence.buffer_bytes = plan->options->model == NULL ? largest : 0;
     return BXC_OK;
 }
 
@@ -113,7 +113,7 @@ static enum bxc_status make_plan(struct ctl_plan *plan)
     plan->done = action->done;
     plan->danger = action->danger;
     plan->one_sign = action->one_sign;
-    plan->orders.clock = bxc_moment_now;
+    plan->sequence.clock = bxc_moment_now;
     BXC_TRY(check_argument_count(plan));
     BXC_TRY(check_options(plan));
     BXC_TRY(ctl_add_request(plan, first));

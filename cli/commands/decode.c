@@ -7,7 +7,7 @@
 #include "cli/decode/input.h"
 #include "cli/output.h"
 #include "cli/render.h"
-#include "formats/capture_report.h"
+#include "formats/explain/capture_report.h"
 #include "video/capture.h"
 
 struct options {

@@ -2,9 +2,9 @@
 #include <string.h>
 
 #include "base/path.h"
-#include "cli/inputs.h"
 #include "cli/output.h"
 #include "compiler/decompile.h"
+#include "fleet/card_files.h"
 
 struct options {
     const char *output;
@@ -16,7 +16,7 @@ static enum bxc_status check_arguments(struct cli *cli, const char *output)
     struct bxc_error ignored;
 
     for (size_t i = 0; i < cli->operands.count; i++) {
-        if (cli_is_source(cli->operands.items[i]))
+        if (bxc_path_is_source(cli->operands.items[i]))
             return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                             "%s: is a source already; name compiled files, such as P000",
                             cli->operands.items[i]);
@@ -73,7 +73,8 @@ static enum bxc_status run(struct cli *cli, const void *given)
     struct bxc_files files;
 
     BXC_TRY(check_arguments(cli, output));
-    BXC_TRY(cli_load_files(cli, cli->operands, &files));
+    BXC_TRY(bxc_card_files_load(cli->operands.items, cli->operands.count, &cli->arena, &files,
+                                &cli->error));
     BXC_TRY(bxc_decompile(files, output != NULL ? stem_of(&cli->arena, output) : NULL, &cli->arena,
                           &decompiled, &cli->error));
     bxc_report_text(report, "source", decompiled.source);

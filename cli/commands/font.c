@@ -1,6 +1,6 @@
 /* bxc font */
 #include "base/unicode.h"
-#include "cli/library.h"
+#include "cli/asset_file.h"
 #include "cli/output.h"
 #include "fontgen/glyphs.h"
 #include "layout/sheet.h"
@@ -8,7 +8,7 @@
 enum { MISSING_SHOWN = 24, CHARSET_NOT_GIVEN = -1 };
 
 struct options {
-    struct cli_library_options library;
+    struct cli_asset_file_options library;
     struct bxc_size size;
     const char *charset;
     const char *offset;
@@ -71,7 +71,7 @@ static enum bxc_status settle_recipe(struct bxc_name name, int charset, struct b
 }
 
 static enum bxc_status read_options(struct cli *cli, const struct options *options,
-                                    struct cli_library *library, struct bxc_recipe *recipe)
+                                    struct cli_asset_file *library, struct bxc_recipe *recipe)
 {
     int charset = CHARSET_NOT_GIVEN;
 
@@ -85,7 +85,7 @@ static enum bxc_status read_options(struct cli *cli, const struct options *optio
                         &recipe->style.offset_x_px, &recipe->style.offset_y_px,
                         &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--offset: %s", cli->error.message);
-    BXC_TRY(cli_library_name(cli, &options->library, usual_name(options, charset), library));
+    BXC_TRY(cli_asset_file_name(cli, &options->library, usual_name(options, charset), library));
     return settle_recipe(library->name, charset, recipe, &cli->error);
 }
 
@@ -95,7 +95,7 @@ static void put_missing(struct bxc_buffer *out, const struct bxc_glyphs *glyphs,
         bxc_put_utf8(out, glyphs->missing[i]);
 }
 
-static void warn(const struct cli_library *library, const struct bxc_glyphs *glyphs)
+static void warn(const struct cli_asset_file *library, const struct bxc_glyphs *glyphs)
 {
     struct bxc_buffer some = {0};
 
@@ -131,7 +131,7 @@ static enum bxc_status print_json(struct cli *cli, struct bxc_report *report,
     return status == BXC_OK ? cli_print_report(cli, report, BXC_OK) : status;
 }
 
-static enum bxc_status write_font(struct cli *cli, const struct cli_library *library,
+static enum bxc_status write_font(struct cli *cli, const struct cli_asset_file *library,
                                   const struct bxc_recipe *recipe, enum bxc_dialect dialect,
                                   const struct bxc_glyphs *glyphs)
 {
@@ -146,7 +146,7 @@ static enum bxc_status write_font(struct cli *cli, const struct cli_library *lib
     if (status == BXC_OK && library->sheet_path != NULL)
         status = bxc_font_sheet(&font, &sheet, &cli->error);
     if (status == BXC_OK)
-        status = cli_library_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
+        status = cli_asset_file_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
     if (status == BXC_OK) {
         warn(library, glyphs);
         cli_done(cli, "%s: %ux%u %s, %zu glyphs, %zu bytes",
@@ -163,7 +163,7 @@ static enum bxc_status run(struct cli *cli, const void *argument)
 {
     const struct options *options = argument;
     struct bxc_fontgen fontgen = {.jobs = options->jobs};
-    struct cli_library library;
+    struct cli_asset_file library;
     struct bxc_recipe recipe;
     struct bxc_glyphs glyphs;
 
@@ -191,7 +191,7 @@ const struct cli_command cli_font_command = {
                 "bxc font \"WenQuanYi Zen Hei\" --size 12x12 --sheet look.png",
     .min_operands = 1,
     .max_operands = CLI_MANY,
-    .groups = (const struct cli_option_group[]){{cli_library_option_table, AT(library)},
+    .groups = (const struct cli_option_group[]){{cli_asset_file_option_table, AT(library)},
                                                 {font_options, 0},
                                                 {0}},
     .options_size = sizeof(struct options),

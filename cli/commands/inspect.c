@@ -1,10 +1,10 @@
 /* bxc inspect */
 #include "base/disk.h"
 #include "base/path.h"
-#include "cli/inputs.h"
 #include "cli/output.h"
 #include "cli/render.h"
-#include "formats/describe.h"
+#include "fleet/card_files.h"
+#include "formats/explain/describe.h"
 #include "layout/image.h"
 #include "layout/sheet.h"
 
@@ -94,14 +94,16 @@ static void inspect_file(struct inspection *inspection, const char *path)
     if (bxc_report_find(group, "error") == NULL)
         bxc_report_text(group, "error", bxc_bytes_of(error.message));
     cli_error("%s%s", error.message,
-              cli_is_source(path) ? " (bxc check reads sources, and bxc decode captures)" : "");
+              bxc_path_is_source(path) ? " (bxc check reads sources, and bxc decode captures)"
+                                       : "");
 }
 
 static enum bxc_status inspect_folder(struct inspection *inspection, const char *folder)
 {
     struct cli_words paths;
 
-    BXC_TRY(cli_expand_folder(inspection->cli, folder, &paths));
+    BXC_TRY(bxc_card_files_list(folder, true, &inspection->cli->arena, &paths.items, &paths.count,
+                                &inspection->cli->error));
     for (size_t i = 0; i < paths.count; i++)
         inspect_file(inspection, paths.items[i]);
     return BXC_OK;

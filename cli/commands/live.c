@@ -1,9 +1,8 @@
 /* bxc live */
 #include <unistd.h>
 
-#include "cli/deployment.h"
-#include "cli/live/input.h"
 #include "cli/output.h"
+#include "cli/signs.h"
 
 struct options {
     struct cli_deployment_options deployment;
@@ -38,16 +37,16 @@ static void tell(void *context, const struct bxc_live_sign *sign, bool trouble, 
 }
 
 /* Whether -D and the fleet file leave nothing for a person at the terminal to type. */
-static bool has_every_value(const struct cli_deployment *deployment)
+static bool has_every_value(const struct bxc_deployment *deployment)
 {
     for (size_t i = 0; i < deployment->fleet.count; i++) {
-        const struct cli_share *share = &deployment->shares[i];
+        const struct bxc_portion *portion = &deployment->portions[i];
 
-        for (size_t j = 0; j < share->compiled.live_count; j++) {
-            const struct bxc_live *live = &share->compiled.live[j];
+        for (size_t j = 0; j < portion->compiled.live_count; j++) {
+            const struct bxc_live *live = &portion->compiled.live[j];
 
             for (size_t k = 0; k < live->variable_count; k++) {
-                if (bxc_variables_get(&share->variables, live->variables[k]) == NULL)
+                if (bxc_variables_get(&portion->variables, live->variables[k]) == NULL)
                     return false;
             }
         }
@@ -56,7 +55,7 @@ static bool has_every_value(const struct cli_deployment *deployment)
 }
 
 /* Gives whether anything was sent to it. */
-static bool tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name_columns,
+static bool tell_of_sign(struct cli *cli, const struct bxc_job *job, size_t name_columns,
                          struct bxc_report *signs)
 {
     const struct bxc_live_sign *sign = (const struct bxc_live_sign *)job->task;
@@ -67,21 +66,17 @@ static bool tell_of_sign(struct cli *cli, const struct cli_job *job, size_t name
 
     struct bxc_report *waiting = bxc_report_list(entry, "waiting");
     for (size_t i = 0; i < sign->slot_count; i++) {
-        const struct bxc_live_slot *slot = &sign->slots[i];
-
-        if (slot->waiting_for == NULL)
-            continue;
-        bxc_report_format(waiting, NULL, "%s", slot->live->name);
-        cli_warning("%s: live %s was not sent: ${%s} has no value", sign->name, slot->live->name,
-                    slot->waiting_for);
+        if (sign->slots[i].waiting_for != NULL)
+            bxc_report_format(waiting, NULL, "%s", sign->slots[i].live->name);
     }
+    bxc_live_sign_tell_unsent(sign);
     if (job->task->error.status != BXC_OK && name_columns > 0)
         cli_job_line(cli, job, name_columns, "failed", job->task->error.message);
     return sign->update_count > 0;
 }
 
-static enum bxc_status summarise(struct cli *cli, const struct cli_job *jobs, size_t count,
-                                 const struct cli_live_input *input, const struct options *options)
+static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, size_t count,
+                                 const struct bxc_feed_input *input, const struct options *options)
 {
     struct bxc_report *report = bxc_report_new(&cli->arena);
     size_t name_columns = count > 1 ? cli_name_columns(jobs, count) : 0;
@@ -105,34 +100,33 @@ static enum bxc_status summarise(struct cli *cli, const struct cli_job *jobs, si
 }
 
 static enum bxc_status feed(struct cli *cli, const struct options *options,
-                            struct cli_deployment *deployment)
+                            struct bxc_deployment *deployment)
 {
     const struct cli_sign_options *sign_options = &options->deployment.signs;
     size_t count = deployment->fleet.count;
     struct bxc_live_sign *signs = bxc_arena_alloc(&cli->arena, count, sizeof *signs);
     struct bxc_live_show show = {options->interval_ms, options->cover, sign_options->dry_run,
                                  .tell = tell, .context = cli};
-    struct cli_live_input input = {&show, &deployment->fleet, signs,
+    struct bxc_feed_input input = {&show, &deployment->fleet, signs, cli_warner,
                                    .reader.encoding = options->deployment.source.encoding};
-    struct cli_companion companion = cli_live_input_companion(&input);
 
     if (signs == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    if (deployment->shares[0].compiled.live_count == 0)
+    if (deployment->portions[0].compiled.live_count == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s has no live block", cli->operands.items[0]);
     for (size_t i = 0; i < count; i++) {
-        const struct cli_share *share = &deployment->shares[i];
+        const struct bxc_portion *portion = &deployment->portions[i];
 
-        bxc_live_sign_init(&signs[i], &show, deployment->fleet.members[i]->name, &share->compiled,
-                           &share->variables);
+        bxc_live_sign_init(&signs[i], &show, deployment->fleet.members[i]->name, &portion->compiled,
+                           &portion->variables);
         deployment->jobs[i].task = &signs[i].task;
     }
     show.closing = options->once || (isatty(STDIN_FILENO) && has_every_value(deployment));
     if (!show.closing && isatty(STDIN_FILENO))
         cli_note(cli, "reading name=value lines; Ctrl-D ends");
 
-    enum bxc_status status = cli_signs_run_with(cli, sign_options, deployment->jobs, count,
-                                                show.closing ? NULL : &companion);
+    enum bxc_status status =
+        cli_signs_run(cli, sign_options, deployment->jobs, count, show.closing ? NULL : &input);
     if (status == BXC_OK)
         status = summarise(cli, deployment->jobs, count, &input, options);
     for (size_t i = 0; i < count; i++)
@@ -144,13 +138,13 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
 static enum bxc_status run(struct cli *cli, const void *values)
 {
     const struct options *options = values;
-    struct cli_deployment deployment;
+    struct bxc_deployment deployment;
     enum bxc_status status =
         cli_deployment_open(cli, &options->deployment, BXC_BUILD_LIVE, &deployment);
 
     if (status == BXC_OK)
         status = feed(cli, options, &deployment);
-    cli_deployment_close(&deployment);
+    bxc_deployment_close(&deployment);
     return status;
 }
 

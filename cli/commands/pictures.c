@@ -5,14 +5,14 @@
 #include "base/map.h"
 #include "base/path.h"
 #include "base/unicode.h"
-#include "cli/library.h"
+#include "cli/asset_file.h"
 #include "cli/output.h"
 #include "fontgen/image.h"
 #include "formats/charset.h"
 #include "layout/sheet.h"
 
 struct options {
-    struct cli_library_options library;
+    struct cli_asset_file_options library;
     struct bxc_image_options image;
 };
 
@@ -111,7 +111,7 @@ static enum bxc_status add_picture(struct cli *cli, struct gallery *gallery, con
     return BXC_OK;
 }
 
-static enum bxc_status tell(struct cli *cli, const struct cli_library *library,
+static enum bxc_status tell(struct cli *cli, const struct cli_asset_file *library,
                             const struct gallery *gallery, size_t size, struct bxc_report *report)
 {
     struct bxc_report *list = bxc_report_list(report, "pictures");
@@ -141,7 +141,7 @@ static enum bxc_status draw_sheet(struct cli *cli, struct bxc_bytes file, struct
     return bxc_pictures_sheet(&pictures, sheet, &cli->error);
 }
 
-static enum bxc_status write_library(struct cli *cli, const struct cli_library *library,
+static enum bxc_status write_library(struct cli *cli, const struct cli_asset_file *library,
                                      const struct gallery *gallery, enum bxc_colors colors)
 {
     struct bxc_report *report = bxc_report_new(&cli->arena);
@@ -153,7 +153,7 @@ static enum bxc_status write_library(struct cli *cli, const struct cli_library *
     if (status == BXC_OK && library->sheet_path != NULL)
         status = draw_sheet(cli, bxc_buffer_bytes(&file), &sheet);
     if (status == BXC_OK)
-        status = cli_library_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
+        status = cli_asset_file_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
     if (status == BXC_OK)
         status = tell(cli, library, gallery, file.size, report);
     bxc_bitmap_clear(&sheet);
@@ -169,12 +169,12 @@ static enum bxc_status run(struct cli *cli, const void *argument)
         .pictures = bxc_arena_alloc(&cli->arena, count, sizeof *gallery.pictures),
         .entries = bxc_arena_alloc(&cli->arena, count, sizeof *gallery.entries),
     };
-    struct cli_library library;
+    struct cli_asset_file library;
     enum bxc_status status = BXC_OK;
 
     if (gallery.pictures == NULL || gallery.entries == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    BXC_TRY(cli_library_name(cli, &options->library, (struct bxc_name){"T000"}, &library));
+    BXC_TRY(cli_asset_file_name(cli, &options->library, (struct bxc_name){"T000"}, &library));
     for (size_t i = 0; i < count && status == BXC_OK; i++)
         status = add_picture(cli, &gallery, cli->operands.items[i], &options->image);
     if (status == BXC_OK)
@@ -199,7 +199,7 @@ const struct cli_command cli_pictures_command = {
                 "bxc pictures logo=company-logo.png --size 64x32 --colors rgb --dither -o T001",
     .min_operands = 1,
     .max_operands = BXC_LIBRARY_MAX_PICTURES,
-    .groups = (const struct cli_option_group[]){{cli_library_option_table, AT(library)},
+    .groups = (const struct cli_option_group[]){{cli_asset_file_option_table, AT(library)},
                                                 {picture_options, 0},
                                                 {0}},
     .options_size = sizeof(struct options),

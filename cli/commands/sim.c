@@ -6,9 +6,9 @@
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/sim/session.h"
+#include "fleet/discovery.h"
 #include "layout/image.h"
-#include "uploader/discovery.h"
-#include "uploader/serial.h"
+#include "link/serial.h"
 
 enum {
     MOST_CARDS = 50000,
@@ -96,30 +96,30 @@ static const struct cli_option option_table[] = {
     {0},
 };
 
-static enum bxc_status plan_server(struct cli *cli, const struct options *options,
-                                   struct bxc_server_settings *server)
+static enum bxc_status plan_listener(struct cli *cli, const struct options *options,
+                                     struct bxc_listener_settings *listener)
 {
     struct bxc_error *error = &cli->error;
     struct bxc_target target;
 
-    *server = (struct bxc_server_settings){.pty = options->pty,
-                                           .port = options->pty ? 0 : BXC_CARD_PORT,
-                                           .latency_ms = options->latency_ms,
-                                           .echo = options->echo};
+    *listener = (struct bxc_listener_settings){.pty = options->pty,
+                                               .port = options->pty ? 0 : BXC_CARD_PORT,
+                                               .latency_ms = options->latency_ms,
+                                               .echo = options->echo};
     if (options->baud != NULL)
         BXC_TRY(cli_blame_option(cli, "baud",
-                                 bxc_serial_parse_baud(options->baud, &server->baud, error)));
+                                 bxc_serial_parse_baud(options->baud, &listener->baud, error)));
     if (options->listen != NULL && options->pty)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --listen or --pty, not both");
     if (options->listen != NULL) {
         BXC_TRY(cli_blame_option(cli, "listen",
                                  bxc_listen_parse(options->listen, BXC_CARD_PORT, &target, error)));
-        server->port = target.port;
-        server->host = bxc_arena_text(&cli->arena, bxc_bytes_of(target.place));
+        listener->port = target.port;
+        listener->host = bxc_arena_text(&cli->arena, bxc_bytes_of(target.place));
     }
-    if (server->port + options->count - 1 > UINT16_MAX)
+    if (listener->port + options->count - 1 > UINT16_MAX)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--count: %d ports from %u pass the last, %u",
-                        options->count, server->port, UINT16_MAX);
+                        options->count, listener->port, UINT16_MAX);
     return cli->arena.failed ? BXC_NO_MEMORY(error) : BXC_OK;
 }
 
@@ -224,13 +224,13 @@ static enum bxc_status plan_searches(struct cli *cli, const char *port, struct c
 
     if (port != NULL && bxc_same_word(port, "off"))
         return BXC_OK;
-    if (port != NULL && plan->site.server.pty)
+    if (port != NULL && plan->site.listener.pty)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port: --pty has no network");
     if (port != NULL)
         BXC_TRY(cli_blame_option(cli, "discovery-port",
                                  bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
     plan->must_be_searchable = port != NULL;
-    plan->searchable = port != NULL || plan->site.server.port != 0;
+    plan->searchable = port != NULL || plan->site.listener.port != 0;
     plan->search_port = (uint16_t)number;
     return BXC_OK;
 }
@@ -262,7 +262,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
         .trace = options->trace,
     };
 
-    BXC_TRY(plan_server(cli, options, &plan.site.server));
+    BXC_TRY(plan_listener(cli, options, &plan.site.listener));
     BXC_TRY(plan_addresses(cli, options->addresses, &plan.site));
     BXC_TRY(plan_card(cli, options, &plan.site.card));
     BXC_TRY(plan_faults(cli, options, &plan.site.faults));

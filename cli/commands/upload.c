@@ -30,7 +30,8 @@ static enum bxc_status run(struct cli *cli, const void *values)
 {
     const struct options *options = values;
 
-    return cli_rollout(cli, &options->rollout, options->plan ? CLI_PLAN : CLI_UPLOAD);
+    return cli_rollout(cli, &options->rollout,
+                       options->plan ? BXC_ROLLOUT_PLAN : BXC_ROLLOUT_UPLOAD);
 }
 
 const struct cli_command cli_upload_command = {

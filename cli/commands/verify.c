@@ -17,7 +17,7 @@ static const struct cli_option_group groups[] = {
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    return cli_rollout(cli, options, CLI_VERIFY);
+    return cli_rollout(cli, options, BXC_ROLLOUT_VERIFY);
 }
 
 const struct cli_command cli_verify_command = {

@@ -1,6 +1,7 @@
 /* bxc video: the options, and the choice of what to do with which processor. */
 #include "cli/video/video.h"
 
+#include "cli/traffic.h"
 #include "video/simulator.h"
 
 #define AT(member) .offset = offsetof(struct cli_video_options, member)
@@ -10,10 +11,7 @@ static const struct cli_option option_table[] = {
      .help = "the processor: HOST[:PORT] (port 7) or /dev/ttyUSB0[@BAUD]"},
     {"unit", 0, CLI_NUMBER, AT(unit), "N", "1", .max = UINT8_MAX,
      .help = "its number; 0 is every LVS600 or LVP, with no reply"},
-    {"timeout", 0, CLI_DURATION, AT(timeout_ms), "TIME", "2s", 1, 600000,
-     .help = "how long to wait for each answer"},
-    {"retries", 0, CLI_NUMBER, AT(retries), "N", "6", .max = 1000,
-     .help = "how often to repeat a request"},
+    CLI_PATIENCE_OPTIONS(struct cli_video_options),
     {"no-wait", AT(no_wait), .help = "do not wait for a command to be carried out"},
     {"force", 'f', AT(force),
      .help = "pass over the rules that rest on the processor's state; restore an edited file"},
@@ -95,17 +93,16 @@ static enum bxc_status run(struct cli *cli, const void *values)
         .words = {cli->operands.items + 1, cli->operands.count - 1},
         .session = {.force = options->force, .no_wait = options->no_wait},
     };
-    video.session.line = (struct bxc_video_line){
+    video.session.client = (struct bxc_video_client){
         .device = device,
         .unit = (uint8_t)options->unit,
         .timeout_ms = options->timeout_ms,
         .retries = (unsigned)options->retries,
-        .trace = options->trace ? cli_video_trace : NULL,
-        .context = &video,
+        .trace = options->trace ? cli_trace_bytes : NULL,
     };
 
     enum bxc_status status = dispatch(&video);
-    bxc_video_port_close(video.session.line.port);
+    bxc_blocking_link_close(video.session.client.link);
     bxc_video_session_clear(&video.session);
     return status;
 }

@@ -7,7 +7,7 @@
 #define BXC_CLI_CTL_ACTION_H
 
 #include "cli/ctl/options.h"
-#include "uploader/errand.h"
+#include "uploader/sequence.h"
 
 struct ctl_action;
 
@@ -20,7 +20,7 @@ struct ctl_plan {
 
     struct bxc_message *requests; /* the first starts out as the action's command */
     size_t count;
-    struct bxc_orders orders; /* but for the requests, which are put in last */
+    struct bxc_sequence_plan sequence; /* but for the requests, which are put in last */
 
     /* These start out as the action's. */
     const char *done;
@@ -34,7 +34,7 @@ struct ctl_result {
     const char *line; /* shown to people in place of the report; starts as the plan's `done` */
 };
 
-/* A kind of task other than an errand. Its struct begins with a struct bxc_task. */
+/* A kind of task other than a sequence. Its struct begins with a struct bxc_task. */
 struct ctl_task_kind {
     size_t size;
     void (*init)(void *task, const struct ctl_plan *plan);
@@ -64,7 +64,7 @@ struct ctl_action {
     const struct ctl_task_kind *task;
 
     /* For a sign whose task succeeded. The default gives the fields of the last reply. */
-    enum bxc_status (*conclude)(struct ctl_plan *plan, const struct cli_job *job,
+    enum bxc_status (*conclude)(struct ctl_plan *plan, const struct bxc_job *job,
                                 struct ctl_result *result);
 };
 

@@ -1,14 +1,14 @@
 /* Actions on the card itself: what it is, its clock, its address and its label. */
 #include "cli/ctl/values.h"
 #include "formats/command.h"
-#include "formats/message_report.h"
+#include "formats/explain/message_report.h"
 
-static const struct bxc_errand *errand_of(const struct cli_job *job)
+static const struct bxc_sequence *sequence_of(const struct bxc_job *job)
 {
-    return (const struct bxc_errand *)job->task;
+    return (const struct bxc_sequence *)job->task;
 }
 
-static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct bxc_job *job,
                                      struct ctl_result *result)
 {
     struct bxc_buffer line = {0};
@@ -23,34 +23,34 @@ static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct cli_job
     return BXC_OK;
 }
 
-static void add_drift(struct bxc_report *report, const struct bxc_errand *errand)
+static void add_drift(struct bxc_report *report, const struct bxc_sequence *sequence)
 {
-    struct bxc_moment clock = errand->reply.status.clock.moment;
+    struct bxc_moment clock = sequence->reply.status.clock.moment;
 
     if (bxc_date_valid(clock.date) && bxc_time_valid(clock.time))
         bxc_report_number(report, "drift_s",
-                          bxc_moment_seconds(clock) - bxc_moment_seconds(errand->heard_at));
+                          bxc_moment_seconds(clock) - bxc_moment_seconds(sequence->heard_at));
     else
         bxc_report_none(report, "drift_s");
 }
 
-static enum bxc_status conclude_status(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_status(struct ctl_plan *plan, const struct bxc_job *job,
                                        struct ctl_result *result)
 {
-    bxc_message_describe_fields(&errand_of(job)->reply, &plan->codec, result->report);
-    add_drift(result->report, errand_of(job));
+    bxc_message_describe_fields(&sequence_of(job)->reply, &plan->codec, result->report);
+    add_drift(result->report, sequence_of(job));
     return BXC_OK;
 }
 
-static enum bxc_status conclude_time_show(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_time_show(struct ctl_plan *plan, const struct bxc_job *job,
                                           struct ctl_result *result)
 {
-    const struct bxc_errand *errand = errand_of(job);
+    const struct bxc_sequence *sequence = sequence_of(job);
 
     (void)plan;
-    bxc_report_moment(result->report, "clock", errand->reply.status.clock.moment);
-    bxc_report_moment(result->report, "computer_clock", errand->heard_at);
-    add_drift(result->report, errand);
+    bxc_report_moment(result->report, "clock", sequence->reply.status.clock.moment);
+    bxc_report_moment(result->report, "computer_clock", sequence->heard_at);
+    add_drift(result->report, sequence);
     return BXC_OK;
 }
 
@@ -61,7 +61,7 @@ static enum bxc_status plan_time(struct ctl_plan *plan)
     struct cli_words typed = plan->arguments;
 
     if (typed.count == 0 || (typed.count == 1 && bxc_same_word(typed.items[0], "now"))) {
-        plan->orders.sends_clock = true;
+        plan->sequence.sends_clock = true;
         *moment = bxc_moment_now();
         return BXC_OK;
     }
@@ -74,10 +74,10 @@ static enum bxc_status plan_time(struct ctl_plan *plan)
     return bxc_parse_time(typed.items[1], &moment->time, error);
 }
 
-static enum bxc_status conclude_time(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_time(struct ctl_plan *plan, const struct bxc_job *job,
                                      struct ctl_result *result)
 {
-    struct bxc_moment moment = errand_of(job)->request.clock.moment;
+    struct bxc_moment moment = sequence_of(job)->request.clock.moment;
     struct bxc_buffer line = {0};
 
     bxc_report_moment(result->report, "clock", moment);

@@ -3,8 +3,8 @@
 #include "cli/ctl/values.h"
 #include "cli/output.h"
 #include "cli/traffic.h"
-#include "formats/message_report.h"
-#include "uploader/discovery.h"
+#include "fleet/discovery.h"
+#include "formats/explain/message_report.h"
 
 static enum bxc_status choose_places(struct cli *cli, const struct cli_sign_options *options,
                                      struct bxc_discovery *discovery)
@@ -20,7 +20,7 @@ static enum bxc_status choose_places(struct cli *cli, const struct cli_sign_opti
                         "discover looks for cards, so it takes no --fleet or --only");
     for (size_t i = 0; i < to.count; i++) {
         if (bxc_target_parse(to.items[i], BXC_DISCOVERY_PORT, &places[i], &cli->error) != BXC_OK ||
-            bxc_discovery_check(&places[i], &cli->error) != BXC_OK)
+            bxc_discovery_address(&places[i], &(struct sockaddr_in){0}, &cli->error) != BXC_OK)
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--to: %s", cli->error.message);
     }
     discovery->places = places;
@@ -34,7 +34,7 @@ static enum bxc_status print_search(struct ctl_plan *plan)
     struct bxc_buffer line = {0};
 
     bxc_put_search(&frame);
-    bxc_put_hex(&line, ctl_keep(plan, &frame));
+    bxc_put_hex(&line, bxc_arena_keep(&plan->cli->arena, &frame));
     bxc_put_u8(&line, '\n');
     line.failed |= plan->cli->arena.failed;
     return cli_print_frames(plan->cli, &line, BXC_OK);
@@ -66,11 +66,16 @@ static enum bxc_status print_cards(struct ctl_plan *plan, const struct bxc_found
     return cli_print_buffer(cli, &text);
 }
 
+static void trace(const char *peer, bool sent, struct bxc_bytes bytes)
+{
+    cli_trace_bytes(NULL, peer, sent, bytes);
+}
+
 enum bxc_status ctl_discover(struct ctl_plan *plan)
 {
     const struct cli_sign_options *options = &plan->options->signs;
     struct bxc_discovery discovery = {.wait_ms = options->timeout_ms,
-                                      .trace = options->trace ? cli_trace_bytes : NULL};
+                                      .trace = options->trace ? trace : NULL};
     struct bxc_found_cards found;
 
     BXC_TRY(choose_places(plan->cli, options, &discovery));

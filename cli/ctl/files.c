@@ -28,7 +28,7 @@ static void clear_listing(void *task)
     bxc_listing_clear(task);
 }
 
-static enum bxc_status conclude_files(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_files(struct ctl_plan *plan, const struct bxc_job *job,
                                       struct ctl_result *result)
 {
     const struct bxc_listing *listing = (const struct bxc_listing *)job->task;
@@ -60,7 +60,7 @@ static void clear_download(void *task)
     bxc_download_clear(task);
 }
 
-static enum bxc_status conclude_get(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_get(struct ctl_plan *plan, const struct bxc_job *job,
                                     struct ctl_result *result)
 {
     const struct bxc_download *download = (const struct bxc_download *)job->task;

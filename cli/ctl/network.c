@@ -101,7 +101,7 @@ static enum bxc_status address_by_barcode(struct ctl_plan *plan)
 
     if (barcode == NULL)
         return BXC_NO_MEMORY(&plan->cli->error);
-    plan->orders.barcode = (const uint8_t *)barcode;
+    plan->sequence.barcode = (const uint8_t *)barcode;
     return ctl_ascii(plan, "--barcode", plan->options->barcode, barcode, BXC_BARCODE_SIZE);
 }
 

@@ -1,21 +1,22 @@
 #include "cli/ctl/run.h"
 
 #include "cli/output.h"
-#include "formats/message_report.h"
+#include "formats/explain/message_report.h"
 
 enum { INDENT = 2 };
 
-static void init_errand(void *task, const struct ctl_plan *plan)
+static void init_sequence(void *task, const struct ctl_plan *plan)
 {
-    bxc_errand_init(task, &plan->orders);
+    bxc_sequence_init(task, &plan->sequence);
 }
 
-static void clear_errand(void *task)
+static void clear_sequence(void *task)
 {
-    bxc_errand_clear(task);
+    bxc_sequence_clear(task);
 }
 
-static const struct ctl_task_kind errand = {sizeof(struct bxc_errand), init_errand, clear_errand};
+static const struct ctl_task_kind sequence = {sizeof(struct bxc_sequence), init_sequence,
+                                              clear_sequence};
 
 static enum bxc_status check_signs(const struct ctl_plan *plan, const struct bxc_fleet *fleet)
 {
@@ -55,7 +56,7 @@ struct listing {
     size_t name_columns;
 };
 
-static enum bxc_status show(struct cli *cli, const struct cli_job *job, struct listing listing,
+static enum bxc_status show(struct cli *cli, const struct bxc_job *job, struct listing listing,
                             const struct ctl_result *result)
 {
     bool silent = job->member->address == BXC_ADDRESS_SILENT;
@@ -75,7 +76,7 @@ static enum bxc_status show(struct cli *cli, const struct cli_job *job, struct l
     return cli_print_buffer(cli, &text);
 }
 
-static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude(struct ctl_plan *plan, const struct bxc_job *job,
                                 struct listing listing, struct bxc_report *sign)
 {
     struct ctl_result result = {bxc_report_group(sign, "result"), plan->done};
@@ -83,19 +84,19 @@ static enum bxc_status conclude(struct ctl_plan *plan, const struct cli_job *job
     if (plan->action->conclude != NULL)
         BXC_TRY(plan->action->conclude(plan, job, &result));
     else
-        bxc_message_describe_fields(&((const struct bxc_errand *)job->task)->reply, &plan->codec,
+        bxc_message_describe_fields(&((const struct bxc_sequence *)job->task)->reply, &plan->codec,
                                     result.report);
     return show(plan->cli, job, listing, &result);
 }
 
-static enum bxc_status conclude_all(struct ctl_plan *plan, const struct cli_job *jobs, size_t count)
+static enum bxc_status conclude_all(struct ctl_plan *plan, const struct bxc_job *jobs, size_t count)
 {
     struct cli *cli = plan->cli;
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_report *signs = bxc_report_list(report, "signs");
     struct listing listing = {count == 1, cli_name_columns(jobs, count)};
 
-    for (const struct cli_job *job = jobs; job < jobs + count; job++) {
+    for (const struct bxc_job *job = jobs; job < jobs + count; job++) {
         struct bxc_report *sign = cli_job_report(signs, job);
 
         if (job->task->error.status == BXC_OK)
@@ -110,9 +111,9 @@ static enum bxc_status conclude_all(struct ctl_plan *plan, const struct cli_job 
 
 static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fleet)
 {
-    const struct ctl_task_kind *kind = plan->action->task != NULL ? plan->action->task : &errand;
+    const struct ctl_task_kind *kind = plan->action->task != NULL ? plan->action->task : &sequence;
     struct cli *cli = plan->cli;
-    struct cli_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
+    struct bxc_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
     char *tasks = bxc_arena_alloc(&cli->arena, fleet->count, kind->size);
 
     if (jobs == NULL || tasks == NULL)
@@ -123,7 +124,7 @@ static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fle
         kind->init(jobs[i].task, plan);
     }
 
-    enum bxc_status status = cli_signs_run(cli, &plan->options->signs, jobs, fleet->count);
+    enum bxc_status status = cli_signs_run(cli, &plan->options->signs, jobs, fleet->count, NULL);
     if (status == BXC_OK && !plan->options->signs.dry_run)
         status = conclude_all(plan, jobs, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)

@@ -124,14 +124,14 @@ static enum bxc_status plan_clear(struct ctl_plan *plan)
 {
     static const struct bxc_message delete_live = {BXC_CMD_LIVE, .live = {.delete_all = true}};
 
-    plan->orders.fallback = &delete_live;
+    plan->sequence.fallback = &delete_live;
     return BXC_OK;
 }
 
-static enum bxc_status conclude_clear(struct ctl_plan *plan, const struct cli_job *job,
+static enum bxc_status conclude_clear(struct ctl_plan *plan, const struct bxc_job *job,
                                       struct ctl_result *result)
 {
-    bool fell_back = ((const struct bxc_errand *)job->task)->fell_back;
+    bool fell_back = ((const struct bxc_sequence *)job->task)->fell_back;
 
     (void)plan;
     bxc_report_flag(result->report, "only_live_areas", fell_back);

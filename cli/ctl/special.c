@@ -139,7 +139,7 @@ static enum bxc_status draw_dots(struct ctl_plan *plan, const struct bxc_bitmap 
     }
     bxc_put_dots(&out, &canvas, planes);
     bxc_bitmap_clear(&canvas);
-    *dots = ctl_keep(plan, &out);
+    *dots = bxc_arena_keep(&plan->cli->arena, &out);
     return BXC_OK;
 }
 

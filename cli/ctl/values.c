@@ -16,15 +16,6 @@ enum bxc_status ctl_add_request(struct ctl_plan *plan, struct bxc_message reques
     return BXC_OK;
 }
 
-struct bxc_bytes ctl_keep(struct ctl_plan *plan, struct bxc_buffer *buffer)
-{
-    struct bxc_bytes copy = bxc_arena_copy(&plan->cli->arena, bxc_buffer_bytes(buffer));
-
-    plan->cli->arena.failed |= buffer->failed;
-    bxc_buffer_clear(buffer);
-    return copy;
-}
-
 enum bxc_status ctl_buffer_bytes(struct ctl_plan *plan, size_t unknown_bytes, size_t *bytes)
 {
     const struct bxc_model *model;
@@ -54,7 +45,7 @@ enum bxc_status ctl_list(struct ctl_plan *plan,
 
     for (size_t i = 0; i < plan->arguments.count && status == BXC_OK; i++)
         status = put_item(plan, plan->arguments.items[i], &items);
-    *list = ctl_keep(plan, &items);
+    *list = bxc_arena_keep(&plan->cli->arena, &items);
     return status;
 }
 
@@ -158,7 +149,7 @@ enum bxc_status ctl_card_text(struct ctl_plan *plan, const char *text, enum bxc_
     enum bxc_status status = put_text(plan, bxc_bytes_of(text), charset, &out);
     struct bxc_text_item item;
 
-    *encoded = ctl_keep(plan, &out);
+    *encoded = bxc_arena_keep(&plan->cli->arena, &out);
     for (struct bxc_bytes rest = *encoded; status == BXC_OK && bxc_text_next(&rest, &item);) {
         if (item.kind == BXC_TEXT_BAD)
             return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "%s", item.problem);

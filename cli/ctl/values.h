@@ -10,9 +10,6 @@
 /* Appends a request to the plan. Pointers to earlier ones go stale. */
 enum bxc_status ctl_add_request(struct ctl_plan *plan, struct bxc_message request);
 
-/* A copy that lasts for the run. Frees the buffer. */
-struct bxc_bytes ctl_keep(struct ctl_plan *plan, struct bxc_buffer *buffer);
-
 /* The largest frame that the card is known to take: by --model, or else `unknown_bytes`. */
 enum bxc_status ctl_buffer_bytes(struct ctl_plan *plan, size_t unknown_bytes, size_t *bytes);
 

@@ -2,7 +2,7 @@
 #ifndef BXC_CLI_DECODE_INPUT_H
 #define BXC_CLI_DECODE_INPUT_H
 
-#include "formats/dump.h"
+#include "formats/explain/dump.h"
 
 enum cli_capture_format { CLI_CAPTURE_AUTO, CLI_CAPTURE_HEX, CLI_CAPTURE_RAW };
 

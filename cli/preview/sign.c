@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "cli/inputs.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "fleet/card_files.h"
 #include "formats/config.h"
 #include "layout/film.h"
 
@@ -13,7 +13,7 @@ static const char missing_value[] = "?";
 
 bool preview_is_source(const char *path)
 {
-    return strcmp(path, "-") == 0 || cli_is_source(path);
+    return strcmp(path, "-") == 0 || bxc_path_is_source(path);
 }
 
 /* ---- The scene */
@@ -67,14 +67,14 @@ static enum bxc_status render_live(struct cli *cli, struct preview_sign *sign,
 {
     struct bxc_variable *fillers =
         bxc_arena_alloc(&cli->arena, live->variable_count + 1, sizeof *fillers);
-    struct bxc_variables variables = {fillers, 0, &sign->source.defines};
+    struct bxc_variables variables = {fillers, 0, &sign->source.settings.defines};
 
     if (fillers == NULL)
         return BXC_NO_MEMORY(&cli->error);
     for (size_t i = 0; i < live->variable_count; i++) {
         const char *name = live->variables[i];
 
-        if (bxc_variables_get(&sign->source.defines, name) != NULL)
+        if (bxc_variables_get(&sign->source.settings.defines, name) != NULL)
             continue;
         fillers[variables.count++] = (struct bxc_variable){name, missing_value};
         cli_note(cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", live->name,
@@ -130,9 +130,9 @@ static enum bxc_status read_operands(struct cli *cli, const struct preview_optio
             continue;
         }
         BXC_TRY(cli_source_open(cli, &options->source, path, &sign->source));
-        BXC_TRY(cli_source_compile(cli, &sign->source, compile, compiled));
+        BXC_TRY(bxc_open_source_compile(&sign->source, compile, compiled, &cli->error));
     }
-    return cli_load_files(cli, others, loaded);
+    return bxc_card_files_load(others.items, others.count, &cli->arena, loaded, &cli->error);
 }
 
 /* The source's files, and those of the others that it does not make. */
@@ -259,6 +259,6 @@ struct cli_words preview_sign_paths(const struct preview_sign *sign)
 void preview_sign_close(struct preview_sign *sign)
 {
     bxc_screen_free(sign->screen);
-    cli_source_close(&sign->source);
+    bxc_open_source_close(&sign->source);
     *sign = (struct preview_sign){0};
 }

@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/disk.h"
-#include "cli/inputs.h"
+#include "fleet/card_files.h"
 
 struct watched_path {
     const char *path;
@@ -46,7 +46,7 @@ static uint64_t path_stamp(const char *path)
 
     if (!bxc_disk_is_folder(path))
         return file_stamp(path);
-    cli_list_card_files(path, &arena, &paths, &ignored);
+    bxc_card_files_list(path, false, &arena, &paths.items, &paths.count, &ignored);
     for (size_t i = 0; i < paths.count; i++)
         stamp += file_stamp(paths.items[i]);
     bxc_arena_clear(&arena);

@@ -1,6 +1,5 @@
 #include "cli/sim/session.h"
 
-#include "cli/descriptors.h"
 #include "cli/output.h"
 #include "cli/service.h"
 #include "cli/sim/monitor.h"
@@ -50,16 +49,16 @@ static void on_warning(void *context, const struct bxc_error *error)
     cli_warning("%s", error->message);
 }
 
-static void on_trace(void *context, const struct bxc_server *server, bool sent,
+static void on_trace(void *context, const struct bxc_listener *listener, bool sent,
                      struct bxc_bytes bytes)
 {
-    struct bxc_target target = bxc_server_target(server);
+    struct bxc_target target = bxc_listener_target(listener);
     struct session *session = context;
     struct bxc_buffer name = {0};
 
     cli_sim_monitor_erase(&session->monitor);
     bxc_put_target(&name, &target);
-    cli_trace_bytes(bxc_buffer_text(&name), !sent, bytes);
+    cli_trace_bytes(NULL, bxc_buffer_text(&name), !sent, bytes);
     bxc_buffer_clear(&name);
 }
 
@@ -82,7 +81,7 @@ static void on_tick(uv_timer_t *timer)
 /* Each line takes two descriptors: a port and a connection, or the two sides of a terminal. */
 static enum bxc_status allow_files(struct cli *cli, size_t line_count)
 {
-    size_t spare = cli_spare_descriptors();
+    size_t spare = bxc_spare_descriptors();
 
     if (spare <= line_count)
         return BXC_FAIL(&cli->error, BXC_SYSTEM_FAILED,
@@ -104,7 +103,7 @@ static void announce(struct session *session)
 
     for (size_t i = 0; i < count; i++)
         say(session, "listening on ",
-            cli_target_name(cli, bxc_server_target(site->lines[i].server)));
+            cli_target_name(cli, bxc_listener_target(site->lines[i].listener)));
     if (count < site->settings.line_count && !cli->quiet)
         say(session, "the other lines are in ", session->plan->fleet_path);
     if (session->responder != NULL)
@@ -116,7 +115,7 @@ static enum bxc_status open_responder(struct session *session)
     struct bxc_site *site = session->site;
     struct bxc_error error;
 
-    session->search_place = bxc_server_target(site->lines[0].server);
+    session->search_place = bxc_listener_target(site->lines[0].listener);
     session->search_place.port = session->plan->search_port;
     if (bxc_responder_open(&session->service.loop, &session->search_place, site->cards,
                            site->card_count, &session->responder, &error) == BXC_OK)
@@ -174,6 +173,6 @@ enum bxc_status cli_sim_run(struct cli *cli, const struct cli_sim_plan *plan)
     cli_sim_monitor_clear(&session.monitor);
     bxc_responder_close(session.responder);
     bxc_site_close(session.site);
-    cli_service_close(&session.service);
+    bxc_loop_close(&session.service.loop);
     return status;
 }

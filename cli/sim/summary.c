@@ -3,7 +3,7 @@
 #include "base/disk.h"
 #include "cli/output.h"
 #include "cli/traffic.h"
-#include "formats/describe.h"
+#include "formats/explain/describe.h"
 #include "simulator/view.h"
 
 enum { MOST_CARDS_LISTED = 20 };
@@ -19,7 +19,7 @@ static const struct count {
 
 static struct bxc_target target_of(const struct bxc_site *site, size_t card_index)
 {
-    return bxc_server_target(site->lines[card_index / site->settings.address_count].server);
+    return bxc_listener_target(site->lines[card_index / site->settings.address_count].listener);
 }
 
 enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path)
@@ -33,8 +33,8 @@ enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site
 
         bxc_put_format(&csv, BXC_SITE_CARD_NAME ",", card->serial);
         bxc_put_target(&csv, &target);
-        if (site->settings.server.baud != 0)
-            bxc_put_format(&csv, "@%u", site->settings.server.baud);
+        if (site->settings.listener.baud != 0)
+            bxc_put_format(&csv, "@%u", site->settings.listener.baud);
         bxc_put_format(&csv, ",%u\n", card->address);
     }
 

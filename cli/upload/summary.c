@@ -1,10 +1,7 @@
-#include "cli/upload/summary.h"
-
+/* The end of an upload, a plan or a verification. */
 #include "cli/output.h"
 #include "cli/progress.h"
-#include "cli/upload/estimate.h"
-
-enum result { UPDATED, OUTDATED, UNCHANGED, UNVERIFIED, FAILED, RESULT_COUNT };
+#include "cli/upload/rollout.h"
 
 static const char *const result_names[] = {"updated", "outdated", "unchanged", "unverified",
                                            "failed"};
@@ -15,24 +12,9 @@ static const char *const state_names[] = {
     [BXC_STATE_WRITTEN] = "written",     [BXC_STATE_UNVERIFIED] = "unverified",
 };
 
-static const struct bxc_upload *upload_of(const struct cli_job *job)
+static const struct bxc_upload *upload_of(const struct bxc_job *job)
 {
     return (const struct bxc_upload *)job->task;
-}
-
-static enum result result_of(enum cli_rollout_kind kind, const struct bxc_upload *upload)
-{
-    size_t unknown_count = bxc_upload_count(upload, BXC_STATE_UNKNOWN);
-    size_t unchanged_count = bxc_upload_count(upload, BXC_STATE_UNCHANGED);
-
-    if (upload->task.error.status != BXC_OK)
-        return FAILED;
-    if (unchanged_count == upload->files.count && upload->surplus.count == 0)
-        return UNCHANGED;
-    if (kind == CLI_UPLOAD)
-        return bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0 ? UNVERIFIED : UPDATED;
-    return kind == CLI_VERIFY && unknown_count + unchanged_count == upload->files.count ? UNVERIFIED
-                                                                                        : OUTDATED;
 }
 
 /* ---- Lines */
@@ -72,7 +54,7 @@ static void put_surplus(struct bxc_buffer *out, const struct bxc_upload *upload,
         bxc_put_format(out, " %s", upload->surplus.files[i].name.text);
 }
 
-static void put_done(struct bxc_buffer *out, const struct cli_job *job)
+static void put_done(struct bxc_buffer *out, const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
 
@@ -80,10 +62,8 @@ static void put_done(struct bxc_buffer *out, const struct cli_job *job)
     put_surplus(out, upload, "deleted", upload->deleted_count);
     if (upload->programs_wiped)
         put_clause(out, "deleted any other programs");
-    if (upload->cut_off)
-        put_clause(out, "the card no longer answers here, as after a new address or rate");
-    else if (bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0)
-        put_clause(out, "the card cannot be checked, so the last block's answer is the only proof");
+    if (bxc_upload_doubt(upload) != NULL)
+        put_clause(out, bxc_upload_doubt(upload));
     if (job->traffic.retries > 0 && upload->task.error.status == BXC_OK) {
         put_clause(out, "");
         bxc_put_format(out, "%u %s", job->traffic.retries,
@@ -91,7 +71,7 @@ static void put_done(struct bxc_buffer *out, const struct cli_job *job)
     }
 }
 
-static void put_planned(struct bxc_buffer *out, const struct cli_job *job)
+static void put_planned(struct bxc_buffer *out, const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
 
@@ -102,33 +82,33 @@ static void put_planned(struct bxc_buffer *out, const struct cli_job *job)
     if (out->size == 0)
         return;
     put_clause(out, "about ");
-    bxc_put_duration(out, cli_estimate_sign_ms(job));
+    bxc_put_duration(out, bxc_rollout_sign_ms(job));
     if (job->traffic.baud != 0)
         bxc_put_format(out, " at %u baud", job->traffic.baud);
     else
         bxc_put_format(out, " at %u ms a round trip", job->traffic.latency_ms);
 }
 
-static void print_line(struct cli *cli, enum cli_rollout_kind kind, const struct cli_job *job,
+static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct bxc_job *job,
                        size_t name_columns)
 {
     const struct bxc_upload *upload = upload_of(job);
-    enum result result = result_of(kind, upload);
+    enum bxc_rollout_result result = bxc_rollout_result(kind, upload);
     struct bxc_buffer detail = {0};
 
-    if (result == FAILED)
+    if (result == BXC_ROLLOUT_FAILED)
         bxc_put_text(&detail, upload->task.error.message);
-    if (kind == CLI_UPLOAD) {
+    if (kind == BXC_ROLLOUT_UPLOAD) {
         put_done(&detail, job);
-    } else if (kind == CLI_PLAN && result != FAILED) {
+    } else if (kind == BXC_ROLLOUT_PLAN && result != BXC_ROLLOUT_FAILED) {
         put_planned(&detail, job);
-    } else if (result != FAILED) {
+    } else if (result != BXC_ROLLOUT_FAILED) {
         put_files(&detail, upload, "lacks", BXC_STATE_MISSING, BXC_STATE_MISSING);
         put_files(&detail, upload, "has another", BXC_STATE_DIFFERENT, BXC_STATE_DIFFERENT);
         put_files(&detail, upload, "the card cannot say whether it has", BXC_STATE_UNKNOWN,
                   BXC_STATE_UNKNOWN);
     }
-    if (!cli->quiet || (result != UPDATED && result != UNCHANGED))
+    if (!cli->quiet || (result != BXC_ROLLOUT_UPDATED && result != BXC_ROLLOUT_UNCHANGED))
         cli_job_line(cli, job, name_columns, result_names[result], bxc_buffer_text(&detail));
     bxc_buffer_clear(&detail);
 }
@@ -137,7 +117,7 @@ static void print_totals(struct cli *cli, const size_t *totals, size_t count, ui
 {
     struct bxc_buffer line = {0};
 
-    for (size_t result = 0; result < RESULT_COUNT; result++) {
+    for (size_t result = 0; result < BXC_ROLLOUT_RESULT_COUNT; result++) {
         if (totals[result] > 0)
             bxc_put_format(&line, "%s%zu %s", line.size > 0 ? ", " : "", totals[result],
                            result_names[result]);
@@ -153,13 +133,13 @@ static void print_totals(struct cli *cli, const size_t *totals, size_t count, ui
 
 /* ---- JSON */
 
-static void report_sign(struct bxc_report *signs, enum cli_rollout_kind kind,
-                        const struct cli_job *job)
+static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
+                        const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
     struct bxc_report *sign = cli_job_report(signs, job);
 
-    bxc_report_format(sign, "result", "%s", result_names[result_of(kind, upload)]);
+    bxc_report_format(sign, "result", "%s", result_names[bxc_rollout_result(kind, upload)]);
     if (upload->card.model != NULL)
         bxc_report_format(sign, "model", "%s", upload->card.model->name);
     else
@@ -175,27 +155,29 @@ static void report_sign(struct bxc_report *signs, enum cli_rollout_kind kind,
     }
 
     struct bxc_report *pruned = bxc_report_list(sign, "pruned");
-    for (size_t i = 0; i < (kind == CLI_PLAN ? upload->surplus.count : upload->deleted_count); i++)
+    for (size_t i = 0;
+         i < (kind == BXC_ROLLOUT_PLAN ? upload->surplus.count : upload->deleted_count); i++)
         bxc_report_format(pruned, NULL, "%s", upload->surplus.files[i].name.text);
-    if (kind == CLI_PLAN)
-        bxc_report_number(sign, "estimate_ms", (int64_t)cli_estimate_sign_ms(job));
+    if (kind == BXC_ROLLOUT_PLAN)
+        bxc_report_number(sign, "estimate_ms", (int64_t)bxc_rollout_sign_ms(job));
     bxc_report_number(sign, "requests", job->traffic.requests);
     bxc_report_number(sign, "retries", job->traffic.retries);
     bxc_report_number(sign, "sent_bytes", (int64_t)job->traffic.sent_bytes);
     bxc_report_number(sign, "received_bytes", (int64_t)job->traffic.received_bytes);
 }
 
-static enum bxc_status outcome_of(struct cli *cli, enum cli_rollout_kind kind,
-                                  const struct cli_job *jobs, size_t count, const size_t *totals)
+static enum bxc_status outcome_of(struct cli *cli, enum bxc_rollout_kind kind,
+                                  const struct bxc_job *jobs, size_t count, const size_t *totals)
 {
     BXC_TRY(cli_jobs_outcome(cli, jobs, count));
-    if (kind != CLI_VERIFY || totals[UNCHANGED] == count)
+    if (kind != BXC_ROLLOUT_VERIFY || totals[BXC_ROLLOUT_UNCHANGED] == count)
         return BXC_OK;
     return BXC_FAIL(&cli->error, BXC_DEVICE_FAILED, "%zu of %zu %s not shown to hold these files",
-                    count - totals[UNCHANGED], count, count == 1 ? "sign is" : "signs are");
+                    count - totals[BXC_ROLLOUT_UNCHANGED], count,
+                    count == 1 ? "sign is" : "signs are");
 }
 
-static void warn_of_colors(const struct cli_job *jobs, size_t count)
+static void warn_of_colors(const struct bxc_job *jobs, size_t count)
 {
     size_t warned = 0;
 
@@ -210,15 +192,15 @@ static void warn_of_colors(const struct cli_job *jobs, size_t count)
         cli_warning("the same goes for %zu more", warned - 1);
 }
 
-enum bxc_status cli_summarise(struct cli *cli, enum cli_rollout_kind kind,
-                              const struct cli_job *jobs, size_t count, size_t most_jobs)
+enum bxc_status cli_summarise(struct cli *cli, enum bxc_rollout_kind kind,
+                              const struct bxc_job *jobs, size_t count, size_t most_jobs)
 {
     uint64_t estimate_ms =
-        kind == CLI_PLAN ? cli_estimate_run_ms(&cli->arena, jobs, count, most_jobs) : 0;
-    size_t totals[RESULT_COUNT] = {0};
+        kind == BXC_ROLLOUT_PLAN ? bxc_rollout_run_ms(&cli->arena, jobs, count, most_jobs) : 0;
+    size_t totals[BXC_ROLLOUT_RESULT_COUNT] = {0};
 
     for (size_t i = 0; i < count; i++)
-        totals[result_of(kind, upload_of(&jobs[i]))]++;
+        totals[bxc_rollout_result(kind, upload_of(&jobs[i]))]++;
 
     warn_of_colors(jobs, count);
 
@@ -235,9 +217,9 @@ enum bxc_status cli_summarise(struct cli *cli, enum cli_rollout_kind kind,
 
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_report *counts = bxc_report_group(report, "totals");
-    for (size_t result = 0; result < RESULT_COUNT; result++)
+    for (size_t result = 0; result < BXC_ROLLOUT_RESULT_COUNT; result++)
         bxc_report_number(counts, result_names[result], (int64_t)totals[result]);
-    if (kind == CLI_PLAN)
+    if (kind == BXC_ROLLOUT_PLAN)
         bxc_report_number(report, "estimate_ms", (int64_t)estimate_ms);
 
     struct bxc_report *signs = bxc_report_list(report, "signs");

@@ -144,7 +144,7 @@ static void put_names(struct bxc_buffer *out, const struct bxc_video_device *dev
 static void put_next_words(struct bxc_buffer *out, const struct bxc_video_device *device,
                            const struct bxc_video_command *form, struct cli_words values)
 {
-    struct bxc_video_call call = bxc_video_call_new(device, form);
+    struct bxc_video_request request = bxc_video_request_new(device, form);
     struct bxc_error unused;
     size_t index = 0;
 
@@ -154,8 +154,8 @@ static void put_next_words(struct bxc_buffer *out, const struct bxc_video_device
             bxc_put_video_words(out, walk.slot.field, '\n');
             return;
         }
-        if (bxc_video_call_give(&call, &walk.slot, values.items[index], &unused) != BXC_OK ||
-            bxc_video_call_check_value(&call, &walk.slot, &unused) != BXC_OK)
+        if (bxc_video_request_give(&request, &walk.slot, values.items[index], &unused) != BXC_OK ||
+            bxc_video_request_check_value(&request, &walk.slot, &unused) != BXC_OK)
             return;
     }
 }

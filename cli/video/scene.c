@@ -44,7 +44,7 @@ static enum bxc_status play_step(struct cli_video *video, const struct bxc_video
                                  size_t index, struct bxc_video_performance *performance,
                                  struct bxc_report *report)
 {
-    const struct bxc_video_command *command = scene->steps[index].call.command;
+    const struct bxc_video_command *command = scene->steps[index].request.command;
     struct cli *cli = video->cli;
 
     if (command != NULL && command->wait_s > 1 && !video->options->no_wait)

@@ -4,7 +4,7 @@
 #include "cli/service.h"
 #include "cli/traffic.h"
 #include "cli/video/video.h"
-#include "simulator/server.h"
+#include "link/listener.h"
 #include "video/simulator.h"
 
 /* The real port, 7, is for root alone. */
@@ -23,22 +23,22 @@ static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes b
     bool trace = session->video->options->trace;
 
     if (trace)
-        cli_video_trace(session->video, true, bytes);
+        cli_trace_bytes(NULL, session->video->name, true, bytes);
     bxc_video_simulator_hear(&session->simulator, bxc_peer_state(peer), bytes,
                              uv_now(&session->service.loop), &replies);
     if (replies.size > 0) {
         if (trace)
-            cli_video_trace(session->video, false, bxc_buffer_bytes(&replies));
+            cli_trace_bytes(NULL, session->video->name, false, bxc_buffer_bytes(&replies));
         bxc_peer_send(peer, bxc_buffer_bytes(&replies), 0);
     }
     bxc_buffer_clear(&replies);
 }
 
-static enum bxc_status announce(struct cli_video *video, const struct bxc_server *server)
+static enum bxc_status announce(struct cli_video *video, const struct bxc_listener *listener)
 {
     enum bxc_status status = BXC_OK;
 
-    video->name = cli_target_name(video->cli, bxc_server_target(server));
+    video->name = cli_target_name(video->cli, bxc_listener_target(listener));
     cli_result(video->cli, "listening on %s", video->name);
     if (video->cli->json)
         status = cli_print_report(video->cli, cli_video_report(video), BXC_OK);
@@ -46,24 +46,24 @@ static enum bxc_status announce(struct cli_video *video, const struct bxc_server
     return status;
 }
 
-static enum bxc_status serve(struct session *session, const struct bxc_server_settings *settings)
+static enum bxc_status serve(struct session *session, const struct bxc_listener_settings *settings)
 {
-    static const struct bxc_server_events events = {sizeof(struct bxc_video_listener), on_received,
-                                                    NULL};
+    static const struct bxc_listener_events events = {sizeof(struct bxc_video_listener),
+                                                      on_received, NULL};
     struct bxc_error *error = &session->video->cli->error;
-    struct bxc_server *server = NULL;
+    struct bxc_listener *listener = NULL;
 
     BXC_TRY(cli_service_open(&session->service, error));
 
     enum bxc_status status =
-        bxc_server_open(&session->service.loop, settings, &events, session, &server, error);
+        bxc_listener_open(&session->service.loop, settings, &events, session, &listener, error);
     if (status == BXC_OK)
-        status = announce(session->video, server);
+        status = announce(session->video, listener);
     if (status == BXC_OK)
         uv_run(&session->service.loop, UV_RUN_DEFAULT);
 
-    bxc_server_close(server);
-    cli_service_close(&session->service);
+    bxc_listener_close(listener);
+    bxc_loop_close(&session->service.loop);
     return status;
 }
 
@@ -89,7 +89,7 @@ static enum bxc_status set_up_and_serve(struct session *session)
     session->simulator.busy_ms = options->busy_ms;
     session->simulator.fault = (enum bxc_video_fault)options->fault;
     session->simulator.good_requests = (unsigned)options->fault_after;
-    return serve(session, &(struct bxc_server_settings){
+    return serve(session, &(struct bxc_listener_settings){
                               .pty = options->pty,
                               .host = at.place,
                               .port = at.port,

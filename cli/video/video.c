@@ -16,13 +16,6 @@ const struct cli_video_action cli_video_actions[] = {
     {0},
 };
 
-void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes)
-{
-    const struct cli_video *video = context;
-
-    cli_trace_bytes(video->name, to_processor, bytes);
-}
-
 enum bxc_status cli_video_connect(struct cli_video *video)
 {
     struct cli_words to = video->options->to;
@@ -39,9 +32,9 @@ enum bxc_status cli_video_connect(struct cli_video *video)
     if (target.kind == BXC_TARGET_SERIAL && target.baud == 0)
         target.baud = video->device->baud;
 
-    video->name = cli_target_name(video->cli, target);
-    return bxc_video_port_open(&target, video->options->timeout_ms, &video->session.line.port,
-                               error);
+    video->session.client.name = video->name = cli_target_name(video->cli, target);
+    return bxc_blocking_link_open(&target, video->options->timeout_ms, &video->session.client.link,
+                                  error);
 }
 
 enum bxc_status cli_video_blame(struct cli_video *video, enum bxc_status status)

@@ -49,7 +49,7 @@ enum bxc_status cli_video_save(struct cli_video *video);
 enum bxc_status cli_video_restore(struct cli_video *video);
 enum bxc_status cli_video_sim(struct cli_video *video);
 
-/* Gives the session a port to the target, which connects when first used. */
+/* Gives the session a link to the target, which connects when first used. */
 enum bxc_status cli_video_connect(struct cli_video *video);
 
 /* Passes a status on, with the target's name before the error if the processor failed. */
@@ -61,9 +61,6 @@ enum bxc_status cli_video_read_file(struct cli_video *video, const char *what,
 
 /* A report that opens with "device", "target" and "unit" under --json, and is otherwise empty. */
 struct bxc_report *cli_video_report(const struct cli_video *video);
-
-/* cli_trace_bytes() for a line, whose context is a struct cli_video. */
-void cli_video_trace(void *context, bool to_processor, struct bxc_bytes bytes);
 
 void cli_video_put_help(struct bxc_buffer *out, struct cli_words operands);
 void cli_video_put_completions(struct bxc_buffer *out, struct cli_words operands);

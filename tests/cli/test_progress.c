@@ -12,7 +12,7 @@ TEST(progress_shows_the_rate_the_time_left_and_the_signs_in_trouble)
                    "no answer, and a reason that is much too long for this line"}},
         {0},
     };
-    struct cli_job jobs[] = {
+    struct bxc_job jobs[] = {
         {&members[0], &tasks[0], .traffic.ended = true},
         {&members[1], &tasks[1], .traffic.trouble = "busy"},
         {&members[2], &tasks[2], .traffic.ended = true},

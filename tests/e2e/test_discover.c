@@ -3,8 +3,8 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include "fleet/discovery.h"
 #include "tests/support/process.h"
-#include "uploader/discovery.h"
 
 struct listener {
     int socket;

@@ -8,9 +8,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "link/serial.h"
 #include "tests/simulator/rig.h"
 #include "tests/support/sim.h"
-#include "uploader/serial.h"
 
 enum { PATIENCE_MS = 30000, QUIET_MS = 200 };
 

@@ -1,8 +1,8 @@
 #include "base/random.h"
 #include "cli/render.h"
-#include "formats/capture_report.h"
 #include "formats/crc.h"
-#include "formats/mend.h"
+#include "formats/explain/capture_report.h"
+#include "formats/explain/mend.h"
 #include "formats/message.h"
 #include "tests/support/process.h"
 

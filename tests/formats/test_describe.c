@@ -1,6 +1,6 @@
 #include "cli/render.h"
-#include "formats/describe.h"
-#include "formats/oddities.h"
+#include "formats/explain/describe.h"
+#include "formats/explain/oddities.h"
 #include "tests/support/process.h"
 
 static const char *describe(struct bxc_bytes bytes)

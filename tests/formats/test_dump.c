@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "formats/dump.h"
+#include "formats/explain/dump.h"
 #include "tests/support/support.h"
 
 static struct bxc_dump read_hex(const char *text)

@@ -4,7 +4,7 @@
 #include "base/random.h"
 #include "cli/render.h"
 #include "formats/command.h"
-#include "formats/message_report.h"
+#include "formats/explain/message_report.h"
 #include "tests/support/process.h"
 
 static struct bxc_error error;

@@ -6,7 +6,7 @@
 #include "base/reader.h"
 #include "cli/decode/entry.h"
 #include "cli/decode/input.h"
-#include "formats/capture_report.h"
+#include "formats/explain/capture_report.h"
 #include "formats/frame.h"
 #include "video/capture.h"
 

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "base/lines.h"
-#include "cli/live/assignment.h"
 #include "compiler/compile.h"
+#include "fleet/feed_line.h"
 #include "formats/text.h"
 
 static const char source_text[] = "sign { model BX-5K1Q-YY; size 128x32 }\n"
@@ -13,7 +13,7 @@ static struct bxc_source *source;
 static struct bxc_compiled compiled;
 static struct bxc_live_render render;
 
-static void show(void *context, const struct cli_assignment *assignment)
+static void show(void *context, const struct bxc_assignment *assignment)
 {
     struct bxc_variable variable = {"a", (const char *)assignment->value.data};
     struct bxc_text_item item;
@@ -47,7 +47,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         enum bxc_got got = ended ? bxc_line_reader_end(&reader, &error)
                                  : bxc_line_reader_next(&reader, &input, &error);
         if (got == BXC_GOT_LINE && reader.text.size > 0)
-            cli_parse_assignments((char *)reader.text.data, show, &error, &error);
+            bxc_feed_line_parse((char *)reader.text.data, show, &error, &error);
     }
     bxc_line_reader_clear(&reader);
     bxc_diagnostics_clear(&diagnostics);

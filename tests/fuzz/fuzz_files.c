@@ -5,7 +5,7 @@
 
 #include "cli/render.h"
 #include "compiler/decompile.h"
-#include "formats/describe.h"
+#include "formats/explain/describe.h"
 
 static void require_printable(const char *text)
 {

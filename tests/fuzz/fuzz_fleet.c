@@ -1,7 +1,7 @@
 /* A fleet file, from its bytes in any encoding to the signs that a filter picks. */
 #include "base/encoding.h"
+#include "fleet/fleet_file.h"
 #include "formats/frame.h"
-#include "uploader/fleet_file.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {

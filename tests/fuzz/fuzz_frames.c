@@ -1,7 +1,7 @@
 /* The deframer, the decoder of requests and replies, and their describer. */
 #include <stdlib.h>
 
-#include "formats/message_report.h"
+#include "formats/explain/message_report.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

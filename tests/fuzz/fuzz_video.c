@@ -9,14 +9,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 /* A line on which each request brings the next piece of the input. */
 struct replay {
-    struct bxc_video_port port;
+    struct bxc_blocking_link port;
     struct bxc_bytes rest;
     size_t piece_size;
     bool asked;
     uint64_t now_ms;
 };
 
-static enum bxc_status send_bytes(struct bxc_video_port *port, struct bxc_bytes bytes,
+static enum bxc_status send_bytes(struct bxc_blocking_link *port, struct bxc_bytes bytes,
                                   struct bxc_error *error)
 {
     (void)bytes;
@@ -25,7 +25,7 @@ static enum bxc_status send_bytes(struct bxc_video_port *port, struct bxc_bytes 
     return BXC_OK;
 }
 
-static enum bxc_status receive_bytes(struct bxc_video_port *port, uint64_t deadline_ms,
+static enum bxc_status receive_bytes(struct bxc_blocking_link *port, uint64_t deadline_ms,
                                      struct bxc_buffer *out, struct bxc_error *error)
 {
     struct replay *replay = (struct replay *)port;
@@ -42,7 +42,7 @@ static enum bxc_status receive_bytes(struct bxc_video_port *port, uint64_t deadl
     return bxc_buffer_check(out, error);
 }
 
-static uint64_t now_ms(struct bxc_video_port *port)
+static uint64_t now_ms(struct bxc_blocking_link *port)
 {
     return ((struct replay *)port)->now_ms;
 }
@@ -83,7 +83,7 @@ static void as_replies(const struct bxc_video_device *device, struct bxc_bytes b
                            : "source dvi\nbrightness 70\nstatus";
     struct replay replay = {{send_bytes, receive_bytes, now_ms, 0}, bytes, .piece_size = 40};
     struct bxc_video_session session = {
-        .line = {device, &replay.port, .unit = 1, .timeout_ms = 1000, .retries = 1}};
+        .client = {device, &replay.port, .unit = 1, .timeout_ms = 1000, .retries = 1}};
     struct bxc_video_scene scene = {.device = device};
     struct bxc_video_performance performance = {.session = &session};
     struct bxc_error error;
@@ -98,7 +98,7 @@ static void as_replies(const struct bxc_video_device *device, struct bxc_bytes b
 
 static void as_scene(const struct bxc_video_device *device, struct bxc_bytes bytes)
 {
-    struct bxc_video_session session = {.line = {device, .unit = 1}};
+    struct bxc_video_session session = {.client = {device, .unit = 1}};
     struct bxc_video_scene scene = {.device = device};
     struct bxc_buffer text = {0};
     struct bxc_buffer frames = {0};

@@ -4,7 +4,7 @@
 
 #include "video/play.h"
 
-static enum bxc_status send_bytes(struct bxc_video_port *port, struct bxc_bytes bytes,
+static enum bxc_status send_bytes(struct bxc_blocking_link *port, struct bxc_bytes bytes,
                                   struct bxc_error *error)
 {
     struct rig *rig = (struct rig *)port;
@@ -24,7 +24,7 @@ static enum bxc_status send_bytes(struct bxc_video_port *port, struct bxc_bytes 
     return bxc_buffer_check(&rig->coming, error);
 }
 
-static enum bxc_status receive_bytes(struct bxc_video_port *port, uint64_t deadline_ms,
+static enum bxc_status receive_bytes(struct bxc_blocking_link *port, uint64_t deadline_ms,
                                      struct bxc_buffer *out, struct bxc_error *error)
 {
     struct rig *rig = (struct rig *)port;
@@ -38,7 +38,7 @@ static enum bxc_status receive_bytes(struct bxc_video_port *port, uint64_t deadl
     return bxc_buffer_check(out, error);
 }
 
-static uint64_t now_ms(struct bxc_video_port *port)
+static uint64_t now_ms(struct bxc_blocking_link *port)
 {
     return ((struct rig *)port)->now_ms;
 }
@@ -48,10 +48,10 @@ struct rig *rig_new(const struct bxc_video_device *device)
     struct rig *rig = bxc_arena_alloc(test_arena(), 1, sizeof *rig);
 
     assert_non_null(rig);
-    rig->port = (struct bxc_video_port){send_bytes, receive_bytes, now_ms, 0};
+    rig->port = (struct bxc_blocking_link){send_bytes, receive_bytes, now_ms, 0};
     bxc_video_simulator_init(&rig->simulator, device);
-    rig->session.line = (struct bxc_video_line){
-        .device = device, .port = &rig->port, .unit = 1, .timeout_ms = 2000, .retries = 2};
+    rig->session.client = (struct bxc_video_client){
+        .device = device, .link = &rig->port, .unit = 1, .timeout_ms = 2000, .retries = 2};
     return rig;
 }
 
@@ -72,7 +72,7 @@ enum bxc_status rig_play(struct rig *rig, const char *text)
 {
     struct bxc_video_scene scene = {.device = rig->simulator.device};
     struct bxc_video_performance performance = {.session = &rig->session};
-    bool blind = rig->session.line.unit == BXC_VIDEO_EVERY_UNIT;
+    bool blind = rig->session.client.unit == BXC_VIDEO_EVERY_UNIT;
     enum bxc_status status =
         bxc_video_scene_parse(&scene, "scene", bxc_bytes_of(text), &rig->error);
 

@@ -8,7 +8,7 @@
 #include "video/simulator.h"
 
 struct rig {
-    struct bxc_video_port port;
+    struct bxc_blocking_link port;
     struct bxc_video_simulator simulator;
     struct bxc_video_listener listener;
     struct bxc_video_session session;

@@ -78,11 +78,12 @@ TEST(commands_have_the_documented_layout)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_video_call call;
+        struct bxc_video_request request;
         struct bxc_error error;
 
-        assert_ok(bxc_video_call_parse_line(cases[i].device, cases[i].line, &call, &error), &error);
-        struct bxc_video_frame frame = bxc_video_call_encode(&call, 1);
+        assert_ok(bxc_video_request_parse_line(cases[i].device, cases[i].line, &request, &error),
+                  &error);
+        struct bxc_video_frame frame = bxc_video_request_encode(&request, 1);
         assert_bytes(bxc_video_frame_bytes(&frame),
                      video_frame(cases[i].start,
                                  cases[i].device == A6000 ? hex(cases[i].start).size + 1 : 13));
@@ -93,11 +94,11 @@ static enum bxc_status parse_and_check(const struct bxc_video_device *device, co
                                        struct bxc_error *error)
 {
     const struct bxc_video_settings nothing = {0};
-    struct bxc_video_call call;
+    struct bxc_video_request request;
     enum bxc_video_code code;
 
-    BXC_TRY(bxc_video_call_parse_line(device, line, &call, error));
-    return bxc_video_check(&call, &nothing, &code, error);
+    BXC_TRY(bxc_video_request_parse_line(device, line, &request, error));
+    return bxc_video_check(&request, &nothing, &code, error);
 }
 
 TEST(values_at_their_limits_pass_and_the_next_ones_do_not)

@@ -81,11 +81,11 @@ TEST(every_value_of_a_command_can_be_named_on_one_line)
     }
 }
 
-/* The call with the first value that each of its keys may have. */
-static struct bxc_video_call with_keys(const struct bxc_video_device *device,
-                                       const struct bxc_video_command *form)
+/* The request with the first value that each of its keys may have. */
+static struct bxc_video_request with_keys(const struct bxc_video_device *device,
+                                          const struct bxc_video_command *form)
 {
-    struct bxc_video_call call = bxc_video_call_new(device, form);
+    struct bxc_video_request request = bxc_video_request_new(device, form);
     struct bxc_error error;
 
     for (struct bxc_video_walk walk = bxc_video_walk_of(form->fields);
@@ -93,25 +93,25 @@ static struct bxc_video_call with_keys(const struct bxc_video_device *device,
         const struct bxc_video_field *field = walk.slot.field;
 
         if (field->flags & BXC_VIDEO_KEY)
-            assert_ok(bxc_video_call_give(&call, &walk.slot,
-                                          field->words ? field->words[0].name
-                                                       : formatted("%u", field->min),
-                                          &error),
+            assert_ok(bxc_video_request_give(&request, &walk.slot,
+                                             field->words ? field->words[0].name
+                                                          : formatted("%u", field->min),
+                                             &error),
                       &error);
     }
-    return call;
+    return request;
 }
 
-static void check_reference(const struct bxc_video_call *call, const char *pattern)
+static void check_reference(const struct bxc_video_request *request, const char *pattern)
 {
-    struct bxc_video_settings factory = {.patterns = call->device->factory};
-    struct bxc_video_call other;
+    struct bxc_video_settings factory = {.patterns = request->device->factory};
+    struct bxc_video_request other;
     struct bxc_error error;
 
     if (pattern != NULL)
-        assert_ok(bxc_video_call_parse_line(call->device,
-                                            bxc_video_expand(pattern, call, &factory).chars, &other,
-                                            &error),
+        assert_ok(bxc_video_request_parse_line(request->device,
+                                               bxc_video_expand(pattern, request, &factory).chars,
+                                               &other, &error),
                   &error);
 }
 
@@ -119,13 +119,13 @@ TEST(the_commands_that_rows_refer_to_exist)
 {
     FOR_EACH_FORM
     {
-        struct bxc_video_call call = with_keys(*device, form);
+        struct bxc_video_request request = with_keys(*device, form);
 
         for (size_t i = 0; i < BXC_COUNT(form->needs); i++)
-            check_reference(&call, form->needs[i]);
-        check_reference(&call, form->shown_by);
-        check_reference(&call, form->then);
-        check_reference(&call, (*device)->probe);
+            check_reference(&request, form->needs[i]);
+        check_reference(&request, form->shown_by);
+        check_reference(&request, form->then);
+        check_reference(&request, (*device)->probe);
     }
 }
 
@@ -134,7 +134,7 @@ TEST(every_reply_has_factory_values_in_range)
     FOR_EACH_FORM
     {
         struct bxc_video_settings factory = {.patterns = (*device)->factory};
-        struct bxc_video_call read = with_keys(*device, form);
+        struct bxc_video_request read = with_keys(*device, form);
 
         for (struct bxc_video_walk walk = bxc_video_walk_of(form->reply);
              bxc_video_walk_next(&walk);) {
@@ -157,11 +157,11 @@ TEST(each_form_decodes_as_itself)
 {
     FOR_EACH_FORM
     {
-        struct bxc_video_call call = with_keys(*device, form);
-        struct bxc_video_frame frame = bxc_video_call_encode(&call, 1);
-        struct bxc_video_call decoded;
+        struct bxc_video_request request = with_keys(*device, form);
+        struct bxc_video_frame frame = bxc_video_request_encode(&request, 1);
+        struct bxc_video_request decoded;
 
-        assert_int_equal(bxc_video_call_decode(*device, &frame, &decoded), BXC_VIDEO_NO_ERROR);
+        assert_int_equal(bxc_video_request_decode(*device, &frame, &decoded), BXC_VIDEO_NO_ERROR);
         assert_string_equal(decoded.command->name, form->name);
         assert_ptr_equal(decoded.command->fields, form->fields);
     }

@@ -53,7 +53,7 @@ TEST(every_truncation_of_a_reply_is_called_short)
     for (int size = 1; size < 13; size++) {
         struct rig *rig = rig_new(LVS600);
 
-        rig->session.line.retries = 0;
+        rig->session.client.retries = 0;
         rig->forged[0] = formatted("%.*s", 3 * size, LVS600_STATUS);
         assert_fails(rig, "read status", BXC_DEVICE_FAILED,
                      formatted("short: it stopped after %d bytes (1 try)", size));
@@ -179,7 +179,7 @@ TEST(the_clock_is_read_when_its_line_is_played)
                                     &rig->error),
               &rig->error);
     /* As if the scene had been read at the start of 2015. */
-    memcpy(scene.steps[0].call.frame.data + 3, hex("0f 01 01 00 00 00").data, 6);
+    memcpy(scene.steps[0].request.frame.data + 3, hex("0f 01 01 00 00 00").data, 6);
     for (size_t i = 0; i < scene.count; i++)
         assert_ok(bxc_video_scene_play(&scene, i, &performance, bxc_report_new(test_arena()),
                                        &rig->error),
@@ -341,7 +341,7 @@ TEST(unit_0_is_told_and_never_read)
 {
     struct rig *rig = rig_new(LVP);
 
-    rig->session.line.unit = BXC_VIDEO_EVERY_UNIT;
+    rig->session.client.unit = BXC_VIDEO_EVERY_UNIT;
     play(rig, "freeze on");
     assert_string_equal(bxc_buffer_text(&rig->sent), "05 00 29 01 00 00 00 00 00 00 00 00 2d\n");
     assert_string_equal(rig_setting(rig, "freeze"), "on");

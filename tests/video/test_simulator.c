@@ -95,13 +95,14 @@ TEST(random_requests_get_whole_frames_or_nothing)
 
         for (const struct bxc_video_command *form = (*device)->commands; form->name; form++) {
             for (int round = 0; round < 20; round++) {
-                struct bxc_video_call call = bxc_video_call_new(*device, form);
+                struct bxc_video_request request = bxc_video_request_new(*device, form);
 
-                for (size_t at = (*device)->values_at + (form->reply != NULL); at < call.frame.size;
-                     at++)
-                    call.frame.data[at] = (uint8_t)bxc_random_below(&random, round % 2 ? 256 : 4);
-                struct bxc_video_frame request = bxc_video_call_encode(&call, 1);
-                struct bxc_bytes reply = reply_to(rig, bxc_video_frame_bytes(&request));
+                for (size_t at = (*device)->values_at + (form->reply != NULL);
+                     at < request.frame.size; at++)
+                    request.frame.data[at] =
+                        (uint8_t)bxc_random_below(&random, round % 2 ? 256 : 4);
+                struct bxc_video_frame frame = bxc_video_request_encode(&request, 1);
+                struct bxc_bytes reply = reply_to(rig, bxc_video_frame_bytes(&frame));
                 assert_int_equal(bxc_video_capture_size(reply, false), reply.size);
             }
         }

@@ -1,0 +1,224 @@
+#include "fleet/fleet.h"
+
+#include <ctype.h>
+#include <fnmatch.h>
+#include <string.h>
+
+#include "base/parse.h"
+#include "base/words.h"
+#include "formats/frame.h"
+
+enum { NAME_MAX_BYTES = 300 };
+
+void bxc_fleet_clear(struct bxc_fleet *fleet)
+{
+    bxc_map_clear(&fleet->names);
+    bxc_map_clear(&fleet->lines);
+    bxc_map_clear(&fleet->cards);
+    bxc_arena_clear(&fleet->arena);
+    *fleet = (struct bxc_fleet){0};
+}
+
+enum bxc_status bxc_address_parse(const char *text, uint16_t *address, struct bxc_error *error)
+{
+    static const struct bxc_word broadcasts[] = {
+        {"fffe", BXC_ADDRESS_ANY}, {"ffff", BXC_ADDRESS_SILENT}, {0}};
+    const struct bxc_word *broadcast = bxc_word_find(broadcasts, text);
+    int64_t number = broadcast != NULL ? broadcast->value : 0;
+
+    if (broadcast == NULL && (bxc_parse_number(text, 0, UINT16_MAX, &number, error) != BXC_OK ||
+                              (number >= BXC_ADDRESS_HOST && number < BXC_ADDRESS_ANY)))
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "an address is a number up to 32767, FFFE (any card) or FFFF (every card, "
+                        "with no answer), not '%.60s'",
+                        text);
+    *address = (uint16_t)number;
+    return BXC_OK;
+}
+
+/* The text with its ASCII letters in lower case, cut to fit. */
+static const char *fold(const char *text, char *folded, size_t size)
+{
+    size_t length = strnlen(text, size - 1);
+
+    for (size_t i = 0; i < length; i++)
+        folded[i] = (char)(text[i] > 0 ? tolower(text[i]) : text[i]);
+    folded[length] = '\0';
+    return folded;
+}
+
+struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *name)
+{
+    char folded[NAME_MAX_BYTES + 2];
+
+    return bxc_map_get(&fleet->names, bxc_bytes_of(fold(name, folded, sizeof folded)));
+}
+
+/* Files the member under a lasting copy of the key, and returns that copy or NULL. */
+static const char *file_under(struct bxc_fleet *fleet, struct bxc_map *map, const char *key,
+                              struct bxc_member *member)
+{
+    const char *copy = bxc_arena_text(&fleet->arena, bxc_bytes_of(key));
+
+    return copy != NULL && bxc_map_put(map, bxc_bytes_of(copy), member) ? copy : NULL;
+}
+
+static enum bxc_status fail_clash(const struct bxc_member *member, const char *relation,
+                                  const struct bxc_member *earlier, const char *advice,
+                                  struct bxc_error *error)
+{
+    if (earlier->row == 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "'%s' %s '%s'%s", member->name, relation,
+                        earlier->name, advice);
+    return BXC_FAIL(error, BXC_BAD_INPUT, "'%s' %s '%s' on line %zu%s", member->name, relation,
+                    earlier->name, earlier->row, advice);
+}
+
+static enum bxc_status claim_name(struct bxc_fleet *fleet, struct bxc_member *member,
+                                  struct bxc_error *error)
+{
+    const struct bxc_member *earlier = bxc_fleet_find(fleet, member->name);
+    char folded[NAME_MAX_BYTES + 1];
+
+    if (member->name[0] == '\0' || strlen(member->name) > NAME_MAX_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "a sign needs a name, of at most %d bytes",
+                        NAME_MAX_BYTES);
+    if (earlier != NULL)
+        return fail_clash(member, "is a duplicate of the name", earlier, "", error);
+    if (!file_under(fleet, &fleet->names, fold(member->name, folded, sizeof folded), member))
+        return BXC_NO_MEMORY(error);
+    return BXC_OK;
+}
+
+/* `key` holds the line's key, and gets the address added. */
+static enum bxc_status claim_card(struct bxc_fleet *fleet, struct bxc_member *member,
+                                  struct bxc_buffer *key, struct bxc_error *error)
+{
+    const struct bxc_member *first = bxc_map_get(&fleet->lines, bxc_buffer_bytes(key));
+
+    member->line_key = first != NULL
+                           ? first->line_key
+                           : file_under(fleet, &fleet->lines, bxc_buffer_text(key), member);
+    bxc_put_format(key, " %u", member->address);
+
+    /* A broadcast address reaches every card on its line. */
+    const struct bxc_member *earlier = bxc_map_get(&fleet->cards, bxc_buffer_bytes(key));
+    if (first != NULL && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_ANY)
+        earlier = first;
+    if (earlier != NULL)
+        return fail_clash(member, "is the same card as", earlier,
+                          "; cards that share a line each need an address of their own", error);
+    if (key->failed || member->line_key == NULL ||
+        !file_under(fleet, &fleet->cards, bxc_buffer_text(key), member))
+        return BXC_NO_MEMORY(error);
+    return BXC_OK;
+}
+
+enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const char *target,
+                              uint16_t address, size_t row, struct bxc_variables variables,
+                              struct bxc_error *error)
+{
+    if (fleet->count == BXC_FLEET_MAX_SIGNS)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "too many signs: the limit is %d",
+                        BXC_FLEET_MAX_SIGNS);
+
+    struct bxc_member *member = bxc_arena_alloc(&fleet->arena, 1, sizeof *member);
+    struct bxc_member **members =
+        bxc_arena_grow(&fleet->arena, fleet->members, fleet->count, sizeof *members);
+    if (member == NULL || members == NULL)
+        return BXC_NO_MEMORY(error);
+    fleet->members = members;
+    *member = (struct bxc_member){name, .address = address, .index = fleet->count, .row = row,
+                                  .variables = variables};
+    BXC_TRY(bxc_target_parse(target, BXC_CARD_PORT, &member->target, error));
+    BXC_TRY(claim_name(fleet, member, error));
+
+    struct bxc_buffer key = {0};
+    bxc_put_target_key(&key, &member->target);
+    enum bxc_status status = claim_card(fleet, member, &key, error);
+    bxc_buffer_clear(&key);
+    if (status == BXC_OK)
+        members[fleet->count++] = member;
+    return status;
+}
+
+enum bxc_status bxc_fleet_must_answer(const struct bxc_fleet *fleet, struct bxc_error *error)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        if (fleet->members[i]->address == BXC_ADDRESS_SILENT)
+            return BXC_FAIL(error, BXC_BAD_USAGE,
+                            "%s: no card answers address FFFF, and this needs answers",
+                            fleet->members[i]->name);
+    }
+    return BXC_OK;
+}
+
+struct filter {
+    const char *column;
+    const char *pattern;
+    bool used;
+};
+
+static bool matches(const struct filter *filter, const struct bxc_member *member)
+{
+    char pattern[NAME_MAX_BYTES + 1];
+    char folded[BXC_FLEET_MAX_CELL_BYTES + 1];
+    const char *value = bxc_same_word(filter->column, "name")
+                            ? member->name
+                            : bxc_variables_get(&member->variables, filter->column);
+
+    return value != NULL && (bxc_same_word(filter->pattern, value) ||
+                             fnmatch(fold(filter->pattern, pattern, sizeof pattern),
+                                     fold(value, folded, sizeof folded), 0) == 0);
+}
+
+static bool is_picked(struct filter *filters, size_t count, const struct bxc_member *member)
+{
+    bool picked = true;
+
+    for (size_t i = 0; i < count; i++) {
+        bool column_holds = matches(&filters[i], member);
+
+        filters[i].used |= column_holds;
+        for (size_t j = 0; j < count && !column_holds && picked; j++)
+            column_holds =
+                bxc_same_word(filters[i].column, filters[j].column) && matches(&filters[j], member);
+        picked = picked && column_holds;
+    }
+    return picked;
+}
+
+static struct filter parse_filter(struct bxc_fleet *fleet, const char *text)
+{
+    const char *equals = strchr(text, '=');
+
+    if (equals == NULL || bxc_fleet_find(fleet, text) != NULL)
+        return (struct filter){"name", text, false};
+    return (struct filter){bxc_arena_format(&fleet->arena, "%.*s", (int)(equals - text), text),
+                           equals + 1, false};
+}
+
+enum bxc_status bxc_fleet_select(struct bxc_fleet *fleet, const char *const *filters, size_t count,
+                                 struct bxc_error *error)
+{
+    struct filter *parsed = bxc_arena_alloc(&fleet->arena, count, sizeof *parsed);
+    size_t kept = 0;
+
+    for (size_t i = 0; parsed != NULL && i < count; i++)
+        parsed[i] = parse_filter(fleet, filters[i]);
+    if (parsed == NULL || fleet->arena.failed)
+        return BXC_NO_MEMORY(error);
+    for (size_t i = 0; i < fleet->count; i++) {
+        struct bxc_member *member = fleet->members[i];
+
+        member->index = is_picked(parsed, count, member) ? kept : SIZE_MAX;
+        if (member->index == kept)
+            fleet->members[kept++] = member;
+    }
+    fleet->count = kept;
+    for (size_t i = 0; i < count; i++) {
+        if (!parsed[i].used)
+            return BXC_FAIL(error, BXC_BAD_INPUT, "no sign matches '%s'", filters[i]);
+    }
+    return kept > 0 ? BXC_OK : BXC_FAIL(error, BXC_BAD_INPUT, "no sign matches every filter");
+}

@@ -1,0 +1,93 @@
+/* A task that keeps one card's live areas showing the newest values of a feed.
+ *
+ * It holds no queue. When its turn comes it renders the areas whose values have changed, and sends
+ * those that differ from what the card last accepted. It sends nothing that writes flash. */
+#ifndef BXC_FLEET_LIVE_H
+#define BXC_FLEET_LIVE_H
+
+#include "compiler/compile.h"
+#include "fleet/feed.h"
+#include "uploader/identify.h"
+
+enum {
+    BXC_LIVE_CHECK_MS = 10000, /* how often the card is asked whether it still has its areas */
+    BXC_LIVE_RECONNECT_MS = 1000,
+    BXC_LIVE_LAST_WAIT_MS = 5000, /* the most of a long interval that the last values wait for */
+};
+
+struct bxc_live_sign;
+
+/* What all the signs of a feed share. Fill the first part and zero the rest. */
+struct bxc_live_show {
+    uint32_t interval_ms; /* the least time between two updates of a card */
+    bool cover;           /* live areas replace the program instead of sharing the screen */
+    bool trusting;        /* do not first ask each card what it is */
+    bool closing;         /* each task ends once its card has the last values, or cannot get them */
+    bool polled;          /* each task ends rather than waits, and its caller runs it again later */
+
+    /* Tells of a value that could not be shown as it is, or of a sign that was lost or, with no
+     * `trouble`, is back. The message is not yet printable. */
+    void (*tell)(void *context, const struct bxc_live_sign *sign, bool trouble,
+                 const char *message);
+    void *context;
+
+    struct bxc_feed feed;
+    struct bxc_live_render render;
+    struct bxc_buffer packed, variables;
+};
+
+void bxc_live_show_clear(struct bxc_live_show *show);
+
+struct bxc_live_slot {
+    const struct bxc_live *live;
+    const char *waiting_for; /* a variable that has no value yet, or NULL */
+    uint8_t refusal;         /* the card's, of `wanted` */
+
+    uint64_t stamp; /* of the newest value that `wanted` was rendered from */
+    uint8_t told_refusal;
+    bool rendered, in_flight;
+    bool served;                /* in this round */
+    bool held;                  /* the card is believed to show `accepted` */
+    struct bxc_buffer wanted;   /* as bxc_put_live_area() writes it */
+    struct bxc_buffer accepted; /* likewise */
+    uint64_t accepted_ms;
+};
+
+struct bxc_live_sign {
+    struct bxc_task task;
+    const char *name;
+    struct bxc_feed_own own;
+    struct bxc_live_slot *slots;
+    size_t slot_count;
+    uint64_t update_count;
+    struct bxc_error lost; /* why the card is out of reach; BXC_OK while it answers */
+
+    struct bxc_live_show *show;
+    const struct bxc_variables *variables;
+    const struct bxc_panel *panel;
+    struct bxc_identify identify;
+    bool identifying, identified;
+    size_t frame_bytes;
+    uint64_t asked_ms, asked_hash; /* of the latest request */
+    uint64_t next_update_ms, next_check_ms;
+    uint64_t closed_ms; /* when it began to close, or BXC_NEVER */
+    unsigned drops, closing_drops;
+    bool answered, missed; /* since the last ask() */
+    bool in_round;         /* some of the due areas have been sent */
+    bool more;             /* and the request does not carry all the rest */
+    bool checking;         /* the request is the status query */
+    bool singly;           /* one area a frame */
+    bool muddled;          /* retries have differed, so an answer may be to an older value */
+};
+
+/* Declares the areas' variables to the show's feed. Everything is borrowed; `variables` are those
+ * that the feed's values are laid over, and may be NULL. Running out of memory sets the task's
+ * error. */
+void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, const char *name,
+                        const struct bxc_compiled *compiled, const struct bxc_variables *variables);
+void bxc_live_sign_clear(struct bxc_live_sign *sign);
+
+/* At the end of a feed, tells of each area that still lacks a value. */
+void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign);
+
+#endif

@@ -1,0 +1,55 @@
+/* Runs tasks on many signs at once: a link and a timer for each line, on one libuv loop.
+ *
+ * A runner may last for months. Any sign can be given a task at any time, while others are running
+ * on its line, and what the line has learnt of the card lasts from task to task. */
+#ifndef BXC_FLEET_RUNNER_H
+#define BXC_FLEET_RUNNER_H
+
+#include "fleet/fleet.h"
+#include "link/link.h"
+#include "uploader/line.h"
+
+struct bxc_runner;
+
+/* One sign's part in a run. Fill the first three and zero the rest. It is borrowed from its first
+ * task until the runner is freed, and serves only that runner. */
+struct bxc_job {
+    const struct bxc_member *member;
+    struct bxc_task *task;         /* the latest that it was given */
+    const struct bxc_panel *panel; /* what a dry run takes the card to be; may be NULL */
+    struct bxc_traffic traffic;
+};
+
+struct bxc_runner_options {
+    struct bxc_line_options line; /* the calls below get its context too */
+    size_t most_lines;            /* at work at once; the rest queue */
+    bool keeps_links;             /* open, while their lines have no task */
+
+    /* Called from the loop for each task that has ended, which it may free. It may start others. */
+    void (*ended)(void *context, struct bxc_task *task);
+
+    /* For a dry run: if set, no link is opened, and this gives the answer to each frame. */
+    struct bxc_bytes (*pretend)(void *context, const struct bxc_job *job, struct bxc_bytes frame);
+};
+
+/* The options are copied. */
+enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options *options,
+                               struct bxc_runner **runner, struct bxc_error *error);
+
+/* Gives the sign a task, which starts when the loop next runs. See struct bxc_conversation for how
+ * the tasks of one sign take turns. */
+enum bxc_status bxc_runner_start(struct bxc_runner *runner, struct bxc_job *job,
+                                 struct bxc_task *task, struct bxc_error *error);
+
+/* Has the waiting tasks asked again, soon: for when they have been given something to say. Those on
+ * the member's line, or with NULL all of them. */
+void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member);
+
+/* See bxc_line_cancel(). */
+void bxc_runner_cancel(struct bxc_runner *runner);
+
+/* Drops the links, whether the tasks have ended or not. The loop must run once more to release the
+ * memory. Accepts NULL. */
+void bxc_runner_free(struct bxc_runner *runner);
+
+#endif

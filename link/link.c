@@ -1,0 +1,286 @@
+#include "link/link.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include "link/serial.h"
+
+enum { READ_BYTES = 1024, KEEPALIVE_S = 30 };
+
+struct bxc_link {
+    union {
+        uv_handle_t handle;
+        uv_stream_t stream;
+        uv_tcp_t tcp;
+        uv_pipe_t serial;
+    };
+    union {
+        uv_getaddrinfo_t lookup;
+        uv_connect_t connect;
+        uv_write_t greeting;
+    };
+    const struct bxc_link_events *events; /* NULL once closed */
+    void *context;
+    bool looking_up; /* the lookup cannot be closed with the handle, so it delays the closing */
+    uint16_t port;
+    uint32_t baud; /* 0 on TCP */
+    char input[READ_BYTES];
+};
+
+struct write {
+    uv_write_t request;
+    char data[];
+};
+
+enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error)
+{
+    int result = uv_loop_init(loop);
+
+    return result == 0
+               ? BXC_OK
+               : BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
+}
+
+static void close_handle(uv_handle_t *handle, void *unused)
+{
+    (void)unused;
+    if (!uv_is_closing(handle))
+        uv_close(handle, NULL);
+}
+
+void bxc_loop_close(uv_loop_t *loop)
+{
+    uv_walk(loop, close_handle, NULL);
+    while (uv_run(loop, UV_RUN_DEFAULT) != 0)
+        continue;
+    uv_loop_close(loop);
+}
+
+size_t bxc_spare_descriptors(void)
+{
+    enum { OWN_FILES = 32, ENOUGH = 1 << 20 };
+    struct rlimit limit = {0};
+
+    getrlimit(RLIMIT_NOFILE, &limit);
+
+    struct rlimit raised = {BXC_MIN(limit.rlim_max, ENOUGH), limit.rlim_max};
+    if (raised.rlim_cur > limit.rlim_cur && setrlimit(RLIMIT_NOFILE, &raised) == 0)
+        limit = raised;
+    return limit.rlim_cur > OWN_FILES ? (size_t)BXC_MIN(limit.rlim_cur, ENOUGH) - OWN_FILES : 1;
+}
+
+static enum bxc_status fail_uv(struct bxc_error *error, const char *action, int code)
+{
+    if (code == UV_EOF)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the other end closed the connection");
+    return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s: %s", action, uv_strerror(code));
+}
+
+static void report_failure(struct bxc_link *link, const char *action, int code)
+{
+    struct bxc_error error;
+
+    if (link->events == NULL)
+        return;
+    fail_uv(&error, action, code);
+    link->events->failed(link->context, &error);
+}
+
+static void lend_input(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+{
+    struct bxc_link *link = handle->data;
+
+    (void)suggested;
+    *buffer = uv_buf_init(link->input, sizeof link->input);
+}
+
+static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer)
+{
+    struct bxc_link *link = stream->data;
+
+    if (size < 0)
+        report_failure(link, "the line dropped", (int)size);
+    else if (size > 0 && link->events != NULL)
+        link->events->received(link->context,
+                               (struct bxc_bytes){(const uint8_t *)buffer->base, (size_t)size});
+}
+
+static void start_reading(struct bxc_link *link, int result)
+{
+    if (link->events == NULL)
+        return;
+    if (result == 0)
+        result = uv_read_start(&link->stream, lend_input, on_read);
+    if (result != 0)
+        report_failure(link, "cannot connect", result);
+    else
+        link->events->opened(link->context);
+}
+
+static void on_connect(uv_connect_t *request, int result)
+{
+    start_reading(request->handle->data, result);
+}
+
+static void on_greeting(uv_write_t *request, int result)
+{
+    start_reading(request->handle->data, result);
+}
+
+static int connect_to(struct bxc_link *link, const struct sockaddr *address)
+{
+    uv_tcp_nodelay(&link->tcp, 1);
+    uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
+    return uv_tcp_connect(&link->connect, &link->tcp, address, on_connect);
+}
+
+/* The devices speak IPv4, so that is preferred where a name has both kinds of address. */
+static int connect_to_found(struct bxc_link *link, struct addrinfo *found)
+{
+    struct addrinfo *chosen = found;
+
+    while (chosen != NULL && chosen->ai_family != AF_INET)
+        chosen = chosen->ai_next;
+    if (chosen != NULL) {
+        ((struct sockaddr_in *)chosen->ai_addr)->sin_port = htons(link->port);
+        return connect_to(link, chosen->ai_addr);
+    }
+    if (found == NULL)
+        return UV_EAI_NODATA;
+    ((struct sockaddr_in6 *)found->ai_addr)->sin6_port = htons(link->port);
+    return connect_to(link, found->ai_addr);
+}
+
+static void on_lookup(uv_getaddrinfo_t *request, int result, struct addrinfo *found)
+{
+    struct bxc_link *link = request->data;
+
+    link->looking_up = false;
+    if (link->events == NULL) {
+        bxc_link_close(link);
+    } else if (result != 0) {
+        report_failure(link, "cannot find the host", result);
+    } else {
+        result = connect_to_found(link, found);
+        if (result != 0)
+            report_failure(link, "cannot connect", result);
+    }
+    uv_freeaddrinfo(found);
+}
+
+static enum bxc_status open_tcp(struct bxc_link *link, const struct bxc_target *target,
+                                struct bxc_error *error)
+{
+    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
+    struct sockaddr_in address;
+    int result;
+
+    /* Lookups share four threads, where a slow one would hold up signs that need none. */
+    if (uv_ip4_addr(target->place, target->port, &address) == 0) {
+        result = connect_to(link, (const struct sockaddr *)&address);
+    } else {
+        link->port = target->port;
+        link->lookup.data = link;
+        result = uv_getaddrinfo(link->handle.loop, &link->lookup, on_lookup, target->place, NULL,
+                                &hints);
+        link->looking_up = result == 0;
+    }
+    return result == 0 ? BXC_OK : fail_uv(error, "cannot connect", result);
+}
+
+static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_target *target,
+                                   struct bxc_error *error)
+{
+    const uv_buf_t nothing = uv_buf_init(link->input, 0);
+    int fd;
+
+    BXC_TRY(bxc_serial_open(target->place, target->baud, &fd, error));
+    link->baud = target->baud;
+
+    int result = uv_pipe_open(&link->serial, fd);
+    if (result != 0)
+        close(fd);
+    else /* an empty write makes `opened` come from the loop, as it does on TCP */
+        result = uv_write(&link->greeting, &link->stream, &nothing, 1, on_greeting);
+    return result == 0 ? BXC_OK : fail_uv(error, "cannot open the port", result);
+}
+
+enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
+                              const struct bxc_link_events *events, void *context,
+                              struct bxc_link **link, struct bxc_error *error)
+{
+    bool tcp = target->kind == BXC_TARGET_TCP;
+    struct bxc_link *opened = calloc(1, sizeof *opened);
+
+    *link = NULL;
+    if (opened == NULL)
+        return BXC_NO_MEMORY(error);
+    if (tcp)
+        uv_tcp_init(loop, &opened->tcp);
+    else
+        uv_pipe_init(loop, &opened->serial, 0);
+    opened->handle.data = opened;
+    opened->events = events;
+    opened->context = context;
+
+    enum bxc_status status = (tcp ? open_tcp : open_serial)(opened, target, error);
+    if (status == BXC_OK)
+        *link = opened;
+    else
+        bxc_link_close(opened);
+    return status;
+}
+
+static void on_written(uv_write_t *request, int result)
+{
+    struct bxc_link *link = request->handle->data;
+
+    free(request);
+    if (result != 0)
+        report_failure(link, "the line dropped", result);
+}
+
+enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
+                               struct bxc_error *error)
+{
+    struct write *write = malloc(sizeof *write + bytes.size);
+
+    if (write == NULL)
+        return BXC_NO_MEMORY(error);
+    memcpy(write->data, bytes.data, bytes.size);
+
+    uv_buf_t buffer = uv_buf_init(write->data, (unsigned)bytes.size);
+    int result = uv_write(&write->request, &link->stream, &buffer, 1, on_written);
+    if (result == 0)
+        return BXC_OK;
+    free(write);
+    return fail_uv(error, "the line dropped", result);
+}
+
+enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct bxc_error *error)
+{
+    uv_os_fd_t fd;
+
+    if (link->baud == 0 || link->baud == baud || uv_fileno(&link->handle, &fd) != 0)
+        return BXC_OK;
+    link->baud = baud;
+    return bxc_serial_set_baud(fd, baud, error);
+}
+
+void bxc_free_handle_data(uv_handle_t *handle)
+{
+    free(handle->data);
+}
+
+void bxc_link_close(struct bxc_link *link)
+{
+    if (link == NULL)
+        return;
+    link->events = NULL;
+    if (link->looking_up)
+        uv_cancel((uv_req_t *)&link->lookup);
+    else
+        uv_close(&link->handle, bxc_free_handle_data);
+}

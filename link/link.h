@@ -1,0 +1,51 @@
+/* A stream of bytes to a device, over TCP or a serial port, on a libuv loop.
+ *
+ * A link knows nothing of what it carries and has no timers: its owner bounds the wait for
+ * `opened` and for replies. The process must ignore or block SIGPIPE. */
+#ifndef BXC_LINK_LINK_H
+#define BXC_LINK_LINK_H
+
+#include <uv.h>
+
+#include "link/target.h"
+
+/* Makes a loop ready for links. Closing it closes any handles that their owners have not begun to
+ * close, and lets the others release their memory. */
+enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error);
+void bxc_loop_close(uv_loop_t *loop);
+
+/* For uv_close(), on a handle that lies inside the allocation that is its `data`. */
+void bxc_free_handle_data(uv_handle_t *handle);
+
+/* Raises the limit on open files as far as is allowed, and gives the number of links that fit under
+ * it beside the program's own files: at least 1. */
+size_t bxc_spare_descriptors(void);
+
+struct bxc_link;
+
+/* Events come only from the loop, never from inside a call below, and each may close the link. */
+struct bxc_link_events {
+    void (*opened)(void *context);
+    void (*received)(void *context, struct bxc_bytes bytes);
+
+    /* It could not be opened, or has dropped. The owner closes it. */
+    void (*failed)(void *context, const struct bxc_error *error);
+};
+
+/* Starts to connect. A serial target has its rate filled in. Errors, here and in `failed`, are
+ * BXC_DEVICE_FAILED and do not name the target. `events` is borrowed. */
+enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
+                              const struct bxc_link_events *events, void *context,
+                              struct bxc_link **link, struct bxc_error *error);
+
+/* Queues a copy of the bytes on a link that has opened. */
+enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
+                               struct bxc_error *error);
+
+/* Changes a serial link's rate. Does nothing on TCP, or if the rate is already that. */
+enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct bxc_error *error);
+
+/* No event follows, and the memory is freed when the loop next runs. Accepts NULL. */
+void bxc_link_close(struct bxc_link *link);
+
+#endif

@@ -1,0 +1,394 @@
+#include "link/listener.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <pty.h>
+#include <stdalign.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "link/delay_queue.h"
+#include "link/serial.h"
+
+#define LOOPBACK "127.0.0.1"
+
+enum {
+    BACKLOG = 128,
+    READ_BYTES = 4096,
+    QUEUE_MAX_BYTES = 64 * 1024, /* with more on its way, a peer is not read from */
+    FULL_RETRY_MS = 10,
+    IDLE_BAUD = 9600,
+};
+
+struct bxc_listener {
+    uv_tcp_t socket; /* never bound, for a pseudo-terminal */
+    struct bxc_listener_settings settings;
+    const struct bxc_listener_events *events;
+    void *context;
+    struct bxc_peer *peers;
+    char *place;
+
+    /* The client's side is held open, or ours would fail whenever it has no client. */
+    int terminal_fd;
+    speed_t terminal_speed;
+};
+
+struct bxc_peer {
+    union {
+        uv_handle_t handle;
+        uv_stream_t stream;
+        uv_tcp_t tcp;
+        uv_pipe_t pipe;
+    };
+    uv_timer_t timer;
+    struct bxc_listener *listener;
+    struct bxc_peer *next, **link;
+    struct bxc_delay_queue in, out;
+    int open_handles;
+    bool reading;
+    bool ended; /* it has sent all that it will, and may still be waiting for answers */
+    bool cut;
+    alignas(max_align_t) uint8_t state[];
+};
+
+/* ---- Peers */
+
+static void peer_handle_closed(uv_handle_t *handle)
+{
+    struct bxc_peer *peer = handle->data;
+
+    if (--peer->open_handles == 0)
+        free(peer);
+}
+
+static void close_peer(struct bxc_peer *peer)
+{
+    struct bxc_listener *listener = peer->listener;
+
+    peer->cut = true;
+    if (listener->events->closed != NULL)
+        listener->events->closed(listener->context, peer);
+    *peer->link = peer->next;
+    if (peer->next != NULL)
+        peer->next->link = peer->link;
+    bxc_delay_queue_clear(&peer->in);
+    bxc_delay_queue_clear(&peer->out);
+    uv_close(&peer->handle, peer_handle_closed);
+    uv_close((uv_handle_t *)&peer->timer, peer_handle_closed);
+}
+
+static void deliver(struct bxc_peer *peer, uint64_t now_ms)
+{
+    struct bxc_listener *listener = peer->listener;
+    struct bxc_bytes bytes;
+
+    while (!peer->cut && (bytes = bxc_delay_queue_peek(&peer->in, now_ms)).size > 0) {
+        if (listener->settings.echo) {
+            /* The echo was on the line together with the bytes, so it takes no time there. */
+            peer->out.baud = 0;
+            bxc_delay_queue_put(&peer->out, bytes, now_ms);
+            peer->out.baud = listener->settings.baud;
+        }
+        listener->events->received(listener->context, peer, bytes);
+        bxc_delay_queue_consume(&peer->in, bytes.size);
+    }
+}
+
+static void transmit(struct bxc_peer *peer, uint64_t now_ms)
+{
+    struct bxc_bytes bytes;
+
+    while (!peer->cut && (bytes = bxc_delay_queue_peek(&peer->out, now_ms)).size > 0) {
+        uv_buf_t buffer = uv_buf_init((char *)bytes.data, (unsigned)bytes.size);
+        int written = uv_try_write(&peer->stream, &buffer, 1);
+
+        if (peer->listener->settings.pty) /* a serial line waits for nobody */
+            bxc_delay_queue_consume(&peer->out, bytes.size);
+        else if (written >= 0)
+            bxc_delay_queue_consume(&peer->out, (size_t)written);
+        else if (written == UV_EAGAIN)
+            return;
+        else
+            peer->cut = true;
+    }
+}
+
+static void on_timer(uv_timer_t *timer);
+static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer);
+
+static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+{
+    (void)handle;
+    (void)suggested;
+    *buffer = (uv_buf_t){.base = malloc(READ_BYTES), .len = READ_BYTES};
+}
+
+/* Sets the timer and the reading to suit what is on its way. */
+static void schedule(struct bxc_peer *peer, uint64_t soonest_ms)
+{
+    uint64_t now_ms = uv_now(peer->timer.loop);
+    uint64_t due_ms =
+        BXC_MIN(bxc_delay_queue_due_ms(&peer->in), bxc_delay_queue_due_ms(&peer->out));
+    bool wanted = !peer->ended && peer->in.size + peer->out.size < QUEUE_MAX_BYTES;
+
+    if (peer->cut)
+        uv_timer_start(&peer->timer, on_timer, 0, 0);
+    else if (due_ms != UINT64_MAX)
+        uv_timer_start(&peer->timer, on_timer, due_ms > now_ms ? due_ms - now_ms : soonest_ms, 0);
+    else
+        uv_timer_stop(&peer->timer);
+    if (wanted && !peer->reading)
+        uv_read_start(&peer->stream, on_allocate, on_read);
+    else if (!wanted && peer->reading)
+        uv_read_stop(&peer->stream);
+    peer->reading = wanted;
+}
+
+static void advance(struct bxc_peer *peer)
+{
+    uint64_t now_ms = uv_now(peer->timer.loop);
+
+    deliver(peer, now_ms);
+    transmit(peer, now_ms);
+    if (peer->cut && peer->listener->settings.pty) {
+        bxc_delay_queue_clear(&peer->in);
+        bxc_delay_queue_clear(&peer->out);
+        peer->cut = false;
+    }
+    if (peer->cut || (peer->ended && peer->in.size + peer->out.size == 0))
+        close_peer(peer);
+    else
+        schedule(peer, FULL_RETRY_MS);
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+    advance(timer->data);
+}
+
+static bool hears(const struct bxc_listener *listener)
+{
+    struct termios terminal;
+
+    return !listener->settings.pty || listener->settings.baud == 0 ||
+           (tcgetattr(listener->terminal_fd, &terminal) == 0 &&
+            cfgetospeed(&terminal) == listener->terminal_speed);
+}
+
+static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer)
+{
+    struct bxc_peer *peer = stream->data;
+
+    if (size < 0)
+        peer->ended = true;
+    else if (hears(peer->listener))
+        bxc_delay_queue_put(&peer->in, (struct bxc_bytes){(uint8_t *)buffer->base, (size_t)size},
+                            uv_now(stream->loop));
+    free(buffer->base);
+    advance(peer);
+}
+
+/* A peer whose stream has yet to be given a descriptor. */
+static struct bxc_peer *add_peer(struct bxc_listener *listener)
+{
+    uv_loop_t *loop = listener->socket.loop;
+    struct bxc_peer *peer = calloc(1, sizeof *peer + listener->events->peer_state_size);
+
+    if (peer == NULL)
+        return NULL;
+    if (listener->settings.pty)
+        uv_pipe_init(loop, &peer->pipe, false);
+    else
+        uv_tcp_init(loop, &peer->tcp);
+    uv_timer_init(loop, &peer->timer);
+    peer->handle.data = peer->timer.data = peer;
+    peer->open_handles = 2;
+    peer->listener = listener;
+    peer->in.baud = peer->out.baud = listener->settings.baud;
+    peer->link = &listener->peers;
+    peer->next = listener->peers;
+    if (peer->next != NULL)
+        peer->next->link = &peer->next;
+    listener->peers = peer;
+    return peer;
+}
+
+void *bxc_peer_state(struct bxc_peer *peer)
+{
+    return peer->state;
+}
+
+void bxc_peer_send(struct bxc_peer *peer, struct bxc_bytes bytes, uint32_t delay_ms)
+{
+    if (peer->cut)
+        return;
+    bxc_delay_queue_put(&peer->out, bytes,
+                        uv_now(peer->timer.loop) + delay_ms + peer->listener->settings.latency_ms);
+    schedule(peer, 0);
+}
+
+void bxc_peer_cut(struct bxc_peer *peer)
+{
+    peer->cut = true;
+    schedule(peer, 0);
+}
+
+/* ---- Listening */
+
+enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct bxc_target *target,
+                                 struct bxc_error *error)
+{
+    char whole[sizeof target->place + 16];
+    bool bare_port = text[0] != '\0' && text[strspn(text, "0123456789")] == '\0';
+    const char *host = bare_port ? LOOPBACK ":" : text[0] == ':' ? LOOPBACK : "";
+
+    snprintf(whole, sizeof whole, "%s%s", host, text);
+
+    char *port = strrchr(whole, ':');
+    if (port != NULL && strcmp(port, ":0") == 0) { /* no target has this port */
+        *port = '\0';
+        default_port = 0;
+    }
+    BXC_TRY(bxc_target_parse(whole, default_port, target, error));
+    if (target->kind != BXC_TARGET_TCP || target->baud != 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "'%.60s' is not HOST:PORT", text);
+    return BXC_OK;
+}
+
+static void on_connection(uv_stream_t *socket, int status)
+{
+    struct bxc_peer *peer = status == 0 ? add_peer(socket->data) : NULL;
+
+    if (peer == NULL)
+        return;
+    peer->ended = uv_accept(socket, &peer->stream) != 0;
+    uv_tcp_nodelay(&peer->tcp, true);
+    advance(peer);
+}
+
+/* This and the next give a libuv error code. */
+static int bind_and_listen(struct bxc_listener *listener, const char *host)
+{
+    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
+    uv_getaddrinfo_t lookup;
+    char service[8];
+
+    snprintf(service, sizeof service, "%u", listener->settings.port);
+    int code = uv_getaddrinfo(listener->socket.loop, &lookup, NULL, host, service, &hints);
+    if (code != 0)
+        return code;
+    code = uv_tcp_bind(&listener->socket, lookup.addrinfo->ai_addr, 0);
+    uv_freeaddrinfo(lookup.addrinfo);
+    return code != 0 ? code : uv_listen((uv_stream_t *)&listener->socket, BACKLOG, on_connection);
+}
+
+static int learn_address(struct bxc_listener *listener)
+{
+    union {
+        struct sockaddr any;
+        struct sockaddr_in v4;
+        struct sockaddr_in6 v6;
+    } address = {.v6 = {0}};
+    int size = sizeof address;
+    char host[INET6_ADDRSTRLEN];
+    int code = uv_tcp_getsockname(&listener->socket, &address.any, &size);
+
+    if (code != 0 || (code = uv_ip_name(&address.any, host, sizeof host)) != 0)
+        return code;
+    listener->settings.port =
+        ntohs(address.any.sa_family == AF_INET ? address.v4.sin_port : address.v6.sin6_port);
+    listener->place = strdup(host);
+    return listener->place == NULL ? UV_ENOMEM : 0;
+}
+
+static enum bxc_status open_port(struct bxc_listener *listener, const char *host,
+                                 struct bxc_error *error)
+{
+    int code = bind_and_listen(listener, host);
+
+    if (code != 0 || (code = learn_address(listener)) != 0)
+        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot listen on %.200s port %u: %s", host,
+                        listener->settings.port, uv_strerror(code));
+    return BXC_OK;
+}
+
+static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_error *error)
+{
+    uint32_t baud = listener->settings.baud != 0 ? listener->settings.baud : IDLE_BAUD;
+    struct bxc_peer *peer = add_peer(listener);
+    struct termios terminal;
+    char path[64];
+    int fd;
+
+    if (peer == NULL)
+        return BXC_NO_MEMORY(error);
+    if (openpty(&fd, &listener->terminal_fd, NULL, NULL, NULL) != 0)
+        return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot open a pseudo-terminal");
+    fcntl(fd, F_SETFD, FD_CLOEXEC);
+    fcntl(listener->terminal_fd, F_SETFD, FD_CLOEXEC);
+    if (uv_pipe_open(&peer->pipe, fd) != 0) {
+        close(fd);
+        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot watch a pseudo-terminal");
+    }
+    BXC_TRY(bxc_serial_set_baud(listener->terminal_fd, baud, error));
+    if (tcgetattr(listener->terminal_fd, &terminal) != 0 ||
+        ttyname_r(listener->terminal_fd, path, sizeof path) != 0)
+        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot name a pseudo-terminal");
+    listener->terminal_speed = cfgetospeed(&terminal);
+    listener->place = strdup(path);
+    if (listener->place == NULL)
+        return BXC_NO_MEMORY(error);
+    schedule(peer, 0);
+    return BXC_OK;
+}
+
+enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_settings *settings,
+                                  const struct bxc_listener_events *events, void *context,
+                                  struct bxc_listener **listener, struct bxc_error *error)
+{
+    struct bxc_listener *opened = malloc(sizeof *opened);
+
+    *listener = NULL;
+    if (opened == NULL)
+        return BXC_NO_MEMORY(error);
+    *opened = (struct bxc_listener){
+        .settings = *settings, .events = events, .context = context, .terminal_fd = -1};
+    opened->settings.host = NULL; /* not ours to keep */
+    uv_tcp_init(loop, &opened->socket);
+    opened->socket.data = opened;
+
+    enum bxc_status status =
+        settings->pty ? open_terminal(opened, error)
+                      : open_port(opened, settings->host ? settings->host : LOOPBACK, error);
+    if (status == BXC_OK)
+        *listener = opened;
+    else
+        bxc_listener_close(opened);
+    return status;
+}
+
+struct bxc_target bxc_listener_target(const struct bxc_listener *listener)
+{
+    struct bxc_target target = {
+        .kind = listener->settings.pty ? BXC_TARGET_SERIAL : BXC_TARGET_TCP,
+        .port = listener->settings.pty ? 0 : listener->settings.port,
+    };
+
+    snprintf(target.place, sizeof target.place, "%s", listener->place);
+    return target;
+}
+
+void bxc_listener_close(struct bxc_listener *listener)
+{
+    if (listener == NULL)
+        return;
+    while (listener->peers != NULL)
+        close_peer(listener->peers);
+    if (listener->terminal_fd >= 0)
+        close(listener->terminal_fd);
+    free(listener->place);
+    uv_close((uv_handle_t *)&listener->socket, bxc_free_handle_data);
+}

@@ -1,0 +1,58 @@
+/* The far end of a link, on a libuv loop: a TCP port or a pseudo-terminal that behaves like a slow
+ * line. It knows nothing of what it carries. The process must ignore or block SIGPIPE. */
+#ifndef BXC_LINK_LISTENER_H
+#define BXC_LINK_LISTENER_H
+
+#include "link/link.h"
+
+struct bxc_listener;
+
+/* A TCP connection; or whoever has the pseudo-terminal open, which is one peer for good. */
+struct bxc_peer;
+
+/* {0} is a free port on 127.0.0.1 with no delays. */
+struct bxc_listener_settings {
+    bool pty;
+    const char *host; /* NULL for 127.0.0.1 */
+    uint16_t port;    /* 0 picks a free one */
+
+    /* Bytes take their time at this rate, both ways, and a pseudo-terminal that its client has set
+     * to another rate hears nothing. 0 is instant, at any rate. */
+    uint32_t baud;
+    uint32_t latency_ms; /* added to all that is sent, and so to each round trip */
+    bool echo;           /* sends back what it hears, as some RS-485 adapters do */
+};
+
+/* Events come from the loop, except that bxc_listener_close() gives `closed` for each peer. */
+struct bxc_listener_events {
+    size_t peer_state_size; /* of bxc_peer_state() */
+    void (*received)(void *context, struct bxc_peer *peer, struct bxc_bytes bytes);
+    void (*closed)(void *context, struct bxc_peer *peer); /* its last event; may be NULL */
+};
+
+/* Reads HOST[:PORT], :PORT or PORT, where the port may be 0. Fails with BXC_BAD_INPUT. */
+enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct bxc_target *target,
+                                 struct bxc_error *error);
+
+/* Clients can connect as soon as this returns. `events` is borrowed. */
+enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_settings *settings,
+                                  const struct bxc_listener_events *events, void *context,
+                                  struct bxc_listener **listener, struct bxc_error *error);
+
+/* Where a client finds it: a numeric address with the real port, or the terminal's path. */
+struct bxc_target bxc_listener_target(const struct bxc_listener *listener);
+
+/* Not from inside an event. The memory is freed when the loop next runs. Accepts NULL. */
+void bxc_listener_close(struct bxc_listener *listener);
+
+/* Room for the owner's use, such as a frame in progress. It starts as zeros. */
+void *bxc_peer_state(struct bxc_peer *peer);
+
+/* Sends a copy of the bytes after `delay_ms`, the latency and their time on the line. Bytes never
+ * overtake each other. If memory runs out they are lost, as they may be on any line. */
+void bxc_peer_send(struct bxc_peer *peer, struct bxc_bytes bytes, uint32_t delay_ms);
+
+/* Loses whatever is on its way, and closes a TCP connection. */
+void bxc_peer_cut(struct bxc_peer *peer);
+
+#endif

@@ -1,0 +1,120 @@
+#include "link/target.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/parse.h"
+#include "link/serial.h"
+
+/* Cuts "@BAUD" off the end of the place. */
+static enum bxc_status split_baud(struct bxc_target *target, struct bxc_error *error)
+{
+    char *at = strrchr(target->place, '@');
+
+    if (at == NULL || strchr(at, '/') != NULL)
+        return BXC_OK;
+    *at = '\0';
+    return bxc_serial_parse_baud(at + 1, &target->baud, error);
+}
+
+static bool is_windows_port(const char *place)
+{
+    return strncasecmp(place, "com", 3) == 0 && place[3] != '\0' &&
+           place[3 + strspn(place + 3, "0123456789")] == '\0';
+}
+
+/* The resolver would read "192.0.2" or "192.0.2.010" as some other sign's address. */
+static bool is_mistyped_ipv4(const char *host)
+{
+    size_t parts = 0;
+
+    if (host[strspn(host, "0123456789.")] != '\0')
+        return false;
+    for (;; host++, parts++) {
+        size_t digits = strcspn(host, ".");
+
+        if (digits == 0 || digits > 3 || (digits > 1 && host[0] == '0') ||
+            strtol(host, NULL, 10) > 255)
+            return true;
+        host += digits;
+        if (*host == '\0')
+            return parts != 3;
+    }
+}
+
+static enum bxc_status split_host(struct bxc_target *target, struct bxc_error *error)
+{
+    char *host = target->place;
+    char *bracket = host[0] == '[' ? strchr(host, ']') : NULL;
+    char *colon = strchr(bracket != NULL ? bracket : host, ':');
+    int64_t port = target->port;
+
+    if (colon != NULL) {
+        *colon = '\0';
+        if (bxc_parse_number(colon + 1, 1, UINT16_MAX, &port, error) != BXC_OK)
+            return bxc_error_prefix(error, "the port");
+    }
+    target->port = (uint16_t)port;
+    if (bracket != NULL && bracket[1] == '\0') {
+        *bracket = '\0';
+        memmove(host, host + 1, strlen(host));
+    }
+    for (char *c = host; *c != '\0'; c++)
+        *c = (char)tolower((unsigned char)*c);
+    if (is_windows_port(host))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "a serial port has a name such as /dev/ttyUSB0 here");
+    if (host[0] == '\0' || host[0] == '-' ||
+        host[strspn(host, "abcdefghijklmnopqrstuvwxyz0123456789.-_:%")] != '\0')
+        return BXC_FAIL(error, BXC_BAD_INPUT, "expected HOST[:PORT] or /dev/ttyUSB0[@BAUD]");
+    if (is_mistyped_ipv4(host))
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "an IP address has four numbers from 0 to 255, with no leading zeros");
+    return BXC_OK;
+}
+
+enum bxc_status bxc_target_parse(const char *text, uint16_t default_port, struct bxc_target *target,
+                                 struct bxc_error *error)
+{
+    bool serial = text[0] == '/' || text[0] == '.';
+    size_t length = strlen(text);
+
+    *target = (struct bxc_target){.kind = serial ? BXC_TARGET_SERIAL : BXC_TARGET_TCP};
+    if (length >= sizeof target->place)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "a target has at most %zu bytes",
+                        sizeof target->place - 1);
+    memcpy(target->place, text, length);
+    target->port = serial ? 0 : default_port;
+    if (split_baud(target, error) != BXC_OK || (!serial && split_host(target, error) != BXC_OK))
+        return bxc_error_prefix(error, "target '%s'", text);
+    return BXC_OK;
+}
+
+void bxc_put_target(struct bxc_buffer *out, const struct bxc_target *target)
+{
+    if (target->kind == BXC_TARGET_SERIAL)
+        bxc_put_text(out, target->place);
+    else if (strchr(target->place, ':') != NULL)
+        bxc_put_format(out, "[%s]:%u", target->place, target->port);
+    else
+        bxc_put_format(out, "%s:%u", target->place, target->port);
+}
+
+void bxc_put_target_key(struct bxc_buffer *out, const struct bxc_target *target)
+{
+    char *device = target->kind == BXC_TARGET_SERIAL ? realpath(target->place, NULL) : NULL;
+
+    if (device != NULL)
+        bxc_put_text(out, device);
+    else if (strcmp(target->place, "localhost") == 0)
+        bxc_put_format(out, "127.0.0.1:%u", target->port);
+    else
+        bxc_put_target(out, target);
+    free(device);
+}
+
+uint64_t bxc_transmit_time_ms(uint64_t size_bytes, uint32_t baud)
+{
+    return baud == 0 ? 0 : (size_bytes * 10 * 1000 + baud - 1) / baud;
+}

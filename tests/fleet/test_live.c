@@ -1,0 +1,291 @@
+/* The live task, on a virtual clock. */
+#include "fleet/live.h"
+#include "tests/uploader/rig.h"
+
+static struct rig rig;
+static struct bxc_source *source;
+static struct bxc_compiled compiled;
+static struct bxc_live_show show;
+static struct bxc_live_sign sign;
+static struct bxc_error error;
+static unsigned areas_sent, areas_spoken;
+
+static void count_areas(struct rig *ignored, const struct bxc_message *request)
+{
+    (void)ignored;
+    for (struct bxc_reader list = bxc_reader_of(request->live.areas);
+         request->command == BXC_CMD_LIVE && bxc_reader_left(&list) > 0; areas_sent++)
+        areas_spoken += bxc_take_live_area(&list).speech.mode != BXC_SILENT;
+}
+
+static void begin(const char *text, const char *faults, uint64_t seed)
+{
+    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_task *task = &sign.task;
+
+    bxc_live_sign_clear(&sign);
+    bxc_live_show_clear(&show);
+    bxc_source_free(source);
+    assert_ok(bxc_source_parse(NULL, bxc_bytes_of(text), NULL, &diagnostics, &source, &error),
+              &error);
+    assert_ok(bxc_compile(source, &(struct bxc_compile_options){.build = BXC_BUILD_LIVE},
+                          &diagnostics, &compiled, &error),
+              &error);
+    bxc_diagnostics_clear(&diagnostics);
+    show = (struct bxc_live_show){.interval_ms = 1000};
+    bxc_live_sign_init(&sign, &show, "sign", &compiled, NULL);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){.panel.model = compiled.panel.model}, 1, faults,
+             seed);
+    rig.before_request = count_areas;
+    areas_sent = areas_spoken = 0;
+    rig_start(&rig, &task, 1);
+}
+
+static void set(const char *name, const char *value)
+{
+    assert_ok(bxc_feed_set(&show.feed, NULL, name, bxc_bytes_of(value), &error), &error);
+}
+
+static const char *shown(size_t id)
+{
+    bxc_card_tick(&rig.cards[0], rig.now_ms);
+
+    const struct bxc_card_live *live = rig.cards[0].live[id];
+    return live != NULL ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
+}
+
+static const char two_areas[] = "live x { size 128x16; text \"${a}\" }\n"
+                                "live y { at 0,16; size 128x16; text \"${a}/${b}\" }";
+
+TEST(an_area_waits_for_its_values_and_is_sent_only_when_it_changes)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "(none)");
+    set("b", "2");
+    rig_run_for(&rig, 2000);
+    set("b", "3");
+    set("b", "2");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "1/2");
+    assert_int_equal(areas_sent, 2);
+}
+
+TEST(a_card_gets_the_newest_value_once_a_second)
+{
+    begin(two_areas, NULL, 0);
+    for (int i = 1; i <= 3000; i++) {
+        set("a", formatted("%d", i));
+        rig_run_for(&rig, 10);
+    }
+    assert_in_range(rig.commands[BXC_CMD_LIVE], 28, 30);
+    show.closing = true;
+    assert_true(rig_run_for(&rig, 1100));
+    assert_string_equal(shown(0), "3000");
+}
+
+TEST(an_area_is_renewed_before_it_expires_and_spoken_once)
+{
+    const char *lives[] = {"1s", "2s", "30s"};
+
+    for (size_t i = 0; i < BXC_COUNT(lives); i++) {
+        begin(formatted("live x { size 128x16; expire %s; speak; text \"${a}\" }", lives[i]), NULL,
+              0);
+        set("a", "1");
+        for (int tick = 0; tick < 1000; tick++) {
+            rig_run_for(&rig, 100);
+            assert_string_equal(shown(0), "1");
+        }
+        assert_true(areas_sent > 5 && areas_spoken == 1);
+    }
+}
+
+TEST(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 500);
+    bxc_card_restart(&rig.cards[0], rig.now_ms);
+    rig_run_for(&rig, BXC_LIVE_CHECK_MS + 500);
+    assert_string_equal(shown(0), "1");
+}
+
+TEST(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 1500);
+    rig.lose_reply_to = rig.requests + 1;
+    set("a", "2");
+    rig_run_for(&rig, 100);
+    set("a", "1");
+    rig_run_for(&rig, 3000);
+    assert_string_equal(shown(0), "1");
+}
+
+TEST(areas_that_outgrow_one_frame_go_in_several_that_fit)
+{
+    begin("sign { model BX-5K1; size 128x32 }\n"
+          "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
+          "live y { at 0,16; effect scroll-left; text \"${a}\" }",
+          NULL, 0);
+
+    struct bxc_buffer value = {0};
+    bxc_put_fill(&value, 'Z', 600); /* 5A, which takes two bytes on the line */
+    set("a", (const char *)keep(&value).data);
+    rig_run_for(&rig, 200);
+    assert_contains(shown(1), "ZZZZ");
+    assert_int_equal(rig.commands[BXC_CMD_LIVE], 2);
+    assert_in_range(rig.largest_frame, 400, BXC_5K_BUFFER_BYTES);
+}
+
+TEST(a_refused_area_does_not_keep_the_others_off_the_sign)
+{
+    begin("live x { id 7; size 128x16; text \"${a}\" }\nlive y { id 0; at 0,16; size 128x16; text "
+          "\"${a}\" }",
+          NULL, 0);
+    set("a", "1");
+    show.closing = true;
+    assert_true(rig_run_for(&rig, 5000));
+    assert_string_equal(shown(0), "1");
+    assert_contains(sign.task.error.message, "x: ");
+}
+
+static const char *long_value(char letter)
+{
+    return formatted("%c%0299d", letter, 0);
+}
+
+static const char two_frames[] =
+    "sign { model BX-5K1 }\n"
+    "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
+    "live y { at 0,16; size 128x16; effect scroll-left; text \"${a}\" }";
+
+TEST(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself)
+{
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        begin(two_frames, seed < 2 ? NULL : "doubled-reply=50%,lost-request=20%", seed);
+        rig.extra_latency_ms = seed == 0 ? rig.options.timeout_ms + 20 : 0;
+        rig.hangs_up = seed == 1;
+        set("a", long_value('a'));
+        show.closing = true;
+        assert_true(rig_run_for(&rig, 60000));
+        assert_ok(sign.task.error.status, &sign.task.error);
+        assert_true(shown(0)[0] == 'a' && shown(1)[0] == 'a');
+    }
+}
+
+TEST(a_fast_feed_does_not_starve_the_area_in_the_second_frame)
+{
+    begin(two_frames, NULL, 0);
+    for (int i = 0; i < 100; i++) {
+        set("a", long_value((char)('a' + i % 26)));
+        rig_run_for(&rig, 5);
+    }
+    assert_string_not_equal(shown(1), "(none)");
+    assert_int_equal(rig.commands[BXC_CMD_LIVE], 2);
+}
+
+TEST(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval)
+{
+    begin("live x { size 128x16; expire 20s; text \"${a}\" }", NULL, 0);
+    show = (struct bxc_live_show){600000, .closing = true, .feed = show.feed};
+    for (int i = 0; i < 4; i++) {
+        set("a", i < 3 ? "1" : "2");
+        rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
+        assert_true(rig_run_for(&rig, BXC_LIVE_LAST_WAIT_MS + 100));
+        rig.now_ms += i < 2 ? 16000 : 0;
+        assert_string_equal(shown(0), i < 3 ? "1" : "2");
+    }
+}
+
+static void refuse_at_first(const struct bxc_message *request, struct bxc_message *reply)
+{
+    if (request->command == BXC_CMD_LIVE && rig.now_ms < 3000)
+        *reply = bxc_message_acknowledge(BXC_ERR_NO_FONT);
+}
+
+TEST(a_refused_area_is_tried_again_later)
+{
+    begin(two_areas, NULL, 0);
+    rig.rewrite = refuse_at_first;
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    assert_int_equal(sign.slots[0].refusal, BXC_ERR_NO_FONT);
+    rig_run_for(&rig, BXC_LIVE_CHECK_MS);
+    assert_true(sign.slots[0].held);
+}
+
+TEST(a_card_that_dies_does_not_starve_its_neighbour)
+{
+    static struct bxc_live_sign other;
+
+    begin(two_areas, NULL, 0);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){0}, 2, NULL, 0);
+    bxc_live_sign_init(&other, &show, "other", &compiled, NULL);
+    rig_start(&rig, (struct bxc_task *[]){&sign.task, &other.task}, 2);
+    for (int i = 0; i < 20; i++) {
+        set("a", formatted("%d", i));
+        rig_run_for(&rig, 3000);
+        rig.cards[1].settings.traits = BXC_TRAIT_DEAD;
+        assert_string_equal(shown(0), formatted("%d", i));
+    }
+    bxc_live_sign_clear(&other);
+}
+
+TEST(a_long_value_is_cut_for_the_card_that_is_there)
+{
+    begin("live x { size 128x16; effect scroll-left; text \"${a}\" }", NULL, 0);
+    rig_clear(&rig);
+    rig_init(&rig, (struct bxc_card_settings){.panel.model = bxc_model_of(0x51)}, 1, NULL, 0);
+    rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
+    set("a", formatted("a%600s", "b"));
+    rig_run_for(&rig, 200);
+    assert_int_equal(shown(0)[0], 'a');
+}
+
+TEST(whatever_the_faults_the_card_ends_with_the_last_value)
+{
+    for (uint64_t seed = 0; seed < 500; seed++) {
+        struct bxc_random random = {~seed};
+        const char *value = "";
+
+        begin(two_areas, "all=25%,restart=0%", seed);
+        set("b", "b");
+        for (int i = 0; i < 30; i++) {
+            value = formatted("%u", bxc_random_below(&random, 3));
+            set("a", value);
+            rig_run_for(&rig, 1 + bxc_random_below(&random, 1500));
+        }
+        show.closing = true;
+        assert_true(rig_run_for(&rig, 600000));
+        assert_ok(sign.task.error.status, &sign.task.error);
+        assert_string_equal(shown(0), value);
+        assert_int_equal(rig.cards[0].counts.flash_writes, 0);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_area_waits_for_its_values_and_is_sent_only_when_it_changes),
+        cmocka_unit_test(a_card_gets_the_newest_value_once_a_second),
+        cmocka_unit_test(an_area_is_renewed_before_it_expires_and_spoken_once),
+        cmocka_unit_test(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back),
+        cmocka_unit_test(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived),
+        cmocka_unit_test(areas_that_outgrow_one_frame_go_in_several_that_fit),
+        cmocka_unit_test(a_refused_area_does_not_keep_the_others_off_the_sign),
+        cmocka_unit_test(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself),
+        cmocka_unit_test(a_fast_feed_does_not_starve_the_area_in_the_second_frame),
+        cmocka_unit_test(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval),
+        cmocka_unit_test(a_refused_area_is_tried_again_later),
+        cmocka_unit_test(a_card_that_dies_does_not_starve_its_neighbour),
+        cmocka_unit_test(a_long_value_is_cut_for_the_card_that_is_there),
+        cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
+    };
+
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
