@@ -19,7 +19,7 @@ Q := $(if $(V),,@)
 # ---- Flags
 
 # Asked when first used, since `make setup demo` starts before the libraries are installed.
-PACKAGES := freetype2 libpng fontconfig raqm libuv jansson
+PACKAGES := freetype2 libpng libjpeg fontconfig raqm fribidi libutf8proc libuv jansson minizip expat
 once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)
 PACKAGE_CFLAGS = $(call once,PACKAGE_CFLAGS,--cflags $(PACKAGES))
 PACKAGE_LIBS = $(call once,PACKAGE_LIBS,--libs $(PACKAGES))
