@@ -184,6 +184,7 @@ static void complain_of_lack(const struct encoder *encoder, const struct bxc_let
     const char *font = encoder->style.wide_font.text;
     const char *charset = encoder->charset == BXC_GBK ? "GBK" : "GB2312";
     struct bxc_buffer name = {0};
+    struct bxc_error error;
 
     named(&name, letter->character);
     if (bxc_is_control(letter->character))
@@ -192,6 +193,8 @@ static void complain_of_lack(const struct encoder *encoder, const struct bxc_let
     else if (letter->character == BXC_REPLACEMENT_CHARACTER)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "a character is damaged, or the text is not UTF-8");
+    else if (bxc_charset_check(encoder->charset, &error) != BXC_OK)
+        bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s", error.message);
     else if (bxc_codec_encode(job->codec, BXC_GBK, letter->character) != 0)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "%s is not in GB2312; GBK has it, so say 'charset gbk' in font %s",

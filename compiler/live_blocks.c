@@ -64,10 +64,15 @@ static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block
 {
     const struct bxc_node *node = bxc_node_first(block, "overflow");
     const char *mark = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    struct bxc_error error;
 
     if (mark == NULL)
         return "###";
-    if (mark[0] == '\0' || strlen(mark) > MARK_MAX_BYTES || !is_showable(pass, bxc_bytes_of(mark)))
+
+    bool showable = is_showable(pass, bxc_bytes_of(mark));
+    if (!showable && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
+        bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message);
+    else if (mark[0] == '\0' || strlen(mark) > MARK_MAX_BYTES || !showable)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                      "expected a short mark in ASCII or GB2312 with no escapes, such as \"---\"");
     return (const char *)bxc_source_share(pass->source, bxc_bytes_of(mark)).data;

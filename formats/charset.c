@@ -1,5 +1,7 @@
 #include "formats/charset.h"
 
+#include <stdlib.h>
+
 #include "base/reader.h"
 #include "base/unicode.h"
 
@@ -8,6 +10,11 @@ enum direction { ENCODE, DECODE };
 
 const struct bxc_word bxc_charset_words[] = {
     {"ascii", BXC_ASCII}, {"gb2312", BXC_GB2312}, {"gbk", BXC_GBK}, {0}};
+
+static const char *const iconv_names[] = {[BXC_GB2312] = "GB2312", [BXC_GBK] = "GBK"};
+
+/* Windows-1252 from 80 to 9F; the rest is Latin-1. With this, E fonts need nothing of iconv. */
+static const uint_least32_t windows_1252[] = U"€\0‚ƒ„…†‡ˆ‰Š‹Œ\0Ž\0\0‘’“”•–—˜™š›œ\0žŸ";
 
 /* iconv's GB2312 gives these two cells characters that nobody types. `typed` is what Windows, the
  * keyboards and GBK use. */
@@ -67,24 +74,43 @@ void bxc_codec_clear(struct bxc_codec *codec)
             if (is_open(codec, charset, direction))
                 iconv_close(codec->converters[charset][direction]);
         }
+        free(codec->codes[charset]);
     }
     *codec = (struct bxc_codec){0};
 }
 
-/* Converts one character, given and returned as a big-endian number; 0 if there is no exact one.
- * UCS-4 is built into the C library, so only the card's side has a module to load. */
+/* UCS-4 is built into the C library, so only the card's side has a module to load. */
+static bool open_converter(struct bxc_codec *codec, enum bxc_charset charset,
+                           enum direction direction)
+{
+    if (!codec->tried[charset][direction]) {
+        codec->tried[charset][direction] = true;
+        codec->converters[charset][direction] = direction == ENCODE
+                                                    ? iconv_open(iconv_names[charset], "UCS-4BE")
+                                                    : iconv_open("UCS-4BE", iconv_names[charset]);
+    }
+    return is_open(codec, charset, direction);
+}
+
+enum bxc_status bxc_charset_check(enum bxc_charset charset, struct bxc_error *error)
+{
+    struct bxc_codec codec = {0};
+    bool works = charset == BXC_ASCII || open_converter(&codec, charset, DECODE);
+
+    bxc_codec_clear(&codec);
+    if (works)
+        return BXC_OK;
+    return BXC_FAIL(error, BXC_SYSTEM_FAILED,
+                    "this system's iconv has no %s, which Chinese needs; install the C library's "
+                    "gconv modules (part of libc6 on Debian; glibc-gconv-extra on Fedora)",
+                    iconv_names[charset]);
+}
+
+/* Converts one character, given and returned as a big-endian number; 0 if there is no exact one. */
 static uint32_t convert(struct bxc_codec *codec, enum bxc_charset charset, enum direction direction,
                         uint32_t value)
 {
-    static const char *const names[] = {"CP1252", "GB2312", "GBK"};
-    iconv_t *converter = &codec->converters[charset][direction];
-
-    if (!codec->tried[charset][direction]) {
-        codec->tried[charset][direction] = true;
-        *converter = direction == ENCODE ? iconv_open(names[charset], "UCS-4BE")
-                                         : iconv_open("UCS-4BE", names[charset]);
-    }
-    if (!is_open(codec, charset, direction))
+    if (!open_converter(codec, charset, direction))
         return 0;
 
     uint8_t input[] = {(uint8_t)(value >> 24), (uint8_t)(value >> 16), (uint8_t)(value >> 8),
@@ -94,13 +120,33 @@ static uint32_t convert(struct bxc_codec *codec, enum bxc_charset charset, enum 
     size_t room = sizeof output;
     char *in = (char *)input + sizeof input - size;
     char *out = (char *)output;
-    if (iconv(*converter, &in, &size, &out, &room) != 0)
+    if (iconv(codec->converters[charset][direction], &in, &size, &out, &room) != 0)
         return 0;
 
     value = 0;
     for (size_t i = 0; i < sizeof output - room; i++)
         value = value << 8 | output[i];
     return value;
+}
+
+/* musl's iconv reads the Chinese charsets but does not write them, so every cell is read once. */
+static uint16_t look_up_code(struct bxc_codec *codec, enum bxc_charset charset, uint32_t character)
+{
+    if (character > UINT16_MAX || !open_converter(codec, charset, DECODE))
+        return 0;
+    if (codec->codes[charset] == NULL) {
+        uint16_t *codes = calloc(UINT16_MAX + 1, sizeof *codes);
+
+        if (codes == NULL)
+            return 0;
+        for (size_t cell = 0; cell < bxc_charset_cell_count(charset); cell++) {
+            uint16_t code = bxc_charset_code(charset, cell);
+
+            codes[(uint16_t)bxc_codec_decode(codec, charset, code)] = code;
+        }
+        codec->codes[charset] = codes;
+    }
+    return codec->codes[charset][character];
 }
 
 uint16_t bxc_codec_encode(struct bxc_codec *codec, enum bxc_charset charset, uint32_t character)
@@ -110,7 +156,9 @@ uint16_t bxc_codec_encode(struct bxc_codec *codec, enum bxc_charset charset, uin
     if (character < 0x80 || charset == BXC_ASCII)
         return character >= ' ' && character <= '~' ? (uint16_t)character : 0;
 
-    uint32_t code = convert(codec, charset, ENCODE, character);
+    uint32_t code = open_converter(codec, charset, ENCODE)
+                        ? convert(codec, charset, ENCODE, character)
+                        : look_up_code(codec, charset, character);
     if (code <= UINT16_MAX && bxc_charset_cell(charset, (uint16_t)code, &cell))
         return (uint16_t)code; /* which GBK's one-byte euro sign is not */
     for (size_t i = 0; i < BXC_COUNT(aliases); i++) {
@@ -128,6 +176,8 @@ uint32_t bxc_codec_decode(struct bxc_codec *codec, enum bxc_charset charset, uin
         return code >= ' ' && code <= '~' ? code : 0;
     if (!bxc_charset_cell(charset, code, &cell))
         return 0;
+    if (charset == BXC_ASCII)
+        return code < 0xA0 ? windows_1252[code - 0x80] : code;
     for (size_t i = 0; i < BXC_COUNT(aliases); i++) {
         if (code == aliases[i].code)
             return aliases[i].typed;

@@ -24,9 +24,14 @@ uint16_t bxc_charset_code(enum bxc_charset charset, size_t cell);
 struct bxc_codec {
     iconv_t converters[3][2]; /* by charset, then direction */
     bool tried[3][2];
+    uint16_t *codes[3]; /* by charset, then character; only where iconv cannot encode */
 };
 
 void bxc_codec_clear(struct bxc_codec *codec);
+
+/* Fails, naming the cause and the cure, if this system's iconv lacks the charset. Then no character
+ * has a code, so ask this before blaming one. */
+enum bxc_status bxc_charset_check(enum bxc_charset charset, struct bxc_error *error);
 
 /* The code of a character in card text, or 0 if it has none. Printable ASCII is itself in every
  * charset. Both spellings of the middle dot and of the dash are accepted. */

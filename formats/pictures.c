@@ -30,6 +30,8 @@ enum bxc_status bxc_picture_name_encode(struct bxc_codec *codec, struct bxc_byte
 
         bxc_utf8_next(name, &offset, &character);
         uint16_t code = bxc_codec_encode(codec, BXC_GBK, character);
+        if (code == 0 && character >= 0x80)
+            BXC_TRY(bxc_charset_check(BXC_GBK, error));
         if (code == 0)
             return BXC_FAIL(error, BXC_BAD_INPUT,
                             "a picture's name cannot hold U+%04X: it must be ASCII or Chinese",

@@ -249,7 +249,7 @@ static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *
     return BXC_OK;
 }
 
-/* A computer with no suitable font is no reason to show nothing, so only memory is a failure. */
+/* A computer with no suitable font is no reason to show nothing, so that is no failure. */
 static enum bxc_status draw_batch(struct bxc_assets *assets, const struct batch *batch,
                                   struct bxc_error *error)
 {
@@ -257,6 +257,7 @@ static enum bxc_status draw_batch(struct bxc_assets *assets, const struct batch 
     struct bxc_glyphs glyphs;
     struct bxc_error cause;
 
+    BXC_TRY(bxc_charset_check(batch->charset, error));
     if (bxc_recipe_stand_in(&assets->fontgen, batch->cell, batch->charset, &recipe, &cause) !=
             BXC_OK ||
         bxc_glyphs_build_some(&assets->fontgen, &recipe, batch->codes, batch->count, &glyphs,

@@ -37,7 +37,7 @@ enum bxc_status bxc_assets_add_absent(struct bxc_assets *assets, struct bxc_stan
 struct bxc_sizes bxc_assets_sizes(const struct bxc_assets *assets);
 
 /* Makes the stand-in glyphs that the text needs, and notes what they stand in for. Fails only when
- * memory runs out. */
+ * memory runs out or the system cannot read the charset. */
 enum bxc_status bxc_assets_prepare(struct bxc_assets *assets, const struct bxc_flow *flow,
                                    struct bxc_error *error);
 

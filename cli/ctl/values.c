@@ -112,6 +112,7 @@ static enum bxc_status put_character(struct ctl_plan *plan, struct bxc_bytes typ
     uint16_t code = bxc_codec_encode(&plan->codec, charset, character);
 
     if (code == 0) {
+        BXC_TRY(bxc_charset_check(charset, &plan->cli->error));
         code = bxc_codec_encode(&plan->codec, charset, bxc_character_twin(character));
         if (code == 0)
             return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "'%.*s' (U+%04X) is not in %s",

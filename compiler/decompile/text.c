@@ -127,7 +127,11 @@ void bxc_write_text(struct bxc_writer *writer, const char *keyword, struct bxc_b
         exact &= put_string(&string, writer, line, &font);
         bxc_write_line(writer, "%s %s", keyword, bxc_buffer_text(&string));
     } while (more);
-    if (!exact)
+
+    struct bxc_error error;
+    if (!exact && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
+        bxc_write_loss(writer, "in '%s', ? may stand for Chinese: %s", keyword, error.message);
+    else if (!exact)
         bxc_write_loss(writer,
                        "in '%s', ? stands for bytes that are no character of the font's, and "
                        "＼ for a backslash that begins no escape",
