@@ -13,6 +13,7 @@ const struct bxc_word bxc_warning_words[] = {
     {"text-paged", BXC_WARN_TEXT_PAGED},
     {"too-tall", BXC_WARN_TOO_TALL},
     {"blank-glyph", BXC_WARN_BLANK_GLYPH},
+    {"clipped-glyph", BXC_WARN_CLIPPED_GLYPH},
     {"expired", BXC_WARN_EXPIRED},
     {"never-plays", BXC_WARN_NEVER_PLAYS},
     {"overnight", BXC_WARN_OVERNIGHT},

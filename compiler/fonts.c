@@ -1,4 +1,4 @@
-/* Font blocks: reading them, drawing their files, and finding glyphs that came out blank. */
+/* Font blocks: reading them, drawing their files, and finding glyphs that came out blank or cut. */
 #include <string.h>
 
 #include "base/unicode.h"
@@ -24,6 +24,7 @@ static const struct bxc_property style_properties[] = {
     {"offset", "0,-1", BXC_PROPERTY_POINT, RECIPE(style.offset_x_px), .min = -BXC_CELL_MAX_PX,
      .max = BXC_CELL_MAX_PX},
     {"hinting", "none", BXC_PROPERTY_WORD, RECIPE(style.hinting), .words = bxc_hinting_words},
+    {"weight", "light", BXC_PROPERTY_WORD, RECIPE(style.weight), .words = bxc_weight_words},
     {0},
 };
 
@@ -138,6 +139,11 @@ bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
     bool sized = bxc_font_default_cell(font->name, &recipe->cell) || bxc_node_first(block, "size");
     bool sound = bxc_pass_read_block(pass, block, font_properties, style_properties, recipe);
     sound &= check_charset(pass, font);
+    if (sound && from != NULL)
+        recipe->sources =
+            bxc_compile_font_sources(pass, from->arguments, bxc_node_argument_count(from));
+    if (bxc_node_first(block, "size") == NULL && !pass->source->confined)
+        sized |= bxc_recipe_named_cell(recipe, &recipe->cell, &(bool){false});
     if (sound && !sized)
         sound = bxc_error_at(pass->diagnostics, block->place,
                              "%s needs a 'size': only fonts 000 to 002 have a usual one",
@@ -145,15 +151,13 @@ bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
     if (sound && from == NULL)
         warn_of_unused_style(pass, block);
     if (!sound || from == NULL || !check_buildable(pass, font))
-        return true;
-    recipe->sources =
-        bxc_compile_font_sources(pass, from->arguments, bxc_node_argument_count(from));
+        recipe->sources = (struct bxc_font_sources){0};
     font->opened = recipe->sources.count > 0 && is_drawn(pass->options, font->name) &&
                    open_sources(pass, recipe, from->arguments);
     return true;
 }
 
-/* ---- Blank glyphs */
+/* ---- Blank and cut glyphs */
 
 static bool is_space(uint16_t code)
 {
@@ -164,9 +168,10 @@ void bxc_note_glyph(struct bxc_pass *pass, struct bxc_name font, uint16_t code,
                     struct bxc_place place)
 {
     struct bxc_glyph_use use = {bxc_setup_font(pass->setup, font), code, place};
+    const bool *silenced = pass->diagnostics->silenced;
 
     if (use.font == NULL || !use.font->opened || is_space(code) ||
-        pass->diagnostics->silenced[BXC_WARN_BLANK_GLYPH])
+        (silenced[BXC_WARN_BLANK_GLYPH] && silenced[BXC_WARN_CLIPPED_GLYPH]))
         return;
 
     uint8_t identity[BXC_NAME_SIZE + sizeof code];
@@ -186,25 +191,50 @@ static const struct bxc_glyph_use *glyph_uses(const struct bxc_pass *pass, size_
     return (const void *)pass->glyph_uses.data;
 }
 
-static void warn_of_blanks(struct bxc_pass *pass, const struct bxc_declared_font *declared,
-                           struct bxc_bytes table)
+/* A font's file, the glyph table inside it, and the characters that its cell cut. */
+struct built_font {
+    struct bxc_bytes file, table;
+    const uint32_t *clipped;
+    size_t clipped_count;
+};
+
+static bool is_clipped(const struct built_font *built, uint32_t character)
+{
+    for (size_t i = 0; i < built->clipped_count; i++) {
+        if (built->clipped[i] == character)
+            return true;
+    }
+    return false;
+}
+
+static void warn_of_glyphs(struct bxc_pass *pass, const struct bxc_declared_font *declared,
+                           const struct built_font *built)
 {
     struct bxc_font font = {
-        .cell = declared->recipe.cell, .charset = declared->recipe.charset, .glyphs = table};
+        .cell = declared->recipe.cell, .charset = declared->recipe.charset, .glyphs = built->table};
     size_t count;
     const struct bxc_glyph_use *uses = glyph_uses(pass, &count);
 
     for (size_t i = 0; i < count; i++) {
-        struct bxc_buffer character = {0};
+        struct bxc_buffer spelling = {0};
 
-        if (uses[i].font != declared || !bxc_glyph_blank(bxc_font_glyph(&font, uses[i].code)))
+        if (uses[i].font != declared)
             continue;
-        bxc_put_utf8(&character,
-                     bxc_codec_decode(&pass->source->codec, font.charset, uses[i].code));
-        bxc_warn_at(pass->diagnostics, BXC_WARN_BLANK_GLYPH, uses[i].place,
-                    "'%s' is blank in font %s; add a font that has it to 'from'",
-                    bxc_buffer_text(&character), declared->name.text);
-        bxc_buffer_clear(&character);
+        bool blank = bxc_glyph_blank(bxc_font_glyph(&font, uses[i].code));
+        if (!blank && built->clipped_count == 0)
+            continue;
+
+        uint32_t character = bxc_codec_decode(&pass->source->codec, font.charset, uses[i].code);
+        bxc_put_utf8(&spelling, character);
+        if (is_clipped(built, character))
+            bxc_warn_at(pass->diagnostics, BXC_WARN_CLIPPED_GLYPH, uses[i].place,
+                        "the cell of font %s cuts '%s'; check its 'pixel-size' and 'offset'",
+                        declared->name.text, bxc_buffer_text(&spelling));
+        else if (blank)
+            bxc_warn_at(pass->diagnostics, BXC_WARN_BLANK_GLYPH, uses[i].place,
+                        "'%s' is blank in font %s; add a font that has it to 'from'",
+                        bxc_buffer_text(&spelling), declared->name.text);
+        bxc_buffer_clear(&spelling);
     }
 }
 
@@ -232,13 +262,16 @@ static enum bxc_status check_used_glyphs(struct bxc_pass *pass,
         return BXC_OK;
     BXC_TRY(
         bxc_glyphs_build_some(&pass->source->fontgen, &font->recipe, codes, count, &glyphs, error));
-    warn_of_blanks(pass, font, bxc_buffer_bytes(&glyphs.table));
+    warn_of_glyphs(pass, font,
+                   &(struct built_font){.table = bxc_buffer_bytes(&glyphs.table),
+                                        glyphs.clipped,
+                                        glyphs.clipped_count});
     bxc_glyphs_clear(&glyphs);
     return BXC_OK;
 }
 
 static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declared_font *font,
-                                 struct bxc_bytes *file, struct bxc_error *error)
+                                 struct built_font *built, struct bxc_error *error)
 {
     struct bxc_glyphs glyphs;
     struct bxc_buffer bytes = {0};
@@ -247,17 +280,18 @@ static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declare
 
     enum bxc_status status =
         bxc_glyphs_write(&glyphs, &font->recipe, font->name, pass->setup->dialect, &bytes, error);
+    uint32_t *clipped =
+        bxc_arena_alloc(&pass->source->arena, glyphs.clipped_count + 1, sizeof *clipped);
+    if (clipped != NULL) {
+        built->clipped = memcpy(clipped, glyphs.clipped, glyphs.clipped_count * sizeof *clipped);
+        built->clipped_count = glyphs.clipped_count;
+    }
     bxc_glyphs_clear(&glyphs);
     if (status == BXC_OK)
-        *file = bxc_source_share(pass->source, bxc_buffer_bytes(&bytes));
+        built->file = bxc_source_share(pass->source, bxc_buffer_bytes(&bytes));
     bxc_source_release(pass->source, &bytes);
     return status;
 }
-
-/* A font's file, and the glyph table inside it. */
-struct built_font {
-    struct bxc_bytes file, table;
-};
 
 static enum bxc_status build(struct bxc_pass *pass, const struct bxc_declared_font *font,
                              const struct built_font **result, struct bxc_error *error)
@@ -267,7 +301,7 @@ static enum bxc_status build(struct bxc_pass *pass, const struct bxc_declared_fo
 
     if (built == NULL)
         return BXC_NO_MEMORY(error);
-    BXC_TRY(draw_file(pass, font, &built->file, error));
+    BXC_TRY(draw_file(pass, font, built, error));
     BXC_TRY(bxc_font_read(built->file, &parsed, error));
     built->table = parsed.glyphs;
     *result = built;
@@ -288,7 +322,7 @@ static enum bxc_status build_once(struct bxc_pass *pass, const struct bxc_declar
     bxc_source_release(pass->source, &key);
     if (built == NULL)
         return error->status;
-    warn_of_blanks(pass, font, built->table);
+    warn_of_glyphs(pass, font, built);
     *file = built->file;
     return BXC_OK;
 }

@@ -3,6 +3,7 @@
 
 #include "base/unicode.h"
 #include "compiler/blocks.h"
+#include "fontgen/script.h"
 #include "fontgen/typeface.h"
 #include "layout/flow.h"
 
@@ -226,7 +227,7 @@ static void add_letter(struct setter *setter, size_t index, uint32_t character)
 {
     size_t count = setter->parts.size / sizeof(struct part);
     struct part *last = count > 0 ? (struct part *)(void *)setter->parts.data + count - 1 : NULL;
-    bool neutral = character < 'A';
+    bool neutral = !bxc_has_direction(character);
 
     setter->colors[index] = setter->style.color;
     if (last != NULL && last->is_text) {

@@ -2,12 +2,10 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "base/disk.h"
 #include "base/map.h"
-#include "base/parse.h"
 #include "base/path.h"
+#include "base/quiet.h"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define CHECKS_LEAKS
@@ -20,17 +18,12 @@
 #include <sanitizer/lsan_interface.h>
 #endif
 
-enum {
-    NO_INDEX = -1,
-    SMALL_PX = 18, /* up to here, hanzi drawn by hand are far clearer than any outline */
-    MOST_SIBLINGS = 4,
-};
-
 struct bxc_font_cache {
     struct bxc_arena arena;
     FT_Library library;   /* owns the FreeType faces */
     FcConfig *config;     /* takes milliseconds to load, so only for a family name */
-    struct bxc_map faces; /* by "index:path" */
+    char complaint[200];  /* the first thing that Fontconfig said while it did */
+    struct bxc_map faces; /* by "index,weight:path" */
 };
 
 void bxc_fontgen_clear(struct bxc_fontgen *fontgen)
@@ -64,16 +57,24 @@ void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_s
 
 /* Fontconfig links its patterns by offsets, which LeakSanitizer cannot follow, so it would call an
  * open configuration a leak. A cache that is really lost still shows, by its own block. */
-static FcConfig *load_config(void)
+static void load_config(void *context)
 {
+    struct bxc_font_cache *cache = context;
+
 #ifdef CHECKS_LEAKS
     __lsan_disable();
 #endif
-    FcConfig *config = FcInitLoadConfigAndFonts();
+    cache->config = FcInitLoadConfigAndFonts();
 #ifdef CHECKS_LEAKS
     __lsan_enable();
 #endif
-    return config;
+}
+
+static enum bxc_status add_complaint(const struct bxc_font_cache *cache, struct bxc_error *error)
+{
+    if (cache->complaint[0] != '\0')
+        bxc_error_set(error, error->status, "%s [%s]", error->message, cache->complaint);
+    return error->status;
 }
 
 enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **config,
@@ -83,12 +84,41 @@ enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **co
 
     if (cache == NULL)
         return BXC_NO_MEMORY(error);
-    if (cache->config == NULL)
-        cache->config = load_config();
-    if (cache->config == NULL)
-        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "Fontconfig cannot list the installed fonts");
+
+    /* Fontconfig prints about a bad configuration, a cache that it cannot write, a clock that is
+     * behind and more, and has no switch for that. */
+    int failure = cache->config != NULL ? 0
+                                        : bxc_run_quietly(load_config, cache, cache->complaint,
+                                                          sizeof cache->complaint);
+    if (failure != 0)
+        return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, failure, "cannot list the installed fonts");
+    if (cache->config == NULL) {
+        bxc_error_set(error, BXC_SYSTEM_FAILED, "Fontconfig cannot list the installed fonts");
+        return add_complaint(cache, error);
+    }
     *config = cache->config;
     return BXC_OK;
+}
+
+enum bxc_status bxc_fontgen_family(struct bxc_fontgen *fontgen, const char *name,
+                                   struct bxc_face_wish wish, struct bxc_installed_face *found,
+                                   struct bxc_error *error)
+{
+    FcConfig *config = NULL;
+
+    BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
+    if (bxc_family_find(config, name, wish, found, error) != BXC_OK)
+        return add_complaint(fontgen->cache, error);
+    return BXC_OK;
+}
+
+char *bxc_font_source_path(struct bxc_arena *arena, const struct bxc_font_sources *sources,
+                           size_t index)
+{
+    const char *name = sources->names[index];
+
+    return sources->named_in != NULL ? bxc_path_resolve(arena, sources->named_in, name)
+                                     : bxc_arena_text(arena, bxc_bytes_of(name));
 }
 
 enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
@@ -101,10 +131,10 @@ enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
 }
 
 static enum bxc_status open_once(struct bxc_font_cache *cache, struct bxc_arena *scratch,
-                                 struct bxc_installed_face file, const struct bxc_face **found,
+                                 struct bxc_face_id id, const struct bxc_face **found,
                                  struct bxc_error *error)
 {
-    const char *key = bxc_arena_format(scratch, "%d:%s", file.index, file.path);
+    const char *key = bxc_arena_format(scratch, "%ld,%d:%s", id.index, id.weight, id.path);
 
     if (key == NULL)
         return BXC_NO_MEMORY(error);
@@ -117,100 +147,19 @@ static enum bxc_status open_once(struct bxc_font_cache *cache, struct bxc_arena 
     if (face == NULL || key == NULL ||
         (cache->library == NULL && FT_Init_FreeType(&cache->library) != 0))
         return BXC_NO_MEMORY(error);
-    const char *path = key + strcspn(key, ":") + 1;
-    BXC_TRY(bxc_face_open(cache->library, path, file.index, &cache->arena, face, error));
+    id.path = key + strcspn(key, ":") + 1;
+    BXC_TRY(bxc_face_open(cache->library, id, &cache->arena, face, error));
     *found = face;
     return bxc_map_put(&cache->faces, bxc_bytes_of(key), face) ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
-static bool is_same_with_strikes(FT_Face plain, FT_Face other)
-{
-    return other->num_fixed_sizes > 0 && other->num_glyphs == plain->num_glyphs &&
-           other->style_flags == plain->style_flags && plain->family_name != NULL &&
-           other->family_name != NULL &&
-           strncmp(other->family_name, plain->family_name, strlen(plain->family_name)) == 0;
-}
-
-/* A collection may keep a font's bitmaps in a second copy of it, as WenQuanYi Zen Hei does in
- * "Zen Hei Sharp". */
-static const struct bxc_face *with_strikes(struct bxc_font_cache *cache, struct bxc_arena *scratch,
-                                           const struct bxc_face *face)
-{
-    FT_Face plain = face->ft;
-
-    if (plain == NULL || plain->num_fixed_sizes > 0 || plain->num_faces > MOST_SIBLINGS)
-        return face;
-    for (int index = (int)face->index + 1; index < plain->num_faces; index++) {
-        struct bxc_installed_face file = {face->path, index};
-        const struct bxc_face *other;
-        struct bxc_error unusable;
-
-        if (open_once(cache, scratch, file, &other, &unusable) == BXC_OK &&
-            is_same_with_strikes(plain, other->ft))
-            return other;
-    }
-    return face;
-}
-
-/* Cuts "#2" off the end of a path, unless it is part of the file's name. */
-static int take_face_index(char *path)
-{
-    char *mark = strrchr(path, '#');
-    struct bxc_error not_a_number;
-    int64_t index;
-
-    if (mark == NULL || access(path, F_OK) == 0 ||
-        bxc_parse_number(mark + 1, 0, UINT16_MAX, &index, &not_a_number) != BXC_OK)
-        return NO_INDEX;
-    *mark = '\0';
-    return (int)index;
-}
-
-static bool names_a_file(const char *name, const char *path)
-{
-    static const char *const extensions[] = {".ttf", ".ttc", ".otf", ".otc",  ".otb",   ".bdf",
-                                             ".pcf", ".gz",  ".dzk", ".woff", ".woff2", ".fon"};
-
-    for (size_t i = 0; i < BXC_COUNT(extensions); i++) {
-        if (bxc_path_has_extension(path, extensions[i]))
-            return true;
-    }
-    return strpbrk(name, "/\\") != NULL || (access(path, F_OK) == 0 && !bxc_disk_is_folder(path));
-}
-
-static enum bxc_status find_face(struct bxc_fontgen *fontgen, struct bxc_arena *scratch,
-                                 const char *name, const char *named_in, struct bxc_face_wish wish,
+enum bxc_status bxc_fontgen_open(struct bxc_fontgen *fontgen, struct bxc_face_id id,
                                  const struct bxc_face **face, struct bxc_error *error)
 {
-    char *path = named_in != NULL ? bxc_path_resolve(scratch, named_in, name)
-                                  : bxc_arena_text(scratch, bxc_bytes_of(name));
-    FcConfig *config;
-
-    if (path == NULL || cache_of(fontgen) == NULL)
-        return BXC_NO_MEMORY(error);
-    if (name[0] == '\0')
-        return BXC_FAIL(error, BXC_BAD_INPUT, "the name of a font file or family is empty");
-
-    int index = take_face_index(path);
-    struct bxc_installed_face file = {path, BXC_MAX(index, 0)};
-    if (!names_a_file(name, path)) {
-        BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
-        BXC_TRY(bxc_family_find(config, name, wish, &file, error));
-    }
-    BXC_TRY(open_once(fontgen->cache, scratch, file, face, error));
-    if (index == NO_INDEX && wish.height_px <= SMALL_PX)
-        *face = with_strikes(fontgen->cache, scratch, *face);
-    return BXC_OK;
-}
-
-enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
-                                 const struct bxc_font_sources *sources, size_t index,
-                                 struct bxc_face_wish wish, const struct bxc_face **face,
-                                 struct bxc_error *error)
-{
+    struct bxc_font_cache *cache = cache_of(fontgen);
     struct bxc_arena scratch = {0};
     enum bxc_status status =
-        find_face(fontgen, &scratch, sources->names[index], sources->named_in, wish, face, error);
+        cache != NULL ? open_once(cache, &scratch, id, face, error) : BXC_NO_MEMORY(error);
 
     bxc_arena_clear(&scratch);
     return status;

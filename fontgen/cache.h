@@ -1,5 +1,5 @@
-/* From the name of a source to an opened face, each found and opened once. Whatever these calls
- * give lasts until bxc_fontgen_clear(). */
+/* Faces and the list of installed fonts, each opened once. Whatever these calls give lasts until
+ * bxc_fontgen_clear(). */
 #ifndef BXC_FONTGEN_CACHE_H
 #define BXC_FONTGEN_CACHE_H
 
@@ -11,10 +11,17 @@
 enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
                                        struct bxc_error *error);
 
-enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
-                                 const struct bxc_font_sources *sources, size_t index,
-                                 struct bxc_face_wish wish, const struct bxc_face **face,
-                                 struct bxc_error *error);
+/* The file that source number `index` would be, in the arena; NULL when memory runs out. */
+char *bxc_font_source_path(struct bxc_arena *arena, const struct bxc_font_sources *sources,
+                           size_t index);
+
+enum bxc_status bxc_fontgen_open(struct bxc_fontgen *fontgen, struct bxc_face_id id,
+                                 const struct bxc_face **face, struct bxc_error *error);
+
+/* Like bxc_family_find(). The error also quotes any complaint of Fontconfig's. */
+enum bxc_status bxc_fontgen_family(struct bxc_fontgen *fontgen, const char *name,
+                                   struct bxc_face_wish wish, struct bxc_installed_face *found,
+                                   struct bxc_error *error);
 
 /* The list of installed fonts. */
 enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **config,

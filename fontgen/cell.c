@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "fontgen/cache.h"
+#include "fontgen/choice.h"
 #include "fontgen/script.h"
 #include "fontgen/table.h"
 
@@ -36,7 +36,8 @@ enum bxc_status bxc_fitted_source_open(struct bxc_fontgen *fontgen, const struct
 {
     const struct bxc_font_style *style = &recipe->style;
     int height_px = style->pixel_size ? style->pixel_size : bxc_upright_cell(recipe).height_px;
-    struct bxc_face_wish wish = {style->bold, style->italic, height_px};
+    struct bxc_face_wish wish = {style->bold, style->italic, height_px, style->weight,
+                                 recipe->charset == BXC_ASCII ? BXC_ANY_LANGUAGE : BXC_CHINESE};
     const struct bxc_face *face;
 
     BXC_TRY(check_recipe(recipe, error));
@@ -127,6 +128,11 @@ static bool draw_to_fit(const struct bxc_face *face, unsigned glyph, const struc
     int shortest = raster.em_height_px * 3 / 4 + step;
 
     while (bxc_raster_draw(face, glyph, &raster, ink)) {
+        if (fit->as_drawn) {
+            bxc_ink_squeeze(ink, fit->room.width_px, fit->room.height_px);
+            return true;
+        }
+
         bool narrow = ink->width > width_px && raster.em_width_px > narrowest;
         bool shorten = is_too_tall(ink, fit, character) && raster.em_height_px > shortest;
 
@@ -145,7 +151,8 @@ static bool ink_from_font(struct bxc_cell_painter *painter, const struct bxc_fit
 {
     const struct bxc_fit *fit =
         bxc_is_square(character) ? &source->fit.squares : &source->fit.letters;
-    unsigned glyph = character != 0 ? bxc_face_glyph(&source->face, character, code) : 0;
+    bool by_code = source->face.map == BXC_MAP_SYMBOL && code > ' ' && code <= UINT8_MAX;
+    unsigned glyph = character != 0 || by_code ? bxc_face_glyph(&source->face, character, code) : 0;
     bool spaced = !fit->raster.use_strike && !bxc_is_rule(character);
     int width_px = BXC_MAX(fit->room.width_px - spaced, 1);
     bool sized_by_user = painter->recipe->style.pixel_size != 0;

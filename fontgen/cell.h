@@ -35,7 +35,8 @@ bool bxc_cell_painter_copy(const struct bxc_cell_painter *painter, struct bxc_ce
 
 void bxc_cell_painter_clear(struct bxc_cell_painter *painter);
 
-/* Draws into a blank cell. `character` is 0 for an unassigned code, which only a table can fill. */
+/* Draws into a blank cell. `character` is 0 for an unassigned code, which only a table or a symbol
+ * font can fill. */
 enum bxc_cell_outcome bxc_cell_paint(struct bxc_cell_painter *painter, uint16_t code,
                                      uint32_t character, uint8_t *cell);
 

@@ -8,17 +8,27 @@
 
 #include FT_BDF_H
 #include FT_GZIP_H
+#include FT_MULTIPLE_MASTERS_H
 #include FT_SFNT_NAMES_H
 #include FT_TRUETYPE_IDS_H
+#include FT_TRUETYPE_TABLES_H
 
 #include "base/disk.h"
 #include "base/path.h"
 #include "base/reader.h"
 #include "fontgen/fontgen.h"
+#include "fontgen/grid.h"
 #include "formats/charset.h"
 #include "formats/file.h"
 
-enum { GZIP_SIZE_FIELD = 4, SYMBOL_BASE = 0xF000, GB_SEVEN_BITS = 0x7F7F };
+enum {
+    GZIP_SIZE_FIELD = 4,
+    SYMBOL_BASE = 0xF000,
+    GB_SEVEN_BITS = 0x7F7F,
+    FIXED_ONE = 0x10000,
+    MOST_AXES = 32,
+    LEAST_BOLD_WEIGHT = 600,
+};
 
 static enum bxc_status check_file(const char *path, struct bxc_error *error)
 {
@@ -42,7 +52,7 @@ static enum bxc_status read_table(struct bxc_face *face, struct bxc_arena *arena
 {
     struct bxc_buffer bytes = {0};
     enum bxc_status status =
-        bxc_disk_read(face->path, BXC_FILE_MAX_BYTES, "a glyph table", &bytes, error);
+        bxc_disk_read(face->id.path, BXC_FILE_MAX_BYTES, "a glyph table", &bytes, error);
 
     if (status == BXC_OK)
         face->bytes = bxc_arena_copy(arena, bxc_buffer_bytes(&bytes));
@@ -71,12 +81,12 @@ static enum bxc_status unpack(struct bxc_bytes packed, struct bxc_face *face,
 
     if (size == 0 || size > BXC_FONT_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged, or larger than %d MiB when unpacked",
-                        face->path, BXC_FONT_MAX_BYTES >> 20);
+                        face->id.path, BXC_FONT_MAX_BYTES >> 20);
     uint8_t *bytes = bxc_arena_alloc(arena, size, 1);
     if (bytes == NULL)
         return BXC_NO_MEMORY(error);
     if (FT_Gzip_Uncompress(&memory, bytes, &size, packed.data, packed.size) != 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the compressed font is damaged", face->path);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the compressed font is damaged", face->id.path);
     face->bytes = (struct bxc_bytes){bytes, size};
     return BXC_OK;
 }
@@ -87,7 +97,7 @@ static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *aren
 {
     struct bxc_buffer packed = {0};
     enum bxc_status status =
-        bxc_disk_read(face->path, BXC_FONT_MAX_BYTES, "a font", &packed, error);
+        bxc_disk_read(face->id.path, BXC_FONT_MAX_BYTES, "a font", &packed, error);
 
     if (status == BXC_OK)
         status = unpack(bxc_buffer_bytes(&packed), face, arena, error);
@@ -95,17 +105,74 @@ static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *aren
     return status;
 }
 
+/* FreeType selects a character map only if it is Unicode. Of the others, the first is usually the
+ * Macintosh's, which lacks most of the glyphs. */
+static void select_map(FT_Face ft)
+{
+    if (ft->charmap == NULL && ft->num_charmaps > 0 &&
+        FT_Select_Charmap(ft, FT_ENCODING_MS_SYMBOL) != 0 &&
+        FT_Select_Charmap(ft, FT_ENCODING_PRC) != 0)
+        FT_Set_Charmap(ft, ft->charmaps[0]);
+}
+
+/* Sets a variable font to the weight in its id, and reads its style from where its axes then stand:
+ * FreeType's flags are always those of the default. */
+static void settle_axes(FT_Library library, struct bxc_face *face)
+{
+    FT_Fixed at[MOST_AXES];
+    FT_MM_Var *design;
+
+    if (!FT_HAS_MULTIPLE_MASTERS(face->ft) || FT_Get_MM_Var(face->ft, &design) != 0)
+        return;
+    FT_UInt count = BXC_MIN(design->num_axis, MOST_AXES);
+    if (FT_Get_Var_Design_Coordinates(face->ft, count, at) != 0)
+        count = 0;
+    for (FT_UInt i = 0; i < count; i++) {
+        const FT_Var_Axis *axis = &design->axis[i];
+
+        if (axis->tag == FT_MAKE_TAG('s', 'l', 'n', 't') ||
+            axis->tag == FT_MAKE_TAG('i', 't', 'a', 'l'))
+            face->italic |= at[i] != 0;
+        /* Apple's first variable fonts count weights from about 0.5 to 3. */
+        if (axis->tag != FT_MAKE_TAG('w', 'g', 'h', 't') || axis->maximum < 100 * FIXED_ONE)
+            continue;
+        if (face->id.weight != 0) {
+            at[i] = BXC_MAX(BXC_MIN(face->id.weight * FIXED_ONE, axis->maximum), axis->minimum);
+            FT_Set_Var_Design_Coordinates(face->ft, count, at);
+        }
+        face->variable = true;
+        face->weight = (int)(at[i] / FIXED_ONE);
+        face->bold = face->weight >= LEAST_BOLD_WEIGHT;
+    }
+    FT_Done_MM_Var(library, design);
+}
+
+static void read_style(struct bxc_face *face)
+{
+    const FT_ULong symbol_code_page = 1UL << 31;
+    const TT_OS2 *os2 = FT_Get_Sfnt_Table(face->ft, FT_SFNT_OS2);
+
+    face->bold = (face->ft->style_flags & FT_STYLE_FLAG_BOLD) != 0;
+    face->italic = (face->ft->style_flags & FT_STYLE_FLAG_ITALIC) != 0;
+    face->weight = face->bold ? BXC_WEIGHT_BOLD : BXC_WEIGHT_REGULAR;
+    if (os2 != NULL && os2->usWeightClass >= 100 && os2->usWeightClass <= BXC_WEIGHT_MAX)
+        face->weight = os2->usWeightClass;
+    face->has_symbols = os2 != NULL && os2->ulCodePageRange1 == symbol_code_page;
+}
+
 static FT_Error new_face(FT_Library library, struct bxc_face *face, long index)
 {
     FT_Error failure = face->bytes.size == 0
-                           ? FT_New_Face(library, face->path, index, &face->ft)
+                           ? FT_New_Face(library, face->id.path, index, &face->ft)
                            : FT_New_Memory_Face(library, face->bytes.data,
                                                 (FT_Long)face->bytes.size, index, &face->ft);
 
-    /* FreeType selects a character map only if it is Unicode. */
-    if (failure == 0 && face->ft->charmap == NULL && face->ft->num_charmaps > 0)
-        FT_Set_Charmap(face->ft, face->ft->charmaps[0]);
-    return failure;
+    if (failure != 0)
+        return failure;
+    select_map(face->ft);
+    read_style(face);
+    settle_axes(library, face);
+    return 0;
 }
 
 static enum bxc_status explain(FT_Library library, struct bxc_face *face, FT_Error failure,
@@ -113,13 +180,14 @@ static enum bxc_status explain(FT_Library library, struct bxc_face *face, FT_Err
 {
     if (failure == FT_Err_Out_Of_Memory)
         return BXC_NO_MEMORY(error);
-    if (face->index > 0 && new_face(library, face, 0) == 0 && face->index >= face->ft->num_faces)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: has no face #%ld: the last is #%ld", face->path,
-                        face->index, face->ft->num_faces - 1);
+    if (face->id.index > 0 && new_face(library, face, 0) == 0 &&
+        face->id.index >= face->ft->num_faces)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: has no face #%ld: the last is #%ld",
+                        face->id.path, face->id.index, face->ft->num_faces - 1);
     return BXC_FAIL(error, BXC_BAD_INPUT,
                     "%s: damaged, or not a TTF, TTC, OTF, BDF or PCF font (a vendor's glyph table "
                     "must be named *.DZK)",
-                    face->path);
+                    face->id.path);
 }
 
 static enum bxc_face_map map_of(FT_Face ft)
@@ -129,11 +197,13 @@ static enum bxc_face_map map_of(FT_Face ft)
 
     if (ft->charmap->encoding == FT_ENCODING_UNICODE)
         return BXC_MAP_UNICODE;
+    if (ft->charmap->encoding == FT_ENCODING_MS_SYMBOL)
+        return BXC_MAP_SYMBOL;
     FT_Get_BDF_Charset_ID(ft, &encoding, &registry);
     if (ft->charmap->encoding == FT_ENCODING_PRC ||
         (registry != NULL && strncasecmp(registry, "gb", 2) == 0))
         return BXC_MAP_GB;
-    return BXC_MAP_SYMBOL;
+    return BXC_MAP_OTHER;
 }
 
 /* ttfautohint signs the version string. Its instructions align only heights, for grey pixels. */
@@ -166,18 +236,19 @@ static bool hinted_by_hand(const struct bxc_face *face)
            face->ft->glyph->control_len > 0 && !hinted_by_machine(face->ft);
 }
 
-enum bxc_status bxc_face_open(FT_Library library, const char *path, long index,
-                              struct bxc_arena *arena, struct bxc_face *face,
-                              struct bxc_error *error)
+enum bxc_status bxc_face_open(FT_Library library, struct bxc_face_id id, struct bxc_arena *arena,
+                              struct bxc_face *face, struct bxc_error *error)
 {
-    *face = (struct bxc_face){.path = path, .index = index};
+    const char *path = id.path;
+
+    *face = (struct bxc_face){id, .weight = BXC_WEIGHT_REGULAR};
     BXC_TRY(check_file(path, error));
     if (bxc_path_has_extension(path, ".dzk"))
         return read_table(face, arena, error);
     if (bxc_path_has_extension(path, ".gz"))
         BXC_TRY(read_packed(face, arena, error));
 
-    FT_Error failure = new_face(library, face, index);
+    FT_Error failure = new_face(library, face, id.index);
     if (failure != 0)
         return explain(library, face, failure, error);
     if (face->ft->charmap == NULL)
@@ -186,13 +257,14 @@ enum bxc_status bxc_face_open(FT_Library library, const char *path, long index,
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: the font has no glyphs", path);
     face->map = map_of(face->ft);
     face->hinted_by_hand = hinted_by_hand(face);
+    face->grid_px = bxc_grid_detect(face);
     return BXC_OK;
 }
 
 bool bxc_face_copy(FT_Library library, const struct bxc_face *face, struct bxc_face *copy)
 {
     *copy = *face;
-    return bxc_face_is_table(face) || new_face(library, copy, face->index) == 0;
+    return bxc_face_is_table(face) || new_face(library, copy, face->id.index) == 0;
 }
 
 bool bxc_face_is_table(const struct bxc_face *face)
@@ -205,6 +277,16 @@ bool bxc_face_has_outlines(const struct bxc_face *face)
     return face->ft != NULL && FT_IS_SCALABLE(face->ft);
 }
 
+enum bxc_status bxc_face_blame_color(const struct bxc_face *face, struct bxc_error *error)
+{
+    if (bxc_face_is_table(face) || !FT_HAS_COLOR(face->ft))
+        return BXC_OK;
+    return BXC_FAIL(error, BXC_BAD_INPUT,
+                    "%s: is a colour font, whose emoji are pictures that bxc does not scale; use "
+                    "an outline font such as \"Noto Sans Symbols2\", or a picture",
+                    face->id.path);
+}
+
 static unsigned either_glyph(FT_Face ft, FT_ULong first, FT_ULong second)
 {
     unsigned glyph = FT_Get_Char_Index(ft, first);
@@ -214,8 +296,17 @@ static unsigned either_glyph(FT_Face ft, FT_ULong first, FT_ULong second)
 
 unsigned bxc_face_glyph(const struct bxc_face *face, uint32_t character, uint16_t code)
 {
+    /* A symbol font has a glyph for each byte, whatever character that byte usually is. */
+    uint32_t byte = code != 0 ? code : character;
+    uint32_t symbol = byte <= UINT8_MAX ? SYMBOL_BASE + byte : 0;
+
+    if (face->map == BXC_MAP_SYMBOL)
+        return symbol != 0 ? either_glyph(face->ft, symbol, byte)
+                           : FT_Get_Char_Index(face->ft, character);
     if (face->map == BXC_MAP_UNICODE)
-        return either_glyph(face->ft, character, bxc_character_alias(character));
+        return either_glyph(face->ft, character,
+                            face->has_symbols && symbol != 0 ? symbol
+                                                             : bxc_character_alias(character));
     if (face->map == BXC_MAP_GB && code > 0xFF) {
         size_t cell;
         bool seven_bits = !FT_IS_SFNT(face->ft) && bxc_charset_cell(BXC_GB2312, code, &cell);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/words.h"
+#include "fontgen/fontgen.h"
 
 static const char *text_of(const FcPattern *font, const char *property, int position)
 {
@@ -56,14 +57,49 @@ static const char *after(const char *name, const char *start)
     }
 }
 
+static bool is_spelling_of(const char *name, const char *whole)
+{
+    const char *rest = name != NULL && whole != NULL ? after(name, whole) : NULL;
+
+    return rest != NULL && *rest == '\0';
+}
+
+bool bxc_name_is_of_face(const char *name, const char *family, const char *style)
+{
+    return is_spelling_of(name, style) || is_spelling_of(name, family) ||
+           (family != NULL && is_spelling_of(after(name, family), style));
+}
+
+bool bxc_family_is_for(const char *family, enum bxc_language language)
+{
+    static const struct bxc_word marks[] = {
+        {"SC", BXC_CHINESE}, {"CN", BXC_CHINESE}, {"GB", BXC_CHINESE}, {"JP", BXC_JAPANESE},
+        {"J", BXC_JAPANESE}, {"KR", BXC_KOREAN},  {"K", BXC_KOREAN},   {0}};
+
+    for (const char *at = family; at != NULL && (at = strchr(at, ' ')) != NULL;) {
+        size_t length = strcspn(++at, " ");
+
+        for (const struct bxc_word *mark = marks; mark->name != NULL; mark++) {
+            if (strlen(mark->name) == length && strncmp(at, mark->name, length) == 0)
+                return mark->value == (int)language;
+        }
+    }
+    return false;
+}
+
+int bxc_wished_weight(struct bxc_face_wish wish)
+{
+    if (wish.weight != 0)
+        return wish.weight;
+    return wish.bold ? BXC_WEIGHT_BOLD : BXC_WEIGHT_REGULAR;
+}
+
 static bool has_style(const FcPattern *font, const char *name)
 {
     const char *style;
 
     for (int i = 0; (style = text_of(font, FC_STYLE, i)) != NULL; i++) {
-        const char *rest = after(name, style);
-
-        if (rest != NULL && *rest == '\0')
+        if (is_spelling_of(name, style))
             return true;
     }
     return false;
@@ -91,7 +127,7 @@ static enum match match_name(const FcPattern *font, const char *name)
 static long distance(const FcPattern *font, struct bxc_face_wish wish)
 {
     enum { STEP = 256 }; /* more than the range of widths or of weights */
-    int weight = wish.bold ? FC_WEIGHT_BOLD : FC_WEIGHT_REGULAR;
+    int weight = FcWeightFromOpenType(bxc_wished_weight(wish));
     bool slanted = number_of(font, FC_SLANT, FC_SLANT_ROMAN) != FC_SLANT_ROMAN;
     int spare_px = wish.height_px - number_of(font, FC_PIXEL_SIZE, wish.height_px);
     long total = spare_px >= 0 ? spare_px : wish.height_px - spare_px;
@@ -154,17 +190,21 @@ enum bxc_status bxc_family_find(FcConfig *config, const char *name, struct bxc_f
     }
     if (best == NULL)
         return unknown(config, name, error);
-    *found = (struct bxc_installed_face){text_of(best, FC_FILE, 0), number_of(best, FC_INDEX, 0)};
+    *found = (struct bxc_installed_face){text_of(best, FC_FILE, 0), number_of(best, FC_INDEX, 0),
+                                         best_match == FAMILY_AND_STYLE};
     return BXC_OK;
 }
 
-/* Sans-serif letters survive best on a coarse grid; the shortest name is the plainest design. */
+/* Sans-serif letters survive best on a coarse grid; the shortest name is the plainest design.
+ * Among the faces of a CJK family, the cards' own language comes first. */
 static bool is_plainer(const char *family, const char *rival)
 {
     int gain = (strstr(family, "Sans") != NULL) - (strstr(rival, "Sans") != NULL);
 
     if (gain == 0)
         gain = (int)strlen(rival) - (int)strlen(family);
+    if (gain == 0)
+        gain = bxc_family_is_for(family, BXC_CHINESE) - bxc_family_is_for(rival, BXC_CHINESE);
     return gain != 0 ? gain > 0 : strcmp(family, rival) < 0;
 }
 

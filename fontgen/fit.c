@@ -30,9 +30,11 @@ struct fitting {
     const struct bxc_face *face;
     const struct samples *samples; /* or NULL */
     struct bxc_size room;
+    int cell_height_px; /* which is the room and any underline */
     bool squares;
     bool half_width; /* the letters of an E font */
     int baseline;    /* 0 if it is free */
+    bool as_drawn;   /* as in struct bxc_fit, once a size is chosen */
     struct bxc_ink ink;
 };
 
@@ -163,20 +165,71 @@ static int fit_strikes(struct fitting *fitting, struct bxc_raster raster, int la
     return em_px;
 }
 
+/* The largest multiple of a pixel font's grid that fits, or 0. */
+static int fit_grid(struct fitting *fitting, struct bxc_raster raster)
+{
+    int grid_px = fitting->face->grid_px;
+    int best = 0;
+
+    /* The letters of some are less than half an em high. */
+    for (int em_px = grid_px; grid_px != 0 && em_px <= 3 * fitting->room.height_px;
+         em_px += grid_px) {
+        raster = bxc_raster_on_grid(raster, em_px);
+        if (!within_room(fitting, measure(fitting, &raster), 0))
+            break;
+        best = em_px;
+    }
+    return best;
+}
+
+/* Whether the face has a strike that was drawn for this very cell: as high, with narrow and wide
+ * letters alike as wide. Its ink may leave room for a larger size, but that room is its spacing. */
+static bool has_own_strike(struct fitting *fitting, struct bxc_raster raster)
+{
+    int em_px = fitting->cell_height_px;
+
+    if (!fitting->half_width || bxc_face_strike(fitting->face, em_px) != em_px)
+        return false;
+    raster = bxc_raster_sized(raster, em_px, true);
+    for (const char *at = "0iM"; *at != '\0'; at++) {
+        unsigned glyph = bxc_face_glyph(fitting->face, (uint8_t)*at, 0);
+
+        if (glyph == 0 || !bxc_raster_draw(fitting->face, glyph, &raster, &fitting->ink) ||
+            fitting->ink.advance != fitting->room.width_px)
+            return false;
+    }
+    return fitting->baseline == 0 || within_room(fitting, measure(fitting, &raster), 0);
+}
+
+static struct bxc_raster given_size(const struct bxc_face *face, struct bxc_raster raster,
+                                    const struct bxc_font_style *style)
+{
+    int em_px = style->pixel_size;
+    bool is_strike = bxc_face_strike(face, em_px) == em_px;
+
+    if (!is_strike && style->hinting == BXC_HINTING_AUTO && face->grid_px != 0 &&
+        em_px % face->grid_px == 0)
+        return bxc_raster_on_grid(raster, em_px);
+    return bxc_raster_sized(raster, is_strike || bxc_face_has_outlines(face) ? em_px : 0,
+                            is_strike);
+}
+
 /* Bitmaps drawn by hand beat outlines, even when they are an eighth smaller. */
 static struct bxc_raster choose_size(struct fitting *fitting, struct bxc_raster raster,
-                                     int pixel_size, int largest_px)
+                                     int largest_px)
 {
-    if (pixel_size != 0) {
-        bool is_strike = bxc_face_strike(fitting->face, pixel_size) == pixel_size;
-        bool drawable = is_strike || bxc_face_has_outlines(fitting->face);
+    fitting->as_drawn = has_own_strike(fitting, raster);
+    if (fitting->as_drawn)
+        return bxc_raster_sized(raster, fitting->cell_height_px, true);
 
-        return bxc_raster_sized(raster, drawable ? pixel_size : 0, is_strike);
-    }
     int outline_px =
         bxc_face_has_outlines(fitting->face) ? fit_outlines(fitting, raster, largest_px) : 0;
     int strike_px = fit_strikes(fitting, raster, largest_px);
+    int grid_px = fit_grid(fitting, raster);
 
+    fitting->as_drawn = grid_px > strike_px && bxc_suits_grid(grid_px, outline_px);
+    if (fitting->as_drawn)
+        return bxc_raster_on_grid(raster, grid_px);
     if (strike_px * 8 >= outline_px * 7)
         return bxc_raster_sized(raster, strike_px, true);
     return stretch(fitting, bxc_raster_sized(raster, outline_px, false));
@@ -202,13 +255,15 @@ static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_st
     int height = fitting->room.height_px;
     int largest_px = fitting->half_width ? height : BXC_MIN(height, fitting->room.width_px);
 
-    raster.embolden = style->bold && !(face->ft->style_flags & FT_STYLE_FLAG_BOLD);
-    raster.slant = style->italic && !(face->ft->style_flags & FT_STYLE_FLAG_ITALIC);
+    raster.embolden = style->bold && !face->bold;
+    raster.slant = style->italic && !face->italic;
     if (fitting->half_width && fitting->samples != NULL)
         largest_px = height * 5 / 4; /* their ink is less than an em high */
 
-    struct bxc_fit fit = {choose_size(fitting, raster, style->pixel_size, largest_px),
-                          fitting->room, fitting->baseline};
+    raster = style->pixel_size != 0 ? given_size(face, raster, style)
+                                    : choose_size(fitting, raster, largest_px);
+
+    struct bxc_fit fit = {raster, fitting->room, fitting->baseline, fitting->as_drawn};
     if (fit.raster.em_height_px == 0 && fitting->baseline != 0) {
         fitting->baseline = 0; /* bitmaps that cannot share the baseline are better than none */
         return fit_kind(fitting, style);
@@ -223,19 +278,24 @@ static enum bxc_status refuse(const struct bxc_face *face, const struct bxc_reci
 {
     int strike_px = bxc_face_strike(face, ANY_STRIKE_PX);
 
+    BXC_TRY(bxc_face_blame_color(face, error));
     if (recipe->style.pixel_size != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s: a bitmap font of %d px cannot be drawn at a pixel size of %d",
-                        face->path, strike_px, recipe->style.pixel_size);
+                        face->id.path, strike_px, recipe->style.pixel_size);
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s: a bitmap font of %d px does not fit a %ux%u cell",
-                    face->path, strike_px, recipe->cell.width_px, recipe->cell.height_px);
+                    face->id.path, strike_px, recipe->cell.width_px, recipe->cell.height_px);
 }
 
 enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recipe *recipe,
                              int *baseline, struct bxc_face_fit *fit, struct bxc_error *error)
 {
-    struct fitting fitting = {face, samples_in(face, letter_samples), bxc_upright_cell(recipe),
-                              .half_width = recipe->charset == BXC_ASCII, .baseline = *baseline};
+    struct fitting fitting = {face,
+                              samples_in(face, letter_samples),
+                              bxc_upright_cell(recipe),
+                              bxc_upright_cell(recipe).height_px,
+                              .half_width = recipe->charset == BXC_ASCII,
+                              .baseline = *baseline};
 
     if (bxc_face_has_outlines(face) && fitting.room.height_px > bxc_underline_px(recipe))
         fitting.room.height_px -= (uint16_t)bxc_underline_px(recipe);

@@ -9,6 +9,7 @@ struct bxc_fit {
     struct bxc_raster raster; /* with an em of 0 if none of the face's strikes fits */
     struct bxc_size room;     /* the part of the cell, before rotation, that glyphs may use */
     int baseline;             /* rows above it */
+    bool as_drawn;            /* a pixel font at its own size: no glyph is to be rescaled */
 };
 
 /* Letters and square characters are fitted apart: each kind wants the whole height. */

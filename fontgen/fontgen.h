@@ -11,6 +11,9 @@ enum {
     BXC_FONTGEN_MAX_JOBS = 64,
 };
 
+/* Weights are OpenType's, from 100 for thin to 900 for black. */
+enum { BXC_WEIGHT_REGULAR = 400, BXC_WEIGHT_BOLD = 700, BXC_WEIGHT_MAX = 1000 };
+
 /* Start from {0}; use from one thread at a time. */
 struct bxc_fontgen {
     int jobs; /* threads that draw a table; 0 for one a core. The result does not depend on it */
@@ -21,9 +24,10 @@ void bxc_fontgen_clear(struct bxc_fontgen *fontgen);
 
 /* Fonts as the user named them, the later ones filling the gaps of the earlier.
  *
- * A name is a file (TTF, TTC, OTF, BDF, PCF or a vendor's .DZK table; "fonts.ttc#1" picks a face)
- * if it has a folder or such an extension or if there is such a file. Otherwise it is an installed
- * family, perhaps with a style: "DejaVu Sans Bold". An unknown family is an error. */
+ * A name is a file (TTF, TTC, OTF, BDF, PCF or a vendor's .DZK table) if it has a folder or such an
+ * extension or if there is such a file; "fonts.ttc#1" and "variable.ttf#Bold" pick a face.
+ * Otherwise it is an installed family, perhaps with a style: "DejaVu Sans Bold". An unknown family
+ * is an error. */
 struct bxc_font_sources {
     const char *const *names;
     size_t count;

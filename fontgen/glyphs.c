@@ -98,8 +98,9 @@ static void tally(const struct work *work, struct bxc_glyphs *glyphs)
 
         if (outcome == BXC_CELL_MISSING)
             glyphs->missing[glyphs->missing_count++] = work->slots[i].character;
+        if (outcome == BXC_CELL_CLIPPED)
+            glyphs->clipped[glyphs->clipped_count++] = work->slots[i].character;
         glyphs->drawn_count += outcome == BXC_CELL_DRAWN || outcome == BXC_CELL_CLIPPED;
-        glyphs->clipped_count += outcome == BXC_CELL_CLIPPED;
     }
 }
 
@@ -110,15 +111,15 @@ static enum bxc_status build(struct bxc_fontgen *fontgen, const struct bxc_recip
     struct bxc_cell_painter painter;
     struct work work = {&painter, .slots = slots,
                         .cell_count = bxc_charset_cell_count(recipe->charset)};
-    enum bxc_status status = bxc_cell_painter_init(&painter, fontgen, recipe, error);
 
-    if (status != BXC_OK)
-        return status;
+    BXC_TRY(bxc_charset_check(recipe->charset, error));
+    BXC_TRY(bxc_cell_painter_init(&painter, fontgen, recipe, error));
     for (size_t i = 0; i < work.cell_count; i++)
         work.wanted_count += slots[i].wanted;
     work.table = bxc_buffer_extend(&glyphs->table, work.cell_count * bxc_cell_bytes(recipe->cell));
     glyphs->missing = calloc(work.wanted_count + 1, sizeof *glyphs->missing);
-    if (work.table == NULL || glyphs->missing == NULL) {
+    glyphs->clipped = calloc(work.wanted_count + 1, sizeof *glyphs->clipped);
+    if (work.table == NULL || glyphs->missing == NULL || glyphs->clipped == NULL) {
         work.out_of_memory = true;
     } else {
         draw_on_all_threads(&work, &painter, fontgen->jobs);
@@ -147,6 +148,10 @@ enum bxc_status bxc_glyphs_build(struct bxc_fontgen *fontgen, const struct bxc_r
     if (status != BXC_OK || glyphs->drawn_count > 0)
         return status;
     bxc_glyphs_clear(glyphs);
+
+    struct bxc_fitted_source first;
+    BXC_TRY(bxc_fitted_source_open(fontgen, recipe, 0, &first, error));
+    BXC_TRY(bxc_face_blame_color(&first.face, error));
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s: has no glyph that can be drawn for charset %s",
                     recipe->sources.names[0],
                     bxc_word_name(bxc_charset_words, (int)recipe->charset));
@@ -175,6 +180,7 @@ void bxc_glyphs_clear(struct bxc_glyphs *glyphs)
 {
     bxc_buffer_clear(&glyphs->table);
     free(glyphs->missing);
+    free(glyphs->clipped);
     *glyphs = (struct bxc_glyphs){0};
 }
 

@@ -8,8 +8,9 @@ struct bxc_glyphs {
     struct bxc_buffer table; /* every cell of the charset; those not drawn are blank */
     uint32_t *missing;       /* the characters asked for that no source has, in cell order */
     size_t missing_count;
-    size_t drawn_count;   /* characters that a source had */
-    size_t clipped_count; /* those that lost pixels to the cell's edges */
+    size_t drawn_count; /* characters that a source had */
+    uint32_t *clipped;  /* those that lost pixels to the cell's edges, in cell order */
+    size_t clipped_count;
 };
 
 /* Draws every character of the charset. Fails if a source cannot be used or none has any of them.

@@ -3,6 +3,7 @@
 #include FT_BITMAP_H
 
 #include "fontgen/cover.h"
+#include "fontgen/specks.h"
 
 enum {
     PIXEL = 64,      /* in FreeType's 26.6 units */
@@ -61,6 +62,17 @@ struct bxc_raster bxc_raster_sized(struct bxc_raster raster, int em_px, bool use
     return raster;
 }
 
+struct bxc_raster bxc_raster_on_grid(struct bxc_raster raster, int em_px)
+{
+    raster.hinting = BXC_HINTING_NONE;
+    return bxc_raster_sized(raster, em_px, false);
+}
+
+bool bxc_suits_grid(int grid_em_px, int fitted_em_px)
+{
+    return grid_em_px != 0 && grid_em_px * 4 >= fitted_em_px * 3;
+}
+
 int bxc_letter_baseline(int height_px, int above_px, int below_px)
 {
     int usual = (height_px * 13 + 8) / 16;
@@ -80,20 +92,33 @@ static FT_Int32 load_flags(const struct bxc_raster *raster)
     return flags[raster->hinting] | (raster->use_strike ? 0 : (FT_Int32)FT_LOAD_NO_BITMAP);
 }
 
+/* The grey that is lit: half, or half of the darkest in a glyph that is faint all over. */
+static int threshold_of(const FT_Bitmap *grey)
+{
+    int half = (grey->num_grays + 1) / 2;
+    int darkest = 0;
+
+    for (size_t i = 0; i < (size_t)grey->width * grey->rows && darkest < half; i++)
+        darkest = BXC_MAX(darkest, grey->buffer[i]);
+    return BXC_MAX(darkest < half ? (darkest + 1) / 2 : half, 1);
+}
+
+/* Leaves a dark border of one pixel, as bxc_cover_draw() does. */
 static bool take_bitmap(FT_GlyphSlot slot, struct bxc_ink *ink)
 {
     FT_Bitmap grey;
 
     FT_Bitmap_Init(&grey);
     bool taken = FT_Bitmap_Convert(slot->library, &slot->bitmap, &grey, 1) == 0 &&
-                 bxc_ink_reset(ink, (int)grey.width, (int)grey.rows);
-    for (int y = 0; taken && y < ink->height; y++) {
-        for (int x = 0; x < ink->width; x++)
-            bxc_ink_row(ink, y)[x] = grey.buffer[y * ink->width + x] * 2 >= grey.num_grays;
+                 bxc_ink_reset(ink, (int)grey.width + 2, (int)grey.rows + 2);
+    int threshold = taken ? threshold_of(&grey) : 0;
+    for (unsigned y = 0; taken && y < grey.rows; y++) {
+        for (unsigned x = 0; x < grey.width; x++)
+            bxc_ink_row(ink, (int)y + 1)[x + 1] = grey.buffer[y * grey.width + x] >= threshold;
     }
     FT_Bitmap_Done(slot->library, &grey);
-    ink->left = slot->bitmap_left;
-    ink->top = slot->bitmap_top;
+    ink->left = slot->bitmap_left - 1;
+    ink->top = slot->bitmap_top + 1;
     return taken;
 }
 
@@ -104,13 +129,15 @@ static bool take_glyph(FT_GlyphSlot slot, const struct bxc_raster *raster, struc
     if (raster->hinting == BXC_HINTING_STROKES)
         bxc_strokes_align(&slot->outline, (const int[]){raster->em_width_px, raster->em_height_px},
                           raster->weight);
-    if (raster->hinting == BXC_HINTING_STROKES || raster->hinting == BXC_HINTING_NONE)
-        return bxc_cover_draw(&slot->outline, ink);
-    return FT_Render_Glyph(slot, FT_RENDER_MODE_MONO) == 0 && take_bitmap(slot, ink);
+
+    bool drawn = raster->hinting == BXC_HINTING_STROKES || raster->hinting == BXC_HINTING_NONE
+                     ? bxc_cover_draw(&slot->outline, ink)
+                     : FT_Render_Glyph(slot, FT_RENDER_MODE_MONO) == 0 && take_bitmap(slot, ink);
+    return drawn && bxc_specks_restore(slot->library, &slot->outline, ink);
 }
 
-bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct bxc_raster *raster,
-                     struct bxc_ink *ink)
+static bool draw_trimmed(const struct bxc_face *face, unsigned glyph,
+                         const struct bxc_raster *raster, struct bxc_ink *ink)
 {
     FT_GlyphSlot slot = face->ft->glyph;
 
@@ -121,6 +148,29 @@ bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct b
         return false;
     ink->advance = (int)((slot->advance.x + PIXEL / 2) / PIXEL);
     bxc_ink_trim(ink);
+    return true;
+}
+
+/* Hinting can squash a small glyph to nothing, and a strike can have a blank in its place. */
+static bool draw_plain_instead(const struct bxc_face *face, unsigned glyph,
+                               struct bxc_raster raster, struct bxc_ink *ink)
+{
+    int advance = ink->advance;
+
+    raster.hinting = BXC_HINTING_NONE;
+    raster.use_strike = false;
+    bool drawn = draw_trimmed(face, glyph, &raster, ink);
+    ink->advance = advance;
+    return drawn;
+}
+
+bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct bxc_raster *raster,
+                     struct bxc_ink *ink)
+{
+    if (!draw_trimmed(face, glyph, raster, ink) ||
+        (ink->height == 0 && bxc_face_has_outlines(face) &&
+         !draw_plain_instead(face, glyph, *raster, ink)))
+        return false;
     if (raster->embolden)
         bxc_ink_embolden(ink, raster->em_height_px);
     if (raster->slant)

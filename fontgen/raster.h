@@ -21,6 +21,13 @@ struct bxc_raster bxc_raster_for(const struct bxc_face *face, enum bxc_hinting h
 
 struct bxc_raster bxc_raster_sized(struct bxc_raster raster, int em_px, bool use_strike);
 
+/* For a pixel font's outlines at a multiple of their grid, which hinting could only spoil. */
+struct bxc_raster bxc_raster_on_grid(struct bxc_raster raster, int em_px);
+
+/* Whether to draw a pixel font at that multiple of its grid rather than at the largest em that
+ * fits. Its strokes are uneven at any other size, so a quarter of the size is worth giving up. */
+bool bxc_suits_grid(int grid_em_px, int fitted_em_px);
+
 /* Whether there are too few rows for whole descenders. A card font's letters are then sized by
  * their capitals, and g, p and y are lifted off the baseline, as in every 5x7 font. */
 static inline bool bxc_is_cramped(int height_px)
@@ -32,8 +39,8 @@ static inline bool bxc_is_cramped(int height_px)
  * as they allow to where they look level beside hanzi of that height. */
 int bxc_letter_baseline(int height_px, int above_px, int below_px);
 
-/* Gives trimmed ink. False if the glyph is damaged or absurdly large, or if memory ran out, which
- * ink->storage.failed tells. */
+/* Gives trimmed ink, with at least one pixel lit if the glyph has any ink. False if the glyph is
+ * damaged or absurdly large, or if memory ran out, which ink->storage.failed tells. */
 bool bxc_raster_draw(const struct bxc_face *face, unsigned glyph, const struct bxc_raster *raster,
                      struct bxc_ink *ink);
 

@@ -1,7 +1,11 @@
 #include "fontgen/recipe.h"
 
-#include "fontgen/cache.h"
+#include <string.h>
+
+#include "base/path.h"
 #include "fontgen/cell.h"
+#include "fontgen/choice.h"
+#include "fontgen/table.h"
 
 const struct bxc_word bxc_hinting_words[] = {
     {"auto", BXC_HINTING_AUTO},         {"font", BXC_HINTING_FONT},
@@ -10,6 +14,18 @@ const struct bxc_word bxc_hinting_words[] = {
 
 const struct bxc_word bxc_rotation_words[] = {{"0", 0}, {"90", 1}, {"180", 2}, {"270", 3}, {0}};
 
+const struct bxc_word bxc_weight_words[] = {{"thin", 100},       {"extra-light", 200},
+                                            {"light", 300},      {"regular", 400},
+                                            {"medium", 500},     {"semi-bold", 600},
+                                            {"bold", 700},       {"extra-bold", 800},
+                                            {"black", 900},      {"100", 100},
+                                            {"200", 200},        {"300", 300},
+                                            {"400", 400},        {"500", 500},
+                                            {"600", 600},        {"700", 700},
+                                            {"800", 800},        {"900", 900},
+                                            {"extralight", 200}, {"semibold", 600},
+                                            {"extrabold", 800},  {0}};
+
 enum bxc_status bxc_recipe_check_source(struct bxc_fontgen *fontgen,
                                         const struct bxc_recipe *recipe, size_t index,
                                         const char **path, struct bxc_error *error)
@@ -17,10 +33,49 @@ enum bxc_status bxc_recipe_check_source(struct bxc_fontgen *fontgen,
     struct bxc_fitted_source source;
 
     BXC_TRY(bxc_fitted_source_open(fontgen, recipe, index, &source, error));
-    *path = source.face.path;
+    *path = source.face.id.path;
     if (bxc_face_is_table(&source.face) || bxc_face_has_outlines(&source.face))
         return BXC_OK;
     return bxc_fit_face(&source.face, recipe, &(int){0}, &source.fit, error);
+}
+
+bool bxc_recipe_named_cell(const struct bxc_recipe *recipe, struct bxc_size *cell, bool *letters)
+{
+    struct bxc_arena scratch = {0};
+    bool found = false;
+
+    for (size_t i = 0; i < recipe->sources.count && !found; i++) {
+        const char *path = bxc_font_source_path(&scratch, &recipe->sources, i);
+
+        found = path != NULL && bxc_table_named_cell(path, cell, letters);
+    }
+    bxc_arena_clear(&scratch);
+    if (found && recipe->style.quarter_turns % 2 != 0)
+        *cell = (struct bxc_size){cell->height_px, cell->width_px};
+    return found;
+}
+
+enum bxc_status bxc_put_recipe_face(struct bxc_buffer *out, struct bxc_fontgen *fontgen,
+                                    const struct bxc_recipe *recipe, size_t index, bool *chosen,
+                                    struct bxc_error *error)
+{
+    struct bxc_fitted_source source;
+    const struct bxc_face *face = &source.face;
+
+    *chosen = false;
+    BXC_TRY(bxc_fitted_source_open(fontgen, recipe, index, &source, error));
+    if (bxc_face_is_table(face) || face->ft->family_name == NULL) {
+        bxc_put_text(out, bxc_path_base(face->id.path));
+        return BXC_OK;
+    }
+    bxc_put_text(out, face->ft->family_name);
+    if (face->id.weight != 0)
+        bxc_put_format(out, " at weight %d", face->weight);
+    else if (face->ft->style_name != NULL)
+        bxc_put_format(out, " %s", face->ft->style_name);
+    *chosen = (face->ft->num_faces > 1 || face->variable) &&
+              strstr(recipe->sources.names[index], bxc_path_base(face->id.path)) != NULL;
+    return BXC_OK;
 }
 
 enum bxc_status bxc_recipe_stand_in(struct bxc_fontgen *fontgen, struct bxc_size cell,
@@ -63,10 +118,11 @@ void bxc_put_recipe_key(struct bxc_buffer *out, const struct bxc_recipe *recipe)
     const struct bxc_font_style *style = &recipe->style;
     const char *named_in = recipe->sources.named_in;
 
-    bxc_put_format(out, "%ux%u %d %d%d%d %d %d %d,%d %d %s", recipe->cell.width_px,
+    bxc_put_format(out, "%ux%u %d %d%d%d %d %d %d,%d %d %d %s", recipe->cell.width_px,
                    recipe->cell.height_px, recipe->charset, style->bold, style->italic,
                    style->underline, style->quarter_turns, style->pixel_size, style->offset_x_px,
-                   style->offset_y_px, style->hinting, named_in != NULL ? named_in : "");
+                   style->offset_y_px, style->hinting, style->weight,
+                   named_in != NULL ? named_in : "");
     for (size_t i = 0; i < recipe->sources.count; i++) {
         bxc_put_u8(out, 0);
         bxc_put_text(out, recipe->sources.names[i]);

@@ -19,6 +19,9 @@ extern const struct bxc_word bxc_hinting_words[];
 /* "0", "90", "180" and "270", as quarter turns. */
 extern const struct bxc_word bxc_rotation_words[];
 
+/* "thin" to "black", also spelt "100" to "900". */
+extern const struct bxc_word bxc_weight_words[];
+
 /* {0} is the plain style. */
 struct bxc_font_style {
     bool bold, italic, underline;
@@ -27,6 +30,7 @@ struct bxc_font_style {
     int offset_x_px;   /* rightwards, up to BXC_CELL_MAX_PX either way */
     int offset_y_px;   /* downwards */
     enum bxc_hinting hinting;
+    int weight; /* one of bxc_weight_words; 0 for regular, or for bold if that is set */
 };
 
 struct bxc_recipe {
@@ -41,6 +45,16 @@ struct bxc_recipe {
 enum bxc_status bxc_recipe_check_source(struct bxc_fontgen *fontgen,
                                         const struct bxc_recipe *recipe, size_t index,
                                         const char **path, struct bxc_error *error);
+
+/* The cell of a font that was given no size, if a vendor's table among its sources has one in its
+ * name, as SongTi_9_1216_GB2312.DZK has 12x16. Opens no file. *letters tells an E font's table. */
+bool bxc_recipe_named_cell(const struct bxc_recipe *recipe, struct bxc_size *cell, bool *letters);
+
+/* Appends the name of the face that source number `index` stands for: "Noto Sans CJK SC Regular".
+ * *chosen tells whether that was our choice among several in a file that was named. */
+enum bxc_status bxc_put_recipe_face(struct bxc_buffer *out, struct bxc_fontgen *fontgen,
+                                    const struct bxc_recipe *recipe, size_t index, bool *chosen,
+                                    struct bxc_error *error);
 
 /* A recipe from the installed fonts, to stand in for a font that only the card has. Its sources
  * last as long as `fontgen`. Fails if no installed font has the charset's letters. */

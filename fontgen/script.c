@@ -1,5 +1,8 @@
 #include "fontgen/script.h"
 
+#include <fribidi.h>
+#include <utf8proc.h>
+
 struct range {
     uint32_t first, last;
 };
@@ -47,14 +50,28 @@ bool bxc_is_square(uint32_t character)
            (is_east_asian(character) && !is_full_width_letter(character));
 }
 
+static utf8proc_category_t category_of(uint32_t character)
+{
+    return utf8proc_category((utf8proc_int32_t)character);
+}
+
 bool bxc_is_alphanumeric(uint32_t character)
 {
-    static const struct range ranges[] = {{'0', '9'},       {'A', 'Z'},         {'a', 'z'},
-                                          {0xC0, 0xD6},     {0xD8, 0xF6},       {0xF8, 0x2AF},
-                                          {0x370, 0x1FFF},  {0x3040, 0xD7AF},   {0xF900, 0xFDFF},
-                                          {0xFE70, 0xFEFC}, {0x10000, 0x1EFFF}, {0x20000, 0x3FFFF}};
+    /* Below À, Latin-1's only letters are signs: ª, µ and º. */
+    utf8proc_category_t category =
+        character >= 0x80 && character < 0xC0 ? UTF8PROC_CATEGORY_SO : category_of(character);
 
-    return WITHIN(character, ranges) || is_full_width_letter(character);
+    return category == UTF8PROC_CATEGORY_LU || category == UTF8PROC_CATEGORY_LL ||
+           category == UTF8PROC_CATEGORY_LT || category == UTF8PROC_CATEGORY_LO ||
+           category == UTF8PROC_CATEGORY_ND;
+}
+
+bool bxc_is_graphic(uint32_t character)
+{
+    static const uint_least32_t blanks[] = U"\u115F\u1160\u2800\u3164\uFFA0\uFFFC";
+    char kind = utf8proc_category_string((utf8proc_int32_t)character)[0];
+
+    return (kind == 'L' || kind == 'N' || kind == 'P' || kind == 'S') && !among(character, blanks);
 }
 
 bool bxc_is_rule(uint32_t character)
@@ -67,36 +84,34 @@ bool bxc_is_rule(uint32_t character)
 
 bool bxc_is_space(uint32_t character)
 {
-    static const struct range ranges[] = {
-        {' ', ' '}, {0xA0, 0xA0}, {0x2000, 0x200A}, {0x202F, 0x202F}, {0x3000, 0x3000}};
-
-    return WITHIN(character, ranges);
+    return category_of(character) == UTF8PROC_CATEGORY_ZS;
 }
 
 bool bxc_is_invisible(uint32_t character)
 {
-    static const struct range ranges[] = {{0xAD, 0xAD},     {0x34F, 0x34F},   {0x61C, 0x61C},
-                                          {0x200B, 0x200F}, {0x202A, 0x202E}, {0x2060, 0x2069},
-                                          {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF}};
+    /* Hangul's fillers are ignorable letters, which a shaper draws like any other. */
+    return utf8proc_get_property((utf8proc_int32_t)character)->ignorable &&
+           category_of(character) != UTF8PROC_CATEGORY_LO;
+}
 
-    return WITHIN(character, ranges);
+bool bxc_has_direction(uint32_t character)
+{
+    return FRIBIDI_IS_LETTER(fribidi_get_bidi_type(character)) != 0;
 }
 
 bool bxc_starts_right_to_left(const uint32_t *text, size_t length)
 {
-    enum { LEFT_TO_RIGHT_MARK = 0x200E };
-    static const struct range digits[] = {{'0', '9'}, {0x660, 0x66C}, {0x6F0, 0x6F9}};
-    static const struct range leftward[] = {{0x590, 0x8FF},     {0x200F, 0x200F},
-                                            {0xFB1D, 0xFDFF},   {0xFE70, 0xFEFC},
-                                            {0x10800, 0x10FFF}, {0x1E800, 0x1EFFF}};
+    int isolates = 0; /* text between U+2066 and U+2069 has no say in what surrounds it */
 
     for (size_t i = 0; i < length; i++) {
-        if (WITHIN(text[i], digits))
-            continue;
-        if (WITHIN(text[i], leftward))
-            return true;
-        if (text[i] == LEFT_TO_RIGHT_MARK || bxc_is_alphanumeric(text[i]))
-            return false;
+        FriBidiCharType type = fribidi_get_bidi_type(text[i]);
+
+        if (type == FRIBIDI_TYPE_PDI)
+            isolates -= isolates > 0;
+        else if (FRIBIDI_IS_ISOLATE(type))
+            isolates++;
+        else if (isolates == 0 && FRIBIDI_IS_LETTER(type))
+            return FRIBIDI_IS_RTL(type) != 0;
     }
     return false;
 }

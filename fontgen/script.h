@@ -11,6 +11,9 @@ bool bxc_is_square(uint32_t character);
 /* A letter or digit of any script, as opposed to punctuation or a symbol. */
 bool bxc_is_alphanumeric(uint32_t character);
 
+/* A letter, number, punctuation mark or symbol: it would be missed if nothing were drawn. */
+bool bxc_is_graphic(uint32_t character);
+
 /* Meant to touch its neighbours: dashes, the underscore and box drawing. */
 bool bxc_is_rule(uint32_t character);
 
@@ -19,6 +22,9 @@ bool bxc_is_space(uint32_t character);
 
 /* Steers shaping or direction, and needs no glyph. */
 bool bxc_is_invisible(uint32_t character);
+
+/* Runs one way or the other by itself, unlike digits, punctuation and symbols. */
+bool bxc_has_direction(uint32_t character);
 
 /* Whether the first letter belongs to a script that runs from right to left. */
 bool bxc_starts_right_to_left(const uint32_t *text, size_t length);

@@ -22,9 +22,9 @@ void bxc_shaper_clear(struct bxc_shaper *shaper)
 
 void bxc_shaper_add(struct bxc_shaper *shaper, const struct bxc_face *face)
 {
-    shaper->faces[shaper->face_count++] =
-        (struct bxc_shaper_face){face, bxc_raster_for(face, BXC_HINTING_AUTO, false),
-                                 bxc_raster_for(face, BXC_HINTING_AUTO, true)};
+    shaper->faces[shaper->face_count++] = (struct bxc_shaper_face){
+        face, .plain_letters = bxc_raster_for(face, BXC_HINTING_AUTO, false),
+        .plain_squares = bxc_raster_for(face, BXC_HINTING_AUTO, true)};
 }
 
 void bxc_shaper_set_size(struct bxc_shaper *shaper, int em_px)
@@ -32,13 +32,18 @@ void bxc_shaper_set_size(struct bxc_shaper *shaper, int em_px)
     for (size_t i = 0; i < shaper->face_count; i++) {
         struct bxc_shaper_face *entry = &shaper->faces[i];
         int strike_px = bxc_face_strike(entry->face, em_px);
+        int grid_px = entry->face->grid_px != 0 ? em_px - em_px % entry->face->grid_px : 0;
         int size_px = em_px;
 
+        if (strike_px != em_px && bxc_suits_grid(grid_px, em_px)) {
+            entry->letters = entry->squares = bxc_raster_on_grid(entry->plain_letters, grid_px);
+            continue;
+        }
         if (!bxc_face_has_outlines(entry->face))
             size_px = strike_px != 0 ? strike_px : bxc_face_strike(entry->face, UINT16_MAX);
         bool is_strike = bxc_face_strike(entry->face, size_px) == size_px;
-        entry->letters = bxc_raster_sized(entry->letters, size_px, is_strike);
-        entry->squares = bxc_raster_sized(entry->squares, size_px, is_strike);
+        entry->letters = bxc_raster_sized(entry->plain_letters, size_px, is_strike);
+        entry->squares = bxc_raster_sized(entry->plain_squares, size_px, is_strike);
     }
 }
 
@@ -118,6 +123,19 @@ static void put_glyph(struct pen *pen, const raqm_glyph_t *glyph, const struct b
     pen->box.right = BXC_MAX(pen->box.right, pen->x);
 }
 
+/* A font may list a character and leave its glyph empty, as colour fonts do. A blank that shaping
+ * chose is another matter: it is part of a ligature that some other glyph draws. */
+static enum bxc_status check_blank(const struct bxc_face *face, unsigned glyph, uint32_t character,
+                                   struct bxc_error *error)
+{
+    if (!bxc_is_graphic(character) || glyph != bxc_face_glyph(face, character, 0))
+        return BXC_OK;
+    BXC_TRY(bxc_face_blame_color(face, error));
+    return BXC_FAIL(error, BXC_BAD_INPUT,
+                    "%s: its glyph for U+%04X is blank; name a font that draws it before this one",
+                    face->id.path, character);
+}
+
 static enum bxc_status put_glyphs(struct bxc_shaper *shaper, struct bxc_letters letters,
                                   raqm_t *raqm, struct pen *pen, struct bxc_error *error)
 {
@@ -134,8 +152,10 @@ static enum bxc_status put_glyphs(struct bxc_shaper *shaper, struct bxc_letters 
         if (!bxc_raster_draw(entry->face, glyphs[i].index, raster, &shaper->ink)) {
             BXC_TRY(bxc_buffer_check(&shaper->ink.storage, error));
             return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: cannot draw U+%04X",
-                            entry->face->path, character);
+                            entry->face->id.path, character);
         }
+        if (shaper->ink.height == 0)
+            BXC_TRY(check_blank(entry->face, glyphs[i].index, character, error));
         if (glyphs[i].index == 0 && bxc_is_space(character))
             shaper->ink.width = shaper->ink.height = 0; /* a font with no space: not its box */
         put_glyph(pen, &glyphs[i], &shaper->ink, letters.colors[letter]);

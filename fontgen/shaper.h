@@ -8,6 +8,7 @@
 struct bxc_shaper_face {
     const struct bxc_face *face;
     struct bxc_raster letters, squares;
+    struct bxc_raster plain_letters, plain_squares; /* before they are given a size */
 };
 
 /* Start from {0}, then add faces and set a size. */
@@ -33,7 +34,8 @@ struct bxc_line_box {
 void bxc_shaper_clear(struct bxc_shaper *shaper);
 void bxc_shaper_add(struct bxc_shaper *shaper, const struct bxc_face *face);
 
-/* A face with only bitmaps gets the nearest size that it has. */
+/* A face with only bitmaps gets the nearest size that it has, and a pixel font that of its grid if
+ * it is near. */
 void bxc_shaper_set_size(struct bxc_shaper *shaper, int em_px);
 
 struct bxc_letters bxc_letters_slice(struct bxc_letters letters, size_t start, size_t end);

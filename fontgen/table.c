@@ -1,5 +1,11 @@
 #include "fontgen/table.h"
 
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/path.h"
+
 /* The usual cell with that many bytes: square for hanzi, and half as wide for letters. */
 static bool guess_cell(size_t cell_bytes, enum bxc_charset charset, struct bxc_size *cell)
 {
@@ -18,7 +24,7 @@ static enum bxc_status refuse(const struct bxc_face *face, struct bxc_size cell,
     size_t size = face->bytes.size;
 
     bxc_error_set(error, BXC_BAD_INPUT, "%s: has %zu bytes, but a table of %ux%u %s has %zu",
-                  face->path, size, cell.width_px, cell.height_px,
+                  face->id.path, size, cell.width_px, cell.height_px,
                   bxc_word_name(bxc_charset_words, (int)wanted),
                   bxc_cell_bytes(cell) * bxc_charset_cell_count(wanted));
     for (int charset = BXC_GBK; charset >= BXC_ASCII; charset--) {
@@ -58,9 +64,51 @@ enum bxc_status bxc_table_read(const struct bxc_face *face, struct bxc_size cell
     if (face->bytes.size != bxc_cell_bytes(cell) * bxc_charset_cell_count(table->charset))
         return refuse(face, cell, wanted, error);
     if (spills(table))
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: its glyphs are wider than %u pixels", face->path,
-                        cell.width_px);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%s: its glyphs are wider than %u pixels",
+                        face->id.path, cell.width_px);
     return BXC_OK;
+}
+
+/* Reads "12x16", or "1216", "816" or "78", in which no cell is wider than it is high. */
+static bool read_cell(const char *digits, struct bxc_size *cell)
+{
+    enum { NARROWEST_PX = 4 };
+    char *end;
+    unsigned long width = strtoul(digits, &end, 10);
+    unsigned long height = width % (width < 100 ? 10 : 100);
+
+    if ((*end == 'x' || *end == 'X') && end[1] >= '0' && end[1] <= '9')
+        height = strtoul(end + 1, NULL, 10);
+    else if ((width /= width < 100 ? 10 : 100) > height)
+        return false;
+    *cell = (struct bxc_size){(uint16_t)width, (uint16_t)height};
+    return BXC_MIN(width, height) >= NARROWEST_PX && BXC_MAX(width, height) <= BXC_CELL_MAX_PX;
+}
+
+bool bxc_table_named_cell(const char *path, struct bxc_size *cell, bool *letters)
+{
+    static const char digits[] = "0123456789";
+    struct bxc_size named;
+    struct stat file;
+
+    if (!bxc_path_has_extension(path, ".dzk"))
+        return false;
+
+    /* A feed needs a font's size but not its file, so the name is believed if that is absent. */
+    bool absent = stat(path, &file) != 0;
+    for (const char *at = bxc_path_base(path); (at = strpbrk(at, digits)) != NULL;
+         at += strspn(at, digits)) {
+        for (int charset = BXC_ASCII; charset <= BXC_GBK && read_cell(at, &named); charset++) {
+            size_t size = bxc_cell_bytes(named) * bxc_charset_cell_count((enum bxc_charset)charset);
+
+            if (absent || file.st_size == (off_t)size) {
+                *cell = named;
+                *letters = charset == BXC_ASCII;
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 bool bxc_table_ink(const struct bxc_font *table, uint16_t code, struct bxc_ink *ink)

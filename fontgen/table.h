@@ -12,6 +12,11 @@ enum bxc_status bxc_table_read(const struct bxc_face *face, struct bxc_size cell
                                enum bxc_charset wanted, struct bxc_font *table,
                                struct bxc_error *error);
 
+/* The cell in a table's name, where the vendor writes 1216 for 12x16 and 816 for 8x16. False if the
+ * path is no table's, or no such number agrees with the file's length. *letters tells whether that
+ * length is an E font's. */
+bool bxc_table_named_cell(const char *path, struct bxc_size *cell, bool *letters);
+
 /* A code's trimmed ink, with its origin at the cell's bottom left corner. False if it is blank. */
 bool bxc_table_ink(const struct bxc_font *table, uint16_t code, struct bxc_ink *ink);
 

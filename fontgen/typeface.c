@@ -1,7 +1,7 @@
 #include "fontgen/typeface.h"
 
 #include "base/unicode.h"
-#include "fontgen/cache.h"
+#include "fontgen/choice.h"
 #include "fontgen/script.h"
 #include "fontgen/shaper.h"
 
@@ -18,16 +18,14 @@ struct setting {
 };
 
 static enum bxc_status open_source(struct bxc_fontgen *fontgen, const struct bxc_typeface *typeface,
-                                   size_t index, int size_px, const struct bxc_face **face,
-                                   struct bxc_error *error)
+                                   size_t index, struct bxc_face_wish wish,
+                                   const struct bxc_face **face, struct bxc_error *error)
 {
-    struct bxc_face_wish wish = {.height_px = size_px};
-
     BXC_TRY(bxc_fontgen_face(fontgen, &typeface->sources, index, wish, face, error));
-    if (bxc_face_is_table(*face) || (*face)->map != BXC_MAP_UNICODE)
+    if (bxc_face_is_table(*face) || (*face)->map == BXC_MAP_GB || (*face)->map == BXC_MAP_OTHER)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s: a typeface must be a Unicode font; this can only make a card font",
-                        (*face)->path);
+                        (*face)->id.path);
     return BXC_OK;
 }
 
@@ -35,15 +33,16 @@ enum bxc_status bxc_typeface_check_source(struct bxc_fontgen *fontgen,
                                           const struct bxc_typeface *typeface, size_t index,
                                           const char **path, struct bxc_error *error)
 {
+    struct bxc_face_wish wish = {.height_px = typeface->height_px, .language = BXC_CHINESE};
     const struct bxc_face *face;
 
-    BXC_TRY(open_source(fontgen, typeface, index, typeface->height_px, &face, error));
-    *path = face->path;
+    BXC_TRY(open_source(fontgen, typeface, index, wish, &face, error));
+    *path = face->id.path;
     return BXC_OK;
 }
 
 static enum bxc_status open_sources(struct bxc_fontgen *fontgen,
-                                    const struct bxc_typeface *typeface, int size_px,
+                                    const struct bxc_typeface *typeface, struct bxc_face_wish wish,
                                     struct bxc_shaper *shaper, struct bxc_error *error)
 {
     BXC_TRY(bxc_font_sources_check(&typeface->sources, error));
@@ -53,7 +52,7 @@ static enum bxc_status open_sources(struct bxc_fontgen *fontgen,
     for (size_t i = 0; i < typeface->sources.count; i++) {
         const struct bxc_face *face;
 
-        BXC_TRY(open_source(fontgen, typeface, i, size_px, &face, error));
+        BXC_TRY(open_source(fontgen, typeface, i, wish, &face, error));
         bxc_shaper_add(shaper, face);
     }
     return BXC_OK;
@@ -63,7 +62,11 @@ static enum bxc_status open_sources(struct bxc_fontgen *fontgen,
 
 static bool has(const struct bxc_shaper *shaper, int face, uint32_t character)
 {
-    return FT_Get_Char_Index(shaper->faces[face].face->ft, character) != 0;
+    const struct bxc_face *font = shaper->faces[face].face;
+
+    /* The shaper finds a symbol font's glyphs as we do, but knows no other spelling of a cell. */
+    return (font->map == BXC_MAP_SYMBOL ? bxc_face_glyph(font, character, 0)
+                                        : FT_Get_Char_Index(font->ft, character)) != 0;
 }
 
 /* A mark or a joiner is shaped with the letter before it only if they share a face. */
@@ -108,6 +111,23 @@ static size_t count_characters(const struct bxc_paragraph *paragraph)
             bxc_utf8_next(paragraph->runs[i].text, &offset, &character);
     }
     return count;
+}
+
+/* Kana or hangul show whose forms the hanzi should have. Otherwise they get the cards' own. */
+static enum bxc_language language_of(const struct bxc_paragraph *paragraph)
+{
+    uint32_t character;
+
+    for (size_t i = 0; i < paragraph->run_count; i++) {
+        for (size_t offset = 0; offset < paragraph->runs[i].text.size;) {
+            bxc_utf8_next(paragraph->runs[i].text, &offset, &character);
+            if (character >= U'ぁ' && character <= U'ヺ')
+                return BXC_JAPANESE;
+            if (character >= U'가' && character <= U'힣')
+                return BXC_KOREAN;
+        }
+    }
+    return BXC_CHINESE;
 }
 
 static enum bxc_status read_letters(struct bxc_fontgen *fontgen, struct setting *setting,
@@ -217,6 +237,8 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
         em_px = BXC_MIN(em_px - 1, em_px * (height + 2) / BXC_MAX(needed, 1));
     }
     setting->too_tall = true;
+    for (size_t i = 0; i < setting->letters.count; i++)
+        BXC_TRY(bxc_face_blame_color(setting->shaper.faces[setting->letters.faces[i]].face, error));
     return BXC_FAIL(error, BXC_BAD_INPUT,
                     "the text cannot be drawn %d pixels high in this typeface: it takes %d", height,
                     needed);
@@ -351,17 +373,19 @@ enum bxc_status bxc_typeface_draw(struct bxc_fontgen *fontgen, const struct bxc_
                                   const struct bxc_paragraph *paragraph, struct bxc_arena *arena,
                                   struct bxc_shaped_text *shaped, struct bxc_error *error)
 {
+    struct bxc_face_wish wish = {.language = language_of(paragraph)};
+
     /* A family of bitmap fonts has a file for each size, and its tallest may not fit the line. */
-    for (int size_px = typeface->height_px;; size_px--) {
+    for (wish.height_px = typeface->height_px;; wish.height_px--) {
         struct setting setting = {.height_px = typeface->height_px};
-        enum bxc_status status = open_sources(fontgen, typeface, size_px, &setting.shaper, error);
+        enum bxc_status status = open_sources(fontgen, typeface, wish, &setting.shaper, error);
 
         *shaped = (struct bxc_shaped_text){0};
         if (status == BXC_OK)
             status = set_paragraph(fontgen, &setting, paragraph, arena, shaped, error);
         bxc_shaper_clear(&setting.shaper);
         bxc_arena_clear(&setting.scratch);
-        if (!setting.too_tall || size_px + SMALLER_FILES == typeface->height_px)
+        if (!setting.too_tall || wish.height_px + SMALLER_FILES == typeface->height_px)
             return status;
     }
 }

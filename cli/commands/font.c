@@ -21,10 +21,12 @@ struct options {
 
 static const struct cli_option font_options[] = {
     {"size", 0, CLI_SIZE, AT(size), "WxH", .max = BXC_CELL_MAX_PX,
-     .help = "the cell; may be left out for fonts 000, 001 and 002"},
+     .help = "the cell; may be left out for fonts 000, 001 and 002, and .DZK tables"},
     {"charset", 0, CLI_TEXT, AT(charset), "CHARSET",
      .help = "ascii for an E font; gb2312 (the default) or gbk for an O font"},
     {"bold", 0, CLI_FLAG, AT(style.bold), .help = "the family's bold face, or thickened strokes"},
+    {"weight", 0, CLI_WORD, AT(style.weight), "WEIGHT", .words = bxc_weight_words,
+     .help = "of a variable font or a family, instead of regular; also 100 to 900"},
     {"italic", 0, CLI_FLAG, AT(style.italic), .help = "its italic face, or slanted glyphs"},
     {"underline", 0, CLI_FLAG, AT(style.underline), .help = "a line along the foot of each cell"},
     {"rotate", 0, CLI_WORD, AT(style.quarter_turns), .words = bxc_rotation_words,
@@ -42,9 +44,8 @@ static const struct cli_option font_options[] = {
 };
 
 /* With no name to go by, a cell that is taller than wide is for letters. */
-static struct bxc_name usual_name(const struct options *options, int charset)
+static struct bxc_name usual_name(bool narrow, int charset)
 {
-    bool narrow = options->size.width_px < options->size.height_px;
     bool letters = charset == CHARSET_NOT_GIVEN ? narrow : charset == BXC_ASCII;
 
     return letters ? (struct bxc_name){"E000"} : (struct bxc_name){"O000"};
@@ -85,7 +86,13 @@ static enum bxc_status read_options(struct cli *cli, const struct options *optio
                         &recipe->style.offset_x_px, &recipe->style.offset_y_px,
                         &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--offset: %s", cli->error.message);
-    BXC_TRY(cli_asset_file_name(cli, &options->library, usual_name(options, charset), library));
+
+    /* A table's length tells what it holds, which its shape may not: there are hanzi of 12x16. */
+    bool narrow = options->size.width_px < options->size.height_px;
+    struct bxc_size named;
+    if (bxc_recipe_named_cell(recipe, &named, &narrow) && recipe->cell.width_px == 0)
+        recipe->cell = named;
+    BXC_TRY(cli_asset_file_name(cli, &options->library, usual_name(narrow, charset), library));
     return settle_recipe(library->name, charset, recipe, &cli->error);
 }
 
@@ -131,7 +138,30 @@ static enum bxc_status print_json(struct cli *cli, struct bxc_report *report,
     return status == BXC_OK ? cli_print_report(cli, report, BXC_OK) : status;
 }
 
-static enum bxc_status write_font(struct cli *cli, const struct cli_asset_file *library,
+/* Lists every source's face in the report. Those that were our choice also go to `chosen`. */
+static enum bxc_status name_faces(struct cli *cli, struct bxc_fontgen *fontgen,
+                                  const struct bxc_recipe *recipe, struct bxc_report *report,
+                                  struct bxc_buffer *chosen)
+{
+    struct bxc_report *list = bxc_report_list(report, "faces");
+    enum bxc_status status = BXC_OK;
+
+    for (size_t i = 0; i < recipe->sources.count && status == BXC_OK; i++) {
+        struct bxc_buffer name = {0};
+        bool is_chosen;
+
+        status = bxc_put_recipe_face(&name, fontgen, recipe, i, &is_chosen, &cli->error);
+        bxc_report_text(list, NULL, bxc_buffer_bytes(&name));
+        if (is_chosen)
+            bxc_put_format(chosen, "%s %s", chosen->size == 0 ? ", with" : " and",
+                           bxc_buffer_text(&name));
+        bxc_buffer_clear(&name);
+    }
+    return status;
+}
+
+static enum bxc_status write_font(struct cli *cli, struct bxc_fontgen *fontgen,
+                                  const struct cli_asset_file *library,
                                   const struct bxc_recipe *recipe, enum bxc_dialect dialect,
                                   const struct bxc_glyphs *glyphs)
 {
@@ -139,22 +169,26 @@ static enum bxc_status write_font(struct cli *cli, const struct cli_asset_file *
     struct bxc_font font = {library->name, dialect, recipe->cell, recipe->charset,
                             .glyphs = bxc_buffer_bytes(&glyphs->table)};
     struct bxc_buffer file = {0};
+    struct bxc_buffer faces = {0};
     struct bxc_bitmap sheet = {0};
     enum bxc_status status =
         bxc_glyphs_write(glyphs, recipe, library->name, dialect, &file, &cli->error);
 
+    if (status == BXC_OK)
+        status = name_faces(cli, fontgen, recipe, report, &faces);
     if (status == BXC_OK && library->sheet_path != NULL)
         status = bxc_font_sheet(&font, &sheet, &cli->error);
     if (status == BXC_OK)
         status = cli_asset_file_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
     if (status == BXC_OK) {
         warn(library, glyphs);
-        cli_done(cli, "%s: %ux%u %s, %zu glyphs, %zu bytes",
+        cli_done(cli, "%s: %ux%u %s, %zu glyphs, %zu bytes%s",
                  library->path != NULL ? library->path : library->sheet_path, font.cell.width_px,
                  font.cell.height_px, bxc_word_name(bxc_charset_words, (int)font.charset),
-                 glyphs->drawn_count, file.size);
+                 glyphs->drawn_count, file.size, bxc_buffer_text(&faces));
     }
     bxc_bitmap_clear(&sheet);
+    bxc_buffer_clear(&faces);
     bxc_buffer_clear(&file);
     return status == BXC_OK && cli->json ? print_json(cli, report, recipe, glyphs) : status;
 }
@@ -169,11 +203,10 @@ static enum bxc_status run(struct cli *cli, const void *argument)
 
     BXC_TRY(read_options(cli, options, &library, &recipe));
     enum bxc_status status = bxc_glyphs_build(&fontgen, &recipe, &glyphs, &cli->error);
-    bxc_fontgen_clear(&fontgen);
-    if (status != BXC_OK)
-        return status;
-    status = write_font(cli, &library, &recipe, options->dialect, &glyphs);
+    if (status == BXC_OK)
+        status = write_font(cli, &fontgen, &library, &recipe, options->dialect, &glyphs);
     bxc_glyphs_clear(&glyphs);
+    bxc_fontgen_clear(&fontgen);
     return status;
 }
 
@@ -182,10 +215,10 @@ const struct cli_command cli_font_command = {
     .topic = CLI_MAKING,
     .summary = "make a card font from font files, installed families or a .DZK table",
     .usage = "font SOURCE... --size WxH [--charset CHARSET] -o O000",
-    .details = "A source is a TTF, TTC, OTF, BDF or PCF file (FILE#1 picks a face of a\n"
-               "collection), the name of an installed family, or a vendor's .DZK table. Later\n"
-               "sources supply the characters that earlier ones lack. Glyphs are as large as\n"
-               "fits the cell. Fonts named Ennn hold ASCII, and those named Onnn Chinese.",
+    .details = "A source is a TTF, TTC, OTF, BDF or PCF file (FILE#1 or FILE#Bold picks a face),\n"
+               "the name of an installed family, or a vendor's .DZK table. Later sources supply\n"
+               "the characters that earlier ones lack. Glyphs are as large as fits the cell.\n"
+               "Fonts named Ennn hold ASCII, and those named Onnn Chinese.",
     .examples = "bxc font \"DejaVu Sans Mono\" --size 8x16 -o E000\n"
                 "bxc font song.ttf \"DejaVu Sans\" --size 24x24 --charset gbk -o O001\n"
                 "bxc font \"WenQuanYi Zen Hei\" --size 12x12 --sheet look.png",

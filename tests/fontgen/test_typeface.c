@@ -127,6 +127,8 @@ TEST(right_to_left_text_starts_at_the_right_but_its_numbers_do_not)
     assert_true(box_of(number, BXC_GREEN).right > box_of(number, BXC_RED).right);
     assert_true(wrapped("25 مرحبا Hi", 0).right_to_left);
     assert_false(wrapped("Hi مرحبا", 0).right_to_left);
+    assert_false(wrapped("، Hi", 0).right_to_left); /* Arabic's comma has no direction */
+    assert_true(wrapped("\u2066Hi\u2069 שלום", 0).right_to_left);
 }
 
 TEST(marks_sit_on_their_letters)

@@ -1,5 +1,7 @@
 #include <pthread.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "libbxc/bxc.h"
 #include "tests/support/sim.h"
@@ -54,6 +56,27 @@ TEST(separate_handles_work_on_separate_threads)
         assert_int_equal(gateways[i].failed, 0);
         assert_string_equal(json_at(sim_stop(&sims[i]), "cards.0.live.0.text"), gateways[i].title);
     }
+}
+
+TEST(a_broken_fontconfig_prints_nothing_through_the_library)
+{
+    struct bxc_content *content = bxc_content_new();
+    const char *path = write_text("family.led", source);
+    int saved = dup(STDERR_FILENO);
+    FILE *log = fopen(scratch("stderr.log"), "w");
+
+    assert_non_null(log);
+    setenv("FONTCONFIG_FILE", write_text("broken.conf", "<fontconfig><dir"), 1);
+    dup2(fileno(log), STDERR_FILENO);
+    bxc_content_define(content, "title", "a");
+    enum bxc_result result = bxc_content_compile(content, path);
+    dup2(saved, STDERR_FILENO);
+    unsetenv("FONTCONFIG_FILE");
+    close(saved);
+    fclose(log);
+    bxc_content_free(content);
+    assert_int_equal(result, BXC_RESULT_OK);
+    assert_string_equal(read_text(scratch("stderr.log")), "");
 }
 
 TEST(content_gives_files_and_diagnostics)
@@ -187,6 +210,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(separate_handles_work_on_separate_threads),
+        cmocka_unit_test(a_broken_fontconfig_prints_nothing_through_the_library),
         cmocka_unit_test(content_gives_files_and_diagnostics),
         cmocka_unit_test(commands_and_live_values_survive_a_restart_of_the_card),
         cmocka_unit_test(misuse_is_an_error_and_not_a_crash),
