@@ -34,17 +34,23 @@ static void measure(struct part *part)
     part->height = BXC_MAX(part->top - (int)(part->box.yMin >> 6), 1);
 }
 
-static bool is_dark(const struct bxc_ink *ink, const struct part *part)
+/* A hairline that crosses a stem, as a thin t's bar does, has the stem's light but none of its own.
+ * So a part is lost if it lights nothing, or if it is that thin and lights under half its length.
+ */
+static bool is_lost(const struct bxc_ink *ink, const struct part *part)
 {
+    FT_Pos width = part->box.xMax - part->box.xMin;
+    FT_Pos height = part->box.yMax - part->box.yMin;
+    int lit = 0;
+
     for (int y = 0; y < part->height; y++) {
         for (int x = 0; x < part->width; x++) {
             const uint8_t *pixel = pixel_of(ink, part, x, y);
 
-            if (pixel != NULL && *pixel)
-                return false;
+            lit += pixel != NULL && *pixel;
         }
     }
-    return true;
+    return lit == 0 || (BXC_MIN(width, height) < PIXEL && lit * 2 * PIXEL < BXC_MAX(width, height));
 }
 
 /* A shortcut for nearly every contour: it is seen if a pixel beside its first point is lit. */
@@ -134,7 +140,7 @@ bool bxc_specks_restore(FT_Library library, FT_Outline *outline, struct bxc_ink 
         struct part part = {.outline = {1, (point_index)(last + 1), outline->points + first,
                                         outline->tags + first, &last, 0}};
         measure(&part);
-        if (is_dark(ink, &part) && is_ink(outline, &part) && !restore(library, &part, ink))
+        if (is_lost(ink, &part) && is_ink(outline, &part) && !restore(library, &part, ink))
             return false;
     }
     return true;

@@ -52,7 +52,9 @@ TEST(a_hairline_keeps_its_length_and_a_colon_both_its_dots)
 {
     assert_string_equal(tiny_ink("############", BXC_HINTING_NONE), "###");
     assert_string_equal(tiny_ink("# . . . . . . . #", BXC_HINTING_NONE), "# . #");
-    assert_string_equal(tiny_ink("........#", BXC_HINTING_NONE), "#");
+    assert_string_equal(
+        tiny_ink("....####.... ############ ....####.... ....####....", BXC_HINTING_NONE),
+        "###"); /* a bar across a stem */
 }
 
 TEST(a_dot_is_kept_beside_ink_that_does_light)
