@@ -25,6 +25,10 @@ const struct bxc_word bxc_warning_words[] = {
     {"live-overlap", BXC_WARN_LIVE_OVERLAP},
     {"empty", BXC_WARN_EMPTY},
     {"no-effect", BXC_WARN_NO_EFFECT},
+    {"split-number", BXC_WARN_SPLIT_NUMBER},
+    {"lit-background", BXC_WARN_LIT_BACKGROUND},
+    {"lost-detail", BXC_WARN_LOST_DETAIL},
+    {"animated", BXC_WARN_ANIMATED},
     {0},
 };
 

@@ -4,7 +4,7 @@
 
 #include "base/unicode.h"
 #include "compiler/blocks.h"
-#include "fontgen/image.h"
+#include "fontgen/notices.h"
 
 #define IMAGE(member) BXC_FIELD(struct bxc_image_options, member)
 
@@ -18,8 +18,28 @@ static const struct bxc_property image_properties[] = {
     {"size", "16x16", BXC_PROPERTY_SIZE, IMAGE(fit), .max = BXC_PANEL_MAX_PX},
     {"threshold", "128", BXC_PROPERTY_NUMBER, IMAGE(threshold), .min = 1, .max = 255},
     {"dither", NULL, BXC_PROPERTY_WORD, IMAGE(dither), .words = bxc_on_off_words},
+    {"invert", NULL, BXC_PROPERTY_WORD, IMAGE(invert), .words = bxc_on_off_words},
+    {"background", "white", .type = BXC_PROPERTY_OWN},
+    {"allow", "animated", BXC_PROPERTY_OWN, .repeats = true},
     {0},
 };
+
+/* Lays a block's image properties over the options. `table` has its other properties. */
+static bool read_options(struct bxc_pass *pass, const struct bxc_node *block,
+                         const struct bxc_property *table, struct bxc_image_options *options)
+{
+    const struct bxc_node *background = bxc_node_first(block, "background");
+    bool sound = bxc_pass_read_block(pass, block, table, image_properties, options);
+    struct bxc_error error;
+
+    if (!sound || background == NULL)
+        return sound;
+
+    const char *text = bxc_pass_value(pass, background);
+    return text != NULL &&
+           (bxc_background_parse(text, &options->background, &error) == BXC_OK ||
+            bxc_error_at(pass->diagnostics, bxc_node_value_place(background), "%s", error.message));
+}
 
 /* The name in card text, or no bytes after an error. */
 static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *node,
@@ -43,11 +63,10 @@ static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *
     return result;
 }
 
-static const struct bxc_bitmap *load(struct bxc_pass *pass, const char *path,
-                                     const struct bxc_image_options *options,
-                                     struct bxc_place place)
+static const struct bxc_image *load(struct bxc_pass *pass, const char *path,
+                                    const struct bxc_image_options *options, struct bxc_place place)
 {
-    struct bxc_bitmap loaded;
+    struct bxc_image loaded;
     struct bxc_error error;
 
     if (bxc_image_load(path, options, &loaded, &error) != BXC_OK) {
@@ -55,13 +74,42 @@ static const struct bxc_bitmap *load(struct bxc_pass *pass, const char *path,
         return NULL;
     }
 
-    struct bxc_bitmap *kept = bxc_arena_alloc(&pass->source->arena, 1, sizeof *kept);
-    struct bxc_bytes pixels = {loaded.pixels, (size_t)loaded.size.width_px * loaded.size.height_px};
-    if (kept != NULL)
-        *kept = (struct bxc_bitmap){loaded.size,
-                                    (uint8_t *)bxc_arena_text(&pass->source->arena, pixels)};
-    bxc_bitmap_clear(&loaded);
+    struct bxc_image *kept = bxc_arena_alloc(&pass->source->arena, 1, sizeof *kept);
+    struct bxc_size size = loaded.bitmap.size;
+    struct bxc_bytes pixels = {loaded.bitmap.pixels, (size_t)size.width_px * size.height_px};
+    if (kept != NULL) {
+        *kept = loaded;
+        kept->bitmap.pixels = (uint8_t *)bxc_arena_text(&pass->source->arena, pixels);
+    }
+    bxc_bitmap_clear(&loaded.bitmap);
     return pass->source->arena.failed ? NULL : kept;
+}
+
+/* A blank picture gets no warning in a source, where it serves as a spacer. */
+static void warn_of_notices(struct bxc_pass *pass, const struct bxc_image *image, const char *path,
+                            struct bxc_place place)
+{
+    static const struct {
+        enum bxc_image_notice notice;
+        enum bxc_warning warning;
+    } rows[] = {
+        {BXC_IMAGE_ANIMATED, BXC_WARN_ANIMATED},
+        {BXC_IMAGE_LIT_BACKGROUND, BXC_WARN_LIT_BACKGROUND},
+        {BXC_IMAGE_LOST_IN_BACKGROUND, BXC_WARN_LOST_DETAIL},
+        {BXC_IMAGE_LOST_IN_DARK, BXC_WARN_LOST_DETAIL},
+        {BXC_IMAGE_UNLIT, BXC_WARN_LOST_DETAIL},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(rows); i++) {
+        struct bxc_buffer text = {0};
+
+        if (!image->notices[rows[i].notice])
+            continue;
+        bxc_put_image_notice(&text, rows[i].notice, true);
+        bxc_warn_at(pass->diagnostics, rows[i].warning, place, "%s: %s", path,
+                    bxc_buffer_text(&text));
+        bxc_source_release(pass->source, &text);
+    }
 }
 
 static const struct bxc_bitmap *load_once(struct bxc_pass *pass, const struct bxc_argument *file,
@@ -71,24 +119,30 @@ static const struct bxc_bitmap *load_once(struct bxc_pass *pass, const struct bx
     const char *path =
         written != NULL ? bxc_source_resolve(pass->source, written, file->place, pass->diagnostics)
                         : NULL;
+    const uint8_t *paper = options->background.color;
     struct bxc_buffer key = {0};
 
     if (path == NULL)
         return NULL;
-    bxc_put_format(&key, "image %d %ux%u %d %d %s", options->colors, options->fit.width_px,
-                   options->fit.height_px, options->threshold, options->dither, path);
+    bxc_put_format(&key, "image %d %ux%u %d %d %d %d %02X%02X%02X %s", options->colors,
+                   options->fit.width_px, options->fit.height_px, options->threshold,
+                   options->dither, options->invert, options->background.kind, paper[0], paper[1],
+                   paper[2], path);
 
-    const struct bxc_bitmap *bitmap = bxc_source_recall(pass->source, &key);
-    if (bitmap == NULL) {
-        bitmap = load(pass, path, options, file->place);
-        bxc_source_remember(pass->source, bxc_buffer_bytes(&key), bitmap);
+    const struct bxc_image *image = bxc_source_recall(pass->source, &key);
+    if (image == NULL) {
+        image = load(pass, path, options, file->place);
+        bxc_source_remember(pass->source, bxc_buffer_bytes(&key), image);
     }
     bxc_source_release(pass->source, &key);
-    if (bitmap != NULL &&
-        !bxc_pass_spend_pixels(pass, (size_t)bitmap->size.width_px * bitmap->size.height_px,
-                               file->place))
+    if (image == NULL)
         return NULL;
-    return bitmap;
+    warn_of_notices(pass, image, written, file->place);
+
+    struct bxc_size size = image->bitmap.size;
+    return bxc_pass_spend_pixels(pass, (size_t)size.width_px * size.height_px, file->place)
+               ? &image->bitmap
+               : NULL;
 }
 
 /* picture: "picture" name file [ block ] */
@@ -102,8 +156,10 @@ static void add_picture(struct bxc_pass *pass, const struct bxc_node *node,
     }
 
     struct bxc_named_bitmap picture = {read_name(pass, node, library->name), NULL};
-    if (bxc_pass_read_block(pass, node, image_properties, NULL, &options))
+    struct bxc_allowance earlier = bxc_pass_allow(pass, node);
+    if (read_options(pass, node, NULL, &options))
         picture.bitmap = load_once(pass, node->arguments->next, &options);
+    bxc_pass_restore(pass, earlier);
 
     struct bxc_named_bitmap *pictures = bxc_arena_grow(&pass->source->arena, library->pictures,
                                                        library->picture_count, sizeof picture);
@@ -145,12 +201,14 @@ bool bxc_compile_library(struct bxc_pass *pass, const struct bxc_node *block,
                         block))
         return false;
 
-    bool sound = bxc_pass_read_block(pass, block, library_properties, image_properties, &options);
+    struct bxc_allowance earlier = bxc_pass_allow(pass, block);
+    bool sound = read_options(pass, block, library_properties, &options);
     for (const struct bxc_node *node = bxc_node_first(block, "picture");
          node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
         if (node->arguments != NULL)
             add_picture(pass, node, options, library);
     }
+    bxc_pass_restore(pass, earlier);
     if (!sound || pass->diagnostics->failures > failures || bxc_pass_stopped(pass))
         return true;
     if (library->picture_count == 0)

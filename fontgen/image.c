@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "base/disk.h"
-#include "fontgen/rgba.h"
+#include "fontgen/notices.h"
 
-enum { CHANNELS = 3, FULL = 255 };
+enum { CHANNELS = BXC_RGBA_CHANNELS, FULL = BXC_RGBA_FULL };
 
 static struct bxc_size fitted_size(struct bxc_size size, struct bxc_size fit)
 {
@@ -42,8 +42,8 @@ static void sample(const struct bxc_rgba *image, struct bxc_size size, uint32_t 
         uint64_t tall = overlap(v, height, y, size.height_px);
 
         for (uint32_t u = x * width / size.width_px; u * size.width_px < (x + 1) * width; u++) {
-            const uint8_t *pixel = image->pixels + ((size_t)v * width + u) * BXC_RGBA_BYTES;
-            uint64_t weight = tall * overlap(u, width, x, size.width_px) * pixel[CHANNELS];
+            const uint8_t *pixel = bxc_rgba_at(image, u, v);
+            uint64_t weight = tall * overlap(u, width, x, size.width_px) * pixel[BXC_RGBA_OPACITY];
 
             for (int channel = 0; channel < CHANNELS; channel++)
                 sums[channel] += weight * pixel[channel];
@@ -75,7 +75,7 @@ static bool dither(struct debts debts, int x, int channel, int level, int thresh
 static void light_row(const struct bxc_rgba *image, const struct bxc_image_options *options,
                       struct debts debts, int y, struct bxc_bitmap *bitmap)
 {
-    int threshold = options->threshold != 0 ? options->threshold : BXC_IMAGE_THRESHOLD;
+    int threshold = options->threshold;
 
     for (int x = 0; x < bitmap->size.width_px; x++) {
         int levels[CHANNELS];
@@ -115,28 +115,52 @@ static enum bxc_status reduce(const struct bxc_rgba *image, const struct bxc_ima
     return status;
 }
 
-enum bxc_status bxc_image_decode(struct bxc_bytes png, const struct bxc_image_options *options,
-                                 struct bxc_bitmap *bitmap, struct bxc_error *error)
+static void invert_color(uint8_t color[CHANNELS])
 {
-    struct bxc_rgba image;
+    for (int channel = 0; channel < CHANNELS; channel++)
+        color[channel] ^= FULL;
+}
 
-    *bitmap = (struct bxc_bitmap){0};
-    BXC_TRY(bxc_rgba_from_png(png, &image, error));
-    enum bxc_status status = reduce(&image, options, bitmap, error);
-    free(image.pixels);
+static enum bxc_status convert(struct bxc_rgba *pixels, struct bxc_image_options options,
+                               struct bxc_image *image, struct bxc_error *error)
+{
+    size_t count = (size_t)pixels->size.width_px * pixels->size.height_px;
+
+    if (options.threshold == 0)
+        options.threshold = BXC_IMAGE_THRESHOLD;
+    if (options.invert) {
+        for (size_t i = 0; i < count; i++)
+            invert_color(pixels->pixels + i * BXC_RGBA_BYTES);
+        invert_color(options.background.color); /* which is named as the file has it */
+    }
+    BXC_TRY(bxc_background_remove(pixels, options.background, options.colors, error));
+    BXC_TRY(reduce(pixels, &options, &image->bitmap, error));
+    bxc_image_review(image, pixels, &options);
+    return BXC_OK;
+}
+
+enum bxc_status bxc_image_decode(struct bxc_bytes file, const struct bxc_image_options *options,
+                                 struct bxc_image *image, struct bxc_error *error)
+{
+    struct bxc_rgba pixels;
+
+    *image = (struct bxc_image){0};
+    BXC_TRY(bxc_rgba_decode(file, &pixels, error));
+    enum bxc_status status = convert(&pixels, *options, image, error);
+    free(pixels.pixels);
     return status;
 }
 
 enum bxc_status bxc_image_load(const char *path, const struct bxc_image_options *options,
-                               struct bxc_bitmap *bitmap, struct bxc_error *error)
+                               struct bxc_image *image, struct bxc_error *error)
 {
-    struct bxc_buffer png = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_IMAGE_MAX_BYTES, "an image", &png, error);
+    struct bxc_buffer file = {0};
+    enum bxc_status status = bxc_disk_read(path, BXC_IMAGE_MAX_BYTES, "an image", &file, error);
 
-    *bitmap = (struct bxc_bitmap){0};
+    *image = (struct bxc_image){0};
     if (status == BXC_OK &&
-        bxc_image_decode(bxc_buffer_bytes(&png), options, bitmap, error) != BXC_OK)
+        bxc_image_decode(bxc_buffer_bytes(&file), options, image, error) != BXC_OK)
         status = bxc_error_prefix(error, "%s", path);
-    bxc_buffer_clear(&png);
+    bxc_buffer_clear(&file);
     return status;
 }

@@ -7,13 +7,14 @@
 #include "base/unicode.h"
 #include "cli/asset_file.h"
 #include "cli/output.h"
-#include "fontgen/image.h"
+#include "cli/picture.h"
 #include "formats/charset.h"
 #include "layout/sheet.h"
 
 struct options {
     struct cli_asset_file_options library;
     struct bxc_image_options image;
+    const char *background;
 };
 
 #define AT(field) offsetof(struct options, field)
@@ -26,6 +27,9 @@ static const struct cli_option picture_options[] = {
     {"threshold", 0, CLI_NUMBER, AT(image.threshold), "N", .initial = "128", .min = 1, .max = 255,
      .help = "the brightness at which an LED is lit"},
     {"dither", 0, CLI_FLAG, AT(image.dither), .help = "show shades as patterns of dots"},
+    {"background", 0, CLI_TEXT, AT(background), "COLOR",
+     .help = "make this dark and light the rest: auto, white, F5F0E1; or none"},
+    {"invert", 0, CLI_FLAG, AT(image.invert), .help = "show a negative"},
     {0},
 };
 
@@ -81,28 +85,18 @@ static enum bxc_status name_picture(struct cli *cli, struct gallery *gallery,
     return BXC_OK;
 }
 
-static bool is_dark(const struct bxc_bitmap *bitmap)
-{
-    return bxc_glyph_blank(
-        (struct bxc_bytes){bitmap->pixels, (size_t)bitmap->size.width_px * bitmap->size.height_px});
-}
-
 static enum bxc_status add_picture(struct cli *cli, struct gallery *gallery, const char *operand,
-                                   const struct bxc_image_options *options)
+                                   const struct options *options)
 {
     struct picture *picture = &gallery->pictures[gallery->count];
     struct bxc_named_bitmap *entry = &gallery->entries[gallery->count++];
 
     *picture = split_operand(operand);
     entry->bitmap = &picture->bitmap;
-    BXC_TRY(bxc_image_load(picture->path, options, &picture->bitmap, &cli->error));
+    BXC_TRY(cli_picture_load(cli, picture->path, options->image, options->background, &picture->bitmap));
     BXC_TRY(name_picture(cli, gallery, picture, &entry->name));
-    if (is_dark(&picture->bitmap))
-        cli_warning("%s: no LED is lit: black and transparent are both dark, and so is any colour "
-                    "that the sign lacks",
-                    picture->path);
 
-    gallery->dot_bytes += bxc_cell_bytes(picture->bitmap.size) * bxc_dots_planes(options->colors);
+    gallery->dot_bytes += bxc_cell_bytes(picture->bitmap.size) * bxc_dots_planes(options->image.colors);
     if (gallery->dot_bytes > BXC_FILE_MAX_BYTES)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                         "%s: the pictures pass the limit of %d MiB for a card file; --size makes "
@@ -176,7 +170,7 @@ static enum bxc_status run(struct cli *cli, const void *argument)
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(cli_asset_file_name(cli, &options->library, (struct bxc_name){"T000"}, &library));
     for (size_t i = 0; i < count && status == BXC_OK; i++)
-        status = add_picture(cli, &gallery, cli->operands.items[i], &options->image);
+        status = add_picture(cli, &gallery, cli->operands.items[i], options);
     if (status == BXC_OK)
         status = write_library(cli, &library, &gallery, options->image.colors);
 
@@ -190,12 +184,14 @@ static enum bxc_status run(struct cli *cli, const void *argument)
 const struct cli_command cli_pictures_command = {
     .name = "pictures",
     .topic = CLI_MAKING,
-    .summary = "make a picture library from PNG files",
-    .usage = "pictures [NAME=]FILE.png... [--colors COLORS] -o T000",
+    .summary = "make a picture library from PNG, JPEG, GIF or BMP files",
+    .usage = "pictures [NAME=]FILE... [--colors COLORS] -o T000",
     .details = "Each picture is named after its file, unless it is given as NAME=FILE. A name\n"
                "has up to 8 bytes, of which a hanzi takes two. Text shows star.png of T000\n"
-               "with \\T000star|. Black and transparent pixels are dark.",
+               "with \\T000star|. Black and transparent pixels are dark, so a logo that was\n"
+               "drawn on white needs --background.",
     .examples = "bxc pictures star.png arrow.png -o T000\n"
+                "bxc pictures logo.jpg --size 64x32 --background white -o T002\n"
                 "bxc pictures logo=company-logo.png --size 64x32 --colors rgb --dither -o T001",
     .min_operands = 1,
     .max_operands = BXC_LIBRARY_MAX_PICTURES,

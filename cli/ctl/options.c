@@ -53,6 +53,9 @@ const struct cli_option ctl_option_table[] = {
     {"threshold", .type = CLI_NUMBER, AT(threshold), "N", "128", 1, UINT8_MAX,
      .help = "pictures: the brightness that lights an LED"},
     {"dither", AT(dither), .help = "pictures: show shades as patterns of dots"},
+    {"background", .type = CLI_TEXT, AT(background), "COLOR",
+     .help = "pictures: make this dark and light the rest"},
+    {"invert", AT(invert), .help = "pictures: show a negative"},
 
     {"gateway", .type = CLI_TEXT, AT(gateway), "IP", .help = "ip: the router"},
     {"port", .type = CLI_NUMBER, AT(port), "N", "5005", 1, UINT16_MAX,

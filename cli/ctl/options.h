@@ -24,7 +24,8 @@ struct ctl_options {
     uint32_t expire_ms, hold_ms;
     int lines, wrap, line_spacing_px, charset;
     int colors, threshold;
-    bool dither;
+    bool dither, invert;
+    const char *background;
 
     const char *gateway;
     int port;

@@ -1,7 +1,7 @@
 /* Actions on the special area, which shows pages of text or a picture without writing flash, and on
  * the pictures that replace the card's own messages. */
 #include "cli/ctl/values.h"
-#include "fontgen/image.h"
+#include "cli/picture.h"
 
 enum { COLUMN_PX = 8, MOST_PROMPTS = 255 };
 
@@ -109,9 +109,10 @@ static enum bxc_status load_picture(struct ctl_plan *plan, const char *path, enu
         .fit = plan->options->size,
         .threshold = plan->options->threshold,
         .dither = plan->options->dither,
+        .invert = plan->options->invert,
     };
 
-    return bxc_image_load(path, &options, bitmap, &plan->cli->error);
+    return cli_picture_load(plan->cli, path, options, plan->options->background, bitmap);
 }
 
 /* The picture's dots, in the top left corner of an area that it gives a size to if there is none.
@@ -218,19 +219,19 @@ const struct ctl_action ctl_special_actions[] = {
     {"special page", "N TEXT", 2, 2, BXC_CMD_SPECIAL_PAGE, "replace one page, counting from 0",
      .example = "1 'Bay 2 full'", .options = "charset model", .done = "page set",
      .plan = plan_page},
-    {"special picture", "FILE.png", 1, 1, BXC_CMD_SPECIAL_AREA,
+    {"special picture", "FILE", 1, 1, BXC_CMD_SPECIAL_AREA,
      "set up the area, and show a picture",
      "The area is the picture's size unless --size is given. The dots go in\n"
      "blocks (A4 03) that any card can take, or larger ones with a 6K --model.",
-     "logo.png --size 64x32", "at size run expire colors threshold dither model",
+     "logo.png --size 64x32", "at size run expire colors threshold dither background invert model",
      .done = "picture shown", .reads_files = true, .plan = plan_picture},
     {"special delete", "[N]", 0, 1, BXC_CMD_SPECIAL_DELETE, "remove the area, or one page of it",
      "A page is removed with A4 09.", .done = "special area deleted", .plan = plan_delete},
-    {"prompts", "FILE.png...", 1, MOST_PROMPTS, BXC_CMD_SET_PROMPTS,
+    {"prompts", "FILE...", 1, MOST_PROMPTS, BXC_CMD_SET_PROMPTS,
      "replace the card's own messages with pictures",
      "The card uses them when its config block has the custom language. They\n"
      "all go in one request, which must fit the card's buffer.",
-     "waiting.png updating.png", "size threshold dither model", .done = "prompts set",
+     "waiting.png updating.png", "size threshold dither background invert model", .done = "prompts set",
      .reads_files = true, .plan = plan_prompts},
     {"prompts delete", .command = BXC_CMD_DELETE_PROMPTS, .summary = "remove those pictures",
      .done = "prompts deleted"},
