@@ -110,8 +110,9 @@ static bool parse_quantity(const char *text, const struct bxc_word *units, uint3
 enum bxc_status bxc_parse_duration(const char *text, uint32_t *duration_ms, struct bxc_error *error)
 {
     static const struct bxc_word units[] = {
-        {"ms", 1},      {"s", 1000},    {"", 1000},   {"m", 60000},
-        {"min", 60000}, {"h", 3600000}, {"秒", 1000}, {0},
+        {"ms", 1},       {"s", 1000},       {"", 1000},   {"m", 60000},
+        {"min", 60000},  {"h", 3600000},    {"秒", 1000}, {"毫秒", 1},
+        {"分钟", 60000}, {"小时", 3600000}, {0},
     };
 
     if (!parse_quantity(text, units, duration_ms))

@@ -5,7 +5,8 @@
 enum { LONGEST_COMPARED = 48 };
 
 const struct bxc_word bxc_on_off_words[] = {
-    {"on", 1}, {"off", 0}, {"yes", 1}, {"no", 0}, {"true", 1}, {"false", 0}, {0},
+    {"on", 1}, {"off", 0}, {"yes", 1}, {"no", 0}, {"true", 1}, {"false", 0},
+    {"开", 1}, {"是", 1},  {"关", 0},  {"否", 0}, {0},
 };
 
 static int fold(char c)

@@ -35,8 +35,10 @@ static void put_candidates(struct bxc_buffer *out, const struct cli_command *com
             operands[count++] = word;
         if (option == NULL || option->type == CLI_FLAG || attached || ++i < before.count)
             continue;
-        for (const struct bxc_word *value = option->words; value && value->name; value++)
-            bxc_put_format(out, "%s\n", value->name);
+        for (const struct bxc_word *value = option->words; value && value->name; value++) {
+            if (typed[0] != '\0' || bxc_word_name(option->words, value->value) == value->name)
+                bxc_put_format(out, "%s\n", value->name); /* other spellings only once begun */
+        }
         return;
     }
     if (typed[0] == '-')

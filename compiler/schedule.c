@@ -7,18 +7,25 @@
 #include "base/unicode.h"
 
 enum { PART_SIZE = 64, MONDAY = 1, SUNDAY = 7 };
+enum { WEEKDAYS = 0x3E, WEEKENDS = 0xC0 }; /* a bit for each day, by its number */
 
+/* The bare numerals are for the end of a range, as in 周一至五. */
 static const struct bxc_word day_words[] = {
-    {"mon", 1},      {"tue", 2},       {"wed", 3},      {"thu", 4},
-    {"fri", 5},      {"sat", 6},       {"sun", 7},      {"monday", 1},
-    {"tuesday", 2},  {"wednesday", 3}, {"thursday", 4}, {"friday", 5},
-    {"saturday", 6}, {"sunday", 7},    {"tues", 2},     {"thurs", 4},
-    {"周一", 1},     {"周二", 2},      {"周三", 3},     {"周四", 4},
-    {"周五", 5},     {"周六", 6},      {"周日", 7},     {0},
+    {"mon", 1},      {"tue", 2},    {"wed", 3},      {"thu", 4},     {"fri", 5},
+    {"sat", 6},      {"sun", 7},    {"monday", 1},   {"tuesday", 2}, {"wednesday", 3},
+    {"thursday", 4}, {"friday", 5}, {"saturday", 6}, {"sunday", 7},  {"tues", 2},
+    {"thurs", 4},    {"周一", 1},   {"周二", 2},     {"周三", 3},    {"周四", 4},
+    {"周五", 5},     {"周六", 6},   {"周日", 7},     {"星期一", 1},  {"星期二", 2},
+    {"星期三", 3},   {"星期四", 4}, {"星期五", 5},   {"星期六", 6},  {"星期日", 7},
+    {"周天", 7},     {"星期天", 7}, {"一", 1},       {"二", 2},      {"三", 3},
+    {"四", 4},       {"五", 5},     {"六", 6},       {"日", 7},      {0},
 };
 
 static const struct bxc_word day_set_words[] = {
-    {"daily", BXC_EVERY_DAY}, {"weekdays", 0x3E}, {"weekends", 0xC0}, {0}};
+    {"daily", BXC_EVERY_DAY}, {"weekdays", WEEKDAYS},  {"weekends", WEEKENDS},
+    {"每天", BXC_EVERY_DAY},  {"每日", BXC_EVERY_DAY}, {"工作日", WEEKDAYS},
+    {"周末", WEEKENDS},       {"双休日", WEEKENDS},    {0},
+};
 
 struct range {
     char first[PART_SIZE], last[PART_SIZE];
@@ -36,7 +43,7 @@ static void copy_part(char *part, const char *text, size_t length)
  * of them both ends are the whole text, and the result is false. */
 static bool split_range(const char *text, const char *also, struct range *range)
 {
-    const char *const separators[] = {"..", "……", "…", "--", "~", "～", "至", also};
+    const char *const separators[] = {"..", "……", "…", "--", "~", "～", "至", "到", also};
 
     for (size_t i = 0; i < BXC_COUNT(separators); i++) {
         const char *at = strstr(text, separators[i]);

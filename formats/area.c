@@ -9,30 +9,63 @@ const struct bxc_word bxc_effect_words[] = {
     {"scroll-right", BXC_SCROLL_RIGHT},
     {"scroll-up", BXC_SCROLL_UP},
     {"scroll-down", BXC_SCROLL_DOWN},
+    {"静止", BXC_STATIC},
+    {"静止显示", BXC_STATIC},
+    {"快速打出", BXC_INSTANT},
+    {"立即显示", BXC_INSTANT},
+    {"左移", BXC_SCROLL_LEFT},
+    {"向左移动", BXC_SCROLL_LEFT},
+    {"右移", BXC_SCROLL_RIGHT},
+    {"向右移动", BXC_SCROLL_RIGHT},
+    {"上移", BXC_SCROLL_UP},
+    {"向上移动", BXC_SCROLL_UP},
+    {"下移", BXC_SCROLL_DOWN},
+    {"向下移动", BXC_SCROLL_DOWN},
     {0},
 };
 
 const struct bxc_word bxc_lines_words[] = {
-    {"single", BXC_SINGLE_LINE}, {"multi", BXC_MULTI_LINE}, {0}};
-
-const struct bxc_word bxc_wrap_words[] = {
-    {"auto", BXC_WRAP_AUTO}, {"manual", BXC_WRAP_MANUAL}, {0}};
-
-const struct bxc_word bxc_align_words[] = {
-    {"left", BXC_ALIGN_LEFT},
-    {"center", BXC_ALIGN_CENTER},
-    {"right", BXC_ALIGN_RIGHT},
-    {"centre", BXC_ALIGN_CENTER},
+    {"single", BXC_SINGLE_LINE},
+    {"multi", BXC_MULTI_LINE},
+    {"单行", BXC_SINGLE_LINE},
+    {"多行", BXC_MULTI_LINE},
     {0},
 };
 
+const struct bxc_word bxc_wrap_words[] = {
+    {"auto", BXC_WRAP_AUTO},
+    {"manual", BXC_WRAP_MANUAL},
+    {"自动", BXC_WRAP_AUTO},
+    {"手动", BXC_WRAP_MANUAL},
+    {0},
+};
+
+const struct bxc_word bxc_align_words[] = {
+    {"left", BXC_ALIGN_LEFT},    {"center", BXC_ALIGN_CENTER},
+    {"right", BXC_ALIGN_RIGHT},  {"centre", BXC_ALIGN_CENTER},
+    {"居左", BXC_ALIGN_LEFT},    {"左对齐", BXC_ALIGN_LEFT},
+    {"居中", BXC_ALIGN_CENTER},  {"居右", BXC_ALIGN_RIGHT},
+    {"右对齐", BXC_ALIGN_RIGHT}, {0},
+};
+
 const struct bxc_word bxc_valign_words[] = {
-    {"top", BXC_ALIGN_TOP},       {"middle", BXC_ALIGN_MIDDLE}, {"bottom", BXC_ALIGN_BOTTOM},
-    {"center", BXC_ALIGN_MIDDLE}, {"centre", BXC_ALIGN_MIDDLE}, {0},
+    {"top", BXC_ALIGN_TOP},
+    {"middle", BXC_ALIGN_MIDDLE},
+    {"bottom", BXC_ALIGN_BOTTOM},
+    {"center", BXC_ALIGN_MIDDLE},
+    {"centre", BXC_ALIGN_MIDDLE},
+    {"居上", BXC_ALIGN_TOP},
+    {"上对齐", BXC_ALIGN_TOP},
+    {"居中", BXC_ALIGN_MIDDLE},
+    {"居下", BXC_ALIGN_BOTTOM},
+    {"下对齐", BXC_ALIGN_BOTTOM},
+    {0},
 };
 
 const struct bxc_word bxc_run_words[] = {
-    {"loop", BXC_RUN_LOOP}, {"once", BXC_RUN_ONCE}, {"until-expired", BXC_RUN_UNTIL_EXPIRED}, {0}};
+    {"loop", BXC_RUN_LOOP}, {"once", BXC_RUN_ONCE}, {"until-expired", BXC_RUN_UNTIL_EXPIRED},
+    {"循环", BXC_RUN_LOOP}, {"一次", BXC_RUN_ONCE}, {0},
+};
 
 const struct bxc_word bxc_direction_words[] = {
     {"left-to-right", BXC_LEFT_TO_RIGHT},
@@ -41,6 +74,8 @@ const struct bxc_word bxc_direction_words[] = {
     {"down-then-left", BXC_DOWN_THEN_LEFT},
     {"ltr", BXC_LEFT_TO_RIGHT},
     {"rtl", BXC_RIGHT_TO_LEFT},
+    {"从左到右", BXC_LEFT_TO_RIGHT},
+    {"从右到左", BXC_RIGHT_TO_LEFT},
     {0},
 };
 

@@ -25,12 +25,39 @@ const struct bxc_model bxc_models[] = {
 };
 
 const struct bxc_word bxc_color_words[] = {
-    {"red", BXC_RED},   {"green", BXC_GREEN},     {"yellow", BXC_YELLOW}, {"blue", BXC_BLUE},
-    {"cyan", BXC_CYAN}, {"magenta", BXC_MAGENTA}, {"white", BXC_WHITE},   {0},
+    {"red", BXC_RED},
+    {"green", BXC_GREEN},
+    {"yellow", BXC_YELLOW},
+    {"blue", BXC_BLUE},
+    {"cyan", BXC_CYAN},
+    {"magenta", BXC_MAGENTA},
+    {"white", BXC_WHITE},
+    {"红色", BXC_RED},
+    {"红", BXC_RED},
+    {"绿色", BXC_GREEN},
+    {"绿", BXC_GREEN},
+    {"黄色", BXC_YELLOW},
+    {"黄", BXC_YELLOW},
+    {"蓝色", BXC_BLUE},
+    {"蓝", BXC_BLUE},
+    {"青色", BXC_CYAN},
+    {"青", BXC_CYAN},
+    {"紫色", BXC_MAGENTA},
+    {"紫", BXC_MAGENTA},
+    {"品红", BXC_MAGENTA},
+    {"白色", BXC_WHITE},
+    {"白", BXC_WHITE},
+    {0},
 };
 
 const struct bxc_word bxc_colors_words[] = {
-    {"red", BXC_COLORS_RED}, {"red-green", BXC_COLORS_RED_GREEN}, {"rgb", BXC_COLORS_RGB}, {0}};
+    {"red", BXC_COLORS_RED},        {"red-green", BXC_COLORS_RED_GREEN},
+    {"rgb", BXC_COLORS_RGB},        {"单色", BXC_COLORS_RED},
+    {"单红", BXC_COLORS_RED},       {"红色", BXC_COLORS_RED},
+    {"双色", BXC_COLORS_RED_GREEN}, {"双基色", BXC_COLORS_RED_GREEN},
+    {"红绿", BXC_COLORS_RED_GREEN}, {"全彩", BXC_COLORS_RGB},
+    {"三基色", BXC_COLORS_RGB},     {0},
+};
 
 const struct bxc_word bxc_dialect_words[] = {
     {"sdk", BXC_DIALECT_SDK}, {"spec", BXC_DIALECT_SPEC}, {0}};

@@ -368,6 +368,46 @@ TEST(a_confined_source_reads_no_file)
     }
 }
 
+TEST(values_may_be_written_in_chinese)
+{
+    static const char *const cases[][3] = {
+        {"days %s; area { text \"a\" }", "工作日", "mon-fri"},
+        {"days %s; area { text \"a\" }", "周末", "sat,sun"},
+        {"days %s; area { text \"a\" }", "每天", "daily"},
+        {"days %s; area { text \"a\" }", "星期一到三、周天", "mon-wed,sun"},
+        {"duration %s; area { text \"a\" }", "2分钟", "2m"},
+        {"area { color %s; text \"a\" }", "红色", "red"},
+        {"area { color %s; text \"a\" }", "黄", "yellow"},
+        {"area { effect %s; text \"a\" }", "向左移动", "scroll-left"},
+        {"area { align %s; text \"a\" }", "居中", "center"},
+        {"area { valign %s; text \"a\" }", "居下", "bottom"},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_compiled chinese = compile_cleanly(
+            formatted(SIGN_6K "program { %s }", formatted(cases[i][0], cases[i][1])));
+        struct bxc_compiled english = compile_cleanly(
+            formatted(SIGN_6K "program { %s }", formatted(cases[i][0], cases[i][2])));
+
+        assert_bytes(compiled_file(&chinese, "P000"), compiled_file(&english, "P000"));
+    }
+    compile_cleanly("sign { size 8x16; colors 全彩 }\nprogram { area { color 蓝色; text \"a\" } }");
+}
+
+TEST(one_file_with_two_backgrounds_gives_two_pictures)
+{
+    write_yellow_png("y.png", 1, 1);
+
+    struct bxc_compiled compiled =
+        compile_cleanly("pictures T000 { background white; picture a \"y.png\" }\n"
+                        "pictures T001 { background yellow; picture a \"y.png\" }");
+    struct bxc_bytes lit = compiled_file(&compiled, "T000");
+    struct bxc_bytes dark = compiled_file(&compiled, "T001");
+
+    assert_bytes(bxc_bytes_slice(lit, lit.size - 4, 2), hex("7f 7f"));
+    assert_bytes(bxc_bytes_slice(dark, dark.size - 4, 2), hex("ff ff"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -390,6 +430,8 @@ int main(void)
         cmocka_unit_test(a_row_that_failed_fails_again),
         cmocka_unit_test(includes_are_relative_to_their_file_and_read_once),
         cmocka_unit_test(a_confined_source_reads_no_file),
+        cmocka_unit_test(values_may_be_written_in_chinese),
+        cmocka_unit_test(one_file_with_two_backgrounds_gives_two_pictures),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

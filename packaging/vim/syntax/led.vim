@@ -7,6 +7,7 @@ endif
 syntax case ignore
 syntax match ledNumber /\<\d[0-9a-z.,:\/×-]*/
 syntax match ledValue /\<\a[a-z0-9_-]*/
+syntax match ledValue /[\u4e00-\u9fff]\+/
 syntax match ledName /\<\%([PEOKTC]\d\{3}\|LOGO\)\>/
 syntax match ledProperty /\%(^\s*\|[{;]\s*\)\@<=\a[a-z0-9_-]*/
 syntax match ledBlock /\%(^\s*\|[{;}]\s*\)\@<=\%(sign\|font\|pictures\|program\|area\|live\|config\|include\)\>/
