@@ -31,7 +31,8 @@ LIBS = $(PACKAGE_LIBS) $(PLAIN_LIBS) $(LDLIBS)
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
 	-Wvla $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
-PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 \
+# The two _BITS give 32-bit systems files past 2 GiB and dates past 2038.
+PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
 	-DBXC_VERSION='"$(VERSION)"' -I. -I$(BUILD) $(PACKAGE_CFLAGS:-I%=-isystem%) $(CPPFLAGS)
 COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(SANITIZERS) -fPIC -fno-semantic-interposition \
 	-pthread $(CFLAGS)
@@ -161,7 +162,7 @@ format:
 
 # $(call install_into,DESTDIR,PREFIX,LIBDIR[,uninstall])
 install_into = DESTDIR='$1' PREFIX='$2' LIBDIR='$3' BUILD='$(BUILD)' VERSION=$(VERSION) \
-	SONAME=$(SONAME) REQUIRES='$(PACKAGES)' LIBS='$(PLAIN_LIBS)' packaging/install $4
+	SONAME=$(SONAME) REQUIRES='$(PACKAGES)' LIBS='$(strip $(PLAIN_LIBS) $(LDLIBS))' packaging/install $4
 
 install: all
 	$(Q)$(call install_into,$(DESTDIR),$(PREFIX),$(LIBDIR))

@@ -57,13 +57,21 @@ static struct bxc_moment moment_of(const struct tm *parts)
     };
 }
 
+/* Not by gmtime(): time_t has 32 bits with older C libraries, whatever the build asks for. */
 struct bxc_moment bxc_moment_at(int64_t seconds)
 {
-    time_t when = (time_t)seconds;
-    struct tm parts = {0};
+    int32_t second = (int32_t)((seconds % BXC_DAY_SECONDS + BXC_DAY_SECONDS) % BXC_DAY_SECONDS);
+    int32_t days = (int32_t)((seconds - second) / BXC_DAY_SECONDS);
+    /* This year is never too early, so it and then the month are counted down to the day. */
+    struct bxc_date date = {(uint16_t)(1970 + days / (days < 0 ? 366 : 365)), 1, 1};
 
-    gmtime_r(&when, &parts);
-    return moment_of(&parts);
+    while (date.year > 1 && bxc_date_days(date) > days)
+        date.year--;
+    for (date.month = 12; date.month > 1 && bxc_date_days(date) > days;)
+        date.month--;
+    date.day = (uint8_t)(1 + days - bxc_date_days(date));
+    return (struct bxc_moment){
+        date, {(uint8_t)(second / 3600), (uint8_t)(second / 60 % 60), (uint8_t)(second % 60)}};
 }
 
 struct bxc_moment bxc_moment_now(void)

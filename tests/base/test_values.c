@@ -130,6 +130,22 @@ TEST(printable_text_holds_no_controls_or_stray_bytes)
     assert_bytes(bxc_trim(bxc_bytes_of("\t\xC2\xA0x y　")), bxc_bytes_of("x y"));
 }
 
+TEST(every_day_comes_back_from_its_seconds_after_2038_too)
+{
+    struct bxc_buffer text = {0};
+
+    bxc_put_moment(&text, bxc_moment_at(INT64_C(2222164799)));
+    assert_string_equal(keep(&text).data, "2040-06-01T11:59:59");
+    for (int32_t day = bxc_date_days((struct bxc_date){BXC_FIRST_YEAR, 1, 1});
+         day <= bxc_date_days((struct bxc_date){BXC_LAST_YEAR, 12, 31}); day++) {
+        int64_t seconds = (int64_t)day * BXC_DAY_SECONDS + (day & 1) * (BXC_DAY_SECONDS - 1);
+        struct bxc_moment moment = bxc_moment_at(seconds);
+
+        assert_true(bxc_date_valid(moment.date) && bxc_time_valid(moment.time));
+        assert_int_equal(bxc_moment_seconds(moment), seconds);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -142,6 +158,7 @@ int main(void)
         cmocka_unit_test(moments_take_an_optional_time),
         cmocka_unit_test(a_misspelt_word_gets_a_suggestion),
         cmocka_unit_test(printable_text_holds_no_controls_or_stray_bytes),
+        cmocka_unit_test(every_day_comes_back_from_its_seconds_after_2038_too),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
