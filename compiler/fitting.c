@@ -1,5 +1,6 @@
 /* Whether an area fits its sign and its neighbours, and its text fits the area. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "compiler/blocks.h"
 
@@ -101,6 +102,17 @@ static void warn_of_pages(struct bxc_pass *pass, const struct bxc_area_block *co
                     compiled->area.size.width_px, compiled->area.size.height_px);
 }
 
+/* A live area is measured with noughts for its values. Its real numbers are checked as they come.
+ */
+static bool has_stand_ins(const struct bxc_node *block)
+{
+    const struct bxc_node *text = bxc_node_first(block, "text");
+
+    while (text != NULL && !text->has_variables)
+        text = bxc_node_next(text);
+    return text != NULL && strcmp(block->keyword, "live") == 0;
+}
+
 void bxc_check_fit(struct bxc_pass *pass, const struct bxc_area_block *compiled)
 {
     const struct bxc_node *block = compiled->block;
@@ -121,6 +133,11 @@ void bxc_check_fit(struct bxc_pass *pass, const struct bxc_area_block *compiled)
                     measure.widest_px, measure.room_px);
     if (measure.paged)
         warn_of_pages(pass, compiled, &measure);
+    if (measure.splits_number && !has_stand_ins(block))
+        bxc_warn_at(pass->diagnostics, BXC_WARN_SPLIT_NUMBER, bxc_node_place_of(block, "text"),
+                    "a line ends inside a number, which is shown as '%s' and then '%s'; put \\n "
+                    "before the number, or make the area wider",
+                    measure.split_before, measure.split_after);
 }
 
 void bxc_check_overlap(struct bxc_pass *pass, const struct bxc_area_block *areas, size_t count)

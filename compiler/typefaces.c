@@ -145,6 +145,9 @@ static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
                             BXC_AN_ERROR, "%s", error.message);
         shaped.line_count = 0;
     }
+    if (shaped.splits_number)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_SPLIT_NUMBER, bxc_letter_place(places[0]),
+                    "a line ends inside a number; make the typeface smaller or the area wider");
     for (size_t i = 0; i < shaped.line_count; i++) {
         bxc_put_text(&calls, i > 0 ? "\\n" : "");
         put_line(setter, &shaped.lines[i], &calls);

@@ -39,9 +39,8 @@ enum bxc_status bxc_background_parse(const char *text, struct bxc_background *ba
                         text);
     background->kind = kind != NULL ? (enum bxc_background_kind)kind->value : BXC_BACKGROUND_COLOR;
     for (int channel = 0; channel < CHANNELS; channel++)
-        background->color[channel] = color != NULL
-                                         ? (uint8_t)((color->value >> channel & 1) * FULL)
-                                         : (uint8_t)(rgb >> 8 * (CHANNELS - 1 - channel));
+        background->color[channel] = color != NULL ? (uint8_t)((color->value >> channel & 1) * FULL)
+                                                   : (uint8_t)(rgb >> 8 * (CHANNELS - 1 - channel));
     return BXC_OK;
 }
 

@@ -322,6 +322,18 @@ static enum bxc_status next_line(struct setting *setting, size_t start, int wrap
     }
 }
 
+/* Whether the letter at `at` is a digit that continues a number. */
+static bool continues_number(struct bxc_letters letters, size_t at)
+{
+    const uint32_t *text = letters.characters;
+
+    if (at == letters.count || text[at] < '0' || text[at] > '9')
+        return false;
+    if (at > 1 && (text[at - 1] == '.' || text[at - 1] == ',' || text[at - 1] == ':'))
+        at--;
+    return text[at - 1] >= '0' && text[at - 1] <= '9';
+}
+
 static enum bxc_status draw_line(struct setting *setting, const struct line *line,
                                  struct bxc_arena *arena, struct bxc_shaped_text *shaped,
                                  struct bxc_error *error)
@@ -365,6 +377,7 @@ static enum bxc_status set_paragraph(struct bxc_fontgen *fontgen, struct setting
     while (line.end < count) {
         BXC_TRY(next_line(setting, line.end, paragraph->wrap_px, &line, error));
         BXC_TRY(draw_line(setting, &line, arena, shaped, error));
+        shaped->splits_number |= continues_number(setting->letters, line.end);
     }
     return BXC_OK;
 }

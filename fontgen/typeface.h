@@ -36,6 +36,7 @@ struct bxc_shaped_text {
     struct bxc_bitmap *lines;
     size_t line_count;
     bool right_to_left; /* the paragraph's direction, by its first letter */
+    bool splits_number; /* a line ends inside one */
 
     /* After a failure, the character that no source has and where it stands, or 0. */
     uint32_t missing;

@@ -160,6 +160,11 @@ static bool is_one_of(uint16_t code, const char *characters)
     return code > 0 && code < 0x80 && strchr(characters, code) != NULL;
 }
 
+char bxc_flow_numeral(uint16_t code)
+{
+    return (char)(is_one_of(code, "0123456789+-.,:") ? code & 0x7F : 0);
+}
+
 /* Whether a break in front of the pen's piece falls inside a number. */
 static bool splits_number(const struct bxc_flow *flow, uint16_t before_last, uint16_t last,
                           const struct bxc_pen *pen)
@@ -234,7 +239,6 @@ bool bxc_flow_page(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_
         page->line_count++;
         page->depth_px = depth_px;
         page->length_px = BXC_MAX(page->length_px, line.length_px);
-        page->splits_number |= line.splits_number;
         *pen = ahead;
         if (flow->area->lines == BXC_SINGLE_LINE)
             break;

@@ -51,7 +51,6 @@ struct bxc_page {
     struct bxc_pen start;
     size_t line_count;
     int64_t length_px, depth_px; /* of its text */
-    bool splits_number;
 };
 
 /* The area and the sizes, which may be NULL, are borrowed. */
@@ -66,6 +65,9 @@ void bxc_flow_advance(const struct bxc_flow *flow, struct bxc_pen *pen);
  * piece and a page at least one line, fit or not. */
 bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_flow_line *line);
 bool bxc_flow_page(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_page *page);
+
+/* The digit, sign or separator that a glyph shows, in ASCII; 0 for any other glyph. */
+char bxc_flow_numeral(uint16_t code);
 
 int64_t bxc_flow_length(const struct bxc_flow *flow, struct bxc_size size);
 

@@ -1,5 +1,7 @@
 #include "layout/measure.h"
 
+#include <string.h>
+
 #include "layout/flow.h"
 
 static uint32_t clamped(int64_t length_px)
@@ -39,7 +41,43 @@ static void measure_pages(const struct bxc_flow *flow, struct bxc_measure *measu
         measure->line_count += page.line_count;
         measure->widest_px = BXC_MAX(measure->widest_px, clamped(page.length_px));
         measure->clipped |= page.depth_px > flow->depth_px;
-        measure->splits_number |= page.splits_number;
+    }
+}
+
+/* Adds a character to a part of a number, unless that is full. */
+static void append(char part[BXC_SPLIT_PART_SIZE], char numeral)
+{
+    size_t length = strlen(part);
+
+    if (length + 1 < BXC_SPLIT_PART_SIZE)
+        part[length] = numeral;
+}
+
+/* Spells the number that runs from the end of the pen's line into the next. */
+static void spell_split(const struct bxc_flow *flow, struct bxc_pen pen, size_t piece_count,
+                        struct bxc_measure *measure)
+{
+    for (size_t i = 0; i < piece_count; i++, bxc_flow_advance(flow, &pen)) {
+        if (bxc_flow_numeral(pen.piece.code) != 0)
+            append(measure->split_before, bxc_flow_numeral(pen.piece.code));
+        else
+            memset(measure->split_before, 0, sizeof measure->split_before);
+    }
+    for (; bxc_flow_numeral(pen.piece.code) != 0; bxc_flow_advance(flow, &pen))
+        append(measure->split_after, bxc_flow_numeral(pen.piece.code));
+}
+
+static void find_split_number(const struct bxc_flow *flow, struct bxc_measure *measure)
+{
+    struct bxc_pen pen = bxc_flow_start(flow);
+    struct bxc_flow_line line;
+
+    for (struct bxc_pen start = pen; bxc_flow_line(flow, &pen, &line); start = pen) {
+        if (line.splits_number) {
+            measure->splits_number = true;
+            spell_split(flow, start, line.piece_count, measure);
+            return;
+        }
     }
 }
 
@@ -51,6 +89,8 @@ struct bxc_measure bxc_area_measure(const struct bxc_area *area, const struct bx
 
     measure_pieces(&flow, &measure);
     measure_pages(&flow, &measure);
+    if (measure.unwrapped_px > measure.room_px)
+        find_split_number(&flow, &measure);
     measure.cut = measure.widest_px > measure.room_px && !flow.scrolls_along;
     measure.paged = measure.page_count > 1 && !flow.scrolls_along && !flow.scrolls_across;
     return measure;

@@ -17,6 +17,8 @@ struct bxc_sizes {
     const void *context;
 };
 
+enum { BXC_SPLIT_PART_SIZE = 24 };
+
 /* Where the text runs in columns, a "line" is a column, and its "width" runs downwards. */
 struct bxc_measure {
     uint32_t room_px;      /* the width that the area gives a line */
@@ -36,6 +38,7 @@ struct bxc_measure {
     /* The card's own wrapping breaks a line, and perhaps a page, inside a number: between its
      * digits, after its sign, or at a point, comma or colon between digits. */
     bool splits_number;
+    char split_before[BXC_SPLIT_PART_SIZE], split_after[BXC_SPLIT_PART_SIZE]; /* the first such */
 };
 
 /* `sizes` may be NULL. */

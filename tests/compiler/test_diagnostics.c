@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "tests/compiler/sources.h"
+#include "tests/fontgen/pictures.h"
 
 #define PROGRAM_WITH(statements) SIGN_6K "program { " statements "; area { text \"a\" } }"
 
@@ -98,6 +99,7 @@ TEST(each_mistake_gets_one_error_that_names_it)
         {"font K000 { size 8x16; from \"a.ttf\" }", "K fonts"},
         {"font O000 { size 255x255; from \"a.ttf\" }", "the limit for a file"},
         {"pictures T000 { }", "has no pictures"},
+        {"pictures T000 { background whte; picture a \"a.png\" }", "a colour such as white"},
         {"pictures T000 { picture ninebytes \"a.png\" }", "8 bytes"},
         {"pictures T000 { picture a \"none.png\" }", "none.png: no such file"},
         {"pictures T000 { picture a \"C:\\art\\a.png\" }", "Windows drive"},
@@ -167,10 +169,21 @@ TEST(each_warning_can_be_silenced_or_made_an_error)
         {"empty", IN_AREA(""), "no 'text'"},
         {"empty", "", "no program"},
         {"no-effect", IN_AREA("voice 1; text \"a\""), "without 'speak'"},
+        {"split-number", IN_AREA("text \"今日特价牛肉面128元\""), "as '12' and then '8'"},
+        {"split-number", IN_AREA("size 32x16; allow text-paged; text \"a-1.5t\""),
+         "as '-1.' and then '5'"},
+        {"split-number", IN_AREA("size 48x32; typeface \"DejaVu Sans\"; text \"1234567\""),
+         "inside a number"},
+        {"lit-background", "pictures T000 { picture a \"white.gif\" }", "'background auto'"},
+        {"lost-detail", "pictures T000 { picture a \"clear.gif\" }", "'background white'"},
+        {"animated", "pictures T000 { picture a \"film.gif\" }", "first frame"},
     };
     struct bxc_compile_options options = {.build = BXC_BUILD_CHECK, .today = {2026, 12, 21}};
 
     write_yellow_png("tall.png", 8, 40);
+    write_bytes("white.gif", encode_gif((struct gif_spec){.art = "WWW W.W WWW"}));
+    write_bytes("clear.gif", encode_gif((struct gif_spec){"WWW W.W WWW", .transparent = 'W'}));
+    write_bytes("film.gif", encode_gif((struct gif_spec){"R", .animated = true}));
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         const char *name = cases[i][0];
         const char *source = cases[i][1];
@@ -190,6 +203,12 @@ TEST(each_warning_can_be_silenced_or_made_an_error)
 
 TEST(what_is_meant_gets_no_warning)
 {
+    write_bytes("film.gif", encode_gif((struct gif_spec){"R", .animated = true}));
+    write_bytes("spacer.gif", encode_gif((struct gif_spec){.art = ".."}));
+    compile_cleanly("pictures T000 { picture a \"film.gif\" { allow animated } }");
+    compile_cleanly("pictures T000 { allow animated; picture a \"film.gif\" }");
+    compile_cleanly("pictures T000 { picture a \"spacer.gif\" }");
+    compile_cleanly(IN_AREA("text \"今日特价牛肉面\\n128元\""));
     compile_cleanly(PROGRAM_WITH("dates 2026-12-21; days mon"));
     compile_cleanly(IN_AREA("size 32x16; effect scroll-left; text \"far too long to fit\""));
     compile_cleanly(IN_AREA("allow text-paged; text \"a\\nb\\nc\""));

@@ -1,22 +1,9 @@
 #include <png.h>
 #include <stdlib.h>
 
-#include "fontgen/image.h"
-#include "tests/fontgen/material.h"
+#include "tests/fontgen/pictures.h"
 
 static const struct bxc_image_options rgb = {.colors = BXC_COLORS_RGB};
-
-static const char *decoded(struct bxc_bytes png, struct bxc_image_options options)
-{
-    struct bxc_bitmap bitmap;
-    struct bxc_error error;
-
-    if (bxc_image_decode(png, &options, &bitmap, &error) != BXC_OK)
-        return formatted("error: %s", error.message);
-    const char *art = bitmap_art(&bitmap);
-    bxc_bitmap_clear(&bitmap);
-    return art;
-}
 
 static struct bxc_bytes grey_png(int width, int height, uint8_t level)
 {
@@ -109,11 +96,9 @@ TEST(dithering_lights_a_share_in_step_with_the_shade)
 TEST(other_formats_are_named)
 {
     static const char *const cases[][2] = {
-        {"ff d8 ff e0 00 10 4a 46 49 46", "is a JPEG file, not a PNG"},
-        {"42 4d 36 00 00 00", "is a BMP file"},
-        {"47 49 46 38 39 61", "is a GIF file"},
+        {"25 50 44 46 2d", "is a PDF or Illustrator file"},
         {"52 49 46 46 00 00 00 00 57 45 42 50", "is a WebP file"},
-        {"68 65 6c 6c 6f", "not a PNG file"},
+        {"68 65 6c 6c 6f", "not a PNG, JPEG, GIF or BMP file"},
         {"", "empty"},
     };
 
