@@ -18,7 +18,9 @@ struct bxc_output {
 };
 
 /* Writes every output under a temporary name and only then renames them, so that a failure leaves
- * what was there. A link is followed, and a device or a pipe is written in place. */
+ * what was there. As with cp, a link is followed, a file keeps its mode and its owner, and one that
+ * may not be written is refused. A stream is written in place, and so is a file that cannot be
+ * replaced on those terms; that happens once all the others are ready. */
 enum bxc_status bxc_disk_write_all(const struct bxc_output *outputs, size_t count,
                                    struct bxc_error *error);
 
@@ -29,6 +31,16 @@ enum bxc_status bxc_disk_write(const char *path, struct bxc_bytes bytes, struct 
 enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error);
 
 bool bxc_disk_is_folder(const char *path);
+
+/* The open descriptor that an output's path names, perhaps through links, or -1. "-", /dev/stdout
+ * and /dev/fd/1 all give 1. */
+int bxc_disk_descriptor(const char *path);
+
+/* Whether an output is a descriptor, a device or a pipe, whose name says nothing of its content. */
+bool bxc_disk_is_stream(const char *path);
+
+/* Whether both paths lead to one plain file. */
+bool bxc_disk_same_file(const char *a, const char *b);
 
 /* The names in a folder, sorted, without the hidden ones. They live in the arena. */
 enum bxc_status bxc_disk_list(const char *path, struct bxc_arena *arena, const char ***names,

@@ -4,6 +4,7 @@
 
 #include "base/disk.h"
 #include "base/path.h"
+#include "cli/output.h"
 #include "layout/image.h"
 
 #define AT(field) offsetof(struct cli_asset_file_options, field)
@@ -40,7 +41,7 @@ static enum bxc_status choose_name(const struct cli_asset_file_options *options,
                                    struct bxc_error *error)
 {
     struct bxc_name in_path = usual;
-    bool is_file = !is_folder(options->output);
+    bool is_file = !is_folder(options->output) && !bxc_disk_is_stream(options->output);
     bool path_names = is_file && name_in_path(options->output, &in_path);
 
     *name = in_path;
@@ -65,8 +66,10 @@ enum bxc_status cli_asset_file_name(struct cli *cli, const struct cli_asset_file
     const char *output = options->output;
 
     *library = (struct cli_asset_file){.path = output, .sheet_path = options->sheet};
+    BXC_TRY(cli_reserve_output(cli, output));
+    BXC_TRY(cli_reserve_output(cli, options->sheet));
     BXC_TRY(choose_name(options, usual, &library->name, &cli->error));
-    if (options->sheet != NULL && !bxc_path_has_extension(options->sheet, ".png"))
+    if (options->sheet != NULL && !cli_output_suits(options->sheet, ".png"))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--sheet: the name must end in .png");
     if (is_folder(output) && (output != NULL || options->sheet == NULL))
         library->path = bxc_path_join(&cli->arena, output ? output : "", library->name.text);

@@ -20,7 +20,8 @@ struct cli_asset_file {
 };
 
 /* Takes the name from --name or from the last part of -o, which must agree if both give one.
- * `usual` serves when -o is absent or a folder, and says which kind of file is being made. */
+ * `usual` serves when -o is absent, a folder or a stream, and says which kind of file is being
+ * made. */
 enum bxc_status cli_asset_file_name(struct cli *cli, const struct cli_asset_file_options *options,
                                     struct bxc_name usual, struct cli_asset_file *library);
 

@@ -54,6 +54,7 @@ struct cli {
     struct bxc_arena arena; /* freed at exit */
     struct bxc_error error; /* printed at exit, unless its message is empty */
     bool json_printed;
+    bool stdout_reserved; /* for a file: see cli_reserve_output() */
 };
 
 /* Moves the buffer's text to cli->arena. Out of memory, it gives "" and the arena has failed. */

@@ -1,5 +1,6 @@
 /* The program: pick the command, parse its options, run it, report how it ended. */
 #include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -74,11 +75,32 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
     return cli_print_buffer(cli, &help);
 }
 
+/* Whether standard output is a pipe whose reader has had enough, as `head` has after its lines.
+ * That is no fault to report, though the exit status still says that output was lost. */
+static bool reader_has_gone(void)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO};
+
+    return poll(&output, 1, 0) == 1 && (output.revents & (POLLERR | POLLHUP)) != 0;
+}
+
+/* Flushes standard output, and says whether all of it arrived. */
+static bool finish_output(void)
+{
+    struct bxc_error error = {.message = "cannot write the output"};
+
+    if (fflush(stdout) != 0)
+        bxc_error_set_errno(&error, BXC_SYSTEM_FAILED, errno, "cannot write the output");
+    if (ferror(stdout) && !reader_has_gone())
+        cli_error("%s", error.message);
+    return !ferror(stdout);
+}
+
 int main(int argc, char **argv)
 {
     struct cli cli = {0};
 
-    /* A closed pipe or a file size limit is then a failed write, which gets reported. */
+    /* A closed pipe or a file size limit is then a failed write, and no sudden end. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
@@ -86,16 +108,12 @@ int main(int argc, char **argv)
         run(&cli, (struct cli_words){(const char **)argv + 1, (size_t)BXC_MAX(argc - 1, 0)});
     if (cli.json && !cli.json_printed)
         status = cli_print_report(&cli, bxc_report_new(&cli.arena), status);
-    if (status != BXC_OK && cli.error.message[0] != '\0')
-        cli_error("%s", cli.error.message);
 
-    int failure = fflush(stdout) != 0 ? errno : 0;
-    if (ferror(stdout)) {
-        if (failure != 0)
-            bxc_error_set_errno(&cli.error, BXC_SYSTEM_FAILED, failure, "cannot write the output");
-        cli_error("%s", failure != 0 ? cli.error.message : "cannot write the output");
-        status = status == BXC_OK ? BXC_SYSTEM_FAILED : status;
-    }
+    bool cut_off = status == BXC_SYSTEM_FAILED && cli.stdout_reserved && reader_has_gone();
+    if (status != BXC_OK && cli.error.message[0] != '\0' && !cut_off)
+        cli_error("%s", cli.error.message);
+    if (!finish_output() && status == BXC_OK)
+        status = BXC_SYSTEM_FAILED;
     bxc_arena_clear(&cli.arena);
     return exit_status(status);
 }

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/disk.h"
+#include "base/path.h"
 #include "base/unicode.h"
 #include "cli/render.h"
 #include "cli/window.h"
@@ -46,16 +48,38 @@ static const struct label note_label = {"note", "36"};
 static const struct label warning_label = {"warning", "35"};
 static const struct label error_label = {"error", "31"};
 
+enum bxc_status cli_reserve_output(struct cli *cli, const char *path)
+{
+    if (path == NULL || bxc_disk_descriptor(path) != STDOUT_FILENO)
+        return BXC_OK;
+    if (cli->json || cli->stdout_reserved)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "standard output is taken by %s, so name a file in place of '%s'",
+                        cli->json ? "--json" : "another output", path);
+    cli->stdout_reserved = true;
+    return BXC_OK;
+}
+
+bool cli_output_suits(const char *path, const char *extension)
+{
+    return bxc_path_has_extension(path, extension) || bxc_disk_is_stream(path);
+}
+
+static FILE *results_stream(const struct cli *cli)
+{
+    return cli->stdout_reserved ? stderr : stdout;
+}
+
 void cli_result(const struct cli *cli, const char *format, ...)
 {
     if (!cli->json)
-        PRINT_LINE(stdout, NULL);
+        PRINT_LINE(results_stream(cli), NULL);
 }
 
 void cli_done(const struct cli *cli, const char *format, ...)
 {
     if (!cli->json && !cli->quiet)
-        PRINT_LINE(stdout, NULL);
+        PRINT_LINE(results_stream(cli), NULL);
 }
 
 void cli_note(const struct cli *cli, const char *format, ...)
@@ -91,8 +115,8 @@ enum bxc_status cli_print_buffer(struct cli *cli, struct bxc_buffer *text)
 {
     enum bxc_status status = bxc_buffer_check(text, &cli->error);
 
-    if (status == BXC_OK)
-        fwrite(bxc_buffer_text(text), 1, text->size, stdout); /* main() checks the stream */
+    if (status == BXC_OK) /* main() checks the stream */
+        fwrite(bxc_buffer_text(text), 1, text->size, results_stream(cli));
     bxc_buffer_clear(text);
     return status;
 }

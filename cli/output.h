@@ -10,6 +10,14 @@
 #include "base/report.h"
 #include "cli/command.h"
 
+/* Call this with the path of each output, or NULL, before any work. If the path is standard output,
+ * that then carries the file alone, and results go to standard error. Fails with BXC_BAD_USAGE if
+ * --json or another file has it. */
+enum bxc_status cli_reserve_output(struct cli *cli, const char *path);
+
+/* Whether a picture of the kind that `extension` names (".png") may be written to the path. */
+bool cli_output_suits(const char *path, const char *extension);
+
 /* A line of the answer that was asked for. Left out under --json. */
 BXC_PRINTF(2) void cli_result(const struct cli *cli, const char *format, ...);
 

@@ -162,7 +162,8 @@ static enum bxc_status run(struct cli *cli, const void *values)
     const char *folder = cli->operands.count > 0 ? cli->operands.items[0] : options->output;
     struct bxc_fleet fleet;
 
-    if (folder == NULL || (cli->operands.count > 0 && options->output != NULL))
+    if (folder == NULL || bxc_disk_is_stream(folder) ||
+        (cli->operands.count > 0 && options->output != NULL))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "name one folder to write, as in -o backup/");
 
     enum bxc_status status = cli_signs_load(cli, &options->signs, options->encoding, &fleet);

@@ -1,9 +1,9 @@
 /* bxc FILE.led */
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/disk.h"
 #include "base/path.h"
+#include "cli/make_rule.h"
 #include "cli/output.h"
 #include "cli/source.h"
 
@@ -76,6 +76,11 @@ static enum bxc_status plan(struct cli *cli, const struct options *options, stru
         *path = operand;
     }
     choose_output(cli, options->output, job);
+    BXC_TRY(cli_reserve_output(cli, job->file_path));
+    if (options->deps && job->file_path != NULL && job->deps_path == NULL &&
+        bxc_disk_is_stream(job->file_path))
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "--deps writes its rule beside the output, so -o must name a file");
     if (options->deps && job->deps_path == NULL && job->folder == NULL)
         job->deps_path = bxc_arena_format(&cli->arena, "%s.d", job->file_path);
     else if (options->deps && job->deps_path == NULL)
@@ -94,7 +99,8 @@ static enum bxc_status list_outputs(struct cli *cli, struct job *job)
     if (job->folder == NULL && files.count > 1)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "%s makes %zu files, so -o takes a folder (%s/) or the name of one (%s)",
-                        job->source_path, files.count, job->file_path,
+                        job->source_path, files.count,
+                        bxc_disk_is_stream(job->file_path) ? "DIR" : job->file_path,
                         files.items[files.count - 1].name.text);
     job->outputs = bxc_arena_alloc(&cli->arena, files.count + 1, sizeof *job->outputs);
     for (size_t i = 0; job->outputs != NULL && i < files.count; i++) {
@@ -107,44 +113,17 @@ static enum bxc_status list_outputs(struct cli *cli, struct job *job)
     return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
 }
 
-/* A path as make reads it. */
-static void put_make_path(struct bxc_buffer *out, const char *path)
-{
-    for (; *path != '\0'; path++) {
-        if (strchr(" \t#:*?[", *path) != NULL)
-            bxc_put_u8(out, '\\');
-        if (*path == '$')
-            bxc_put_u8(out, '$');
-        bxc_put_u8(out, (uint8_t)*path);
-    }
-}
-
-/* Each input but the source has an empty rule too, so that make goes on when one is removed. */
 static enum bxc_status add_rule(struct cli *cli, const struct bxc_source *source, struct job *job)
 {
     size_t count;
     const char *const *inputs = bxc_source_paths(source, &count);
     struct bxc_buffer rule = {0};
+    enum bxc_status status =
+        cli_put_make_rule(&rule, job->outputs, job->output_count, inputs, count, &cli->error);
 
-    for (size_t i = 0; i < job->output_count; i++) {
-        bxc_put_text(&rule, i > 0 ? " " : "");
-        put_make_path(&rule, job->outputs[i].path);
-    }
-    bxc_put_u8(&rule, ':');
-    for (size_t i = 0; i < count; i++) {
-        bxc_put_text(&rule, i > 0 ? " \\\n  " : " ");
-        put_make_path(&rule, inputs[i]);
-    }
-    bxc_put_u8(&rule, '\n');
-    for (size_t i = 1; i < count; i++) {
-        put_make_path(&rule, inputs[i]);
-        bxc_put_text(&rule, ":\n");
-    }
     job->outputs[job->output_count++] =
-        (struct bxc_output){job->deps_path, bxc_arena_copy(&cli->arena, bxc_buffer_bytes(&rule))};
-    cli->arena.failed |= rule.failed;
-    bxc_buffer_clear(&rule);
-    return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
+        (struct bxc_output){job->deps_path, bxc_bytes_of(cli_keep_text(cli, &rule))};
+    return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : status;
 }
 
 static enum bxc_status protect_inputs(struct cli *cli, const struct bxc_source *source,
@@ -152,12 +131,9 @@ static enum bxc_status protect_inputs(struct cli *cli, const struct bxc_source *
 {
     size_t count;
     const char *const *inputs = bxc_source_paths(source, &count);
-    struct stat old;
-    struct stat input;
 
-    for (size_t i = 0; i < count && stat(output, &old) == 0 && S_ISREG(old.st_mode); i++) {
-        if (stat(inputs[i], &input) == 0 && input.st_dev == old.st_dev &&
-            input.st_ino == old.st_ino)
+    for (size_t i = 0; i < count; i++) {
+        if (bxc_disk_same_file(output, inputs[i]))
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                             "%s is an input of this compilation, so it will not be overwritten",
                             output);

@@ -1,5 +1,6 @@
 /* bxc decompile */
 #include <string.h>
+#include <unistd.h>
 
 #include "base/path.h"
 #include "cli/output.h"
@@ -67,7 +68,10 @@ static enum bxc_status run(struct cli *cli, const void *given)
 {
     const struct options *options = given;
     const char *output =
-        options->output && strcmp(options->output, "-") != 0 ? options->output : NULL;
+        options->output != NULL && bxc_disk_descriptor(options->output) != STDOUT_FILENO
+            ? options->output
+            : NULL;
+    bool has_folder = output != NULL && !bxc_disk_is_stream(output); /* for attachments */
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_decompiled decompiled;
     struct bxc_files files;
@@ -75,7 +79,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
     BXC_TRY(check_arguments(cli, output));
     BXC_TRY(bxc_card_files_load(cli->operands.items, cli->operands.count, &cli->arena, &files,
                                 &cli->error));
-    BXC_TRY(bxc_decompile(files, output != NULL ? stem_of(&cli->arena, output) : NULL, &cli->arena,
+    BXC_TRY(bxc_decompile(files, has_folder ? stem_of(&cli->arena, output) : NULL, &cli->arena,
                           &decompiled, &cli->error));
     bxc_report_text(report, "source", decompiled.source);
 

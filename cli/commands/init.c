@@ -104,18 +104,20 @@ static enum bxc_status run(struct cli *cli, const void *values)
     const struct options *options = values;
     const struct cli_sign_options *signs = &options->signs;
     const char *path = cli->operands.count > 0 ? cli->operands.items[0] : "signage.led";
+    bool is_stream = bxc_disk_is_stream(path);
     const struct bxc_model *model = NULL;
     struct bxc_panel panel = {0};
     struct bxc_bytes fonts = {0};
 
-    if (strchr(bxc_path_base(path), '.') == NULL)
+    BXC_TRY(cli_reserve_output(cli, path));
+    if (!is_stream && strchr(bxc_path_base(path), '.') == NULL)
         path = bxc_disk_is_folder(path) ? bxc_path_join(&cli->arena, path, "signage.led")
                                         : bxc_arena_format(&cli->arena, "%s.led", path);
     if (path == NULL)
         return BXC_NO_MEMORY(&cli->error);
     if (options->model != NULL && bxc_model_parse(options->model, &model, &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--model: %s", cli->error.message);
-    if (!options->force && access(path, F_OK) == 0)
+    if (!options->force && !is_stream && access(path, F_OK) == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s exists; give another name, or --force",
                         path);
     if (signs->to.count > 0 || signs->fleet != NULL || signs->dry_run) {

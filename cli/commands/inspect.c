@@ -1,6 +1,5 @@
 /* bxc inspect */
 #include "base/disk.h"
-#include "base/path.h"
 #include "cli/output.h"
 #include "cli/render.h"
 #include "fleet/card_files.h"
@@ -130,8 +129,9 @@ static enum bxc_status run(struct cli *cli, const void *given)
     if (options->output != NULL &&
         (cli->operands.count > 1 || bxc_disk_is_folder(cli->operands.items[0])))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o draws one file, so name only one");
-    if (options->output != NULL && !bxc_path_has_extension(options->output, ".png"))
+    if (options->output != NULL && !cli_output_suits(options->output, ".png"))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o takes a name that ends in .png");
+    BXC_TRY(cli_reserve_output(cli, options->output));
     for (size_t i = 0; i < cli->operands.count; i++) {
         if (!bxc_disk_is_folder(cli->operands.items[i]))
             inspect_file(&inspection, cli->operands.items[i]);

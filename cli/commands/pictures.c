@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/disk.h"
 #include "base/map.h"
 #include "base/path.h"
 #include "base/unicode.h"
@@ -93,10 +94,16 @@ static enum bxc_status add_picture(struct cli *cli, struct gallery *gallery, con
 
     *picture = split_operand(operand);
     entry->bitmap = &picture->bitmap;
-    BXC_TRY(cli_picture_load(cli, picture->path, options->image, options->background, &picture->bitmap));
+    if (options->library.sheet != NULL && bxc_disk_same_file(options->library.sheet, picture->path))
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "%s is one of the pictures, so the sheet needs another name",
+                        picture->path);
+    BXC_TRY(cli_picture_load(cli, picture->path, options->image, options->background,
+                             &picture->bitmap));
     BXC_TRY(name_picture(cli, gallery, picture, &entry->name));
 
-    gallery->dot_bytes += bxc_cell_bytes(picture->bitmap.size) * bxc_dots_planes(options->image.colors);
+    gallery->dot_bytes +=
+        bxc_cell_bytes(picture->bitmap.size) * bxc_dots_planes(options->image.colors);
     if (gallery->dot_bytes > BXC_FILE_MAX_BYTES)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                         "%s: the pictures pass the limit of %d MiB for a card file; --size makes "

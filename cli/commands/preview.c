@@ -1,7 +1,6 @@
 /* bxc preview */
 #include <string.h>
 
-#include "base/path.h"
 #include "cli/output.h"
 #include "cli/preview/loop.h"
 #include "cli/preview/show.h"
@@ -42,7 +41,7 @@ static const struct cli_option_group groups[] = {
 static const char *misuse(const struct cli *cli, const struct preview_options *options)
 {
     const char *output = options->output;
-    bool gif = output != NULL && bxc_path_has_extension(output, ".gif");
+    bool gif = preview_makes_gif(options);
     size_t source_count = 0;
 
     for (size_t i = 0; i < cli->operands.count; i++) {
@@ -52,7 +51,7 @@ static const char *misuse(const struct cli *cli, const struct preview_options *o
     }
     if (source_count > 1)
         return "a preview shows one sign, so give one source";
-    if (output != NULL && !gif && !bxc_path_has_extension(output, ".png"))
+    if (output != NULL && !gif && !cli_output_suits(output, ".png"))
         return "-o takes a name that ends in .png or .gif";
     if (options->duration_ms > 0 && !gif)
         return "--duration is the length of a GIF, so it needs -o NAME.gif";
@@ -87,6 +86,7 @@ static enum bxc_status run(struct cli *cli, const void *parsed)
 
     if (problem != NULL)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "%s", problem);
+    BXC_TRY(cli_reserve_output(cli, options->output));
     if (options->watch || options->play)
         return preview_until_stopped(cli, options);
     return preview_once(cli, options);

@@ -4,6 +4,7 @@
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/ctl/values.h"
+#include "cli/output.h"
 #include "uploader/download.h"
 #include "uploader/listing.h"
 
@@ -47,6 +48,7 @@ static enum bxc_status plan_info(struct ctl_plan *plan)
 
 static enum bxc_status plan_get(struct ctl_plan *plan)
 {
+    BXC_TRY(cli_reserve_output(plan->cli, plan->options->output));
     return bxc_name_parse(plan->arguments.items[0], &plan->requests->block.name, &plan->cli->error);
 }
 

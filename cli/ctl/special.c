@@ -219,8 +219,7 @@ const struct ctl_action ctl_special_actions[] = {
     {"special page", "N TEXT", 2, 2, BXC_CMD_SPECIAL_PAGE, "replace one page, counting from 0",
      .example = "1 'Bay 2 full'", .options = "charset model", .done = "page set",
      .plan = plan_page},
-    {"special picture", "FILE", 1, 1, BXC_CMD_SPECIAL_AREA,
-     "set up the area, and show a picture",
+    {"special picture", "FILE", 1, 1, BXC_CMD_SPECIAL_AREA, "set up the area, and show a picture",
      "The area is the picture's size unless --size is given. The dots go in\n"
      "blocks (A4 03) that any card can take, or larger ones with a 6K --model.",
      "logo.png --size 64x32", "at size run expire colors threshold dither background invert model",
@@ -231,8 +230,8 @@ const struct ctl_action ctl_special_actions[] = {
      "replace the card's own messages with pictures",
      "The card uses them when its config block has the custom language. They\n"
      "all go in one request, which must fit the card's buffer.",
-     "waiting.png updating.png", "size threshold dither background invert model", .done = "prompts set",
-     .reads_files = true, .plan = plan_prompts},
+     "waiting.png updating.png", "size threshold dither background invert model",
+     .done = "prompts set", .reads_files = true, .plan = plan_prompts},
     {"prompts delete", .command = BXC_CMD_DELETE_PROMPTS, .summary = "remove those pictures",
      .done = "prompts deleted"},
     {0},

@@ -1,6 +1,5 @@
 #include "cli/preview/show.h"
 
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/disk.h"
@@ -169,19 +168,14 @@ enum bxc_status preview_play(struct cli *cli, struct preview_sign *sign, uint64_
 
 /* ---- In a file */
 
-/* Pictures are PNG files too, and a preview must not replace one. */
+/* Pictures are PNG and GIF files too, and a preview must not replace one. */
 static enum bxc_status check_not_input(struct cli *cli, const struct preview_sign *sign,
                                        const char *output)
 {
     struct cli_words paths = preview_sign_paths(sign);
-    struct stat target;
-    struct stat input;
 
-    if (stat(output, &target) != 0)
-        return BXC_OK;
     for (size_t i = 0; i < paths.count; i++) {
-        if (stat(paths.items[i], &input) == 0 && input.st_dev == target.st_dev &&
-            input.st_ino == target.st_ino)
+        if (bxc_disk_same_file(output, paths.items[i]))
             return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                             "%s: the source uses this file, so the preview needs another name",
                             output);
@@ -230,6 +224,13 @@ static enum bxc_status make_gif(struct cli *cli, const struct preview_options *o
     return BXC_OK;
 }
 
+bool preview_makes_gif(const struct preview_options *options)
+{
+    /* A stream has no name to tell by, and only a GIF has a duration. */
+    return options->output != NULL && cli_output_suits(options->output, ".gif") &&
+           (options->duration_ms > 0 || bxc_path_has_extension(options->output, ".gif"));
+}
+
 static enum bxc_status write_image(struct cli *cli, const struct preview_options *options,
                                    struct preview_sign *sign, const struct bxc_scene *scene,
                                    struct bxc_bitmap *bitmap)
@@ -238,7 +239,7 @@ static enum bxc_status write_image(struct cli *cli, const struct preview_options
 
     BXC_TRY(check_not_input(cli, sign, options->output));
 
-    enum bxc_status status = bxc_path_has_extension(options->output, ".gif")
+    enum bxc_status status = preview_makes_gif(options)
                                  ? make_gif(cli, options, sign, &image)
                                  : make_png(cli, options, sign, scene, bitmap, &image);
     if (status == BXC_OK)

@@ -18,4 +18,7 @@ struct preview_player {
 enum bxc_status preview_play(struct cli *cli, struct preview_sign *sign, uint64_t time_ms,
                              struct preview_player *player);
 
+/* Whether the output is to be a GIF, rather than a PNG or the terminal. */
+bool preview_makes_gif(const struct preview_options *options);
+
 #endif

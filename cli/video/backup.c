@@ -1,8 +1,6 @@
 /* save and restore */
 #include "video/backup.h"
 
-#include <string.h>
-
 #include "base/disk.h"
 #include "cli/output.h"
 #include "cli/traffic.h"
@@ -31,14 +29,10 @@ static enum bxc_status print_done(struct cli_video *video, const char *verb, con
 static enum bxc_status save(struct cli_video *video, const char *path, struct bxc_buffer *text)
 {
     struct cli *cli = video->cli;
-    bool to_output = strcmp(path, "-") == 0;
 
-    if (to_output && cli->json)
-        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "with --json, save needs a file");
+    BXC_TRY(cli_reserve_output(cli, path));
     BXC_TRY(cli_video_connect(video));
     BXC_TRY(cli_video_blame(video, bxc_video_backup_take(&video->session, text, &cli->error)));
-    if (to_output)
-        return cli_print_buffer(cli, text);
     BXC_TRY(bxc_disk_write(path, bxc_buffer_bytes(text), &cli->error));
     return print_done(video, "saved to", path);
 }

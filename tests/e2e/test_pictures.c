@@ -1,5 +1,5 @@
 #include "formats/pictures.h"
-#include "tests/fontgen/material.h"
+#include "tests/fontgen/pictures.h"
 #include "tests/support/process.h"
 
 static struct bxc_pictures library_in(const char *name)
@@ -54,7 +54,7 @@ TEST(a_picture_with_nothing_lit_gets_a_warning)
 TEST(bad_input_names_the_file_and_writes_nothing)
 {
     static const char *const cases[][2] = {
-        {"photo.png", "photo.png: this is a JPEG file, not a PNG"},
+        {"photo.png", "photo.png: damaged JPEG: the file is cut short"},
         {"/dev/zero", "the limit for an image is 64 MiB"},
         {"absent.png", "absent.png: no such file"},
         {"ninebytes=a.png", "1 to 8 bytes"},
@@ -87,6 +87,68 @@ TEST(a_library_past_its_limits_is_refused)
     assert_false(exists(scratch("T008")));
 }
 
+TEST(a_format_is_told_by_its_content_wherever_a_picture_is_read)
+{
+    write_bytes("png.jpg", png_of_art("RG", 2, 1));
+    write_bytes("jpeg.png", encode_jpeg((struct jpeg_spec){.art = "RG"}));
+    write_bytes("gif.bmp", encode_gif((struct gif_spec){.art = "RG"}));
+    write_bytes("bmp", encode_bmp((struct bmp_spec){40, 2, 1, 24, 0, "", "0000ff 00ff00 0000"}));
+    run_ok("bxc pictures a=png.jpg --size 8x4 -o png/T000 && "
+           "bxc ctl special picture png.jpg --size 8x4 -n > png/frames");
+    assert_string_equal(
+        run_ok("for f in jpeg.png gif.bmp bmp; do "
+               "bxc pictures a=$f --size 8x4 -q -o - | cmp - png/T000 && "
+               "bxc ctl special picture $f --size 8x4 -n | cmp - png/frames && "
+               "echo \"pictures T000 { picture a \\\"$f\\\" { size 8x4 } }\" > any.led && "
+               "bxc any.led -q -o - | cmp - png/T000 || exit 1; done")
+            .err,
+        "");
+}
+
+static int lit_count(const char *library)
+{
+    struct bxc_dots dots = library_in(library).items[0].dots;
+    int count = 0;
+
+    for (int y = 0; y < dots.size.height_px; y++) {
+        for (int x = 0; x < dots.size.width_px; x++)
+            count += bxc_dots_get(&dots, x, y) != BXC_DARK;
+    }
+    return count;
+}
+
+TEST(a_logo_on_white_gets_a_warning_and_either_cure_works)
+{
+    static const char *const cures[] = {"background auto", "background white", "invert"};
+    const char *source = "sign { colors red }\npictures T003 { %s\npicture a \"logo.png\" }";
+
+    write_bytes("logo.png", read_bytes("tests/data/logo-on-white.png"));
+    assert_contains(run_ok("bxc pictures logo.png --colors red -o T003").err,
+                    "'--background auto'");
+    assert_int_equal(lit_count("T003"), 2048);
+    assert_contains(run_ok("bxc ctl special picture logo.png -n").err, "'--background auto'");
+    write_text("logo.led", formatted(source, ""));
+    assert_contains(run_ok("bxc check logo.led").err, "'background auto'");
+    for (size_t i = 0; i < BXC_COUNT(cures); i++) {
+        write_text("logo.led", formatted(source, cures[i]));
+        assert_string_equal(run_ok("bxc pictures a=logo.png --colors red --%s -o T003 && "
+                                   "bxc ctl special picture logo.png --%s -n -q && "
+                                   "bxc logo.led -q -o - | cmp - T003",
+                                   cures[i], cures[i])
+                                .err,
+                            "");
+        assert_in_range(lit_count("T003"), 500, 800);
+    }
+    assert_exit(run("bxc pictures logo.png --background whte -o T003"), 2);
+}
+
+TEST(a_sheet_never_replaces_a_picture)
+{
+    write_bytes("only.png", png_of_art("R", 1, 1));
+    assert_exit(run("bxc pictures only.png --sheet ./only.png"), 2);
+    assert_bytes(read_bytes(scratch("only.png")), png_of_art("R", 1, 1));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -95,6 +157,9 @@ int main(void)
         cmocka_unit_test(a_picture_with_nothing_lit_gets_a_warning),
         cmocka_unit_test(bad_input_names_the_file_and_writes_nothing),
         cmocka_unit_test(a_library_past_its_limits_is_refused),
+        cmocka_unit_test(a_format_is_told_by_its_content_wherever_a_picture_is_read),
+        cmocka_unit_test(a_logo_on_white_gets_a_warning_and_either_cure_works),
+        cmocka_unit_test(a_sheet_never_replaces_a_picture),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
