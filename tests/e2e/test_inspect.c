@@ -24,14 +24,14 @@ static int write_files(void **state)
 static size_t count_pixels(const char *png, uint8_t color)
 {
     const struct bxc_image_options options = {.colors = BXC_COLORS_RGB};
-    struct bxc_bitmap bitmap;
+    struct bxc_image image;
     struct bxc_error error;
     size_t count = 0;
 
-    assert_ok(bxc_image_load(scratch(png), &options, &bitmap, &error), &error);
-    for (size_t i = 0; i < (size_t)bitmap.size.width_px * bitmap.size.height_px; i++)
-        count += bitmap.pixels[i] == color;
-    bxc_bitmap_clear(&bitmap);
+    assert_ok(bxc_image_load(scratch(png), &options, &image, &error), &error);
+    for (size_t i = 0; i < (size_t)image.bitmap.size.width_px * image.bitmap.size.height_px; i++)
+        count += image.bitmap.pixels[i] == color;
+    bxc_bitmap_clear(&image.bitmap);
     return count;
 }
 
