@@ -38,9 +38,12 @@ enum bxc_status bxc_background_parse(const char *text, struct bxc_background *ba
                         "expected auto, none, or a colour such as white or F5F0E1, not '%.60s'",
                         text);
     background->kind = kind != NULL ? (enum bxc_background_kind)kind->value : BXC_BACKGROUND_COLOR;
-    for (int channel = 0; channel < CHANNELS; channel++)
-        background->color[channel] = color != NULL ? (uint8_t)((color->value >> channel & 1) * FULL)
-                                                   : (uint8_t)(rgb >> 8 * (CHANNELS - 1 - channel));
+    for (int channel = 0; channel < CHANNELS; channel++) {
+        if (color != NULL)
+            background->color[channel] = color->value & 1 << channel ? FULL : 0;
+        else
+            background->color[channel] = (uint8_t)(rgb >> 8 * (CHANNELS - 1 - channel));
+    }
     return BXC_OK;
 }
 
