@@ -65,6 +65,20 @@ bool bxc_letter_is_numeric(const struct bxc_letter *letter)
            (letter->origin != BXC_FROM_MARK && is_among(letter->character, "+-.,:"));
 }
 
+/* A mark stands for digits, and an escape may draw some, or nothing between two. */
+static bool may_be_digit(const struct bxc_letter *letter)
+{
+    return is_digit(letter->character) || letter->origin == BXC_FROM_MARK || letter->in_escape;
+}
+
+/* Whether a digit put at `at` could carry on a number, as it would after "12", "12." or "12:". */
+static bool follows_digit(const struct bxc_letter *letters, size_t at)
+{
+    while (at > 0 && !may_be_digit(&letters[at - 1]) && bxc_letter_is_numeric(&letters[at - 1]))
+        at--;
+    return at > 0 && may_be_digit(&letters[at - 1]);
+}
+
 /* On the card a column is also a byte. */
 static size_t columns_of(const struct bxc_text_job *job, uint32_t character)
 {
@@ -138,6 +152,7 @@ static void put_mark(const struct bxc_text_job *job, size_t at, size_t removed, 
 
     fit_mark(job, columns, &mark, &count);
     like.origin = BXC_FROM_MARK;
+    like.spare = false;
 
     struct bxc_letter *letter = splice(job, at, removed, count, like);
     for (size_t offset = 0; letter != NULL && offset < mark.size; letter++) {
@@ -163,6 +178,37 @@ void bxc_letters_mark(const struct bxc_text_job *job, size_t first, size_t count
     const struct bxc_letter *letters = bxc_letters_of(job, &total);
 
     put_mark(job, first, count, columns_between(job, first, first + count), letters[first]);
+}
+
+bool bxc_letters_shorten_mark(const struct bxc_text_job *job, size_t at)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+    size_t first = at;
+    size_t end = at;
+
+    while (first > 0 && letters[first - 1].origin == BXC_FROM_MARK)
+        first--;
+    while (end < count && letters[end].origin == BXC_FROM_MARK)
+        end++;
+
+    size_t columns = columns_between(job, first, end);
+    if (columns > 1)
+        put_mark(job, first, end - first, columns - 1, letters[first]);
+    return columns > 1;
+}
+
+bool bxc_letters_shed(const struct bxc_text_job *job, size_t at)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+    bool leads_on = at + 1 < count &&
+                    (may_be_digit(&letters[at + 1]) || bxc_letter_is_numeric(&letters[at + 1]));
+
+    if (!letters[at].spare || letters[at].in_escape || (leads_on && follows_digit(letters, at)))
+        return false;
+    splice(job, at, 1, 0, letters[at]);
+    return true;
 }
 
 static bool has_digit(struct bxc_bytes text)
@@ -244,6 +290,7 @@ static void pad(const struct bxc_text_job *job, size_t first, const struct bxc_s
                  bxc_letter_is_digit(&letters[digits]);
 
     like.character = zeros ? '0' : ' ';
+    like.spare = !zeros;
     if (variable->padding == BXC_PAD_AFTER)
         first = count;
     if (columns < variable->width)

@@ -22,6 +22,7 @@ struct bxc_letter {
     uint32_t start, size; /* in the argument's text: the letter itself, or its whole ${...} */
     uint32_t character;   /* 0 holds the place of an empty value */
     uint8_t origin;       /* enum bxc_origin */
+    bool spare;           /* padding, without which the value reads the same */
     bool in_escape;       /* this and the next are set by encoding */
     uint32_t card_offset;
 };
@@ -77,6 +78,13 @@ bool bxc_letter_is_numeric(const struct bxc_letter *letter);
 
 /* Puts the job's mark in place of these letters, cut so that it is no wider than they were. */
 void bxc_letters_mark(const struct bxc_text_job *job, size_t first, size_t count);
+
+/* Takes a letter off the end of the mark that this one is in. False if it is as short as can be. */
+bool bxc_letters_shorten_mark(const struct bxc_text_job *job, size_t at);
+
+/* Removes the letter if it is spare and does not keep two numbers apart, and says whether it did.
+ */
+bool bxc_letters_shed(const struct bxc_text_job *job, size_t at);
 
 /* Appends the letters as card text, which starts in the given style. */
 void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style style,

@@ -16,6 +16,7 @@ struct rendering {
     struct bxc_live_render *render;
     struct bxc_text_job job;
     size_t limit_bytes;
+    struct bxc_sizes declared; /* by the source */
 };
 
 /* Letters from `first` up to `end`. */
@@ -147,31 +148,133 @@ static size_t first_hidden(const struct bxc_flow *flow, struct bxc_pen pen)
     return offset_of(flow, &pen);
 }
 
-static bool find_spoilt_number(const struct rendering *rendering, struct stretch *number)
+static bool card_font_size(const void *context, struct bxc_name name, struct bxc_size *cell)
 {
-    struct bxc_sizes sizes = bxc_setup_sizes(rendering->job.setup);
+    const struct rendering *rendering = context;
+    const struct bxc_live_render *render = rendering->render;
+
+    for (size_t i = 0; i < render->card_font_count; i++) {
+        const struct bxc_font_entry *font = &render->card_fonts[i];
+
+        if (bxc_name_equal(font->name, name) && font->cell.width_px > 0 &&
+            font->cell.height_px > 0) {
+            *cell = font->cell;
+            return true;
+        }
+    }
+    return rendering->declared.font(rendering->declared.context, name, cell);
+}
+
+static bool picture_size(const void *context, struct bxc_name library, struct bxc_bytes name,
+                         struct bxc_size *size)
+{
+    const struct rendering *rendering = context;
+
+    return rendering->declared.picture(rendering->declared.context, library, name, size);
+}
+
+/* Whether the area cuts so much off the line's height that a 7 could pass for a 1. An eighth of a
+ * cell is only its margin. A source may crop its own fonts further, since the compiler warns of
+ * that and its author has seen the glyphs. */
+static bool is_too_deep(const struct rendering *rendering, const struct bxc_flow *flow,
+                        const struct bxc_flow_line *line)
+{
+    if (flow->scrolls_across || line->depth_px - line->depth_px / 8 <= flow->depth_px)
+        return false;
+
+    struct bxc_flow meant = bxc_flow_of(flow->area, &rendering->declared, flow->moment);
+    struct bxc_pen pen = bxc_flow_start(&meant);
+    for (struct bxc_flow_line other; bxc_flow_line(&meant, &pen, &other);) {
+        if (other.depth_px >= line->depth_px)
+            return false;
+    }
+    return true;
+}
+
+/* One line of the area, by offsets into the card text. */
+struct shown_line {
+    size_t end;
+    size_t hidden; /* from here on it may be out of sight; `end` if none of it is */
+    bool too_deep, splits_number;
+};
+
+/* Looks from letter `at` on for a number that the line cuts or splits. */
+static bool find_spoilt_number(const struct bxc_text_job *job, const struct shown_line *line,
+                               size_t at, struct stretch *number)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+
+    while (at < count && letters[at].card_offset < line->hidden && !line->too_deep)
+        at++;
+    while (at < count && letters[at].card_offset < line->end + line->splits_number) {
+        if (find_number(letters, count, &at, number))
+            return true;
+    }
+    return at < count && letters[at].card_offset == line->end &&
+           (is_grouping(letters, count, at) || is_grouping(letters, count, at - 1)) &&
+           find_number(letters, count, &at, number);
+}
+
+static void mark_number(const struct bxc_text_job *job, struct stretch number)
+{
+    size_t count;
+    const struct bxc_letter *letter = bxc_letters_of(job, &count) + number.first;
+
+    while (letter->origin != BXC_FROM_VALUE)
+        letter++;
+    bxc_letter_complain(job, letter, BXC_AN_ERROR,
+                        "the area would cut or split a number, so it shows '%s' instead",
+                        job->mark);
+    bxc_letters_mark(job, number.first, number.end - number.first);
+}
+
+/* Makes the smallest change that helps a number or a mark on this line, whose letters these are, to
+ * be seen whole. False if there is none to make. */
+static bool mend_line(const struct bxc_text_job *job, const struct shown_line *line,
+                      struct stretch own)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+    struct stretch number;
+    bool spoilt = find_spoilt_number(job, line, own.first, &number);
+    size_t mark = own.first;
+
+    while (mark < own.end &&
+           (letters[mark].origin != BXC_FROM_MARK || letters[mark].card_offset < line->hidden))
+        mark++;
+    if (!spoilt && mark == own.end)
+        return false;
+    for (size_t at = own.first; at < own.end && !(spoilt && line->too_deep); at++) {
+        if (bxc_letters_shed(job, at))
+            return true;
+    }
+    if (spoilt)
+        mark_number(job, number);
+    return spoilt || bxc_letters_shorten_mark(job, mark);
+}
+
+/* Mends the first line that needs it, after which the text must be encoded again. */
+static bool mend_a_line(const struct rendering *rendering)
+{
+    struct bxc_sizes sizes = {card_font_size, picture_size, rendering};
     struct bxc_flow flow = bxc_flow_of(&rendering->render->area, &sizes, (struct bxc_moment){0});
     struct bxc_pen pen = bxc_flow_start(&flow);
     struct bxc_flow_line line;
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(&rendering->job, &count);
-    size_t at = 0;
+    struct stretch own = {0};
 
     for (struct bxc_pen start = pen; bxc_flow_line(&flow, &pen, &line); start = pen) {
         bool cut = line.length_px > flow.length_px && !flow.scrolls_along;
-        size_t next_line = offset_of(&flow, &pen);
-        size_t from = cut ? first_hidden(&flow, start) : next_line;
-        size_t end = next_line + line.splits_number;
+        size_t end = offset_of(&flow, &pen);
+        struct shown_line shown = {end, cut ? first_hidden(&flow, start) : end,
+                                   is_too_deep(rendering, &flow, &line), line.splits_number};
 
-        while (at < count && letters[at].card_offset < from)
-            at++;
-        while (at < count && letters[at].card_offset < end) {
-            if (find_number(letters, count, &at, number))
-                return true;
-        }
-        if (at < count && letters[at].card_offset == next_line &&
-            (is_grouping(letters, count, at) || is_grouping(letters, count, at - 1)) &&
-            find_number(letters, count, &at, number))
+        own.first = own.end;
+        while (own.end < count && letters[own.end].card_offset < end)
+            own.end++;
+        if (mend_line(&rendering->job, &shown, own))
             return true;
     }
     return false;
@@ -238,20 +341,8 @@ static size_t compose_widest(struct rendering *rendering, size_t most)
 
 static void mark_spoilt_numbers(struct rendering *rendering)
 {
-    struct stretch number;
-
-    while (!rendering->render->letters.failed && find_spoilt_number(rendering, &number)) {
-        size_t count;
-        const struct bxc_letter *letter = bxc_letters_of(&rendering->job, &count) + number.first;
-
-        while (letter->origin != BXC_FROM_VALUE)
-            letter++;
-        bxc_letter_complain(&rendering->job, letter, BXC_AN_ERROR,
-                            "the area would cut or split a number, so it shows '%s' instead",
-                            rendering->job.mark);
-        bxc_letters_mark(&rendering->job, number.first, number.end - number.first);
+    while (!rendering->render->letters.failed && mend_a_line(rendering))
         encode_text(rendering);
-    }
 }
 
 /* The last resort, when not even one column of each value can be sent. */
@@ -274,7 +365,8 @@ enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_va
                                   {live->plan->setup, &render->codec, &render->letters, variables,
                                    .card_only = true, .mark = live->plan->mark,
                                    .complain = on_complaint, .context = &rendering},
-                                  BXC_MIN(live->plan->limit_bytes, bxc_live_limit(render->card))};
+                                  BXC_MIN(live->plan->limit_bytes, bxc_live_limit(render->card)),
+                                  bxc_setup_sizes(live->plan->setup)};
 
     render->area = live->area;
     render->warning_count = 0;

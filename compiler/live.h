@@ -5,6 +5,7 @@
 #include "base/variables.h"
 #include "formats/area.h"
 #include "formats/charset.h"
+#include "formats/message_items.h"
 
 enum { BXC_LIVE_MAX_VARIABLES = 64, BXC_LIVE_MAX_WARNINGS = 4 };
 
@@ -23,6 +24,10 @@ struct bxc_live_render {
     /* The model that the card says it is, whose limit then holds as well as the source's; or NULL.
      */
     const struct bxc_model *card;
+    /* The fonts that the card says it has, borrowed; or none. Text is measured with their cells, in
+     * place of those that the source gives to fonts of the same names. */
+    const struct bxc_font_entry *card_fonts;
+    size_t card_font_count;
 
     /* The outcome, which lasts until the next call. */
     const char *waiting_for; /* a variable with no value, and then there is no area; or NULL */
@@ -43,7 +48,9 @@ void bxc_live_render_clear(struct bxc_live_render *render);
  *   control character a space or nothing;
  * - text is cut to its width and to the model's limit for an area, which holds for the whole area
  *   as bxc_put_area() writes it, and leaves room for the frame around it;
- * - a number that would lose digits or be split over lines becomes the block's `overflow` mark. */
+ * - a number that would lose digits or be split over lines first loses its padding, and then
+ * becomes the block's `overflow` mark, which is shortened to fit. So does one that a font of the
+ * card's makes too high to read. */
 enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_variables *variables,
                                 struct bxc_live_render *render, struct bxc_error *error);
 

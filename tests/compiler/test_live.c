@@ -186,6 +186,47 @@ TEST(thousands_and_a_numbers_suffix_count_as_its_digits)
     }
 }
 
+TEST(numbers_are_measured_with_the_fonts_that_the_card_has)
+{
+    static const struct {
+        const char *statements, *value;
+        struct bxc_size cell; /* of the card's E000; the source takes it for 8x16 */
+        const char *shown;
+    } cases[] = {
+        {"wrap manual; text \"${v:6}\"", "125000", {8, 16}, "125000"},
+        {"wrap manual; text \"${v:6}\"", "125000", {0, 0}, "125000"},
+        {"wrap manual; text \"${v:6}\"", "125000", {16, 32}, "###"},
+        {"wrap manual; text \"${v:6}\"", "125000", {24, 32}, "##"},
+        {"wrap manual; text \"${v:6}\"", "1250000", {16, 32}, " ###"},
+        {"wrap manual; text \"${v:6}\"", "980", {16, 32}, " 980"},
+        {"wrap manual; text \"${v:3}${v:3}\"", "12", {16, 32}, "12 #"},
+        {"wrap manual; align center; text \"${v:<6}t\"", "980", {16, 32}, "980t"},
+        {"wrap manual; overflow \"--超--\"; text ${v}", "125000", {16, 32}, "--超-"},
+        {"text \"${v:6}\"", "125000", {16, 32}, "###"},
+        {"text \"${v:6}\"", "1250", {16, 32}, "1250"},
+        {"text ${v}", "1234567890", {6, 12}, "1234567890"},
+        {"size 64x16; text \"${v}t\"", "17", {16, 32}, "##t"},
+        {"size 64x16; text ${v}", "17", {9, 18}, "17"},
+        {"size 64x16; effect scroll-left; text ${v}", "17", {16, 32}, "##"},
+        {"size 64x16; effect scroll-up; text ${v}", "17", {16, 32}, "17"},
+        {"size 64x8; text ${v}", "17", {8, 16}, "17"},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_compiled compiled = live_with(cases[i].statements);
+        struct bxc_font_entry fonts[] = {{{"E001"}, .cell = {64, 64}},
+                                         {{"E000"}, .cell = cases[i].cell}};
+
+        render.card_fonts = fonts;
+        render.card_font_count = BXC_COUNT(fonts);
+
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i].value, NULL));
+        render.card_font_count = 0;
+        assert_string_equal(card_text_of(area.text), cases[i].shown);
+        assert_int_equal(render.warning_count > 0, strpbrk(cases[i].shown, "#-") != NULL);
+    }
+}
+
 TEST(a_long_value_that_is_used_many_times_still_shows)
 {
     const char *text = "";
@@ -245,6 +286,7 @@ int main(void)
         cmocka_unit_test(any_value_is_made_fit_to_show),
         cmocka_unit_test(a_long_message_gives_way_to_the_number_after_it),
         cmocka_unit_test(thousands_and_a_numbers_suffix_count_as_its_digits),
+        cmocka_unit_test(numbers_are_measured_with_the_fonts_that_the_card_has),
         cmocka_unit_test(a_long_value_that_is_used_many_times_still_shows),
         cmocka_unit_test(random_values_add_no_escape_split_no_number_and_fit_the_frame),
     };
