@@ -85,6 +85,12 @@ void bxc_report_format(struct bxc_report *parent, const char *key, const char *f
     add_buffer(parent, key, &text);
 }
 
+void bxc_report_caption(struct bxc_report *node, const char *caption)
+{
+    if (node != NULL)
+        node->text = bxc_arena_copy(node->arena, bxc_bytes_of(caption));
+}
+
 void bxc_report_hex(struct bxc_report *parent, const char *key, struct bxc_bytes bytes)
 {
     struct bxc_buffer text = {0};

@@ -21,7 +21,7 @@ enum bxc_report_kind {
 struct bxc_report {
     enum bxc_report_kind kind;
     const char *key;
-    struct bxc_bytes text; /* UTF-8, but untrusted */
+    struct bxc_bytes text; /* UTF-8, but untrusted; also a caption */
     int64_t number;        /* also a flag's 0 or 1 */
     struct bxc_report *first, *last, *next;
     struct bxc_arena *arena;
@@ -39,6 +39,10 @@ void bxc_report_none(struct bxc_report *parent, const char *key);
 void bxc_report_text(struct bxc_report *parent, const char *key, struct bxc_bytes text);
 BXC_PRINTF(3)
 void bxc_report_format(struct bxc_report *parent, const char *key, const char *format, ...);
+
+/* Gives a list, or a node with no value, the words that people are shown for it. JSON ignores them.
+ */
+void bxc_report_caption(struct bxc_report *node, const char *caption);
 
 /* "a5 01 ff" */
 void bxc_report_hex(struct bxc_report *parent, const char *key, struct bxc_bytes bytes);

@@ -26,9 +26,11 @@ static bool is_block(const struct bxc_report *node)
 
 static void put_inline(struct bxc_buffer *out, const struct bxc_report *node)
 {
-    if (node->kind == BXC_REPORT_TEXT)
+    if (node->kind == BXC_REPORT_TEXT || node->text.size > 0) {
         bxc_put_printable(out, node->text);
-    else if (node->kind == BXC_REPORT_NUMBER)
+        return;
+    }
+    if (node->kind == BXC_REPORT_NUMBER)
         bxc_put_format(out, "%" PRId64, node->number);
     else if (node->kind == BXC_REPORT_FLAG)
         bxc_put_text(out, node->number != 0 ? "yes" : "no");

@@ -52,6 +52,8 @@ static const struct bxc_word speech_encodings[] = {
 #define NUMBER(member) AS(NUMBER, member)
 #define FLAG(member) AS(FLAG, member)
 #define STRING(member) BXC_FIELD_STRING, AT(member), SIZE_OF(member) - 1
+#define LABEL(member) BXC_FIELD_LABEL, AT(member), SIZE_OF(member) - 1
+#define NAME(member) BXC_FIELD_NAME, AT(member), BXC_NAME_SIZE
 #define LIST(member, count_size, item) BXC_FIELD_LIST, AT(member), (count_size), BXC_ITEM_##item
 
 /* A row names its key, and leaves out whatever it does not need. */
@@ -59,6 +61,8 @@ static const struct bxc_word speech_encodings[] = {
     { \
         .key = __VA_ARGS__ \
     }
+/* A row before which the message may end. The plain rows after it come with it or not at all. */
+#define MAY(...) ROW(__VA_ARGS__, .optional = true)
 #define PADDING(count) \
     { \
         .type = BXC_FIELD_PADDING, .size = (count) \
@@ -75,11 +79,11 @@ static const struct bxc_word speech_encodings[] = {
 
 FIELDS(start_write,
     ROW("overwrite",  FLAG(start.overwrite)),
-    ROW("name",       STRING(start.name.text)),
+    ROW("name",       NAME(start.name)),
     ROW("size_bytes", NUMBER(start.size_bytes)));
 
 FIELDS(write_block,
-    ROW("name",         STRING(block.name.text)),
+    ROW("name",         NAME(block.name)),
     ROW("last",         FLAG(block.last)),
     ROW("number",       NUMBER(block.number)),
     ROW("size_bytes",   BXC_FIELD_COUNT, AT(block.bytes), 2),
@@ -88,20 +92,20 @@ FIELDS(write_block,
 
 FIELDS(block_written, ROW("next_offset_bytes", NUMBER(next_offset)));
 
-FIELDS(file_query, LENGTH, ROW("name", STRING(file.name.text)));
+FIELDS(file_query, LENGTH, ROW("name", NAME(file.name)));
 
 FIELDS(file_info, LENGTH,
-    ROW("name",       STRING(file.name.text)),
+    ROW("name",       NAME(file.name)),
     ROW("size_bytes", NUMBER(file.size_bytes)),
-    ROW("crc",        AS(CRC, file.crc)));
+    MAY("crc",        AS(CRC, file.crc)));
 
 FIELDS(read_file, LENGTH,
-    ROW("name",         STRING(block.name.text)),
+    ROW("name",         NAME(block.name)),
     ROW("offset_bytes", NUMBER(block.offset)));
 
 FIELDS(file_contents, LENGTH,
     ROW("last",         FLAG(block.last)),
-    ROW("name",         STRING(block.name.text)),
+    ROW("name",         NAME(block.name)),
     ROW("offset_bytes", NUMBER(block.offset)),
     ROW("data",         LIST(block.bytes, 0, DATA)));
 
@@ -113,39 +117,39 @@ FIELDS(font_details, ROW("fonts", LIST(fonts, 1, FONT_ENTRY)));
 
 FIELDS(status,
     ROW("power",         NUMBER(status.power), .words = bxc_power_words),
-    ROW("brightness",    NUMBER(status.brightness)),
-    ROW("clock",         BXC_FIELD_STATUS_CLOCK, AT(status.clock)),
-    ROW("program_count", NUMBER(status.program_count)),
-    ROW("playing",       STRING(status.playing.text)),
-    ROW("special_area",  FLAG(status.has_special_area), .optional = true),
+    MAY("brightness",    NUMBER(status.brightness)),
+    MAY("clock",         BXC_FIELD_STATUS_CLOCK, AT(status.clock)),
+    MAY("program_count", NUMBER(status.program_count)),
+    MAY("playing",       NAME(status.playing)),
+    MAY("special_area",  FLAG(status.has_special_area)),
     ROW("special_pages", NUMBER(status.special_pages)),
-    ROW("live_areas",    LIST(status.live_ids, 1, NUMBER)),
-    ROW("barcode",       STRING(status.barcode), .optional = true),
-    ROW("network_id",    STRING(status.network_id), .optional = true));
+    MAY("live_areas",    LIST(status.live_ids, 1, ID)),
+    MAY("barcode",       STRING(status.barcode)),
+    MAY("network_id",    STRING(status.network_id)));
 
 FIELDS(params,
     ROW("address",       NUMBER(params.address)),
-    ROW("model",         AS(MODEL, params.device_type)),
-    ROW("baud",          NUMBER(params.baud), .words = bxc_baud_words),
-    ROW("width_px",      NUMBER(params.size.width_px)),
+    MAY("model",         AS(MODEL, params.device_type)),
+    MAY("baud",          NUMBER(params.baud), .words = bxc_baud_words),
+    MAY("width_px",      NUMBER(params.size.width_px)),
     ROW("height_px",     NUMBER(params.size.height_px)),
-    ROW("colors",        AS(COLORS, params.colors), .words = bxc_colors_words),
-    ROW("data_polarity", NUMBER(params.data_polarity), .words = bxc_polarity_words),
-    ROW("oe_polarity",   NUMBER(params.oe_polarity), .words = bxc_polarity_words),
-    ROW("clock_divider", NUMBER(params.clock_divider)),
-    ROW("row_order",     NUMBER(params.row_order)),
-    ROW("mirror",        NUMBER(params.mirror), .words = bxc_on_off_words),
-    ROW("oe_angle",      NUMBER(params.oe_angle)),
-    ROW("scan_rows",     NUMBER(params.scan_rows)),
-    ROW("scan_config",   NUMBER(params.scan_config)),
-    ROW("lattice",       NUMBER(params.lattice), .words = bxc_lattice_words),
+    MAY("colors",        AS(COLORS, params.colors), .words = bxc_colors_words),
+    MAY("data_polarity", NUMBER(params.data_polarity), .words = bxc_polarity_words),
+    MAY("oe_polarity",   NUMBER(params.oe_polarity), .words = bxc_polarity_words),
+    MAY("clock_divider", NUMBER(params.clock_divider)),
+    MAY("row_order",     NUMBER(params.row_order)),
+    MAY("mirror",        NUMBER(params.mirror), .words = bxc_on_off_words),
+    MAY("oe_angle",      NUMBER(params.oe_angle)),
+    MAY("scan_rows",     NUMBER(params.scan_rows)),
+    MAY("scan_config",   NUMBER(params.scan_config)),
+    MAY("lattice",       NUMBER(params.lattice), .words = bxc_lattice_words),
     {.type = BXC_FIELD_PADDING, .size = 7, .optional = true});
 
 FIELDS(set_client_text,
     ROW("overwrite", FLAG(client.overwrite)),
-    ROW("text",      STRING(client.text)));
+    ROW("text",      LABEL(client.text)));
 
-FIELDS(client_text, ROW("text",      STRING(client.text)));
+FIELDS(client_text, ROW("text",      LABEL(client.text)));
 FIELDS(set_clock,   ROW("clock",     BXC_FIELD_CLOCK, AT(clock)));
 FIELDS(address,     ROW("address",   NUMBER(address), .max = BXC_MAX_ADDRESS));
 FIELDS(card_info,   ROW("card_info", NUMBER(card_info), .words = bxc_card_info_words));
@@ -154,8 +158,10 @@ FIELDS(set_prompts, ROW("prompts",   LIST(prompts, 2, PROMPT)));
 /* The one value that the document gives: 1, for all of them. */
 FIELDS(delete_prompts, {.type = BXC_FIELD_PADDING, .size = 1, .fill = 1});
 
-/* A reply that we cannot read: all of it lands in `extra`. */
-static const struct bxc_field undocumented[] = {{0}};
+FIELDS(firmware,
+    ROW("name",    STRING(firmware.name)),
+    MAY("version", STRING(firmware.version)),
+    MAY("date",    LABEL(firmware.date)));
 
 /* ---- The screen */
 
@@ -167,13 +173,13 @@ FIELDS(power_schedule,
 FIELDS(brightness,
     ROW("mode",  NUMBER(brightness.mode), .words = brightness_modes),
     ROW("level", NUMBER(brightness.level), .max = BXC_MAX_BRIGHTNESS),
-    ROW("table", LIST(brightness.table, 0, NUMBER), .max = BXC_MAX_BRIGHTNESS,
-                 .max_items = BXC_HALF_HOURS, .optional = true));
+    MAY("table", LIST(brightness.table, 0, NUMBER), .max = BXC_MAX_BRIGHTNESS,
+                 .max_items = BXC_HALF_HOURS));
 
 FIELDS(lock,
     ROW("stored", FLAG(lock.stored)),
     ROW("locked", FLAG(lock.locked)),
-    ROW("name",   STRING(lock.name.text)));
+    ROW("name",   NAME(lock.name)));
 
 FIELDS(live,
     ROW("process_mode", NUMBER(live.process_mode)),
@@ -255,7 +261,7 @@ FIELDS(heartbeat,
     ROW("gateway",    AS(IP, heartbeat.ip.gateway)),
     ROW("port",       NUMBER(heartbeat.ip.port)),
     ROW("mac",        AS(MAC, heartbeat.mac)),
-    ROW("network_id", STRING(heartbeat.network_id)));
+    MAY("network_id", STRING(heartbeat.network_id)));
 
 #define COMMAND(command, ...) [BXC_CMD_##command] = {.name = __VA_ARGS__}
 
@@ -272,14 +278,15 @@ const struct bxc_command_info bxc_commands[BXC_CMD_COUNT] = {
     COMMAND(BEGIN_FILES,     "begin-files",     0xA1, 0x07, "8.1.3"),
     COMMAND(END_FILES,       "end-files",       0xA1, 0x08, "8.1.4"),
     COMMAND(SET_CLIENT_TEXT, "set-client-text", 0xA1, 0x09, "8.1.5", set_client_text),
-    COMMAND(FILE_INFO,       "file-info",       0xA1, 0x0A, "8.1.6", file_query, file_info, 0x8A),
+    COMMAND(FILE_INFO,       "file-info",       0xA1, 0x0A, "8.1.6", file_query, file_info, 0x8A,
+            BXC_REPLY_ASKS_FOR_ANSWER),
     COMMAND(READ_FILE,       "read-file",       0xA1, 0x0B, "8.1.8", read_file, file_contents, 0x8B,
             BXC_REPLY_ASKS_FOR_ANSWER),
 
     COMMAND(PING,            "ping",            0xA2, 0x00, "8.7"),
     COMMAND(RESET,           "reset",           0xA2, 0x01, "8.9"),
     COMMAND(SET_CLOCK,       "set-clock",       0xA2, 0x03, "8.10",  set_clock),
-    COMMAND(FIRMWARE,        "firmware",        0xA2, 0x04, NULL,    NULL, undocumented),
+    COMMAND(FIRMWARE,        "firmware",        0xA2, 0x04, NULL,    NULL, firmware),
     COMMAND(SET_ADDRESS,     "set-address",     0xA2, 0x06, "8.11",  address),
     COMMAND(ADDRESS,         "address",         0xA2, 0x07, "8.12",  NULL, address),
     COMMAND(CARD_INFO,       "card-info",       0xA2, 0x08, "8.19",  card_info),

@@ -8,6 +8,7 @@
 #ifndef BXC_FORMATS_MESSAGE_H
 #define BXC_FORMATS_MESSAGE_H
 
+#include "formats/clock.h"
 #include "formats/frame.h"
 #include "formats/message_items.h"
 
@@ -31,7 +32,7 @@ enum bxc_command {
     BXC_CMD_PING,
     BXC_CMD_RESET,
     BXC_CMD_SET_CLOCK,   /* clock */
-    BXC_CMD_FIRMWARE,    /* the SDK's; the reply's layout is unknown */
+    BXC_CMD_FIRMWARE,    /* the SDK's; -> firmware */
     BXC_CMD_SET_ADDRESS, /* address */
     BXC_CMD_ADDRESS,     /* -> address */
     BXC_CMD_CARD_INFO,   /* card_info */
@@ -114,11 +115,6 @@ enum bxc_speech_encoding { BXC_SPEECH_GB2312, BXC_SPEECH_GBK, BXC_SPEECH_BIG5, B
 /* The document gives 2 as the default of unused relays; we take it to mean "as it is". */
 enum bxc_relay_state { BXC_RELAY_OPEN, BXC_RELAY_CLOSED, BXC_RELAY_KEEP };
 
-struct bxc_clock {
-    struct bxc_moment moment;
-    uint8_t weekday; /* as read; leave it 0 and the encoder works it out */
-};
-
 struct bxc_start_write {
     bool overwrite;
     struct bxc_name name;
@@ -169,6 +165,13 @@ struct bxc_card_params {
     uint8_t lattice;
 };
 
+/* Texts, in the sizes by which the SDK splits the reply. */
+struct bxc_firmware {
+    char name[4 + 1];
+    char version[8 + 1];
+    char date[19 + 1];
+};
+
 struct bxc_live_update {
     uint8_t process_mode; /* 1: clear and set up the areas again */
     bool delete_all;
@@ -178,7 +181,7 @@ struct bxc_live_update {
 
 struct bxc_client_text {
     bool overwrite;
-    char text[BXC_CLIENT_TEXT_SIZE + 1];
+    char text[BXC_CLIENT_TEXT_SIZE + 1]; /* as sent: ASCII by the document, but may be UTF-16 */
 };
 
 struct bxc_brightness {
@@ -263,6 +266,11 @@ struct bxc_message {
     uint8_t error; /* a reply's enum bxc_card_error */
     bool bare;     /* a reply that ends after its error, with none of its command's fields */
 
+    /* How a card departs from the full layout. The decoder sets these and the encoder obeys them.
+     */
+    uint32_t absent; /* a bit for each field that is left out: see bxc_message_has() */
+    bool unreserved; /* an A2 09, A2 0B or A2 11 reply without its two reserved bytes */
+
     /* Set by the decoder. The encoder reads only `extra`, and the codes of an unknown command. */
     uint8_t group, code;
     struct bxc_bytes reserved; /* zeros by the document, but often stale */
@@ -275,6 +283,7 @@ struct bxc_message {
         struct bxc_file_info file;
         struct bxc_card_status status;
         struct bxc_card_params params;
+        struct bxc_firmware firmware;
         struct bxc_live_update live;
         struct bxc_client_text client;
         struct bxc_clock clock;
@@ -307,9 +316,24 @@ struct bxc_message {
 void bxc_message_encode(const struct bxc_message *message, struct bxc_buffer *out);
 
 /* Reads a frame's data; `is_reply` is bxc_frame_is_reply(). An unknown command is no failure. Data
- * that ends early is BXC_BAD_INPUT, and leaves the message as far as it was read. */
+ * that ends before a field which it must have is BXC_BAD_INPUT, and leaves the message as far as it
+ * was read.
+ *
+ * A reply is read in any form that a card could fairly give it. File names come out in upper case,
+ * and a block's acceptance that names no address comes out as an ACK. */
 enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
                                    struct bxc_message *message, struct bxc_error *error);
+
+/* Whether the message has the field that `member` points to. One that it lacks reads as zero.
+ *
+ *     if (bxc_message_has(reply, &reply->status.live_ids))
+ *
+ * A status, the parameters and the firmware may end after any field, a file's information may lack
+ * its CRC, and a BX-5K1's status may lack the two fields about the special area. */
+bool bxc_message_has(const struct bxc_message *message, const void *member);
+
+/* Has the encoder leave that field out. The message's `command` and `is_reply` must be set. */
+void bxc_message_omit(struct bxc_message *message, const void *member);
 
 /* Fails with BXC_BAD_INPUT, naming the field, unless every value of a request is one that the
  * protocol document allows. */

@@ -1,11 +1,25 @@
 #include "formats/message_items.h"
 
+#include <string.h>
+
 #include "formats/bcd.h"
 
 enum {
     FONT_DETAILS_SIZE = 23,
-    FONT_ENTRY_LENGTH = BXC_NAME_SIZE + 2 + FONT_DETAILS_SIZE + 1, /* after the length itself */
+    PLAIN_FONT_ENTRY_LENGTH = BXC_NAME_SIZE + 2 + 1, /* a name, a size and a charset */
+    FONT_ENTRY_LENGTH = PLAIN_FONT_ENTRY_LENGTH + FONT_DETAILS_SIZE, /* after the length itself */
 };
+
+struct bxc_name bxc_take_reported_name(struct bxc_reader *reader)
+{
+    struct bxc_name sent = bxc_take_name(reader);
+    struct bxc_name name;
+    struct bxc_error ignored;
+
+    if (sent.text[strspn(sent.text, " \xFF")] == '\0')
+        return (struct bxc_name){0};
+    return bxc_name_parse(sent.text, &name, &ignored) == BXC_OK ? name : sent;
+}
 
 void bxc_put_live_area(struct bxc_buffer *list, const struct bxc_area *area)
 {
@@ -85,17 +99,45 @@ void bxc_put_font_entry(struct bxc_buffer *list, const struct bxc_font_entry *fo
     bxc_put_u8(list, font->charset);
 }
 
-/* Nor does it say whether an entry's length counts itself, so the fields decide. */
+/* Whether the list ends after that many bytes, or has another entry there. */
+static bool font_entry_ends(struct bxc_reader list, size_t length)
+{
+    bxc_take_bytes(&list, length);
+    if (bxc_reader_left(&list) == 0)
+        return !list.failed;
+    bxc_take_u8(&list);
+    return bxc_name_kind(bxc_take_reported_name(&list)) == BXC_FILE_FONT;
+}
+
+/* Nor does it say whether an entry's length counts itself, or only the details. The reading that
+ * leads to the next entry is the right one. */
+static size_t take_font_entry_length(struct bxc_reader *list)
+{
+    size_t stated = bxc_take_u8(list);
+    const size_t lengths[] = {stated, BXC_MAX(stated, 1) - 1, FONT_ENTRY_LENGTH};
+
+    for (size_t i = 0; i < BXC_COUNT(lengths); i++) {
+        if (lengths[i] >= PLAIN_FONT_ENTRY_LENGTH && font_entry_ends(*list, lengths[i]))
+            return lengths[i];
+    }
+    return BXC_MAX(stated, FONT_ENTRY_LENGTH);
+}
+
+/* An entry too short for the details is taken to be laid out like a font file that has none. */
 struct bxc_font_entry bxc_take_font_entry(struct bxc_reader *list)
 {
+    size_t length = take_font_entry_length(list);
+    struct bxc_reader entry = bxc_reader_of(bxc_take_bytes(list, length));
     struct bxc_font_entry font = {0};
 
-    bxc_take_u8(list);
-    font.name = bxc_take_name(list);
-    font.cell = take_size(list);
-    font.has_details =
-        bxc_take_font_details(list, &font.details, &font.glyph_bytes) && font.glyph_bytes > 0;
-    font.charset = bxc_take_u8(list);
+    font.name = bxc_take_reported_name(&entry);
+    font.cell = take_size(&entry);
+    if (length >= FONT_ENTRY_LENGTH)
+        font.has_details =
+            bxc_take_font_details(&entry, &font.details, &font.glyph_bytes) && font.glyph_bytes > 0;
+    else
+        bxc_take_bytes(&entry, length - PLAIN_FONT_ENTRY_LENGTH);
+    font.charset = bxc_take_u8(&entry);
     return font;
 }
 

@@ -15,6 +15,9 @@
 
 enum { BXC_PROMPT_MAX_PX = 255 };
 
+/* A file's name as a card gives it, made upper case. Spaces or erased flash give an empty name. */
+struct bxc_name bxc_take_reported_name(struct bxc_reader *reader);
+
 /* An area behind its two-byte length. Some clients get that length wrong, so taking an area goes
  * by its own fields. */
 void bxc_put_live_area(struct bxc_buffer *list, const struct bxc_area *area);

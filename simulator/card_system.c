@@ -60,6 +60,12 @@ static enum bxc_card_error report_params(struct bxc_exchange *exchange)
     return BXC_ERR_NONE;
 }
 
+static enum bxc_card_error report_firmware(struct bxc_exchange *exchange)
+{
+    exchange->reply.firmware = (struct bxc_firmware){"F001", "bxc sim", "2020-01-01 00:00:00"};
+    return BXC_ERR_NONE;
+}
+
 static enum bxc_card_error set_clock(struct bxc_exchange *exchange)
 {
     struct bxc_card *card = exchange->card;
@@ -229,6 +235,7 @@ bxc_handler *const bxc_system_handlers[BXC_CMD_COUNT] = {
     [BXC_CMD_PING] = ping,
     [BXC_CMD_STATUS] = report_status,
     [BXC_CMD_PARAMS] = report_params,
+    [BXC_CMD_FIRMWARE] = report_firmware,
     [BXC_CMD_SET_CLOCK] = set_clock,
     [BXC_CMD_SET_ADDRESS] = set_address,
     [BXC_CMD_ADDRESS] = report_address,

@@ -136,6 +136,10 @@ const struct ctl_action ctl_card_actions[] = {
      .conclude = conclude_status},
     {"params", .command = BXC_CMD_PARAMS,
      .summary = "show the model, size, colours and panel settings"},
+    {"firmware", .command = BXC_CMD_FIRMWARE,
+     .summary = "show the firmware's name, version and date",
+     .details = "The vendor's SDK asks this, but the protocol document omits it, so a card\n"
+                "may answer that it has no such command."},
     {"time", "[now|DATE TIME]", 0, 2, BXC_CMD_SET_CLOCK,
      "set the clock: to this computer's, or to the time given",
      "With no argument this SETS the card's clock; 'time show' only reads it.\n"

@@ -1,5 +1,6 @@
 #include "formats/explain/message_report.h"
 
+#include "base/unicode.h"
 #include "formats/command.h"
 
 enum { DATA_SHOWN_BYTES = 16 };
@@ -88,6 +89,20 @@ static void add_data(struct bxc_report *group, struct bxc_bytes data)
     bxc_report_hex(group, "first_bytes", bxc_bytes_slice(data, 0, DATA_SHOWN_BYTES));
 }
 
+/* A bare "0" would read as a count, where it is the id of one area. */
+static void caption_ids(struct bxc_report *list, struct bxc_bytes ids)
+{
+    struct bxc_buffer caption = {0};
+
+    if (ids.size == 0)
+        return;
+    bxc_put_format(&caption, "%zu (%s", ids.size, ids.size == 1 ? "id" : "ids");
+    for (size_t i = 0; i < ids.size; i++)
+        bxc_put_format(&caption, " %u%s", ids.data[i], i + 1 < ids.size ? "," : ")");
+    bxc_report_caption(list, bxc_buffer_text(&caption));
+    bxc_buffer_clear(&caption);
+}
+
 static void add_list(struct bxc_report *group, const struct bxc_field *field,
                      struct bxc_bytes bytes, struct bxc_codec *codec)
 {
@@ -95,11 +110,13 @@ static void add_list(struct bxc_report *group, const struct bxc_field *field,
         add_data(group, bytes);
     } else if (field->item == BXC_ITEM_TEXT) {
         bxc_report_card_text(group, field->key, codec, bytes);
-    } else if (bytes.size > 0 || !field->optional) {
+    } else {
         struct bxc_report *list = bxc_report_list(group, field->key);
 
         for (struct bxc_reader items = bxc_reader_of(bytes); bxc_reader_left(&items) > 0;)
             add_item(list, field, bxc_take_item(field->item, &items), codec);
+        if (field->item == BXC_ITEM_ID)
+            caption_ids(list, bytes);
     }
 }
 
@@ -111,6 +128,7 @@ static void add_deletions(struct bxc_report *group, const char *key,
     struct bxc_report *list = bxc_report_list(group, key);
     for (size_t i = 0; i < update->deleted_ids.size; i++)
         bxc_report_number(list, NULL, update->deleted_ids.data[i]);
+    caption_ids(list, update->deleted_ids);
 }
 
 static void add_clock(struct bxc_report *group, const char *key, const struct bxc_clock *clock)
@@ -133,6 +151,56 @@ static void add_model(struct bxc_report *group, const char *key, uint8_t device_
         bxc_report_format(group, key, "unknown (0x%02X)", device_type);
 }
 
+/* Besides NULs, a card may fill a field with spaces, or with the FF of erased flash. */
+static struct bxc_bytes unpadded(const char *string)
+{
+    struct bxc_bytes text = bxc_bytes_of(string);
+
+    while (text.size > 0 && (text.data[text.size - 1] == ' ' || text.data[text.size - 1] == 0xFF))
+        text.size--;
+    return text;
+}
+
+/* Whether a field holds characters of GB2312 and then only NULs, when read as UTF-16 with the low
+ * byte first or as the card's own bytes. If so, appends the characters. */
+static bool read_label(struct bxc_bytes field, bool utf16, struct bxc_codec *codec,
+                       struct bxc_buffer *out)
+{
+    bool ended = false;
+
+    for (struct bxc_reader reader = bxc_reader_of(field); bxc_reader_left(&reader) > 0;) {
+        uint16_t code = utf16 ? bxc_take_le16(&reader) : bxc_take_u8(&reader);
+
+        if (!utf16 && code >= 0x80)
+            code = (uint16_t)(code << 8 | bxc_take_u8(&reader));
+
+        uint32_t character = utf16 ? code : bxc_codec_decode(codec, BXC_GB2312, code);
+        if (code == 0) {
+            ended = true;
+        } else if (ended || bxc_codec_encode(codec, BXC_GB2312, character) == 0) {
+            bxc_buffer_truncate(out, 0);
+            return false;
+        } else {
+            bxc_put_utf8(out, character);
+        }
+    }
+    return true;
+}
+
+/* The document asks for ASCII, and the vendor's C# demo writes UTF-16. Nearly any two bytes are
+ * some character in UTF-16, so that reading is the second choice, and only for common ones. */
+static void add_label(struct bxc_report *group, const char *key, struct bxc_bytes field,
+                      struct bxc_codec *codec)
+{
+    struct bxc_buffer text = {0};
+
+    if (read_label(field, false, codec, &text) || read_label(field, true, codec, &text))
+        bxc_report_text(group, key, bxc_buffer_bytes(&text));
+    else
+        bxc_report_card_text(group, key, codec, unpadded((const char *)field.data));
+    bxc_buffer_clear(&text);
+}
+
 static void add_field(struct bxc_report *group, const struct bxc_field *field,
                       const struct bxc_message *message, struct bxc_codec *codec)
 {
@@ -150,7 +218,11 @@ static void add_field(struct bxc_report *group, const struct bxc_field *field,
         add_model(group, field->key, bytes[0]);
         break;
     case BXC_FIELD_STRING:
-        bxc_report_card_text(group, field->key, codec, bxc_bytes_of(place));
+    case BXC_FIELD_NAME:
+        bxc_report_card_text(group, field->key, codec, unpadded(place));
+        break;
+    case BXC_FIELD_LABEL:
+        add_label(group, field->key, (struct bxc_bytes){bytes, field->size}, codec);
         break;
     case BXC_FIELD_IP:
         bxc_report_format(group, field->key, "%u.%u.%u.%u", bytes[0], bytes[1], bytes[2], bytes[3]);
@@ -183,7 +255,13 @@ void bxc_message_describe_fields(const struct bxc_message *message, struct bxc_c
     const struct bxc_field *field = bxc_message_fields(message);
 
     for (; field->type != BXC_FIELD_END; field++) {
-        if (field->key != NULL)
+        if (field->key == NULL)
+            continue;
+        if (!(message->absent & bxc_field_bit(field, message))) {
             add_field(group, field, message, codec);
+        } else if (message->is_reply) {
+            bxc_report_none(group, field->key);
+            bxc_report_caption(bxc_report_find(group, field->key), "not reported");
+        }
     }
 }

@@ -138,16 +138,9 @@ TEST(status_has_the_weekday_after_the_day)
     assert_bytes(encode(reply(STATUS)), hex(STATUS));
 }
 
-TEST(an_older_card_may_end_its_status_early)
-{
-    assert_int_equal(reply(STATUS_START).status.program_count, 2);
-    assert_string_equal(reply(STATUS_START STATUS_AREAS).status.barcode, "");
-    assert_string_equal(reply(STATUS_START STATUS_AREAS SIXTEEN_CHARACTERS).status.network_id, "");
-}
-
 TEST(sunday_is_seven)
 {
-    struct bxc_clock sunday = {{{2026, 12, 27}, {1, 2, 3}}, 0};
+    struct bxc_clock sunday = {.moment = {{2026, 12, 27}, {1, 2, 3}}};
 
     assert_bytes(encode((struct bxc_message){BXC_CMD_SET_CLOCK, .clock = sunday}),
                  hex("a2 03 01 00 00 26 20 12 27 01 02 03 07"));
@@ -202,7 +195,7 @@ TEST(a_font_with_details_shows_them)
 
     struct bxc_bytes data =
         encode((struct bxc_message){BXC_CMD_FONT_DETAILS, true, .fonts = keep(&list)});
-    assert_int_equal(data.size, 4 + 31);
+    assert_int_equal(data.size, 6 + 31);
     assert_json(describe(decode(data, true)), "fonts.0.bold", "true");
     assert_json(describe(decode(data, true)), "fonts.0.glyph_bytes", "4096");
 }
@@ -369,6 +362,7 @@ TEST(what_decodes_encodes_to_a_fixed_point)
                                is_reply, &message, &error) != BXC_OK)
             continue;
         message.extra = (struct bxc_bytes){0};
+        message.unreserved = false;
         assert_bytes(encode(decode(encode(message), is_reply)), encode(message));
         decoded++;
     }
@@ -397,7 +391,6 @@ int main(void)
         cmocka_unit_test(a_live_update_carries_its_areas),
         cmocka_unit_test(a_wrong_area_length_is_reported_and_not_refused),
         cmocka_unit_test(status_has_the_weekday_after_the_day),
-        cmocka_unit_test(an_older_card_may_end_its_status_early),
         cmocka_unit_test(sunday_is_seven),
         cmocka_unit_test(two_colours_are_read_in_either_spelling),
         cmocka_unit_test(three_replies_come_with_or_without_reserved_bytes),

@@ -13,6 +13,7 @@ static void check_round_trip(struct bxc_message message)
     struct bxc_error error;
 
     message.extra = (struct bxc_bytes){0};
+    message.unreserved = false; /* a few such replies can also be read as having those bytes */
     bxc_message_encode(&message, &first);
     if (bxc_message_decode(bxc_buffer_bytes(&first), message.is_reply, &message, &error) != BXC_OK)
         abort();

@@ -148,7 +148,7 @@ TEST(every_vendor_request_is_understood_and_no_truncation_goes_unanswered)
         const char *label = vendor_label(i);
         struct bxc_bytes data = vendor_data(label);
 
-        if (data.data[0] == 0xA0 || strcmp(label, "sdk-firmware") == 0)
+        if (data.data[0] == 0xA0)
             continue;
         for (size_t size = 0; size <= data.size; size++) {
             struct bxc_frame frame =

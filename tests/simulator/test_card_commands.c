@@ -205,7 +205,7 @@ TEST(status_has_the_running_clock_and_all_the_rest)
     rig->now_ms += 4000;
     assert_contains(
         rig_ask_vendor(rig, "sdk-status"),
-        "a1 02 00 00 00 01 09 13 20 01 25 05 11 17 30 01 50 30 30 30 00 00 01 01 42 58");
+        "a1 02 00 00 00 01 09 20 13 01 25 05 11 17 30 01 50 30 30 30 00 00 01 01 42 58");
     rig_close(rig);
 }
 
@@ -217,7 +217,7 @@ TEST(settings_are_read_back)
     assert_string_equal(rig_ask_vendor(rig, "sdk-address"), "a2 07 00 00 00 02 01");
     assert_string_equal(rig_ask_vendor(rig, "doc-ping"), ""); /* to address 1 */
     rig_ask_vendor(rig, "sdk-set-client-text");
-    assert_contains(rig_ask_vendor(rig, "sdk-client-text"), "a2 0b 00 41 43 4d 45 00");
+    assert_contains(rig_ask_vendor(rig, "sdk-client-text"), "a2 0b 00 00 00 41 43 4d 45 00");
     rig_ask_vendor(rig, "sdk-ip");
     rig_ask_vendor(rig, "sdk-mac");
     assert_contains(rig_ask(rig, "a4 07 01 00 00"),

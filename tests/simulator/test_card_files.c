@@ -47,7 +47,7 @@ TEST(the_sdks_recorded_upload_is_accepted)
     assert_int_equal(rig->card.counts.requests, 12);
     assert_int_equal(rig->card.counts.refusals, 0);
     assert_int_equal(bxc_card_file(&rig->card, (struct bxc_name){"E000"}).size, 4110);
-    assert_string_equal(rig_ask_vendor(rig, "sdk-fonts"), "a2 09 00 01 00 08 10");
+    assert_string_equal(rig_ask_vendor(rig, "sdk-fonts"), "a2 09 00 00 00 01 00 08 10");
     rig_close(rig);
 }
 

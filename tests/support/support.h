@@ -57,7 +57,7 @@ struct bxc_bytes vendor_frame(const char *label);
 struct bxc_bytes vendor_data(const char *label);
 struct bxc_bytes vendor_file(const char *label);
 
-/* The labels in order, then NULL. */
+/* The labels of the vendor's own frames in order, then NULL. */
 const char *vendor_label(size_t index);
 
 /* The path of one of the vendor's glyph tables, and the frames of the SDK's recorded upload of

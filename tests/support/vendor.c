@@ -25,7 +25,9 @@ const char *vendor_label(size_t index)
 {
     const char *line = row(index);
 
-    return line != NULL ? formatted("%.*s", (int)strcspn(line, "\t"), line) : NULL;
+    if (line == NULL || strncmp(line, "mock-", strlen("mock-")) == 0)
+        return NULL;
+    return formatted("%.*s", (int)strcspn(line, "\t"), line);
 }
 
 struct bxc_bytes vendor_frame(const char *label)
