@@ -1,33 +1,7 @@
 #include "base/unicode.h"
 
-struct range {
-    uint32_t first, last;
-};
-
-/* wcwidth() would tie the answer to the locale, which a library must not set. */
-static const struct range wide[] = {
-    {0x1100, 0x115F}, {0x2E80, 0x303E},   {0x3041, 0xA4CF},   {0xAC00, 0xD7A3},
-    {0xF900, 0xFAFF}, {0xFE10, 0xFE19},   {0xFE30, 0xFE6F},   {0xFF01, 0xFF60},
-    {0xFFE0, 0xFFE6}, {0x1F300, 0x1FAFF}, {0x20000, 0x3FFFD},
-};
-
-static const struct range combining[] = {
-    {0x0300, 0x036F}, {0x0483, 0x0489}, {0x0591, 0x05BD}, {0x064B, 0x065F}, {0x0900, 0x0902},
-    {0x093C, 0x093C}, {0x0941, 0x0948}, {0x094D, 0x094D}, {0x0E31, 0x0E31}, {0x0E34, 0x0E3A},
-    {0x0E47, 0x0E4E}, {0x200B, 0x200F}, {0x20D0, 0x20FF}, {0xFE00, 0xFE0F}, {0xFEFF, 0xFEFF},
-};
-
-static const struct range controls[] = {
-    {0x00, 0x1F}, {0x7F, 0x9F}, {0x2028, 0x202E}, {0x2066, 0x2069}};
-
-static bool within(uint32_t character, const struct range *ranges, size_t count)
-{
-    for (size_t i = 0; i < count && character >= ranges[i].first; i++) {
-        if (character <= ranges[i].last)
-            return true;
-    }
-    return false;
-}
+#include <string.h>
+#include <utf8proc.h>
 
 bool bxc_utf8_next(struct bxc_bytes text, size_t *offset, uint32_t *character)
 {
@@ -70,7 +44,24 @@ void bxc_put_utf8(struct bxc_buffer *buffer, uint32_t character)
 
 bool bxc_is_control(uint32_t character)
 {
-    return within(character, controls, BXC_COUNT(controls));
+    const utf8proc_property_t *property = utf8proc_get_property((utf8proc_int32_t)character);
+
+    switch (property->bidi_class) {
+    case UTF8PROC_BIDI_CLASS_LRE:
+    case UTF8PROC_BIDI_CLASS_RLE:
+    case UTF8PROC_BIDI_CLASS_LRO:
+    case UTF8PROC_BIDI_CLASS_RLO:
+    case UTF8PROC_BIDI_CLASS_PDF:
+    case UTF8PROC_BIDI_CLASS_LRI:
+    case UTF8PROC_BIDI_CLASS_RLI:
+    case UTF8PROC_BIDI_CLASS_FSI:
+    case UTF8PROC_BIDI_CLASS_PDI:
+        return true;
+    default:
+        return property->category == UTF8PROC_CATEGORY_CC ||
+               property->category == UTF8PROC_CATEGORY_ZL ||
+               property->category == UTF8PROC_CATEGORY_ZP;
+    }
 }
 
 char bxc_ascii_twin(uint32_t character)
@@ -91,6 +82,18 @@ char bxc_ascii_twin(uint32_t character)
             return twins[i].twin;
     }
     return '\0';
+}
+
+bool bxc_is_among(uint32_t character, const char *characters)
+{
+    int ascii = character < 0x80 ? (int)character : bxc_ascii_twin(character);
+
+    return ascii != 0 && strchr(characters, ascii) != NULL;
+}
+
+bool bxc_is_digit(uint32_t character)
+{
+    return bxc_is_among(character, "0123456789");
 }
 
 /* The size of the space that the text starts with, or 0. */
@@ -144,8 +147,8 @@ size_t bxc_display_width(struct bxc_bytes text)
         uint32_t character;
 
         bxc_utf8_next(text, &offset, &character);
-        if (!within(character, combining, BXC_COUNT(combining)))
-            width += within(character, wide, BXC_COUNT(wide)) ? 2 : 1;
+        /* wcwidth() would tie the answer to the locale, which a library must not set. */
+        width += (size_t)utf8proc_charwidth((utf8proc_int32_t)character);
     }
     return width;
 }

@@ -18,6 +18,10 @@ bool bxc_is_control(uint32_t character);
 /* The ASCII character that a full-width or typographic one stands for, or 0. */
 char bxc_ascii_twin(uint32_t character);
 
+/* Whether the character, or its ASCII twin, is one of these; and whether it is one of 0 to 9. */
+bool bxc_is_among(uint32_t character, const char *characters);
+bool bxc_is_digit(uint32_t character);
+
 /* The text without the ASCII, no-break and ideographic spaces at its ends. */
 struct bxc_bytes bxc_trim(struct bxc_bytes text);
 

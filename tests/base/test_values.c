@@ -127,6 +127,7 @@ TEST(printable_text_holds_no_controls_or_stray_bytes)
     bxc_put_printable(&text, bxc_bytes_of("a\033[2J\xC2\x9B欢\xFF\xC0\x80\xED\xA0\x80"));
     assert_string_equal(keep(&text).data, "a\\x1B[2J\\u009B欢\\xFF\\xC0\\x80\\xED\\xA0\\x80");
     assert_int_equal(bxc_display_width(bxc_bytes_of("a欢迎e\xCC\x81")), 6);
+    assert_int_equal(bxc_display_width(bxc_bytes_of("⌚ក\u17BB\u2060")), 3);
     assert_bytes(bxc_trim(bxc_bytes_of("\t\xC2\xA0x y　")), bxc_bytes_of("x y"));
 }
 
