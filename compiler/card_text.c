@@ -5,8 +5,6 @@
 #include "base/unicode.h"
 #include "compiler/letters.h"
 
-enum { LONGEST_ESCAPE_LETTERS = 14 }; /* \T000, a name and a bar */
-
 struct encoder {
     const struct bxc_text_job *job;
     struct bxc_text_style style;
@@ -33,11 +31,11 @@ static bool same_value(const struct bxc_letter *a, const struct bxc_letter *b)
 static size_t parse_escape(const struct bxc_text_job *job, const struct bxc_letter *letters,
                            size_t count, struct bxc_escape *escape)
 {
-    size_t ends[LONGEST_ESCAPE_LETTERS];
+    size_t ends[BXC_LONGEST_ESCAPE_LETTERS];
     size_t size = 0;
     size_t taken = 0;
 
-    for (size_t i = 0; i < BXC_MIN(count, LONGEST_ESCAPE_LETTERS); i++) {
+    for (size_t i = 0; i < BXC_MIN(count, BXC_LONGEST_ESCAPE_LETTERS); i++) {
         uint16_t code = bxc_codec_encode(job->codec, BXC_GBK, letters[i].character);
 
         if (code == 0 || size + 2 > sizeof escape->bytes)
@@ -178,14 +176,14 @@ static const char *named(struct bxc_buffer *name, uint32_t character)
     return bxc_buffer_text(name);
 }
 
-static void complain_of_lack(const struct encoder *encoder, const struct bxc_letter *letter)
+void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bxc_letter *letter,
+                                 struct bxc_name wide_font)
 {
-    const struct bxc_text_job *job = encoder->job;
-    const char *font = encoder->style.wide_font.text;
-    const char *charset = encoder->charset == BXC_GBK ? "GBK" : "GB2312";
+    struct bxc_absent_font font;
     struct bxc_buffer name = {0};
     struct bxc_error error;
 
+    bxc_setup_describe_font(job->setup, wide_font, &font);
     named(&name, letter->character);
     if (bxc_is_control(letter->character))
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "a control character %s cannot be shown",
@@ -193,15 +191,15 @@ static void complain_of_lack(const struct encoder *encoder, const struct bxc_let
     else if (letter->character == BXC_REPLACEMENT_CHARACTER)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "a character is damaged, or the text is not UTF-8");
-    else if (bxc_charset_check(encoder->charset, &error) != BXC_OK)
+    else if (bxc_charset_check(font.charset, &error) != BXC_OK)
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s", error.message);
     else if (bxc_codec_encode(job->codec, BXC_GBK, letter->character) != 0)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "%s is not in GB2312; GBK has it, so say 'charset gbk' in font %s",
-                            bxc_buffer_text(&name), font);
+                            bxc_buffer_text(&name), wide_font.text);
     else
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s is not in %s%s", bxc_buffer_text(&name),
-                            charset,
+                            font.charset == BXC_GBK ? "GBK" : "GB2312",
                             job->card_only ? ", so the card cannot show or say it"
                                            : "; 'typeface' in the area draws any script");
     bxc_buffer_clear(&name);
@@ -229,7 +227,7 @@ static void encode_character(struct encoder *encoder, const struct bxc_letter *l
     if (code == 0)
         code = encode_lookalike(encoder, letter);
     if (code == 0 && !encoder->lacking)
-        complain_of_lack(encoder, letter);
+        bxc_letter_complain_of_lack(encoder->job, letter, encoder->style.wide_font);
     encoder->lacking = code == 0 || (encoder->lacking && code == ' ');
     if (code != 0)
         use(encoder->job, letter,

@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "compiler/live_value.h"
+#include "compiler/numeral.h"
 
 enum { FULL_WIDTH_BACKSLASH = 0xFF3C };
 
@@ -42,42 +44,89 @@ void bxc_letter_complain(const struct bxc_text_job *job, const struct bxc_letter
     job->complain(job->context, letter, warning, message);
 }
 
-static bool is_among(uint32_t character, const char *characters)
-{
-    int ascii = character < 0x80 ? (int)character : bxc_ascii_twin(character);
-
-    return ascii != 0 && strchr(characters, ascii) != NULL;
-}
-
-static bool is_digit(uint32_t character)
-{
-    return is_among(character, "0123456789");
-}
-
 bool bxc_letter_is_digit(const struct bxc_letter *letter)
 {
-    return !letter->in_escape && letter->origin != BXC_FROM_MARK && is_digit(letter->character);
+    return !letter->in_escape && letter->origin != BXC_FROM_MARK && bxc_is_digit(letter->character);
 }
 
 bool bxc_letter_is_numeric(const struct bxc_letter *letter)
 {
     return bxc_letter_is_digit(letter) || letter->character == 0 ||
-           (letter->origin != BXC_FROM_MARK && is_among(letter->character, "+-.,:"));
+           (letter->origin != BXC_FROM_MARK && bxc_is_among(letter->character, "+-.,:"));
 }
 
-/* A mark stands for digits, and an escape may draw some, or nothing between two. */
-static bool may_be_digit(const struct bxc_letter *letter)
+static bool is_latin(uint32_t character)
 {
-    return is_digit(letter->character) || letter->origin == BXC_FROM_MARK || letter->in_escape;
+    return (character | 0x20) >= 'a' && (character | 0x20) <= 'z';
 }
 
-/* Whether a digit put at `at` could carry on a number, as it would after "12", "12." or "12:". */
+bool bxc_is_number_suffix(uint32_t character, uint32_t next)
+{
+    return character == '-' || character == U'百' || character == U'千' || character == U'万' ||
+           character == U'亿' || (bxc_is_among(character, "kKM") && !is_latin(next));
+}
+
+/* ---- What comes before a letter */
+
+/* An escape, as far as the letters up to some point have it. */
+struct begun_escape {
+    size_t first, end; /* both 0 if there is none */
+    enum bxc_text_kind kind;
+    struct bxc_name file;
+};
+
+/* The last escape that begins before `at`, if that is within `reach` letters. */
+static struct begun_escape escape_before(const struct bxc_letter *letters, size_t at, size_t reach)
+{
+    uint8_t bytes[BXC_LONGEST_ESCAPE_LETTERS];
+    struct bxc_bytes text = {bytes, 0};
+    struct bxc_text_item item;
+    size_t first = at;
+
+    do {
+        if (first == 0 || at - first == reach)
+            return (struct begun_escape){0};
+    } while (letters[--first].character != '\\');
+    for (size_t i = first; i < at && text.size < sizeof bytes; i++)
+        bytes[text.size++] = letters[i].character < 0x80 ? (uint8_t)letters[i].character : '?';
+    bxc_text_next(&text, &item);
+    return (struct begun_escape){first, first + item.bytes.size, item.kind, item.file};
+}
+
+static struct bxc_name wide_font_at(const struct bxc_text_job *job,
+                                    const struct bxc_letter *letters, size_t at)
+{
+    for (struct begun_escape escape; (escape = escape_before(letters, at, at)).end > 0;
+         at = escape.first) {
+        if (escape.kind == BXC_TEXT_FONT && escape.file.text[0] == 'O')
+            return escape.file;
+    }
+    return job->wide_font;
+}
+
+/* Whether a digit put at `at` would carry on a number, as it would after "12", "12." or "12:". A
+ * mark and the card's own fields count as digits, and colours and fonts as nothing. */
 static bool follows_digit(const struct bxc_letter *letters, size_t at)
 {
-    while (at > 0 && !may_be_digit(&letters[at - 1]) && bxc_letter_is_numeric(&letters[at - 1]))
-        at--;
-    return at > 0 && may_be_digit(&letters[at - 1]);
+    while (at > 0) {
+        struct begun_escape escape = escape_before(letters, at, BXC_LONGEST_ESCAPE_LETTERS);
+        const struct bxc_letter *last = &letters[at - 1];
+
+        if (escape.end == at && (escape.kind == BXC_TEXT_COLOR || escape.kind == BXC_TEXT_FONT))
+            at = escape.first;
+        else if (escape.end == at)
+            return escape.kind == BXC_TEXT_CLOCK || escape.kind == BXC_TEXT_TEMPERATURE;
+        else if (bxc_is_digit(last->character) || last->origin == BXC_FROM_MARK)
+            return true;
+        else if (bxc_letter_is_numeric(last))
+            at--;
+        else
+            break;
+    }
+    return false;
 }
+
+/* ---- Adding and removing letters */
 
 /* On the card a column is also a byte. */
 static size_t columns_of(const struct bxc_text_job *job, uint32_t character)
@@ -198,38 +247,41 @@ bool bxc_letters_shorten_mark(const struct bxc_text_job *job, size_t at)
     return columns > 1;
 }
 
+/* Whether the letter could carry on a number. An escape may have a digit behind it. */
+static bool may_join(const struct bxc_letter *letter)
+{
+    return bxc_letter_is_numeric(letter) || letter->origin == BXC_FROM_MARK || letter->in_escape;
+}
+
 bool bxc_letters_shed(const struct bxc_text_job *job, size_t at)
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
-    bool leads_on = at + 1 < count &&
-                    (may_be_digit(&letters[at + 1]) || bxc_letter_is_numeric(&letters[at + 1]));
+    size_t end = at + 1;
 
-    if (!letters[at].spare || letters[at].in_escape || (leads_on && follows_digit(letters, at)))
+    if (!letters[at].spare || letters[at].in_escape)
         return false;
-    splice(job, at, 1, 0, letters[at]);
+    while (letters[at].character != ' ' && end < count && letters[end].spare)
+        end++;
+    if (end < count && may_join(&letters[end]) && follows_digit(letters, at))
+        return false;
+    splice(job, at, end - at, 0, letters[at]);
     return true;
 }
 
-static bool has_digit(struct bxc_bytes text)
+/* ---- Values */
+
+/* Whether what a value lost begins with what makes its digits another number. */
+static bool changes_number(const struct bxc_text_job *job, struct bxc_bytes lost)
 {
-    uint32_t character = 0;
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+    uint32_t characters[2] = {0};
 
-    for (size_t offset = 0; offset < text.size && !is_digit(character);)
-        bxc_utf8_next(text, &offset, &character);
-    return is_digit(character);
-}
-
-/* Whether the text begins with what makes the digits before it another number: 12万, or 12-. */
-static bool changes_number(struct bxc_bytes text)
-{
-    static const char *const suffixes[] = {"-", "百", "千", "万", "亿"};
-
-    for (size_t i = 0; i < BXC_COUNT(suffixes); i++) {
-        if (bxc_bytes_start_with(text, bxc_bytes_of(suffixes[i])))
-            return true;
-    }
-    return false;
+    for (size_t i = 0, offset = 0; i < BXC_COUNT(characters) && offset < lost.size; i++)
+        bxc_utf8_next(lost, &offset, &characters[i]);
+    return bxc_is_number_suffix(characters[0], characters[1]) &&
+           (count == 0 || !is_latin(letters[count - 1].character));
 }
 
 /* Ends a value that lost digits with the mark. What is left of their number goes too, back over
@@ -284,7 +336,7 @@ static void pad(const struct bxc_text_job *job, size_t first, const struct bxc_s
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
     size_t columns = columns_between(job, first, count);
-    size_t digits = first + (first < count && is_among(letters[first].character, "+-"));
+    size_t digits = first + (first < count && bxc_is_among(letters[first].character, "+-"));
     /* Zeros in front of a word, or of nothing, would make up a number. */
     bool zeros = variable->padding == BXC_PAD_ZEROS && digits < count &&
                  bxc_letter_is_digit(&letters[digits]);
@@ -297,22 +349,80 @@ static void pad(const struct bxc_text_job *job, size_t first, const struct bxc_s
         splice(job, zeros ? digits : first, 0, variable->width - columns, like);
 }
 
+/* Notes what the numeral that starts at `first` can do without: spaces, a plus sign and zeros. */
+static void note_spare(const struct bxc_text_job *job, size_t first)
+{
+    size_t end;
+    struct bxc_letter *letters = bxc_letters_of(job, &end);
+
+    for (; first < end && letters[end - 1].character == ' '; end--)
+        letters[end - 1].spare = true;
+    for (; first < end && bxc_is_among(letters[first].character, " +-"); first++)
+        letters[first].spare = !bxc_is_among(letters[first].character, "-");
+    for (; first + 1 < end && bxc_is_among(letters[first].character, "0") &&
+           bxc_letter_is_digit(&letters[first + 1]);
+         first++)
+        letters[first].spare = true;
+}
+
+/* Rewrites a live value that is to follow the letters so far, and says whether it is a numeral. One
+ * that fills in an escape is a name or a code, and stays as it is. */
+static bool rewrite(const struct bxc_text_job *job, struct bxc_bytes *value, size_t columns,
+                    struct bxc_letter like)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+
+    if (escape_before(letters, count, BXC_LONGEST_ESCAPE_LETTERS).kind == BXC_TEXT_BAD)
+        return false;
+
+    /* The zeros of "05" count after a bare point too, though not after that of "No.". */
+    bool after_point = count > 0 && letters[count - 1].character == '.' &&
+                       (count == 1 || !is_latin(letters[count - 2].character));
+    struct bxc_value_place place = {like, wide_font_at(job, letters, count), columns,
+                                    after_point || follows_digit(letters, count)};
+    bool is_numeral = bxc_live_value_rewrite(job, &place, *value);
+
+    *value = bxc_buffer_bytes(job->live_value);
+    return is_numeral;
+}
+
+/* Takes back the start of a unit that was cut, since "12500k" is not 12500 kg. */
+static void drop_cut_unit(const struct bxc_text_job *job, size_t first, struct bxc_bytes lost)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(job, &count);
+
+    while (count > first && is_latin(letters[count - 1].character) && is_latin(lost.data[0]))
+        count--;
+    bxc_buffer_truncate(job->letters, count * sizeof *letters);
+}
+
 static void add_value(const struct bxc_text_job *job, const struct bxc_segment *variable,
                       const char *value, struct bxc_letter like)
 {
     size_t first = letter_count(job);
     size_t limit = variable->width > 0 ? variable->width : job->value_columns;
+    size_t columns = BXC_MIN(limit, job->value_columns);
     struct bxc_bytes whole =
         variable->width > 0 ? bxc_trim(bxc_bytes_of(value)) : bxc_bytes_of(value);
-    struct bxc_bytes lost = add_fitting(job, whole, BXC_MIN(limit, job->value_columns), like);
+    bool is_numeral = job->live_value != NULL && rewrite(job, &whole, columns, like);
+    /* Dropping an invisible character may have bared more spaces. */
+    struct bxc_bytes lost =
+        add_fitting(job, variable->width > 0 ? bxc_trim(whole) : whole, columns, like);
 
     if (lost.size > 0) {
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "'%.40s' is too long for %s", value,
                             variable->width == limit ? "its width" : "an area");
-        if (has_digit(lost) || (has_digit(whole) && changes_number(lost)))
-            end_with_mark(job, first, BXC_MIN(limit, job->value_columns), like);
+        if (bxc_has_digit(lost) ||
+            (bxc_has_digit(whole) && changes_number(job, is_numeral ? bxc_trim(lost) : lost)))
+            end_with_mark(job, first, columns, like);
+        else if (is_numeral)
+            drop_cut_unit(job, first, lost);
     }
     pad(job, first, variable, like);
+    if (is_numeral)
+        note_spare(job, first);
     if (letter_count(job) == first)
         add(job, like, 0);
 }
@@ -338,6 +448,8 @@ static void add_variable(const struct bxc_text_job *job, const struct bxc_segmen
     for (size_t i = 0; i < BXC_MAX(variable->width, 1); i++)
         add(job, like, '0');
 }
+
+/* ---- Templates */
 
 static void add_literal(const struct bxc_text_job *job, struct bxc_bytes text,
                         struct bxc_letter like)

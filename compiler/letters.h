@@ -30,6 +30,8 @@ struct bxc_letter {
 /* In place of a warning. */
 enum { BXC_AN_ERROR = BXC_WARNING_COUNT };
 
+enum { BXC_LONGEST_ESCAPE_LETTERS = 14 }; /* \T000, a name and a bar */
+
 /* The fonts and colour in force. */
 struct bxc_text_style {
     struct bxc_name narrow_font, wide_font;
@@ -47,6 +49,10 @@ struct bxc_text_job {
     bool card_only;       /* no typeface could help: live text, or speech */
     size_t value_columns; /* that any one value may take */
     const char *mark;     /* for a number that is cut; or NULL */
+
+    /* Only for live values: where each is rewritten, and the wide font that the text starts in. */
+    struct bxc_buffer *live_value;
+    struct bxc_name wide_font;
 
     /* `warning` is an enum bxc_warning or BXC_AN_ERROR. */
     void (*complain)(void *context, const struct bxc_letter *letter, int warning,
@@ -67,6 +73,10 @@ BXC_PRINTF(4)
 void bxc_letter_complain(const struct bxc_text_job *job, const struct bxc_letter *letter,
                          int warning, const char *format, ...);
 
+/* Says why the font has no code for the letter, and what would cure that. */
+void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bxc_letter *letter,
+                                 struct bxc_name wide_font);
+
 /* Replaces the letters with those of the block's statements that have this keyword, a line each.
  * False, with no letters, if there are too many. */
 bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
@@ -76,14 +86,18 @@ bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *b
 bool bxc_letter_is_digit(const struct bxc_letter *letter);
 bool bxc_letter_is_numeric(const struct bxc_letter *letter);
 
+/* Whether the character, straight after digits and before `next`, makes them another number, as in
+ * 12万, 12k or 12-. */
+bool bxc_is_number_suffix(uint32_t character, uint32_t next);
+
 /* Puts the job's mark in place of these letters, cut so that it is no wider than they were. */
 void bxc_letters_mark(const struct bxc_text_job *job, size_t first, size_t count);
 
 /* Takes a letter off the end of the mark that this one is in. False if it is as short as can be. */
 bool bxc_letters_shorten_mark(const struct bxc_text_job *job, size_t at);
 
-/* Removes the letter if it is spare and does not keep two numbers apart, and says whether it did.
- */
+/* Removes a spare space, or a number's plus sign and leading zeros together. False if the letter is
+ * not spare, or keeps two numbers apart. */
 bool bxc_letters_shed(const struct bxc_text_job *job, size_t at);
 
 /* Appends the letters as card text, which starts in the given style. */

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/unicode.h"
 #include "compiler/live_plan.h"
 #include "formats/frame.h"
 #include "layout/flow.h"
@@ -46,6 +47,7 @@ void bxc_live_render_clear(struct bxc_live_render *render)
 {
     bxc_codec_clear(&render->codec);
     bxc_buffer_clear(&render->letters);
+    bxc_buffer_clear(&render->value);
     bxc_buffer_clear(&render->text);
     bxc_buffer_clear(&render->speech);
     bxc_buffer_clear(&render->encoded);
@@ -74,25 +76,55 @@ static void on_complaint(void *context, const struct bxc_letter *letter, int war
 
 /* ---- Numbers that the area would spoil */
 
-/* Whether the letter is a value's space between thousands, as in "12 500". */
+/* The character at `at` if that is in the same value as the letter at `own`, or else 0. */
+static uint32_t in_same_value(const struct bxc_letter *letters, size_t count, size_t own, size_t at)
+{
+    return at < count && letters[at].origin == BXC_FROM_VALUE && !letters[at].in_escape &&
+                   letters[at].argument == letters[own].argument &&
+                   letters[at].start == letters[own].start
+               ? letters[at].character
+               : 0;
+}
+
+/* Whether the letter is a value's space or apostrophe between thousands, as in "12 500". */
 static bool is_grouping(const struct bxc_letter *letters, size_t count, size_t at)
 {
     enum { GROUP_DIGITS = 3 };
     size_t digits = 0;
 
-    if (at == 0 || at >= count || letters[at].character != ' ' ||
-        letters[at].origin != BXC_FROM_VALUE || letters[at - 1].start != letters[at].start ||
-        !bxc_letter_is_digit(&letters[at - 1]))
-        return false;
     while (digits <= GROUP_DIGITS && at + 1 + digits < count &&
            bxc_letter_is_digit(&letters[at + 1 + digits]))
         digits++;
-    return digits == GROUP_DIGITS;
+    return digits == GROUP_DIGITS && bxc_is_among(letters[at].character, " '");
+}
+
+/* Whether the letter ends a value's number and is part of its worth, as in 12万 or 450-. */
+static bool is_suffix(const struct bxc_letter *letters, size_t count, size_t at)
+{
+    return bxc_is_digit(in_same_value(letters, count, at, at - 1)) &&
+           bxc_is_number_suffix(in_same_value(letters, count, at, at),
+                                in_same_value(letters, count, at, at + 1));
+}
+
+/* Whether the letter belongs to a value's number in a way that the layout does not know of: between
+ * thousands, as a suffix, inside 1.5e3, 10^3 or 1/2, or as the point of .5. */
+static bool is_joint(const struct bxc_letter *letters, size_t count, size_t at)
+{
+    if (at >= count || letters[at].origin != BXC_FROM_VALUE)
+        return false;
+
+    uint32_t before = in_same_value(letters, count, at, at - 1);
+    uint32_t after = in_same_value(letters, count, at, at + 1);
+    if (!bxc_is_digit(before))
+        return letters[at].character == '.' && bxc_is_digit(after) &&
+               (before == 0 || bxc_is_among(before, " +-"));
+    return is_grouping(letters, count, at) || is_suffix(letters, count, at) ||
+           (bxc_is_among(letters[at].character, "eE^/") && bxc_is_among(after, "0123456789+-"));
 }
 
 static bool is_in_number(const struct bxc_letter *letters, size_t count, size_t at)
 {
-    return bxc_letter_is_numeric(&letters[at]) || is_grouping(letters, count, at);
+    return bxc_letter_is_numeric(&letters[at]) || is_joint(letters, count, at);
 }
 
 /* The number around a letter, if a value has digits in it. `at` moves past it either way. */
@@ -114,7 +146,8 @@ static bool find_number(const struct bxc_letter *letters, size_t count, size_t *
 
     size_t lost = *at;
     *at = BXC_MAX(number->end, *at + 1);
-    while (number->end > number->first && !bxc_letter_is_digit(&letters[number->end - 1]))
+    while (number->end > number->first && !bxc_letter_is_digit(&letters[number->end - 1]) &&
+           !is_suffix(letters, count, number->end - 1))
         number->end--;
     for (size_t i = number->first; i < number->end; i++) {
         if (letters[i].origin == BXC_FROM_VALUE && bxc_letter_is_digit(&letters[i]))
@@ -211,9 +244,11 @@ static bool find_spoilt_number(const struct bxc_text_job *job, const struct show
         if (find_number(letters, count, &at, number))
             return true;
     }
+
+    size_t next = at;
     return at < count && letters[at].card_offset == line->end &&
-           (is_grouping(letters, count, at) || is_grouping(letters, count, at - 1)) &&
-           find_number(letters, count, &at, number);
+           (is_joint(letters, count, at) || is_joint(letters, count, at - 1)) &&
+           find_number(letters, count, &at, number) && number->first < next;
 }
 
 static void mark_number(const struct bxc_text_job *job, struct stretch number)
@@ -360,13 +395,14 @@ static void show_only_mark(struct rendering *rendering)
 enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_variables *variables,
                                 struct bxc_live_render *render, struct bxc_error *error)
 {
-    struct rendering rendering = {live,
-                                  render,
-                                  {live->plan->setup, &render->codec, &render->letters, variables,
-                                   .card_only = true, .mark = live->plan->mark,
-                                   .complain = on_complaint, .context = &rendering},
-                                  BXC_MIN(live->plan->limit_bytes, bxc_live_limit(render->card)),
-                                  bxc_setup_sizes(live->plan->setup)};
+    struct rendering rendering = {
+        live,
+        render,
+        {live->plan->setup, &render->codec, &render->letters, variables, .card_only = true,
+         .mark = live->plan->mark, .live_value = &render->value,
+         .wide_font = live->plan->style.wide_font, .complain = on_complaint, .context = &rendering},
+        BXC_MIN(live->plan->limit_bytes, bxc_live_limit(render->card)),
+        bxc_setup_sizes(live->plan->setup)};
 
     render->area = live->area;
     render->warning_count = 0;
@@ -385,8 +421,8 @@ enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_va
         compose(&rendering, columns /= 2);
     if (!fits(&rendering))
         show_only_mark(&rendering);
-    if (render->letters.failed || render->text.failed || render->speech.failed ||
-        render->encoded.failed) {
+    if (render->letters.failed || render->value.failed || render->text.failed ||
+        render->speech.failed || render->encoded.failed) {
         bxc_live_render_clear(render);
         return BXC_NO_MEMORY(error);
     }

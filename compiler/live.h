@@ -36,7 +36,7 @@ struct bxc_live_render {
     size_t warning_count;
 
     struct bxc_codec codec;
-    struct bxc_buffer letters, text, speech, encoded;
+    struct bxc_buffer letters, value, text, speech, encoded;
 };
 
 void bxc_live_render_clear(struct bxc_live_render *render);
@@ -44,8 +44,8 @@ void bxc_live_render_clear(struct bxc_live_render *render);
 /* Fills in the outcome. Every variable is looked up now, so lay the feed's values over the fleet
  * row and -D. Fails only when memory runs out; a value is made fit to show, with a warning:
  *
- * - a character that the font lacks becomes its lookalike or '?', a backslash becomes ＼, and a
- *   control character a space or nothing;
+ * - a character that the font lacks loses its accents, or becomes its lookalike or '?'; a backslash
+ *   becomes ＼, and a control character a space or nothing;
  * - text is cut to its width and to the model's limit for an area, which holds for the whole area
  *   as bxc_put_area() writes it, and leaves room for the frame around it;
  * - a number that would lose digits or be split over lines first loses its padding, and then

@@ -1,4 +1,5 @@
 /* Live blocks, and what values render to. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/random.h"
@@ -104,9 +105,23 @@ TEST(an_area_waits_for_each_variable_of_its_text_and_speech)
     assert_null(render.waiting_for);
 }
 
+/* The block's statements, a value, what is shown, and part of the warning or NULL. */
+static void check_shown(const char *const cases[][4], size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        struct bxc_compiled compiled = live_with(cases[i][0]);
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+
+        assert_string_equal(card_text_of(area.text), cases[i][2]);
+        if (cases[i][3] != NULL)
+            assert_contains(render.warning_count > 0 ? render.warnings[0] : "", cases[i][3]);
+        else
+            assert_string_equal(render.warning_count > 0 ? render.warnings[0] : "", "");
+    }
+}
+
 TEST(any_value_is_made_fit_to_show)
 {
-    /* The block's statements, a value, what is shown, and part of the warning. */
     static const char *const cases[][4] = {
         {"text ${v}", "\\C1\"; x", "＼C1\"; x", NULL},
         {"text ${v}", "a\x1b\tb\x7f", "a b", "control characters"},
@@ -142,14 +157,153 @@ TEST(any_value_is_made_fit_to_show)
         {"text \"\\T001${v}|5\"", "a|b", "5", "bad escape"},
     };
 
-    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_compiled compiled = live_with(cases[i][0]);
-        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+    check_shown(cases, BXC_COUNT(cases));
+}
 
-        assert_string_equal(card_text_of(area.text), cases[i][2]);
-        assert_int_equal(render.warning_count > 0, cases[i][3] != NULL);
-        if (cases[i][3] != NULL)
-            assert_contains(render.warnings[0], cases[i][3]);
+TEST(padding_a_plus_and_zeros_go_before_a_number_is_too_long)
+{
+    static const char *const cases[][4] = {
+        {"text \"\\C2${v:6}\"", "+012500", "\\C2 12500", NULL},
+        {"text \"${v:6}\"", "-   450", "  -450", NULL},
+        {"text \"${v:06}\"", "-  450", "-00450", NULL},
+        {"text \"${v:6}\"", "\002 12500\003", " 12500", NULL},
+        {"text \"${v:6}\"", "−000.50", " -0.50", "shown as '-'"},
+        {"text \"${v:6}\"", "+0012.5t", " 12.5t", NULL},
+        {"text \"${v:2}\"", "0000", " 0", NULL},
+        {"text \"${v:4}\"", "007", " 007", NULL},
+        {"text \"${v:4}\"", "+5", "  +5", NULL},
+        {"text \"No.${v:2}\"", "007", "No. 7", NULL},
+        {"text ${v}", "+000012500", "12500", NULL},
+        {"wrap manual; text \"Net ${v}\"", "-000450  ", "Net -450  ", NULL},
+        {"text \"${v:5}\"", "-012500", "  ###", "too long"},
+        /* Here the zeros count. */
+        {"text \"1.${v:2}\"", "005", "1.##", "too long"},
+        {"text \"1.\\C2${v:2}\"", "005", "1.\\C2##", "too long"},
+        {"text \".${v:2}\"", "005", ".##", "too long"},
+        {"text \"${v:7}\"", "010-1234", "    ###", "too long"},
+    };
+
+    check_shown(cases, BXC_COUNT(cases));
+}
+
+TEST(nothing_that_is_dropped_or_put_in_makes_another_number)
+{
+    static const char *const cases[][4] = {
+        {"text ${v}", "12500\0037", "12500?7", "control characters"},
+        {"text ${v}", "10²", "10^2", "shown as '^2'"},
+        {"text ${v}", "10⁻¹²", "10^-12", "shown as"},
+        {"text ${v}", "1½", "1 1/2", "shown as"},
+        {"text ${v}", "²5", "2 5", "shown as"},
+        {"text \"1${v}\"", "²", "1^2", "shown as"},
+        {"text ${v}", "≰5", "?5", "not in GB2312"},
+        {"text ${v}", "<\u20D25", "?5", "shown as '?'"},
+        {"text ${v}", "\u20125", "-5", "shown as '-'"},
+        {"text \"${v:6}\"", "12500kg", " 12500", "too long"},
+        {"text \"${v:3}\"", "125k", "###", "too long"},
+        {"text \"${v:3}\"", "125 万", "###", "too long"},
+        {"text \"${v:6}\"", "A1 bank", "A1 ban", "too long"},
+        {"text \"Load ${v}\"", "450-", "Load ###", "cut or split"},
+        {"text \"Load ${v}\"", "120万", "Load ###", "cut or split"},
+        {"text \"Load ${v}\"", "1.5e3", "Load ###", "cut or split"},
+        {"text \"Load ${v}\"", "12\u202F500", "Load ###", "shown as"},
+        {"text \"Load ${v}\"", "12'500", "Load ###", "cut or split"},
+        {"text \"Weight ${v}\"", ".5", "Weight ##", "cut or split"},
+        {"text \"Weight: ${v}\"", ".5", "Weight: .5", NULL},
+    };
+
+    check_shown(cases, BXC_COUNT(cases));
+}
+
+TEST(characters_are_replaced_before_their_width_is_counted)
+{
+    static const char *const cases[][4] = {
+        {"text \"[${v:<6}]\"", "张堃", "[张?   ]", "GBK has it"},
+        {"text \"[${v:3}]\"", "张堃", "[张?]", "GBK has it"},
+        {"text \"[${v:6}]\"", "Köln", "[  Koln]", "'ö' (U+00F6), so it is shown as 'o'"},
+        {"text ${v}", "Železnička", "Zeleznicka", "shown as 'Z'"},
+        {"text ${v}", "µg/m³", "μg/m3", "shown as 'μ'"},
+        {"text \"[${v:6}]\"", "Cafe\u0301", "[ Café]", NULL},
+        {"text \"[${v:4}]\"", "\u200E 12\u200E", "[  12]", NULL},
+        {"text ${v}", "\u202A1\u200B2\uFE0F\u202C\uFEFF", "12", NULL},
+        {"text ${v}", "Ko\u0308ln Vie\u0323\u0302t", "Koln Viet", "shown as 'o'"},
+        {"text ${v}", "Straße Łodz", "Strasse Lodz", "shown as 'ss'"},
+        {"text \"[${v:5}]\"", "80㎡", "[ 80m2]", "shown as 'm2'"},
+        {"text ${v}", "\uFE68C1", "＼C1", "shown as"},
+        {"text ${v}", "역", "?", "not in GB2312"},
+        {"text \"\\T001${v}|\"", "堃", "\\T001堃|", NULL},
+    };
+
+    check_shown(cases, BXC_COUNT(cases));
+
+    struct bxc_compiled compiled =
+        compile_cleanly(SIGN_6K "font O001 { size 16x16; charset gbk }\n"
+                                "live { text \"${v:3}\\FO001\\C2${v:3}\\FO000${v:3}\" }");
+    assert_string_equal(card_text_of(render_first(&compiled, variables_of("v", "堃", NULL)).text),
+                        "  ?\\FO001\\C2 堃\\FO000  ?");
+}
+
+static const char *random_choice(struct bxc_random *random, const char *const *choices)
+{
+    uint32_t count = 0;
+
+    while (choices[count] != NULL)
+        count++;
+    return choices[bxc_random_below(random, count)];
+}
+
+#define ONE_OF(random, ...) random_choice(random, (const char *const[]){__VA_ARGS__, NULL})
+
+/* Checks that the text is the mark or else the number, after its colour, and says which. */
+static bool is_the_number(struct bxc_bytes card_text, const char *number)
+{
+    const char *text = card_text_of(card_text) + strlen("\\C2");
+    char *end;
+
+    if (strchr(text, '#') != NULL) {
+        assert_string_equal(text + strspn(text, " #"), "");
+        return false;
+    }
+    if (strtod(text, &end) != strtod(number, NULL) || end == text || end[strspn(end, " ")] != '\0')
+        fail_msg("%s became '%s'", number, text);
+    return true;
+}
+
+TEST(a_number_reaches_the_card_unchanged_or_as_the_mark)
+{
+    struct bxc_random random = {12};
+
+    for (int block = 0; block < 300; block++) {
+        size_t width = bxc_random_below(&random, 12);
+        size_t room = 1 + bxc_random_below(&random, 8);
+        const char *variable =
+            width > 0 ? formatted("${v:%s%zu}", ONE_OF(&random, "", "<", "0"), width) : "${v}";
+        struct bxc_compiled compiled =
+            live_with(formatted("size %zux32; align %s; wrap %s; text \"\\C2%s\"; speak \"\\C2%s\"",
+                                8 * room, ONE_OF(&random, "left", "center", "right"),
+                                ONE_OF(&random, "auto", "manual"), variable, variable));
+
+        for (int round = 0; round < 50; round++) {
+            const char *sign = ONE_OF(&random, "", "+", "-");
+            const char *digits =
+                formatted("%u%s", bxc_random_below(&random, 2U << bxc_random_below(&random, 24)),
+                          ONE_OF(&random, "", "", ".5", ".050"));
+            const char *number = formatted("%s%s", *sign == '-' ? "-" : "", digits);
+            const char *value = formatted(
+                "%s%s%s%s%s%s", ONE_OF(&random, "", "   ", "\002", "\002 ", "\u200E"), sign,
+                ONE_OF(&random, "", " ", "    "), ONE_OF(&random, "", "0", "000000"), digits,
+                ONE_OF(&random, "", "  ", "\003", "\t"));
+            struct bxc_area area = render_first(&compiled, variables_of("v", value, NULL));
+            struct bxc_measure measure = bxc_area_measure(&area, NULL);
+            bool in_width = width == 0 || strlen(number) <= width;
+            bool shown = is_the_number(area.text, number);
+
+            assert_int_equal(is_the_number(area.speech.text, number), in_width);
+            assert_false(measure.splits_number);
+            if (shown != (in_width && strlen(number) <= room))
+                fail_msg("'%s' in %s with room for %zu became '%s'", value, variable, room,
+                         card_text_of(area.text));
+            assert_int_equal(render.warning_count > 0, !shown);
+        }
     }
 }
 
@@ -166,7 +320,7 @@ TEST(a_long_message_gives_way_to_the_number_after_it)
     assert_true(render.letters.capacity < 128 * 1024);
 
     area =
-        render_first(&compiled, variables_of("message", "", "kg", formatted("%01000d", 1), NULL));
+        render_first(&compiled, variables_of("message", "", "kg", formatted("1%01000d", 1), NULL));
     assert_string_equal(card_text_of(area.text), " ### kg");
 }
 
@@ -284,6 +438,10 @@ int main(void)
         cmocka_unit_test(ids_are_as_given_and_otherwise_the_free_ones_in_order),
         cmocka_unit_test(an_area_waits_for_each_variable_of_its_text_and_speech),
         cmocka_unit_test(any_value_is_made_fit_to_show),
+        cmocka_unit_test(padding_a_plus_and_zeros_go_before_a_number_is_too_long),
+        cmocka_unit_test(nothing_that_is_dropped_or_put_in_makes_another_number),
+        cmocka_unit_test(characters_are_replaced_before_their_width_is_counted),
+        cmocka_unit_test(a_number_reaches_the_card_unchanged_or_as_the_mark),
         cmocka_unit_test(a_long_message_gives_way_to_the_number_after_it),
         cmocka_unit_test(thousands_and_a_numbers_suffix_count_as_its_digits),
         cmocka_unit_test(numbers_are_measured_with_the_fonts_that_the_card_has),
