@@ -179,10 +179,20 @@ TEST(the_sample_builds_against_the_installed_library_and_shows_a_weight)
         run_ok("$BXC_CC -std=c99 -Wall -Wextra -Werror -pedantic \"$ROOT\"/samples/weight.c "
                "$(pkg-config --cflags bxc) %s -o weight",
                links[i]);
-        struct outcome outcome = run_ok(
-            "printf '980\\n12500\\n' | ./weight \"$ROOT\"/samples/weighbridge.led %s", sim.target);
-        assert_string_equal(formatted("%s%s", outcome.out, outcome.err), "");
-        assert_contains(json_at(sim_stop(&sim), "cards.0.live.0.text"), " 12500 kg");
+
+        struct process weight = start("./weight \"$ROOT\"/samples/weighbridge.led %s", sim.target);
+        feed(&weight, "980\n");
+        await_text(sim.log, "980 kg");
+        /* These come too soon to be sent at once, and nothing follows them. */
+        feed(&weight, "6200\n12500\n");
+        await_text(sim.log, "12500 kg");
+        feed(&weight, formatted("+000450\r\n%070d\n", 7));
+
+        struct outcome outcome = finish(&weight, 0);
+        assert_exit(outcome, 0);
+        assert_string_equal(formatted("%s%s", outcome.out, outcome.err),
+                            "a line is too long to be a weight\n");
+        assert_contains(json_at(sim_stop(&sim), "cards.0.live.0.text"), "   450 kg");
     }
 }
 
