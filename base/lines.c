@@ -23,6 +23,7 @@ static void choose_unit(struct bxc_line_reader *reader)
     if (reader->unit_size == 2) {
         reader->big_endian = strcasecmp(name, "UTF-16BE") == 0;
         reader->encoding = reader->big_endian ? "UTF-16BE" : "UTF-16LE";
+        reader->doubtful = reader->big_endian && !stated && mark_size == 0;
     }
 }
 
@@ -89,6 +90,15 @@ static bool take(struct bxc_line_reader *reader, uint8_t byte)
     struct bxc_buffer *raw = &reader->raw;
     uint8_t previous = raw->size > 0 ? raw->data[raw->size - 1] : 0;
 
+    /* A serial line often gives one NUL as it is switched on. Taken for UTF-16, what follows would
+     * never have a line end. */
+    if (reader->doubtful && byte != 0) {
+        reader->unit_size = 1;
+        reader->encoding = NULL;
+        bxc_buffer_consume(raw, BXC_MIN(raw->size, 1));
+        reader->raw_size = raw->size;
+    }
+    reader->doubtful = false;
     if (reader->raw_size++ > BXC_LINE_MAX_BYTES + 2)
         bxc_buffer_truncate(raw, 0);
     bxc_put_u8(raw, byte);

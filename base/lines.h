@@ -20,6 +20,7 @@ struct bxc_line_reader {
     size_t raw_size;  /* counts what was dropped from a long line too */
     size_t unit_size; /* 1, or 2 for UTF-16; 0 until the first bytes have shown which */
     bool big_endian;
+    bool doubtful; /* UTF-16BE was guessed from one NUL, and the next byte has yet to agree */
     bool after_return;
     const char *learned; /* the encoding of the last line that showed one */
 };

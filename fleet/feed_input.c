@@ -50,8 +50,12 @@ static enum bxc_status set_value(struct bxc_feed_input *input,
         bxc_runner_wake(input->runner, member);
     }
     input->for_all |= sign == NULL;
-    return bxc_feed_set(&input->show->feed, sign != NULL ? &sign->own : NULL, assignment->name,
-                        assignment->value, error);
+    BXC_TRY(bxc_feed_set(&input->show->feed, sign != NULL ? &sign->own : NULL, assignment->name,
+                         assignment->value, error));
+    if (assignment->problem != NULL)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "'%.60s' is %s, so it is shown as empty",
+                        assignment->name, assignment->problem);
+    return BXC_OK;
 }
 
 static bool was_warned_of(struct bxc_feed_input *input, const char *name)
@@ -70,9 +74,10 @@ static void assign(void *context, const struct bxc_assignment *assignment)
     const struct bxc_feed *feed = &input->show->feed;
     struct bxc_error error;
 
-    /* A feed may well carry more than the signs show, so that is said only once for each name. */
+    /* A feed may well carry more than the signs show, so that is said only once for each name, and
+     * not at all for the nested details that messages from a broker often have. */
     if (bxc_feed_find(feed, assignment->name) == feed->count &&
-        was_warned_of(input, assignment->name))
+        (assignment->problem != NULL || was_warned_of(input, assignment->name)))
         return;
     if (set_value(input, assignment, &error) != BXC_OK)
         warn(input, &error);
@@ -121,8 +126,12 @@ static void read_chunk(struct bxc_feed_input *input)
 
 static void on_poll(uv_poll_t *poll, int status, int events)
 {
-    (void)status, (void)events; /* read() will tell */
+    (void)events;
     read_chunk(poll->data);
+    /* libuv stops polling at an error such as a reset, but read() gives the data that came before
+     * it first, and only then the cause. */
+    if (status < 0 && !uv_is_closing((uv_handle_t *)poll))
+        uv_poll_start(poll, UV_READABLE, on_poll);
 }
 
 static void on_idle(uv_idle_t *idle)

@@ -1,12 +1,10 @@
 #include "fleet/feed_line.h"
 
-#include <jansson.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "base/unicode.h"
-
-enum { NUMBER_BYTES = 32 };
+#include "base/words.h"
+#include "fleet/feed_json.h"
 
 typedef void assign_function(void *context, const struct bxc_assignment *assignment);
 
@@ -47,65 +45,87 @@ static enum bxc_status parse_plain(char *line, assign_function *assign, void *co
     return BXC_OK;
 }
 
-/* What a JSON value shows as, or NULL for an object or an array. */
-static const char *text_of(const json_t *value, char number[NUMBER_BYTES])
+/* Sets what the JSON value shows as. The old value would be stale, so one that cannot be shown is
+ * empty. */
+static void read_value(const json_t *value, struct bxc_assignment *assignment)
 {
-    if (json_is_integer(value))
-        snprintf(number, NUMBER_BYTES, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
-    else if (json_is_real(value))
-        snprintf(number, NUMBER_BYTES, "%.15g", json_real_value(value));
-    else if (json_is_boolean(value))
-        return json_is_true(value) ? "true" : "false";
-    else
-        return json_is_null(value) ? "" : json_string_value(value);
-    return number;
+    const char *text = json_is_string(value) ? json_string_value(value) : "";
+
+    if (json_is_boolean(value))
+        text = json_is_true(value) ? "true" : "false";
+    assignment->value = bxc_bytes_of(text);
+    assignment->problem = NULL;
+    if (json_is_number(value))
+        assignment->problem = "NaN or infinite";
+    else if (json_is_object(value) || json_is_array(value))
+        assignment->problem = "an object or an array";
 }
 
-static enum bxc_status assign_members(json_t *object, assign_function *assign, void *context,
-                                      struct bxc_error *error)
+/* The member's key without the spaces round it, in the caller's buffer. */
+static const char *name_of(void *member, struct bxc_buffer *name)
 {
-    const json_t *sign = json_object_get(object, "sign");
-    char sign_number[NUMBER_BYTES];
-    struct bxc_assignment assignment = {.sign = sign != NULL ? text_of(sign, sign_number) : NULL};
+    bxc_buffer_truncate(name, 0);
+    bxc_put_bytes(name, bxc_trim(bxc_bytes_of(json_object_iter_key(member))));
+    return bxc_buffer_text(name);
+}
 
-    if (sign != NULL && assignment.sign == NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "\"sign\" must be the name of one sign");
+/* Leaves the sign NULL if no member names one. */
+static enum bxc_status find_sign(json_t *object, struct bxc_buffer *name, const char **sign,
+                                 struct bxc_error *error)
+{
     for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
-        char number[NUMBER_BYTES];
-        const char *text = text_of(json_object_iter_value(at), number);
+        struct bxc_assignment member;
 
-        if (text == NULL || json_object_iter_value(at) == sign)
-            continue; /* messages from a broker often carry nested details */
-        assignment.name = json_object_iter_key(at);
-        assignment.value = bxc_bytes_of(text);
-        assign(context, &assignment);
+        if (!bxc_same_word(name_of(at, name), "sign"))
+            continue;
+        read_value(json_object_iter_value(at), &member);
+        if (member.problem != NULL || *sign != NULL)
+            return BXC_FAIL(error, BXC_BAD_INPUT, "\"sign\" must be the name of one sign");
+        *sign = (const char *)member.value.data;
     }
-    return BXC_OK;
+    return bxc_buffer_check(name, error);
 }
 
 static enum bxc_status parse_json(const char *line, assign_function *assign, void *context,
                                   struct bxc_error *error)
 {
-    json_error_t problem;
-    json_t *object = json_loads(line, 0, &problem);
+    json_t *object = bxc_feed_json_parse(line, error);
+    struct bxc_assignment assignment = {0};
+    struct bxc_buffer name = {0};
 
     if (object == NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "not JSON, at column %d: %s", problem.column,
-                        problem.text);
+        return error->status;
 
-    enum bxc_status status = assign_members(object, assign, context, error);
+    enum bxc_status status = find_sign(object, &name, &assignment.sign, error);
+    for (void *at = json_object_iter(object); at != NULL && status == BXC_OK;
+         at = json_object_iter_next(object, at)) {
+        assignment.name = name_of(at, &name);
+        read_value(json_object_iter_value(at), &assignment);
+        if (!bxc_same_word(assignment.name, "sign"))
+            assign(context, &assignment);
+    }
+    bxc_buffer_clear(&name);
     json_decref(object);
     return status;
+}
+
+/* Spaces, and the bytes that frame a message on a serial line, such as STX and ETX. */
+static bool is_framing(char byte)
+{
+    return byte != '\0' && (uint8_t)byte <= ' ';
 }
 
 enum bxc_status bxc_feed_line_parse(char *line, assign_function *assign, void *context,
                                     struct bxc_error *error)
 {
-    line += strspn(line, " \t");
+    while (is_framing(line[0]))
+        line++;
     if (line[0] == '\0' || (line[0] == '#' && strchr(line, '=') == NULL) ||
         strncmp(line, "# ", 2) == 0)
         return BXC_OK;
-    if (line[0] == '{')
-        return parse_json(line, assign, context, error);
-    return parse_plain(line, assign, context, error);
+    if (line[0] != '{')
+        return parse_plain(line, assign, context, error);
+    for (char *last = line + strlen(line) - 1; is_framing(*last); last--)
+        *last = '\0';
+    return parse_json(line, assign, context, error);
 }
