@@ -108,7 +108,8 @@ enum bxc_result bxc_sign_power(struct bxc_sign *sign, int on);
 /* From 0 to 15. */
 enum bxc_result bxc_sign_brightness(struct bxc_sign *sign, unsigned level);
 
-/* Sets the card's clock to this computer's local time. */
+/* Sets the card's clock to this computer's local time. Fails, and sends nothing, if that clock was
+ * never set or TZ names no time zone. */
 enum bxc_result bxc_sign_set_clock(struct bxc_sign *sign);
 
 /* Plays one program ("P002") alone until it is unlocked or the power is cut. */

@@ -1,6 +1,7 @@
 /* Each public call is a function that fails with an error, wrapped by CALL. */
 #include <stdlib.h>
 
+#include "base/system_clock.h"
 #include "base/unicode.h"
 #include "fleet/rollout.h"
 #include "libbxc/handles.h"
@@ -260,11 +261,17 @@ enum bxc_result bxc_sign_brightness(struct bxc_sign *sign, unsigned level)
     CALL(sign, command(sign, request, &error));
 }
 
-enum bxc_result bxc_sign_set_clock(struct bxc_sign *sign)
+static enum bxc_status set_clock(struct bxc_sign *sign, struct bxc_error *error)
 {
     struct bxc_message request = {BXC_CMD_SET_CLOCK, .clock.moment = bxc_moment_now()};
 
-    CALL(sign, command(sign, request, &error));
+    BXC_TRY(bxc_clock_check(error));
+    return command(sign, request, error);
+}
+
+enum bxc_result bxc_sign_set_clock(struct bxc_sign *sign)
+{
+    CALL(sign, set_clock(sign, &error));
 }
 
 static enum bxc_status lock(struct bxc_sign *sign, const char *program, bool locked,

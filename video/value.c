@@ -5,6 +5,7 @@
 #include "base/calendar.h"
 #include "base/parse.h"
 #include "base/scan.h"
+#include "base/system_clock.h"
 
 enum { RECT_X, RECT_WIDTH, RECT_Y, RECT_HEIGHT };
 enum { TIMING_WIDTH, TIMING_HEIGHT, TIMING_IS_60_HZ };
@@ -217,12 +218,10 @@ static enum bxc_status fail_year(const struct bxc_video_field *field, struct bxc
 static enum bxc_status parse_moment(const struct bxc_video_field *field, const char *text,
                                     struct bxc_video_value *value, struct bxc_error *error)
 {
-    struct bxc_moment at;
+    struct bxc_moment at = bxc_moment_now();
 
-    if (bxc_same_word(text, "now"))
-        at = bxc_moment_now();
-    else
-        BXC_TRY(bxc_parse_moment(text, &at, error));
+    BXC_TRY(bxc_same_word(text, "now") ? bxc_clock_check(error)
+                                       : bxc_parse_moment(text, &at, error));
     if (at.date.year < CENTURY)
         return fail_year(field, error);
     *value = (struct bxc_video_value){{(uint16_t)(at.date.year - CENTURY), at.date.month,

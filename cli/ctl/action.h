@@ -26,6 +26,8 @@ struct ctl_plan {
     const char *done;
     const char *danger;
     bool one_sign;
+
+    bool to_every_card; /* a card takes it only at FFFE, and not at its own address */
 };
 
 /* What one sign answered. */

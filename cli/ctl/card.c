@@ -1,5 +1,7 @@
 /* Actions on the card itself: what it is, its clock, its address and its label. */
+#include "base/system_clock.h"
 #include "cli/ctl/values.h"
+#include "cli/output.h"
 #include "formats/command.h"
 #include "formats/explain/message_report.h"
 
@@ -34,6 +36,17 @@ static void add_drift(struct bxc_report *report, const struct bxc_sequence *sequ
         bxc_report_none(report, "drift_s");
 }
 
+/* Reading a card's clock does no harm, but its drift is only as good as this computer's. */
+static enum bxc_status plan_drift(struct ctl_plan *plan)
+{
+    struct bxc_error doubt;
+
+    (void)plan;
+    if (bxc_clock_check(&doubt) != BXC_OK)
+        cli_warning("the drift cannot be trusted: %s", doubt.message);
+    return BXC_OK;
+}
+
 static enum bxc_status conclude_status(struct ctl_plan *plan, const struct bxc_job *job,
                                        struct ctl_result *result)
 {
@@ -63,7 +76,7 @@ static enum bxc_status plan_time(struct ctl_plan *plan)
     if (typed.count == 0 || (typed.count == 1 && bxc_same_word(typed.items[0], "now"))) {
         plan->sequence.sends_clock = true;
         *moment = bxc_moment_now();
-        return BXC_OK;
+        return bxc_clock_check(error);
     }
     if (typed.count == 1 && bxc_parse_date(typed.items[0], &moment->date, error) == BXC_OK)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give the time of day too, as in %.60sT09:00",
@@ -97,7 +110,7 @@ static enum bxc_status plan_address(struct ctl_plan *plan)
     BXC_TRY(bxc_parse_number(plan->arguments.items[0], 1, BXC_MAX_ADDRESS, &address,
                              &plan->cli->error));
     *plan->requests = (struct bxc_message){BXC_CMD_SET_ADDRESS, .address = (uint16_t)address};
-    plan->one_sign = true;
+    plan->one_sign = plan->to_every_card = true;
     plan->done = bxc_arena_format(arena, "address set to %d", (int)address);
     plan->danger =
         bxc_arena_format(arena, "give address %d to every card that hears it", (int)address);
@@ -132,7 +145,7 @@ const struct ctl_action ctl_card_actions[] = {
      .details = "On a serial port with no rate given, this also finds the rate.",
      .conclude = conclude_ping},
     {"status", .command = BXC_CMD_STATUS,
-     .summary = "show the power, brightness, clock and what is playing",
+     .summary = "show the power, brightness, clock and what is playing", .plan = plan_drift,
      .conclude = conclude_status},
     {"params", .command = BXC_CMD_PARAMS,
      .summary = "show the model, size, colours and panel settings"},
@@ -148,10 +161,11 @@ const struct ctl_action ctl_card_actions[] = {
      .conclude = conclude_time},
     {"time show", .command = BXC_CMD_STATUS,
      .summary = "read the clock, and how far it has drifted",
-     .details = "The drift is in seconds, and positive when the card is ahead.",
+     .details = "The drift is in seconds, and positive when the card is ahead.", .plan = plan_drift,
      .conclude = conclude_time_show},
     {"address", "[N]", 0, 1, BXC_CMD_ADDRESS, "show the card's address, or set it to 1..32767",
-     "Every card on the line obeys, so connect only the one that is meant.\n"
+     "It is set through address FFFE, whatever --address says. Every card on the\n"
+     "line obeys, so connect only the one that is meant.\n"
      "Setting it (A2 06) asks first, or needs --yes.",
      "7", .plan = plan_address},
     {"client-text", "[TEXT]", 0, 1, BXC_CMD_CLIENT_TEXT, "show the card's label, or set it",

@@ -34,6 +34,25 @@ static enum bxc_status check_signs(const struct ctl_plan *plan, const struct bxc
     return BXC_OK;
 }
 
+/* The user named one card, but all on its line will obey. Where the fleet file has cards that share
+ * a line, that would leave them with one address, which only a visit can mend. */
+static enum bxc_status address_every_card(const struct ctl_plan *plan, struct bxc_fleet *fleet)
+{
+    struct bxc_member *member = fleet->members[0];
+
+    if (member->address > BXC_MAX_ADDRESS)
+        return BXC_OK;
+    if (fleet->cards.count > fleet->lines.count)
+        return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE,
+                        "this fleet has cards that share a line, and every card on a line obeys "
+                        "'%s'; connect %s alone, and name it with --to",
+                        plan->action->name, member->name);
+    cli_warning("'%s' goes to FFFE and not to %u, so every card on the line obeys it",
+                plan->action->name, member->address);
+    member->address = BXC_ADDRESS_ANY;
+    return BXC_OK;
+}
+
 static enum bxc_status confirm(const struct ctl_plan *plan, const struct bxc_fleet *fleet)
 {
     struct cli *cli = plan->cli;
@@ -140,6 +159,8 @@ enum bxc_status ctl_run(struct ctl_plan *plan)
 
     if (status == BXC_OK)
         status = check_signs(plan, &fleet);
+    if (status == BXC_OK && plan->to_every_card)
+        status = address_every_card(plan, &fleet);
     if (status == BXC_OK)
         status = confirm(plan, &fleet);
     if (status == BXC_OK)

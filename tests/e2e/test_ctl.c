@@ -292,6 +292,50 @@ TEST(help_lists_only_the_options_that_a_command_takes)
     assert_contains(run_ok("bxc ctl --help").out, "--gateway IP");
 }
 
+TEST(the_clock_is_not_set_from_an_unknown_zone)
+{
+    sim = sim_start("--at 2001-02-03T04:05");
+
+    struct outcome outcome = run("TZ=Asia/Beijing bxc ctl time --to %s", sim.target);
+    assert_exit(outcome, 2);
+    assert_contains(outcome.err, "TZ is 'Asia/Beijing'");
+    outcome = run_ok("TZ=Asia/Beijing bxc ctl time show --to %s", sim.target);
+    assert_contains(outcome.out, "2001-02-03T04:");
+    assert_contains(outcome.err, "the drift cannot be trusted");
+    run_ok("TZ=Asia/Beijing bxc ctl time 2026-12-21T09:00 --to %s", sim.target);
+    sim_stop(&sim);
+}
+
+TEST(the_firmware_is_named)
+{
+    sim = sim_start(" ");
+    assert_string_equal(ask("firmware", "name"), "F001");
+    assert_contains(ctl_ok("firmware"), "version  bxc sim\n");
+    sim_stop(&sim);
+}
+
+TEST(one_live_area_is_not_shown_as_none)
+{
+    sim = sim_start(" ");
+    write_bytes("one.led", bxc_bytes_of("live { size 64x16; text \"${a}\" }"));
+    run_ok("echo a=1 | bxc live one.led --to %s", sim.target);
+    assert_contains(ctl_ok("status"), "live areas     1 (id 0)\n");
+    assert_string_equal(ask("status", "live_areas"), "[0]");
+    sim_stop(&sim);
+}
+
+TEST(an_address_is_set_through_fffe)
+{
+    struct outcome outcome = run_ok("bxc ctl address 258 --address 3 --dry-run");
+
+    assert_bytes(hex(outcome.out), vendor_frame("sdk-set-address"));
+    assert_contains(outcome.err, "every card on the line obeys");
+    write_bytes("bus.csv", bxc_bytes_of("name,target,address\na,127.0.0.1:1,1\nb,127.0.0.1:1,2\n"));
+    outcome = run("bxc ctl address 7 --fleet bus.csv --only a --yes");
+    assert_exit(outcome, 2);
+    assert_contains(outcome.err, "connect a alone");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -311,6 +355,10 @@ int main(void)
         cmocka_unit_test(a_silent_broadcast_reaches_every_card_on_a_serial_line),
         cmocka_unit_test(the_simulator_is_discovered),
         cmocka_unit_test(help_lists_only_the_options_that_a_command_takes),
+        cmocka_unit_test(the_clock_is_not_set_from_an_unknown_zone),
+        cmocka_unit_test(the_firmware_is_named),
+        cmocka_unit_test(one_live_area_is_not_shown_as_none),
+        cmocka_unit_test(an_address_is_set_through_fffe),
     };
 
     write_bytes("white.png", hex(ONE_WHITE_PIXEL));

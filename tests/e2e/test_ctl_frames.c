@@ -85,6 +85,7 @@ TEST(commands_give_the_sdks_whole_frames)
         {"sdk-fonts", "fonts"},
         {"sdk-client-text", "client-text"},
         {"sdk-params", "params"},
+        {"sdk-firmware", "firmware"},
         {"sdk-set-clock", "time 2026-12-21T03:35:41"},
         {"sdk-set-clock", "time 2026/12/21 3:35:41"},
         {"sdk-set-address", "address 258"},

@@ -216,6 +216,17 @@ TEST(the_shared_library_exports_its_header_and_neither_prints_nor_exits)
                         "");
 }
 
+TEST(the_clock_is_not_set_from_an_unknown_zone)
+{
+    struct bxc_sign *sign = bxc_sign_new();
+
+    setenv("TZ", "Asia/Beijing", 1);
+    assert_int_equal(bxc_sign_set_clock(sign), BXC_RESULT_BAD_INPUT);
+    unsetenv("TZ");
+    assert_contains(bxc_sign_error(sign), "Asia/Beijing");
+    bxc_sign_free(sign);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -226,6 +237,7 @@ int main(void)
         cmocka_unit_test(misuse_is_an_error_and_not_a_crash),
         cmocka_unit_test(the_sample_builds_against_the_installed_library_and_shows_a_weight),
         cmocka_unit_test(the_shared_library_exports_its_header_and_neither_prints_nor_exits),
+        cmocka_unit_test(the_clock_is_not_set_from_an_unknown_zone),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
