@@ -46,12 +46,65 @@ static enum bxc_status survey(struct bxc_writer *writer, struct bxc_read_file *f
     }
 }
 
-/* Files do not say the sign's model or size, so the source does not either. */
-static void write_sign(struct bxc_writer *writer)
+/* The smallest sign that holds every area; 0x0 if there is none. */
+static struct bxc_size extent_of(struct read_files files)
 {
-    if (writer->colors == BXC_COLORS_RED_GREEN && writer->dialect == BXC_DIALECT_SDK)
+    int width_px = 0;
+    int height_px = 0;
+
+    for (const struct bxc_read_file *file = files.items; file < files.items + files.count; file++) {
+        for (size_t i = 0; kind_of(file) == BXC_FILE_PROGRAM && i < file->program.area_count; i++) {
+            const struct bxc_area *area = &file->program.areas[i];
+
+            width_px = BXC_MAX(width_px, area->x_px + area->size.width_px);
+            height_px = BXC_MAX(height_px, area->y_px + area->size.height_px);
+        }
+    }
+    return (struct bxc_size){(uint16_t)BXC_MIN(width_px, UINT16_MAX),
+                             (uint16_t)BXC_MIN(height_px, UINT16_MAX)};
+}
+
+/* Only a config records the sign's size. One that the areas do not fit is left out, since the
+ * source would not compile with it. */
+static bool find_size(struct read_files files, struct bxc_size extent, struct bxc_size *size)
+{
+    const struct bxc_read_file *last = &files.items[files.count - 1];
+
+    if (kind_of(last) != BXC_FILE_CONFIG)
+        return false;
+    *size = last->config.size;
+    return extent.width_px <= size->width_px && extent.height_px <= size->height_px &&
+           BXC_MAX(size->width_px, size->height_px) <= BXC_PANEL_MAX_PX;
+}
+
+static void write_size(struct bxc_writer *writer, struct read_files files, struct bxc_size extent)
+{
+    struct bxc_size size;
+
+    if (find_size(files, extent, &size)) {
+        bxc_write_line(writer, "size %ux%u", size.width_px, size.height_px);
+        return;
+    }
+    writer->result->lacks_size = true;
+    bxc_write_line(writer, "# The files do not settle the sign's size, so nothing is checked "
+                           "against it.");
+    bxc_write_line(writer, "# 'bxc ctl params' shows it. Put it in the next line, which is as far "
+                           "as the");
+    bxc_write_line(writer, "# areas reach, and take away the #.");
+    bxc_write_line(writer, "# size %ux%u", extent.width_px, extent.height_px);
+}
+
+/* No file says the sign's model, so the source does not either. */
+static void write_sign(struct bxc_writer *writer, struct read_files files)
+{
+    struct bxc_size extent = extent_of(files);
+    bool has_areas = extent.width_px > 0 && extent.height_px > 0;
+
+    if (!has_areas && writer->colors == BXC_COLORS_RED_GREEN && writer->dialect == BXC_DIALECT_SDK)
         return;
     bxc_write_open(writer, "sign");
+    if (has_areas)
+        write_size(writer, files, extent);
     if (writer->colors != BXC_COLORS_RED_GREEN)
         bxc_write_line(writer, "colors %s", bxc_word_name(bxc_colors_words, (int)writer->colors));
     if (writer->dialect != BXC_DIALECT_SDK)
@@ -63,7 +116,7 @@ static void write_sign(struct bxc_writer *writer)
 static enum bxc_status write_source(struct bxc_writer *writer, struct read_files files,
                                     bool with_pictures, struct bxc_error *error)
 {
-    write_sign(writer);
+    write_sign(writer, files);
     bxc_write_needed_fonts(writer);
     for (size_t i = 0; i < files.count; i++) {
         enum bxc_file_kind kind = kind_of(&files.items[i]);

@@ -15,6 +15,7 @@ struct bxc_decompiled {
     size_t attachment_count;
     const char **warnings; /* "P000: area 2: ..."; not yet printable */
     size_t warning_count;
+    bool lacks_size; /* it has areas, but only a comment where the sign's size should be */
 };
 
 /* The files have different names and are in upload order. The attachments' names begin with `stem`;

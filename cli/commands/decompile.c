@@ -88,6 +88,11 @@ static enum bxc_status run(struct cli *cli, const void *given)
         BXC_TRY(write_files(cli, output, &decompiled, written));
     else if (!cli->json)
         fwrite(decompiled.source.data, 1, decompiled.source.size, stdout);
+    if (output != NULL && decompiled.lacks_size)
+        cli_note(cli,
+                 "the files do not settle the sign's size; 'bxc ctl params' shows it, and "
+                 "it is checked once you add it to the sign block of %s",
+                 output);
 
     struct bxc_report *warnings = bxc_report_list(report, "warnings");
     for (size_t i = 0; i < decompiled.warning_count; i++) {

@@ -99,6 +99,17 @@ TEST(a_card_file_is_not_overwritten_by_its_source)
     assert_bytes(read_bytes(scratch("card/P000")), vendor_file("doc-example-10"));
 }
 
+TEST(the_signs_size_is_given_or_asked_for)
+{
+    assert_contains(run_ok("bxc decompile card").out, "sign {\n  size 128x32\n");
+
+    struct outcome outcome = run_ok("bxc decompile card/P000 -o unsized.led");
+    assert_contains(outcome.err, "do not settle the sign's size");
+    assert_contains(read_text(scratch("unsized.led")), "  # size 128x32\n");
+    run_ok("sed -i 's/# size/size/' unsized.led && bxc unsized.led -o sized/ && "
+           "cmp card/P000 sized/P000");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -107,6 +118,7 @@ int main(void)
         cmocka_unit_test(json_has_the_source_and_the_warnings),
         cmocka_unit_test(a_damaged_file_stops_everything),
         cmocka_unit_test(a_card_file_is_not_overwritten_by_its_source),
+        cmocka_unit_test(the_signs_size_is_given_or_asked_for),
     };
 
     return cmocka_run_group_tests(tests, write_files, NULL);
