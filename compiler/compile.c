@@ -69,10 +69,25 @@ static struct bxc_name default_program_name(struct bxc_pass *pass)
     return free ? name : bxc_program_default().name;
 }
 
+static void check_program_count(struct bxc_pass *pass, const struct bxc_node *block, size_t earlier)
+{
+    const struct bxc_model *model = pass->setup->panel.model;
+
+    if (model != NULL && earlier == model->max_programs)
+        bxc_error_at(pass->diagnostics, block->place, "too many programs: a %s takes %u",
+                     model->name, model->max_programs);
+    if (model == NULL && earlier == bxc_model_utmost().max_programs) {
+        struct bxc_allowance allowance = bxc_pass_allow(pass, block);
+
+        bxc_warn_at(pass->diagnostics, BXC_WARN_MODEL_LIMIT, block->place,
+                    "too many programs: no model takes more than %zu", earlier);
+        bxc_pass_restore(pass, allowance);
+    }
+}
+
 static void add_programs(struct assembly *assembly)
 {
     struct bxc_pass *pass = assembly->pass;
-    const struct bxc_model *model = pass->setup->panel.model;
     struct bxc_name default_name = default_program_name(pass);
     size_t count = 0;
 
@@ -83,9 +98,8 @@ static void add_programs(struct assembly *assembly)
         if (program == NULL)
             continue;
         /* LOGO is shown at power-on, and is not one of the programs that take turns. */
-        if (program->file.name.text[0] == 'P' && model != NULL && count++ == model->max_programs)
-            bxc_error_at(pass->diagnostics, block->place, "too many programs: a %s takes %u",
-                         model->name, model->max_programs);
+        if (program->file.name.text[0] == 'P')
+            check_program_count(pass, block, count++);
         add_file(assembly, program->file.name, program->file.bytes);
         bxc_put_bytes(&assembly->drawn,
                       (struct bxc_bytes){(const uint8_t *)program->uses.drawn,

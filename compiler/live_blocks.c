@@ -179,6 +179,32 @@ static void assign_ids(struct bxc_pass *pass, struct bxc_live *items, size_t cou
     }
 }
 
+/* The items are in the order of their ids. One warning is enough. */
+static void check_ids(struct bxc_pass *pass, const struct bxc_live *items, size_t count)
+{
+    size_t most = bxc_model_utmost().max_live_areas;
+    size_t i = 0;
+
+    while (i < count && i < most && items[i].area.live_id == i)
+        i++;
+    if (i == count || bxc_pass_failed(pass))
+        return;
+
+    size_t highest = items[count - 1].area.live_id;
+    const struct bxc_node *block = items[highest >= most ? count - 1 : i].plan->block;
+    struct bxc_allowance allowance = bxc_pass_allow(pass, block);
+    if (highest >= most)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_MODEL_LIMIT, bxc_node_place_of(block, "id"),
+                    "no model takes live id %zu: the most is %zu live areas, with the ids 0 to %zu",
+                    highest, most, most - 1);
+    else
+        bxc_warn_at(pass->diagnostics, BXC_WARN_LIVE_ID, bxc_node_place_of(block, "id"),
+                    "live ids should count up from 0, and no area has id %zu; a card may not show "
+                    "this one",
+                    i);
+    bxc_pass_restore(pass, allowance);
+}
+
 static int compare_ids(const void *a, const void *b)
 {
     return ((const struct bxc_live *)a)->area.live_id - ((const struct bxc_live *)b)->area.live_id;
@@ -206,6 +232,7 @@ static const struct bxc_live_blocks *make_all(struct bxc_pass *pass)
                      room);
     assign_ids(pass, items, count);
     qsort(items, count, sizeof *items, compare_ids);
+    check_ids(pass, items, count);
     *all = (struct bxc_live_blocks){items, count, bxc_pass_take_uses(pass)};
     return all;
 }

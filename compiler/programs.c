@@ -45,6 +45,9 @@ static bool check_area_count(struct bxc_pass *pass, const struct bxc_node *node,
     if (model != NULL && earlier == model->max_areas)
         bxc_error_at(pass->diagnostics, node->place, "too many areas: a %s takes %u in a program",
                      model->name, model->max_areas);
+    if (model == NULL && earlier == bxc_model_utmost().max_areas)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_MODEL_LIMIT, node->place,
+                    "too many areas: no model takes more than %zu in a program", earlier);
     if (model == NULL && earlier == BXC_PROGRAM_MAX_AREAS)
         bxc_error_at(pass->diagnostics, node->place, "too many areas: a program holds %d",
                      BXC_PROGRAM_MAX_AREAS);

@@ -89,3 +89,15 @@ const struct bxc_model *bxc_model_of(uint8_t device_type)
     }
     return NULL;
 }
+
+struct bxc_model bxc_model_utmost(void)
+{
+    struct bxc_model most = {0};
+
+    for (const struct bxc_model *model = bxc_models; model->name != NULL; model++) {
+        most.max_programs = BXC_MAX(most.max_programs, model->max_programs);
+        most.max_areas = BXC_MAX(most.max_areas, model->max_areas);
+        most.max_live_areas = BXC_MAX(most.max_live_areas, model->max_live_areas);
+    }
+    return most;
+}

@@ -33,6 +33,9 @@ enum bxc_status bxc_model_parse(const char *text, const struct bxc_model **model
 /* The model with that device type, or NULL. */
 const struct bxc_model *bxc_model_of(uint8_t device_type);
 
+/* The largest counts of programs, areas and live areas that any model takes; the rest is zero. */
+struct bxc_model bxc_model_utmost(void);
+
 /* One LED's colour. */
 enum bxc_color {
     BXC_DARK = 0,

@@ -134,7 +134,6 @@ TEST(the_models_limits_hold)
     assert_sole_error(formatted("sign { model 5K1 }\nprogram {\n%s}", areas), "a BX-5K1 takes 8");
     compile_cleanly(formatted("sign { model 6K1 }\nprogram {\n%s}", areas));
     assert_sole_error(formatted(SIGN_6K "%s", programs), "too many programs: a BX-6K3 takes 32");
-    compile_cleanly(formatted("sign { size 8x16 }\n%s", programs));
     assert_sole_error(formatted("sign { model 6K1 }\n%s", live), "too many live areas");
     assert_contains(attempt(formatted("sign { model 5K1 }\n%s", live)).printed, "[-Wlive-count]");
     assert_sole_error(
@@ -165,6 +164,8 @@ TEST(each_warning_can_be_silenced_or_made_an_error)
         {"unknown-font", IN_AREA("text \"\\FK300a\""), "K fonts"},
         {"pixel-units", "sign { model 5K1; size 60x16 }\nprogram { area { text \"a\" } }",
          "BX-5K1"},
+        {"live-id", SIGN_6K "live { id 2; text \"a\" }", "no area has id 0"},
+        {"model-limit", "live { id 200; size 8x16; text \"a\" }", "no model takes live id 200"},
         {"live-overlap", IN_AREA("text \"a\"") "live kg { text \"${kg}\" }", "live area 'kg'"},
         {"empty", IN_AREA(""), "no 'text'"},
         {"empty", "", "no program"},
@@ -304,6 +305,28 @@ TEST(values_and_pictures_cannot_multiply_without_limit)
                       "the limit for a sign is 64 MiB");
 }
 
+TEST(counts_that_no_model_takes_are_warned_of_with_no_model)
+{
+    static const struct {
+        const char *frame, *block;
+        size_t most;
+    } cases[] = {
+        {"%s", "program P%03zu { area { size 8x16; text \"a\" } }\n", 32},
+        {"program { %s }", "area { at 0,%zu00; size 8x16; text \"a\" }\n", 10},
+        {"%s", "live { allow live-count; at 0,%zu00; size 8x16; text \"a\" }\n", 8},
+    };
+
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct attempt result =
+            attempt(formatted(cases[i].frame, repeated(cases[i].block, cases[i].most + 1)));
+
+        assert_int_equal(result.status, BXC_OK);
+        assert_contains(result.printed, "[-Wmodel-limit]");
+        compile_cleanly(formatted(cases[i].frame, repeated(cases[i].block, cases[i].most)));
+    }
+    compile_cleanly(SIGN_6K "live { id 3; allow live-id; text \"a\" }");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -317,6 +340,7 @@ int main(void)
         cmocka_unit_test(each_limit_is_refused_by_name),
         cmocka_unit_test(includes_that_never_end_are_refused),
         cmocka_unit_test(values_and_pictures_cannot_multiply_without_limit),
+        cmocka_unit_test(counts_that_no_model_takes_are_warned_of_with_no_model),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -11,6 +11,7 @@ enum { UPDATE_HEADER_BYTES = 9 }; /* of A3 06 with one area, up to that area */
 
 #define SDK_AREA \
     "sign { size 128x32 }\nlive w { id 1; at 0,16; expire 30s; lines single; wrap manual\n" \
+    "allow live-id\n" \
     "effect scroll-left; speed 4; hold 3s; text \"\\C2重量 ${t}t\"\n"
 
 static struct bxc_live_render render;
