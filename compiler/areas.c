@@ -52,6 +52,23 @@ static void check_height(struct font_watch *watch, const struct bxc_letter *lett
         complain(watch->pass, letter, wraps ? BXC_AN_ERROR : BXC_WARN_MIXED_FONTS, message);
 }
 
+static void check_k_font(struct bxc_pass *pass, const struct bxc_letter *letter,
+                         struct bxc_name name)
+{
+    const struct bxc_model *model = pass->setup->panel.model;
+    struct bxc_absent_font font;
+
+    bxc_setup_describe_font(pass->setup, name, &font);
+    if (model != NULL && model->generation == 5)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
+                    "a %s has no K fonts; 'typeface' draws any script", model->name);
+    else if (bxc_setup_font(pass->setup, name) == NULL)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
+                    "K fonts have no default size, so %s is taken as %ux%u; declare it with: font "
+                    "%s { size WxH }",
+                    name.text, font.cell.width_px, font.cell.height_px, name.text);
+}
+
 static void check_font(struct font_watch *watch, const struct bxc_letter *letter,
                        struct bxc_name name)
 {
@@ -59,11 +76,7 @@ static void check_font(struct font_watch *watch, const struct bxc_letter *letter
     struct bxc_absent_font font;
 
     if (name.text[0] == 'K')
-        bxc_warn_at(
-            diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
-            "the encoding of K fonts is not known, so text in %s is sent as it would be for "
-            "any other; 'typeface' draws any script",
-            name.text);
+        check_k_font(watch->pass, letter, name);
     else if (bxc_setup_describe_font(watch->pass->setup, name, &font))
         check_height(watch, letter, font);
     else
@@ -105,14 +118,15 @@ static void read_fonts(struct bxc_pass *pass, const struct bxc_node *node,
                 "an area starts with one E font and one O font; \\F in its text changes them");
             return;
         }
+        if (strchr(letters, 'K') != NULL)
+            bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, at->place,
+                        "%s ends the K font before the text begins; name the K font last",
+                        name.text);
         letters[strlen(letters)] = name.text[0];
         if (name.text[0] == 'E')
             compiled->style.narrow_font = name;
         else if (name.text[0] == 'O')
             compiled->style.wide_font = name;
-        else
-            bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, at->place,
-                        "the encoding of K fonts is not known; 'typeface' draws any script");
         bxc_put_format(prefix, "\\F%s", name.text);
     }
 }

@@ -9,6 +9,7 @@ struct encoder {
     const struct bxc_text_job *job;
     struct bxc_text_style style;
     enum bxc_charset charset; /* of the wide font */
+    struct bxc_name k_font;   /* in force, or empty */
     bool lacking;             /* a stretch of characters with no code has been reported */
     struct bxc_buffer *out;
 };
@@ -115,7 +116,7 @@ static void apply_escape(const struct bxc_text_job *job, const struct bxc_letter
     else if (is_font && item->file.text[0] == 'O')
         style->wide_font = item->file;
     else if (is_font || item->kind == BXC_TEXT_PICTURE)
-        use(job, whole, item->file, 0); /* nothing says which characters a K font draws */
+        use(job, whole, item->file, 0);
 }
 
 /* One letter that spans the escape, with the origin of any value in it. */
@@ -235,6 +236,31 @@ static void encode_character(struct encoder *encoder, const struct bxc_letter *l
     bxc_put_code(encoder->out, code != 0 ? code : '?');
 }
 
+static void encode_k_character(const struct encoder *encoder, const struct bxc_letter *letter)
+{
+    uint32_t character = letter->character == '\t' ? ' ' : letter->character;
+    const char *problem = bxc_k_character_problem(character);
+    struct bxc_buffer name = {0};
+
+    if (problem != NULL)
+        bxc_letter_complain(encoder->job, letter, BXC_AN_ERROR, "%s %s", named(&name, character),
+                            problem);
+    bxc_buffer_clear(&name);
+    use(encoder->job, letter, encoder->k_font, 0); /* nothing says which characters it has */
+    bxc_put_k_character(encoder->out, problem == NULL ? character : '?');
+}
+
+/* The K font that is in force at the end of some card text. */
+static struct bxc_name k_font_after(struct bxc_bytes text)
+{
+    struct bxc_text_reader reader = {.rest = text};
+    struct bxc_text_item item;
+
+    while (bxc_text_read(&reader, &item))
+        continue;
+    return reader.k_font;
+}
+
 static void note_charset(struct encoder *encoder)
 {
     struct bxc_absent_font font;
@@ -246,7 +272,8 @@ static void note_charset(struct encoder *encoder)
 void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style style,
                         struct bxc_buffer *out)
 {
-    struct encoder encoder = {job, style, .out = out};
+    struct encoder encoder = {job, style, .k_font = k_font_after(bxc_buffer_bytes(out)),
+                              .out = out};
     size_t count;
     struct bxc_letter *letters = bxc_letters_of(job, &count);
 
@@ -260,8 +287,11 @@ void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style st
             end = i + bxc_letters_take_escape(job, i, &encoder.style, &escape);
             if (escape.item.kind != BXC_TEXT_BAD)
                 bxc_put_bytes(out, escape.item.bytes);
+            bxc_follow_k_font(&encoder.k_font, &escape.item);
             note_charset(&encoder);
             encoder.lacking = false;
+        } else if (letters[i].character != 0 && encoder.k_font.text[0] != '\0') {
+            encode_k_character(&encoder, &letters[i]);
         } else if (letters[i].character != 0) {
             encode_character(&encoder, &letters[i]);
         }

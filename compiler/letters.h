@@ -100,7 +100,8 @@ bool bxc_letters_shorten_mark(const struct bxc_text_job *job, size_t at);
  * not spare, or keeps two numbers apart. */
 bool bxc_letters_shed(const struct bxc_text_job *job, size_t at);
 
-/* Appends the letters as card text, which starts in the given style. */
+/* Appends the letters as card text, which starts in the given style, and in any K font that the
+ * escapes already in `out` have chosen. */
 void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style style,
                         struct bxc_buffer *out);
 

@@ -2,7 +2,17 @@
 
 #include <string.h>
 
-#include "formats/charset.h"
+#include "base/unicode.h"
+
+#define ESCAPE_LETTERS "nFCTDW"
+
+/* UTF-16 spells a character past FFFF as two units of ten bits each. */
+enum {
+    HIGH_SURROGATE = 0xD800,
+    LOW_SURROGATE = 0xDC00,
+    SURROGATE_BITS = 0x3FF,
+    PAST_BMP = 0x10000
+};
 
 /* \C1 to \C7. Cyan and magenta are not in the order of their bits. */
 static const enum bxc_color escape_colors[] = {BXC_RED,  BXC_GREEN,   BXC_YELLOW, BXC_BLUE,
@@ -109,7 +119,7 @@ static const char *take_temperature(struct bxc_reader *reader, struct bxc_text_i
 
 static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *item)
 {
-    switch (take_one_of(reader, "nFCTDW")) {
+    switch (take_one_of(reader, ESCAPE_LETTERS)) {
     case 'n':
         item->kind = BXC_TEXT_NEWLINE;
         return NULL;
@@ -161,6 +171,98 @@ bool bxc_text_next(struct bxc_bytes *text, struct bxc_text_item *item)
         *text = (struct bxc_bytes){at + size, text->size - size};
     }
     return true;
+}
+
+/* ---- K fonts */
+
+static bool is_surrogate(uint32_t unit, uint32_t kind)
+{
+    return (unit & ~(uint32_t)SURROGATE_BITS) == kind;
+}
+
+static void take_k_character(struct bxc_bytes *text, struct bxc_text_item *item)
+{
+    struct bxc_reader reader = bxc_reader_of(*text);
+    uint32_t first = bxc_take_be16(&reader);
+    uint32_t second = bxc_take_be16(&reader);
+    size_t size = BXC_MIN(text->size, 2);
+
+    *item = (struct bxc_text_item){BXC_TEXT_CHARACTER, .utf16 = true, .character = first};
+    if (is_surrogate(first, HIGH_SURROGATE) && is_surrogate(second, LOW_SURROGATE)) {
+        item->character = PAST_BMP + ((first & SURROGATE_BITS) << 10 | (second & SURROGATE_BITS));
+        size = 4;
+    } else if (size < 2 || is_surrogate(first, HIGH_SURROGATE) ||
+               is_surrogate(first, LOW_SURROGATE)) {
+        *item = (struct bxc_text_item){BXC_TEXT_BAD, .utf16 = true,
+                                       .problem = "half of a character: a K font's text is UTF-16"};
+    }
+    item->code = item->character < PAST_BMP ? (uint16_t)item->character : BXC_REPLACEMENT_CHARACTER;
+    item->bytes = bxc_bytes_slice(*text, 0, size);
+    *text = bxc_bytes_from(*text, size);
+}
+
+/* A backslash is also the high byte of U+5C00 to U+5CFF, so only a sound escape counts as one. */
+static void take_k_item(struct bxc_bytes *text, struct bxc_text_item *item)
+{
+    struct bxc_bytes rest = *text;
+
+    if (text->data[0] == '\\' && bxc_text_next(&rest, item) && item->kind != BXC_TEXT_BAD)
+        *text = rest;
+    else
+        take_k_character(text, item);
+}
+
+bool bxc_text_read(struct bxc_text_reader *text, struct bxc_text_item *item)
+{
+    if (text->k_font.text[0] != '\0' && text->rest.size > 0)
+        take_k_item(&text->rest, item);
+    else if (!bxc_text_next(&text->rest, item))
+        return false;
+    bxc_follow_k_font(&text->k_font, item);
+    return true;
+}
+
+void bxc_follow_k_font(struct bxc_name *k_font, const struct bxc_text_item *item)
+{
+    if (item->kind == BXC_TEXT_FONT)
+        *k_font = item->file.text[0] == 'K' ? item->file : (struct bxc_name){0};
+}
+
+const char *bxc_k_character_problem(uint32_t character)
+{
+    if (bxc_is_control(character) || character == '\\' || character == BXC_REPLACEMENT_CHARACTER)
+        return "cannot be shown";
+    if (character >> 8 == '\\' &&
+        memchr(ESCAPE_LETTERS, (uint8_t)character, strlen(ESCAPE_LETTERS)))
+        return "would be taken for an escape in a K font's text";
+    return NULL;
+}
+
+void bxc_put_k_character(struct bxc_buffer *out, uint32_t character)
+{
+    if (character >= PAST_BMP) {
+        bxc_put_be16(out, (uint16_t)(HIGH_SURROGATE | (character - PAST_BMP) >> 10));
+        character = LOW_SURROGATE | (character & SURROGATE_BITS);
+    }
+    bxc_put_be16(out, (uint16_t)character);
+}
+
+/* ---- Writing */
+
+void bxc_put_decoded_text(struct bxc_buffer *out, struct bxc_codec *codec, struct bxc_bytes text)
+{
+    struct bxc_text_item item;
+
+    for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);) {
+        if (!item.utf16) {
+            bxc_put_decoded(out, codec, item.bytes);
+        } else if (bxc_k_character_problem(item.character) == NULL) {
+            bxc_put_utf8(out, item.character);
+        } else {
+            for (size_t i = 0; i < item.bytes.size; i++)
+                bxc_put_format(out, "\\x%02X", item.bytes.data[i]);
+        }
+    }
 }
 
 void bxc_put_color_escape(struct bxc_buffer *out, enum bxc_color color)

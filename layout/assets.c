@@ -3,9 +3,13 @@
 #include <string.h>
 
 #include "fontgen/glyphs.h"
+#include "layout/k_glyph.h"
 
 /* Each size of stand-in takes a pass over the text, and real areas have two. */
 enum { MAX_STAND_IN_SIZES = 8 };
+
+/* A K font's stand-ins are found one at a time, which is slow. Any more are drawn as boxes. */
+enum { MAX_K_GLYPHS = 500 };
 
 struct font {
     struct bxc_font font;
@@ -18,6 +22,7 @@ struct picture_key {
 
 struct glyph_key {
     uint16_t width_px, height_px, code;
+    uint16_t of_k_font; /* a flag, of a size that leaves the key no padding */
 };
 
 /* With no bytes when no installed font could draw it. */
@@ -89,7 +94,7 @@ static const struct bxc_font *font_with_glyphs(const struct bxc_assets *assets,
 {
     const struct font *font = bxc_map_get(&assets->fonts, BYTES_OF(name));
 
-    return font != NULL && !font->absent ? &font->font : NULL;
+    return font != NULL && !font->absent && name.text[0] != 'K' ? &font->font : NULL;
 }
 
 /* ---- Pictures */
@@ -166,12 +171,26 @@ struct batch {
     bool left_some; /* the text needs another batch */
 };
 
-static struct glyph *find_glyph(const struct bxc_assets *assets, struct bxc_size cell,
-                                uint16_t code)
+static struct glyph_key key_of(const struct bxc_flow_piece *piece)
 {
-    struct glyph_key key = {cell.width_px, cell.height_px, code};
+    return (struct glyph_key){piece->size.width_px, piece->size.height_px, piece->code,
+                              piece->file.text[0] == 'K'};
+}
 
+static struct glyph *find_glyph(const struct bxc_assets *assets, struct glyph_key key)
+{
     return bxc_map_get(&assets->glyphs, BYTES_OF(key));
+}
+
+/* NULL when memory runs out. */
+static struct glyph *add_glyph(struct bxc_assets *assets, struct glyph_key key)
+{
+    struct glyph *glyph = bxc_arena_alloc(&assets->glyph_arena, 1, sizeof *glyph);
+
+    if (glyph == NULL)
+        return NULL;
+    glyph->key = key;
+    return bxc_map_put(&assets->glyphs, BYTES_OF(glyph->key), glyph) ? glyph : NULL;
 }
 
 static enum bxc_status note_stand_in(struct bxc_assets *assets, const struct bxc_flow_piece *piece,
@@ -198,13 +217,31 @@ static enum bxc_charset smallest_charset(uint16_t code)
     return bxc_charset_cell(BXC_GB2312, code, &cell) ? BXC_GB2312 : BXC_GBK;
 }
 
-static enum bxc_status want(struct bxc_assets *assets, struct batch *batch, struct bxc_size cell,
-                            uint16_t code, struct bxc_error *error)
+static enum bxc_status draw_k_glyph(struct bxc_assets *assets, const struct bxc_flow_piece *piece,
+                                    struct bxc_error *error)
 {
-    enum bxc_charset charset = smallest_charset(code);
-
-    if (find_glyph(assets, cell, code) != NULL)
+    if (assets->k_glyph_count == MAX_K_GLYPHS)
         return BXC_OK;
+
+    struct glyph *glyph = add_glyph(assets, key_of(piece));
+    if (glyph == NULL)
+        return BXC_NO_MEMORY(error);
+    glyph->bytes = bxc_k_glyph(&assets->fontgen, piece->code, piece->size, &assets->glyph_arena);
+    assets->k_glyph_count++;
+    return BXC_OK;
+}
+
+static enum bxc_status want(struct bxc_assets *assets, struct batch *batch,
+                            const struct bxc_flow_piece *piece, struct bxc_error *error)
+{
+    enum bxc_charset charset = smallest_charset(piece->code);
+    struct glyph_key key = key_of(piece);
+    struct bxc_size cell = piece->size;
+
+    if (find_glyph(assets, key) != NULL)
+        return BXC_OK;
+    if (key.of_k_font)
+        return draw_k_glyph(assets, piece, error);
     if (batch->count > 0 &&
         (cell.width_px != batch->cell.width_px || cell.height_px != batch->cell.height_px ||
          (charset == BXC_ASCII) != (batch->charset == BXC_ASCII))) {
@@ -212,16 +249,13 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch, stru
         return BXC_OK;
     }
 
-    struct glyph *glyph = bxc_arena_alloc(&assets->glyph_arena, 1, sizeof *glyph);
     batch->codes = bxc_arena_grow(&batch->arena, batch->codes, batch->count, sizeof *batch->codes);
-    if (glyph == NULL || batch->codes == NULL)
+    if (batch->codes == NULL || add_glyph(assets, key) == NULL)
         return BXC_NO_MEMORY(error);
-    glyph->key = (struct glyph_key){cell.width_px, cell.height_px, code};
-    batch->codes[batch->count++] = code;
+    batch->codes[batch->count++] = piece->code;
     batch->cell = cell;
     batch->charset = BXC_MAX(batch->charset, charset);
-    return bxc_map_put(&assets->glyphs, BYTES_OF(glyph->key), glyph) ? BXC_OK
-                                                                     : BXC_NO_MEMORY(error);
+    return BXC_OK;
 }
 
 static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *flow,
@@ -243,7 +277,7 @@ static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *
         *last = *piece;
         if (font_with_glyphs(assets, piece->file) == NULL) {
             BXC_TRY(note_stand_in(assets, piece, error));
-            BXC_TRY(want(assets, batch, piece->size, piece->code, error));
+            BXC_TRY(want(assets, batch, piece, error));
         }
     }
     return BXC_OK;
@@ -267,7 +301,10 @@ static enum bxc_status draw_batch(struct bxc_assets *assets, const struct batch 
     struct bxc_font font = {
         .cell = batch->cell, .charset = batch->charset, .glyphs = bxc_buffer_bytes(&glyphs.table)};
     for (size_t i = 0; i < batch->count; i++) {
-        find_glyph(assets, batch->cell, batch->codes[i])->bytes =
+        struct glyph_key key = {batch->cell.width_px, batch->cell.height_px, batch->codes[i],
+                                false};
+
+        find_glyph(assets, key)->bytes =
             bxc_arena_copy(&assets->glyph_arena, bxc_font_glyph(&font, batch->codes[i]));
     }
     bxc_glyphs_clear(&glyphs);
@@ -300,7 +337,7 @@ bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_flow_pie
         return true;
     }
 
-    const struct glyph *stand_in = find_glyph(assets, piece->size, piece->code);
+    const struct glyph *stand_in = find_glyph(assets, key_of(piece));
     *glyph = stand_in != NULL ? stand_in->bytes : (struct bxc_bytes){0};
     return glyph->size > 0;
 }

@@ -21,6 +21,7 @@ struct bxc_assets {
     struct bxc_fontgen fontgen;
     struct bxc_arena glyph_arena;
     struct bxc_map glyphs;
+    size_t k_glyph_count;
 };
 
 void bxc_assets_forget_files(struct bxc_assets *assets);

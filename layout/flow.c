@@ -13,26 +13,30 @@ static void choose_font(const struct bxc_flow *flow, struct bxc_pen *pen, struct
     const struct bxc_sizes *sizes = flow->sizes;
     struct bxc_flow_piece font = {BXC_FLOW_GLYPH, .file = name};
 
-    /* Nothing is known of K fonts, so their text is shown in the others. */
-    if (name.text[0] == 'K')
-        return;
     if (sizes == NULL || sizes->font == NULL || !sizes->font(sizes->context, name, &font.size))
         bxc_font_default_cell(name, &font.size);
-    pen->wide_font_last = name.text[0] == 'O';
-    pen->fonts[pen->wide_font_last] = font;
+    if (name.text[0] == 'K')
+        pen->last_font = BXC_FLOW_K_FONT;
+    else
+        pen->last_font = name.text[0] == 'O' ? BXC_FLOW_O_FONT : BXC_FLOW_E_FONT;
+    pen->fonts[pen->last_font] = font;
 }
 
+/* Clock fields and temperatures are no characters of the text, and keep to the E font. */
 static void set_glyph(struct bxc_pen *pen, uint16_t code)
 {
-    pen->wide_font_last = code > UINT8_MAX;
-    pen->piece = pen->fonts[pen->wide_font_last];
+    if (pen->item.utf16)
+        pen->last_font = BXC_FLOW_K_FONT;
+    else
+        pen->last_font = code > UINT8_MAX ? BXC_FLOW_O_FONT : BXC_FLOW_E_FONT;
+    pen->piece = pen->fonts[pen->last_font];
     pen->piece.code = code;
 }
 
 static void set_picture(const struct bxc_flow *flow, struct bxc_pen *pen)
 {
     const struct bxc_sizes *sizes = flow->sizes;
-    uint16_t side_px = pen->fonts[pen->wide_font_last].size.height_px;
+    uint16_t side_px = pen->fonts[pen->last_font].size.height_px;
 
     pen->piece = (struct bxc_flow_piece){BXC_FLOW_PICTURE, .file = pen->item.file};
     if (sizes == NULL || sizes->picture == NULL ||
@@ -84,13 +88,14 @@ static void set_temperature(struct bxc_pen *pen)
  */
 static bool skip_speech_mark(const struct bxc_flow *flow, struct bxc_pen *pen)
 {
-    const uint8_t *mark = pen->rest.data;
+    const uint8_t *mark = pen->text.rest.data;
 
-    if (flow->area->speech.mode != BXC_SPEAK_AREA_TEXT || pen->rest.size < SPEECH_MARK_SIZE - 1 ||
+    if (flow->area->speech.mode != BXC_SPEAK_AREA_TEXT ||
+        pen->text.rest.size < SPEECH_MARK_SIZE - 1 ||
         (mark[0] != 'n' && mark[0] != 'g' && mark[0] != 'h') || mark[1] < '0' || mark[1] > '2' ||
         mark[2] != ']')
         return false;
-    pen->rest = bxc_bytes_from(pen->rest, SPEECH_MARK_SIZE - 1);
+    pen->text.rest = bxc_bytes_from(pen->text.rest, SPEECH_MARK_SIZE - 1);
     return true;
 }
 
@@ -99,7 +104,7 @@ static bool apply_item(const struct bxc_flow *flow, struct bxc_pen *pen)
 {
     switch (pen->item.kind) {
     case BXC_TEXT_CHARACTER:
-        if (pen->item.code == '[' && skip_speech_mark(flow, pen))
+        if (pen->item.code == '[' && !pen->item.utf16 && skip_speech_mark(flow, pen))
             return false;
         set_glyph(pen, pen->item.code);
         return true;
@@ -134,7 +139,7 @@ void bxc_flow_advance(const struct bxc_flow *flow, struct bxc_pen *pen)
         pen->digits[sizeof pen->digits - 1] = '\0';
         return;
     }
-    while (bxc_text_next(&pen->rest, &pen->item)) {
+    while (bxc_text_read(&pen->text, &pen->item)) {
         if (apply_item(flow, pen))
             return;
     }
@@ -143,7 +148,7 @@ void bxc_flow_advance(const struct bxc_flow *flow, struct bxc_pen *pen)
 
 struct bxc_pen bxc_flow_start(const struct bxc_flow *flow)
 {
-    struct bxc_pen pen = {.color = BXC_RED, .rest = flow->area->text};
+    struct bxc_pen pen = {.color = BXC_RED, .text.rest = flow->area->text};
 
     choose_font(flow, &pen, (struct bxc_name){"O000"});
     choose_font(flow, &pen, (struct bxc_name){"E000"});
@@ -219,7 +224,7 @@ bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_
         bxc_flow_advance(flow, pen);
     }
     if (line->piece_count == 0)
-        line->depth_px = depth_of(flow, pen->fonts[pen->wide_font_last].size);
+        line->depth_px = depth_of(flow, pen->fonts[pen->last_font].size);
     bxc_flow_advance(flow, pen);
     return true;
 }

@@ -27,18 +27,20 @@ struct bxc_flow_piece {
     enum bxc_flow_piece_kind kind;
     struct bxc_size size;
     struct bxc_name file; /* the font or the library */
-    uint16_t code;        /* of a glyph; otherwise 0 */
+    uint16_t code;        /* of a glyph, in UTF-16 if its font is a K font; otherwise 0 */
 };
+
+enum bxc_flow_font { BXC_FLOW_E_FONT, BXC_FLOW_O_FONT, BXC_FLOW_K_FONT, BXC_FLOW_FONT_COUNT };
 
 struct bxc_pen {
     struct bxc_flow_piece piece; /* the next to be placed */
     struct bxc_text_item item;   /* that the piece comes from */
     enum bxc_color color;
 
-    struct bxc_bytes rest;
-    struct bxc_flow_piece fonts[2]; /* single-byte, double-byte */
-    bool wide_font_last;            /* which of them was chosen or used last */
-    char digits[3];                 /* of a clock field or temperature, after the piece */
+    struct bxc_text_reader text;
+    struct bxc_flow_piece fonts[BXC_FLOW_FONT_COUNT];
+    enum bxc_flow_font last_font; /* which of them was chosen or used last */
+    char digits[3];               /* of a clock field or temperature, after the piece */
 };
 
 struct bxc_flow_line {

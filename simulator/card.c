@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "formats/command.h"
+#include "formats/text.h"
 #include "simulator/handlers.h"
 
 enum { DEFAULT_DEVICE_TYPE = 0x63, BX_5K1 = 0x51, NETWORK_GROUP = 0xA4, LAST_TCP_ADDRESS = 0xDFFF };
@@ -124,7 +125,7 @@ void bxc_card_log_text(const struct bxc_card *card, const char *label, struct bx
 
     if (card->settings.host->log == NULL)
         return;
-    bxc_put_decoded(&decoded, card->settings.host->codec, text);
+    bxc_put_decoded_text(&decoded, card->settings.host->codec, text);
     bxc_card_log(card, "%s: %s", label, bxc_buffer_text(&decoded));
     bxc_buffer_clear(&decoded);
 }

@@ -27,7 +27,9 @@ static void want_what_it_uses(struct bxc_backup *backup, struct bxc_bytes file)
     if (bxc_program_read(file, &backup->arena, &program, &not_a_program) != BXC_OK)
         return;
     for (size_t i = 0; i < program.area_count; i++) {
-        for (struct bxc_bytes text = program.areas[i].text; bxc_text_next(&text, &item);) {
+        struct bxc_text_reader text = {.rest = program.areas[i].text};
+
+        while (bxc_text_read(&text, &item)) {
             if (item.kind == BXC_TEXT_FONT || item.kind == BXC_TEXT_PICTURE)
                 want(backup, item.file);
         }

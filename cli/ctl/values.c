@@ -124,8 +124,52 @@ static enum bxc_status put_character(struct ctl_plan *plan, struct bxc_bytes typ
     return BXC_OK;
 }
 
+static enum bxc_status put_k_character(struct ctl_plan *plan, struct bxc_bytes typed,
+                                       uint32_t character, struct bxc_buffer *out)
+{
+    const char *problem = bxc_k_character_problem(character);
+
+    if (problem != NULL)
+        return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "'%.*s' (U+%04X) %s", (int)typed.size,
+                        (const char *)typed.data, character, problem);
+    bxc_put_k_character(out, character);
+    return BXC_OK;
+}
+
+/* Card text that is being made, a character at a time. */
+struct encoding {
+    struct bxc_buffer out;
+    enum bxc_charset charset;
+    struct bxc_name k_font; /* in force, or empty */
+    size_t whole_size;      /* of `out`, without an escape that is not yet whole */
+    const char *problem;    /* with that escape if it went no further; NULL if there is none */
+};
+
+static enum bxc_status put_next(struct ctl_plan *plan, struct encoding *encoding,
+                                struct bxc_bytes typed, uint32_t character)
+{
+    bool in_escape = encoding->problem != NULL || character == '\\' || character == '\n';
+    struct bxc_text_item item = {0};
+
+    if (character == '\n')
+        bxc_put_text(&encoding->out, "\\n");
+    else if (encoding->k_font.text[0] != '\0' && !in_escape)
+        BXC_TRY(put_k_character(plan, typed, character, &encoding->out));
+    else
+        BXC_TRY(put_character(plan, typed, character, encoding->charset, &encoding->out));
+
+    struct bxc_bytes last = bxc_bytes_from(bxc_buffer_bytes(&encoding->out), encoding->whole_size);
+    if (in_escape)
+        bxc_text_next(&last, &item);
+    bxc_follow_k_font(&encoding->k_font, &item);
+    encoding->problem = item.problem;
+    if (item.problem == NULL)
+        encoding->whole_size = encoding->out.size;
+    return BXC_OK;
+}
+
 static enum bxc_status put_text(struct ctl_plan *plan, struct bxc_bytes text,
-                                enum bxc_charset charset, struct bxc_buffer *out)
+                                struct encoding *encoding)
 {
     for (size_t offset = 0; offset < text.size;) {
         size_t start = offset;
@@ -134,26 +178,21 @@ static enum bxc_status put_text(struct ctl_plan *plan, struct bxc_bytes text,
         if (!bxc_utf8_next(text, &offset, &character))
             return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT,
                             "the text is not UTF-8; check the terminal's encoding");
-        if (character == '\n')
-            bxc_put_text(out, "\\n");
-        else if (character != '\r')
-            BXC_TRY(put_character(plan, bxc_bytes_slice(text, start, offset - start), character,
-                                  charset, out));
+        if (character != '\r')
+            BXC_TRY(
+                put_next(plan, encoding, bxc_bytes_slice(text, start, offset - start), character));
     }
+    if (encoding->problem != NULL)
+        return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "%s", encoding->problem);
     return BXC_OK;
 }
 
 enum bxc_status ctl_card_text(struct ctl_plan *plan, const char *text, enum bxc_charset charset,
                               struct bxc_bytes *encoded)
 {
-    struct bxc_buffer out = {0};
-    enum bxc_status status = put_text(plan, bxc_bytes_of(text), charset, &out);
-    struct bxc_text_item item;
+    struct encoding encoding = {.charset = charset};
+    enum bxc_status status = put_text(plan, bxc_bytes_of(text), &encoding);
 
-    *encoded = bxc_arena_keep(&plan->cli->arena, &out);
-    for (struct bxc_bytes rest = *encoded; status == BXC_OK && bxc_text_next(&rest, &item);) {
-        if (item.kind == BXC_TEXT_BAD)
-            return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "%s", item.problem);
-    }
+    *encoded = bxc_arena_keep(&plan->cli->arena, &encoding.out);
     return status;
 }

@@ -28,11 +28,12 @@ void bxc_survey_text(struct bxc_writer *writer, struct bxc_bytes text)
     struct bxc_text_item item;
     size_t font = 0;
 
-    while (bxc_text_next(&text, &item)) {
+    for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);) {
         follow_font(&item, &font);
         if (item.kind == BXC_TEXT_COLOR && (item.color & BXC_BLUE))
             writer->colors = BXC_COLORS_RGB;
-        if (item.kind == BXC_TEXT_CHARACTER && writer->fonts[font] == BXC_FONT_UNSTATED &&
+        if (item.kind == BXC_TEXT_CHARACTER && !item.utf16 &&
+            writer->fonts[font] == BXC_FONT_UNSTATED &&
             character_of(writer, BXC_GB2312, item.code) == 0 &&
             character_of(writer, BXC_GBK, item.code) != 0)
             writer->fonts[font] = BXC_FONT_NEEDS_GBK;
@@ -40,9 +41,11 @@ void bxc_survey_text(struct bxc_writer *writer, struct bxc_bytes text)
 }
 
 /* `rest` is the text that follows. */
-static bool put_character(struct bxc_buffer *out, uint32_t character, struct bxc_bytes rest)
+static bool put_character(struct bxc_buffer *out, uint32_t character, struct bxc_text_reader rest)
 {
-    if (character == '"' || (character == '$' && bxc_bytes_start_with(rest, bxc_bytes_of("{"))))
+    struct bxc_text_item next;
+
+    if (character == '"' || (character == '$' && bxc_text_read(&rest, &next) && next.code == '{'))
         bxc_put_u8(out, '\\');
     bxc_put_utf8(out, character != 0 ? character : '?');
     return character != 0;
@@ -54,16 +57,19 @@ bool bxc_put_picture_name(struct bxc_buffer *out, struct bxc_writer *writer, str
     struct bxc_text_item item;
     bool exact = true;
 
-    while (bxc_text_next(&name, &item))
-        exact &= put_character(out, character_of(writer, BXC_GBK, item.code), name);
+    for (struct bxc_text_reader rest = {.rest = name}; bxc_text_read(&rest, &item);)
+        exact &= put_character(out, character_of(writer, BXC_GBK, item.code), rest);
     return exact;
 }
 
 static bool put_item(struct bxc_buffer *out, struct bxc_writer *writer,
-                     const struct bxc_text_item *item, struct bxc_bytes rest, size_t font)
+                     const struct bxc_text_item *item, struct bxc_text_reader rest, size_t font)
 {
     enum bxc_charset charset = writer->fonts[font] >= BXC_FONT_IS_GBK ? BXC_GBK : BXC_GB2312;
 
+    if (item->utf16)
+        return put_character(out, bxc_k_character_problem(item->character) ? 0 : item->character,
+                             rest);
     if (item->kind == BXC_TEXT_PICTURE) {
         bxc_put_format(out, "\\%s", item->file.text);
         bool exact = bxc_put_picture_name(out, writer, item->picture);
@@ -82,32 +88,24 @@ static bool put_item(struct bxc_buffer *out, struct bxc_writer *writer,
     return false;
 }
 
-/* `font` is the number of the O font in use. False if anything had to be replaced. */
-static bool put_string(struct bxc_buffer *out, struct bxc_writer *writer, struct bxc_bytes text,
-                       size_t *font)
-{
-    struct bxc_text_item item;
-    bool exact = true;
+/* A text on its way into strings. */
+struct quoting {
+    struct bxc_text_reader text;
+    size_t font; /* the number of the O font in use */
+    bool exact;  /* nothing has had to be replaced */
+};
 
-    bxc_put_u8(out, '"');
-    while (bxc_text_next(&text, &item)) {
-        follow_font(&item, font);
-        exact &= put_item(out, writer, &item, text, *font);
-    }
-    bxc_put_u8(out, '"');
-    return exact;
-}
-
-/* Takes the text up to the next \n, and that. False if there was none. */
-static bool take_line(struct bxc_bytes *text, struct bxc_bytes *line)
+/* Takes the text to its end, or with `split` to its next \n. True if it stopped at a \n. */
+static bool put_string(struct bxc_buffer *out, struct bxc_writer *writer, struct quoting *quoting,
+                       bool split)
 {
     struct bxc_text_item item;
 
-    *line = (struct bxc_bytes){text->data, 0};
-    while (bxc_text_next(text, &item)) {
-        if (item.kind == BXC_TEXT_NEWLINE)
+    while (bxc_text_read(&quoting->text, &item)) {
+        if (split && item.kind == BXC_TEXT_NEWLINE)
             return true;
-        line->size += item.bytes.size;
+        follow_font(&item, &quoting->font);
+        quoting->exact &= put_item(out, writer, &item, quoting->text, quoting->font);
     }
     return false;
 }
@@ -115,23 +113,20 @@ static bool take_line(struct bxc_bytes *text, struct bxc_bytes *line)
 void bxc_write_text(struct bxc_writer *writer, const char *keyword, struct bxc_bytes text,
                     bool split)
 {
+    struct quoting quoting = {.text.rest = text, .exact = true};
     struct bxc_buffer string = {0};
-    struct bxc_bytes line = text;
-    size_t font = 0;
-    bool exact = true;
     bool more;
 
     do {
-        more = split && take_line(&text, &line);
         bxc_buffer_truncate(&string, 0);
-        exact &= put_string(&string, writer, line, &font);
-        bxc_write_line(writer, "%s %s", keyword, bxc_buffer_text(&string));
+        more = put_string(&string, writer, &quoting, split);
+        bxc_write_line(writer, "%s \"%s\"", keyword, bxc_buffer_text(&string));
     } while (more);
 
     struct bxc_error error;
-    if (!exact && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
+    if (!quoting.exact && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
         bxc_write_loss(writer, "in '%s', ? may stand for Chinese: %s", keyword, error.message);
-    else if (!exact)
+    else if (!quoting.exact)
         bxc_write_loss(writer,
                        "in '%s', ? stands for bytes that are no character of the font's, and "
                        "＼ for a backslash that begins no escape",

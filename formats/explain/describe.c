@@ -5,6 +5,7 @@
 
 #include "formats/config.h"
 #include "formats/explain/oddities.h"
+#include "formats/text.h"
 
 /* What the reader of each kind of file works with. */
 struct description {
@@ -19,7 +20,7 @@ void bxc_report_card_text(struct bxc_report *parent, const char *key, struct bxc
 {
     struct bxc_buffer decoded = {0};
 
-    bxc_put_decoded(&decoded, codec, text);
+    bxc_put_decoded_text(&decoded, codec, text);
     if (parent != NULL)
         parent->arena->failed |= decoded.failed;
     bxc_report_text(parent, key, bxc_buffer_bytes(&decoded));

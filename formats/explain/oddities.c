@@ -67,7 +67,7 @@ static void check_text(struct bxc_bytes text, size_t number, struct bxc_report *
              number, (int)BXC_MIN(text.size, 120), (const char *)text.data);
         return;
     }
-    for (struct bxc_bytes rest = text; bxc_text_next(&rest, &item);) {
+    for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);) {
         bool control = item.kind == BXC_TEXT_CHARACTER && (item.code < ' ' || item.code == 0x7F);
 
         if (item.kind == BXC_TEXT_BAD || control) {

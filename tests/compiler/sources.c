@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/text.h"
 #include "layout/image.h"
 
 struct kept_source {
@@ -114,7 +115,7 @@ const char *card_text_of(struct bxc_bytes text)
     struct bxc_codec codec = {0};
     struct bxc_buffer decoded = {0};
 
-    bxc_put_decoded(&decoded, &codec, text);
+    bxc_put_decoded_text(&decoded, &codec, text);
 
     const char *copy = formatted("%s", bxc_buffer_text(&decoded));
     bxc_buffer_clear(&decoded);

@@ -6,11 +6,11 @@
 /* A letter for each item. */
 static const char *kinds_in(const char *text)
 {
-    struct bxc_bytes rest = bxc_bytes_of(text);
+    struct bxc_text_reader rest = {.rest = bxc_bytes_of(text)};
     struct bxc_buffer out = {0};
     struct bxc_text_item item;
 
-    while (bxc_text_next(&rest, &item))
+    while (bxc_text_read(&rest, &item))
         bxc_put_u8(&out, "cnFCTDW!"[item.kind]);
     return (const char *)keep(&out).data;
 }
@@ -87,6 +87,34 @@ TEST(every_cell_has_one_code_and_gb2312_has_6763_hanzi)
     bxc_codec_clear(&codec);
 }
 
+TEST(a_k_font_has_utf16_until_the_next_e_or_o_font)
+{
+    assert_string_equal(kinds_in("\\FK300\x04\x14\\C2\x04\x5C\\n\\DH\x04\x30\\FO000ab"),
+                        "FcCcnDcFcc");
+    assert_string_equal(kinds_in("\\FK400\x5C\x71\xD8\x42\xDF\xB7"), "Fcc");
+    assert_string_equal(kinds_in("\\FK400\xD8\x42\x30\x42\x30"), "F!c!");
+}
+
+TEST(every_character_that_a_k_font_may_have_reads_back)
+{
+    struct bxc_buffer bytes = {0};
+    struct bxc_text_item item;
+
+    for (uint32_t character = 0; character <= 0x10FFFF; character += character < 0x10400 ? 1 : 97) {
+        if ((character >= 0xD800 && character <= 0xDFFF) || bxc_k_character_problem(character))
+            continue;
+        bxc_buffer_truncate(&bytes, 0);
+        bxc_put_k_character(&bytes, character);
+        bxc_put_text(&bytes, "1");
+
+        struct bxc_text_reader text = {bxc_buffer_bytes(&bytes), {"K000"}};
+        assert_true(bxc_text_read(&text, &item));
+        assert_int_equal(item.character, character);
+        assert_int_equal(text.rest.size, 1);
+    }
+    bxc_buffer_clear(&bytes);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -96,6 +124,8 @@ int main(void)
         cmocka_unit_test(five_is_cyan_and_six_is_magenta),
         cmocka_unit_test(the_traps_in_iconv_are_handled),
         cmocka_unit_test(every_cell_has_one_code_and_gb2312_has_6763_hanzi),
+        cmocka_unit_test(a_k_font_has_utf16_until_the_next_e_or_o_font),
+        cmocka_unit_test(every_character_that_a_k_font_may_have_reads_back),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -19,7 +19,7 @@ static void check_text(struct bxc_bytes text)
 {
     struct bxc_text_item item;
 
-    while (bxc_text_next(&text, &item))
+    for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);)
         require(item.kind != BXC_TEXT_BAD && item.code >= ' ');
 }
 

@@ -74,9 +74,9 @@ static void check_scanner(struct bxc_bytes text)
     struct bxc_text_item item;
     size_t left = text.size;
 
-    while (bxc_text_next(&text, &item)) {
-        require(item.bytes.size > 0 && item.bytes.size + text.size == left);
-        left = text.size;
+    for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);) {
+        require(item.bytes.size > 0 && item.bytes.size + reader.rest.size == left);
+        left = reader.rest.size;
     }
     require(left == 0);
 }

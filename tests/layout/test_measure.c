@@ -25,7 +25,7 @@ TEST(widths_come_from_the_default_cells)
         {"\\DH:\\DM:\\DS", 8 * 8},
         {"\\WC00", 16},
         {"\\WF11", 32},
-        {"\\FK200A", 8},
+        {"\\FK300\x04\x14\x04\x30\\FE000A", 16 + 16 + 8},
         {"\\T000star|", 16},
         {"A\\nABC\\nAB", 24},
     };
