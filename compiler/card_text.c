@@ -250,17 +250,6 @@ static void encode_k_character(const struct encoder *encoder, const struct bxc_l
     bxc_put_k_character(encoder->out, problem == NULL ? character : '?');
 }
 
-/* The K font that is in force at the end of some card text. */
-static struct bxc_name k_font_after(struct bxc_bytes text)
-{
-    struct bxc_text_reader reader = {.rest = text};
-    struct bxc_text_item item;
-
-    while (bxc_text_read(&reader, &item))
-        continue;
-    return reader.k_font;
-}
-
 static void note_charset(struct encoder *encoder)
 {
     struct bxc_absent_font font;
@@ -272,7 +261,7 @@ static void note_charset(struct encoder *encoder)
 void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style style,
                         struct bxc_buffer *out)
 {
-    struct encoder encoder = {job, style, .k_font = k_font_after(bxc_buffer_bytes(out)),
+    struct encoder encoder = {job, style, .k_font = bxc_k_font_after(bxc_buffer_bytes(out)),
                               .out = out};
     size_t count;
     struct bxc_letter *letters = bxc_letters_of(job, &count);

@@ -93,15 +93,21 @@ static struct begun_escape escape_before(const struct bxc_letter *letters, size_
     return (struct begun_escape){first, first + item.bytes.size, item.kind, item.file};
 }
 
+/* The O font that is in force at a letter, or else the K font, which any later font would end. */
 static struct bxc_name wide_font_at(const struct bxc_text_job *job,
                                     const struct bxc_letter *letters, size_t at)
 {
+    bool k_ended = false;
+
     for (struct begun_escape escape; (escape = escape_before(letters, at, at)).end > 0;
          at = escape.first) {
-        if (escape.kind == BXC_TEXT_FONT && escape.file.text[0] == 'O')
+        if (escape.kind != BXC_TEXT_FONT)
+            continue;
+        if (escape.file.text[0] == 'O' || (escape.file.text[0] == 'K' && !k_ended))
             return escape.file;
+        k_ended = true;
     }
-    return job->wide_font;
+    return k_ended || job->k_font.text[0] == '\0' ? job->wide_font : job->k_font;
 }
 
 /* Whether a digit put at `at` would carry on a number, as it would after "12", "12." or "12:". A

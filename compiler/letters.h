@@ -50,9 +50,9 @@ struct bxc_text_job {
     size_t value_columns; /* that any one value may take */
     const char *mark;     /* for a number that is cut; or NULL */
 
-    /* Only for live values: where each is rewritten, and the wide font that the text starts in. */
+    /* Only for live values: where each is rewritten, and the fonts that the text starts in. */
     struct bxc_buffer *live_value;
-    struct bxc_name wide_font;
+    struct bxc_name wide_font, k_font;
 
     /* `warning` is an enum bxc_warning or BXC_AN_ERROR. */
     void (*complain)(void *context, const struct bxc_letter *letter, int warning,

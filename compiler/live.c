@@ -345,10 +345,12 @@ static bool compose(struct rendering *rendering, size_t columns)
     rendering->job.value_columns = columns;
     if (render->area.speech.mode == BXC_SPEAK_OWN_TEXT) {
         bxc_buffer_truncate(&render->speech, 0);
+        rendering->job.k_font = (struct bxc_name){0};
         whole = bxc_letters_expand(&rendering->job, plan->block, "speak");
         bxc_letters_encode(&rendering->job, plan->style, &render->speech);
         render->area.speech.text = bxc_buffer_bytes(&render->speech);
     }
+    rendering->job.k_font = bxc_k_font_after(plan->prefix);
     whole &= bxc_letters_expand(&rendering->job, plan->block, "text");
     encode_text(rendering);
     return whole && fits(rendering);

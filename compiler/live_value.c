@@ -82,6 +82,8 @@ static struct cluster take_cluster(struct bxc_bytes *text)
 
 static bool card_has(const struct rewriter *rewriter, uint32_t character)
 {
+    if (rewriter->place->wide_font.text[0] == 'K')
+        return bxc_k_character_problem(character) == NULL;
     return bxc_codec_encode(rewriter->job->codec, rewriter->charset, character) != 0;
 }
 

@@ -10,10 +10,10 @@
 
 /* Where a value is about to go. */
 struct bxc_value_place {
-    struct bxc_letter letter; /* for warnings */
-    struct bxc_name wide_font;
-    size_t columns;     /* that it may take */
-    bool within_number; /* as after "12." or "12:", where its leading zeros count */
+    struct bxc_letter letter;  /* for warnings */
+    struct bxc_name wide_font; /* an O font or a K font */
+    size_t columns;            /* that it may take */
+    bool within_number;        /* as after "12." or "12:", where its leading zeros count */
 };
 
 /* Leaves the text in job->live_value, with no control character and no backslash.

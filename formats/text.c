@@ -228,12 +228,22 @@ void bxc_follow_k_font(struct bxc_name *k_font, const struct bxc_text_item *item
         *k_font = item->file.text[0] == 'K' ? item->file : (struct bxc_name){0};
 }
 
+struct bxc_name bxc_k_font_after(struct bxc_bytes text)
+{
+    struct bxc_text_reader reader = {.rest = text};
+    struct bxc_text_item item;
+
+    while (bxc_text_read(&reader, &item))
+        continue;
+    return reader.k_font;
+}
+
 const char *bxc_k_character_problem(uint32_t character)
 {
     if (bxc_is_control(character) || character == '\\' || character == BXC_REPLACEMENT_CHARACTER)
         return "cannot be shown";
-    if (character >> 8 == '\\' &&
-        memchr(ESCAPE_LETTERS, (uint8_t)character, strlen(ESCAPE_LETTERS)))
+    if (character >> 8 == '\\' && (uint8_t)character != 0 &&
+        strchr(ESCAPE_LETTERS, (uint8_t)character))
         return "would be taken for an escape in a K font's text";
     return NULL;
 }

@@ -81,9 +81,12 @@ TEST(it_is_inspected_decoded_and_decompiled)
 TEST(a_live_value_and_a_special_page_are_utf16_too)
 {
     write_source("live { font K300; text \"${a}\" }");
-    assert_contains(run_ok("echo a=Д7 | bxc live k.led --dry-run").out, FK300 " 04 14 00 37");
+    assert_contains(run_ok("echo a=한7 | bxc live k.led --dry-run").out, FK300 " d5 5c 00 37");
     assert_contains(run_ok("echo a=12345678901234567 | bxc live k.led --dry-run").out,
                     FK300 " 00 23 00 23 00 23");
+    write_source("live { text \"\\FK300${a}\\FE000${a}\" }");
+    assert_contains(run_ok("echo a=ñ | bxc live k.led --dry-run").out,
+                    FK300 " 00 f1 5c 46 45 30 30 30 6e");
     assert_contains(run_ok("bxc ctl special page 0 '\\FK300Д\\C2a\\FE000a' --dry-run").out,
                     FK300 " 04 14 5c 43 32 00 61 5c 46 45 30 30 30 61");
 }

@@ -200,6 +200,7 @@ TEST(what_a_short_reply_lacks_is_absent_and_not_zero)
     assert_field("a1 02 00 00 00 01 09 20 26", "brightness", "9");
     assert_field("a1 02 00 00 00 01 09 20 26", "program_count", "null");
     assert_field("a1 8a 00 00 00 08 00 50 30 30 30 47 00 00 00", "crc", "null");
+    assert_true(decode(hex("a2 04 02 00 00")).bare);
     assert_field("a2 04 00 00 00 46 30 30 31", "version", "null");
     assert_int_equal(bxc_message_decode(hex("a2 0a 00 00 00"), true, &reply, &error),
                      BXC_BAD_INPUT);
