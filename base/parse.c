@@ -23,6 +23,11 @@ enum bxc_status bxc_parse_number(const char *text, int64_t min, int64_t max, int
     return BXC_OK;
 }
 
+bool bxc_size_equal(struct bxc_size a, struct bxc_size b)
+{
+    return a.width_px == b.width_px && a.height_px == b.height_px;
+}
+
 enum bxc_status bxc_parse_size(const char *text, uint16_t max_px, struct bxc_size *size,
                                struct bxc_error *error)
 {

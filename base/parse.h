@@ -11,6 +11,8 @@ struct bxc_size {
     uint16_t height_px;
 };
 
+bool bxc_size_equal(struct bxc_size a, struct bxc_size b);
+
 /* Decimal with an optional sign, or hexadecimal after 0x. */
 enum bxc_status bxc_parse_number(const char *text, int64_t min, int64_t max, int64_t *value,
                                  struct bxc_error *error);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { LONGEST_COMPARED = 48 };
+enum { LONGEST_LIST_BYTES = 300, LONGEST_COMPARED = 48 };
 
 const struct bxc_word bxc_on_off_words[] = {
     {"on", 1}, {"off", 0}, {"yes", 1}, {"no", 0}, {"true", 1}, {"false", 0},
@@ -70,7 +70,9 @@ enum bxc_status bxc_word_parse(const struct bxc_word *words, const char *text, i
     for (const struct bxc_word *word = words; word->name != NULL; word++)
         bxc_suggestion_offer(&suggestion, word->name);
     bxc_put_words(&list, words);
-    bxc_error_set(error, BXC_BAD_INPUT, "expected %s, not '%.60s'", bxc_buffer_text(&list), text);
+    /* A long list is cut, so that the message has room for the mistake and the suggestion. */
+    bxc_error_set(error, BXC_BAD_INPUT, "expected %.*s%s, not '%.60s'", LONGEST_LIST_BYTES,
+                  bxc_buffer_text(&list), list.size > LONGEST_LIST_BYTES ? "..." : "", text);
     bxc_buffer_clear(&list);
     bxc_error_suggest(error, &suggestion);
     return BXC_BAD_INPUT;

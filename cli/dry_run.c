@@ -25,7 +25,7 @@ static struct bxc_card_settings settings_for(const struct bxc_job *job)
         struct bxc_error ignored;
 
         bxc_model_parse("BX-6K3-YY", &settings.panel.model, &ignored);
-        settings.traits = BXC_TRAIT_NO_PARAMS;
+        settings.traits = BXC_TRAIT(NO_PARAMS);
     }
     return settings;
 }

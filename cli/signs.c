@@ -17,6 +17,8 @@ const struct cli_option cli_sign_option_table[] = {
     {"address", 0, CLI_TEXT, FIELD(address), "N", "FFFE",
      .help = "the card to pick on a shared line"},
     CLI_PATIENCE_OPTIONS(struct cli_sign_options),
+    {"gap", 0, CLI_DURATION, FIELD(gap_ms), "TIME", NULL, 0, 10000,
+     .help = "keep quiet this long after each answer, for a slow RS-485 card"},
     {"jobs", 'j', CLI_NUMBER, FIELD(jobs), "N", NULL, 1, BXC_FLEET_MAX_SIGNS,
      .help = "work on at most this many signs at once"},
     {"trace", .offset = FIELD(trace), .help = "show every frame, in hex, on standard error"},

@@ -14,6 +14,7 @@ struct cli_sign_options {
     const char *address;
     uint32_t timeout_ms;
     int retries;
+    uint32_t gap_ms;
     int jobs;
     bool trace;
     bool dry_run;

@@ -100,7 +100,7 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
 {
     struct bxc_error *error = &run->cli->error;
     struct bxc_runner_options settings = {
-        .line = {options->timeout_ms, (unsigned)options->retries,
+        .line = {options->timeout_ms, (unsigned)options->retries, options->gap_ms,
                  options->trace ? cli_trace_bytes : NULL, run},
         .most_lines = bxc_spare_descriptors(),
         .ended = on_ended,

@@ -151,7 +151,7 @@ static void check_total_size(const struct assembly *assembly)
         const struct bxc_recipe *recipe = &setup->fonts[i].recipe;
 
         *(recipe->sources.count > 0 ? &font_bytes : &absent_bytes) +=
-            bxc_font_file_size(recipe->cell, recipe->charset, setup->dialect);
+            bxc_font_file_size(recipe->cell, recipe->charset, setup->font_dialect);
     }
     if (setup->panel.flash_bytes > 0 &&
         font_bytes + absent_bytes + other_bytes > setup->panel.flash_bytes)
@@ -240,11 +240,30 @@ static void list_files(const struct assembly *assembly, struct bxc_compiled *com
     compiled->files.items = share_array(source, &array, sizeof *all.items, &compiled->files.count);
 }
 
-static void list_absent_fonts(const struct assembly *assembly, struct bxc_compiled *compiled)
+static void add_absent_font(const struct bxc_pass *pass, const struct bxc_compiled *compiled,
+                            struct bxc_name name, bool optional, struct bxc_buffer *array)
+{
+    struct bxc_absent_font *font = (void *)array->data;
+
+    for (size_t i = 0; i < array->size / sizeof *font; i++) {
+        if (bxc_name_equal(font[i].name, name))
+            return;
+    }
+    if (bxc_name_kind(name) != BXC_FILE_FONT || bxc_files_find(compiled->files, name) != NULL)
+        return;
+    font = (void *)bxc_buffer_extend(array, sizeof *font);
+    if (font != NULL) {
+        bxc_setup_describe_font(pass->setup, name, font);
+        font->optional = optional;
+    }
+}
+
+static void list_absent_files(const struct assembly *assembly, struct bxc_compiled *compiled)
 {
     struct bxc_pass *pass = assembly->pass;
     const struct bxc_uses *uses = (const void *)assembly->uses.data;
     struct bxc_buffer array = {0};
+    struct bxc_buffer libraries = {0};
 
     for (size_t i = 0; i < pass->setup->font_count; i++)
         bxc_pass_use(pass, pass->setup->fonts[i].name);
@@ -255,13 +274,16 @@ static void list_absent_fonts(const struct assembly *assembly, struct bxc_compil
 
     struct bxc_uses all = bxc_pass_take_uses(pass);
     for (size_t i = 0; i < all.name_count; i++) {
-        bool absent = bxc_name_kind(all.names[i]) == BXC_FILE_FONT &&
-                      bxc_files_find(compiled->files, all.names[i]) == NULL;
-        void *font = absent ? bxc_buffer_extend(&array, sizeof(struct bxc_absent_font)) : NULL;
-
-        if (font != NULL)
-            bxc_setup_describe_font(pass->setup, all.names[i], font);
+        add_absent_font(pass, compiled, all.names[i], false, &array);
+        if (bxc_name_kind(all.names[i]) == BXC_FILE_PICTURES &&
+            bxc_files_find(compiled->files, all.names[i]) == NULL)
+            BXC_PUT_VALUE(&libraries, all.names[i]);
     }
+    for (size_t i = 0; i < pass->live->count; i++)
+        add_absent_font(pass, compiled, pass->live->items[i].value_font, true, &array);
+    compiled->absent_libraries =
+        share_array(pass->source, &libraries, sizeof *compiled->absent_libraries,
+                    &compiled->absent_library_count);
     compiled->absent_fonts = share_array(pass->source, &array, sizeof *compiled->absent_fonts,
                                          &compiled->absent_font_count);
 }
@@ -310,9 +332,11 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
     list_files(assembly, compiled);
     if (pass->options->build == BXC_BUILD_ONE && compiled->files.count == 0)
         return fail_not_made(assembly, error);
-    list_absent_fonts(assembly, compiled);
+    list_absent_files(assembly, compiled);
     list_needs(assembly, compiled);
     compiled->panel = pass->setup->panel;
+    compiled->fixed_fonts = pass->setup->fixed_fonts;
+    compiled->fixed_periods = pass->setup->fixed_periods;
     compiled->live = pass->live->items;
     compiled->live_count = pass->live->count;
     return BXC_OK;

@@ -67,6 +67,7 @@ struct bxc_absent_font {
     struct bxc_name name;
     struct bxc_size cell; /* as declared, or the default for its name */
     enum bxc_charset charset;
+    bool optional; /* only a live value could need it */
 };
 
 struct bxc_compiled {
@@ -79,6 +80,12 @@ struct bxc_compiled {
     /* Those that are declared or used, but were not built. */
     const struct bxc_absent_font *absent_fonts;
     size_t absent_font_count;
+
+    /* Likewise, the picture libraries. */
+    const struct bxc_name *absent_libraries;
+    size_t absent_library_count;
+
+    bool fixed_fonts, fixed_periods; /* the source names their dialect */
 
     /* For BXC_BUILD_ONE: the source's other files that this one uses. */
     const struct bxc_name *needs;

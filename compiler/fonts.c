@@ -278,8 +278,8 @@ static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declare
 
     BXC_TRY(bxc_glyphs_build(&pass->source->fontgen, &font->recipe, &glyphs, error));
 
-    enum bxc_status status =
-        bxc_glyphs_write(&glyphs, &font->recipe, font->name, pass->setup->dialect, &bytes, error);
+    enum bxc_status status = bxc_glyphs_write(&glyphs, &font->recipe, font->name,
+                                              pass->setup->font_dialect, &bytes, error);
     uint32_t *clipped =
         bxc_arena_alloc(&pass->source->arena, glyphs.clipped_count + 1, sizeof *clipped);
     if (clipped != NULL) {
@@ -313,7 +313,7 @@ static enum bxc_status build_once(struct bxc_pass *pass, const struct bxc_declar
 {
     struct bxc_buffer key = {0};
 
-    bxc_put_format(&key, "font %s %d ", font->name.text, pass->setup->dialect);
+    bxc_put_format(&key, "font %s %d ", font->name.text, pass->setup->font_dialect);
     bxc_put_recipe_key(&key, &font->recipe);
 
     const struct built_font *built = bxc_source_recall(pass->source, &key);

@@ -15,6 +15,8 @@ struct bxc_live {
     struct bxc_area area; /* all but its texts: live_id, run, expire_s (0 is never), the place */
     const char *const *variables; /* those in its text and speech, once each, in lower case */
     size_t variable_count;
+    struct bxc_name value_font;       /* for any double-byte characters in its values; or empty */
+    bool shows_clock;                 /* its text has a clock field */
     const struct bxc_live_plan *plan; /* the rest of what rendering needs */
 };
 

@@ -32,6 +32,7 @@ static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
     for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
         if (!bxc_node_is_text(node) || node->arguments == NULL)
             continue;
+        live->shows_clock |= strstr(node->arguments->text, "\\D") != NULL;
         for (struct bxc_bytes rest = bxc_bytes_of(node->arguments->text);
              bxc_template_next(&rest, true, &segment);) {
             if (segment.name[0] != '\0' && names.size <= most_bytes)
@@ -142,7 +143,7 @@ static struct bxc_area_block compile_block(struct bxc_pass *pass, const struct b
     /* A value may hold characters for either font. */
     if (live->variable_count > 0) {
         bxc_pass_use(pass, compiled.style.narrow_font);
-        bxc_pass_use(pass, compiled.style.wide_font);
+        live->value_font = compiled.style.wide_font;
     }
     return compiled;
 }

@@ -88,7 +88,7 @@ make_program(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_nam
     struct bxc_buffer bytes = {0};
 
     program.name = name;
-    program.dialect = pass->setup->dialect;
+    program.dialect = pass->setup->period_dialect;
 
     bool sound = bxc_pass_read_block(pass, block, bxc_program_properties, NULL, &program);
     check_schedule(pass, block, &program);

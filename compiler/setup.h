@@ -25,7 +25,9 @@ struct bxc_declared_library {
 /* It lives in the source, and does not change once it is made. */
 struct bxc_setup {
     struct bxc_panel panel;
-    enum bxc_dialect dialect;
+    enum bxc_dialect dialect; /* of both of the next, unless they are stated */
+    enum bxc_dialect font_dialect, period_dialect;
+    bool fixed_fonts, fixed_periods; /* stated in either way, so an upload keeps to it */
     struct bxc_name typeface_library;
     const struct bxc_node *block; /* the sign's, or NULL */
     bool faulty; /* the sign has an error, so what it seems to lack is not worth another */

@@ -13,9 +13,21 @@ static const struct bxc_property sign_properties[] = {
     {"flash", "2M", BXC_PROPERTY_BYTES, SETUP(panel.flash_bytes), .min = 1024,
      .max = BXC_BUILD_MAX_BYTES},
     {"dialect", "sdk", BXC_PROPERTY_WORD, SETUP(dialect), .words = bxc_dialect_words},
+    {"font-dialect", "sdk", BXC_PROPERTY_WORD, SETUP(font_dialect), .words = bxc_dialect_words},
+    {"period-dialect", "sdk", BXC_PROPERTY_WORD, SETUP(period_dialect), .words = bxc_dialect_words},
     {"typeface-library", "T999", .type = BXC_PROPERTY_OWN},
     {0},
 };
+
+/* Gives whether the source states the dialect, by its own keyword or by `dialect`. */
+static bool settle_dialect(const struct bxc_setup *setup, const char *keyword,
+                           enum bxc_dialect *dialect)
+{
+    if (bxc_node_first(setup->block, keyword) != NULL)
+        return true;
+    *dialect = setup->dialect;
+    return bxc_node_first(setup->block, "dialect") != NULL;
+}
 
 static void read_sign(struct bxc_pass *pass, struct bxc_setup *setup)
 {
@@ -31,6 +43,8 @@ static void read_sign(struct bxc_pass *pass, struct bxc_setup *setup)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(block), "a sign block has no name");
     setup->faulty =
         !bxc_pass_read_block(pass, block, sign_properties, NULL, setup) || !block->is_block;
+    setup->fixed_fonts = settle_dialect(setup, "font-dialect", &setup->font_dialect);
+    setup->fixed_periods = settle_dialect(setup, "period-dialect", &setup->period_dialect);
 }
 
 static void read_fonts(struct bxc_pass *pass, struct bxc_setup *setup)

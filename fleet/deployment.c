@@ -106,7 +106,7 @@ static enum bxc_status add_backup(struct bxc_deployment *deployment, const char 
     return merge_files(&deployment->arena, files, (struct bxc_files){items, loaded.count}, error);
 }
 
-/* The first source to state the model or the size speaks for all. */
+/* The first source to state the model, the size or the flash speaks for all. */
 static enum bxc_status add_source(struct bxc_deployment *deployment, struct bxc_open_source *source,
                                   struct bxc_portion *portion, struct bxc_error *error)
 {
@@ -115,11 +115,17 @@ static enum bxc_status add_source(struct bxc_deployment *deployment, struct bxc_
     struct bxc_compiled compiled;
 
     BXC_TRY(bxc_open_source_compile(source, options, &compiled, error));
+    bxc_expect_source(&portion->expected, &compiled);
+    portion->expected.whole = true;
     BXC_TRY(merge_files(&deployment->arena, &compiled.files, all->files, error));
     if (all->panel.model != NULL)
         compiled.panel.model = all->panel.model;
     if (all->panel.size.width_px != 0)
         compiled.panel.size = all->panel.size;
+    if (all->panel.flash_bytes != 0)
+        compiled.panel.flash_bytes = all->panel.flash_bytes;
+    compiled.fixed_fonts |= all->fixed_fonts;
+    compiled.fixed_periods |= all->fixed_periods;
     *all = compiled;
     return BXC_OK;
 }
@@ -149,6 +155,7 @@ static enum bxc_status prepare_sign(struct bxc_deployment *deployment, const str
         status = add_backup(deployment, loose->backups[i], member->name, &scratch,
                             &portion->compiled.files, error);
     bxc_arena_clear(&scratch);
+    bxc_expect_files(&portion->expected, portion->compiled.files);
     return status;
 }
 

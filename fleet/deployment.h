@@ -3,6 +3,7 @@
 #ifndef BXC_FLEET_DEPLOYMENT_H
 #define BXC_FLEET_DEPLOYMENT_H
 
+#include "fleet/expectations.h"
 #include "fleet/open_source.h"
 #include "fleet/runner.h"
 
@@ -10,6 +11,7 @@
 struct bxc_portion {
     struct bxc_compiled compiled;   /* with the files of all the inputs */
     struct bxc_variables variables; /* the fleet row over the defines */
+    struct bxc_expectations expected;
 };
 
 /* Fill the first part and zero the rest. It must not move in memory. */

@@ -42,18 +42,37 @@ static struct bxc_variables gather(struct bxc_live_sign *sign, const struct bxc_
     return (struct bxc_variables){items, count, sign->variables};
 }
 
+/* The fonts that the survey found, for rendering to measure with. */
+static size_t list_held_fonts(const struct bxc_expectations *expected, struct bxc_font_entry *fonts)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < expected->file_count; i++) {
+        if (expected->files[i].held_cell.width_px != 0)
+            fonts[count++] = (struct bxc_font_entry){expected->files[i].name,
+                                                     .cell = expected->files[i].held_cell};
+    }
+    return count;
+}
+
 static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
                               struct bxc_error *error)
 {
     struct bxc_live_render *outcome = &sign->show->render;
+    struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
     uint64_t stamp;
     struct bxc_variables variables = gather(sign, slot->live, &stamp);
 
     BXC_TRY(bxc_buffer_check(&sign->show->variables, error));
     if (slot->rendered && stamp == slot->stamp)
         return BXC_OK;
-    outcome->card = sign->identify.panel.model;
-    BXC_TRY(bxc_live_render(slot->live, &variables, outcome, error));
+    outcome->card = sign->task.card->panel.model;
+    outcome->card_fonts = fonts;
+    outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
+
+    enum bxc_status status = bxc_live_render(slot->live, &variables, outcome, error);
+    outcome->card_fonts = NULL;
+    BXC_TRY(status);
     slot->rendered = true;
     slot->stamp = stamp;
     slot->waiting_for = outcome->waiting_for;
@@ -113,7 +132,7 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
     struct bxc_message *message = &request->message;
 
     *message = (struct bxc_message){.command = BXC_CMD_LIVE};
-    sign->more = false;
+    sign->more = sign->setting_up = false;
     bxc_buffer_truncate(packed, 0);
     for (size_t i = 0; i < sign->slot_count; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
@@ -130,9 +149,11 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
             slot->in_flight = false;
             sign->more = true;
         }
+        sign->setting_up |= slot->in_flight && slot->needs_setting_up;
         slot->held &= !slot->in_flight; /* it may arrive even if no answer does */
     }
     message->live.areas = bxc_buffer_bytes(packed);
+    message->live.process_mode = sign->setting_up;
     request->display_mode = sign->show->cover;
     request->exact = sign->in_round;
 
@@ -213,28 +234,97 @@ static void catch_up(struct bxc_live_sign *sign, uint64_t now_ms, unsigned drops
         sign->closed_ms = BXC_NEVER;
     sign->missed = sign->answered = sign->checking = false;
     sign->asked_ms = now_ms;
+    if (sign->unsent_ms == 0)
+        sign->unsent_ms = now_ms + BXC_LIVE_UNSENT_MS;
 }
 
+/* ---- Getting to know the card */
+
 /* An area that hangs over the panel's edge would lose digits unseen. */
-static enum bxc_status check_card(struct bxc_live_sign *sign, struct bxc_error *error)
+static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error *error)
 {
-    const struct bxc_panel *card = &sign->identify.panel;
+    const struct bxc_panel *card = &sign->task.card->panel;
     struct bxc_error words;
 
     if (card->model != NULL)
         sign->frame_bytes = card->model->buffer_bytes;
     if (bxc_panel_lacks_colors(card, sign->panel, &words))
         tell(sign, true, words.message);
-    for (size_t i = 0; i < sign->slot_count && card->size.width_px > 0; i++) {
+    if (sign->task.card->telnet)
+        tell(sign, true, BXC_TELNET_ADVICE);
+    for (size_t i = 0; i < sign->slot_count && card->size.width_px > 0 && !sign->show->force; i++) {
         const struct bxc_live *live = sign->slots[i].live;
 
         if (live->area.x_px + live->area.size.width_px > card->size.width_px ||
             live->area.y_px + live->area.size.height_px > card->size.height_px)
-            return BXC_FAIL(error, BXC_DEVICE_FAILED, "live %s runs off the sign, which is %ux%u",
+            return BXC_FAIL(error, BXC_DEVICE_FAILED,
+                            "live %s runs off the sign, which is %ux%u (--force overrides this)",
                             live->name, card->size.width_px, card->size.height_px);
     }
-    sign->identified = true;
     return BXC_OK;
+}
+
+static void tell_notice(void *sign, enum bxc_notice_kind kind, const char *message)
+{
+    (void)kind;
+    tell(sign, true, message);
+}
+
+static void finish_survey(struct bxc_live_sign *sign)
+{
+    const struct bxc_card_profile *card = sign->task.card;
+    bool knows_areas = (card->told & BXC_TOPIC_STATUS) && card->tells_live_ids;
+
+    bxc_notices_of_survey(&sign->expected, card, (struct bxc_notice_sink){tell_notice, sign});
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        struct bxc_live_slot *slot = &sign->slots[i];
+
+        slot->needs_setting_up =
+            !knows_areas || bxc_live_ids_have(&card->live_ids, slot->live->area.live_id);
+        slot->rendered = false; /* the fonts may be others */
+    }
+}
+
+/* Asks what the card is, and then what it has. Ends when that is known, or the task has failed. */
+static enum bxc_task_move get_acquainted(struct bxc_live_sign *sign, struct bxc_request *request)
+{
+    while (sign->acquaintance != BXC_LIVE_SURVEYED && sign->task.error.status == BXC_OK) {
+        bool stranger = sign->acquaintance == BXC_LIVE_STRANGER;
+
+        if (sign->step == NULL && stranger) {
+            bxc_profile_forget(request->card, BXC_TOPIC_PANEL | BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+            bxc_inquiry_init(&sign->inquiry, BXC_TOPIC_PANEL);
+        } else if (sign->step == NULL) {
+            bxc_survey_init(&sign->survey, &sign->expected);
+        }
+        sign->step = stranger ? &sign->inquiry.task : &sign->survey.task;
+        if (bxc_task_ask(sign->step, request) == BXC_TASK_ASKS)
+            return BXC_TASK_ASKS;
+        sign->step = NULL;
+        if (!stranger)
+            finish_survey(sign);
+        if (!stranger || check_panel(sign, &sign->task.error) == BXC_OK)
+            sign->acquaintance++;
+        else if (!sign->show->closing)
+            tell(sign, true, sign->task.error.message);
+    }
+    return BXC_TASK_ENDS;
+}
+
+/* ---- Taking a turn */
+
+static void tell_unsent(const struct bxc_live_sign *sign, const char *verb)
+{
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        const struct bxc_live_slot *slot = &sign->slots[i];
+        struct bxc_error words;
+
+        if (slot->waiting_for == NULL)
+            continue;
+        bxc_error_set(&words, BXC_BAD_INPUT, "live %s %s: ${%s} has no value", slot->live->name,
+                      verb, slot->waiting_for);
+        tell(sign, true, words.message);
+    }
 }
 
 static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_request *request)
@@ -243,16 +333,16 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
     uint64_t now_ms = request->now_ms;
 
     catch_up(sign, now_ms, request->drops);
-    sign->identifying = !sign->identified && !sign->show->trusting &&
-                        request->address != BXC_ADDRESS_SILENT && now_ms >= sign->next_update_ms;
-    if (sign->identifying && bxc_task_ask(&sign->identify.task, request) == BXC_TASK_ASKS)
-        return BXC_TASK_ASKS;
-    if (sign->identifying && check_card(sign, &task->error) != BXC_OK) {
-        if (!sign->show->closing)
-            tell(sign, true, task->error.message);
-        return BXC_TASK_ENDS;
+    if (!sign->show->trusting && request->address != BXC_ADDRESS_SILENT &&
+        sign->acquaintance != BXC_LIVE_SURVEYED) {
+        request->wake_ms = sign->next_update_ms;
+        if (now_ms < sign->next_update_ms)
+            return BXC_TASK_WAITS;
+        if (get_acquainted(sign, request) == BXC_TASK_ASKS)
+            return BXC_TASK_ASKS;
+        if (task->error.status != BXC_OK)
+            return BXC_TASK_ENDS;
     }
-    sign->identifying = false;
     if (sign->in_round || now_ms >= next_turn_ms(sign)) {
         for (size_t i = 0; i < sign->slot_count; i++) {
             if (render(sign, &sign->slots[i], &task->error) != BXC_OK)
@@ -269,11 +359,18 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
     request->wake_ms = next_turn_ms(sign);
     if (sign->show->closing)
         return has_work(sign) ? BXC_TASK_WAITS : end(sign);
+    if (now_ms >= sign->unsent_ms) {
+        tell_unsent(sign, "is blank");
+        sign->unsent_ms = BXC_NEVER;
+    }
+    request->wake_ms = BXC_MIN(request->wake_ms, sign->unsent_ms);
     if (sign->update_count == 0 || sign->lost.status != BXC_OK ||
         request->address == BXC_ADDRESS_SILENT)
         return BXC_TASK_WAITS;
     request->wake_ms = BXC_MIN(request->wake_ms, sign->next_check_ms);
     sign->checking = now_ms >= sign->next_check_ms;
+    if (sign->checking)
+        request->support = &task->card->abilities[BXC_CAN_STATUS];
     return sign->checking ? bxc_ask(request, (struct bxc_message){.command = BXC_CMD_STATUS})
                           : BXC_TASK_WAITS;
 }
@@ -321,8 +418,8 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     if (sign->lost.status != BXC_OK)
         tell(sign, false, "answering again");
     sign->lost.status = BXC_OK;
-    if (sign->identifying)
-        return bxc_task_hear(&sign->identify.task, reply);
+    if (sign->step != NULL)
+        return bxc_task_hear(sign->step, reply);
     if (sign->checking) {
         hear_status(sign, reply);
         return true;
@@ -344,6 +441,9 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
             bxc_put_bytes(&slot->accepted, bxc_buffer_bytes(&slot->wanted));
             slot->accepted_ms = sign->asked_ms;
             slot->held = !sign->muddled;
+            slot->needs_setting_up = false;
+        } else if (sign->setting_up) {
+            slot->held = false; /* the document does not say whether that clears the others */
         }
     }
     if (sign->update_count++ == 0)
@@ -360,6 +460,9 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
 
     forget_card(sign);
     sign->missed = true;
+    sign->step = NULL;
+    sign->acquaintance =
+        BXC_LIVE_STRANGER; /* it may come back as another card, or with other fonts */
     if (sign->show->closing) {
         sign->closed_ms = BXC_NEVER;
         task->error = *why;
@@ -392,7 +495,8 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
         .closed_ms = BXC_NEVER,
         .frame_bytes = model != NULL ? model->buffer_bytes : BXC_5K_BUFFER_BYTES,
     };
-    bxc_identify_init(&sign->identify);
+    bxc_expect_source(&sign->expected, compiled);
+    bxc_expect_fonts_of(&sign->expected, compiled->files);
     if (sign->slots == NULL) {
         (void)BXC_NO_MEMORY(&sign->task.error);
         return;
@@ -400,7 +504,8 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
     for (; sign->slot_count < compiled->live_count; sign->slot_count++) {
         const struct bxc_live *live = &compiled->live[sign->slot_count];
 
-        sign->slots[sign->slot_count].live = live;
+        sign->slots[sign->slot_count] =
+            (struct bxc_live_slot){live, .needs_setting_up = !show->trusting};
         for (size_t i = 0; i < live->variable_count; i++)
             bxc_feed_declare(&show->feed, live->variables[i], &sign->task.error);
     }
@@ -408,15 +513,7 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
 
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)
 {
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        struct bxc_error words;
-
-        if (sign->slots[i].waiting_for == NULL)
-            continue;
-        bxc_error_set(&words, BXC_BAD_INPUT, "live %s was not sent: ${%s} has no value",
-                      sign->slots[i].live->name, sign->slots[i].waiting_for);
-        tell(sign, true, words.message);
-    }
+    tell_unsent(sign, "was not sent");
 }
 
 void bxc_live_sign_clear(struct bxc_live_sign *sign)

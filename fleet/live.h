@@ -5,12 +5,13 @@
 #ifndef BXC_FLEET_LIVE_H
 #define BXC_FLEET_LIVE_H
 
-#include "compiler/compile.h"
+#include "fleet/expectations.h"
 #include "fleet/feed.h"
-#include "uploader/identify.h"
+#include "uploader/notices.h"
 
 enum {
     BXC_LIVE_CHECK_MS = 10000, /* how often the card is asked whether it still has its areas */
+    BXC_LIVE_UNSENT_MS = 5000, /* how long an area may lack a value before that is told */
     BXC_LIVE_RECONNECT_MS = 1000,
     BXC_LIVE_LAST_WAIT_MS = 5000, /* the most of a long interval that the last values wait for */
 };
@@ -22,6 +23,7 @@ struct bxc_live_show {
     uint32_t interval_ms; /* the least time between two updates of a card */
     bool cover;           /* live areas replace the program instead of sharing the screen */
     bool trusting;        /* do not first ask each card what it is */
+    bool force;           /* send areas that the card says are off its panel */
     bool closing;         /* each task ends once its card has the last values, or cannot get them */
     bool polled;          /* each task ends rather than waits, and its caller runs it again later */
 
@@ -46,6 +48,7 @@ struct bxc_live_slot {
     uint64_t stamp; /* of the newest value that `wanted` was rendered from */
     uint8_t told_refusal;
     bool rendered, in_flight;
+    bool needs_setting_up;      /* the card may have an older area of its id, in another place */
     bool served;                /* in this round */
     bool held;                  /* the card is believed to show `accepted` */
     struct bxc_buffer wanted;   /* as bxc_put_live_area() writes it */
@@ -65,8 +68,15 @@ struct bxc_live_sign {
     struct bxc_live_show *show;
     const struct bxc_variables *variables;
     const struct bxc_panel *panel;
-    struct bxc_identify identify;
-    bool identifying, identified;
+    struct bxc_expectations expected;
+    struct bxc_task
+        *step; /* one of these two, while the card is asked what it is and what it has */
+    union {
+        struct bxc_inquiry inquiry;
+        struct bxc_survey survey;
+    };
+    enum { BXC_LIVE_STRANGER, BXC_LIVE_IDENTIFIED, BXC_LIVE_SURVEYED } acquaintance;
+    uint64_t unsent_ms; /* when to tell of the areas that lack a value; 0 until the first turn */
     size_t frame_bytes;
     uint64_t asked_ms, asked_hash; /* of the latest request */
     uint64_t next_update_ms, next_check_ms;
@@ -76,6 +86,7 @@ struct bxc_live_sign {
     bool in_round;         /* some of the due areas have been sent */
     bool more;             /* and the request does not carry all the rest */
     bool checking;         /* the request is the status query */
+    bool setting_up;       /* the request has the card set its areas up afresh */
     bool singly;           /* one area a frame */
     bool muddled;          /* retries have differed, so an answer may be to an older value */
 };

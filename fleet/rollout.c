@@ -43,6 +43,23 @@ static enum bxc_status check_addresses(struct bxc_deployment *deployment, struct
     return status;
 }
 
+/* False, after a warning, if the files cannot all fit the sign's flash. */
+static bool check_flash(const struct bxc_deployment *deployment, size_t index)
+{
+    const struct bxc_compiled *compiled = &deployment->portions[index].compiled;
+    uint32_t stated = compiled->panel.flash_bytes;
+    size_t limit = stated != 0 ? stated : BXC_LARGEST_FLASH_BYTES;
+    size_t size = 0;
+
+    for (size_t i = 0; i < compiled->files.count; i++)
+        size += compiled->files.items[i].bytes.size;
+    if (size > limit)
+        bxc_warn(deployment->warner, "%s: the files take %zu bytes, but %s holds %zu",
+                 deployment->fleet.members[index]->name, size,
+                 stated != 0 ? "its flash" : "the largest flash of any card", limit);
+    return size <= limit;
+}
+
 enum bxc_status bxc_rollout_check_files(struct bxc_files files, struct bxc_upload_options options,
                                         bool *configures, struct bxc_error *error)
 {
@@ -57,6 +74,8 @@ enum bxc_status bxc_rollout_check(struct bxc_deployment *deployment, enum bxc_ro
                                   struct bxc_upload_options options, bool *configures,
                                   struct bxc_error *error)
 {
+    bool fit = true; /* one warning speaks for the fleet */
+
     BXC_TRY(bxc_fleet_must_answer(&deployment->fleet, error));
     for (size_t i = 0; i < deployment->fleet.count; i++) {
         struct bxc_files files = deployment->portions[i].compiled.files;
@@ -66,24 +85,38 @@ enum bxc_status bxc_rollout_check(struct bxc_deployment *deployment, enum bxc_ro
                             "%s makes no card files; live areas are sent by 'bxc live'",
                             deployment->paths[0]);
         BXC_TRY(bxc_rollout_check_files(files, options, configures, error));
+        fit = fit && (kind == BXC_ROLLOUT_VERIFY || check_flash(deployment, i));
     }
     return *configures && kind != BXC_ROLLOUT_VERIFY ? check_addresses(deployment, error) : BXC_OK;
+}
+
+void bxc_rollout_init_upload(struct bxc_upload *upload, struct bxc_portion *portion,
+                             struct bxc_upload_options options)
+{
+    options.fixed_fonts = portion->compiled.fixed_fonts;
+    options.fixed_periods = portion->compiled.fixed_periods;
+    options.expected = &portion->expected;
+    bxc_upload_init(upload, portion->compiled.files, &portion->compiled.panel, options);
 }
 
 enum bxc_rollout_result bxc_rollout_result(enum bxc_rollout_kind kind,
                                            const struct bxc_upload *upload)
 {
-    size_t unknown_count = bxc_upload_count(upload, BXC_STATE_UNKNOWN);
     size_t unchanged_count = bxc_upload_count(upload, BXC_STATE_UNCHANGED);
+    size_t kept_count = bxc_upload_count(upload, BXC_STATE_KEPT);
+    size_t unknown_count =
+        kind == BXC_ROLLOUT_VERIFY ? bxc_upload_count(upload, BXC_STATE_UNKNOWN) : 0;
 
     if (upload->task.error.status != BXC_OK)
         return BXC_ROLLOUT_FAILED;
     if (unchanged_count == upload->files.count && upload->surplus.count == 0)
         return BXC_ROLLOUT_UNCHANGED;
     if (kind == BXC_ROLLOUT_UPLOAD)
-        return bxc_upload_count(upload, BXC_STATE_UNVERIFIED) > 0 ? BXC_ROLLOUT_UNVERIFIED
-                                                                  : BXC_ROLLOUT_UPDATED;
-    return kind == BXC_ROLLOUT_VERIFY && unknown_count + unchanged_count == upload->files.count
+        return bxc_upload_count(upload, BXC_STATE_UNVERIFIED) + kept_count > 0
+                   ? BXC_ROLLOUT_UNVERIFIED
+                   : BXC_ROLLOUT_UPDATED;
+    return unknown_count + kept_count + unchanged_count == upload->files.count &&
+                   upload->surplus.count == 0
                ? BXC_ROLLOUT_UNVERIFIED
                : BXC_ROLLOUT_OUTDATED;
 }
@@ -93,8 +126,9 @@ uint64_t bxc_rollout_sign_ms(const struct bxc_job *job)
     if (job->task->error.status != BXC_OK)
         return 0;
 
-    struct bxc_cost cost = bxc_upload_cost((const struct bxc_upload *)job->task);
-    return cost.round_trips * job->traffic.latency_ms +
+    struct bxc_cost cost =
+        bxc_upload_cost((const struct bxc_upload *)job->task, &job->traffic.card);
+    return cost.round_trips * (job->traffic.latency_ms + job->traffic.card.gap_ms) +
            bxc_transmit_time_ms(cost.line_bytes, job->traffic.baud);
 }
 

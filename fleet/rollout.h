@@ -4,7 +4,7 @@
 #define BXC_FLEET_ROLLOUT_H
 
 #include "fleet/deployment.h"
-#include "uploader/upload.h"
+#include "uploader/outcome.h"
 
 enum bxc_rollout_kind { BXC_ROLLOUT_UPLOAD, BXC_ROLLOUT_PLAN, BXC_ROLLOUT_VERIFY };
 
@@ -26,6 +26,10 @@ enum bxc_status bxc_rollout_check_files(struct bxc_files files, struct bxc_uploa
 enum bxc_status bxc_rollout_check(struct bxc_deployment *deployment, enum bxc_rollout_kind kind,
                                   struct bxc_upload_options options, bool *configures,
                                   struct bxc_error *error);
+
+/* Starts an upload of the portion, which is borrowed and gets the survey's findings. */
+void bxc_rollout_init_upload(struct bxc_upload *upload, struct bxc_portion *portion,
+                             struct bxc_upload_options options);
 
 enum bxc_rollout_result bxc_rollout_result(enum bxc_rollout_kind kind,
                                            const struct bxc_upload *upload);

@@ -199,6 +199,7 @@ static struct bxc_conversation *conversation_of(struct driver *driver, struct bx
         .name = job->member->name,
         .address = job->member->address,
         .baud = target->baud,
+        .serial = target->kind == BXC_TARGET_SERIAL,
         .finds_baud = target->kind == BXC_TARGET_SERIAL && target->baud == 0 &&
                       driver->runner->options.pretend == NULL,
         .traffic = &job->traffic,

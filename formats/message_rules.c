@@ -105,7 +105,10 @@ static bool is_about_the_same(const struct bxc_message *request, const struct bx
                request->block.offset == reply->block.offset;
     case BXC_CMD_WRITE_BLOCK:
         /* No block's acceptance asks for address 0, so that one cannot be late. */
-        return reply->next_offset > request->block.offset || reply->next_offset == 0;
+        if (reply->next_offset > request->block.offset || reply->next_offset == 0)
+            return true;
+        /* The vendor's SDK lets a last block be accepted with its own address. */
+        return request->block.last && reply->next_offset == request->block.offset;
     default:
         return true;
     }

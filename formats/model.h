@@ -9,6 +9,7 @@ enum {
     BXC_PANEL_MAX_PX = 8192, /* a side of a sign, an area or a picture */
     BXC_5K_BUFFER_BYTES = 512,
     BXC_6K_BUFFER_BYTES = 1024,
+    BXC_LARGEST_FLASH_BYTES = 4 * 1024 * 1024,
 };
 
 struct bxc_model {

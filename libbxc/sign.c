@@ -118,28 +118,51 @@ enum bxc_result bxc_sign_set_patience(struct bxc_sign *sign, unsigned timeout_ms
 
 /* ---- Files */
 
+/* An upload may have several things to say. */
+static void add_warning(void *context, const char *message)
+{
+    struct bxc_sign *sign = context;
+
+    bxc_put_text(&sign->warning, sign->warning.size > 0 ? "; " : "");
+    bxc_put_printable(&sign->warning, bxc_bytes_of(message));
+}
+
+static void add_notice(void *sign, enum bxc_notice_kind kind, const char *message)
+{
+    (void)kind;
+    add_warning(sign, message);
+}
+
 static enum bxc_status upload(struct bxc_sign *sign, const struct bxc_content *content,
                               unsigned flags, struct bxc_error *error)
 {
+    struct bxc_twins twins = {0};
     struct bxc_upload_options options = {.force = flags & BXC_SIGN_FORCE,
-                                         .prune = flags & BXC_SIGN_PRUNE};
+                                         .prune = flags & BXC_SIGN_PRUNE,
+                                         .keep_fonts = flags & BXC_SIGN_KEEP_FONTS,
+                                         .twins = &twins};
     bool configures = false;
     struct bxc_upload task;
 
     if (content == NULL || content->source == NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the content has not been compiled");
 
-    struct bxc_files files = content->compiled.files;
-    BXC_TRY(bxc_rollout_check_files(files, options, &configures, error));
+    struct bxc_portion portion = {content->compiled, .expected.whole = true};
+    BXC_TRY(bxc_rollout_check_files(portion.compiled.files, options, &configures, error));
     if (configures && !(flags & BXC_SIGN_CONFIGURE))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "the content has C000, which needs BXC_SIGN_CONFIGURE");
-    bxc_upload_init(&task, files, &content->compiled.panel, options);
+    bxc_expect_source(&portion.expected, &portion.compiled);
+    bxc_expect_files(&portion.expected, portion.compiled.files);
+    bxc_profile_forget(&sign->job.traffic.card, BXC_TOPIC_PANEL); /* a handle outlasts cards */
+    bxc_rollout_init_upload(&task, &portion, options);
 
     enum bxc_status status = bxc_public_run(sign, &task.task, error);
-    if (bxc_upload_doubt(&task) != NULL)
-        warn(sign, bxc_upload_doubt(&task));
+    bxc_upload_remarks(&task, &sign->job.traffic.card, (struct bxc_warner){add_warning, sign});
+    bxc_upload_notices(&task, &sign->job.traffic.card, (struct bxc_notice_sink){add_notice, sign});
     bxc_upload_clear(&task);
+    bxc_twins_clear(&twins);
+    sign->live.acquaintance = BXC_LIVE_STRANGER; /* its fonts may have changed */
     return status;
 }
 

@@ -103,5 +103,6 @@ struct bxc_reaction bxc_bus_hear(struct bxc_bus *bus, const struct bxc_received 
     if (!dropped_first && reaction.fault != BXC_FAULT_LOST_REQUEST)
         offer(bus, received, reaction.fault == BXC_FAULT_BUSY, now_ms, answer);
     spoil_answer(bus, &reaction, answer);
+    reaction.delay_ms += answer->size > 0 ? card->delay_ms : 0;
     return reaction;
 }

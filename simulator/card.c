@@ -7,18 +7,15 @@
 
 #include "formats/command.h"
 #include "formats/text.h"
+#include "link/target.h"
 #include "simulator/handlers.h"
 
 enum { DEFAULT_DEVICE_TYPE = 0x63, BX_5K1 = 0x51, NETWORK_GROUP = 0xA4, LAST_TCP_ADDRESS = 0xDFFF };
 
-const struct bxc_word bxc_trait_words[] = {
-    {"no-read-back", BXC_TRAIT_NO_READ_BACK},
-    {"no-params", BXC_TRAIT_NO_PARAMS},
-    {"no-clear", BXC_TRAIT_NO_CLEAR},
-    {"plain-ack", BXC_TRAIT_PLAIN_ACK},
-    {"dead", BXC_TRAIT_DEAD},
-    {0},
-};
+static bool refuses_large_frames(const struct bxc_card_settings *settings)
+{
+    return settings->traits & (BXC_TRAIT(SMALL_BUFFER) | BXC_TRAIT(SMALL_BUFFER_FULL));
+}
 
 static void fill_defaults(struct bxc_card_settings *settings)
 {
@@ -36,7 +33,8 @@ static void fill_defaults(struct bxc_card_settings *settings)
     if (settings->address == 0)
         settings->address = 1;
     if (settings->buffer_bytes == 0)
-        settings->buffer_bytes = panel->model->buffer_bytes;
+        settings->buffer_bytes =
+            (uint16_t)(panel->model->buffer_bytes / (refuses_large_frames(settings) ? 2 : 1));
     if (settings->host == NULL)
         settings->host = &no_host;
 }
@@ -62,6 +60,7 @@ void bxc_card_clear(struct bxc_card *card)
     bxc_card_end_transfer(card);
     bxc_card_remove_areas(card);
     bxc_flash_clear(&card->flash);
+    bxc_buffer_clear(&card->unseen);
 }
 
 void bxc_card_tick(struct bxc_card *card, uint64_t now_ms)
@@ -78,6 +77,7 @@ void bxc_card_restart(struct bxc_card *card, uint64_t now_ms)
     bxc_card_remove_areas(card);
     card->counts.restarts++;
     card->blanked = false;
+    bxc_buffer_clear(&card->unseen);
     card->lock.locked &= card->lock.stored;
     card->playing_since_ms = now_ms;
     card->closed_relays = 0;
@@ -94,7 +94,7 @@ struct bxc_bytes bxc_card_file(const struct bxc_card *card, struct bxc_name name
 
 bool bxc_card_lit(const struct bxc_card *card)
 {
-    return card->power.on && !card->blanked && !(card->settings.traits & BXC_TRAIT_DEAD);
+    return card->power.on && !card->blanked && !(card->settings.traits & BXC_TRAIT(DEAD));
 }
 
 struct bxc_moment bxc_card_clock(const struct bxc_card *card, uint64_t now_ms)
@@ -136,7 +136,7 @@ bool bxc_card_addressed(const struct bxc_card *card, const struct bxc_frame *fra
 {
     uint16_t to = frame->destination;
 
-    if (card->settings.traits & BXC_TRAIT_DEAD || bxc_frame_is_reply(frame))
+    if (card->settings.traits & BXC_TRAIT(DEAD) || bxc_frame_is_reply(frame))
         return false;
     if (frame->has_barcode && memcmp(frame->barcode, card->barcode, BXC_BARCODE_SIZE) != 0)
         return false;
@@ -165,7 +165,7 @@ static bool takes(struct bxc_card *card, const struct bxc_received *received)
     counts->requests++;
     counts->received_bytes += received->line_size;
     counts->largest_frame_bytes = BXC_MAX(counts->largest_frame_bytes, received->line_size);
-    if (received->line_size > settings->buffer_bytes)
+    if (received->line_size > settings->buffer_bytes && !refuses_large_frames(settings))
         bxc_card_log(card, "ignored a frame of %zu bytes: the buffer holds %u", received->line_size,
                      settings->buffer_bytes);
     else if (received->fault == BXC_FRAME_CUT || received->fault == BXC_FRAME_SHORT)
@@ -182,15 +182,9 @@ static bxc_handler *find_handler(const struct bxc_card *card, enum bxc_command c
 {
     static bxc_handler *const *const tables[] = {bxc_file_handlers, bxc_area_handlers,
                                                  bxc_display_handlers, bxc_system_handlers};
-    static const unsigned lacked_with[BXC_CMD_COUNT] = {
-        [BXC_CMD_FILE_INFO] = BXC_TRAIT_NO_READ_BACK,
-        [BXC_CMD_READ_FILE] = BXC_TRAIT_NO_READ_BACK,
-        [BXC_CMD_PARAMS] = BXC_TRAIT_NO_PARAMS,
-        [BXC_CMD_CLEAR] = BXC_TRAIT_NO_CLEAR,
-    };
     bxc_handler *handler = NULL;
 
-    if (card->settings.traits & lacked_with[command])
+    if (bxc_traits_lack(card, command))
         return NULL;
     if (card->settings.panel.model->device_type == BX_5K1 &&
         bxc_commands[command].group == NETWORK_GROUP)
@@ -213,12 +207,19 @@ static enum bxc_card_error carry_out(struct bxc_exchange *exchange,
     if (bxc_message_decode(received->frame.data, false, &exchange->request, &exchange->why) !=
         BXC_OK)
         return BXC_ERR_NO_COMMAND;
-    if (card->busy)
+    if (received->line_size > card->settings.buffer_bytes)
+        return BXC_REFUSE(exchange, BXC_HAS(card, SMALL_BUFFER) ? BXC_ERR_DOWNLOAD : BXC_ERR_FULL,
+                          "the buffer holds %u bytes", card->settings.buffer_bytes);
+    if (card->busy || bxc_traits_busy(card, request->command))
         return BXC_ERR_BUSY;
 
     bxc_handler *handler = request->is_reply ? NULL : find_handler(card, request->command);
+    exchange->unanswered = handler == NULL && bxc_traits_ignore(card, request->command);
     if (handler == NULL)
-        return BXC_REFUSE(exchange, bxc_unknown_command_error(request->group),
+        return BXC_REFUSE(exchange,
+                          BXC_HAS(card, UNKNOWN_ERROR_8)
+                              ? BXC_ERR_DOWNLOAD
+                              : bxc_unknown_command_error(request->group),
                           "this card has no command %02X %02X", request->group, request->code);
     if (bxc_message_check(request, &exchange->why) == BXC_OK)
         return handler(exchange);
@@ -246,8 +247,8 @@ static void finish_reply(struct bxc_exchange *exchange, enum bxc_card_error erro
     bool has_fields = error == BXC_ERR_NONE && bxc_commands[command].reply != NULL;
 
     if (command == BXC_CMD_WRITE_BLOCK) /* even a refusal says where to go on */
-        has_fields = !(exchange->card->settings.traits & BXC_TRAIT_PLAIN_ACK) &&
-                     error != BXC_ERR_BUSY && error != BXC_ERR_NO_COMMAND;
+        has_fields = !BXC_HAS(exchange->card, PLAIN_ACK) && error != BXC_ERR_BUSY &&
+                     error != BXC_ERR_NO_COMMAND;
     if (has_fields) {
         exchange->reply.command = command;
         exchange->reply.is_reply = true;
@@ -260,18 +261,15 @@ static void finish_reply(struct bxc_exchange *exchange, enum bxc_card_error erro
 static void put_answer(struct bxc_exchange *exchange, const struct bxc_frame *request,
                        struct bxc_buffer *answer)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_card *card = exchange->card;
     size_t start = answer->size;
 
-    bxc_message_encode(&exchange->reply, &data);
-    if (!data.failed && !exchange->list.failed) {
-        struct bxc_frame frame = bxc_frame_reply(request, bxc_buffer_bytes(&data));
-
-        bxc_put_u8(answer, BXC_FRAME_START); /* the document's replies have nine */
-        bxc_frame_encode(&frame, answer);
-        exchange->card->counts.sent_bytes += answer->size - start;
-    }
-    bxc_buffer_clear(&data);
+    if (exchange->list.failed)
+        return;
+    bxc_traits_put_answer(card, &exchange->reply, request, answer);
+    card->counts.sent_bytes += answer->size - start;
+    card->answered_ms = exchange->now_ms + card->delay_ms + card->settings.latency_ms +
+                        bxc_transmit_time_ms(answer->size - start, card->settings.baud);
 }
 
 void bxc_card_hear(struct bxc_card *card, const struct bxc_received *received, uint64_t now_ms,
@@ -279,7 +277,9 @@ void bxc_card_hear(struct bxc_card *card, const struct bxc_received *received, u
 {
     struct bxc_exchange exchange;
 
-    if (!bxc_card_addressed(card, &received->frame) || !takes(card, received))
+    card->delay_ms = 0;
+    if (!bxc_card_addressed(card, &received->frame) || !takes(card, received) ||
+        !bxc_traits_hear(card, received, now_ms))
         return;
     bxc_card_tick(card, now_ms);
     memset(&exchange, 0, sizeof exchange); /* an initialiser would not clear all of a union */
@@ -290,9 +290,12 @@ void bxc_card_hear(struct bxc_card *card, const struct bxc_received *received, u
     if (error != BXC_ERR_NONE) {
         card->counts.refusals++;
         log_refusal(&exchange, error);
+    } else {
+        card->delay_ms = bxc_traits_delay_ms(card, exchange.request.command);
     }
     finish_reply(&exchange, error);
-    if (!exchange.request.silent && received->frame.destination != BXC_ADDRESS_SILENT)
+    if (!exchange.unanswered && !exchange.request.silent &&
+        received->frame.destination != BXC_ADDRESS_SILENT)
         put_answer(&exchange, &received->frame, answer);
     bxc_buffer_clear(&exchange.list);
 }

@@ -9,22 +9,12 @@
 #include "formats/config.h"
 #include "formats/message.h"
 #include "simulator/flash.h"
+#include "simulator/traits.h"
 
 enum {
-    BXC_CARD_FLASH_BYTES = 4 * 1024 * 1024, /* the default */
-    BXC_CARD_LIVE_SLOTS = 8,                /* the most that any model has */
+    BXC_CARD_FLASH_BYTES = BXC_LARGEST_FLASH_BYTES, /* the default */
+    BXC_CARD_LIVE_SLOTS = 8,                        /* the most that any model has */
 };
-
-/* Ways in which a card may fall short of the protocol document. */
-enum bxc_trait {
-    BXC_TRAIT_NO_READ_BACK = 1, /* lacks A1 0A and A1 0B */
-    BXC_TRAIT_NO_PARAMS = 2,    /* lacks A2 0A */
-    BXC_TRAIT_NO_CLEAR = 4,     /* lacks A3 10 */
-    BXC_TRAIT_PLAIN_ACK = 8,    /* answers a block with ACK or NACK, and so with no address */
-    BXC_TRAIT_DEAD = 16,        /* hears nothing and shows nothing */
-};
-
-extern const struct bxc_word bxc_trait_words[];
 
 struct bxc_card;
 
@@ -45,10 +35,11 @@ struct bxc_card_host {
 struct bxc_card_settings {
     struct bxc_panel panel;
     uint16_t address;
-    uint16_t buffer_bytes; /* 0 for the model's */
-    unsigned traits;       /* of enum bxc_trait */
-    uint32_t serial;       /* makes its barcode and its MAC address its own */
-    int64_t clock_s;       /* its clock when now_ms is 0, as bxc_moment_seconds() */
+    uint16_t buffer_bytes;     /* 0 for the model's */
+    uint64_t traits;           /* of BXC_TRAIT() */
+    uint32_t baud, latency_ms; /* of its line, for the traits that depend on time; may be 0 */
+    uint32_t serial;           /* makes its barcode and its MAC address its own */
+    int64_t clock_s;           /* its clock when now_ms is 0, as bxc_moment_seconds() */
     struct bxc_ip_settings ip;
     const struct bxc_card_host *host; /* borrowed; may be NULL */
 };
@@ -68,6 +59,7 @@ struct bxc_card_transfer {
     bool open;
     struct bxc_name name;
     uint32_t size_bytes;
+    size_t block_bytes; /* of its first block */
     struct bxc_share received;
 };
 
@@ -97,7 +89,11 @@ struct bxc_card {
     struct bxc_card_counts counts;
     bool busy; /* the owner's to set: refuses everything */
 
+    uint32_t delay_ms;    /* the time that its last request took; the owner holds the answer back */
+    uint64_t answered_ms; /* when its last answer had crossed the line */
+
     struct bxc_flash flash;
+    struct bxc_buffer unseen; /* the names of the files that BXC_TRAIT_LATE_FILES is hiding */
     struct bxc_config config;
     struct bxc_card_transfer transfer;
 

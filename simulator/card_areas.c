@@ -97,7 +97,13 @@ static enum bxc_card_error update_live(struct bxc_exchange *exchange)
         remove_live(card, update->deleted_ids.data[i], "deleted");
     for (struct bxc_reader list = bxc_reader_of(update->areas); bxc_reader_left(&list) > 0;) {
         struct bxc_area area = bxc_take_live_area(&list);
+        const struct bxc_card_live *old = card->live[area.live_id];
 
+        if (old != NULL && BXC_HAS(card, STICKY_AREAS) && update->process_mode != 1) {
+            area.x_px = old->area.x_px;
+            area.y_px = old->area.y_px;
+            area.size = old->area.size;
+        }
         if (!show_live(card, &area, exchange->now_ms))
             return BXC_REFUSE_NO_MEMORY(exchange);
     }

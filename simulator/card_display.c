@@ -26,6 +26,7 @@ static enum bxc_card_error end_files(struct bxc_exchange *exchange)
         bxc_card_log(card, "screen no longer blanked");
     }
     card->blanked = false;
+    bxc_buffer_clear(&card->unseen);
     return BXC_ERR_NONE;
 }
 

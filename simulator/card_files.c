@@ -9,6 +9,8 @@
 /* What a read's reply has around its bytes, if all of that had to be escaped. */
 enum { READ_REPLY_OVERHEAD = 2 * (BXC_FRAME_OVERHEAD + 16) };
 
+enum { SECTOR_BYTES = 4096, READ_PADDING_BYTES = 16 };
+
 static bool tell_host(const struct bxc_card *card, struct bxc_name name, struct bxc_bytes bytes)
 {
     const struct bxc_card_host *host = card->settings.host;
@@ -42,7 +44,8 @@ static enum bxc_card_error check_room(struct bxc_exchange *exchange, struct bxc_
     const struct bxc_card *card = exchange->card;
     const struct bxc_panel *panel = &card->settings.panel;
     size_t old_bytes = bxc_card_file(card, name).size;
-    size_t free_bytes = panel->flash_bytes - (card->flash.used_bytes - old_bytes);
+    size_t free_bytes =
+        panel->flash_bytes - card->flash.used_bytes + (BXC_HAS(card, NEEDS_ROOM) ? 0 : old_bytes);
 
     if (size_bytes > free_bytes)
         return BXC_REFUSE(exchange, BXC_ERR_FULL, "%s has %zu bytes, and %zu are free", name.text,
@@ -74,6 +77,9 @@ static enum bxc_card_error check_program(struct bxc_exchange *exchange, struct b
 
     if (bxc_program_read(file.bytes, &arena, &program, &problem) != BXC_OK) {
         bxc_card_log(card, "warning: %s cannot be played: %s", file.name.text, problem.message);
+    } else if (BXC_HAS(card, SPEC_PERIODS) && program.has_hours &&
+               program.dialect == BXC_DIALECT_SDK) {
+        error = BXC_REFUSE(exchange, BXC_ERR_FILE_TYPE, "a play period has six bytes");
     } else if (program.area_count > model->max_areas) {
         error = BXC_REFUSE(exchange, BXC_ERR_FULL, "%s has %zu areas, and a %s shows %u",
                            file.name.text, program.area_count, model->name, model->max_areas);
@@ -102,6 +108,8 @@ static enum bxc_card_error check_file(struct bxc_exchange *exchange, struct bxc_
     if (!bxc_name_equal(envelope.name, file.name))
         return BXC_REFUSE(exchange, BXC_ERR_FILE_NAME, "%s was sent as %s", envelope.name.text,
                           file.name.text);
+    if (BXC_HAS(exchange->card, SPEC_FONTS) && envelope.type == BXC_TYPE_SDK_FONT)
+        return BXC_REFUSE(exchange, BXC_ERR_FILE_TYPE, "a font has type 04");
     return bxc_name_kind(file.name) == BXC_FILE_PROGRAM ? check_program(exchange, file)
                                                         : BXC_ERR_NONE;
 }
@@ -178,7 +186,8 @@ static enum bxc_card_error start_write(struct bxc_exchange *exchange)
     bxc_card_end_transfer(card);
     if (bxc_name_kind(start->name) == BXC_FILE_UNKNOWN)
         return BXC_REFUSE(exchange, BXC_ERR_FILE_NAME, "'%s' is no file's name", start->name.text);
-    if (!start->overwrite && bxc_card_file(card, start->name).size > 0)
+    if ((!start->overwrite || BXC_HAS(card, NO_OVERWRITE)) &&
+        bxc_card_file(card, start->name).size > 0)
         return BXC_ERR_FILE_EXISTS;
 
     enum bxc_card_error error = check_room(exchange, start->name, start->size_bytes);
@@ -201,6 +210,8 @@ static enum bxc_card_error finish_write(struct bxc_exchange *exchange)
     if (!tell_host(card, file.name, file.bytes))
         return BXC_ERR_FLASH;
     card->counts.flash_writes++;
+    if (BXC_HAS(card, LATE_FILES) && !bxc_traits_lack(card, BXC_CMD_END_FILES))
+        bxc_put_name(&card->unseen, file.name);
     bxc_card_log(card, "stored %s, %zu bytes", file.name.text, file.bytes.size);
     return keep_file(exchange, file.name, &card->transfer.received);
 }
@@ -220,6 +231,12 @@ static enum bxc_card_error write_block(struct bxc_exchange *exchange)
                           block->name.text, transfer->received.size, block->offset);
     if (exchange->request.extra.size > 0)
         return BXC_REFUSE(exchange, BXC_ERR_DOWNLOAD, "the block is longer than it says");
+    if (block->offset == 0)
+        transfer->block_bytes = block->bytes.size;
+    if (BXC_HAS(card, EVEN_BLOCKS) && !block->last && block->bytes.size != transfer->block_bytes)
+        return BXC_REFUSE(exchange, BXC_ERR_DOWNLOAD,
+                          "the first block had %zu bytes, and this has %zu", transfer->block_bytes,
+                          block->bytes.size);
     if (end > transfer->size_bytes || (block->last && end < transfer->size_bytes))
         return BXC_REFUSE(exchange, BXC_ERR_DOWNLOAD, "%s was to have %u bytes, not %zu",
                           block->name.text, transfer->size_bytes, end);
@@ -232,34 +249,58 @@ static enum bxc_card_error write_block(struct bxc_exchange *exchange)
         error = finish_write(exchange);
         bxc_card_end_transfer(card);
     }
-    if (error == BXC_ERR_NONE)
-        exchange->reply.next_offset = (uint32_t)end;
+    if (error == BXC_ERR_NONE && !(block->last && BXC_HAS(card, OWN_ADDRESS)))
+        exchange->reply.next_offset =
+            block->last && BXC_HAS(card, ALL_ONES_ADDRESS) ? UINT32_MAX : (uint32_t)end;
     return error;
 }
 
 /* ---- Reading */
 
+/* A file's bytes if the card will admit to having it, or none. */
+static struct bxc_bytes admitted_file(const struct bxc_card *card, struct bxc_name name)
+{
+    for (struct bxc_reader unseen = bxc_reader_of(bxc_buffer_bytes(&card->unseen));
+         bxc_reader_left(&unseen) > 0;) {
+        if (bxc_name_equal(bxc_take_name(&unseen), name))
+            return (struct bxc_bytes){0};
+    }
+    return bxc_card_file(card, name);
+}
+
 static enum bxc_card_error file_info(struct bxc_exchange *exchange)
 {
+    const struct bxc_card *card = exchange->card;
+    struct bxc_file_info *info = &exchange->reply.file;
     struct bxc_name name = exchange->request.file.name;
-    struct bxc_bytes file = bxc_card_file(exchange->card, name);
+    struct bxc_bytes file = admitted_file(card, name);
 
-    if (file.size == 0)
+    if (file.size == 0 ||
+        (BXC_HAS(card, INFO_PROGRAMS_ONLY) && bxc_name_kind(name) != BXC_FILE_PROGRAM))
         return BXC_ERR_NO_FILE;
-    exchange->reply.file = (struct bxc_file_info){name, (uint32_t)file.size, bxc_file_crc(file)};
+    *info = (struct bxc_file_info){name, (uint32_t)file.size, bxc_file_crc(file)};
+    if (BXC_HAS(card, CRC_ZERO))
+        info->crc = bxc_crc(file);
+    if (BXC_HAS(card, CRC_SWAPPED))
+        info->crc = (uint16_t)(info->crc << 8 | info->crc >> 8);
+    if (BXC_HAS(card, SIZE_ROUNDED))
+        info->size_bytes = (info->size_bytes + SECTOR_BYTES - 1) / SECTOR_BYTES * SECTOR_BYTES;
     return BXC_ERR_NONE;
 }
 
 static enum bxc_card_error read_file(struct bxc_exchange *exchange)
 {
     const struct bxc_block *asked = &exchange->request.block;
-    struct bxc_bytes file = bxc_card_file(exchange->card, asked->name);
-    struct bxc_bytes rest = bxc_bytes_from(file, asked->offset);
+    struct bxc_bytes file = admitted_file(exchange->card, asked->name);
     size_t line_size = READ_REPLY_OVERHEAD;
     size_t size = 0;
 
     if (file.size == 0)
         return BXC_ERR_NO_FILE;
+    if (BXC_HAS(exchange->card, READ_WITHOUT_CRC))
+        file.size -= 2;
+
+    struct bxc_bytes rest = bxc_bytes_from(file, asked->offset);
     if (asked->offset > file.size)
         return BXC_REFUSE(exchange, BXC_ERR_BLOCK_ADDRESS, "%s ends before %u", asked->name.text,
                           asked->offset);
@@ -269,6 +310,11 @@ static enum bxc_card_error read_file(struct bxc_exchange *exchange)
                                                .offset = asked->offset,
                                                .bytes = bxc_bytes_slice(rest, 0, size),
                                                .last = size == rest.size};
+    if (size == rest.size && BXC_HAS(exchange->card, PADDED_READ)) {
+        bxc_put_bytes(&exchange->list, rest);
+        bxc_put_fill(&exchange->list, 0xFF, READ_PADDING_BYTES - size % READ_PADDING_BYTES);
+        exchange->reply.block.bytes = bxc_buffer_bytes(&exchange->list);
+    }
     return BXC_ERR_NONE;
 }
 
@@ -299,7 +345,8 @@ static enum bxc_card_error list_fonts(struct bxc_exchange *exchange)
         struct bxc_error ignored;
 
         if (bxc_name_kind(flash->files[i].name) == BXC_FILE_FONT &&
-            bxc_font_read(flash->files[i].bytes, &font, &ignored) == BXC_OK) {
+            bxc_font_read(admitted_file(exchange->card, flash->files[i].name), &font, &ignored) ==
+                BXC_OK) {
             put_font(&exchange->list, &font, in_detail);
             listed++;
         }

@@ -11,6 +11,7 @@ struct bxc_exchange {
     struct bxc_message reply;   /* a handler fills in the fields, if its command's reply has any */
     struct bxc_buffer list;     /* room for a list in the reply */
     struct bxc_error why;       /* a refusal's reason, for the log */
+    bool unanswered;
 };
 
 typedef enum bxc_card_error bxc_handler(struct bxc_exchange *exchange);
@@ -25,6 +26,18 @@ extern bxc_handler *const bxc_file_handlers[BXC_CMD_COUNT];
 extern bxc_handler *const bxc_area_handlers[BXC_CMD_COUNT];
 extern bxc_handler *const bxc_display_handlers[BXC_CMD_COUNT];
 extern bxc_handler *const bxc_system_handlers[BXC_CMD_COUNT];
+
+#define BXC_HAS(card, name) (((card)->settings.traits & BXC_TRAIT(name)) != 0)
+
+/* What its traits make of a request: whether the card hears it, lacks the command, keeps silent
+ * about one that it lacks, or is too busy; how long it takes; and its answer as it is sent. */
+bool bxc_traits_hear(struct bxc_card *card, const struct bxc_received *received, uint64_t now_ms);
+bool bxc_traits_lack(const struct bxc_card *card, enum bxc_command command);
+bool bxc_traits_ignore(const struct bxc_card *card, enum bxc_command lacked);
+bool bxc_traits_busy(const struct bxc_card *card, enum bxc_command command);
+uint32_t bxc_traits_delay_ms(const struct bxc_card *card, enum bxc_command command);
+void bxc_traits_put_answer(const struct bxc_card *card, struct bxc_message *reply,
+                           const struct bxc_frame *request, struct bxc_buffer *out);
 
 /* Logs "<label>: <card text as UTF-8>". */
 void bxc_card_log_text(const struct bxc_card *card, const char *label, struct bxc_bytes text);

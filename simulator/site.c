@@ -144,6 +144,8 @@ static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc
                                  .faults = settings->faults};
     line->bus.faults.random.state ^= (uint64_t)index << 32;
     card.host = &site->host;
+    card.baud = settings->listener.baud;
+    card.latency_ms = settings->listener.latency_ms;
     card.ip = ip_of(line->listener);
     card.clock_s -= (int64_t)(uv_now(site->loop) / 1000);
     for (size_t i = 0; i < settings->address_count; i++) {

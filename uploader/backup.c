@@ -36,8 +36,29 @@ static void want_what_it_uses(struct bxc_backup *backup, struct bxc_bytes file)
     }
 }
 
+BXC_PRINTF(2) static void note_gap(struct bxc_backup *backup, const char *format, ...)
+{
+    va_list args;
+
+    va_start(args, format);
+    const char *gap = bxc_arena_vformat(&backup->arena, format, args);
+    va_end(args);
+    backup->gaps = bxc_arena_grow(&backup->arena, backup->gaps, backup->gap_count, sizeof gap);
+    if (!backup->arena.failed)
+        backup->gaps[backup->gap_count++] = gap;
+}
+
+static void note_unfound(struct bxc_backup *backup, size_t count, const char *kind)
+{
+    if (count > 0)
+        note_gap(backup, "the card counts %zu %s%s that could not be found by name", count, kind,
+                 count > 1 ? "s" : "");
+}
+
 static void finish_listing(struct bxc_backup *backup)
 {
+    note_unfound(backup, backup->listing.unfound_programs, "program");
+    note_unfound(backup, backup->listing.unfound_fonts, "font");
     backup->task.error = backup->listing.task.error;
     for (size_t i = 0; i < backup->listing.count; i++) {
         want(backup, backup->listing.files[i].name);
@@ -51,8 +72,17 @@ static void finish_download(struct bxc_backup *backup)
     bool listed = backup->next++ < backup->listing.count;
 
     if (download->task.error.status != BXC_OK) {
-        if (listed || download->refusal != BXC_ERR_NO_FILE)
+        bool unreadable =
+            download->refusal != BXC_ERR_NONE && bxc_name_kind(download->name) != BXC_FILE_PROGRAM;
+
+        if (!unreadable)
             backup->task.error = download->task.error;
+        else if (listed || download->refusal != BXC_ERR_NO_FILE)
+            note_gap(backup, "%s could not be read: %s", download->name.text,
+                     bxc_card_error_text(download->refusal));
+        else
+            note_gap(backup, "a program uses %s, which the card does not have",
+                     download->name.text);
         return;
     }
 
@@ -114,5 +144,6 @@ void bxc_backup_clear(struct bxc_backup *backup)
     bxc_download_clear(&backup->download);
     bxc_arena_clear(&backup->arena);
     backup->files = NULL;
-    backup->count = 0;
+    backup->gaps = NULL;
+    backup->count = backup->gap_count = 0;
 }

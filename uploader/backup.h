@@ -11,6 +11,8 @@ struct bxc_backup {
     struct bxc_task task;
     struct bxc_file *files; /* in the arena */
     size_t count;
+    const char **gaps; /* what it could not find or read, in words; likewise */
+    size_t gap_count;
 
     /* Called when every file has been read; it may fail the task. The files are freed after it, so
      * that a fleet's are never all in memory. */

@@ -1,42 +1,56 @@
-/* A task that finds out whether a card holds a file. */
+/* A task that finds out whether a card holds a file, or its twin.
+ *
+ * There are two ways to ask, and a card may lack either or answer it oddly, so one never has the
+ * last word against a file while the other is untried. File information is one short answer, but
+ * its size and CRC are our reading of the document. Reading back shows the bytes themselves; of a
+ * large file it takes only the two ends, which hold the real length and the real CRC. */
 #ifndef BXC_UPLOADER_COMPARE_H
 #define BXC_UPLOADER_COMPARE_H
 
 #include "uploader/task.h"
+#include "uploader/twins.h"
 
-/* A 16-bit CRC collides once in 65,536 edits, so files up to this size are read back. */
+/* A 16-bit CRC collides once in 65,536 edits, so files up to this size are read back whole. */
 enum { BXC_READ_BACK_BYTES = 4096 };
-
-/* What one upload has learned of its card. */
-struct bxc_card_traits {
-    uint16_t frame_bytes;                /* the largest frame to send */
-    uint16_t block_bytes;                /* the most of a file to put in one */
-    uint16_t proven_bytes;               /* the largest frame that it has accepted */
-    bool has_file_info, lacks_file_info; /* neither, until it shows which */
-    bool has_read, lacks_read;
-    bool gives_addresses; /* it answers a block with the next address, not a plain ACK */
-};
 
 enum bxc_likeness {
     BXC_LIKENESS_UNKNOWN, /* the card cannot say */
-    BXC_ABSENT,
-    BXC_DIFFERENT,        /* in size or CRC */
-    BXC_DIFFERENT_INSIDE, /* despite the same size and CRC */
-    BXC_SAME_OUTSIDE,     /* in size and CRC; the bytes were not compared */
+    BXC_MISSING,
+    BXC_DIFFERENT,
+    BXC_SAME_OUTSIDE, /* in size and CRC; the bytes were not all compared */
     BXC_SAME,
+};
+
+struct bxc_compare_options {
+    bool read_all;           /* only the bytes will do, if the card can give them */
+    bool doubts_absence;     /* "no such file" counts only when both ways say so */
+    bool exact;              /* not even a doubled reply can make the file seem missing */
+    struct bxc_twins *twins; /* may be NULL */
 };
 
 struct bxc_compare {
     struct bxc_task task;
-    const struct bxc_file *file;
-    struct bxc_card_traits *traits;
+
+    /* The outcome. */
     enum bxc_likeness likeness;
-    bool read_back, exact, ended;
+    const struct bxc_file *file; /* the twin, if that is what the card has */
+    uint32_t held_bytes;         /* the size of the card's copy, or 0 if it is not known */
+
+    struct bxc_compare_options options;
+    enum { BXC_ASKING_INFO, BXC_READING, BXC_COMPARED } stage;
+    bool info_tried, read_tried, tail_tried, at_tail;
+    enum bxc_likeness by_info;
+    enum bxc_crc_style crc_style; /* as this file's information suggests */
     uint32_t offset;
 };
 
-/* With `exact`, not even a doubled reply can make a file seem absent. */
 void bxc_compare_init(struct bxc_compare *compare, const struct bxc_file *file,
-                      struct bxc_card_traits *traits, bool read_back, bool exact);
+                      struct bxc_compare_options options);
+
+/* Whether file information says that there is no such file: some cards would give it no size. */
+bool bxc_info_says_missing(const struct bxc_message *reply);
+
+/* The length that a file states in its first bytes, or 0 if there are too few. */
+uint32_t bxc_stated_size(struct bxc_bytes start);
 
 #endif

@@ -1,29 +1,54 @@
 #include "uploader/download.h"
 
+#include "uploader/compare.h"
+
+enum { CRC_BYTES = 2 };
+
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_download *download = (struct bxc_download *)task;
     struct bxc_block wanted = {.name = download->name, .offset = (uint32_t)download->bytes.size};
 
     request->exact = true;
+    request->support = bxc_profile_read(task->card, download->name);
     if (download->ended)
         return BXC_TASK_ENDS;
     return bxc_ask(request, (struct bxc_message){BXC_CMD_READ_FILE, .block = wanted});
 }
 
+/* A card may pad its last block, and may leave off the CRC. The file's own length says where it
+ * ends, and each frame had a CRC of its own. */
+static void trim(struct bxc_buffer *bytes, size_t size)
+{
+    uint16_t crc =
+        bytes->size >= size ? bxc_file_crc(bxc_bytes_slice(bxc_buffer_bytes(bytes), 0, size)) : 0;
+
+    bxc_buffer_truncate(bytes, BXC_MIN(bytes->size, size));
+    if (bytes->size >= size - CRC_BYTES && (crc == 0 || crc == UINT16_MAX)) {
+        bxc_buffer_truncate(bytes, size - CRC_BYTES);
+        bxc_file_end(bytes, 0);
+    }
+}
+
 static enum bxc_status take_block(struct bxc_download *download, const struct bxc_block *block,
                                   struct bxc_error *error)
 {
+    struct bxc_buffer *bytes = &download->bytes;
     struct bxc_envelope envelope;
 
-    bxc_put_bytes(&download->bytes, block->bytes);
-    BXC_TRY(bxc_buffer_check(&download->bytes, error));
-    download->task.done_bytes = download->bytes.size;
-    download->ended = block->last;
-    if (download->bytes.size > BXC_FILE_MAX_BYTES || (block->bytes.size == 0 && !block->last))
+    bxc_put_bytes(bytes, block->bytes);
+    BXC_TRY(bxc_buffer_check(bytes, error));
+    download->task.done_bytes = bytes->size;
+
+    size_t size = bxc_stated_size(bxc_buffer_bytes(bytes));
+    bool sized = size >= BXC_FILE_HEADER_SIZE + CRC_BYTES;
+    download->ended = block->last || block->bytes.size == 0 || (sized && bytes->size >= size);
+    if (bytes->size > BXC_FILE_MAX_BYTES)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card's answers never reach the file's end");
-    if (!block->last)
+    if (!download->ended)
         return BXC_OK;
+    if (sized)
+        trim(bytes, size);
     if (bxc_file_open(bxc_buffer_bytes(&download->bytes), &envelope, error) != BXC_OK)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "as read from the card: %s", error->message);
     if (!bxc_name_equal(envelope.name, download->name))

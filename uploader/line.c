@@ -2,16 +2,17 @@
 
 #include <stdio.h>
 
+#include "uploader/line_parts.h"
+#include "uploader/pace.h"
+
 enum {
-    LONGEST_BACKOFF_MS = 1000,
-    QUIET_MS = 50,             /* after a damaged reply, or a request that gets none */
     MOST_FENCES = 2,           /* then a card that ignores the status query is left in peace */
-    SILENCES_TO_RECONNECT = 3, /* a connection can die without a word */
+    SILENCES_TO_RECONNECT = 5, /* a connection can die without a word */
     SILENCES_TO_PING = 2,
+    PROMPT_MS = 5, /* a request that is no later than this after the gap tests the gap */
+    NO_MEMORY_PAUSE_MS = 1000,
     SLOWEST_BAUD = 2400,
     LONGEST_REPLY_BYTES = 2 * BXC_6K_BUFFER_BYTES,
-    LONGEST_TRACE_BYTES = 4096,
-    BARE_REPLY_SIZE = 5, /* codes, error and reserved bytes: nothing that names a request */
 };
 
 void bxc_line_clear(struct bxc_line *line)
@@ -43,7 +44,7 @@ struct bxc_task *bxc_line_take_ended(struct bxc_line *line)
     return task;
 }
 
-static struct bxc_conversation *current(const struct bxc_line *line)
+struct bxc_conversation *bxc_line_talk(const struct bxc_line *line)
 {
     return &line->conversations[line->current];
 }
@@ -51,11 +52,11 @@ static struct bxc_conversation *current(const struct bxc_line *line)
 static void trace(const struct bxc_line *line, bool sent, const struct bxc_buffer *bytes)
 {
     if (line->options->trace != NULL && bytes->size > 0)
-        line->options->trace(line->options->context, current(line)->name, sent,
+        line->options->trace(line->options->context, bxc_line_talk(line)->name, sent,
                              bxc_buffer_bytes(bytes));
 }
 
-static void flush_trace(struct bxc_line *line)
+void bxc_line_flush_trace(struct bxc_line *line)
 {
     trace(line, false, &line->traced);
     bxc_buffer_truncate(&line->traced, 0);
@@ -63,28 +64,31 @@ static void flush_trace(struct bxc_line *line)
 
 static uint64_t backoff_ms(const struct bxc_line *line, unsigned attempts)
 {
-    uint64_t first_ms = BXC_MAX(BXC_MIN(line->options->timeout_ms / 8, 100), 10);
-
-    return attempts == 0 ? 0 : BXC_MIN(first_ms << BXC_MIN(attempts - 1, 10), LONGEST_BACKOFF_MS);
+    return bxc_pace_backoff_ms(attempts, line->options->timeout_ms);
 }
 
 /* ---- How a request ends */
 
-static void start_afresh(struct bxc_conversation *talk)
+void bxc_conversation_start_afresh(struct bxc_conversation *talk)
 {
-    talk->attempts = talk->failures = talk->busy_count = 0;
+    talk->attempts = talk->failures = talk->hurries = talk->busy_count = 0;
     talk->traffic->trouble[0] = '\0';
-    talk->pinged = false;
+    talk->pinged = talk->missed_prompt = false;
 }
 
-static void give_up(struct bxc_conversation *talk, struct bxc_task *task, const char *why,
-                    unsigned attempts)
+static void give_up(struct bxc_line *line, struct bxc_conversation *talk, struct bxc_task *task,
+                    const char *why, unsigned attempts)
 {
     struct bxc_error error;
 
     bxc_error_set(&error, BXC_DEVICE_FAILED, attempts > 1 ? "%s (%u attempts)" : "%s", why,
                   attempts);
-    start_afresh(talk);
+    if (talk->traffic->card.telnet)
+        bxc_error_set(&error, error.status, "%s; %s", error.message, BXC_TELNET_ADVICE);
+    else if (line->ignored[0] != '\0')
+        bxc_error_set(&error, error.status, "%s; ignored %s", error.message, line->ignored);
+    line->ignored[0] = '\0';
+    bxc_conversation_start_afresh(talk);
     talk->heard = false;
     if (talk->finds_baud)
         talk->traffic->baud = 0;
@@ -106,19 +110,26 @@ static bool keeps_line(const struct bxc_conversation *talk)
 /* The request in flight has come to nothing. */
 static void fail_attempt(struct bxc_line *line, const char *why)
 {
-    struct bxc_conversation *talk = current(line);
+    struct bxc_conversation *talk = bxc_line_talk(line);
     unsigned allowed = line->options->retries + 1;
 
     if (line->flight == BXC_FLIGHT_BAUD_PROBE)
         allowed += allowed % 2; /* as often at one rate as at the other */
     if (line->flight == BXC_FLIGHT_FENCE) {
-        talk->doubts += ++talk->fences == MOST_FENCES;
+        /* A card that refuses them all, as a busy one does, has answered past anything stale. */
+        talk->refused_fences += line->refused;
+        if (++talk->fences == MOST_FENCES && talk->refused_fences == MOST_FENCES)
+            talk->unsettled = false;
+        else if (talk->fences == MOST_FENCES)
+            talk->doubts++;
     } else {
         talk->unsettled = true;
-        talk->fences = 0;
+        talk->fences = talk->refused_fences = 0;
         note_trouble(talk, why);
-        if (++talk->attempts >= allowed)
-            give_up(talk, talk->asker, why, talk->attempts);
+        if (line->hurried)
+            talk->hurries++;
+        else if (++talk->attempts >= allowed)
+            give_up(line, talk, talk->asker, why, talk->attempts);
     }
     line->flight = BXC_FLIGHT_NONE;
     if (!keeps_line(talk))
@@ -127,7 +138,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
 
 static void fail_and_back_off(struct bxc_line *line, const char *why, uint64_t now_ms)
 {
-    struct bxc_conversation *talk = current(line);
+    struct bxc_conversation *talk = bxc_line_talk(line);
 
     fail_attempt(line, why);
     talk->not_before_ms = now_ms + backoff_ms(line, talk->attempts);
@@ -136,25 +147,56 @@ static void fail_and_back_off(struct bxc_line *line, const char *why, uint64_t n
 /* A busy card is given as long as a silent one would be, however many requests that takes. */
 static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
 {
-    struct bxc_conversation *talk = current(line);
+    struct bxc_conversation *talk = bxc_line_talk(line);
     const char *why = bxc_card_error_text(BXC_ERR_BUSY);
 
     if (talk->busy_count++ == 0)
         talk->busy_since_ms = now_ms;
     line->flight = BXC_FLIGHT_NONE;
     talk->unsettled = true;
-    talk->fences = 0;
+    talk->fences = talk->refused_fences = 0;
     talk->not_before_ms = now_ms + backoff_ms(line, talk->busy_count);
     note_trouble(talk, why);
     if (talk->busy_count > line->options->retries &&
         now_ms - talk->busy_since_ms >=
             (uint64_t)line->options->retries * line->options->timeout_ms)
-        give_up(talk, talk->asker, why, talk->attempts + talk->busy_count);
+        give_up(line, talk, talk->asker, why, talk->attempts + talk->busy_count);
+}
+
+void bxc_line_put_off(struct bxc_line *line, enum bxc_card_error refusal, uint64_t now_ms)
+{
+    struct bxc_conversation *talk = bxc_line_talk(line);
+
+    talk->heard = true;
+    if (refusal == BXC_ERR_BUSY) {
+        wait_while_busy(line, now_ms);
+    } else {
+        talk->failures++;
+        talk->missed_prompt = line->prompt; /* a deaf card may catch only the end of a frame */
+        line->hurried = false;
+        fail_and_back_off(line, bxc_card_error_text(refusal), now_ms);
+    }
+}
+
+/* True if the request in flight may have been carried out, and must not be sent again. */
+static bool give_up_drastic(struct bxc_line *line, const char *why)
+{
+    struct bxc_conversation *talk = bxc_line_talk(line);
+    char words[160];
+
+    if (line->flight != BXC_FLIGHT_TASK || !bxc_pace_is_drastic(talk->last_command))
+        return false;
+    snprintf(words, sizeof words,
+             "%.80s; it may have been carried out, and what erases is not repeated", why);
+    line->flight = BXC_FLIGHT_NONE;
+    talk->unsettled = true;
+    give_up(line, talk, talk->asker, words, 1);
+    return true;
 }
 
 static void pretend_answered(struct bxc_line *line)
 {
-    struct bxc_task *task = current(line)->asker;
+    struct bxc_task *task = bxc_line_talk(line)->asker;
     struct bxc_message ack = bxc_message_acknowledge(BXC_ERR_NONE);
     struct bxc_message request;
     struct bxc_error ignored;
@@ -168,18 +210,23 @@ static void pretend_answered(struct bxc_line *line)
 
 static void time_out(struct bxc_line *line)
 {
-    flush_trace(line);
-    if (current(line)->address == BXC_ADDRESS_SILENT) {
+    struct bxc_conversation *talk = bxc_line_talk(line);
+    const char *why = line->damaged                           ? "the answer was damaged"
+                      : line->flight == BXC_FLIGHT_BAUD_PROBE ? "no answer at 9600 or 57600 baud"
+                                                              : "no answer";
+
+    bxc_line_flush_trace(line);
+    if (talk->address == BXC_ADDRESS_SILENT) {
         pretend_answered(line);
-    } else if (line->damaged) {
-        fail_attempt(line, "the answer was damaged");
-    } else {
-        line->silences++;
-        current(line)->failures +=
-            line->flight == BXC_FLIGHT_TASK || line->flight == BXC_FLIGHT_PING;
-        fail_attempt(line, line->flight == BXC_FLIGHT_BAUD_PROBE ? "no answer at 9600 or 57600 baud"
-                                                                 : "no answer");
+        return;
     }
+    talk->missed_prompt = line->prompt && !line->damaged && !line->refused;
+    if (!line->damaged && !line->hurried) {
+        line->silences++;
+        talk->failures += line->flight == BXC_FLIGHT_TASK || line->flight == BXC_FLIGHT_PING;
+    }
+    if (!give_up_drastic(line, why))
+        fail_attempt(line, why);
 }
 
 /* ---- The link */
@@ -200,14 +247,14 @@ static void fail_to_connect(struct bxc_line *line, const char *why, uint64_t now
                 continue;
             note_trouble(talk, why);
             if (spent)
-                give_up(talk, task, why, attempts);
+                give_up(line, talk, task, why, attempts);
         }
     }
 }
 
 static void forget_link(struct bxc_line *line)
 {
-    flush_trace(line);
+    bxc_line_flush_trace(line);
     bxc_deframer_clear(&line->deframer);
     line->connected = false;
     line->silences = 0;
@@ -215,7 +262,7 @@ static void forget_link(struct bxc_line *line)
 
 void bxc_line_opened(struct bxc_line *line)
 {
-    line->connected = true;
+    line->connected = line->fresh = true;
     line->connect_failures = 0;
     line->flight = BXC_FLIGHT_NONE;
 }
@@ -227,7 +274,8 @@ void bxc_line_failed(struct bxc_line *line, const struct bxc_error *why, uint64_
         return;
     }
     forget_link(line);
-    if (line->flight != BXC_FLIGHT_NONE)
+    line->hurried = false;
+    if (line->flight != BXC_FLIGHT_NONE && !give_up_drastic(line, why->message))
         fail_and_back_off(line, why->message, now_ms);
     line->drops++;
 }
@@ -244,110 +292,27 @@ void bxc_line_cancel(struct bxc_line *line)
     }
 }
 
-/* ---- Replies */
-
-static void note_answer(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
-{
-    struct bxc_conversation *talk = current(line);
-    uint64_t bytes_ms = bxc_transmit_time_ms(line->frame.size + received->line_size, line->baud);
-    uint64_t took_ms = now_ms - line->sent_ms;
-    uint32_t latency_ms = (uint32_t)(took_ms > bytes_ms ? took_ms - bytes_ms : 1);
-
-    if (talk->attempts == 0 &&
-        (talk->traffic->latency_ms == 0 || latency_ms < talk->traffic->latency_ms))
-        talk->traffic->latency_ms = latency_ms;
-    talk->traffic->baud = line->baud;
-    talk->heard = true;
-    talk->last_was_anonymous = received->frame.data.size <= BARE_REPLY_SIZE;
-    talk->fences = 0;
-    if (line->flight == BXC_FLIGHT_FENCE) {
-        talk->unsettled = false;
-        talk->doubts = 0;
-    } else {
-        start_afresh(talk);
-        talk->pinged = line->flight == BXC_FLIGHT_PING;
-    }
-    line->flight = BXC_FLIGHT_NONE;
-}
-
-/* Deals with a reply from the card that has the turn. False if it answers nothing in flight. */
-static bool take_reply(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
-{
-    struct bxc_conversation *talk = current(line);
-    struct bxc_message request;
-    struct bxc_message reply;
-    struct bxc_error ignored;
-
-    if (line->flight == BXC_FLIGHT_NONE ||
-        bxc_message_decode(bxc_buffer_bytes(&line->data), false, &request, &ignored) != BXC_OK)
-        return false;
-    if (bxc_message_decode(received->frame.data, true, &reply, &ignored) != BXC_OK) {
-        line->damaged = true;
-        return false;
-    }
-    if (!bxc_message_answers(&request, &reply) ||
-        (line->flight == BXC_FLIGHT_FENCE && reply.command != request.command))
-        return false;
-    if (line->flight == BXC_FLIGHT_TASK &&
-        (reply.error == BXC_ERR_BUSY || reply.error == BXC_ERR_CHECKSUM)) {
-        talk->heard = true;
-        talk->failures += reply.error == BXC_ERR_CHECKSUM;
-        if (reply.error == BXC_ERR_BUSY)
-            wait_while_busy(line, now_ms);
-        else
-            fail_and_back_off(line, bxc_card_error_text(reply.error), now_ms);
-        return true;
-    }
-    if (line->flight == BXC_FLIGHT_TASK && !bxc_task_hear(talk->asker, &reply))
-        return false;
-    note_answer(line, received, now_ms);
-    return true;
-}
-
-static void take_frame(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
-{
-    struct bxc_conversation *talk = current(line);
-
-    if (received->frame.source == BXC_ADDRESS_HOST)
-        return; /* an RS-485 adapter's echo of our own frame */
-    if (received->fault != BXC_FRAME_SOUND) {
-        line->damaged |= received->fault != BXC_FRAME_CUT;
-        talk->unsettled = true;
-        return;
-    }
-    if (!bxc_frame_is_reply(&received->frame) ||
-        (talk->address < BXC_ADDRESS_HOST && received->frame.source != talk->address))
-        return;
-    line->silences = 0;
-    talk->traffic->received_bytes += received->line_size;
-    if (!take_reply(line, received, now_ms))
-        talk->unsettled = true;
-}
-
-void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t now_ms)
-{
-    while (bytes.size > 0) {
-        struct bxc_bytes before = bytes;
-        struct bxc_received received;
-        bool whole = bxc_deframer_next(&line->deframer, &bytes, &received);
-
-        if (line->options->trace != NULL)
-            bxc_put_bytes(&line->traced, bxc_bytes_slice(before, 0, before.size - bytes.size));
-        if (whole || line->traced.size >= LONGEST_TRACE_BYTES)
-            flush_trace(line);
-        if (whole)
-            take_frame(line, &received, now_ms);
-    }
-
-    /* A frame that is still arriving is waited for; a damaged one only until the line is quiet. */
-    if (line->deframer.line_size > 0)
-        line->deadline_ms = BXC_MAX(line->deadline_ms, now_ms + line->options->timeout_ms);
-    else if (line->damaged)
-        line->deadline_ms = now_ms + QUIET_MS + backoff_ms(line, current(line)->attempts);
-    line->deadline_ms = BXC_MIN(line->deadline_ms, line->last_deadline_ms);
-}
-
 /* ---- Requests */
+
+static bool is_retrying(const struct bxc_conversation *talk)
+{
+    return talk->attempts + talk->hurries + talk->busy_count > 0;
+}
+
+/* Whether the card is known to lack the request, or has ignored it before and after a ping. */
+static bool is_lacked(const struct bxc_conversation *talk, const struct bxc_request *request)
+{
+    return request->support != NULL &&
+           (*request->support == BXC_LACKS || (talk->pinged && talk->failures >= SILENCES_TO_PING));
+}
+
+/* When the card can hear again, after the last answer on its line. */
+static uint64_t gap_end_ms(const struct bxc_line *line, const struct bxc_conversation *talk)
+{
+    return line->heard_ms == 0
+               ? 0
+               : line->heard_ms + BXC_MAX(talk->traffic->card.gap_ms, line->options->gap_ms);
+}
 
 /* Finds the card's task that is to ask next, and sets aside those that have ended. False if none
  * has anything to ask; `wake_ms` is then brought forward to when one may. */
@@ -355,21 +320,29 @@ static bool find_asker(struct bxc_line *line, struct bxc_conversation *talk, uin
                        struct bxc_request *request, uint64_t *wake_ms)
 {
     for (struct bxc_task **place = &talk->task, *task; (task = *place) != NULL;) {
-        bool retrying = talk->attempts + talk->busy_count > 0;
-
-        if (retrying && task != talk->asker && talk->asker != NULL) {
+        if (is_retrying(talk) && task != talk->asker && talk->asker != NULL) {
             place = &task->next;
             continue;
         }
         *request = (struct bxc_request){
-            now_ms,           talk->address, talk->failures,      talk->attempts > 0,
-            talk->doubts > 0, line->drops,   .wake_ms = BXC_NEVER};
+            .now_ms = now_ms,
+            .address = talk->address,
+            .baud = talk->traffic->baud,
+            .failures = talk->failures,
+            .resent = talk->attempts + talk->hurries > 0,
+            .doubtful = talk->doubts > 0,
+            .drops = line->drops,
+            .busy_count = talk->busy_count,
+            .card = &talk->traffic->card,
+            .wake_ms = BXC_NEVER,
+        };
 
         enum bxc_task_move move = bxc_task_ask(task, request);
-        if (move == BXC_TASK_ASKS && talk->pinged && talk->failures >= SILENCES_TO_PING) {
+        if (move == BXC_TASK_ASKS && is_lacked(talk, request)) {
             struct bxc_message refusal = bxc_message_acknowledge(BXC_ERR_NO_COMMAND);
 
-            start_afresh(talk);
+            *request->support = BXC_LACKS;
+            bxc_conversation_start_afresh(talk);
             bxc_task_hear(task, &refusal);
             continue;
         }
@@ -387,7 +360,7 @@ static bool find_asker(struct bxc_line *line, struct bxc_conversation *talk, uin
             line->ended = task;
         }
         if (task == talk->asker) { /* it has dropped its request, so the others may have a turn */
-            start_afresh(talk);
+            bxc_conversation_start_afresh(talk);
             talk->asker = NULL;
             place = &talk->task;
         }
@@ -407,7 +380,8 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
     for (size_t i = 0; i < line->count; i++) {
         size_t index = (line->current + i) % line->count;
         struct bxc_conversation *talk = &line->conversations[index];
-        uint64_t ready_ms = BXC_MAX(talk->not_before_ms, line->not_before_ms);
+        uint64_t ready_ms =
+            BXC_MAX(BXC_MAX(talk->not_before_ms, line->not_before_ms), gap_end_ms(line, talk));
         bool asks = find_asker(line, talk, now_ms, request, wake_ms);
 
         if (asks && now_ms >= ready_ms) {
@@ -424,13 +398,26 @@ static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
     return outcome;
 }
 
+/* Whether a second copy of the card's last reply would pass for the answer to this request. */
+static bool double_could_pass(const struct bxc_conversation *talk,
+                              const struct bxc_message *request)
+{
+    struct bxc_message plain =
+        bxc_message_acknowledge(talk->last_reply.refused ? BXC_ERR_NO_FILE : BXC_ERR_NONE);
+
+    if (talk->last_reply.bare)
+        return bxc_message_answers(request, &plain);
+    return talk->last_reply.command == BXC_CMD_WRITE_BLOCK &&
+           request->command == BXC_CMD_WRITE_BLOCK;
+}
+
 static bool needs_fence(const struct bxc_conversation *talk, const struct bxc_request *request)
 {
-    bool repeats =
-        talk->attempts + talk->busy_count > 0 && request->message.command == talk->last_command;
+    bool repeats = is_retrying(talk) && request->message.command == talk->last_command;
+    bool at_risk = (talk->unsettled && !request->addressed) ||
+                   (request->exact && double_could_pass(talk, &request->message));
 
-    return (talk->unsettled || (request->exact && talk->last_was_anonymous)) && !repeats &&
-           talk->traffic->received_bytes > 0 && talk->fences < MOST_FENCES &&
+    return at_risk && !repeats && talk->traffic->received_bytes > 0 && talk->fences < MOST_FENCES &&
            request->barcode == NULL;
 }
 
@@ -451,7 +438,8 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         *request = (struct bxc_request){.message = {.command = BXC_CMD_PING}};
         return BXC_FLIGHT_BAUD_PROBE;
     }
-    bool pings = request->optional && talk->failures >= SILENCES_TO_PING && talk->failures % 2 == 0;
+    bool pings = request->support != NULL && *request->support == BXC_UNTRIED &&
+                 talk->failures >= SILENCES_TO_PING && talk->failures % 2 == 0;
     if (pings)
         request->message = (struct bxc_message){.command = BXC_CMD_PING};
     if (needs_fence(talk, request)) {
@@ -464,14 +452,15 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
     return pings ? BXC_FLIGHT_PING : BXC_FLIGHT_TASK;
 }
 
-static void encode(struct bxc_line *line, const struct bxc_request *request)
+static void encode(struct bxc_line *line, struct bxc_request *request)
 {
     bxc_buffer_truncate(&line->data, 0);
     bxc_buffer_truncate(&line->frame, 0);
+    request->message.silent |= bxc_line_talk(line)->address == BXC_ADDRESS_SILENT;
     bxc_message_encode(&request->message, &line->data);
 
     struct bxc_frame frame =
-        bxc_frame_request(current(line)->address, bxc_buffer_bytes(&line->data));
+        bxc_frame_request(bxc_line_talk(line)->address, bxc_buffer_bytes(&line->data));
     frame.display_mode = request->display_mode;
     frame.has_barcode = request->barcode != NULL;
     for (size_t i = 0; frame.has_barcode && i < BXC_BARCODE_SIZE; i++)
@@ -482,24 +471,30 @@ static void encode(struct bxc_line *line, const struct bxc_request *request)
 static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *request,
                                      uint64_t now_ms)
 {
-    struct bxc_conversation *talk = current(line);
+    struct bxc_conversation *talk = bxc_line_talk(line);
+    uint64_t hurried_ms = bxc_pace_hurried_ms(request, talk->hurries, line->options->timeout_ms);
 
     line->flight = choose_flight(talk, request);
+    line->support = line->flight == BXC_FLIGHT_TASK ? request->support : NULL;
     line->baud = baud_to_use(talk);
     encode(line, request);
     if (line->data.failed || line->frame.failed) {
         bxc_task_miss(talk->asker, &(struct bxc_error){BXC_SYSTEM_FAILED, "out of memory"});
         line->data.failed = line->frame.failed = false;
         line->flight = BXC_FLIGHT_NONE;
-        return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = now_ms + LONGEST_BACKOFF_MS};
+        return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = now_ms + NO_MEMORY_PAUSE_MS};
     }
 
     /* The back-off is part of the wait, so that a late answer in it still counts. */
-    uint64_t wait_ms = talk->address == BXC_ADDRESS_SILENT
-                           ? QUIET_MS
-                           : (uint64_t)line->options->timeout_ms * (1U + request->extra_timeouts) +
-                                 backoff_ms(line, talk->attempts);
-    line->damaged = false;
+    uint64_t wait_ms = bxc_pace_wait_ms(&request->message, line->options->timeout_ms) +
+                       backoff_ms(line, talk->attempts);
+    if (talk->address == BXC_ADDRESS_SILENT)
+        wait_ms = BXC_LINE_QUIET_MS;
+    else if (hurried_ms > 0)
+        wait_ms = hurried_ms;
+    line->hurried = hurried_ms > 0;
+    line->prompt = line->heard_ms > 0 && now_ms <= gap_end_ms(line, talk) + PROMPT_MS;
+    line->damaged = line->refused = false;
     line->sent_ms = now_ms;
     line->deadline_ms = now_ms + wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
     line->last_deadline_ms =
@@ -507,7 +502,7 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
         bxc_transmit_time_ms(LONGEST_REPLY_BYTES, BXC_MAX(line->baud, SLOWEST_BAUD));
     talk->traffic->requests++;
     talk->traffic->sent_bytes += line->frame.size;
-    flush_trace(line);
+    bxc_line_flush_trace(line);
     trace(line, true, &line->frame);
     return (struct bxc_line_step){BXC_LINE_SEND, .frame = bxc_buffer_bytes(&line->frame),
                                   .baud = line->baud};
@@ -541,5 +536,5 @@ struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms)
     line->damaged = false;
     line->deadline_ms =
         now_ms + line->options->timeout_ms + backoff_ms(line, line->connect_failures);
-    return (struct bxc_line_step){BXC_LINE_CONNECT, .baud = baud_to_use(current(line))};
+    return (struct bxc_line_step){BXC_LINE_CONNECT, .baud = baud_to_use(bxc_line_talk(line))};
 }

@@ -16,6 +16,7 @@
 struct bxc_line_options {
     uint32_t timeout_ms; /* for an answer, on top of the time that the bytes take */
     unsigned retries;    /* of each request, and of connecting */
+    uint32_t gap_ms;     /* the least quiet after an answer; a card may turn out to need more */
 
     /* Shown each frame as it is on the wire. May be NULL. */
     void (*trace)(void *context, const char *name, bool sent, struct bxc_bytes bytes);
@@ -29,6 +30,7 @@ struct bxc_conversation {
     const char *name;
     uint16_t address;
     uint32_t baud;         /* 0 if not stated */
+    bool serial;           /* the link is a serial port */
     bool finds_baud;       /* on a serial port: try 9600, then 57600 */
     struct bxc_task *task; /* the oldest, or NULL */
     struct bxc_traffic *traffic;
@@ -36,15 +38,21 @@ struct bxc_conversation {
     struct bxc_task *asker; /* whose request is in flight or being retried */
     unsigned attempts;      /* of the present request that have failed, other than by "busy" */
     unsigned failures;      /* those of them that may not have reached the card whole */
+    unsigned hurries;       /* early repeats of it, which count as neither */
     unsigned busy_count;
     uint64_t busy_since_ms;
-    unsigned fences; /* status queries that have gone unanswered */
-    unsigned doubts; /* times that fencing was given up since it last worked */
+    unsigned fences;         /* status queries that have gone unanswered */
+    unsigned refused_fences; /* those of them during which a refusal came */
+    unsigned doubts;         /* times that fencing was given up since it last worked */
     uint64_t not_before_ms;
-    bool heard;              /* the card is known to be there */
-    bool pinged;             /* it has answered one since it began to ignore the present request */
-    bool unsettled;          /* a reply to an earlier request may still come */
-    bool last_was_anonymous; /* an ACK or a NACK, whose double could pass for the next answer */
+    bool heard;         /* the card is known to be there */
+    bool pinged;        /* it has answered one since it began to ignore the present request */
+    bool unsettled;     /* a reply to an earlier request may still come */
+    bool missed_prompt; /* the attempt before this one came right after an answer, and got none */
+    struct {
+        enum bxc_command command;
+        bool bare, refused;
+    } last_reply; /* whose double may come next */
     enum bxc_command last_command;
 };
 
@@ -70,8 +78,13 @@ struct bxc_line {
     unsigned silences;      /* timeouts in a row */
     uint32_t baud;          /* of the request in flight */
     enum bxc_line_flight flight;
-    bool damaged; /* a reply came, but could not be read */
-    uint64_t sent_ms, deadline_ms, last_deadline_ms, not_before_ms;
+    uint8_t *support;     /* the request's */
+    bool hurried, prompt; /* it has the shorter wait; it came right after an answer */
+    bool damaged;         /* a reply came, but could not be read */
+    bool refused;         /* a refusal came, which may or may not be its answer */
+    bool fresh;           /* nothing has come since the link opened */
+    char ignored[80];     /* what came and was no answer, or empty */
+    uint64_t heard_ms, sent_ms, deadline_ms, last_deadline_ms, not_before_ms;
     struct bxc_buffer data, frame, traced;
     struct bxc_deframer deframer;
 };

@@ -5,10 +5,14 @@
 #include <string.h>
 
 #include "base/arena.h"
+#include "uploader/inquiry.h"
+#include "uploader/lookup.h"
 
-enum { NUMBERS = 1000, PICTURE_REACH = 10 };
+enum { NUMBERS = 1000, PICTURE_REACH = 10, USUAL_FONTS = 3 };
 
-enum stage { STATUS, FONT_NAMES, FONT_COUNT, NAMED, PROGRAMS, FONTS, PICTURES, ENDED };
+static const char cannot_say[] = "this card cannot say which files it holds";
+
+enum stage { INQUIRY, NAMED, PROGRAMS, FONTS, PICTURES, ENDED };
 
 struct bxc_search {
     struct bxc_arena arena;
@@ -18,7 +22,8 @@ struct bxc_search {
     struct bxc_name *named; /* worth trying before the search by number */
     size_t named_count;
     unsigned next; /* the position in this stage */
-    struct bxc_name asked;
+    struct bxc_inquiry inquiry;
+    struct bxc_lookup lookup;
     long programs_left, fonts_left;
     unsigned picture_reach;
 };
@@ -74,29 +79,6 @@ static int by_upload_order(const void *left, const void *right)
                             ((const struct bxc_listed_file *)right)->name);
 }
 
-static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
-{
-    static const enum bxc_command openings[] = {[STATUS] = BXC_CMD_STATUS,
-                                                [FONT_NAMES] = BXC_CMD_FONT_DETAILS,
-                                                [FONT_COUNT] = BXC_CMD_FONTS};
-    struct bxc_listing *listing = (struct bxc_listing *)task;
-    struct bxc_search *search = listing->search;
-
-    request->exact = true;
-    if (search->stage < NAMED)
-        return bxc_ask(request, (struct bxc_message){.command = openings[search->stage]});
-    for (; search->stage < ENDED; search->stage++, search->next = 0) {
-        for (; candidate(search, &search->asked); search->next++) {
-            if (!is_settled(listing, search->asked))
-                return bxc_ask(request,
-                               (struct bxc_message){BXC_CMD_FILE_INFO, .file.name = search->asked});
-        }
-    }
-    if (listing->count > 1)
-        qsort(listing->files, listing->count, sizeof *listing->files, by_upload_order);
-    return BXC_TASK_ENDS;
-}
-
 static void add_named(struct bxc_search *search, struct bxc_name name)
 {
     struct bxc_name *named =
@@ -105,31 +87,6 @@ static void add_named(struct bxc_search *search, struct bxc_name name)
     if (named != NULL && bxc_name_kind(name) != BXC_FILE_UNKNOWN) {
         search->named = named;
         named[search->named_count++] = name;
-    }
-}
-
-static void hear_status(struct bxc_search *search, const struct bxc_card_status *status)
-{
-    search->programs_left += status->program_count;
-    if (bxc_name_kind(status->playing) == BXC_FILE_PROGRAM)
-        add_named(search, status->playing);
-    add_named(search, (struct bxc_name){"LOGO"});
-    if (!search->programs_only)
-        add_named(search, (struct bxc_name){"C000"});
-    search->stage = search->programs_only ? NAMED : FONT_NAMES;
-}
-
-static void hear_fonts(struct bxc_search *search, const struct bxc_message *reply)
-{
-    bool named = search->stage == FONT_NAMES;
-    struct bxc_reader list = bxc_reader_of(named ? reply->fonts : reply->font_sizes);
-
-    search->stage = named && reply->error != BXC_ERR_NONE ? FONT_COUNT : NAMED;
-    for (; reply->error == BXC_ERR_NONE && bxc_reader_left(&list) > 0; search->fonts_left++) {
-        if (named)
-            add_named(search, bxc_take_font_entry(&list).name);
-        else
-            bxc_take_font_size(&list);
     }
 }
 
@@ -148,30 +105,102 @@ static void add_file(struct bxc_listing *listing, const struct bxc_file_info *in
     search->programs_left -= kind == BXC_FILE_PROGRAM && !is_logo(info->name);
     search->fonts_left -= kind == BXC_FILE_FONT;
     if (search->stage == PICTURES)
-        search->picture_reach = search->next + 1 + PICTURE_REACH;
+        search->picture_reach = BXC_MAX(search->picture_reach, search->next + 1 + PICTURE_REACH);
 }
 
-static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+static void finish_inquiry(struct bxc_listing *listing)
+{
+    const struct bxc_card_profile *card = listing->task.card;
+    struct bxc_search *search = listing->search;
+
+    if (!(card->told & BXC_TOPIC_STATUS) || !card->tells_programs)
+        bxc_error_set(&listing->task.error, BXC_DEVICE_FAILED, "%s: it does not count its programs",
+                      cannot_say);
+    search->stage = NAMED;
+    search->programs_left += card->status.program_count;
+    if (bxc_name_kind(card->status.playing) == BXC_FILE_PROGRAM)
+        add_named(search, card->status.playing);
+    add_named(search, (struct bxc_name){"LOGO"});
+    if (search->programs_only)
+        return;
+    add_named(search, (struct bxc_name){"C000"});
+    search->fonts_left = card->told & BXC_TOPIC_FONTS ? (long)card->font_count : 0;
+    for (long i = 0; i < BXC_MIN(search->fonts_left, BXC_PROFILE_FONTS); i++)
+        add_named(search, card->fonts[i].name);
+    for (unsigned i = 0; i < 2 * USUAL_FONTS && card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS;
+         i++)
+        add_named(search, numbered("EO"[i % 2], i / 2));
+
+    /* Nothing counts picture libraries, but a live area that is showing may be using any of them.
+     */
+    for (size_t i = 0; i < sizeof card->live_ids.bits; i++)
+        listing->thorough |= card->live_ids.bits[i] != 0;
+    search->picture_reach = listing->thorough ? NUMBERS : PICTURE_REACH;
+}
+
+static void finish_lookup(struct bxc_listing *listing)
+{
+    struct bxc_search *search = listing->search;
+    const struct bxc_lookup *lookup = &search->lookup;
+
+    if (lookup->presence == BXC_PRESENT)
+        add_file(listing, &lookup->info);
+    else if (lookup->presence == BXC_PRESENCE_UNKNOWN &&
+             bxc_name_kind(lookup->info.name) == BXC_FILE_PROGRAM)
+        bxc_task_refused(&listing->task, cannot_say, lookup->refusal);
+    else if (lookup->presence == BXC_PRESENCE_UNKNOWN && search->stage > NAMED)
+        search->next = 3 * NUMBERS; /* it can only be asked about programs */
+    search->next++;
+}
+
+/* Of the next name, or else the search has ended. */
+static void begin_lookup(struct bxc_listing *listing)
+{
+    struct bxc_search *search = listing->search;
+    struct bxc_name name;
+
+    for (; search->stage < ENDED; search->stage++, search->next = 0) {
+        for (; candidate(search, &name); search->next++) {
+            /* The likely names also show whether file information is for programs only. */
+            bool likely = bxc_name_kind(name) != BXC_FILE_PROGRAM &&
+                          (search->stage == NAMED || search->next == 0);
+
+            if (!is_settled(listing, name)) {
+                bxc_lookup_init(&search->lookup, name, likely, false);
+                return;
+            }
+        }
+    }
+}
+
+static struct bxc_task *step_of(struct bxc_search *search)
+{
+    return search->stage == INQUIRY ? &search->inquiry.task : &search->lookup.task;
+}
+
+static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_listing *listing = (struct bxc_listing *)task;
     struct bxc_search *search = listing->search;
 
-    if (search->stage == FONT_NAMES || search->stage == FONT_COUNT) {
-        hear_fonts(search, reply);
-    } else if (search->stage == STATUS && reply->error == BXC_ERR_NONE) {
-        hear_status(search, &reply->status);
-    } else if (search->stage == STATUS || bxc_message_unsupported(reply)) {
-        bxc_task_refused(task, "this card cannot say which files it holds", reply->error);
-    } else {
-        if (reply->error == BXC_ERR_NONE)
-            add_file(listing, &reply->file);
-        else if (reply->error != BXC_ERR_NO_FILE && reply->error != BXC_ERR_FILE_NAME)
-            bxc_task_refused(task, search->asked.text, reply->error);
-        search->next++;
+    while (search->stage != ENDED && task->error.status == BXC_OK) {
+        if (bxc_task_ask(step_of(search), request) == BXC_TASK_ASKS)
+            return BXC_TASK_ASKS;
+        (search->stage == INQUIRY ? finish_inquiry : finish_lookup)(listing);
+        begin_lookup(listing);
+        if (search->arena.failed)
+            (void)BXC_NO_MEMORY(&task->error);
     }
-    if (search->arena.failed)
-        (void)BXC_NO_MEMORY(&task->error);
-    return true;
+    listing->unfound_programs = (size_t)BXC_MAX(search->programs_left, 0);
+    listing->unfound_fonts = (size_t)BXC_MAX(search->fonts_left, 0);
+    if (listing->count > 1)
+        qsort(listing->files, listing->count, sizeof *listing->files, by_upload_order);
+    return BXC_TASK_ENDS;
+}
+
+static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+{
+    return bxc_task_hear(step_of(((struct bxc_listing *)task)->search), reply);
 }
 
 void bxc_listing_init(struct bxc_listing *listing)
@@ -183,7 +212,7 @@ void bxc_listing_init(struct bxc_listing *listing)
     if (listing->search == NULL)
         (void)BXC_NO_MEMORY(&listing->task.error);
     else
-        listing->search->picture_reach = PICTURE_REACH;
+        bxc_inquiry_init(&listing->search->inquiry, BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
 }
 
 void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files known,
@@ -192,6 +221,7 @@ void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files kno
     bxc_listing_init(listing);
     if (listing->search == NULL)
         return;
+    bxc_inquiry_init(&listing->search->inquiry, BXC_TOPIC_STATUS);
     listing->search->programs_only = true;
     listing->search->known = known;
     listing->search->programs_left = -(long)held_count;

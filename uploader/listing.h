@@ -2,7 +2,8 @@
  *
  * No command lists them, so names are tried one by one. Programs are tried until as many are found
  * as the card's status counts, and fonts until as many as its font query counts. Nothing counts
- * picture libraries: T000 to T009 and T990 to T999 are tried, and ten more after each one found. */
+ * picture libraries: T000 to T009 and T990 to T999 are tried, and ten more after each one found;
+ * or all of them while the card shows a live area. */
 #ifndef BXC_UPLOADER_LISTING_H
 #define BXC_UPLOADER_LISTING_H
 
@@ -12,7 +13,7 @@
 struct bxc_listed_file {
     struct bxc_name name;
     uint32_t size_bytes;
-    uint16_t crc;
+    uint16_t crc; /* as the card gives it, or 0 */
 };
 
 /* A task. It fails on a card that cannot describe its files. */
@@ -20,6 +21,9 @@ struct bxc_listing {
     struct bxc_task task;
     struct bxc_listed_file *files; /* in upload order, once it has ended */
     size_t count;
+    size_t unfound_programs, unfound_fonts; /* that the card counts */
+    bool
+        thorough; /* every picture library is tried; the caller may set it, before the first turn */
     struct bxc_search *search;
 };
 

@@ -22,6 +22,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *turn)
     if (sequence->done_count == (sequence->plan != NULL ? sequence->plan->count : 1))
         return BXC_TASK_ENDS;
     turn->exact = sequence->exact;
+    turn->support = sequence->support;
     sequence->doubtful = turn->doubtful;
     if (sequence->plan == NULL)
         return bxc_ask(turn, sequence->request);

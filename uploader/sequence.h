@@ -33,6 +33,8 @@ struct bxc_sequence {
     bool fell_back;
     bool doubtful; /* see struct bxc_request */
 
+    uint8_t *support; /* a step may set it: see struct bxc_request */
+
     size_t done_count;
     bool buffer_checked, falling_back, resent, exact;
     struct bxc_buffer reply_data;

@@ -23,6 +23,7 @@ size_t bxc_request_line_size(const struct bxc_message *message, uint16_t address
 
 enum bxc_task_move bxc_task_ask(struct bxc_task *task, struct bxc_request *request)
 {
+    task->card = request->card;
     return task->error.status != BXC_OK ? BXC_TASK_ENDS : task->type->ask(task, request);
 }
 

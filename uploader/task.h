@@ -6,7 +6,7 @@
 #ifndef BXC_UPLOADER_TASK_H
 #define BXC_UPLOADER_TASK_H
 
-#include "formats/message.h"
+#include "uploader/profile.h"
 
 #define BXC_NEVER UINT64_MAX
 
@@ -14,21 +14,29 @@
 struct bxc_request {
     /* Given to the task. */
     uint64_t now_ms;
-    uint16_t address;  /* the card's */
-    unsigned failures; /* how often this request has gone unanswered or arrived damaged */
-    bool resent;       /* an earlier attempt may have been carried out */
-    bool doubtful;     /* `exact` cannot be honoured: the card has not answered what it takes */
-    unsigned drops;    /* of the link so far, at each of which the card may have restarted */
+    uint16_t address;    /* the card's */
+    uint32_t baud;       /* of its line, or 0 if not known */
+    unsigned failures;   /* how often this request has gone unanswered or arrived damaged */
+    bool resent;         /* an earlier attempt may have been carried out */
+    bool doubtful;       /* `exact` cannot be honoured: the card has not answered what it takes */
+    unsigned drops;      /* of the link so far, at each of which the card may have restarted */
+    unsigned busy_count; /* how often the card has been too busy for this request */
+    struct bxc_card_profile *card;
 
     /* Filled by the task. */
     struct bxc_message message; /* its bytes are encoded as soon as ask() returns */
     const uint8_t *barcode;     /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
     uint8_t display_mode;
-    uint8_t extra_timeouts; /* for a request that keeps the card at work for long */
-    bool exact; /* spend a round trip, if need be, so that no earlier ACK passes for this one's */
     bool
-        optional; /* a card that ignores it, yet answers pings, is taken to say "no such command" */
+        exact; /* spend a round trip, if need be, so that no earlier answer passes for this one's */
+    bool urgent;    /* the card gives up on a silent line, so resend by the measured round trip */
+    bool addressed; /* the task can tell its answer from stale ones, so they need not drain first */
     uint64_t wake_ms; /* with BXC_TASK_WAITS; BXC_NEVER at first */
+
+    /* For a request that the card may lack: its enum bxc_support, which the line keeps. The task
+     * then hears "no such command" if the card is known to lack it, ignores it while answering
+     * pings, or gives an answer that cannot be read. */
+    uint8_t *support;
 };
 
 enum bxc_task_move { BXC_TASK_ASKS, BXC_TASK_WAITS, BXC_TASK_ENDS };
@@ -62,6 +70,8 @@ struct bxc_task {
     uint64_t done_bytes;    /* progress, for tasks that move files */
     uint64_t total_bytes;
 
+    struct bxc_card_profile *card; /* from its first turn on */
+
     /* Its line's. */
     struct bxc_task *next;
     bool waiting; /* it has nothing to ask */
@@ -89,7 +99,8 @@ struct bxc_traffic {
     uint64_t sent_bytes, received_bytes;
     uint32_t baud;       /* as stated or found; 0 if not known */
     uint32_t latency_ms; /* the quickest answer, less the time of its bytes at that rate */
-    char trouble[96];    /* why the present request is being retried, or empty */
+    struct bxc_card_profile card;
+    char trouble[96]; /* why the present request is being retried, or empty */
 };
 
 #endif

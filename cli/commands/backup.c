@@ -10,12 +10,14 @@ struct options {
     struct cli_sign_options signs;
     const char *output;
     const char *encoding;
+    bool thorough;
 };
 
 #define FIELD(name) offsetof(struct options, name)
 
 static const struct cli_option option_table[] = {
     {"output", 'o', CLI_TEXT, FIELD(output), "DIR", .help = "the folder to write"},
+    {"thorough", .offset = FIELD(thorough), .help = "try the names of all 1,000 picture libraries"},
     {"encoding", 0, CLI_TEXT, FIELD(encoding), "NAME", .help = "the fleet file's encoding"},
     {0},
 };
@@ -26,7 +28,8 @@ static const struct cli_option_group groups[] = {
 struct sign {
     struct bxc_backup backup;
     const char *folder; /* NULL in a dry run */
-    struct bxc_report *saved, *stale;
+    struct bxc_report *saved, *stale, *gaps;
+    bool thorough;
 };
 
 /* Card files in the folder that the card does not have: restoring it would bring them back. */
@@ -70,6 +73,9 @@ static void save(struct bxc_backup *backup)
 {
     struct sign *sign = (struct sign *)backup;
 
+    sign->thorough = backup->listing.thorough;
+    for (size_t i = 0; i < backup->gap_count; i++)
+        bxc_report_text(sign->gaps, NULL, bxc_bytes_of(backup->gaps[i]));
     if (sign->folder != NULL)
         write_folder(sign, &backup->task.error);
 }
@@ -96,6 +102,13 @@ static void tell(struct cli *cli, const struct bxc_job *job, size_t name_columns
     struct bxc_report *files = bxc_report_list(entry, "files");
     for (const struct bxc_report *name = sign->saved->first; name != NULL; name = name->next)
         bxc_report_text(files, NULL, name->text);
+
+    struct bxc_report *gaps = bxc_report_list(entry, "gaps");
+    for (const struct bxc_report *gap = sign->gaps->first; gap != NULL; gap = gap->next) {
+        bxc_report_text(gaps, NULL, gap->text);
+        cli_warning("%s: %s", job->member->name, (const char *)gap->text.data);
+    }
+    bxc_report_flag(entry, "thorough", sign->thorough);
     put_names(&text, sign->saved);
     bxc_put_format(&text, "%sin %s", text.size > 0 ? "" : "no files ", sign->folder);
     if (!cli->quiet)
@@ -113,11 +126,18 @@ static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, si
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_report *signs = bxc_report_list(report, "signs");
     size_t name_columns = cli_name_columns(jobs, count);
+    bool hasty = false;
 
     if (cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         tell(cli, &jobs[i], name_columns, signs);
+        hasty |=
+            jobs[i].task->error.status == BXC_OK && !((const struct sign *)jobs[i].task)->thorough;
+    }
+    if (hasty)
+        cli_note(cli, "a picture library that only a live area uses is missed unless it is near "
+                      "T000 or T999; --thorough tries every name");
 
     enum bxc_status status = cli_jobs_outcome(cli, jobs, count);
     return cli->json ? cli_print_report(cli, report, status) : status;
@@ -144,6 +164,8 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
             signs[i].folder =
                 several ? bxc_backup_folder(&cli->arena, folder, member->name) : folder;
         signs[i].saved = bxc_report_new(&cli->arena);
+        signs[i].backup.listing.thorough = options->thorough;
+        signs[i].gaps = bxc_report_new(&cli->arena);
         signs[i].stale = bxc_report_new(&cli->arena);
         jobs[i] = (struct bxc_job){member, .task = &signs[i].backup.task};
     }

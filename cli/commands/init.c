@@ -7,7 +7,7 @@
 #include "cli/output.h"
 #include "cli/signs.h"
 #include "cli/starter.h"
-#include "uploader/identify.h"
+#include "uploader/inquiry.h"
 #include "uploader/sequence.h"
 
 struct options {
@@ -40,25 +40,25 @@ static enum bxc_status ask_card(struct cli *cli, const struct cli_sign_options *
 {
     static const struct bxc_message query = {.command = BXC_CMD_FONT_DETAILS};
     static const struct bxc_sequence_plan plan = {&query, .count = 1};
-    struct bxc_identify identify;
+    struct bxc_inquiry inquiry;
     struct bxc_sequence sequence;
-    struct bxc_job job = {fleet->members[0], .task = &identify.task};
+    struct bxc_job job = {fleet->members[0], .task = &inquiry.task};
 
     if (fleet->count > 1)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "a starter is for one sign; pick it with --only");
     BXC_TRY(bxc_fleet_must_answer(fleet, &cli->error));
-    bxc_identify_init(&identify);
+    bxc_inquiry_init(&inquiry, BXC_TOPIC_PANEL);
     BXC_TRY(cli_signs_run(cli, options, &job, 1, NULL));
     if (options->dry_run)
         return BXC_OK;
     BXC_TRY(cli_jobs_outcome(cli, &job, 1));
-    *panel = identify.panel;
+    *panel = job.traffic.card.panel;
     if (panel->size.width_px == 0)
         cli_warning("the card does not say what it is, so check the sign block");
 
     bxc_sequence_init(&sequence, &plan);
-    job = (struct bxc_job){fleet->members[0], .task = &sequence.task};
+    job.task = &sequence.task;
     enum bxc_status status = cli_signs_run(cli, options, &job, 1, NULL);
     if (status == BXC_OK && sequence.task.error.status == BXC_OK)
         *fonts = bxc_arena_copy(&cli->arena, sequence.reply.fonts);

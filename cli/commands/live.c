@@ -7,7 +7,7 @@
 struct options {
     struct cli_deployment_options deployment;
     uint32_t interval_ms;
-    bool once, cover;
+    bool once, cover, force;
 };
 
 #define FIELD(name) offsetof(struct options, name)
@@ -18,6 +18,8 @@ static const struct cli_option option_table[] = {
     {"once", .offset = FIELD(once), .help = "send the -D values and exit, reading no input"},
     {"cover", .offset = FIELD(cover),
      .help = "show live areas in place of the program, rather than beside it"},
+    {"force", 'f', .offset = FIELD(force),
+     .help = "send areas even if the card says that its panel is too small"},
     {0},
 };
 
@@ -106,7 +108,7 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
     size_t count = deployment->fleet.count;
     struct bxc_live_sign *signs = bxc_arena_alloc(&cli->arena, count, sizeof *signs);
     struct bxc_live_show show = {options->interval_ms, options->cover, sign_options->dry_run,
-                                 .tell = tell, .context = cli};
+                                 options->force,       .tell = tell,   .context = cli};
     struct bxc_feed_input input = {&show, &deployment->fleet, signs, cli_warner,
                                    .reader.encoding = options->deployment.source.encoding};
 

@@ -3,6 +3,7 @@
 #include <strings.h>
 
 #include "base/path.h"
+#include "cli/help.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/sim/session.h"
@@ -173,7 +174,7 @@ static enum bxc_status plan_card(struct cli *cli, const struct options *options,
         BXC_TRY(cli_blame_option(
             cli, "trait",
             bxc_word_parse(bxc_trait_words, options->traits.items[i], &trait, error)));
-        card->traits |= (unsigned)trait;
+        card->traits |= UINT64_C(1) << trait;
     }
     return BXC_OK;
 }
@@ -272,6 +273,17 @@ static enum bxc_status run(struct cli *cli, const void *given)
     return cli_sim_run(cli, &plan);
 }
 
+static void put_trait_names(struct bxc_buffer *out, struct cli_words operands)
+{
+    struct bxc_buffer names = {0};
+
+    (void)operands;
+    bxc_put_words(&names, bxc_trait_words);
+    bxc_put_text(out, "\nTraits:\n");
+    cli_put_columns(out, "NAME", bxc_buffer_text(&names));
+    bxc_buffer_clear(&names);
+}
+
 const struct cli_command cli_sim_command = {
     .name = "sim",
     .topic = CLI_SENDING,
@@ -281,12 +293,12 @@ const struct cli_command cli_sim_command = {
                "Ctrl-C sums up.\n"
                "\n"
                "Faults: lost-request, lost-reply, late-reply, doubled-reply, damaged-reply,\n"
-               "busy, cut, restart, lost-last-reply, or all.\n"
-               "Traits: no-read-back, no-params, no-clear, plain-ack, dead.",
+               "busy, cut, restart, lost-last-reply, or all.",
     .examples = "bxc sim --size 192x64 --store card/ --png screen.png\n"
                 "bxc sim --pty --baud 9600 --model BX-5K1 --address 1 --address 2\n"
                 "bxc sim --count 1000 --write-fleet signs.csv --latency 300ms --fault all=10%",
     .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
     .options_size = sizeof(struct options),
     .run = run,
+    .put_help = put_trait_names,
 };

@@ -15,6 +15,10 @@ static const struct cli_option option_table[] = {
      .help = "delete programs that are not among the files"},
     {"force", 'f', .offset = FIELD(rollout.upload.force),
      .help = "send every file, even to a card of another size or generation"},
+    {"keep-fonts", .offset = FIELD(rollout.upload.keep_fonts),
+     .help = "on a card that cannot be asked about files, trust its list of fonts"},
+    {"block-size", 0, CLI_NUMBER, FIELD(rollout.block_bytes), "BYTES", NULL, BXC_MIN_BLOCK_BYTES,
+     BXC_MAX_BLOCK_BYTES, .help = "send blocks of exactly this size; the vendor's SDK sends 400"},
     {"yes", 'y', .offset = FIELD(rollout.yes), .help = "write C000 without asking"},
     {0},
 };

@@ -5,6 +5,8 @@
 
 static const struct cli_option option_table[] = {
     {"full", .offset = FIELD(upload.read_all), .help = "read back every byte, of fonts too"},
+    {"force", 'f', .offset = FIELD(upload.any_card),
+     .help = "compare even a card of another size or generation"},
     {0},
 };
 

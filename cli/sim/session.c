@@ -139,7 +139,7 @@ static enum bxc_status open_site(struct session *session)
     BXC_TRY(allow_files(cli, settings.line_count));
     BXC_TRY(bxc_site_open(&session->service.loop, &settings, &session->site, &cli->error));
     for (size_t i = 0; i < plan->dead_count; i++)
-        session->site->cards[plan->dead[i]].settings.traits |= BXC_TRAIT_DEAD;
+        session->site->cards[plan->dead[i]].settings.traits |= BXC_TRAIT(DEAD);
     return plan->searchable ? open_responder(session) : BXC_OK;
 }
 

@@ -2,6 +2,44 @@
 
 #include "cli/output.h"
 
+/* Whether every sign is shown to hold its C000 already. `uploads` is room for one a sign. */
+static enum bxc_status look_for_config(struct cli *cli, const struct cli_sign_options *signs,
+                                       struct bxc_deployment *deployment,
+                                       struct bxc_upload *uploads, bool *held)
+{
+    const struct bxc_upload_options options = {.look_only = true, .any_card = true};
+    size_t count = deployment->fleet.count;
+
+    for (size_t i = 0; i < count; i++) {
+        const struct bxc_compiled *compiled = &deployment->portions[i].compiled;
+        const struct bxc_file *config = bxc_files_find(compiled->files, (struct bxc_name){"C000"});
+
+        bxc_upload_init(&uploads[i], (struct bxc_files){config, config != NULL}, &compiled->panel,
+                        options);
+        deployment->jobs[i].task = &uploads[i].task;
+    }
+
+    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, NULL);
+    *held = true;
+    for (size_t i = 0; i < count; i++) {
+        *held &= bxc_rollout_result(BXC_ROLLOUT_VERIFY, &uploads[i]) == BXC_ROLLOUT_UNCHANGED;
+        bxc_upload_clear(&uploads[i]);
+    }
+    return status;
+}
+
+/* Asks about C000, unless no sign needs it. The upload then makes sure that none gets it. */
+static enum bxc_status agree_on_config(struct cli *cli, const struct cli_rollout_options *options,
+                                       struct bxc_deployment *deployment,
+                                       struct bxc_upload *uploads, bool *spares)
+{
+    if (!options->yes && !options->upload.force)
+        BXC_TRY(look_for_config(cli, &options->deployment.signs, deployment, uploads, spares));
+    return cli_confirm(cli, options->yes || *spares,
+                       "write C000, which sets a card's address, baud rate and panel wiring: wrong "
+                       "values can blank the panel or cut the card off");
+}
+
 static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *options,
                            enum bxc_rollout_kind kind, struct bxc_deployment *deployment)
 {
@@ -9,21 +47,19 @@ static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *op
     size_t count = deployment->fleet.count;
     struct bxc_upload *uploads = bxc_arena_alloc(&cli->arena, count, sizeof *uploads);
     struct bxc_upload_options settings = options->upload;
+    struct bxc_twins twins = {0};
     bool configures = false;
 
-    BXC_TRY(bxc_rollout_check(deployment, kind, settings, &configures, &cli->error));
-    if (configures && kind == BXC_ROLLOUT_UPLOAD && !signs->dry_run)
-        BXC_TRY(cli_confirm(
-            cli, options->yes,
-            "write C000, which sets a card's address, baud rate and panel wiring: wrong "
-            "values can blank the panel or cut the card off"));
     if (uploads == NULL)
         return BXC_NO_MEMORY(&cli->error);
+    BXC_TRY(bxc_rollout_check(deployment, kind, settings, &configures, &cli->error));
+    if (configures && kind == BXC_ROLLOUT_UPLOAD && !signs->dry_run)
+        BXC_TRY(agree_on_config(cli, options, deployment, uploads, &settings.spares_config));
     settings.look_only = kind != BXC_ROLLOUT_UPLOAD;
+    settings.block_bytes = (uint16_t)options->block_bytes;
+    settings.twins = &twins;
     for (size_t i = 0; i < count; i++) {
-        const struct bxc_compiled *compiled = &deployment->portions[i].compiled;
-
-        bxc_upload_init(&uploads[i], compiled->files, &compiled->panel, settings);
+        bxc_rollout_init_upload(&uploads[i], &deployment->portions[i], settings);
         deployment->jobs[i].task = &uploads[i].task;
     }
 
@@ -32,6 +68,7 @@ static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *op
         status = cli_summarise(cli, kind, deployment->jobs, count, (size_t)signs->jobs);
     for (size_t i = 0; i < count; i++)
         bxc_upload_clear(&uploads[i]);
+    bxc_twins_clear(&twins);
     return status;
 }
 

@@ -8,6 +8,7 @@
 struct cli_rollout_options {
     struct cli_deployment_options deployment;
     struct bxc_upload_options upload;
+    int block_bytes;
     bool yes;
 };
 

@@ -3,13 +3,19 @@
 #include "cli/progress.h"
 #include "cli/upload/rollout.h"
 
+enum { MOST_NOTICES_OF_A_KIND = 20 };
+
 static const char *const result_names[] = {"updated", "outdated", "unchanged", "unverified",
                                            "failed"};
 
 static const char *const state_names[] = {
-    [BXC_STATE_UNKNOWN] = "unknown",     [BXC_STATE_MISSING] = "missing",
-    [BXC_STATE_DIFFERENT] = "different", [BXC_STATE_UNCHANGED] = "unchanged",
-    [BXC_STATE_WRITTEN] = "written",     [BXC_STATE_UNVERIFIED] = "unverified",
+    [BXC_STATE_UNKNOWN] = "unknown",
+    [BXC_STATE_MISSING] = "missing",
+    [BXC_STATE_DIFFERENT] = "different",
+    [BXC_STATE_UNCHANGED] = "unchanged",
+    [BXC_STATE_KEPT] = "kept",
+    [BXC_STATE_WRITTEN] = "written",
+    [BXC_STATE_UNVERIFIED] = "unverified",
 };
 
 static const struct bxc_upload *upload_of(const struct bxc_job *job)
@@ -54,6 +60,17 @@ static void put_surplus(struct bxc_buffer *out, const struct bxc_upload *upload,
         bxc_put_format(out, " %s", upload->surplus.files[i].name.text);
 }
 
+static void put_remark(void *out, const char *remark)
+{
+    put_clause(out, remark);
+}
+
+static void put_remarks(struct bxc_buffer *out, const struct bxc_job *job)
+{
+    put_files(out, upload_of(job), "kept", BXC_STATE_KEPT, BXC_STATE_KEPT);
+    bxc_upload_remarks(upload_of(job), &job->traffic.card, (struct bxc_warner){put_remark, out});
+}
+
 static void put_done(struct bxc_buffer *out, const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
@@ -62,8 +79,7 @@ static void put_done(struct bxc_buffer *out, const struct bxc_job *job)
     put_surplus(out, upload, "deleted", upload->deleted_count);
     if (upload->programs_wiped)
         put_clause(out, "deleted any other programs");
-    if (bxc_upload_doubt(upload) != NULL)
-        put_clause(out, bxc_upload_doubt(upload));
+    put_remarks(out, job);
     if (job->traffic.retries > 0 && upload->task.error.status == BXC_OK) {
         put_clause(out, "");
         bxc_put_format(out, "%u %s", job->traffic.retries,
@@ -77,7 +93,7 @@ static void put_planned(struct bxc_buffer *out, const struct bxc_job *job)
 
     put_files(out, upload, "would send", BXC_STATE_UNKNOWN, BXC_STATE_DIFFERENT);
     put_surplus(out, upload, "would delete", upload->surplus.count);
-    if (upload->options.prune && upload->traits.lacks_file_info)
+    if (upload->wipes_programs)
         put_clause(out, "would delete any other programs");
     if (out->size == 0)
         return;
@@ -108,6 +124,8 @@ static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct
         put_files(&detail, upload, "the card cannot say whether it has", BXC_STATE_UNKNOWN,
                   BXC_STATE_UNKNOWN);
     }
+    if (kind != BXC_ROLLOUT_UPLOAD && result != BXC_ROLLOUT_FAILED)
+        put_remarks(&detail, job);
     if (!cli->quiet || (result != BXC_ROLLOUT_UPDATED && result != BXC_ROLLOUT_UNCHANGED))
         cli_job_line(cli, job, name_columns, result_names[result], bxc_buffer_text(&detail));
     bxc_buffer_clear(&detail);
@@ -133,6 +151,19 @@ static void print_totals(struct cli *cli, const size_t *totals, size_t count, ui
 
 /* ---- JSON */
 
+static void report_remark(void *list, const char *remark)
+{
+    bxc_report_text(list, NULL, bxc_bytes_of(remark));
+}
+
+static void report_notice(void *list, enum bxc_notice_kind kind, const char *message)
+{
+    struct bxc_report *notice = bxc_report_group(list, NULL);
+
+    bxc_report_word(notice, "kind", bxc_notice_words, (int)kind);
+    bxc_report_text(notice, "message", bxc_bytes_of(message));
+}
+
 static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
                         const struct bxc_job *job)
 {
@@ -140,8 +171,8 @@ static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
     struct bxc_report *sign = cli_job_report(signs, job);
 
     bxc_report_format(sign, "result", "%s", result_names[bxc_rollout_result(kind, upload)]);
-    if (upload->card.model != NULL)
-        bxc_report_format(sign, "model", "%s", upload->card.model->name);
+    if (job->traffic.card.panel.model != NULL)
+        bxc_report_format(sign, "model", "%s", job->traffic.card.panel.model->name);
     else
         bxc_report_none(sign, "model");
 
@@ -158,6 +189,10 @@ static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
     for (size_t i = 0;
          i < (kind == BXC_ROLLOUT_PLAN ? upload->surplus.count : upload->deleted_count); i++)
         bxc_report_format(pruned, NULL, "%s", upload->surplus.files[i].name.text);
+    bxc_upload_remarks(upload, &job->traffic.card,
+                       (struct bxc_warner){report_remark, bxc_report_list(sign, "remarks")});
+    bxc_upload_notices(upload, &job->traffic.card,
+                       (struct bxc_notice_sink){report_notice, bxc_report_list(sign, "notices")});
     if (kind == BXC_ROLLOUT_PLAN)
         bxc_report_number(sign, "estimate_ms", (int64_t)bxc_rollout_sign_ms(job));
     bxc_report_number(sign, "requests", job->traffic.requests);
@@ -185,11 +220,44 @@ static void warn_of_colors(const struct bxc_job *jobs, size_t count)
         const struct bxc_upload *upload = upload_of(&jobs[i]);
         struct bxc_error words;
 
-        if (bxc_panel_lacks_colors(&upload->card, &upload->expected, &words) && warned++ == 0)
+        if (bxc_panel_lacks_colors(&jobs[i].traffic.card.panel, &upload->panel, &words) &&
+            warned++ == 0)
             cli_warning("%s: %s", jobs[i].member->name, words.message);
     }
     if (warned > 1)
         cli_warning("the same goes for %zu more", warned - 1);
+}
+
+/* A large fleet with one trouble in common would bury the summary. */
+struct notice_printer {
+    const char *name;
+    size_t counts[BXC_NOTICE_KIND_COUNT];
+};
+
+static void print_notice(void *context, enum bxc_notice_kind kind, const char *message)
+{
+    struct notice_printer *printer = context;
+
+    if (printer->counts[kind]++ < MOST_NOTICES_OF_A_KIND)
+        cli_warning("%s: %s [%s]", printer->name, message,
+                    bxc_word_name(bxc_notice_words, (int)kind));
+}
+
+static void print_notices(const struct bxc_job *jobs, size_t count)
+{
+    struct notice_printer printer = {0};
+
+    for (size_t i = 0; i < count; i++) {
+        printer.name = jobs[i].member->name;
+        bxc_upload_notices(upload_of(&jobs[i]), &jobs[i].traffic.card,
+                           (struct bxc_notice_sink){print_notice, &printer});
+    }
+    for (int kind = 0; kind < BXC_NOTICE_KIND_COUNT; kind++) {
+        if (printer.counts[kind] > MOST_NOTICES_OF_A_KIND)
+            cli_warning("%zu more [%s] notices are not shown; --json lists them all",
+                        printer.counts[kind] - MOST_NOTICES_OF_A_KIND,
+                        bxc_word_name(bxc_notice_words, kind));
+    }
 }
 
 enum bxc_status cli_summarise(struct cli *cli, enum bxc_rollout_kind kind,
@@ -203,6 +271,7 @@ enum bxc_status cli_summarise(struct cli *cli, enum bxc_rollout_kind kind,
         totals[bxc_rollout_result(kind, upload_of(&jobs[i]))]++;
 
     warn_of_colors(jobs, count);
+    print_notices(jobs, count);
 
     enum bxc_status status = outcome_of(cli, kind, jobs, count, totals);
     if (!cli->json) {

@@ -18,6 +18,15 @@ static void count_areas(struct rig *ignored, const struct bxc_message *request)
         areas_spoken += bxc_take_live_area(&list).speech.mode != BXC_SILENT;
 }
 
+static const char *told;
+
+static void note_told(void *context, const struct bxc_live_sign *about, bool trouble,
+                      const char *message)
+{
+    (void)context, (void)about, (void)trouble;
+    told = formatted("%s%s\n", told, message);
+}
+
 static void begin(const char *text, const char *faults, uint64_t seed)
 {
     struct bxc_diagnostics diagnostics = {0};
@@ -32,11 +41,13 @@ static void begin(const char *text, const char *faults, uint64_t seed)
                           &diagnostics, &compiled, &error),
               &error);
     bxc_diagnostics_clear(&diagnostics);
-    show = (struct bxc_live_show){.interval_ms = 1000};
+    show = (struct bxc_live_show){.interval_ms = 1000, .tell = note_told};
+    told = "";
     bxc_live_sign_init(&sign, &show, "sign", &compiled, NULL);
     rig_clear(&rig);
     rig_init(&rig, (struct bxc_card_settings){.panel.model = compiled.panel.model}, 1, faults,
              seed);
+    assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E000", 8, 16).bytes, &error), &error);
     rig.before_request = count_areas;
     areas_sent = areas_spoken = 0;
     rig_start(&rig, &task, 1);
@@ -230,7 +241,7 @@ TEST(a_card_that_dies_does_not_starve_its_neighbour)
     for (int i = 0; i < 20; i++) {
         set("a", formatted("%d", i));
         rig_run_for(&rig, 3000);
-        rig.cards[1].settings.traits = BXC_TRAIT_DEAD;
+        rig.cards[1].settings.traits = BXC_TRAIT(DEAD);
         assert_string_equal(shown(0), formatted("%d", i));
     }
     bxc_live_sign_clear(&other);
@@ -243,8 +254,63 @@ TEST(a_long_value_is_cut_for_the_card_that_is_there)
     rig_init(&rig, (struct bxc_card_settings){.panel.model = bxc_model_of(0x51)}, 1, NULL, 0);
     rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
     set("a", formatted("a%600s", "b"));
-    rig_run_for(&rig, 200);
+    rig_run_for(&rig, 500);
     assert_int_equal(shown(0)[0], 'a');
+}
+
+TEST(a_number_is_measured_with_the_font_that_the_card_has)
+{
+    const uint64_t cards[] = {0, BXC_TRAIT(NO_FONT_NAMES),
+                              BXC_TRAIT(NO_FONT_NAMES) | BXC_TRAIT(NO_READ_BACK)};
+
+    for (size_t i = 0; i < BXC_COUNT(cards); i++) {
+        begin("font E000 { size 8x16 }\nlive w { size 64x32; wrap manual; text \"${kg:6}\" }", NULL,
+              0);
+        rig.cards[0].settings.traits = cards[i];
+        assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E000", 16, 32).bytes, &error),
+                  &error);
+        set("kg", "125000");
+        rig_run_for(&rig, 2000);
+        assert_string_equal(shown(0), "###");
+        assert_contains(told, "font E000 is 16x32, but the source is laid out for 8x16");
+    }
+}
+
+TEST(what_the_card_lacks_is_told_and_the_feed_goes_on)
+{
+    begin("live x { size 128x16; text \"\\FE001\\T005logo|${a}\" }", NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    assert_contains(told, "no font E001");
+    assert_contains(told, "no picture library T005");
+    assert_string_not_equal(shown(0), "(none)");
+}
+
+TEST(an_area_that_the_card_already_has_elsewhere_is_set_up_again)
+{
+    begin("live x { at 64,16; size 64x16; text \"${a}\" }", NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 500);
+
+    struct bxc_card_live *old = rig.cards[0].live[0];
+    rig.cards[0].live[0] = NULL;
+    begin(two_areas, NULL, 0);
+    rig.cards[0].settings.traits = BXC_TRAIT(STICKY_AREAS);
+    rig.cards[0].live[0] = old;
+    set("a", "2");
+    rig_run_for(&rig, 500);
+    assert_string_equal(shown(0), "2");
+    assert_true(rig.cards[0].live[0]->area.x_px == 0 && rig.cards[0].live[0]->area.y_px == 0);
+}
+
+TEST(a_value_that_never_arrives_is_named_within_seconds_and_once)
+{
+    begin(two_areas, NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, BXC_LIVE_UNSENT_MS + 100);
+    assert_string_equal(told, "live y is blank: ${b} has no value\n");
+    rig_run_for(&rig, 60000);
+    assert_string_equal(told, "live y is blank: ${b} has no value\n");
 }
 
 TEST(whatever_the_faults_the_card_ends_with_the_last_value)
@@ -284,6 +350,10 @@ int main(void)
         cmocka_unit_test(a_refused_area_is_tried_again_later),
         cmocka_unit_test(a_card_that_dies_does_not_starve_its_neighbour),
         cmocka_unit_test(a_long_value_is_cut_for_the_card_that_is_there),
+        cmocka_unit_test(a_number_is_measured_with_the_font_that_the_card_has),
+        cmocka_unit_test(what_the_card_lacks_is_told_and_the_feed_goes_on),
+        cmocka_unit_test(an_area_that_the_card_already_has_elsewhere_is_set_up_again),
+        cmocka_unit_test(a_value_that_never_arrives_is_named_within_seconds_and_once),
         cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
     };
 

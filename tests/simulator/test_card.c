@@ -117,9 +117,9 @@ TEST(what_it_lacks_or_cannot_read_is_refused)
 
 TEST(traits_take_commands_away)
 {
-    struct rig *rig =
-        rig_open((struct bxc_card_settings){.traits = BXC_TRAIT_NO_READ_BACK | BXC_TRAIT_NO_PARAMS |
-                                                      BXC_TRAIT_NO_CLEAR | BXC_TRAIT_PLAIN_ACK});
+    struct rig *rig = rig_open(
+        (struct bxc_card_settings){.traits = BXC_TRAIT(NO_READ_BACK) | BXC_TRAIT(NO_PARAMS) |
+                                             BXC_TRAIT(NO_CLEAR) | BXC_TRAIT(PLAIN_ACK)});
     const char *const lacked[] = {"a1 0a 01 00 00 04 00 50 30 30 30",
                                   "a1 0b 01 00 00 08 00 50 30 30 30 00 00 00 00", "a2 0a 01 00 00",
                                   "a3 10 01 00 00"};
@@ -128,7 +128,7 @@ TEST(traits_take_commands_away)
         assert_string_equal(rig_ask(rig, lacked[i]), "a0 01 02 00 00");
     assert_string_equal(rig_ask_vendor(rig, "doc-start-write"), RIG_ACK);
     assert_string_equal(rig_ask_vendor(rig, "doc-example-9"), RIG_ACK);
-    rig->card.settings.traits = BXC_TRAIT_DEAD;
+    rig->card.settings.traits = BXC_TRAIT(DEAD);
     assert_string_equal(rig_ask_vendor(rig, "sdk-ping"), "");
     assert_false(bxc_card_lit(&rig->card));
     rig_close(rig);

@@ -18,6 +18,7 @@ void rig_init(struct rig *rig, struct bxc_card_settings settings, size_t count, 
         assert_ok(bxc_faults_parse(&rig->bus.faults, faults, &error), &error);
     for (size_t i = 0; i < count; i++) {
         settings.address = i + 1;
+        settings.latency_ms = RIG_LATENCY_MS;
         bxc_card_init(&rig->cards[i], &settings);
     }
 }
@@ -41,6 +42,7 @@ void rig_start(struct rig *rig, struct bxc_task *const *tasks, size_t count)
     drop_packets(rig);
     bxc_line_clear(&rig->line);
     memset(rig->commands, 0, sizeof rig->commands);
+    memset(rig->whole_writes, 0, sizeof rig->whole_writes);
     rig->requests = 0;
     rig->line = (struct bxc_line){&rig->options, rig->talks, .count = count};
     for (size_t i = 0; i < count; i++) {
@@ -49,11 +51,17 @@ void rig_start(struct rig *rig, struct bxc_task *const *tasks, size_t count)
         rig->talks[i] = (struct bxc_conversation){
             .name = "sign",
             .address = count == 1 ? BXC_ADDRESS_ANY : i + 1,
+            .baud = rig->baud,
             .finds_baud = rig->answers_at_baud != 0,
             .task = tasks[i],
             .traffic = &rig->traffic[i],
         };
     }
+}
+
+size_t rig_slot(struct bxc_name name)
+{
+    return (name.text[0] * 4 + name.text[3] % 4) % RIG_FILE_SLOTS;
 }
 
 void rig_cut(struct rig *rig)
@@ -102,7 +110,7 @@ static void answer(struct rig *rig, const struct bxc_received *received,
     struct bxc_buffer bytes = {0};
     struct bxc_reaction reaction = bxc_bus_hear(&rig->bus, received, rig->now_ms, &bytes);
 
-    if (rig->rewrite != NULL)
+    if (rig->rewrite != NULL && bytes.size > 0)
         rewrite(rig, request, &bytes);
 
     struct bxc_bytes reply = bxc_buffer_bytes(&bytes);
@@ -113,7 +121,8 @@ static void answer(struct rig *rig, const struct bxc_received *received,
         rig_cut(rig);
     } else if (rig->requests != rig->lose_reply_to) {
         queue(rig, bxc_bytes_slice(reply, 0, first),
-              RIG_LATENCY_MS + rig->extra_latency_ms + reaction.delay_ms);
+              RIG_LATENCY_MS + rig->extra_latency_ms + reaction.delay_ms +
+                  bxc_transmit_time_ms(reply.size, rig->baud));
         queue(rig, bxc_bytes_from(reply, first), 0);
     }
     bxc_buffer_clear(&bytes);
@@ -127,15 +136,19 @@ static void carry(struct rig *rig, struct bxc_line_step step)
     struct bxc_error error;
 
     rig->requests++;
+    rig->now_ms += bxc_transmit_time_ms(step.frame.size, rig->baud);
     rig->largest_frame = BXC_MAX(rig->largest_frame, step.frame.size);
     if (rig->echoes)
         queue(rig, step.frame, 1);
     assert_true(bxc_deframer_next(&deframer, &step.frame, &received));
     assert_ok(bxc_message_decode(received.frame.data, false, &request, &error), &error);
     rig->commands[request.command]++;
+    if (request.command == BXC_CMD_WRITE_BLOCK && request.block.last)
+        rig->whole_writes[rig_slot(request.block.name)]++;
     if (rig->before_request != NULL)
         rig->before_request(rig, &request);
-    if (request.command != rig->ignored && step.baud == rig->answers_at_baud)
+    if (request.command != rig->ignored &&
+        (rig->answers_at_baud == 0 || step.baud == rig->answers_at_baud))
         answer(rig, &received, &request);
     if (rig->requests == rig->cancel_after)
         bxc_line_cancel(&rig->line);
@@ -145,7 +158,7 @@ static void carry(struct rig *rig, struct bxc_line_step step)
 static void wait_until(struct rig *rig, uint64_t until_ms)
 {
     if (rig->packet_count == 0 || rig->packets[0].at_ms > until_ms) {
-        rig->now_ms = until_ms;
+        rig->now_ms = BXC_MAX(rig->now_ms, until_ms);
         return;
     }
 
@@ -212,6 +225,21 @@ struct bxc_file test_program(const char *name, const char *text)
     return (struct bxc_file){program.name, keep(&bytes)};
 }
 
+struct bxc_file test_timed_program(const char *name)
+{
+    struct bxc_buffer bytes = {0};
+    struct bxc_program program;
+    struct bxc_error error;
+
+    assert_ok(bxc_program_read(test_program(name, "by day").bytes, test_arena(), &program, &error),
+              &error);
+    program.has_hours = true;
+    program.from = (struct bxc_time){8, 0, 0};
+    program.until = (struct bxc_time){20, 0, 0};
+    bxc_program_write(&program, &bytes);
+    return (struct bxc_file){program.name, keep(&bytes)};
+}
+
 struct bxc_file test_font(const char *name, size_t size_bytes, int fill)
 {
     struct bxc_font font = {name_of(name), .cell = {16, 16}, .charset = name[0] == 'O'};
@@ -221,6 +249,15 @@ struct bxc_file test_font(const char *name, size_t size_bytes, int fill)
     while (bytes.size < size_bytes - 14)
         bxc_put_u8(&bytes, fill < 0 ? (int)bxc_random_below(&random, 256) : fill);
     font.glyphs = keep(&bytes);
+    bxc_font_write(&font, &bytes);
+    return (struct bxc_file){font.name, keep(&bytes)};
+}
+
+struct bxc_file test_sized_font(const char *name, uint16_t width_px, uint16_t height_px)
+{
+    struct bxc_font font = {name_of(name), .cell = {width_px, height_px}};
+    struct bxc_buffer bytes = {0};
+
     bxc_font_write(&font, &bytes);
     return (struct bxc_file){font.name, keep(&bytes)};
 }

@@ -7,7 +7,7 @@
 #include "tests/support/support.h"
 #include "uploader/line.h"
 
-enum { RIG_CARDS = 3, RIG_PACKETS = 64, RIG_LATENCY_MS = 20 };
+enum { RIG_CARDS = 3, RIG_PACKETS = 64, RIG_LATENCY_MS = 20, RIG_FILE_SLOTS = 64 };
 
 struct rig_packet {
     uint64_t at_ms;
@@ -34,10 +34,12 @@ struct rig {
     /* May replace the card's answer to a request. */
     void (*rewrite)(const struct bxc_message *request, struct bxc_message *reply);
     uint32_t extra_latency_ms;
+    uint32_t baud; /* bytes take their time at this rate, which the line is told */
     bool hangs_up; /* after every answer */
 
     uint32_t requests;
-    uint32_t commands[BXC_CMD_COUNT]; /* how many of each were sent */
+    uint32_t commands[BXC_CMD_COUNT];      /* how many of each were sent */
+    uint32_t whole_writes[RIG_FILE_SLOTS]; /* last blocks, by rig_slot(), whatever came of them */
     size_t largest_frame;
     bool hanging_up;
     struct rig_packet packets[RIG_PACKETS]; /* on their way back, in order */
@@ -59,6 +61,9 @@ bool rig_run_for(struct rig *rig, uint64_t duration_ms);
 /* Runs one task to its end. */
 void rig_run(struct rig *rig, struct bxc_task *task);
 
+/* A place for each of the few names that a test uses. */
+size_t rig_slot(struct bxc_name name);
+
 /* The link drops. */
 void rig_cut(struct rig *rig);
 
@@ -66,6 +71,12 @@ void rig_cut(struct rig *rig);
  * glyph bytes are all `fill` or, for -1, random. */
 struct bxc_file test_program(const char *name, const char *text);
 struct bxc_file test_font(const char *name, size_t size_bytes, int fill);
+
+/* A single-byte font with that cell, and no glyphs. */
+struct bxc_file test_sized_font(const char *name, uint16_t width_px, uint16_t height_px);
+
+/* A program with a play period, in the SDK's dialect. */
+struct bxc_file test_timed_program(const char *name);
 
 /* A different program with the same name, size and CRC. Its text needs 8 bytes or more. */
 struct bxc_file test_collision(struct bxc_file program);

@@ -1,0 +1,133 @@
+#include "uploader/notices.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+const struct bxc_word bxc_notice_words[] = {
+    {"other-programs", BXC_NOTICE_OTHER_PROGRAMS},
+    {"off", BXC_NOTICE_OFF},
+    {"clock", BXC_NOTICE_CLOCK},
+    {"missing-font", BXC_NOTICE_MISSING_FONT},
+    {"font-size", BXC_NOTICE_FONT_SIZE},
+    {"missing-pictures", BXC_NOTICE_MISSING_PICTURES},
+    {"live-areas", BXC_NOTICE_LIVE_AREAS},
+    {0},
+};
+
+BXC_PRINTF(3)
+static void tell(struct bxc_notice_sink sink, enum bxc_notice_kind kind, const char *format, ...)
+{
+    char message[512];
+    va_list args;
+
+    va_start(args, format);
+    vsnprintf(message, sizeof message, format, args);
+    va_end(args);
+    sink.notice(sink.context, kind, message);
+}
+
+static void tell_of_power(const struct bxc_card_profile *card, struct bxc_notice_sink sink)
+{
+    if (card->status.power == BXC_POWER_OFF)
+        tell(sink, BXC_NOTICE_OFF,
+             "the screen is switched off, by a command or by its timers; 'bxc ctl power on' lights "
+             "it");
+    else if (card->tells_brightness && card->status.brightness == 0)
+        tell(sink, BXC_NOTICE_OFF, "the brightness is 0; 'bxc ctl brightness 8' raises it");
+}
+
+static void tell_of_clock(const struct bxc_expectations *expected, struct bxc_moment shown,
+                          struct bxc_notice_sink sink)
+{
+    bool valid = bxc_date_valid(shown.date) && bxc_time_valid(shown.time);
+    struct bxc_buffer state = {0};
+
+    if (expected->clock == NULL || (valid && llabs(expected->drift_s) <= BXC_CLOCK_SLACK_S))
+        return;
+    bxc_put_text(&state, valid ? "says " : "is not set");
+    if (valid)
+        bxc_put_moment(&state, shown);
+    tell(sink, BXC_NOTICE_CLOCK,
+         "the card's clock %s, so schedules and clock fields will be wrong; 'bxc ctl time' sets it",
+         bxc_buffer_text(&state));
+    bxc_buffer_clear(&state);
+}
+
+static void tell_of_live_areas(const struct bxc_expectations *expected,
+                               const struct bxc_card_profile *card, struct bxc_notice_sink sink)
+{
+    struct bxc_buffer ids = {0};
+    size_t count = 0;
+
+    for (unsigned id = 0; id <= UINT8_MAX && count < 8; id++) {
+        if (bxc_live_ids_have(&card->live_ids, (uint8_t)id) &&
+            !bxc_live_ids_have(&expected->live_ids, (uint8_t)id))
+            bxc_put_format(&ids, count++ > 0 ? ", %u" : "%u", id);
+    }
+    if (count > 0)
+        tell(sink, BXC_NOTICE_LIVE_AREAS,
+             "the card shows %s %s, which the source lacks and which may cover it; 'bxc ctl clear' "
+             "removes live areas",
+             count > 1 ? "live areas" : "live area", bxc_buffer_text(&ids));
+    bxc_buffer_clear(&ids);
+}
+
+static void tell_of_file(const struct bxc_expected_file *file, struct bxc_notice_sink sink)
+{
+    const char *name = file->name.text;
+    struct bxc_size held = file->held_cell;
+
+    if (file->presence == BXC_ABSENT && bxc_name_kind(file->name) == BXC_FILE_FONT)
+        tell(sink, BXC_NOTICE_MISSING_FONT,
+             "the card has no font %s, so text in it will not show; upload one, as with 'font %s { "
+             "from \"FAMILY\" }' in the source",
+             name, name);
+    else if (file->presence == BXC_ABSENT)
+        tell(sink, BXC_NOTICE_MISSING_PICTURES,
+             "the card has no picture library %s, so its pictures will not show; upload it, or "
+             "give the source a 'pictures %s' block",
+             name, name);
+    else if (held.width_px != 0 && !bxc_size_equal(held, file->cell))
+        tell(sink, BXC_NOTICE_FONT_SIZE,
+             "the card's font %s is %ux%u, but the source is laid out for %ux%u; say 'font %s { "
+             "size %ux%u }', or upload the font that is meant",
+             name, held.width_px, held.height_px, file->cell.width_px, file->cell.height_px, name,
+             held.width_px, held.height_px);
+}
+
+void bxc_notices_of_survey(const struct bxc_expectations *expected,
+                           const struct bxc_card_profile *card, struct bxc_notice_sink sink)
+{
+    if (card->told & BXC_TOPIC_STATUS) {
+        tell_of_power(card, sink);
+        if (card->tells_clock)
+            tell_of_clock(expected, card->status.clock.moment, sink);
+        if (expected->whole)
+            tell_of_live_areas(expected, card, sink);
+    }
+    for (size_t i = 0; i < expected->file_count; i++) {
+        if (!expected->files[i].optional)
+            tell_of_file(&expected->files[i], sink);
+    }
+}
+
+void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
+                             const struct bxc_card_profile *card, struct bxc_notice_sink sink)
+{
+    static const char cure[] = "'bxc upload --prune' deletes other programs";
+    const struct bxc_card_status *status = &card->status;
+
+    if (!(card->told & BXC_TOPIC_STATUS))
+        return;
+    if (status->program_count > 0 && bxc_name_kind(status->playing) == BXC_FILE_PROGRAM &&
+        bxc_files_find(files, status->playing) == NULL)
+        tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
+             "the card is playing %s, which the source lacks; %s, and 'bxc ctl unlock %s' ends a "
+             "lock",
+             status->playing.text, cure, status->playing.text);
+    else if (status->program_count > held_count)
+        tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
+             "the card also holds %zu program%s that the source lacks; %s",
+             status->program_count - held_count, status->program_count - held_count > 1 ? "s" : "",
+             cure);
+}

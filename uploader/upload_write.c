@@ -1,0 +1,216 @@
+/* The stages of an upload that change the card. */
+#include "uploader/upload_stages.h"
+
+enum { MOST_END_ROUNDS = 2 };
+
+static bool begin_command(struct bxc_upload *upload, struct bxc_message request, bool exact)
+{
+    bxc_sequence_init_step(&upload->command, request, exact);
+    return bxc_upload_begin(upload, &upload->command.task);
+}
+
+static bool is_pending(const struct bxc_upload *upload, size_t index)
+{
+    return bxc_state_needs_sending(upload->outcomes[index].state);
+}
+
+/* ---- Blanking the screen */
+
+static bool next_begin(struct bxc_upload *upload)
+{
+    uint8_t *support = &upload->task.card->abilities[BXC_CAN_BEGIN];
+
+    if (upload->index++ > 0)
+        return false;
+    upload->task.total_bytes = upload->written_bytes;
+    for (size_t i = 0; i < upload->files.count; i++)
+        upload->task.total_bytes += is_pending(upload, i) ? upload->files.items[i].bytes.size : 0;
+    if (bxc_upload_pending_count(upload, false) < 2 || *support == BXC_LACKS)
+        return false;
+
+    upload->screen = BXC_DARK_FOR_SURE; /* unless the card says otherwise */
+    begin_command(upload, (struct bxc_message){.command = BXC_CMD_BEGIN_FILES}, false);
+    upload->command.support = support;
+    return true;
+}
+
+/* A card that refuses or ignores it gets its files without. */
+static void finish_begin(struct bxc_upload *upload, struct bxc_task *step)
+{
+    if (step->error.status == BXC_OK && upload->command.reply.error != BXC_ERR_NONE &&
+        !upload->command.doubtful)
+        upload->screen = BXC_PERHAPS_DARK;
+}
+
+/* ---- Deleting other programs */
+
+static bool begin_deleting(struct bxc_upload *upload, struct bxc_bytes names)
+{
+    upload->deleting = true;
+    bxc_profile_forget(upload->task.card, BXC_TOPIC_STATUS);
+    return begin_command(upload, (struct bxc_message){BXC_CMD_DELETE, .names = names}, true);
+}
+
+static bool next_prune(struct bxc_upload *upload)
+{
+    return upload->deleted_count < upload->surplus.count &&
+           begin_deleting(upload,
+                          bxc_bytes_of(upload->surplus.files[upload->deleted_count].name.text));
+}
+
+static void finish_prune(struct bxc_upload *upload, struct bxc_task *step)
+{
+    uint8_t refusal = upload->command.reply.error;
+
+    upload->deleting = false;
+    if (step->error.status == BXC_OK && refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_FILE)
+        bxc_task_refused(step, NULL, refusal);
+    if (step->error.status != BXC_OK)
+        bxc_error_prefix(&step->error, "deleting old programs");
+    else if (upload->command.request.names.size == 0)
+        upload->programs_wiped = true;
+    else
+        upload->deleted_count++;
+}
+
+/* ---- Writing */
+
+static bool begin_transfer(struct bxc_upload *upload)
+{
+    struct bxc_card_profile *card = upload->task.card;
+    const struct bxc_upload_file *outcome = &upload->outcomes[upload->index];
+    bool reads = card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS ||
+                 card->abilities[BXC_CAN_READ_OTHERS] == BXC_WORKS;
+    bool configuring = upload->stage == BXC_UPLOAD_CONFIGURE;
+    const struct bxc_transfer_options options = {
+        .twins = bxc_upload_twins(upload, upload->index),
+        .old_bytes = outcome->old_bytes,
+        /* Other programs go first, and C000 never: the card's address would go with it. */
+        .may_delete = upload->deleted_count == upload->surplus.count && !configuring,
+        .careful = !reads || outcome->write_count > 0 || configuring,
+    };
+
+    upload->ended_files = false;
+    bxc_profile_forget(card, configuring ? 0 : BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+    bxc_transfer_init(&upload->transfer, &upload->files.items[upload->index], card, options);
+    return bxc_upload_begin(upload, &upload->transfer.task);
+}
+
+static bool next_write(struct bxc_upload *upload)
+{
+    bool configuring = upload->stage == BXC_UPLOAD_CONFIGURE;
+
+    /* Old programs usually go last, so that a failure leaves the sign something to show. */
+    if (upload->short_of_room && next_prune(upload))
+        return true;
+    while (upload->index < upload->files.count &&
+           (!is_pending(upload, upload->index) ||
+            (bxc_upload_kind(upload, upload->index) == BXC_FILE_CONFIG) != configuring))
+        upload->index++;
+    if (upload->index == upload->files.count)
+        return false;
+
+    /* A card that cannot name its programs is getting all of ours anyway. */
+    if (upload->wipes_programs && !upload->programs_wiped &&
+        bxc_upload_kind(upload, upload->index) == BXC_FILE_PROGRAM)
+        return begin_deleting(upload, (struct bxc_bytes){0});
+    return begin_transfer(upload);
+}
+
+static void note_sent(struct bxc_upload *upload)
+{
+    const struct bxc_transfer *transfer = &upload->transfer;
+    struct bxc_card_profile *card = upload->task.card;
+    struct bxc_upload_file *outcome = &upload->outcomes[upload->index];
+    struct bxc_learnt_dialect *learnt = bxc_upload_kind(upload, upload->index) == BXC_FILE_FONT
+                                            ? &card->fonts_in
+                                            : &card->periods_in;
+
+    if (transfer->file != &upload->files.items[upload->index])
+        learnt->known = bxc_file_dialect(transfer->file->bytes, &learnt->dialect);
+    if (transfer->confirmed)
+        outcome->state = BXC_STATE_UNVERIFIED;
+    if (upload->stage == BXC_UPLOAD_CONFIGURE)
+        card->asked &= ~(unsigned)BXC_TOPIC_PANEL;
+    outcome->file = transfer->file;
+    outcome->old_bytes = (uint32_t)transfer->file->bytes.size;
+    outcome->write_count = (uint8_t)(outcome->write_count + transfer->whole_count);
+    outcome->unproven = true;
+    upload->written_bytes += upload->files.items[upload->index++].bytes.size;
+}
+
+static void explain_failure(const struct bxc_upload *upload, struct bxc_error *error)
+{
+    const struct bxc_file *file = &upload->files.items[upload->index];
+    uint8_t refusal = upload->transfer.refusal;
+    enum bxc_dialect dialect;
+
+    if ((refusal == BXC_ERR_FILE_TYPE || refusal == BXC_ERR_FIRMWARE_TYPE ||
+         refusal == BXC_ERR_DATE_TIME) &&
+        bxc_file_dialect(file->bytes, &dialect))
+        bxc_error_set(
+            error, error->status, "%s; %s", error->message,
+            upload->transfer.file != file
+                ? "both dialects were tried"
+                : "it may take the other dialect, which is tried if the source names none");
+    bxc_error_prefix(error, "%s", file->name.text);
+}
+
+static void finish_write(struct bxc_upload *upload, struct bxc_task *step)
+{
+    if (upload->deleting) {
+        finish_prune(upload, step);
+    } else if (step->error.status == BXC_OK) {
+        note_sent(upload);
+    } else if ((upload->transfer.refusal == BXC_ERR_FULL ||
+                upload->transfer.refusal == BXC_ERR_FILE_EXISTS) &&
+               upload->deleted_count < upload->surplus.count) {
+        upload->short_of_room = true;
+        step->error.status = BXC_OK;
+    } else {
+        explain_failure(upload, &step->error);
+    }
+}
+
+/* ---- Lighting the screen */
+
+/* Any upload of several files ends this way, even one that found nothing to do: it costs a round
+ * trip, and lights a screen that an earlier run was killed before lighting. */
+static bool next_end(struct bxc_upload *upload)
+{
+    if ((upload->screen == BXC_LIT && upload->files.count < 2) || upload->index == MOST_END_ROUNDS)
+        return false;
+    begin_command(upload, (struct bxc_message){.command = BXC_CMD_END_FILES}, true);
+    if (upload->screen != BXC_DARK_FOR_SURE)
+        upload->command.support = &upload->task.card->abilities[BXC_CAN_END];
+    return true;
+}
+
+static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
+{
+    static const char dark[] = "the screen may still be dark; run this again to light it";
+    struct bxc_error *failure = &upload->failure;
+    uint8_t refusal = upload->command.reply.error;
+    bool refused = refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_COMMAND;
+    bool lit = step->error.status == BXC_OK && !upload->command.doubtful &&
+               !(refused && upload->screen == BXC_DARK_FOR_SURE);
+
+    upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;
+    upload->ended_files = lit;
+    bxc_profile_forget(upload->task.card, BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+    if (upload->index == MOST_END_ROUNDS)
+        upload->screen = BXC_LIT; /* or nothing more can be done about it */
+    if (!lit && upload->index == MOST_END_ROUNDS) {
+        if (failure->status == BXC_OK)
+            bxc_error_set(failure, BXC_DEVICE_FAILED, "the card has been sent the files, but %s",
+                          dark);
+        else
+            bxc_error_set(failure, failure->status, "%s; %s", failure->message, dark);
+    }
+    step->error.status = BXC_OK;
+}
+
+const struct bxc_upload_stage_type bxc_begin_stage = {next_begin, finish_begin};
+const struct bxc_upload_stage_type bxc_write_stage = {next_write, finish_write};
+const struct bxc_upload_stage_type bxc_prune_stage = {next_prune, finish_prune};
+const struct bxc_upload_stage_type bxc_end_stage = {next_end, finish_end};
