@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "base/disk.h"
+#include "base/gbk.h"
 #include "base/unicode.h"
+#include "base/words.h"
 
 #define LITERAL(text) \
     { \
@@ -104,23 +106,6 @@ static struct survey survey_utf8(struct bxc_bytes raw)
     return survey;
 }
 
-/* Whether every byte above 7F sits alone inside a Latin word, as in a Windows-1252 "Müller". GBK
- * would swallow the next letter with it. Gives the first such offset. */
-static bool looks_western(struct bxc_bytes raw, size_t *first)
-{
-    *first = 0;
-    for (size_t i = raw.size; i-- > 0;) {
-        if (raw.data[i] < 0x80)
-            continue;
-        if (i == 0 || i + 1 == raw.size || !is_letter(raw.data[i + 1]) ||
-            !(is_letter(raw.data[i - 1]) ||
-              (raw.data[i + 1] >= 'a' && i + 2 < raw.size && is_letter(raw.data[i + 2]))))
-            return false;
-        *first = i;
-    }
-    return true;
-}
-
 /* Appends as much as converts. Returns 0, EINVAL for an unknown encoding or EILSEQ. */
 static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer *out)
 {
@@ -130,12 +115,15 @@ static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer
 
     if ((intptr_t)converter == -1)
         return EINVAL;
-    while (raw.size > 0 && failure == 0) {
+    for (bool flushed = false; !flushed && failure == 0;) {
         uint8_t chunk[16 * 1024];
         char *end = (char *)chunk;
         size_t room = sizeof chunk;
 
-        if (iconv(converter, &in, &raw.size, &end, &room) == (size_t)-1 && errno != E2BIG)
+        /* Some converters hold a letter back in case an accent follows, until they are flushed. */
+        flushed = raw.size == 0;
+        if (iconv(converter, flushed ? NULL : &in, &raw.size, &end, &room) == (size_t)-1 &&
+            errno != E2BIG)
             failure = EILSEQ;
         bxc_put_bytes(out, (struct bxc_bytes){chunk, sizeof chunk - room});
     }
@@ -143,17 +131,18 @@ static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer
     return failure;
 }
 
-static enum bxc_status fail_ambiguous(struct bxc_bytes raw, size_t offset, const char *other,
-                                      struct bxc_error *error)
+/* Shows `size` bytes from the offset in both readings. */
+static enum bxc_status fail_ambiguous(struct bxc_bytes raw, size_t offset, size_t size,
+                                      const char *other, struct bxc_error *error)
 {
     struct bxc_buffer as_gbk = {0};
     struct bxc_buffer as_other = {0};
 
-    convert(bxc_bytes_slice(raw, offset, 2), "gbk", &as_gbk);
-    convert(bxc_bytes_slice(raw, offset, 2), other, &as_other);
+    convert(bxc_bytes_slice(raw, offset, size), "gb18030", &as_gbk);
+    convert(bxc_bytes_slice(raw, offset, size), other, &as_other);
     bxc_error_set(error, BXC_BAD_INPUT,
                   "line %zu: the encoding is ambiguous: '%s' in gbk is '%s' in %s; choose with "
-                  "--encoding gbk or --encoding %s",
+                  "--encoding gbk or --encoding %s, or save the text as UTF-8",
                   line_at(raw, offset), bxc_buffer_text(&as_gbk), bxc_buffer_text(&as_other), other,
                   other);
     bxc_buffer_clear(&as_gbk);
@@ -161,15 +150,34 @@ static enum bxc_status fail_ambiguous(struct bxc_bytes raw, size_t offset, const
     return BXC_BAD_INPUT;
 }
 
+/* Shows the first word that is not plain ASCII. No encoding in question has a byte below '0' as the
+ * second of a character. */
+static enum bxc_status fail_doubtful(struct bxc_bytes raw, const char *rival,
+                                     struct bxc_error *error)
+{
+    enum { MOST_BYTES = 24 };
+    size_t first = 0;
+
+    while (first < raw.size && raw.data[first] < 0x80)
+        first++;
+
+    size_t start = first;
+    size_t end = first;
+    while (start > 0 && first - start < MOST_BYTES && is_letter(raw.data[start - 1]))
+        start--;
+    while (end < raw.size && end - first < MOST_BYTES && raw.data[end] >= '0')
+        end++;
+    return fail_ambiguous(raw, start, end - start, rival, error);
+}
+
 /* Chooses between UTF-8 and GBK for bytes that carry no mark. */
 static enum bxc_status guess(struct bxc_bytes raw, const char **encoding, struct bxc_error *error)
 {
     struct survey survey = survey_utf8(raw);
-    size_t offset;
 
     *encoding = survey.bad_bytes == 0 ? "UTF-8" : "GBK";
     if (survey.bad_bytes == 0 && !survey.certain && survey.odd_size > 0)
-        return fail_ambiguous(raw, survey.odd_offset, "utf-8", error);
+        return fail_ambiguous(raw, survey.odd_offset, survey.odd_size, "utf-8", error);
     if (survey.bad_bytes == 0)
         return BXC_OK;
     if (survey.cjk_count >= 3 && survey.cjk_count > survey.bad_bytes / 2)
@@ -177,9 +185,9 @@ static enum bxc_status guess(struct bxc_bytes raw, const char **encoding, struct
                         "line %zu: byte %02X is not UTF-8, though other text here is; mend it, or "
                         "name the encoding with --encoding",
                         line_at(raw, survey.first_bad), raw.data[survey.first_bad]);
-    if (looks_western(raw, &offset))
-        return fail_ambiguous(raw, offset, "windows-1252", error);
-    return BXC_OK;
+
+    const char *rival = bxc_gbk_rival(raw);
+    return rival != NULL ? fail_doubtful(raw, rival, error) : BXC_OK;
 }
 
 /* Turns CR LF and CR into LF, from `start` on. Notepad's Ctrl-Z at the end goes too. */
@@ -223,6 +231,12 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
         BXC_TRY(guess(raw, &chosen, error));
 
     int failure = strcmp(chosen, "UTF-8") == 0 ? copy_utf8(raw, out) : convert(raw, chosen, out);
+
+    /* GBK goes first, since Windows has a euro sign in it that GB18030 lacks. */
+    if (failure == EILSEQ && bxc_same_word(chosen, "GBK") && bxc_gbk_is_extended(raw)) {
+        bxc_buffer_truncate(out, start);
+        failure = convert(raw, "GB18030", out);
+    }
     BXC_TRY(bxc_buffer_check(out, error));
     if (failure == EINVAL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "unknown encoding '%.60s'; try utf-8, utf-16 or gbk",
@@ -243,19 +257,27 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
     return BXC_OK;
 }
 
+enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,
+                                         const char *encoding, struct bxc_buffer *out,
+                                         struct bxc_error *error)
+{
+    static const char line[] = "line ";
+    enum bxc_status status = bxc_encoding_decode(raw, encoding, out, error);
+
+    if (status != BXC_OK && strncmp(error->message, line, strlen(line)) == 0)
+        bxc_error_set(error, status, "%s:%s", path, error->message + strlen(line));
+    return status;
+}
+
 enum bxc_status bxc_encoding_read(const char *path, size_t limit_bytes, const char *what,
                                   const char *encoding, struct bxc_buffer *out,
                                   struct bxc_error *error)
 {
-    static const char line[] = "line ";
     struct bxc_buffer raw = {0};
     enum bxc_status status = bxc_disk_read(path, limit_bytes, what, &raw, error);
 
-    if (status == BXC_OK) {
-        status = bxc_encoding_decode(bxc_buffer_bytes(&raw), encoding, out, error);
-        if (status != BXC_OK && strncmp(error->message, line, strlen(line)) == 0)
-            bxc_error_set(error, status, "%s:%s", path, error->message + strlen(line));
-    }
+    if (status == BXC_OK)
+        status = bxc_encoding_decode_file(path, bxc_buffer_bytes(&raw), encoding, out, error);
     bxc_buffer_clear(&raw);
     return status;
 }

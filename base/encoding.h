@@ -11,12 +11,17 @@ const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size);
 /* Appends the text as valid UTF-8 with no NUL, no byte-order mark, and \n for every line end.
  *
  * A byte-order mark decides the encoding; then `encoding`, an iconv name or NULL; then the bytes
- * themselves, between UTF-8, UTF-16 and GBK. Where they could be read two ways, the error shows
- * both and offers --encoding. Errors begin with "line N: ". */
+ * themselves, between UTF-8, UTF-16 and GBK, which takes in GB18030. Where they could be read two
+ * ways, the error shows both and offers --encoding. Errors begin with "line N: ". */
 enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
                                     struct bxc_buffer *out, struct bxc_error *error);
 
-/* bxc_disk_read(), then bxc_encoding_decode(). Errors begin with "path:" and any line. */
+/* The same for the bytes of a file. Errors begin with "path:" and any line. */
+enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,
+                                         const char *encoding, struct bxc_buffer *out,
+                                         struct bxc_error *error);
+
+/* bxc_disk_read(), then that. */
 enum bxc_status bxc_encoding_read(const char *path, size_t limit_bytes, const char *what,
                                   const char *encoding, struct bxc_buffer *out,
                                   struct bxc_error *error);

@@ -63,6 +63,61 @@ TEST(bytes_with_two_readings_are_refused_until_one_is_chosen)
     assert_string_equal(decoded(bxc_bytes_of("M\xFCller"), "windows-1252"), "Müller");
 }
 
+static struct bxc_bytes in_code_page(const char *text, const char *encoding)
+{
+    return saved_as(text, &(struct saved_form){encoding, false, "\n"});
+}
+
+TEST(a_doubtful_guess_at_gbk_is_refused_with_both_readings)
+{
+    const char *cases[][2] = {
+        {"Вокзал", "windows-1251"},
+        {"Рига", "windows-1251"},
+        {"Київ Вокзал", "windows-1251"},
+        {"ВОКЗАЛ МОСКВА ПЕРРОН ДЕПО", "windows-1251"},
+        {"Größe", "windows-1252"},
+        {"Köln", "windows-1252"},
+        {"東京駅", "shift_jis"},
+        {"歡迎光臨", "big5"},
+        {"서울역 주차장 입구 만차 빈자리 남문 북문 동쪽 요금", "euc-kr"},
+    };
+
+    assert_contains(
+        decoded(in_code_page("a\nb,Вокзал,c", "cp1251"), NULL),
+        "line 2: the encoding is ambiguous: '骂赙嚯' in gbk is 'Вокзал' in windows-1251");
+    for (size_t i = 0; i < BXC_COUNT(cases); i++) {
+        struct bxc_bytes raw = in_code_page(cases[i][0], cases[i][1]);
+
+        assert_contains(decoded(raw, NULL), formatted("--encoding %s", cases[i][1]));
+        assert_string_equal(decoded(raw, cases[i][1]), cases[i][0]);
+    }
+    assert_contains(decoded(in_code_page("Σταθμοσ1", "cp1253"), NULL), "--encoding");
+}
+
+TEST(short_and_unusual_chinese_is_not_called_doubtful)
+{
+    const char *texts[] = {"南门", "西门",     "重庆", "深圳",   "泸州", "浏阳", "鑫",   "A区",
+                           "東門", "歡迎光臨", "出口", "停車場", "亳州", "张堃", "A栋b", "衢州"};
+
+    for (size_t i = 0; i < BXC_COUNT(texts); i++)
+        assert_string_equal(decoded(in_code_page(texts[i], "GBK"), NULL), texts[i]);
+}
+
+TEST(gb18030_and_the_euro_of_windows_are_both_read_as_gbk)
+{
+    assert_string_equal(decoded(in_code_page("东门,𠮷", "GB18030"), NULL), "东门,𠮷");
+    assert_string_equal(decoded(in_code_page("a,𠮷", "GB18030"), "gbk"), "a,𠮷");
+    assert_string_equal(decoded(in_code_page("东门停车 5€", "GB18030"), NULL), "东门停车 5€");
+    assert_string_equal(decoded(hex("b6 ab c3 c5 35 80"), NULL), "东门5€");
+}
+
+TEST(a_letter_that_waits_for_an_accent_is_not_lost)
+{
+    assert_string_equal(decoded(bxc_bytes_of("s=OPEN"), "cp1258"), "s=OPEN");
+    assert_string_equal(decoded(hex("f9 ec e5 ed"), "cp1255"), "שלום");
+    assert_string_equal(decoded(hex("f9"), "cp1255"), "ש");
+}
+
 TEST(everyday_utf8_is_not_called_ambiguous)
 {
     const char *texts[] = {"café",   "25°C",   "¥100",  "a · b", "10µs",
@@ -105,6 +160,10 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_saved_form_reads_the_same),
         cmocka_unit_test(bytes_with_two_readings_are_refused_until_one_is_chosen),
+        cmocka_unit_test(a_doubtful_guess_at_gbk_is_refused_with_both_readings),
+        cmocka_unit_test(short_and_unusual_chinese_is_not_called_doubtful),
+        cmocka_unit_test(gb18030_and_the_euro_of_windows_are_both_read_as_gbk),
+        cmocka_unit_test(a_letter_that_waits_for_an_accent_is_not_lost),
         cmocka_unit_test(everyday_utf8_is_not_called_ambiguous),
         cmocka_unit_test(what_is_not_text_gets_its_line),
         cmocka_unit_test(a_stream_learns_its_encoding_from_earlier_lines),
