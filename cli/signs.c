@@ -11,7 +11,7 @@ const struct cli_option cli_sign_option_table[] = {
     {"to", 0, CLI_TEXTS, FIELD(to), "TARGET",
      .help = "a sign: HOST[:PORT] or /dev/ttyUSB0[@BAUD]; may be repeated"},
     {"fleet", 0, CLI_TEXT, FIELD(fleet), "FILE",
-     .help = "a CSV file of signs: name, target, address"},
+     .help = "a CSV or .xlsx file of signs: name, target; address, port, baud"},
     {"only", 0, CLI_TEXTS, FIELD(only), "FILTER",
      .help = "only the signs with this NAME or COLUMN=VALUE; * and ? are wildcards"},
     {"address", 0, CLI_TEXT, FIELD(address), "N", "FFFE",
@@ -41,19 +41,28 @@ static enum bxc_status add_targets(struct cli_words targets, uint16_t address,
     return BXC_OK;
 }
 
-enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
-                               const char *encoding, struct bxc_fleet *fleet)
+/* `deployment` is the one that the fleet is part of, or NULL. */
+static enum bxc_status load(struct cli *cli, const struct cli_sign_options *options,
+                            const char *encoding, struct bxc_deployment *deployment,
+                            struct bxc_fleet *fleet)
 {
     struct bxc_error *error = &cli->error;
+    char doubt[BXC_ADDRESS_DOUBT_BYTES];
     uint16_t address;
 
     *fleet = (struct bxc_fleet){0};
     if (bxc_address_parse(options->address, &address, error) != BXC_OK)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--address: %s", error->message);
+    if (bxc_address_is_doubtful(options->address, address, doubt))
+        cli_warning("%s", doubt);
     if (options->fleet != NULL && options->to.count > 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
-    if (options->fleet != NULL)
-        BXC_TRY(bxc_fleet_read(fleet, options->fleet, encoding, address, error));
+
+    const struct bxc_fleet_file file = {options->fleet, encoding, address, .warner = cli_warner};
+    if (options->fleet != NULL && deployment != NULL)
+        BXC_TRY(bxc_deployment_read_fleet(deployment, address, error));
+    else if (options->fleet != NULL)
+        BXC_TRY(bxc_fleet_read(fleet, &file, error));
     else if (options->to.count > 0)
         BXC_TRY(add_targets(options->to, address, fleet, error));
     else if (options->dry_run)
@@ -67,13 +76,19 @@ enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *o
     return BXC_OK;
 }
 
+enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
+                               const char *encoding, struct bxc_fleet *fleet)
+{
+    return load(cli, options, encoding, NULL, fleet);
+}
+
 enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment_options *options,
                                     enum bxc_build build, struct bxc_deployment *deployment)
 {
     *deployment = (struct bxc_deployment){cli->operands.items, cli->operands.count, build,
                                           .warner = cli_warner, .fleet_path = options->signs.fleet};
-    BXC_TRY(cli_signs_load(cli, &options->signs, options->source.encoding, &deployment->fleet));
     BXC_TRY(cli_source_settings(cli, &options->source, &deployment->settings));
+    BXC_TRY(load(cli, &options->signs, options->source.encoding, deployment, &deployment->fleet));
     return bxc_deployment_open(deployment, &cli->error);
 }
 

@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "fleet/card_files.h"
+#include "fleet/fleet_file.h"
+#include "fleet/used_cells.h"
 
 enum { MOST_BAD_ROWS = 20 };
 
@@ -26,6 +28,45 @@ static bool is_fleet_backup(struct bxc_deployment *deployment, const char *path)
     return false;
 }
 
+static bool is_source(const struct bxc_deployment *deployment, const char *path)
+{
+    return deployment->build == BXC_BUILD_LIVE || bxc_path_is_source(path);
+}
+
+/* Does nothing the second time. */
+static enum bxc_status read_sources(struct bxc_deployment *deployment, struct bxc_error *error)
+{
+    if (deployment->sources != NULL)
+        return BXC_OK;
+    deployment->sources =
+        bxc_arena_alloc(&deployment->arena, deployment->path_count, sizeof *deployment->sources);
+    if (deployment->sources == NULL)
+        return BXC_NO_MEMORY(error);
+    for (size_t i = 0; i < deployment->path_count; i++) {
+        if (is_source(deployment, deployment->paths[i]))
+            BXC_TRY(bxc_open_source_read(&deployment->sources[deployment->source_count++],
+                                         deployment->paths[i], deployment->settings, error));
+    }
+    return BXC_OK;
+}
+
+/* All of each source counts, so that an upload and a feed reach the same cards. */
+static bool is_used(const void *deployment, const char *name)
+{
+    return bxc_deployment_uses(deployment, BXC_BUILD_ALL, name);
+}
+
+enum bxc_status bxc_deployment_read_fleet(struct bxc_deployment *deployment, uint16_t address,
+                                          struct bxc_error *error)
+{
+    const struct bxc_fleet_file file = {
+        deployment->fleet_path, deployment->settings.encoding, address, deployment->warner,
+        .is_used = is_used,     .context = deployment};
+
+    BXC_TRY(read_sources(deployment, error));
+    return bxc_fleet_read(&deployment->fleet, &file, error);
+}
+
 static enum bxc_status open_inputs(struct bxc_deployment *deployment, struct loose *loose,
                                    struct bxc_error *error)
 {
@@ -34,17 +75,14 @@ static enum bxc_status open_inputs(struct bxc_deployment *deployment, struct loo
     size_t plain_count = 0;
 
     loose->backups = bxc_arena_alloc(arena, deployment->path_count, sizeof *loose->backups);
-    deployment->sources =
-        bxc_arena_alloc(arena, deployment->path_count, sizeof *deployment->sources);
     if (arena->failed)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < deployment->path_count; i++) {
         const char *path = deployment->paths[i];
 
-        if (deployment->build == BXC_BUILD_LIVE || bxc_path_is_source(path))
-            BXC_TRY(bxc_open_source_read(&deployment->sources[deployment->source_count++], path,
-                                         deployment->settings, error));
-        else if (is_fleet_backup(deployment, path))
+        if (is_source(deployment, path))
+            continue;
+        if (is_fleet_backup(deployment, path))
             loose->backups[loose->backup_count++] = path;
         else
             plain[plain_count++] = path;
@@ -167,7 +205,9 @@ enum bxc_status bxc_deployment_open(struct bxc_deployment *deployment, struct bx
 
     deployment->portions = bxc_arena_alloc(&deployment->arena, count, sizeof *deployment->portions);
     deployment->jobs = bxc_arena_alloc(&deployment->arena, count, sizeof *deployment->jobs);
+    BXC_TRY(read_sources(deployment, error));
     BXC_TRY(open_inputs(deployment, &loose, error));
+    BXC_TRY(bxc_used_cells_check(deployment, error));
 
     /* Going on after a bad row shows the mistakes of others in the same run. */
     for (size_t i = 0; i < count && bad_rows < MOST_BAD_ROWS; i++)

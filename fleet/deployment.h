@@ -34,6 +34,11 @@ struct bxc_deployment {
     struct bxc_arena arena;
 };
 
+/* Fills the fleet from `fleet_path`, before opening. What a column means can depend on whether the
+ * sources use it, so this reads them too. A sign with no address gets this one. */
+enum bxc_status bxc_deployment_read_fleet(struct bxc_deployment *deployment, uint16_t address,
+                                          struct bxc_error *error);
+
 /* Close the deployment whatever the status. */
 enum bxc_status bxc_deployment_open(struct bxc_deployment *deployment, struct bxc_error *error);
 void bxc_deployment_close(struct bxc_deployment *deployment);

@@ -2,13 +2,15 @@
 
 #include <ctype.h>
 #include <fnmatch.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "base/parse.h"
 #include "base/words.h"
+#include "fleet/sheet/table.h"
 #include "formats/frame.h"
 
-enum { NAME_MAX_BYTES = 300 };
+enum { NAME_MAX_BYTES = 300, LAST_TCP_ADDRESS = 0xDFFF };
 
 void bxc_fleet_clear(struct bxc_fleet *fleet)
 {
@@ -19,21 +21,57 @@ void bxc_fleet_clear(struct bxc_fleet *fleet)
     *fleet = (struct bxc_fleet){0};
 }
 
+bool bxc_address_is_for_tcp(unsigned address)
+{
+    return address >= BXC_ADDRESS_HOST && address <= LAST_TCP_ADDRESS;
+}
+
 enum bxc_status bxc_address_parse(const char *text, uint16_t *address, struct bxc_error *error)
 {
     static const struct bxc_word broadcasts[] = {
         {"fffe", BXC_ADDRESS_ANY}, {"ffff", BXC_ADDRESS_SILENT}, {0}};
     const struct bxc_word *broadcast = bxc_word_find(broadcasts, text);
     int64_t number = broadcast != NULL ? broadcast->value : 0;
+    bool valid =
+        broadcast != NULL || bxc_parse_number(text, 0, UINT16_MAX, &number, error) == BXC_OK;
 
-    if (broadcast == NULL && (bxc_parse_number(text, 0, UINT16_MAX, &number, error) != BXC_OK ||
-                              (number >= BXC_ADDRESS_HOST && number < BXC_ADDRESS_ANY)))
-        return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "an address is a number up to 32767, FFFE (any card) or FFFF (every card, "
-                        "with no answer), not '%.60s'",
-                        text);
+    /* Such an address reaches any card, so 40000 is better taken for a slip. 32768 is how --json
+     * writes the usual one. */
+    if (valid && number > BXC_ADDRESS_HOST && number < BXC_ADDRESS_ANY)
+        valid = bxc_address_is_for_tcp((unsigned)number) && strpbrk(text, "xX") != NULL;
+    if (!valid)
+        return BXC_FAIL(
+            error, BXC_BAD_INPUT,
+            "an address is a number up to 32767, 0x8000 to 0xDFFF (a card on TCP), FFFE "
+            "(any card) or FFFF (every card, with no answer), not '%.60s'",
+            text);
     *address = (uint16_t)number;
     return BXC_OK;
+}
+
+bool bxc_address_is_doubtful(const char *text, uint16_t address,
+                             char words[BXC_ADDRESS_DOUBT_BYTES])
+{
+    bool four_digits = strspn(text, "0123456789") == 4 && text[4] == '\0';
+
+    if (!four_digits || address < 10 || (text[0] != '0' && text[0] < '8'))
+        return false;
+    snprintf(words, BXC_ADDRESS_DOUBT_BYTES,
+             "address %.4s is read as decimal; write 0x%.4s if it is hex%s, or 0x%X to keep it",
+             text, text, text[0] != '0' ? " (a card on TCP)" : "", address);
+    return true;
+}
+
+enum bxc_status bxc_fleet_fail_formula(const char *column, const char *cell,
+                                       struct bxc_error *error)
+{
+    if (strcmp(cell, BXC_CELL_UNCALCULATED) == 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "'%s' is a formula with no result; open the workbook in a spreadsheet and "
+                        "save it again",
+                        column);
+    return BXC_FAIL(error, BXC_BAD_INPUT, "'%s' is %s, a spreadsheet's error; mend its formula",
+                    column, cell);
 }
 
 /* The text with its ASCII letters in lower case, cut to fit. */
@@ -101,9 +139,9 @@ static enum bxc_status claim_card(struct bxc_fleet *fleet, struct bxc_member *me
                            : file_under(fleet, &fleet->lines, bxc_buffer_text(key), member);
     bxc_put_format(key, " %u", member->address);
 
-    /* A broadcast address reaches every card on its line. */
+    /* A broadcast address, or one for TCP, reaches every card on its line. */
     const struct bxc_member *earlier = bxc_map_get(&fleet->cards, bxc_buffer_bytes(key));
-    if (first != NULL && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_ANY)
+    if (first != NULL && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_HOST)
         earlier = first;
     if (earlier != NULL)
         return fail_clash(member, "is the same card as", earlier,
@@ -118,6 +156,15 @@ enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const c
                               uint16_t address, size_t row, struct bxc_variables variables,
                               struct bxc_error *error)
 {
+    struct bxc_member member = {name, .address = address, .row = row, .variables = variables};
+
+    BXC_TRY(bxc_target_parse(target, BXC_CARD_PORT, &member.target, error));
+    return bxc_fleet_add_member(fleet, &member, error);
+}
+
+enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_member *draft,
+                                     struct bxc_error *error)
+{
     if (fleet->count == BXC_FLEET_MAX_SIGNS)
         return BXC_FAIL(error, BXC_BAD_INPUT, "too many signs: the limit is %d",
                         BXC_FLEET_MAX_SIGNS);
@@ -128,9 +175,8 @@ enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const c
     if (member == NULL || members == NULL)
         return BXC_NO_MEMORY(error);
     fleet->members = members;
-    *member = (struct bxc_member){name, .address = address, .index = fleet->count, .row = row,
-                                  .variables = variables};
-    BXC_TRY(bxc_target_parse(target, BXC_CARD_PORT, &member->target, error));
+    *member = *draft;
+    member->index = fleet->count;
     BXC_TRY(claim_name(fleet, member, error));
 
     struct bxc_buffer key = {0};
@@ -162,7 +208,7 @@ struct filter {
 static bool matches(const struct filter *filter, const struct bxc_member *member)
 {
     char pattern[NAME_MAX_BYTES + 1];
-    char folded[BXC_FLEET_MAX_CELL_BYTES + 1];
+    char folded[BXC_TABLE_MAX_CELL_BYTES + 1];
     const char *value = bxc_same_word(filter->column, "name")
                             ? member->name
                             : bxc_variables_get(&member->variables, filter->column);

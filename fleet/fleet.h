@@ -1,4 +1,4 @@
-/* A fleet: the signs that a command is for, from a CSV file or from a list of targets. */
+/* A fleet: the signs that a command is for, from a fleet file or from a list of targets. */
 #ifndef BXC_FLEET_FLEET_H
 #define BXC_FLEET_FLEET_H
 
@@ -10,8 +10,7 @@
 enum {
     BXC_FLEET_MAX_BYTES = 32 * 1024 * 1024,
     BXC_FLEET_MAX_SIGNS = 100000,
-    BXC_FLEET_MAX_COLUMNS = 256,
-    BXC_FLEET_MAX_CELL_BYTES = 8192,
+    BXC_ADDRESS_DOUBT_BYTES = 160,
 };
 
 struct bxc_member {
@@ -34,14 +33,31 @@ struct bxc_fleet {
 
 void bxc_fleet_clear(struct bxc_fleet *fleet);
 
-/* A card's address: 1 to 32767, 0x hex, or FFFE or FFFF as they stand. */
+/* Whether the protocol sets the address aside for a card on TCP, which takes any of them for its
+ * own: 0x8000 to 0xDFFF. */
+bool bxc_address_is_for_tcp(unsigned address);
+
+/* A card's address: up to 32767, or one for TCP in 0x hex, or FFFE or FFFF as they stand. */
 enum bxc_status bxc_address_parse(const char *text, uint16_t *address, struct bxc_error *error);
+
+/* The protocol document writes addresses as four hex digits, with no 0x. If text that was read as
+ * decimal may have been meant so, this gives the words for a warning. */
+bool bxc_address_is_doubtful(const char *text, uint16_t address,
+                             char words[BXC_ADDRESS_DOUBT_BYTES]);
 
 /* Adds a sign; the name and the variables must outlive the fleet. A name in use, and a card that
  * another member already reaches, are errors. */
 enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const char *target,
                               uint16_t address, size_t row, struct bxc_variables variables,
                               struct bxc_error *error);
+
+/* The same from a member that has all but its line_key and index. */
+enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_member *draft,
+                                     struct bxc_error *error);
+
+/* Fails with the error for a cell that is needed, but holds a formula's error value. */
+enum bxc_status bxc_fleet_fail_formula(const char *column, const char *cell,
+                                       struct bxc_error *error);
 
 /* The member with that name in any letter case, or NULL. */
 struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *name);

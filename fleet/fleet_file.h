@@ -1,16 +1,29 @@
-/* Fleet files: CSV as spreadsheets save it, with the columns name, target and perhaps address. */
+/* Fleet files: a table of signs, as CSV or as an .xlsx workbook. */
 #ifndef BXC_FLEET_FLEET_FILE_H
 #define BXC_FLEET_FLEET_FILE_H
 
 #include "fleet/fleet.h"
 
-/* Adds a member for each row of the UTF-8 text; one with no address gets `address`. The separator
- * (comma, semicolon or tab) and the header row are found by trying. Errors begin "path:line: ". */
-enum bxc_status bxc_fleet_parse(struct bxc_fleet *fleet, struct bxc_bytes text, const char *path,
-                                uint16_t address, struct bxc_error *error);
+struct bxc_fleet_file {
+    const char *path;
+    const char *encoding; /* an iconv name, or NULL */
+    uint16_t address;     /* for a sign that has none */
+    struct bxc_warner warner;
 
-/* The same from a file. `encoding` is an iconv name or NULL. */
-enum bxc_status bxc_fleet_read(struct bxc_fleet *fleet, const char *path, const char *encoding,
-                               uint16_t address, struct bxc_error *error);
+    /* Whether a source has ${name}. A `port` or `baud` column that it has is then a mere variable.
+     * NULL where there is no source. */
+    bool (*is_used)(const void *context, const char *name);
+    const void *context;
+};
+
+/* Adds a member for each row. The kind of file, its separator (comma, semicolon or tab) and its
+ * header row are found by trying. Errors begin "path:line: ", or "path: " if no line is to blame.
+ */
+enum bxc_status bxc_fleet_read(struct bxc_fleet *fleet, const struct bxc_fleet_file *file,
+                               struct bxc_error *error);
+
+/* The same from the file's bytes. */
+enum bxc_status bxc_fleet_parse(struct bxc_fleet *fleet, struct bxc_bytes bytes,
+                                const struct bxc_fleet_file *file, struct bxc_error *error);
 
 #endif

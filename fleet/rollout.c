@@ -35,7 +35,7 @@ static enum bxc_status check_addresses(struct bxc_deployment *deployment, struct
                               other->name, member->name, address);
         else if (key == NULL || !bxc_map_put(&cards, bxc_bytes_of(key), member))
             status = BXC_NO_MEMORY(error);
-        else if (member->address != address && member->address != BXC_ADDRESS_ANY)
+        else if (member->address != address && member->address < BXC_ADDRESS_HOST)
             bxc_warn(deployment->warner, "%s: C000 changes its address from %u to %u", member->name,
                      member->address, address);
     }

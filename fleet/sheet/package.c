@@ -1,0 +1,247 @@
+#include "fleet/sheet/package.h"
+
+#include <expat.h>
+#include <string.h>
+#include <unzip.h>
+
+#include "base/buffer.h"
+
+enum { CHUNK_BYTES = 64 * 1024, MOST_BYTES_BETWEEN_TAGS = 1024 * 1024, IGNORING_CASE = 2 };
+
+/* ---- Bytes in memory, as a file for minizip */
+
+static voidpf open_memory(voidpf package, const void *name, int mode)
+{
+    (void)name;
+    (void)mode;
+    return package;
+}
+
+static uLong read_memory(voidpf unused, voidpf stream, void *out, uLong size)
+{
+    struct bxc_package *package = stream;
+    struct bxc_bytes bytes = bxc_bytes_slice(package->bytes, (size_t)package->offset, size);
+
+    (void)unused;
+    if (bytes.size > 0)
+        memcpy(out, bytes.data, bytes.size);
+    package->offset += bytes.size;
+    return bytes.size;
+}
+
+static ZPOS64_T tell_memory(voidpf unused, voidpf stream)
+{
+    (void)unused;
+    return ((const struct bxc_package *)stream)->offset;
+}
+
+static long seek_memory(voidpf unused, voidpf stream, ZPOS64_T offset, int origin)
+{
+    struct bxc_package *package = stream;
+
+    (void)unused;
+    if (origin != ZLIB_FILEFUNC_SEEK_SET)
+        offset += origin == ZLIB_FILEFUNC_SEEK_CUR ? package->offset : package->bytes.size;
+    if (offset > package->bytes.size)
+        return -1;
+    package->offset = offset;
+    return 0;
+}
+
+static int succeed(voidpf unused, voidpf stream)
+{
+    (void)unused;
+    (void)stream;
+    return 0;
+}
+
+enum bxc_status bxc_package_open(struct bxc_package *package, struct bxc_bytes bytes,
+                                 struct bxc_error *error)
+{
+    zlib_filefunc64_def file = {open_memory, read_memory, NULL,    tell_memory,
+                                seek_memory, succeed,     succeed, package};
+
+    *package = (struct bxc_package){.bytes = bytes};
+    package->archive = unzOpen2_64("", &file);
+    if (package->archive == NULL)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "the workbook is damaged or cut short");
+    return BXC_OK;
+}
+
+void bxc_package_close(struct bxc_package *package)
+{
+    if (package->archive != NULL)
+        unzClose(package->archive);
+    package->archive = NULL;
+}
+
+/* Also makes the part the archive's current file. */
+bool bxc_package_has(struct bxc_package *package, const char *part)
+{
+    return unzGoToFirstFile(package->archive) == UNZ_OK &&
+           unzLocateFile(package->archive, part, IGNORING_CASE) == UNZ_OK;
+}
+
+/* ---- XML */
+
+struct reader {
+    const char *part;
+    enum bxc_status (*visit)(void *, const struct bxc_element *, struct bxc_error *);
+    void *context;
+    struct bxc_error *error;
+    XML_Parser parser;
+    char names[BXC_PACKAGE_MAX_DEPTH + 1][32]; /* of the open elements, from 1 */
+    size_t depth;
+    struct bxc_buffer text;
+    size_t bytes_since_tag;
+};
+
+static const char *without_prefix(const char *name)
+{
+    const char *colon = strchr(name, ':');
+
+    return colon != NULL ? colon + 1 : name;
+}
+
+const char *bxc_element_attribute(const struct bxc_element *element, const char *name)
+{
+    for (const char **at = element->attributes; at != NULL && *at != NULL; at += 2) {
+        if (strcmp(without_prefix(at[0]), name) == 0)
+            return at[1];
+    }
+    return "";
+}
+
+bool bxc_element_flag(const struct bxc_element *element, const char *name)
+{
+    const char *value = bxc_element_attribute(element, name);
+
+    return strcmp(value, "1") == 0 || strcmp(value, "true") == 0;
+}
+
+bool bxc_element_is(const struct bxc_element *element, const char *parent, const char *name)
+{
+    return strcmp(element->name, name) == 0 && strcmp(element->parent, parent) == 0;
+}
+
+static enum bxc_status fail_damaged(const struct reader *reader, const char *cause)
+{
+    return BXC_FAIL(reader->error, BXC_BAD_INPUT, "the workbook is damaged: %.100s: %s",
+                    reader->part, cause);
+}
+
+static void show(struct reader *reader, const char **attributes)
+{
+    const struct bxc_element element = {reader->names[reader->depth],
+                                        reader->names[reader->depth - 1], attributes,
+                                        bxc_buffer_bytes(&reader->text), attributes == NULL};
+
+    if (bxc_buffer_check(&reader->text, reader->error) == BXC_OK)
+        reader->error->status = reader->visit(reader->context, &element, reader->error);
+    bxc_buffer_truncate(&reader->text, 0);
+    reader->bytes_since_tag = 0;
+}
+
+static void on_start(void *context, const char *name, const char **attributes)
+{
+    struct reader *reader = context;
+
+    if (reader->error->status == BXC_OK && reader->depth == BXC_PACKAGE_MAX_DEPTH)
+        fail_damaged(reader, "elements are nested too deeply");
+    if (reader->error->status != BXC_OK)
+        return;
+
+    char *kept = reader->names[++reader->depth];
+    name = without_prefix(name);
+    size_t length = strnlen(name, sizeof reader->names[0] - 1);
+    memcpy(kept, name, length);
+    kept[length] = '\0';
+    show(reader, attributes);
+}
+
+static void on_end(void *context, const char *name)
+{
+    struct reader *reader = context;
+
+    (void)name;
+    if (reader->error->status != BXC_OK)
+        return;
+    show(reader, NULL);
+    reader->depth--;
+}
+
+static void on_text(void *context, const char *text, int size)
+{
+    bxc_put_bytes(&((struct reader *)context)->text,
+                  (struct bxc_bytes){(const uint8_t *)text, (size_t)size});
+}
+
+/* No workbook has one, and its entities could multiply the text. */
+static void on_doctype(void *context, const char *name, const char *system, const char *public,
+                       int has_subset)
+{
+    struct reader *reader = context;
+
+    (void)name;
+    (void)system;
+    (void)public;
+    (void)has_subset;
+    fail_damaged(reader, "it declares a document type");
+    XML_StopParser(reader->parser, XML_FALSE);
+}
+
+/* minizip gives no more than the size that the archive states, and a part that has more then fails
+ * its checksum. */
+static enum bxc_status parse(struct reader *reader, unzFile archive)
+{
+    for (int size = 1; size > 0 && reader->error->status == BXC_OK;) {
+        void *chunk = XML_GetBuffer(reader->parser, CHUNK_BYTES);
+
+        if (chunk == NULL)
+            return BXC_NO_MEMORY(reader->error);
+        size = unzReadCurrentFile(archive, chunk, CHUNK_BYTES);
+        if (size < 0 || (size == 0 && unzCloseCurrentFile(archive) != UNZ_OK))
+            return fail_damaged(reader, "it cannot be unpacked");
+        reader->bytes_since_tag += (size_t)size;
+        if (reader->bytes_since_tag > MOST_BYTES_BETWEEN_TAGS)
+            return fail_damaged(reader, "a tag or a text is over 1 MiB");
+        if (XML_ParseBuffer(reader->parser, size, size == 0) != XML_STATUS_OK &&
+            reader->error->status == BXC_OK)
+            return fail_damaged(reader, XML_ErrorString(XML_GetErrorCode(reader->parser)));
+    }
+    return reader->error->status;
+}
+
+enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
+                                 enum bxc_status (*visit)(void *context,
+                                                          const struct bxc_element *element,
+                                                          struct bxc_error *error),
+                                 void *context, struct bxc_error *error)
+{
+    struct reader reader = {part, visit, context, .error = error};
+    unz_file_info64 info;
+
+    error->status = BXC_OK;
+    if (!bxc_package_has(package, part) ||
+        unzGetCurrentFileInfo64(package->archive, &info, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK)
+        return fail_damaged(&reader, "it is missing");
+    if (info.uncompressed_size > BXC_PACKAGE_MAX_UNPACKED_BYTES - package->unpacked_bytes)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "the workbook unpacks to more than the limit of %d MiB",
+                        BXC_PACKAGE_MAX_UNPACKED_BYTES >> 20);
+    package->unpacked_bytes += info.uncompressed_size;
+    if (unzOpenCurrentFile(package->archive) != UNZ_OK)
+        return fail_damaged(&reader, "it cannot be unpacked");
+    reader.parser = XML_ParserCreate(NULL);
+    if (reader.parser == NULL)
+        return BXC_NO_MEMORY(error);
+    XML_SetUserData(reader.parser, &reader);
+    XML_SetElementHandler(reader.parser, on_start, on_end);
+    XML_SetCharacterDataHandler(reader.parser, on_text);
+    XML_SetStartDoctypeDeclHandler(reader.parser, on_doctype);
+
+    enum bxc_status status = parse(&reader, package->archive);
+    XML_ParserFree(reader.parser);
+    bxc_buffer_clear(&reader.text);
+    return status;
+}
