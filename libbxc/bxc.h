@@ -67,6 +67,7 @@ struct bxc_sign *bxc_sign_new(void);
 void bxc_sign_free(struct bxc_sign *sign);
 
 /* Says where the card is, once: "192.0.2.7", "host:5005", "/dev/ttyUSB0" or "/dev/ttyUSB0@57600".
+ * The address is the card's own, 0x8000 for a card on TCP, or BXC_SIGN_ANY_ADDRESS.
  * Nothing is connected until a call needs it. A serial port serves one handle at a time. */
 enum bxc_result bxc_sign_open(struct bxc_sign *sign, const char *target, unsigned address);
 

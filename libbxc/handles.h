@@ -41,6 +41,10 @@ enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status statu
 /* The text of a kept message. */
 const char *bxc_public_text(const struct bxc_buffer *kept);
 
+/* Gives the sign its loop and runner, for the member of its fleet; and takes them away again. */
+enum bxc_status bxc_public_open(struct bxc_sign *sign, struct bxc_error *error);
+void bxc_public_close(struct bxc_sign *sign);
+
 /* Runs a task on the sign until it ends, and gives its error. */
 enum bxc_status bxc_public_run(struct bxc_sign *sign, struct bxc_task *task,
                                struct bxc_error *error);

@@ -37,9 +37,7 @@ void bxc_sign_free(struct bxc_sign *sign)
 {
     if (sign == NULL)
         return;
-    bxc_runner_free(sign->runner);
-    if (sign->runner != NULL)
-        bxc_loop_close(&sign->loop);
+    bxc_public_close(sign);
     bxc_fleet_clear(&sign->fleet);
     stop_showing(sign);
     bxc_buffer_clear(&sign->error);
@@ -57,39 +55,21 @@ const char *bxc_sign_warning(const struct bxc_sign *sign)
     return bxc_public_text(sign != NULL ? &sign->warning : NULL);
 }
 
-static void on_ended(void *context, struct bxc_task *task)
-{
-    (void)task;
-    uv_stop(context);
-}
-
-static enum bxc_status open_runner(struct bxc_sign *sign, const char *target, uint16_t address,
-                                   struct bxc_error *error)
-{
-    struct bxc_runner_options options = {sign->patience, 1, .keeps_links = true, .ended = on_ended};
-
-    options.line.context = &sign->loop;
-    bxc_fleet_clear(&sign->fleet);
-    BXC_TRY(
-        bxc_fleet_add(&sign->fleet, "sign", target, address, 0, (struct bxc_variables){0}, error));
-    sign->job.member = sign->fleet.members[0];
-    BXC_TRY(bxc_loop_open(&sign->loop, error));
-
-    enum bxc_status status = bxc_runner_new(&sign->loop, &options, &sign->runner, error);
-    if (status != BXC_OK)
-        bxc_loop_close(&sign->loop);
-    return status;
-}
-
 static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsigned address,
                                  struct bxc_error *error)
 {
     if (target == NULL || sign->runner != NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a sign is opened once, with a target");
-    if (address > BXC_MAX_ADDRESS && address != BXC_SIGN_ANY_ADDRESS)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "an address is at most %d, or BXC_SIGN_ANY_ADDRESS",
-                        BXC_MAX_ADDRESS);
-    return open_runner(sign, target, (uint16_t)address, error);
+    if (address > BXC_MAX_ADDRESS && address != BXC_SIGN_ANY_ADDRESS &&
+        !bxc_address_is_for_tcp(address))
+        return BXC_FAIL(
+            error, BXC_BAD_INPUT,
+            "an address is at most %d, 0x8000 to 0xDFFF (a card on TCP), or BXC_SIGN_ANY_ADDRESS",
+            BXC_MAX_ADDRESS);
+    bxc_fleet_clear(&sign->fleet);
+    BXC_TRY(bxc_fleet_add(&sign->fleet, "sign", target, (uint16_t)address, 0,
+                          (struct bxc_variables){0}, error));
+    return bxc_public_open(sign, error);
 }
 
 enum bxc_result bxc_sign_open(struct bxc_sign *sign, const char *target, unsigned address)

@@ -2,9 +2,9 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
+#include "link/resolver.h"
 #include "link/serial.h"
 
 enum { READ_BYTES = 1024, KEEPALIVE_S = 30 };
@@ -17,13 +17,12 @@ struct bxc_link {
         uv_pipe_t serial;
     };
     union {
-        uv_getaddrinfo_t lookup;
         uv_connect_t connect;
         uv_write_t greeting;
     };
     const struct bxc_link_events *events; /* NULL once closed */
     void *context;
-    bool looking_up; /* the lookup cannot be closed with the handle, so it delays the closing */
+    struct bxc_lookup lookup;
     uint16_t port;
     uint32_t baud; /* 0 on TCP */
     char input[READ_BYTES];
@@ -33,43 +32,6 @@ struct write {
     uv_write_t request;
     char data[];
 };
-
-enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error)
-{
-    int result = uv_loop_init(loop);
-
-    return result == 0
-               ? BXC_OK
-               : BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
-}
-
-static void close_handle(uv_handle_t *handle, void *unused)
-{
-    (void)unused;
-    if (!uv_is_closing(handle))
-        uv_close(handle, NULL);
-}
-
-void bxc_loop_close(uv_loop_t *loop)
-{
-    uv_walk(loop, close_handle, NULL);
-    while (uv_run(loop, UV_RUN_DEFAULT) != 0)
-        continue;
-    uv_loop_close(loop);
-}
-
-size_t bxc_spare_descriptors(void)
-{
-    enum { OWN_FILES = 32, ENOUGH = 1 << 20 };
-    struct rlimit limit = {0};
-
-    getrlimit(RLIMIT_NOFILE, &limit);
-
-    struct rlimit raised = {BXC_MIN(limit.rlim_max, ENOUGH), limit.rlim_max};
-    if (raised.rlim_cur > limit.rlim_cur && setrlimit(RLIMIT_NOFILE, &raised) == 0)
-        limit = raised;
-    return limit.rlim_cur > OWN_FILES ? (size_t)BXC_MIN(limit.rlim_cur, ENOUGH) - OWN_FILES : 1;
-}
 
 static enum bxc_status fail_uv(struct bxc_error *error, const char *action, int code)
 {
@@ -129,65 +91,41 @@ static void on_greeting(uv_write_t *request, int result)
     start_reading(request->handle->data, result);
 }
 
-static int connect_to(struct bxc_link *link, const struct sockaddr *address)
+/* Goes on from a lookup that has its answer. */
+static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error *error)
 {
+    union bxc_socket_address *address = &link->lookup.address;
+
+    if (link->lookup.result != 0)
+        return fail_uv(error, "cannot find the host", link->lookup.result);
+    if (address->any.sa_family == AF_INET)
+        address->ipv4.sin_port = htons(link->port);
+    else
+        address->ipv6.sin6_port = htons(link->port);
     uv_tcp_nodelay(&link->tcp, 1);
     uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
-    return uv_tcp_connect(&link->connect, &link->tcp, address, on_connect);
+
+    int result = uv_tcp_connect(&link->connect, &link->tcp, &address->any, on_connect);
+    return result == 0 ? BXC_OK : fail_uv(error, "cannot connect", result);
 }
 
-/* The devices speak IPv4, so that is preferred where a name has both kinds of address. */
-static int connect_to_found(struct bxc_link *link, struct addrinfo *found)
+static void on_lookup(void *context)
 {
-    struct addrinfo *chosen = found;
+    struct bxc_link *link = context;
+    struct bxc_error error;
 
-    while (chosen != NULL && chosen->ai_family != AF_INET)
-        chosen = chosen->ai_next;
-    if (chosen != NULL) {
-        ((struct sockaddr_in *)chosen->ai_addr)->sin_port = htons(link->port);
-        return connect_to(link, chosen->ai_addr);
-    }
-    if (found == NULL)
-        return UV_EAI_NODATA;
-    ((struct sockaddr_in6 *)found->ai_addr)->sin6_port = htons(link->port);
-    return connect_to(link, found->ai_addr);
-}
-
-static void on_lookup(uv_getaddrinfo_t *request, int result, struct addrinfo *found)
-{
-    struct bxc_link *link = request->data;
-
-    link->looking_up = false;
-    if (link->events == NULL) {
-        bxc_link_close(link);
-    } else if (result != 0) {
-        report_failure(link, "cannot find the host", result);
-    } else {
-        result = connect_to_found(link, found);
-        if (result != 0)
-            report_failure(link, "cannot connect", result);
-    }
-    uv_freeaddrinfo(found);
+    if (connect_to_found(link, &error) != BXC_OK)
+        link->events->failed(link->context, &error);
 }
 
 static enum bxc_status open_tcp(struct bxc_link *link, const struct bxc_target *target,
                                 struct bxc_error *error)
 {
-    const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
-    struct sockaddr_in address;
-    int result;
-
-    /* Lookups share four threads, where a slow one would hold up signs that need none. */
-    if (uv_ip4_addr(target->place, target->port, &address) == 0) {
-        result = connect_to(link, (const struct sockaddr *)&address);
-    } else {
-        link->port = target->port;
-        link->lookup.data = link;
-        result = uv_getaddrinfo(link->handle.loop, &link->lookup, on_lookup, target->place, NULL,
-                                &hints);
-        link->looking_up = result == 0;
-    }
-    return result == 0 ? BXC_OK : fail_uv(error, "cannot connect", result);
+    link->port = target->port;
+    link->lookup = (struct bxc_lookup){.answered = on_lookup, .context = link};
+    if (bxc_lookup_start(bxc_loop_resolver(link->handle.loop), target->place, &link->lookup))
+        return connect_to_found(link, error);
+    return BXC_OK;
 }
 
 static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_target *target,
@@ -212,9 +150,11 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
                               struct bxc_link **link, struct bxc_error *error)
 {
     bool tcp = target->kind == BXC_TARGET_TCP;
-    struct bxc_link *opened = calloc(1, sizeof *opened);
 
     *link = NULL;
+    BXC_TRY(bxc_hold_standard_descriptors(error));
+
+    struct bxc_link *opened = calloc(1, sizeof *opened);
     if (opened == NULL)
         return BXC_NO_MEMORY(error);
     if (tcp)
@@ -269,18 +209,11 @@ enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct b
     return bxc_serial_set_baud(fd, baud, error);
 }
 
-void bxc_free_handle_data(uv_handle_t *handle)
-{
-    free(handle->data);
-}
-
 void bxc_link_close(struct bxc_link *link)
 {
     if (link == NULL)
         return;
     link->events = NULL;
-    if (link->looking_up)
-        uv_cancel((uv_req_t *)&link->lookup);
-    else
-        uv_close(&link->handle, bxc_free_handle_data);
+    bxc_lookup_cancel(&link->lookup);
+    uv_close(&link->handle, bxc_free_handle_data);
 }

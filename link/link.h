@@ -5,21 +5,8 @@
 #ifndef BXC_LINK_LINK_H
 #define BXC_LINK_LINK_H
 
-#include <uv.h>
-
+#include "link/loop.h"
 #include "link/target.h"
-
-/* Makes a loop ready for links. Closing it closes any handles that their owners have not begun to
- * close, and lets the others release their memory. */
-enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error);
-void bxc_loop_close(uv_loop_t *loop);
-
-/* For uv_close(), on a handle that lies inside the allocation that is its `data`. */
-void bxc_free_handle_data(uv_handle_t *handle);
-
-/* Raises the limit on open files as far as is allowed, and gives the number of links that fit under
- * it beside the program's own files: at least 1. */
-size_t bxc_spare_descriptors(void);
 
 struct bxc_link;
 

@@ -1,19 +1,33 @@
 #include "link/target.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #include "base/parse.h"
 #include "link/serial.h"
+
+/* A device's own name may hold an @, as those made from a device tree do. If the device is not
+ * plugged in, the name is known by having more than digits there. */
+static bool is_device_name(const char *path, const char *at)
+{
+    char before[sizeof((struct bxc_target *)NULL)->place];
+
+    snprintf(before, sizeof before, "%.*s", (int)(at - path), path);
+    return access(path, F_OK) == 0 ||
+           (at[1 + strspn(at + 1, "0123456789")] != '\0' && access(before, F_OK) != 0);
+}
 
 /* Cuts "@BAUD" off the end of the place. */
 static enum bxc_status split_baud(struct bxc_target *target, struct bxc_error *error)
 {
     char *at = strrchr(target->place, '@');
 
-    if (at == NULL || strchr(at, '/') != NULL)
+    if (at == NULL || strchr(at, '/') != NULL ||
+        (target->kind == BXC_TARGET_SERIAL && is_device_name(target->place, at)))
         return BXC_OK;
     *at = '\0';
     return bxc_serial_parse_baud(at + 1, &target->baud, error);

@@ -155,6 +155,8 @@ TEST(misuse_is_an_error_and_not_a_crash)
     assert_int_equal(bxc_sign_open(sign, "\033[2J", 1), BXC_RESULT_BAD_INPUT);
     assert_lacks(bxc_sign_error(sign), "\033");
     assert_int_equal(bxc_sign_brightness(sign, 256), BXC_RESULT_BAD_INPUT);
+    assert_int_equal(bxc_sign_open(sign, "127.0.0.1", 0xE000), BXC_RESULT_BAD_INPUT);
+    assert_int_equal(bxc_sign_open(sign, "127.0.0.1", 0x8000), BXC_RESULT_OK);
     bxc_sign_free(sign);
 }
 
