@@ -47,6 +47,19 @@ TEST(a_member_that_cannot_be_shown_does_not_leave_the_old_value)
     assert_lacks(warnings, "humidity");
 }
 
+TEST(the_last_letter_is_not_held_back_by_the_encoding)
+{
+    static const char *const encodings[] = {"cp1258", "cp1255", "tcvn"};
+
+    for (size_t i = 0; i < BXC_COUNT(encodings); i++)
+        assert_string_equal(
+            last_frame(formatted("one.led --encoding %s", encodings[i]), "v=OPEN\n"),
+            last_frame("one.led", "v=OPEN\n"));
+    /* In this one the final alef waits to see whether a point follows it. */
+    assert_string_equal(last_frame("one.led --encoding cp1255", "v=1\xE0\n"),
+                        last_frame("one.led", "v=1?\n"));
+}
+
 TEST(a_nul_at_switching_on_is_not_taken_for_utf16)
 {
     assert_string_equal(
@@ -92,6 +105,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_weighbridge_shows_and_says_a_padded_weight),
         cmocka_unit_test(a_member_that_cannot_be_shown_does_not_leave_the_old_value),
+        cmocka_unit_test(the_last_letter_is_not_held_back_by_the_encoding),
         cmocka_unit_test(a_nul_at_switching_on_is_not_taken_for_utf16),
         cmocka_unit_test(a_reset_ends_the_feed_after_its_last_whole_line),
     };
