@@ -86,6 +86,13 @@ static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *
     return bxc_buffer_check(&slot->wanted, error);
 }
 
+static enum bxc_status render_all(struct bxc_live_sign *sign)
+{
+    for (size_t i = 0; i < sign->slot_count; i++)
+        BXC_TRY(render(sign, &sign->slots[i], &sign->task.error));
+    return BXC_OK;
+}
+
 static bool is_news(const struct bxc_live_slot *slot)
 {
     return !bxc_bytes_equal(bxc_buffer_bytes(&slot->wanted), bxc_buffer_bytes(&slot->accepted));
@@ -344,10 +351,8 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
             return BXC_TASK_ENDS;
     }
     if (sign->in_round || now_ms >= next_turn_ms(sign)) {
-        for (size_t i = 0; i < sign->slot_count; i++) {
-            if (render(sign, &sign->slots[i], &task->error) != BXC_OK)
-                return BXC_TASK_ENDS;
-        }
+        if (render_all(sign) != BXC_OK)
+            return BXC_TASK_ENDS;
         if (pack(sign, request)) {
             sign->next_update_ms = now_ms; /* an early renewal's retries are not to wait */
             return BXC_TASK_ASKS;
@@ -360,6 +365,8 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
     if (sign->show->closing)
         return has_work(sign) ? BXC_TASK_WAITS : end(sign);
     if (now_ms >= sign->unsent_ms) {
+        if (render_all(sign) != BXC_OK) /* a value may be in, and waiting for the interval */
+            return BXC_TASK_ENDS;
         tell_unsent(sign, "is blank");
         sign->unsent_ms = BXC_NEVER;
     }

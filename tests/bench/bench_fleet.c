@@ -62,9 +62,24 @@ static void bench_efficiency(void)
     double line_bytes = strtod(json_at(card, "totals.received_bytes"), NULL) +
                         strtod(json_at(card, "totals.sent_bytes"), NULL);
     bench_title("A 16x16 GB2312 font to a 6K card, as counted by the card");
-    bench_figure("round trips", strtod(json_at(card, "totals.requests"), NULL), "");
+    bench_at_most("round trips", strtod(json_at(card, "totals.requests"), NULL), 295, "");
     bench_at_least("file bytes among the bytes on the line, both ways",
                    100 * (double)read_bytes(scratch("O000")).size / line_bytes, 91, "%");
+}
+
+static void bench_unchanged(void)
+{
+    struct sim sim = sim_start("--quiet");
+
+    write_text("one.led", "font O000 { from \"WenQuanYi Zen Hei\" }\n"
+                          "program { area { size 128x32; text \"欢迎 Welcome\" } }\n");
+    run_ok("bxc font 'DejaVu Sans Mono' --size 8x16 -o E000 && bxc upload E000 one.led --to %s",
+           sim.target);
+
+    const char *again = run_ok("bxc upload one.led --to %s --json", sim.target).out;
+    sim_stop(&sim);
+    bench_title("That font and a program, unchanged");
+    bench_at_most("round trips", strtod(json_at(again, "signs.0.requests"), NULL), 6, "");
 }
 
 int main(void)
@@ -75,5 +90,6 @@ int main(void)
     bench_latency();
     bench_growth();
     bench_efficiency();
+    bench_unchanged();
     return bench_verdict();
 }

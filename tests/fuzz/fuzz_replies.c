@@ -6,7 +6,7 @@
 
 #include "uploader/backup.h"
 #include "uploader/line.h"
-#include "uploader/upload.h"
+#include "uploader/outcome.h"
 
 enum { MOST_STEPS = 1000000 };
 
@@ -27,15 +27,14 @@ static void answer(struct bxc_line *line, struct bxc_reader *script, uint64_t no
     bxc_buffer_clear(&bytes);
 }
 
-static void converse(struct bxc_task *task, struct bxc_reader *script)
+static void converse(struct bxc_task *task, struct bxc_reader *script, struct bxc_traffic *traffic)
 {
     const struct bxc_line_options options = {.timeout_ms = 100, .retries = 4};
-    struct bxc_traffic traffic = {0};
-    struct bxc_conversation talk = {"sign", BXC_ADDRESS_ANY, .task = task, .traffic = &traffic};
+    struct bxc_conversation talk = {"sign", BXC_ADDRESS_ANY, .task = task, .traffic = traffic};
     struct bxc_line line = {&options, &talk, .count = 1};
     uint64_t now_ms = 0;
 
-    for (int steps = 0; !traffic.ended; steps++) {
+    for (int steps = 0; !traffic->ended; steps++) {
         struct bxc_line_step step = bxc_line_step(&line, now_ms);
 
         if (steps == MOST_STEPS || step.frame.size > BXC_6K_BUFFER_BYTES)
@@ -55,6 +54,11 @@ static void ignore_backup(struct bxc_backup *backup)
     (void)backup;
 }
 
+static void ignore_notice(void *context, enum bxc_notice_kind kind, const char *message)
+{
+    (void)context, (void)kind, (void)message;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const uint8_t zeros[BXC_READ_BACK_BYTES + 1];
@@ -62,13 +66,22 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         {{"E000"}, {zeros, sizeof zeros}}, {{"P000"}, {zeros, 16}}, {{"C000"}, {zeros, 16}}};
     struct bxc_reader script = bxc_reader_of((struct bxc_bytes){data, size});
     uint8_t choice = bxc_take_u8(&script);
+    struct bxc_expectations expected = {
+        .whole = true, .files = {{.name = {"O000"}}, {.name = {"T000"}}}, .file_count = 2};
+    struct bxc_traffic traffic = {0};
+    struct bxc_twins twins = {0};
     struct bxc_upload upload;
     struct bxc_backup backup;
 
     bxc_backup_init(&backup, ignore_backup);
     bxc_upload_init(&upload, (struct bxc_files){files, BXC_COUNT(files)}, &(struct bxc_panel){0},
-                    (struct bxc_upload_options){choice & 1, choice & 2, choice & 4, choice & 8});
-    converse(choice & 16 ? &backup.task : &upload.task, &script);
+                    (struct bxc_upload_options){choice & 1, choice & 2, choice & 4, choice & 8,
+                                                .keep_fonts = choice & 32, .twins = &twins,
+                                                .expected = &expected});
+    converse(choice & 16 ? &backup.task : &upload.task, &script, &traffic);
+    bxc_upload_remarks(&upload, &traffic.card, (struct bxc_warner){0});
+    bxc_upload_notices(&upload, &traffic.card, (struct bxc_notice_sink){.notice = ignore_notice});
+    bxc_twins_clear(&twins);
     bxc_upload_clear(&upload);
     bxc_backup_clear(&backup);
     return 0;
