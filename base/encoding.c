@@ -215,6 +215,14 @@ static int copy_utf8(struct bxc_bytes raw, struct bxc_buffer *out)
     return survey.bad_bytes > 0 ? EILSEQ : 0;
 }
 
+enum bxc_status bxc_encoding_fail_absent(const char *encoding, struct bxc_error *error)
+{
+    return BXC_FAIL(error, BXC_SYSTEM_FAILED,
+                    "this system's iconv has no %s, which Chinese needs; install the C library's "
+                    "gconv modules (part of libc6 on Debian; glibc-gconv-extra on Fedora)",
+                    encoding);
+}
+
 enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
                                     struct bxc_buffer *out, struct bxc_error *error)
 {
@@ -238,6 +246,8 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
         failure = convert(raw, "GB18030", out);
     }
     BXC_TRY(bxc_buffer_check(out, error));
+    if (failure == EINVAL && bxc_same_word(chosen, "GBK"))
+        return bxc_encoding_fail_absent("GBK", error);
     if (failure == EINVAL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "unknown encoding '%.60s'; try utf-8, utf-16 or gbk",
                         chosen);

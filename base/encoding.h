@@ -8,6 +8,9 @@
  * "UTF-8" for its mark, or NULL. Sets the size of the mark. */
 const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size);
 
+/* The error for a Chinese encoding that this system's iconv lacks. */
+enum bxc_status bxc_encoding_fail_absent(const char *encoding, struct bxc_error *error);
+
 /* Appends the text as valid UTF-8 with no NUL, no byte-order mark, and \n for every line end.
  *
  * A byte-order mark decides the encoding; then `encoding`, an iconv name or NULL; then the bytes

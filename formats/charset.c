@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/encoding.h"
 #include "base/reader.h"
 #include "base/unicode.h"
 
@@ -98,12 +99,7 @@ enum bxc_status bxc_charset_check(enum bxc_charset charset, struct bxc_error *er
     bool works = charset == BXC_ASCII || open_converter(&codec, charset, DECODE);
 
     bxc_codec_clear(&codec);
-    if (works)
-        return BXC_OK;
-    return BXC_FAIL(error, BXC_SYSTEM_FAILED,
-                    "this system's iconv has no %s, which Chinese needs; install the C library's "
-                    "gconv modules (part of libc6 on Debian; glibc-gconv-extra on Fedora)",
-                    iconv_names[charset]);
+    return works ? BXC_OK : bxc_encoding_fail_absent(iconv_names[charset], error);
 }
 
 /* Converts one character, given and returned as a big-endian number; 0 if there is no exact one. */

@@ -263,6 +263,7 @@ TEST(an_iconv_with_no_chinese_is_named_as_the_cause)
         "font 'WenQuanYi Zen Hei' -o slim/O000",
         "compile welcome.led -o slim/",
         "check mark.led",
+        "check saved-as-gbk.led",
         "preview compiled/P000 --size 128x16",
         "pictures 欢=dot.png -o slim/T000",
     };
@@ -270,6 +271,7 @@ TEST(an_iconv_with_no_chinese_is_named_as_the_cause)
 
     write_text("welcome.led", welcome);
     write_text("mark.led", "sign { size 64x16 }\nlive { overflow \"满\"; text \"${n:4}\" }\n");
+    write_text("saved-as-gbk.led", "program { area { text \"\xBB\xB6\xD3\xAD\" } }\n");
     write_bytes("dot.png", png_of_art("R", 1, 1));
     run_ok("bxc compile welcome.led -o compiled/");
     for (size_t i = 0; i < BXC_COUNT(commands); i++) {
