@@ -198,9 +198,9 @@ static int create_temporary(struct bxc_arena *arena, struct staged *staged)
 
 static bool take_ownership_of(int fd, const struct stat *old)
 {
-    struct stat new;
+    struct stat made;
 
-    return (fstat(fd, &new) == 0 && new.st_uid == old->st_uid &&new.st_gid == old->st_gid) ||
+    return (fstat(fd, &made) == 0 && made.st_uid == old->st_uid && made.st_gid == old->st_gid) ||
            fchown(fd, old->st_uid, old->st_gid) == 0;
 }
 

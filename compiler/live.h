@@ -23,8 +23,7 @@ struct bxc_live {
 /* Where areas are rendered, one after another; one serves any number of areas and signs. Start from
  * {0}. It stops growing at a size that does not depend on the values. */
 struct bxc_live_render {
-    /* The model that the card says it is, whose limit then holds as well as the source's; or NULL.
-     */
+    /* The model that the card says it is, whose limit holds as well as the source's; or NULL. */
     const struct bxc_model *card;
     /* The fonts that the card says it has, borrowed; or none. Text is measured with their cells, in
      * place of those that the source gives to fonts of the same names. */
@@ -51,8 +50,8 @@ void bxc_live_render_clear(struct bxc_live_render *render);
  * - text is cut to its width and to the model's limit for an area, which holds for the whole area
  *   as bxc_put_area() writes it, and leaves room for the frame around it;
  * - a number that would lose digits or be split over lines first loses its padding, and then
- * becomes the block's `overflow` mark, which is shortened to fit. So does one that a font of the
- * card's makes too high to read. */
+ *   becomes the block's `overflow` mark, which is shortened to fit. So does one that a font of
+ *   the card's makes too high to read. */
 enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_variables *variables,
                                 struct bxc_live_render *render, struct bxc_error *error);
 

@@ -131,8 +131,7 @@ static void pack_area(struct bxc_buffer *packed, const struct bxc_live_slot *slo
     bxc_put_live_area(packed, &area);
 }
 
-/* Fills the request with as many of the due areas as fit the card's buffer. False if none is due.
- */
+/* Fills the request with as many due areas as fit the card's buffer. False if none is due. */
 static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
 {
     struct bxc_buffer *packed = &sign->show->packed;
@@ -468,8 +467,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
     forget_card(sign);
     sign->missed = true;
     sign->step = NULL;
-    sign->acquaintance =
-        BXC_LIVE_STRANGER; /* it may come back as another card, or with other fonts */
+    sign->acquaintance = BXC_LIVE_STRANGER; /* it may come back as another card */
     if (sign->show->closing) {
         sign->closed_ms = BXC_NEVER;
         task->error = *why;

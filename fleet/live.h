@@ -69,8 +69,7 @@ struct bxc_live_sign {
     const struct bxc_variables *variables;
     const struct bxc_panel *panel;
     struct bxc_expectations expected;
-    struct bxc_task
-        *step; /* one of these two, while the card is asked what it is and what it has */
+    struct bxc_task *step; /* one of these two, while the card is asked what it is and has */
     union {
         struct bxc_inquiry inquiry;
         struct bxc_survey survey;

@@ -80,12 +80,10 @@ enum bxc_result bxc_sign_set_patience(struct bxc_sign *sign, unsigned timeout_ms
 const char *bxc_sign_error(const struct bxc_sign *sign);
 const char *bxc_sign_warning(const struct bxc_sign *sign);
 
-#define BXC_SIGN_FORCE 1U     /* send every file, even to a card of another size or generation */
-#define BXC_SIGN_PRUNE 2U     /* delete the programs that the content does not have */
-#define BXC_SIGN_CONFIGURE 4U /* allow C000, whose wrong values can blank a panel */
-#define BXC_SIGN_KEEP_FONTS \
-    8U /* on a card that cannot be asked about files, trust its font list \
-        */
+#define BXC_SIGN_FORCE 1U      /* send every file, even to a card of another size or generation */
+#define BXC_SIGN_PRUNE 2U      /* delete the programs that the content does not have */
+#define BXC_SIGN_CONFIGURE 4U  /* allow C000, whose wrong values can blank a panel */
+#define BXC_SIGN_KEEP_FONTS 8U /* trust the font list of a card that hides its files */
 
 /* Sends the files that the card lacks, and verifies them. `flags` is 0 or some of the above. */
 enum bxc_result bxc_sign_upload(struct bxc_sign *sign, const struct bxc_content *content,

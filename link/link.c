@@ -22,7 +22,7 @@ struct bxc_link {
     };
     const struct bxc_link_events *events; /* NULL once closed */
     void *context;
-    struct bxc_lookup lookup;
+    struct bxc_host_query query;
     uint16_t port;
     uint32_t baud; /* 0 on TCP */
     char input[READ_BYTES];
@@ -94,10 +94,10 @@ static void on_greeting(uv_write_t *request, int result)
 /* Goes on from a lookup that has its answer. */
 static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error *error)
 {
-    union bxc_socket_address *address = &link->lookup.address;
+    union bxc_socket_address *address = &link->query.address;
 
-    if (link->lookup.result != 0)
-        return fail_uv(error, "cannot find the host", link->lookup.result);
+    if (link->query.result != 0)
+        return fail_uv(error, "cannot find the host", link->query.result);
     if (address->any.sa_family == AF_INET)
         address->ipv4.sin_port = htons(link->port);
     else
@@ -109,7 +109,7 @@ static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error 
     return result == 0 ? BXC_OK : fail_uv(error, "cannot connect", result);
 }
 
-static void on_lookup(void *context)
+static void on_resolved(void *context)
 {
     struct bxc_link *link = context;
     struct bxc_error error;
@@ -122,8 +122,8 @@ static enum bxc_status open_tcp(struct bxc_link *link, const struct bxc_target *
                                 struct bxc_error *error)
 {
     link->port = target->port;
-    link->lookup = (struct bxc_lookup){.answered = on_lookup, .context = link};
-    if (bxc_lookup_start(bxc_loop_resolver(link->handle.loop), target->place, &link->lookup))
+    link->query = (struct bxc_host_query){.answered = on_resolved, .context = link};
+    if (bxc_host_query_start(bxc_loop_resolver(link->handle.loop), target->place, &link->query))
         return connect_to_found(link, error);
     return BXC_OK;
 }
@@ -214,6 +214,6 @@ void bxc_link_close(struct bxc_link *link)
     if (link == NULL)
         return;
     link->events = NULL;
-    bxc_lookup_cancel(&link->lookup);
+    bxc_host_query_cancel(&link->query);
     uv_close(&link->handle, bxc_free_handle_data);
 }

@@ -16,7 +16,7 @@ struct search {
     struct bxc_resolver *resolver;
     const char *host;
     enum { IDLE, QUEUED, RUNNING, UNHEARD } state;
-    struct bxc_lookup *askers;
+    struct bxc_host_query *askers;
     struct search *next; /* in the queue, or among those that run */
     pthread_t thread;
     atomic_bool finished;
@@ -110,7 +110,7 @@ static int start_thread(struct search *search)
 static void answer(struct search *search, int result)
 {
     const union bxc_socket_address address = search->address;
-    struct bxc_lookup *askers = search->askers;
+    struct bxc_host_query *askers = search->askers;
 
     search->result = result;
     search->state = askers != NULL ? IDLE : UNHEARD;
@@ -118,12 +118,12 @@ static void answer(struct search *search, int result)
     if (askers != NULL)
         askers->from = &askers;
     while (askers != NULL) {
-        struct bxc_lookup *lookup = askers;
+        struct bxc_host_query *query = askers;
 
-        bxc_lookup_cancel(lookup);
-        lookup->result = result;
-        lookup->address = address;
-        lookup->answered(lookup->context);
+        bxc_host_query_cancel(query);
+        query->result = result;
+        query->address = address;
+        query->answered(query->context);
     }
 }
 
@@ -219,27 +219,28 @@ static struct search *search_for(struct bxc_resolver *resolver, const char *host
     return search;
 }
 
-bool bxc_lookup_start(struct bxc_resolver *resolver, const char *host, struct bxc_lookup *lookup)
+bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
+                          struct bxc_host_query *query)
 {
-    if (uv_ip4_addr(host, 0, &lookup->address.ipv4) == 0)
+    if (uv_ip4_addr(host, 0, &query->address.ipv4) == 0)
         return true;
 
     struct search *search = search_for(resolver, host);
     if (search == NULL) {
-        lookup->result = UV_ENOMEM;
+        query->result = UV_ENOMEM;
         return true;
     }
     if (search->state == UNHEARD && now_ms() - search->answered_ms < UNHEARD_ANSWER_LIFE_MS) {
-        lookup->result = search->result;
-        lookup->address = search->address;
+        query->result = search->result;
+        query->address = search->address;
         search->state = IDLE;
         return true;
     }
-    lookup->next = search->askers;
-    lookup->from = &search->askers;
-    if (lookup->next != NULL)
-        lookup->next->from = &lookup->next;
-    search->askers = lookup;
+    query->next = search->askers;
+    query->from = &search->askers;
+    if (query->next != NULL)
+        query->next->from = &query->next;
+    search->askers = query;
     if (search->state == IDLE || search->state == UNHEARD) {
         search->state = QUEUED;
         search->next = NULL;
@@ -253,12 +254,12 @@ bool bxc_lookup_start(struct bxc_resolver *resolver, const char *host, struct bx
     return false;
 }
 
-void bxc_lookup_cancel(struct bxc_lookup *lookup)
+void bxc_host_query_cancel(struct bxc_host_query *query)
 {
-    if (lookup->from == NULL)
+    if (query->from == NULL)
         return;
-    *lookup->from = lookup->next;
-    if (lookup->next != NULL)
-        lookup->next->from = lookup->from;
-    lookup->from = NULL;
+    *query->from = query->next;
+    if (query->next != NULL)
+        query->next->from = query->from;
+    query->from = NULL;
 }

@@ -21,14 +21,14 @@ union bxc_socket_address {
 };
 
 /* One asker's wait for an address. Fill the first two and zero the rest. */
-struct bxc_lookup {
+struct bxc_host_query {
     void (*answered)(void *context);
     void *context;
 
     int result;                       /* 0, or one of libuv's errors */
     union bxc_socket_address address; /* with no port; IPv4 where there is a choice */
 
-    struct bxc_lookup *next, **from; /* among those who wait for the same name */
+    struct bxc_host_query *next, **from; /* among those who wait for the same name */
 };
 
 /* NULL when memory runs out. Stopping waits for the searches that have begun, and answers nobody.
@@ -40,11 +40,12 @@ void bxc_resolver_free(struct bxc_resolver *resolver);
 /* For a forked child, which has none of them. */
 void bxc_resolver_forget_threads(struct bxc_resolver *resolver);
 
-/* True if the lookup has its answer already, as for an IP address. Otherwise it is borrowed until
+/* True if the query has its answer already, as for an IP address. Otherwise it is borrowed until
  * the loop calls `answered`, or until it is cancelled. */
-bool bxc_lookup_start(struct bxc_resolver *resolver, const char *host, struct bxc_lookup *lookup);
+bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
+                          struct bxc_host_query *query);
 
-/* Does nothing to a lookup that is not waiting. */
-void bxc_lookup_cancel(struct bxc_lookup *lookup);
+/* Does nothing to a query that is not waiting. */
+void bxc_host_query_cancel(struct bxc_host_query *query);
 
 #endif

@@ -116,32 +116,32 @@ static void count_answer(void *context)
 TEST(a_search_that_outlasts_its_asker_serves_the_next)
 {
     int answers = 0;
-    struct bxc_lookup lookups[4];
+    struct bxc_host_query queries[4];
     uv_loop_t loop;
 
-    for (size_t i = 0; i < BXC_COUNT(lookups); i++)
-        lookups[i] = (struct bxc_lookup){count_answer, .context = &answers};
+    for (size_t i = 0; i < BXC_COUNT(queries); i++)
+        queries[i] = (struct bxc_host_query){count_answer, .context = &answers};
     assert_ok(bxc_loop_open(&loop, &error), &error);
 
     struct bxc_resolver *resolver = bxc_loop_resolver(&loop);
     search_count = 0;
     held = true;
-    assert_false(bxc_lookup_start(resolver, "a.invalid", &lookups[0]));
-    assert_false(bxc_lookup_start(resolver, "b.invalid", &lookups[1]));
+    assert_false(bxc_host_query_start(resolver, "a.invalid", &queries[0]));
+    assert_false(bxc_host_query_start(resolver, "b.invalid", &queries[1]));
     uv_run(&loop, UV_RUN_NOWAIT);
-    bxc_lookup_cancel(&lookups[0]);
-    bxc_lookup_cancel(&lookups[1]);
-    assert_false(bxc_lookup_start(resolver, "a.invalid", &lookups[2]));
-    assert_false(bxc_lookup_start(resolver, "a.invalid", &lookups[3]));
+    bxc_host_query_cancel(&queries[0]);
+    bxc_host_query_cancel(&queries[1]);
+    assert_false(bxc_host_query_start(resolver, "a.invalid", &queries[2]));
+    assert_false(bxc_host_query_start(resolver, "a.invalid", &queries[3]));
     held = false;
     uv_run(&loop, UV_RUN_DEFAULT);
     assert_int_equal(answers, 2);
-    assert_true(bxc_lookup_start(resolver, "b.invalid", &lookups[1]));
-    assert_int_equal(ntohl(lookups[1].address.ipv4.sin_addr.s_addr), INADDR_LOOPBACK);
+    assert_true(bxc_host_query_start(resolver, "b.invalid", &queries[1]));
+    assert_int_equal(ntohl(queries[1].address.ipv4.sin_addr.s_addr), INADDR_LOOPBACK);
     assert_int_equal(search_count, 2);
 
     /* An answer is used once, as a sign may move; and closing answers nobody. */
-    assert_false(bxc_lookup_start(resolver, "b.invalid", &lookups[1]));
+    assert_false(bxc_host_query_start(resolver, "b.invalid", &queries[1]));
     uv_run(&loop, UV_RUN_NOWAIT);
     bxc_loop_close(&loop);
     assert_int_equal(search_count, 3);
