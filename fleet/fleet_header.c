@@ -62,8 +62,9 @@ static bool read_header(const struct bxc_row *row, struct bxc_fleet_header *head
         const struct bxc_word *heading =
             bxc_word_find(headings, squeeze(row->cells[i], squeezed, sizeof squeezed));
 
-        if (heading != NULL && (columns[heading->value] == BXC_NO_COLUMN ||
-                                bxc_same_word(row->cells[i], bxc_role_name(heading->value))))
+        if (heading != NULL &&
+            (columns[heading->value] == BXC_NO_COLUMN ||
+             bxc_same_word(row->cells[i], bxc_word_name(headings, heading->value))))
             columns[heading->value] = i;
     }
     if (columns[BXC_ROLE_TARGET] == BXC_NO_COLUMN) {

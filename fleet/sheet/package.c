@@ -7,6 +7,7 @@
 #include "base/buffer.h"
 
 enum { CHUNK_BYTES = 64 * 1024, MOST_BYTES_BETWEEN_TAGS = 1024 * 1024, IGNORING_CASE = 2 };
+enum { NAME_HASHES = 8192 };
 
 /* ---- Bytes in memory, as a file for minizip */
 
@@ -94,6 +95,8 @@ struct reader {
     size_t depth;
     struct bxc_buffer text;
     size_t bytes_since_tag;
+    bool seen[NAME_HASHES]; /* of the names of elements and attributes */
+    size_t seen_count;
 };
 
 static const char *without_prefix(const char *name)
@@ -142,10 +145,25 @@ static void show(struct reader *reader, const char **attributes)
     reader->bytes_since_tag = 0;
 }
 
+/* Expat keeps each new name to the end, at over ten times its size. A workbook has a few hundred.
+ */
+static void count_name(struct reader *reader, const char *name)
+{
+    bool *seen = &reader->seen[bxc_bytes_hash(bxc_bytes_of(name)) % NAME_HASHES];
+
+    reader->seen_count += !*seen;
+    *seen = true;
+    if (reader->seen_count > NAME_HASHES / 2)
+        fail_damaged(reader, "it has thousands of different tags");
+}
+
 static void on_start(void *context, const char *name, const char **attributes)
 {
     struct reader *reader = context;
 
+    count_name(reader, name);
+    for (const char **at = attributes; *at != NULL; at += 2)
+        count_name(reader, *at);
     if (reader->error->status == BXC_OK && reader->depth == BXC_PACKAGE_MAX_DEPTH)
         fail_damaged(reader, "elements are nested too deeply");
     if (reader->error->status != BXC_OK)

@@ -59,6 +59,10 @@ enum bxc_status bxc_table_keep(struct bxc_table *table, struct bxc_bytes text, c
     if (text.size > BXC_TABLE_MAX_CELL_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "a cell is over the limit of %d bytes",
                         BXC_TABLE_MAX_CELL_BYTES);
+    table->text_bytes += text.size;
+    if (table->text_bytes > BXC_TABLE_MAX_TEXT_BYTES)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "the cells come to more than the limit of %d MiB",
+                        BXC_TABLE_MAX_TEXT_BYTES >> 20);
     *cell = text.size > 0 ? bxc_arena_text(table->arena, text) : "";
     return *cell != NULL ? BXC_OK : BXC_NO_MEMORY(error);
 }

@@ -8,6 +8,7 @@ enum {
     BXC_TABLE_MAX_ROWS = 150000, /* that hold something: room for a fleet and its comments */
     BXC_TABLE_MAX_COLUMNS = 256,
     BXC_TABLE_MAX_CELL_BYTES = 8192,
+    BXC_TABLE_MAX_TEXT_BYTES = 64 * 1024 * 1024, /* a workbook's 1E300 is 301 digits */
 };
 
 /* Stands for a formula whose result was not saved with it. */
@@ -33,6 +34,7 @@ struct bxc_table {
 
     const char *pending[BXC_TABLE_MAX_COLUMNS]; /* the row that is being read */
     size_t pending_count;
+    size_t text_bytes;
 };
 
 /* "" past the row's end. */

@@ -145,6 +145,9 @@ TEST(what_cannot_be_read_is_named)
     for (int i = 0; i < 33; i++)
         bxc_put_text(&other, "<a>");
     assert_contains(read_rows("", "", SHEET, (const char *)keep(&other).data), "nested too deeply");
+    for (int i = 0; i < 10000; i++)
+        bxc_put_format(&other, "<a%d/>", i);
+    assert_contains(read_rows((const char *)keep(&other).data, "", STRINGS, ""), "different tags");
     assert_contains(read_book(hex("d0 cf 11 e0 a1 b1 1a e1 00")), "choose Excel Workbook (.xlsx)");
     put_zip(&other, &(struct zip_entry){"content.xml", .data = bxc_bytes_of("<ods/>")}, 1);
     assert_contains(read_book(keep(&other)), "not an .xlsx workbook");
@@ -167,6 +170,17 @@ TEST(a_workbook_that_is_cut_or_changed_never_gives_other_signs)
         assert_contains(result, result[0] == 'f' ? "f.xlsx:" : right);
         copy[i] ^= 0x10;
     }
+}
+
+TEST(short_numbers_cannot_grow_into_endless_text)
+{
+    struct bxc_buffer rows = {0};
+
+    for (int i = 0; i < 1100 * 200; i++)
+        bxc_put_format(&rows, "%s<c><v>1E307</v></c>%s", i % 200 == 0 ? "<row>" : "",
+                       i % 200 == 199 ? "</row>" : "");
+    assert_contains(read_rows((const char *)keep(&rows).data, "", STRINGS, ""),
+                    "the cells come to more than the limit of 64 MiB");
 }
 
 /* Deflated spaces: each zero byte in the middle stands for 1,032 more. */
@@ -220,6 +234,7 @@ int main(void)
         cmocka_unit_test(merged_cells_serve_each_of_their_rows_and_hidden_rows_count),
         cmocka_unit_test(what_cannot_be_read_is_named),
         cmocka_unit_test(a_workbook_that_is_cut_or_changed_never_gives_other_signs),
+        cmocka_unit_test(short_numbers_cannot_grow_into_endless_text),
         cmocka_unit_test(a_small_file_that_unpacks_to_gigabytes_is_refused_within_a_gibibyte),
     };
 
