@@ -113,6 +113,10 @@ TEST(an_address_on_the_command_line_is_decimal_or_has_0x)
     assert_contains(decimal.err, "warning: address 8000 is read as decimal; write 0x8000");
     assert_contains(tcp.out, "a5 00 80 00 80");
     assert_string_equal(tcp.err, "");
+
+    struct sim sim = sim_start(" ");
+    run_ok("bxc ctl ping --address 0x8000 --to %s", sim.target);
+    sim_stop(&sim);
 }
 
 int main(void)
