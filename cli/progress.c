@@ -89,7 +89,10 @@ void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t
     struct bxc_buffer line = {0};
     size_t listed = 0;
 
-    put_bar(&line, &totals, count, elapsed_ms);
+    if (count == 1 && jobs->task->activity != NULL)
+        bxc_put_format(&line, "  %s...", jobs->task->activity);
+    else
+        put_bar(&line, &totals, count, elapsed_ms);
     end_line(out, &line);
     for (size_t i = 0; i < count && listed < MOST_TROUBLES; i++) {
         const struct bxc_error *error = &jobs[i].task->error;

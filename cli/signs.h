@@ -18,6 +18,7 @@ struct cli_sign_options {
     int jobs;
     bool trace;
     bool dry_run;
+    struct bxc_buffer *transcript; /* no option: if set, gets a line "> hex" or "< hex" a frame */
 };
 
 /* Fills a struct cli_sign_options. */
@@ -47,6 +48,10 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
  * With an `input` for the tasks to wait on, every line is open at once and there is no progress. */
 enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
                               struct bxc_job *jobs, size_t count, struct bxc_feed_input *input);
+
+/* For a command that must tidy up after any of several runs. While the signals that stop a command
+ * are held, one that comes between two runs is kept for the next. */
+void cli_hold_stop_signals(bool hold);
 
 /* Adds a group to the list with the sign's "name", "target", "address" and "ok", and "error" if
  * its task failed. */

@@ -16,6 +16,7 @@ struct run {
     size_t count, ended_count;
     uv_loop_t loop;
     struct bxc_runner *runner;
+    const struct cli_sign_options *options;
     struct cli_dry_run dry_run;
     uv_signal_t signals[BXC_COUNT(stop_signals)];
     uint64_t interrupted_ms; /* or 0 */
@@ -27,6 +28,19 @@ struct run {
 static struct bxc_bytes on_pretend(void *context, const struct bxc_job *job, struct bxc_bytes frame)
 {
     return cli_dry_run_answer(&((struct run *)context)->dry_run, job, frame);
+}
+
+static void on_trace(void *context, const char *name, bool sent, struct bxc_bytes bytes)
+{
+    const struct cli_sign_options *options = ((struct run *)context)->options;
+
+    if (options->trace)
+        cli_trace_bytes(NULL, name, sent, bytes);
+    if (options->transcript != NULL) {
+        bxc_put_text(options->transcript, sent ? "> " : "< ");
+        bxc_put_hex(options->transcript, bytes);
+        bxc_put_u8(options->transcript, '\n');
+    }
 }
 
 static void on_ended(void *context, struct bxc_task *task)
@@ -77,6 +91,24 @@ static void on_signal(uv_signal_t *handle, int number)
     bxc_runner_cancel(run->runner);
 }
 
+/* Gives whether they were held before. */
+static bool hold_signals(bool hold)
+{
+    sigset_t signals;
+    sigset_t before;
+
+    sigemptyset(&signals);
+    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++)
+        sigaddset(&signals, stop_signals[i]);
+    pthread_sigmask(hold ? SIG_BLOCK : SIG_UNBLOCK, &signals, &before);
+    return sigismember(&before, SIGINT) == 1;
+}
+
+void cli_hold_stop_signals(bool hold)
+{
+    hold_signals(hold);
+}
+
 static void open_handles(struct run *run, bool show_progress)
 {
     for (size_t i = 0; i < BXC_COUNT(stop_signals); i++) {
@@ -101,7 +133,7 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
     struct bxc_error *error = &run->cli->error;
     struct bxc_runner_options settings = {
         .line = {options->timeout_ms, (unsigned)options->retries, options->gap_ms,
-                 options->trace ? cli_trace_bytes : NULL, run},
+                 options->trace || options->transcript != NULL ? on_trace : NULL, run},
         .most_lines = bxc_spare_descriptors(),
         .ended = on_ended,
         .pretend = options->dry_run ? on_pretend : NULL,
@@ -122,7 +154,7 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
 enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
                               struct bxc_job *jobs, size_t count, struct bxc_feed_input *input)
 {
-    struct run run = {cli, jobs, count, .dry_run.cli = cli};
+    struct run run = {cli, jobs, count, .options = options, .dry_run.cli = cli};
 
     BXC_TRY(bxc_loop_open(&run.loop, &cli->error));
 
@@ -132,7 +164,9 @@ enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *op
             bxc_feed_input_start(input, &run.loop, run.runner);
         open_handles(&run, input == NULL && !cli->quiet && !options->trace && !options->dry_run &&
                                cli_is_terminal(stderr));
+        bool held = hold_signals(false);
         uv_run(&run.loop, UV_RUN_DEFAULT);
+        hold_signals(held);
         cli_redraw("", &run.shown_lines);
         if (input != NULL)
             bxc_feed_input_stop(input);

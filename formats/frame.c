@@ -38,6 +38,15 @@ bool bxc_frame_is_reply(const struct bxc_frame *frame)
     return is_host(frame->destination) && !is_host(frame->source);
 }
 
+/* Where a reply has its error, every request asks for an answer (1) or for none (2). */
+bool bxc_frame_reads_as_reply(const struct bxc_frame *frame)
+{
+    enum { ANSWER_GROUP = 0xA0 };
+    struct bxc_bytes data = frame->data;
+
+    return data.size > 2 && (data.data[0] == ANSWER_GROUP || data.data[2] == 0 || data.data[2] > 2);
+}
+
 bool bxc_frame_escapes(uint8_t byte)
 {
     return byte == BXC_FRAME_START || byte == START_ESCAPE || byte == BXC_FRAME_END ||

@@ -45,6 +45,9 @@ struct bxc_frame bxc_frame_reply(const struct bxc_frame *request, struct bxc_byt
 /* Whether the frame goes to a computer rather than to a card. */
 bool bxc_frame_is_reply(const struct bxc_frame *frame);
 
+/* The same by its data, for where the addresses cannot tell: a card on TCP may answer from 8000. */
+bool bxc_frame_reads_as_reply(const struct bxc_frame *frame);
+
 /* Appends the frame as it is sent. */
 void bxc_frame_encode(const struct bxc_frame *frame, struct bxc_buffer *out);
 

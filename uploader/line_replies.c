@@ -5,7 +5,7 @@
 #include "uploader/line_parts.h"
 #include "uploader/pace.h"
 
-enum { LONGEST_TRACE_BYTES = 4096, ANSWER_GROUP = 0xA0 };
+enum { LONGEST_TRACE_BYTES = 4096 };
 
 static void note_timing(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
 {
@@ -122,17 +122,13 @@ static bool take_data(struct bxc_line *line, const struct bxc_received *received
 }
 
 /* Addresses cannot tell: a card on TCP may answer from 8000, which is our own, and an adapter may
- * echo our frames. But where a reply has its error, every request asks for an answer or for none.
- */
+ * echo our frames. */
 static bool is_from_a_card(const struct bxc_line *line, const struct bxc_frame *frame)
 {
-    struct bxc_bytes data = frame->data;
     bool to_us =
         frame->destination == BXC_ADDRESS_HOST && bxc_line_talk(line)->address != BXC_ADDRESS_HOST;
 
-    return to_us || bxc_frame_is_reply(frame) ||
-           (data.size > 2 &&
-            (data.data[0] == ANSWER_GROUP || data.data[2] == 0 || data.data[2] > 2));
+    return to_us || bxc_frame_is_reply(frame) || bxc_frame_reads_as_reply(frame);
 }
 
 static void take_frame(struct bxc_line *line, const struct bxc_received *received, uint64_t now_ms)
@@ -155,6 +151,7 @@ static void take_frame(struct bxc_line *line, const struct bxc_received *receive
     }
     line->silences = 0;
     talk->traffic->received_bytes += received->line_size;
+    talk->traffic->card.answers_from = source;
     if (!take_data(line, received, now_ms))
         talk->unsettled = true;
 }

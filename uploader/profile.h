@@ -84,8 +84,9 @@ struct bxc_card_profile {
     uint32_t block_ms; /* the longest that it has lately taken to answer a block, or 0 */
     uint32_t gap_ms;   /* the quiet that it needs after an answer */
     uint8_t prompt_count,
-        deaf_count; /* requests sent as soon as that allows, and those it missed */
-    bool telnet;    /* a serial server in telnet mode stands in between */
+        deaf_count;        /* requests sent as soon as that allows, and those it missed */
+    uint16_t answers_from; /* the address in its latest answer */
+    bool telnet;           /* a serial server in telnet mode stands in between */
 };
 
 /* Its support for asking about, and for reading, a file of that name. */

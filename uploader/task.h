@@ -69,6 +69,7 @@ struct bxc_task {
     struct bxc_error error; /* BXC_OK unless it failed; does not name the sign */
     uint64_t done_bytes;    /* progress, for tasks that move files */
     uint64_t total_bytes;
+    const char *activity; /* or what it is doing, for a task that has no such measure */
 
     struct bxc_card_profile *card; /* from its first turn on */
 

@@ -1,5 +1,7 @@
 #include "cli/decode/input.h"
 
+#include <jansson.h>
+
 #include "base/encoding.h"
 
 /* Every frame has bytes below a tab in its header, and text has none. */
@@ -27,6 +29,27 @@ static enum bxc_status decode_text(struct bxc_bytes bytes, const char *encoding,
     return status;
 }
 
+/* A JSON report with a list of "frames", as the doctor's is, becomes just those lines: its other
+ * members may look like hex too. Any other text stays as it is. */
+static void keep_frames_of_report(struct bxc_buffer *text)
+{
+    json_t *report = bxc_buffer_text(text)[0] == '{'
+                         ? json_loadb(bxc_buffer_text(text), text->size, JSON_ALLOW_NUL, NULL)
+                         : NULL;
+    json_t *frames = json_object_get(report, "frames");
+
+    if (json_is_string(json_array_get(frames, 0)))
+        bxc_buffer_truncate(text, 0);
+    else
+        frames = NULL;
+    for (size_t i = 0; i < json_array_size(frames); i++) {
+        const char *line = json_string_value(json_array_get(frames, i));
+
+        bxc_put_format(text, "%s\n", line != NULL ? line : "");
+    }
+    json_decref(report);
+}
+
 enum bxc_status cli_capture_read(struct bxc_bytes bytes, enum cli_capture_format format,
                                  const char *encoding, struct bxc_dump *dump,
                                  struct bxc_error *error)
@@ -39,8 +62,10 @@ enum bxc_status cli_capture_read(struct bxc_bytes bytes, enum cli_capture_format
 
     struct bxc_buffer text = {0};
     enum bxc_status status = decode_text(bytes, encoding, &text, error);
-    if (status == BXC_OK)
+    if (status == BXC_OK) {
+        keep_frames_of_report(&text);
         status = bxc_dump_read_hex(dump, bxc_buffer_bytes(&text), error);
+    }
     bxc_buffer_clear(&text);
 
     /* The address FFFE is also the mark of UTF-16. */

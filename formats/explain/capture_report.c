@@ -202,8 +202,10 @@ static enum bxc_status describe_frame(const struct entry *entry,
     const struct bxc_frame *frame = &received->frame;
     struct bxc_report *group = entry->group;
     struct bxc_message message;
-    enum bxc_status status =
-        bxc_message_decode(frame->data, bxc_frame_is_reply(frame), &message, entry->error);
+    bool is_reply = frame->destination == BXC_ADDRESS_HOST && frame->source == BXC_ADDRESS_HOST
+                        ? bxc_frame_reads_as_reply(frame)
+                        : bxc_frame_is_reply(frame);
+    enum bxc_status status = bxc_message_decode(frame->data, is_reply, &message, entry->error);
 
     if (frame->data.size <= ANSWER_OFFSET) {
         bxc_report_hex(group, "bytes", bxc_bytes_slice(entry->bytes, 0, SHOWN_BYTES));

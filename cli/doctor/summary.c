@@ -1,0 +1,125 @@
+#include "cli/doctor/summary.h"
+
+#include <string.h>
+
+#include "base/unicode.h"
+#include "cli/output.h"
+#include "cli/render.h"
+
+enum { INDENT = 2, TEXT_COLUMNS = 74 };
+
+static void print(struct cli *cli, struct bxc_buffer *text)
+{
+    if (!cli->json)
+        cli_print_buffer(cli, text);
+    bxc_buffer_clear(text);
+    fflush(stdout); /* the next phase may take a while */
+}
+
+static void put_heading(struct bxc_buffer *out, const struct cli *cli, const char *heading)
+{
+    bool bold = !cli->stdout_reserved && cli_wants_color(stdout);
+
+    bxc_put_format(out, bold ? "\n\033[1m%s\033[0m\n" : "\n%s\n", heading);
+}
+
+void cli_doctor_print_group(struct cli *cli, const struct bxc_report *report, const char *key,
+                            const char *heading)
+{
+    const struct bxc_report *group = bxc_report_find(report, key);
+    struct bxc_buffer text = {0};
+
+    if (group == NULL || cli->quiet)
+        return;
+    put_heading(&text, cli, heading);
+    cli_put_table(&text, group, INDENT);
+    print(cli, &text);
+}
+
+static const char *text_of(const struct bxc_report *node)
+{
+    return node != NULL && node->text.data != NULL ? (const char *)node->text.data : "";
+}
+
+/* An item of a list, wrapped at spaces, but not inside a command or a phrase in quotes. */
+static void put_item(struct bxc_buffer *out, const char *text)
+{
+    for (const char *lead = "  - "; *text != '\0'; lead = "    ") {
+        size_t length = strlen(text);
+        bool quoted = false;
+
+        for (size_t i = 1, whole = length; whole > TEXT_COLUMNS && i <= TEXT_COLUMNS; i++) {
+            if (text[i - 1] == '\'')
+                quoted = !quoted && (i == 1 || text[i - 2] == ' ');
+            if (text[i] == ' ' && !quoted)
+                length = i;
+        }
+        bxc_put_text(out, lead);
+        bxc_put_printable(out, (struct bxc_bytes){(const uint8_t *)text, length});
+        bxc_put_u8(out, '\n');
+        text += length + (text[length] == ' ');
+    }
+}
+
+/* A list of "kind" and "message". An empty one is left out, unless there are words for `none`. */
+static void put_messages(struct bxc_buffer *out, struct cli *cli, const struct bxc_report *list,
+                         const char *heading, const char *none)
+{
+    if (list == NULL || (list->first == NULL && none == NULL))
+        return;
+    put_heading(out, cli, heading);
+    if (list->first == NULL)
+        bxc_put_format(out, "  %s\n", none);
+    for (const struct bxc_report *item = list->first; item != NULL; item = item->next)
+        put_item(out, text_of(bxc_report_find(item, "message")));
+}
+
+static void put_traits(struct bxc_buffer *out, struct cli *cli, const struct bxc_report *report)
+{
+    const struct bxc_report *name = bxc_report_find(report, "traits")->first;
+    const struct bxc_report *note = bxc_report_find(report, "trait_notes")->first;
+    const struct bxc_report *untested = bxc_report_find(report, "untested");
+
+    put_heading(out, cli, "Its quirks");
+    if (name == NULL)
+        bxc_put_text(out, "  None was found.\n");
+    for (; name != NULL; name = name->next, note = note->next)
+        bxc_put_format(out, "  - it %s (%s)\n", text_of(note), text_of(name));
+    for (const struct bxc_report *item = untested ? untested->first : NULL; item; item = item->next)
+        bxc_put_format(out, "  Not tried: %s, since %s.\n", text_of(bxc_report_find(item, "kind")),
+                       text_of(bxc_report_find(item, "message")));
+}
+
+static void put_settings(struct bxc_buffer *out, struct cli *cli, const struct bxc_report *report)
+{
+    put_heading(out, cli, "Begin your source with");
+    for (const char *line = text_of(bxc_report_find(report, "sign_block")); *line != '\0';
+         line += strcspn(line, "\n") + 1)
+        bxc_put_format(out, "  %.*s\n", (int)strcspn(line, "\n"), line);
+    put_heading(out, cli, "Upload it with");
+    bxc_put_text(out, "  bxc upload FILE.led");
+    for (const struct bxc_report *option = bxc_report_find(report, "options")->first;
+         option != NULL; option = option->next) {
+        bxc_put_u8(out, ' ');
+        bxc_put_printable(out, option->text);
+    }
+    bxc_put_u8(out, '\n');
+}
+
+void cli_doctor_print_conclusions(struct cli *cli, const struct bxc_report *report)
+{
+    bool examined = bxc_report_find(report, "sign_block") != NULL;
+    struct bxc_buffer text = {0};
+
+    if (cli->arena.failed)
+        return;
+    if (examined && !cli->quiet)
+        put_traits(&text, cli, report);
+    put_messages(&text, cli, bxc_report_find(report, "problems"),
+                 examined ? "What would keep content from showing" : "What to check",
+                 "Nothing was found.");
+    put_messages(&text, cli, bxc_report_find(report, "advice"), "Advice", NULL);
+    if (examined)
+        put_settings(&text, cli, report);
+    print(cli, &text);
+}
