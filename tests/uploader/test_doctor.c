@@ -271,6 +271,25 @@ TEST(needs_room_is_named_on_a_card_that_is_nearly_full)
     }
 }
 
+TEST(the_last_test_card_shows_whether_areas_stick)
+{
+    for (uint64_t traits = 0; traits <= T(STICKY_AREAS); traits += T(STICKY_AREAS)) {
+        struct visit visit;
+
+        open_visit(&visit, (struct bxc_card_settings){.traits = traits}, NULL, 0);
+        assert_true(run_phase(&visit, BXC_DOCTOR_LOOK) && run_phase(&visit, BXC_DOCTOR_TRY));
+        for (; visit.doctor.question < BXC_QUESTION_COUNT; visit.doctor.question++)
+            assert_true(run_phase(&visit, BXC_DOCTOR_SHOW));
+
+        bool stuck = visit.rig.cards->live[0]->area.x_px == 0;
+        visit.doctor.seen[BXC_ASK_MOVING] = &bxc_questions[BXC_ASK_MOVING].choices[stuck];
+        assert_true(run_phase(&visit, BXC_DOCTOR_TIDY));
+        conclude(&visit);
+        assert_int_equal(named_traits(&visit), traits);
+        close_visit(&visit);
+    }
+}
+
 TEST(a_full_card_is_a_finding_and_no_failure)
 {
     struct visit visit;
@@ -413,6 +432,7 @@ int main(void)
         cmocka_unit_test(each_trait_is_named_alone),
         cmocka_unit_test(every_pair_of_traits_is_named_as_far_as_both_show),
         cmocka_unit_test(needs_room_is_named_on_a_card_that_is_nearly_full),
+        cmocka_unit_test(the_last_test_card_shows_whether_areas_stick),
         cmocka_unit_test(a_full_card_is_a_finding_and_no_failure),
         cmocka_unit_test(the_options_and_dialects_follow_from_the_traits),
         cmocka_unit_test(files_with_the_scratch_names_are_spared_even_if_the_card_cannot_be_asked),

@@ -17,7 +17,9 @@ static struct bxc_scratch *scratch_of(struct bxc_doctor *doctor)
     return &doctor->scratch[doctor->probe->file];
 }
 
-/* Clearing removes live areas, which cannot be read back, so it is tried only if there are none. */
+/* Clearing removes live areas, which cannot be read back, so it is tried only if there are none.
+ * The document does not say what it does to a program, so it comes before the writes and "end
+ * files", which should start the programs again. */
 static struct bxc_task *begin_clear(struct bxc_doctor *doctor)
 {
     const struct bxc_card_profile *card = doctor->task.card;
