@@ -101,14 +101,14 @@ static bool is_about_the_same(const struct bxc_message *request, const struct bx
     case BXC_CMD_FILE_INFO:
         return bxc_name_equal(request->file.name, reply->file.name);
     case BXC_CMD_READ_FILE:
+        /* A card might give the address after the block, as it does when it is written to. */
         return bxc_name_equal(request->block.name, reply->block.name) &&
-               request->block.offset == reply->block.offset;
+               (reply->block.offset == request->block.offset ||
+                reply->block.offset == request->block.offset + reply->block.bytes.size);
     case BXC_CMD_WRITE_BLOCK:
-        /* No block's acceptance asks for address 0, so that one cannot be late. */
-        if (reply->next_offset > request->block.offset || reply->next_offset == 0)
-            return true;
-        /* The vendor's SDK lets a last block be accepted with its own address. */
-        return request->block.last && reply->next_offset == request->block.offset;
+        /* No block's acceptance asks for address 0, so that one cannot be late. A block's own
+         * address may be the double of the answer before, which only the sender can judge. */
+        return reply->next_offset >= request->block.offset || reply->next_offset == 0;
     default:
         return true;
     }

@@ -59,6 +59,8 @@ static void finish_listing(struct bxc_backup *backup)
 {
     note_unfound(backup, backup->listing.unfound_programs, "program");
     note_unfound(backup, backup->listing.unfound_fonts, "font");
+    if (backup->listing.shows_live_areas && !backup->listing.thorough)
+        note_gap(backup, "the card shows a live area, whose picture library may have been missed");
     backup->task.error = backup->listing.task.error;
     for (size_t i = 0; i < backup->listing.count; i++) {
         want(backup, backup->listing.files[i].name);

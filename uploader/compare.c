@@ -170,6 +170,7 @@ static void hear_tail(struct bxc_compare *compare, struct bxc_bytes tail)
     struct bxc_reader after = bxc_reader_of(bxc_bytes_from(tail, TAIL_BYTES - CRC_BYTES));
     uint16_t crc = bxc_take_le16(&after);
 
+    *bxc_profile_read(compare->task.card, compare->file->name) = BXC_WORKS;
     if (says_nothing(crc))
         read_from(compare, 0);
     else
@@ -231,6 +232,8 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
         return bxc_ask(request, (struct bxc_message){BXC_CMD_FILE_INFO, .file.name = name});
     }
     request->support = bxc_profile_read(task->card, name);
+    if (compare->at_tail && *request->support != BXC_LACKS)
+        request->support = &compare->tail_support;
     return bxc_ask(request,
                    (struct bxc_message){BXC_CMD_READ_FILE,
                                         .block = {.name = name, .offset = compare->offset}});

@@ -39,6 +39,7 @@ struct bxc_compare {
     struct bxc_compare_options options;
     enum { BXC_ASKING_INFO, BXC_READING, BXC_COMPARED } stage;
     bool info_tried, read_tried, tail_tried, at_tail;
+    uint8_t tail_support; /* a card that can read may yet only read from the start */
     enum bxc_likeness by_info;
     enum bxc_crc_style crc_style; /* as this file's information suggests */
     uint32_t offset;

@@ -17,17 +17,25 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 }
 
 /* A card may pad its last block, and may leave off the CRC. The file's own length says where it
- * ends, and each frame had a CRC of its own. */
+ * ends, and each frame had a CRC of its own. But a file whose writing broke off also ends in blank
+ * flash, and must not be given a CRC. */
+static bool lacks_only_its_crc(struct bxc_bytes read, size_t size)
+{
+    if (read.size < size)
+        return read.size >= size - CRC_BYTES;
+
+    uint16_t crc = bxc_file_crc(bxc_bytes_slice(read, 0, size));
+    uint8_t last = read.data[size - CRC_BYTES - 1];
+    return crc == UINT16_MAX ? last != UINT8_MAX : crc == 0 && (last != 0 || read.size > size);
+}
+
 static void trim(struct bxc_buffer *bytes, size_t size)
 {
-    uint16_t crc =
-        bytes->size >= size ? bxc_file_crc(bxc_bytes_slice(bxc_buffer_bytes(bytes), 0, size)) : 0;
-
-    bxc_buffer_truncate(bytes, BXC_MIN(bytes->size, size));
-    if (bytes->size >= size - CRC_BYTES && (crc == 0 || crc == UINT16_MAX)) {
+    if (lacks_only_its_crc(bxc_buffer_bytes(bytes), size)) {
         bxc_buffer_truncate(bytes, size - CRC_BYTES);
         bxc_file_end(bytes, 0);
     }
+    bxc_buffer_truncate(bytes, BXC_MIN(bytes->size, size));
 }
 
 static enum bxc_status take_block(struct bxc_download *download, const struct bxc_block *block,

@@ -152,7 +152,6 @@ static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
 
     if (talk->busy_count++ == 0)
         talk->busy_since_ms = now_ms;
-    line->flight = BXC_FLIGHT_NONE;
     talk->unsettled = true;
     talk->fences = talk->refused_fences = 0;
     talk->not_before_ms = now_ms + backoff_ms(line, talk->busy_count);
@@ -161,6 +160,10 @@ static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
         now_ms - talk->busy_since_ms >=
             (uint64_t)line->options->retries * line->options->timeout_ms)
         give_up(line, talk, talk->asker, why, talk->attempts + talk->busy_count);
+    line->put_off = talk->attempts + talk->hurries > 0;
+    line->deadline_ms = line->last_deadline_ms = talk->not_before_ms;
+    if (!line->put_off)
+        line->flight = BXC_FLIGHT_NONE;
 }
 
 void bxc_line_put_off(struct bxc_line *line, enum bxc_card_error refusal, uint64_t now_ms)
@@ -216,6 +219,10 @@ static void time_out(struct bxc_line *line)
                                                               : "no answer";
 
     bxc_line_flush_trace(line);
+    if (line->put_off) {
+        line->flight = BXC_FLIGHT_NONE;
+        return;
+    }
     if (talk->address == BXC_ADDRESS_SILENT) {
         pretend_answered(line);
         return;
@@ -417,8 +424,9 @@ static bool needs_fence(const struct bxc_conversation *talk, const struct bxc_re
     bool at_risk = (talk->unsettled && !request->addressed) ||
                    (request->exact && double_could_pass(talk, &request->message));
 
+    /* A card that sends something after every answer would never count as settled. */
     return at_risk && !repeats && talk->traffic->received_bytes > 0 && talk->fences < MOST_FENCES &&
-           request->barcode == NULL;
+           talk->settlings < MOST_FENCES && request->barcode == NULL;
 }
 
 static uint32_t baud_to_use(const struct bxc_conversation *talk)
@@ -449,6 +457,7 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         return BXC_FLIGHT_FENCE;
     }
     talk->last_command = request->message.command;
+    talk->settlings = 0;
     return pings ? BXC_FLIGHT_PING : BXC_FLIGHT_TASK;
 }
 
@@ -494,7 +503,7 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
         wait_ms = hurried_ms;
     line->hurried = hurried_ms > 0;
     line->prompt = line->heard_ms > 0 && now_ms <= gap_end_ms(line, talk) + PROMPT_MS;
-    line->damaged = line->refused = false;
+    line->damaged = line->refused = line->put_off = false;
     line->sent_ms = now_ms;
     line->deadline_ms = now_ms + wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
     line->last_deadline_ms =

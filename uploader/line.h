@@ -43,6 +43,7 @@ struct bxc_conversation {
     uint64_t busy_since_ms;
     unsigned fences;         /* status queries that have gone unanswered */
     unsigned refused_fences; /* those of them during which a refusal came */
+    unsigned settlings;      /* status queries that were answered, since the last other request */
     unsigned doubts;         /* times that fencing was given up since it last worked */
     uint64_t not_before_ms;
     bool heard;         /* the card is known to be there */
@@ -82,6 +83,7 @@ struct bxc_line {
     bool hurried, prompt; /* it has the shorter wait; it came right after an answer */
     bool damaged;         /* a reply came, but could not be read */
     bool refused;         /* a refusal came, which may or may not be its answer */
+    bool put_off;         /* the card is busy, perhaps with an earlier copy that it will answer */
     bool fresh;           /* nothing has come since the link opened */
     char ignored[80];     /* what came and was no answer, or empty */
     uint64_t heard_ms, sent_ms, deadline_ms, last_deadline_ms, not_before_ms;

@@ -40,6 +40,7 @@ static void end_flight(struct bxc_line *line, const struct bxc_message *reply)
     if (line->flight == BXC_FLIGHT_FENCE) {
         talk->unsettled = false;
         talk->doubts = 0;
+        talk->settlings++;
     } else {
         bxc_conversation_start_afresh(talk);
         talk->pinged = line->flight == BXC_FLIGHT_PING;

@@ -120,10 +120,11 @@ static void finish_inquiry(struct bxc_listing *listing)
     search->programs_left += card->status.program_count;
     if (bxc_name_kind(card->status.playing) == BXC_FILE_PROGRAM)
         add_named(search, card->status.playing);
+    if (!search->programs_only)
+        add_named(search, (struct bxc_name){"C000"});
     add_named(search, (struct bxc_name){"LOGO"});
     if (search->programs_only)
         return;
-    add_named(search, (struct bxc_name){"C000"});
     search->fonts_left = card->told & BXC_TOPIC_FONTS ? (long)card->font_count : 0;
     for (long i = 0; i < BXC_MIN(search->fonts_left, BXC_PROFILE_FONTS); i++)
         add_named(search, card->fonts[i].name);
@@ -131,10 +132,8 @@ static void finish_inquiry(struct bxc_listing *listing)
          i++)
         add_named(search, numbered("EO"[i % 2], i / 2));
 
-    /* Nothing counts picture libraries, but a live area that is showing may be using any of them.
-     */
     for (size_t i = 0; i < sizeof card->live_ids.bits; i++)
-        listing->thorough |= card->live_ids.bits[i] != 0;
+        listing->shows_live_areas |= card->live_ids.bits[i] != 0;
     search->picture_reach = listing->thorough ? NUMBERS : PICTURE_REACH;
 }
 
@@ -142,13 +141,18 @@ static void finish_lookup(struct bxc_listing *listing)
 {
     struct bxc_search *search = listing->search;
     const struct bxc_lookup *lookup = &search->lookup;
+    const uint8_t *abilities = listing->task.card->abilities;
+
+    /* Once it has described a program, any refusal is its way of saying that it lacks one. */
+    bool can_say = abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ||
+                   abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS;
 
     if (lookup->presence == BXC_PRESENT)
         add_file(listing, &lookup->info);
-    else if (lookup->presence == BXC_PRESENCE_UNKNOWN &&
+    else if (lookup->presence == BXC_PRESENCE_UNKNOWN && !can_say &&
              bxc_name_kind(lookup->info.name) == BXC_FILE_PROGRAM)
         bxc_task_refused(&listing->task, cannot_say, lookup->refusal);
-    else if (lookup->presence == BXC_PRESENCE_UNKNOWN && search->stage > NAMED)
+    else if (lookup->presence == BXC_PRESENCE_UNKNOWN && search->stage > PROGRAMS)
         search->next = 3 * NUMBERS; /* it can only be asked about programs */
     search->next++;
 }

@@ -22,8 +22,8 @@ struct bxc_listing {
     struct bxc_listed_file *files; /* in upload order, once it has ended */
     size_t count;
     size_t unfound_programs, unfound_fonts; /* that the card counts */
-    bool
-        thorough; /* every picture library is tried; the caller may set it, before the first turn */
+    bool shows_live_areas; /* which may use any picture library, and nothing counts those */
+    bool thorough;         /* set it before the first turn to have every library's name tried */
     struct bxc_search *search;
 };
 

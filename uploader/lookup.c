@@ -33,7 +33,8 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_lookup *lookup = (struct bxc_lookup *)task;
     bool missing = reply->error == BXC_ERR_NO_FILE || reply->error == BXC_ERR_FILE_NAME ||
-                   (!lookup->reading && bxc_info_says_missing(reply));
+                   (lookup->reading ? reply->error == BXC_ERR_NONE && reply->block.bytes.size == 0
+                                    : bxc_info_says_missing(reply));
 
     lookup->refusal = reply->error;
     if (!missing && reply->error == BXC_ERR_NONE) {

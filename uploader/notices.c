@@ -93,6 +93,12 @@ static void tell_of_file(const struct bxc_expected_file *file, struct bxc_notice
              "size %ux%u }', or upload the font that is meant",
              name, held.width_px, held.height_px, file->cell.width_px, file->cell.height_px, name,
              held.width_px, held.height_px);
+    else if (file->rival_cell.width_px != 0)
+        tell(sink, BXC_NOTICE_FONT_SIZE,
+             "the card does not name its fonts, so %s may be its %ux%u one, which would cut text "
+             "laid out for %ux%u; look at the sign, or upload the font",
+             name, file->rival_cell.width_px, file->rival_cell.height_px, held.width_px,
+             held.height_px);
 }
 
 void bxc_notices_of_survey(const struct bxc_expectations *expected,

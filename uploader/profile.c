@@ -10,10 +10,10 @@ bool bxc_live_ids_have(const struct bxc_live_ids *ids, uint8_t id)
     return ids->bits[id / 8] & 1U << id % 8;
 }
 
-/* A card that lacks a command for programs is not asked about other files. */
+/* A card that lacks a command for programs is not asked about other files, LOGO among them. */
 static uint8_t *support_for(uint8_t *programs, uint8_t *others, struct bxc_name name)
 {
-    return bxc_name_kind(name) == BXC_FILE_PROGRAM || *programs == BXC_LACKS ? programs : others;
+    return name.text[0] == 'P' || *programs == BXC_LACKS ? programs : others;
 }
 
 uint8_t *bxc_profile_info(struct bxc_card_profile *card, struct bxc_name name)

@@ -75,6 +75,7 @@ struct bxc_card_profile {
     uint16_t block_bytes;  /* the one size of its blocks, or 0 for as much as fits its buffer */
     uint16_t proven_bytes; /* the largest frame that it has accepted */
     bool gives_addresses;  /* it answers a block with the next address, not a plain ACK */
+    bool echoes_addresses; /* or rather with the block's own */
     enum bxc_last_answer last_answer;
     enum bxc_crc_style crc_style;
     bool must_delete; /* it would not write a file over its old copy */

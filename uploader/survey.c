@@ -37,6 +37,7 @@ static bool begin_lookup(struct bxc_survey *survey)
         file->presence = (uint8_t)(is_font(file) ? bxc_profile_font(card, file->name, &cell)
                                                  : BXC_PRESENCE_UNKNOWN);
         file->held_cell = file->presence == BXC_PRESENT ? cell : (struct bxc_size){0};
+        file->rival_cell = (struct bxc_size){0};
         if (file->optional && file->presence == BXC_ABSENT)
             continue;
         if (file->presence != BXC_PRESENT || card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS) {
@@ -52,6 +53,7 @@ static void finish_lookup(struct bxc_survey *survey)
     struct bxc_expected_file *file = &survey->expected->files[survey->index++];
     const struct bxc_lookup *lookup = &survey->lookup;
     bool read = *bxc_profile_read(survey->task.card, file->name) == BXC_WORKS;
+    struct bxc_size widest = {0};
 
     /* File information alone does not outweigh the list: it may be for programs only. */
     if (lookup->presence == BXC_PRESENT ||
@@ -59,6 +61,9 @@ static void finish_lookup(struct bxc_survey *survey)
         file->presence = (uint8_t)lookup->presence;
     if (lookup->cell.width_px != 0 || file->presence != BXC_PRESENT)
         file->held_cell = lookup->cell;
+    else if (bxc_profile_font(survey->task.card, file->name, &widest) == BXC_PRESENT &&
+             widest.width_px > file->held_cell.width_px)
+        file->rival_cell = widest;
 }
 
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)

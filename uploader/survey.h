@@ -15,8 +15,9 @@ struct bxc_expected_file {
     bool optional;        /* its absence is no news, but its size matters */
 
     /* What the survey finds. */
-    uint8_t presence;          /* enum bxc_presence */
-    struct bxc_size held_cell; /* zero if it is not known */
+    uint8_t presence;           /* enum bxc_presence */
+    struct bxc_size held_cell;  /* zero if it is not known */
+    struct bxc_size rival_cell; /* a wider one that it may have, in a list with no names */
 };
 
 /* What some content expects of its card. Start from {0}. */

@@ -5,6 +5,7 @@
 
 enum {
     MOST_SETBACKS = 9,
+    LEAST_TRIAL_BYTES = 16,
     FAILURES_TO_SHRINK = 2,
     PROVEN_SLACK_BYTES = 8, /* full blocks differ by their escapes */
     SLOW_BLOCK_MS = 500, /* a lost block and its repeat then come near the card's 2 s of patience */
@@ -45,21 +46,26 @@ static void delete_file(struct bxc_transfer *transfer, enum bxc_transfer_stage s
 
 /* For a card that wants room for both copies, or will not overwrite. If the new file is the larger,
  * the card is first asked for just the difference, so that a card which is simply full keeps what
- * it has. False if deleting cannot help. */
+ * it has. Error 8 could mean anything, so that trial must succeed whatever the size. False if
+ * deleting cannot help. */
 static bool make_room(struct bxc_transfer *transfer)
 {
     uint32_t size = (uint32_t)transfer->file->bytes.size;
     uint32_t old = transfer->options.old_bytes;
-    bool full = transfer->refusal == BXC_ERR_FULL;
+    uint32_t growth = size > old ? size - old : 0;
+    bool vague = transfer->refusal == BXC_ERR_DOWNLOAD && old != BXC_SIZE_UNKNOWN;
+    bool in_the_way = transfer->refusal == BXC_ERR_FILE_EXISTS ||
+                      (old > 0 && (transfer->refusal == BXC_ERR_FULL || vague));
 
-    if (!transfer->options.may_delete ||
-        (full ? old == 0 : transfer->refusal != BXC_ERR_FILE_EXISTS))
+    if (!transfer->options.may_delete || !in_the_way)
         return false;
     transfer->options.may_delete = false;
-    if (full && size > old)
-        begin(transfer, BXC_TRYING_ROOM,
-              (struct bxc_message){BXC_CMD_START_WRITE, .start = {false, trial_name, size - old}},
-              true);
+    if (old > 0 && (growth > 0 || vague))
+        begin(
+            transfer, BXC_TRYING_ROOM,
+            (struct bxc_message){BXC_CMD_START_WRITE,
+                                 .start = {false, trial_name, BXC_MAX(growth, LEAST_TRIAL_BYTES)}},
+            true);
     else
         delete_file(transfer, BXC_DELETING_OLD, &transfer->file->name);
     return true;
@@ -73,13 +79,15 @@ static void finish_command(struct bxc_transfer *transfer)
     case BXC_STARTING:
         transfer->refusal = refusal;
         transfer->frame_size = 0;
+        transfer->erased |= refusal == BXC_ERR_NONE;
         if (refusal == BXC_ERR_NONE)
             transfer->stage = BXC_WRITING;
         else if (!make_room(transfer))
             bxc_task_refused(&transfer->task, NULL, refusal);
         break;
     case BXC_TRYING_ROOM:
-        if (refusal == BXC_ERR_FULL)
+        if (refusal == BXC_ERR_FULL ||
+            (refusal != BXC_ERR_NONE && transfer->refusal == BXC_ERR_DOWNLOAD))
             bxc_task_refused(&transfer->task, NULL, refusal);
         else if (refusal == BXC_ERR_NONE)
             delete_file(transfer, BXC_ENDING_TRIAL, &trial_name);
@@ -91,11 +99,17 @@ static void finish_command(struct bxc_transfer *transfer)
         break;
     default:
         transfer->task.card->must_delete |= refusal == BXC_ERR_NONE;
+        transfer->erased |= refusal == BXC_ERR_NONE;
         start(transfer, true);
     }
 }
 
 /* ---- Fallbacks. Each gives false if it has nothing new to try. */
+
+static bool is_font(const struct bxc_transfer *transfer)
+{
+    return bxc_name_kind(transfer->file->name) == BXC_FILE_FONT;
+}
 
 static bool is_unproven(const struct bxc_transfer *transfer)
 {
@@ -140,8 +154,12 @@ static void set_back(struct bxc_transfer *transfer)
                       "the card keeps asking for blocks that it cannot need");
 }
 
+/* A font that never gets past its first block, at any size, may be refused for the type in it. */
 static void start_again(struct bxc_transfer *transfer)
 {
+    if (transfer->setbacks == MOST_SETBACKS && transfer->best == 0 && is_font(transfer) &&
+        try_twin(transfer))
+        transfer->task.card->block_bytes = transfer->first_block_bytes;
     set_back(transfer);
     start(transfer, true);
 }
@@ -224,7 +242,14 @@ static bool hear_last_acceptance(struct bxc_transfer *transfer, const struct bxc
 static bool hear_acceptance(struct bxc_transfer *transfer, const struct bxc_message *reply)
 {
     struct bxc_card_profile *card = transfer->task.card;
-    uint32_t next = reply->bare ? transfer->block_end : reply->next_offset;
+    bool own = !reply->bare && reply->next_offset == transfer->offset && !transfer->last;
+
+    /* At the first block, nothing else could have made the card answer with its address. */
+    card->echoes_addresses |= own && transfer->offset == 0;
+    if (card->echoes_addresses ? !reply->bare && reply->next_offset < transfer->offset : own)
+        return false; /* the double of the answer before */
+
+    uint32_t next = reply->bare || own ? transfer->block_end : reply->next_offset;
     bool ends =
         transfer->last && (next >= transfer->block_end || next == transfer->offset || next == 0);
 
@@ -254,11 +279,16 @@ static bool change_course(struct bxc_transfer *transfer)
     case BXC_ERR_FILE_TYPE:
     case BXC_ERR_FIRMWARE_TYPE:
     case BXC_ERR_DATE_TIME:
-    case BXC_ERR_NO_FONT:
         return try_twin(transfer);
-    case BXC_ERR_FILE_CRC: /* every frame had its own, so the card has misread or misplaced
-                              something */
-        return (transfer->offset > 0 && try_sdk_blocks(transfer)) || try_twin(transfer);
+    case BXC_ERR_NO_FONT:
+        return is_font(transfer) && try_twin(transfer);
+    case BXC_ERR_FILE_CRC:
+        /* Every frame had its own CRC, so the card has misplaced or misread something. Once may be
+         * chance, and a card that checks nothing else would take the wrong dialect too. */
+        if (transfer->spoilt)
+            return try_twin(transfer);
+        transfer->spoilt = transfer->offset > 0 && try_sdk_blocks(transfer);
+        return transfer->spoilt;
     default:
         break;
     }
@@ -364,7 +394,10 @@ void bxc_transfer_init(struct bxc_transfer *transfer, const struct bxc_file *fil
         bxc_name_kind(file->name) == BXC_FILE_FONT ? &card->fonts_in : &card->periods_in;
     enum bxc_dialect dialect;
 
-    *transfer = (struct bxc_transfer){.task.type = &type, .file = file, .options = options};
+    *transfer = (struct bxc_transfer){.task.type = &type,
+                                      .file = file,
+                                      .options = options,
+                                      .first_block_bytes = card->block_bytes};
     if (learnt->known && bxc_file_dialect(file->bytes, &dialect) && dialect != learnt->dialect)
         try_twin(transfer);
     start(transfer, false);

@@ -14,8 +14,7 @@ struct bxc_transfer_options {
     struct bxc_twins *twins; /* NULL if the file's dialect is not ours to change */
     uint32_t old_bytes;      /* of the card's copy: 0 for none, or BXC_SIZE_UNKNOWN */
     bool may_delete;         /* that copy, if the card will not write over it */
-    bool
-        careful; /* nothing else can show that it arrived, so confirming it is worth a round trip */
+    bool careful;            /* only a confirmation can show that it came: worth a round trip */
 };
 
 enum bxc_transfer_stage {
@@ -33,6 +32,7 @@ struct bxc_transfer {
     /* The outcome. The card checks a file's CRC at its last block, so a confirmation is proof. It
      * is lacking if that answer was lost, or might have been the double of an earlier one. */
     bool confirmed;
+    bool erased;                 /* any old copy is gone */
     const struct bxc_file *file; /* the twin, if that is what was sent */
     uint8_t whole_count;         /* how often the card has had it, or its twin, to the last block */
     uint8_t refusal;             /* the card's latest enum bxc_card_error */
@@ -40,8 +40,9 @@ struct bxc_transfer {
     struct bxc_transfer_options options;
     enum bxc_transfer_stage stage;
     struct bxc_sequence command;
-    uint32_t offset; /* of the block that is due */
-    uint16_t number; /* likewise */
+    uint32_t offset;            /* of the block that is due */
+    uint16_t number;            /* likewise */
+    uint16_t first_block_bytes; /* the card's, before any fallback of this transfer */
     uint32_t block_end;
     uint32_t sent_end;    /* how far blocks have gone since the start-write */
     uint32_t best;        /* the furthest that the card has ever accepted */

@@ -229,8 +229,8 @@ static void judge_confirmed(struct bxc_upload *upload)
                      ? presence != BXC_PRESENT
                      : upload->likeness == BXC_LIKENESS_UNKNOWN && presence == BXC_ABSENT;
 
-    if ((lacks || upload->likeness != BXC_LIKENESS_UNKNOWN) && !upload->ended_files)
-        upload->nudging = true; /* and then it is asked again */
+    if (!upload->ended_files)
+        upload->nudging = true; /* it may be waiting for that; and then it is asked again */
     else if (lacks && outcome->write_count < MOST_CONFIRMED_WRITES)
         settle(upload, BXC_STATE_MISSING, NULL);
     else if (lacks || upload->likeness == BXC_MISSING)

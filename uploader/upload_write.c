@@ -153,6 +153,11 @@ static void explain_failure(const struct bxc_upload *upload, struct bxc_error *e
             upload->transfer.file != file
                 ? "both dialects were tried"
                 : "it may take the other dialect, which is tried if the source names none");
+    else if (upload->task.card->block_bytes != upload->options.block_bytes)
+        bxc_error_set(error, error->status, "%s; smaller blocks did not help, but see --block-size",
+                      error->message);
+    if (upload->transfer.erased && upload->outcomes[upload->index].old_bytes > 0)
+        bxc_error_set(error, error->status, "%s; any old copy is gone", error->message);
     bxc_error_prefix(error, "%s", file->name.text);
 }
 
@@ -192,7 +197,8 @@ static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
     struct bxc_error *failure = &upload->failure;
     uint8_t refusal = upload->command.reply.error;
     bool refused = refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_COMMAND;
-    bool lit = step->error.status == BXC_OK && !upload->command.doubtful &&
+    bool lit = step->error.status == BXC_OK &&
+               (!upload->command.doubtful || upload->screen == BXC_LIT) &&
                !(refused && upload->screen == BXC_DARK_FOR_SURE);
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;

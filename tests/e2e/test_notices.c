@@ -115,7 +115,7 @@ TEST(force_overrides_what_the_card_says_of_its_size)
     assert_string_equal(json_at(sim_stop(&sim), "cards.0.live.0.text"), "1");
 }
 
-TEST(a_backup_says_what_it_could_not_find_and_looks_further_for_a_live_area)
+TEST(a_backup_says_what_it_could_not_find_or_may_have_missed)
 {
     struct sim sim = sim_start(" ");
 
@@ -130,7 +130,8 @@ TEST(a_backup_says_what_it_could_not_find_and_looks_further_for_a_live_area)
     assert_contains(outcome.err, "--thorough");
     assert_contains(run_ok("bxc backup -o second --thorough --to %s", sim.target).out, "T500");
     run_ok("bxc live sign.led -D a=1 --once --to %s", sim.target);
-    assert_contains(run_ok("bxc backup -o third --to %s", sim.target).out, "T500");
+    assert_contains(run_ok("bxc backup -q -o third --to %s", sim.target).err,
+                    "may have been missed");
     sim_stop(&sim);
 }
 
@@ -206,7 +207,7 @@ int main(void)
         cmocka_unit_test(a_wrong_clock_is_noticed_only_where_it_matters),
         cmocka_unit_test(fonts_and_pictures_that_the_source_counts_on_are_looked_for),
         cmocka_unit_test(force_overrides_what_the_card_says_of_its_size),
-        cmocka_unit_test(a_backup_says_what_it_could_not_find_and_looks_further_for_a_live_area),
+        cmocka_unit_test(a_backup_says_what_it_could_not_find_or_may_have_missed),
         cmocka_unit_test(the_dialects_can_be_chosen_apart_and_a_refused_one_is_replaced),
         cmocka_unit_test(a_configuration_that_the_card_holds_is_not_asked_about),
         cmocka_unit_test(a_plan_says_that_the_files_exceed_the_flash),

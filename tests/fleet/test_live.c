@@ -274,6 +274,13 @@ TEST(a_number_is_measured_with_the_font_that_the_card_has)
         assert_string_equal(shown(0), "###");
         assert_contains(told, "font E000 is 16x32, but the source is laid out for 8x16");
     }
+
+    begin("font E000 { size 8x16 }\nlive w { size 64x32; text \"${kg:6}\" }", NULL, 0);
+    rig.cards[0].settings.traits = cards[2];
+    assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E000", 16, 32).bytes, &error), &error);
+    assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E001", 8, 16).bytes, &error), &error);
+    rig_run_for(&rig, 2000);
+    assert_contains(told, "E000 may be its 16x32 one");
 }
 
 TEST(what_the_card_lacks_is_told_and_the_feed_goes_on)

@@ -116,7 +116,9 @@ static void answer(struct rig *rig, const struct bxc_received *received,
     struct bxc_bytes reply = bxc_buffer_bytes(&bytes);
 
     /* The two halves of a doubled reply come apart, as on a slow line: the worse case. */
-    size_t first = reaction.fault == BXC_FAULT_DOUBLED_REPLY ? reply.size / 2 : reply.size;
+    size_t first = reaction.fault == BXC_FAULT_DOUBLED_REPLY && !rig->doubles_together
+                       ? reply.size / 2
+                       : reply.size;
     if (reaction.cut) {
         rig_cut(rig);
     } else if (rig->requests != rig->lose_reply_to) {

@@ -25,6 +25,7 @@ struct rig {
 
     bool refuses_connections;
     bool echoes;
+    bool doubles_together;    /* the halves of a doubled reply come in one read */
     uint32_t answers_at_baud; /* 0 for any */
     enum bxc_command ignored; /* the cards are deaf to this one */
     uint32_t lose_reply_to;   /* the request with this number, from 1 */

@@ -407,6 +407,127 @@ TEST(a_telnet_server_is_named_before_any_file_is_started)
     assert_int_equal(rig.commands[BXC_CMD_START_WRITE], 0);
 }
 
+/* ---- Cards that the simulator has no trait for */
+
+static struct {
+    char letter;
+    uint8_t error;
+    unsigned count;
+} refusing;
+
+/* Refuses the first blocks of some files in the SDK's dialect, which the card itself would take. */
+static void refuse_first_block(const struct bxc_message *request, struct bxc_message *reply)
+{
+    const struct bxc_block *block = &request->block;
+
+    if (request->command == BXC_CMD_WRITE_BLOCK && block->offset == 0 && refusing.count > 0 &&
+        block->name.text[0] == refusing.letter && block->bytes.data[0] != 4) {
+        *reply = bxc_message_acknowledge(refusing.error);
+        refusing.count--;
+    }
+}
+
+TEST(one_passing_refusal_does_not_change_the_dialect)
+{
+    card_with(0, NULL, 0);
+    refusing.letter = 'P';
+    refusing.error = BXC_ERR_FILE_CRC;
+    refusing.count = 1;
+    rig.rewrite = refuse_first_block;
+    deliver((struct bxc_files){&items[3], 1});
+    assert_int_equal(refusing.count, 0);
+    assert_bytes(bxc_card_file(&rig.cards[0], items[3].name), items[3].bytes);
+}
+
+TEST(a_font_that_is_refused_at_its_first_block_for_no_clear_reason_is_tried_in_both_dialects)
+{
+    for (int fixed = 0; fixed < 2; fixed++) {
+        card_with(0, NULL, 0);
+        give_card(edited[0]);
+        refusing.letter = 'E';
+        refusing.error = BXC_ERR_DOWNLOAD;
+        refusing.count = 100;
+        rig.rewrite = refuse_first_block;
+        assert_int_equal(upload_with(files, (struct bxc_upload_options){.fixed_fonts = fixed}),
+                         fixed ? BXC_DEVICE_FAILED : BXC_OK);
+        if (!fixed)
+            assert_true(holds(&items[0]) && rig.traffic[0].card.block_bytes == 0);
+    }
+    assert_contains(upload.task.error.message, "--block-size; any old copy is gone");
+}
+
+static void echo_addresses(const struct bxc_message *request, struct bxc_message *reply)
+{
+    if (reply->command == BXC_CMD_WRITE_BLOCK && reply->error == BXC_ERR_NONE)
+        reply->next_offset = request->block.offset;
+    if (reply->command == BXC_CMD_READ_FILE)
+        reply->block.offset += (uint32_t)reply->block.bytes.size;
+}
+
+TEST(addresses_in_answers_may_be_counted_from_the_other_end_of_the_block)
+{
+    card_with(0, NULL, 0);
+    rig.rewrite = echo_addresses;
+    deliver(files);
+    assert_written_once();
+    deliver(files);
+    assert_all(BXC_STATE_UNCHANGED);
+    assert_backs_up();
+}
+
+static void lack_with_error_8(const struct bxc_message *request, struct bxc_message *reply)
+{
+    (void)request;
+    if (reply->error == BXC_ERR_NO_FILE || reply->error == BXC_ERR_FILE_EXISTS)
+        *reply = bxc_message_acknowledge(BXC_ERR_DOWNLOAD);
+}
+
+TEST(error_8_may_stand_for_no_such_file_or_for_one_in_the_way)
+{
+    card_with(BXC_TRAIT(NO_OVERWRITE), NULL, 0);
+    rig.rewrite = lack_with_error_8;
+    deliver(files);
+    assert_backs_up();
+    deliver((struct bxc_files){edited, FILE_COUNT});
+    assert_int_equal(rig.cards[0].flash.count, FILE_COUNT);
+}
+
+static void read_erased_flash(const struct bxc_message *request, struct bxc_message *reply)
+{
+    static uint8_t erased[BXC_6K_BUFFER_BYTES];
+
+    memset(erased, 0xFF, sizeof erased);
+    if (reply->command == BXC_CMD_READ_FILE && request->block.offset > 0)
+        reply->block.bytes.data = erased;
+}
+
+TEST(a_file_whose_writing_broke_off_is_not_backed_up_as_sound)
+{
+    struct bxc_backup backup;
+
+    card_with(0, NULL, 0);
+    give_card(items[0]);
+    rig.rewrite = read_erased_flash;
+    bxc_backup_init(&backup, check_backup);
+    rig_run(&rig, &backup.task);
+    assert_contains(backup.task.error.message, "damaged");
+}
+
+TEST(a_card_that_says_everything_twice_is_not_asked_for_ever)
+{
+    card_with(0, "doubled-reply=100%", 0);
+    rig.doubles_together = true;
+    deliver(files);
+    assert_in_range(rig.requests, 1, 200);
+}
+
+TEST(a_lone_file_that_cannot_be_checked_is_followed_by_end_files)
+{
+    card_with(BXC_TRAIT(NO_READ_BACK), NULL, 0);
+    deliver((struct bxc_files){&items[2], 1});
+    assert_int_equal(rig.commands[BXC_CMD_END_FILES], 1);
+}
+
 /* ---- Traits in pairs and triples */
 
 static uint64_t draw_traits(struct bxc_random *random, const char **names)
@@ -509,6 +630,14 @@ int main(void)
         cmocka_unit_test(the_gap_that_a_deaf_card_needs_is_learnt_or_given),
         cmocka_unit_test(the_old_copy_is_deleted_only_if_that_makes_room),
         cmocka_unit_test(a_telnet_server_is_named_before_any_file_is_started),
+        cmocka_unit_test(one_passing_refusal_does_not_change_the_dialect),
+        cmocka_unit_test(
+            a_font_that_is_refused_at_its_first_block_for_no_clear_reason_is_tried_in_both_dialects),
+        cmocka_unit_test(addresses_in_answers_may_be_counted_from_the_other_end_of_the_block),
+        cmocka_unit_test(error_8_may_stand_for_no_such_file_or_for_one_in_the_way),
+        cmocka_unit_test(a_file_whose_writing_broke_off_is_not_backed_up_as_sound),
+        cmocka_unit_test(a_card_that_says_everything_twice_is_not_asked_for_ever),
+        cmocka_unit_test(a_lone_file_that_cannot_be_checked_is_followed_by_end_files),
         cmocka_unit_test(
             whatever_the_traits_and_faults_success_means_that_the_card_holds_the_bytes),
     };
