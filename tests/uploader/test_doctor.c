@@ -188,9 +188,9 @@ static uint64_t hidden(uint64_t traits)
         {T(OWN_ADDRESS), T(ALL_ONES_ADDRESS)},
         {T(SMALL_BUFFER), T(SMALL_BUFFER_FULL)},
         {small, T(EVEN_BLOCKS)}, /* its blocks are then of one size anyway */
-        {T(TELNET), ~(T(TELNET) | T(DEAD) | T(NO_READ_BACK) | T(NO_READ) | T(NO_PARAMS) |
-                      T(NO_FONT_NAMES) | T(UNKNOWN_ERROR_8) | T(IGNORES_UNKNOWN) | T(SHORT_STATUS) |
-                      T(SHORT_PARAMS) | T(FROM_8000) | T(DEAF_AFTER_REPLY))},
+        {T(TELNET),
+         ~(T(TELNET) | T(DEAD) | T(NO_READ_BACK) | T(NO_READ) | T(NO_PARAMS) | T(NO_FONT_NAMES) |
+           T(SHORT_STATUS) | T(SHORT_PARAMS) | T(FROM_8000) | T(DEAF_AFTER_REPLY))},
     };
     uint64_t all = untold;
 
@@ -353,6 +353,7 @@ TEST(looking_changes_nothing_and_finds_what_is_in_the_way)
                      0);
     assert_int_equal(visit.rig.commands[BXC_CMD_START_WRITE] + visit.rig.commands[BXC_CMD_CLEAR],
                      0);
+    assert_int_equal(visit.rig.commands[BXC_CMD_UNKNOWN], 0);
     assert_string_equal(bxc_doctor_obstacle(&visit.doctor, BXC_DOCTOR_SHOW), "the screen is off");
     close_visit(&visit);
 }

@@ -110,9 +110,6 @@ static void add_traits_seen_by_reading(struct bxc_report *report,
         {"no-params", !(card->told & BXC_TOPIC_PANEL), "does not tell its model or size"},
         {"no-font-names", card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS,
          "does not name its fonts"},
-        {"unknown-error-8", found->unknown.error == BXC_ERR_DOWNLOAD,
-         "refuses what it lacks with error 8"},
-        {"ignores-unknown", found->unknown.kind == BXC_IGNORED, "does not answer what it lacks"},
         {"short-status", found->short_status, "has no special area in its status"},
         {"short-params", found->short_params, "ends its parameters early"},
         {"from-8000", card->answers_from == BXC_ADDRESS_HOST && found->address != BXC_ADDRESS_HOST,
@@ -133,6 +130,9 @@ static void add_traits_seen_by_writing(struct bxc_report *report, const struct b
     uint8_t refusal = rewritten ? trials->block_refusal : BXC_ERR_NONE;
     bool first = trials->first_block_refused;
     const struct trait traits[] = {
+        {"unknown-error-8", trials->unknown.error == BXC_ERR_DOWNLOAD,
+         "refuses what it lacks with error 8"},
+        {"ignores-unknown", trials->unknown.kind == BXC_IGNORED, "does not answer what it lacks"},
         {"no-clear", trials->clear.kind > BXC_ACCEPTED, "lacks the command to clear the screen"},
         {"refuses-begin", trials->begin.kind == BXC_REFUSED, "refuses 'begin files'"},
         {"ignores-begin", trials->begin.kind == BXC_IGNORED, "does not answer 'begin files'"},

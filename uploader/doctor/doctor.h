@@ -43,7 +43,7 @@ struct bxc_examination {
     uint16_t address;             /* that it was called by */
     bool answers, complete;
     uint32_t quickest_ms, slowest_ms; /* of a ping */
-    struct bxc_response unknown, firmware_query;
+    struct bxc_response firmware_query;
     struct bxc_firmware firmware;
     uint16_t own_address;
     bool short_status, short_params;
@@ -55,7 +55,7 @@ struct bxc_examination {
 /* What BXC_DOCTOR_TRY finds. */
 struct bxc_trials {
     bool complete;
-    struct bxc_response clear, begin;
+    struct bxc_response unknown, clear, begin;
     bool busy_until_end;
     bool described_early, listed_early, listed_late; /* before and after "end files" */
     bool read_padded, read_without_crc;

@@ -3,13 +3,7 @@
 #include "formats/text.h"
 #include "uploader/doctor/probes.h"
 
-enum {
-    PINGS = 6, /* enough for the line to learn that the card needs a gap */
-
-    /* In the group of questions, and far from any code of the document's or the SDK's. */
-    UNKNOWN_GROUP = 0xA2,
-    UNKNOWN_CODE = 0x7E,
-};
+enum { PINGS = 6 }; /* enough for the line to learn that the card needs a gap */
 
 static struct bxc_task *begin_ping(struct bxc_doctor *doctor)
 {
@@ -24,18 +18,6 @@ static void finish_ping(struct bxc_doctor *doctor)
 
     found->quickest_ms = doctor->round == 0 ? took_ms : BXC_MIN(found->quickest_ms, took_ms);
     found->slowest_ms = BXC_MAX(found->slowest_ms, took_ms);
-}
-
-static struct bxc_task *begin_unknown(struct bxc_doctor *doctor)
-{
-    return bxc_probe_try(
-        doctor, (struct bxc_message){BXC_CMD_UNKNOWN, .group = UNKNOWN_GROUP, .code = UNKNOWN_CODE},
-        NULL);
-}
-
-static void finish_unknown(struct bxc_doctor *doctor)
-{
-    doctor->found.unknown = doctor->response;
 }
 
 static struct bxc_task *begin_inquiry(struct bxc_doctor *doctor)
@@ -172,7 +154,6 @@ const struct bxc_probe bxc_call_probes[] = {{"calling the card", .begin = begin_
 const struct bxc_probe bxc_look_probes[] = {
     {"calling the card", begin_ping, finish_ping, .rounds = PINGS},
     {"asking what it is", begin_inquiry, .watch = watch_account},
-    {"asking what it can do", begin_unknown, .finish = finish_unknown},
     {"asking what it can do", begin_firmware, finish_firmware, .watch = watch_account},
     {"asking what it can do", begin_file_query, finish_file_query, .rounds = 2},
     {"looking for its programs", .begin = begin_listing},

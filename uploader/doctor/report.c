@@ -116,7 +116,6 @@ static void report_abilities(struct bxc_report *group, const struct bxc_examinat
     say(group, "file_information",
         card->abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ? "yes" : "no");
     say(group, "read_back", card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS ? "yes" : "no");
-    say_response(group, "unknown_commands", found->unknown);
 }
 
 static void report_line(struct bxc_report *group, const struct bxc_examination *found,
@@ -211,6 +210,7 @@ static void report_trials(struct bxc_report *group, const struct bxc_doctor *doc
         report_writing(group, &doctor->trials, card);
     say_response(group, "begin_files", doctor->trials.begin);
     say_response(group, "clear", doctor->trials.clear);
+    say_response(group, "unknown_commands", doctor->trials.unknown);
 }
 
 void bxc_doctor_report(struct bxc_report *report, const struct bxc_doctor *doctor,

@@ -10,11 +10,28 @@ enum {
     PAUSE_MS = 2500,  /* C000's default has a card drop a transfer after 2 s of silence */
     SETTLE_MS = 1500, /* for a card to take up a new program */
     CRC_BYTES = 2,
+
+    /* In the group of questions, and far from any code of the document's or the SDK's. */
+    UNKNOWN_GROUP = 0xA2,
+    UNKNOWN_CODE = 0x7E,
 };
 
 static struct bxc_scratch *scratch_of(struct bxc_doctor *doctor)
 {
     return &doctor->scratch[doctor->probe->file];
+}
+
+/* Nobody can promise that an undocumented command only reads, so it counts as a trial. */
+static struct bxc_task *begin_unknown(struct bxc_doctor *doctor)
+{
+    return bxc_probe_try(
+        doctor, (struct bxc_message){BXC_CMD_UNKNOWN, .group = UNKNOWN_GROUP, .code = UNKNOWN_CODE},
+        NULL);
+}
+
+static void finish_unknown(struct bxc_doctor *doctor)
+{
+    doctor->trials.unknown = doctor->response;
 }
 
 /* Clearing removes live areas, which cannot be read back, so it is tried only if there are none.
@@ -358,6 +375,7 @@ static void finish_trials(struct bxc_doctor *doctor)
 /* clang-format on */
 
 const struct bxc_probe bxc_try_probes[] = {
+    {"trying commands", begin_unknown, .finish = finish_unknown},
     {"trying commands", .begin = begin_status},
     {"trying commands", begin_clear, .finish = finish_clear},
     WRITE("writing a scratch program", BXC_SCRATCH_PROGRAM),
