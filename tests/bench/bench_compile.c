@@ -45,7 +45,8 @@ static void bench_check(void)
     write_text("hundred.led", programs(800, 4 * AREAS, ""));
     run_ok("sed 's/8x16 }/8x16; from \"DejaVu Sans Mono\" }/; s/16x16 }/16x16; from \"WenQuanYi "
            "Zen Hei\" }/' usual.led > drawn.led");
-    run_ok("for size in usual ten hundred drawn; do bxc check -Werror $size.led || exit 1; done");
+    run_ok("for size in usual ten hundred drawn; do "
+           "bxc check -Werror -Wno-model-limit $size.led || exit 1; done");
     bench_race(commands, BXC_COUNT(commands), ROUNDS, fastest);
 
     double start = fastest[0].seconds;

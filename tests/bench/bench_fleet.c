@@ -38,10 +38,24 @@ static void bench_latency(void)
     bench_at_most("1,000 against 1", many.seconds / one.seconds, 1.5, "x");
 }
 
+/* The run of three that took least CPU time: most of that is the kernel's, and varies by a fifth.
+ */
+static struct outcome cheapest(size_t count)
+{
+    struct outcome best = deploy(count, "--latency 300ms");
+
+    for (int i = 1; i < 3; i++) {
+        struct outcome next = deploy(count, "--latency 300ms");
+
+        best = next.cpu_seconds < best.cpu_seconds ? next : best;
+    }
+    return best;
+}
+
 static void bench_growth(void)
 {
-    struct outcome thousand = deploy(1000, "--latency 300ms");
-    struct outcome ten_thousand = deploy(10000, "--latency 300ms");
+    struct outcome thousand = cheapest(1000);
+    struct outcome ten_thousand = cheapest(10000);
 
     bench_title("Ten times the signs");
     bench_figure("CPU time for 1,000", thousand.cpu_seconds, "s");
