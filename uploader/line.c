@@ -166,7 +166,7 @@ static void wait_while_busy(struct bxc_line *line, uint64_t now_ms)
         line->flight = BXC_FLIGHT_NONE;
 }
 
-void bxc_line_put_off(struct bxc_line *line, enum bxc_card_error refusal, uint64_t now_ms)
+void bxc_line_put_off(struct bxc_line *line, uint8_t refusal, uint64_t now_ms)
 {
     struct bxc_conversation *talk = bxc_line_talk(line);
 

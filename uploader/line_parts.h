@@ -16,6 +16,6 @@ void bxc_line_flush_trace(struct bxc_line *line);
 void bxc_conversation_start_afresh(struct bxc_conversation *talk);
 
 /* The card has answered the request in flight with "busy" or "checksum error". */
-void bxc_line_put_off(struct bxc_line *line, enum bxc_card_error refusal, uint64_t now_ms);
+void bxc_line_put_off(struct bxc_line *line, uint8_t refusal, uint64_t now_ms);
 
 #endif

@@ -238,7 +238,8 @@ static enum bxc_status conclude(struct visit *visit, const struct options *optio
 static enum bxc_status examine(struct cli *cli, const struct options *options,
                                const struct bxc_member *member)
 {
-    struct visit visit = {cli, options->signs, *member, .job = {&visit.member, &visit.doctor.task}};
+    struct visit visit = {cli, options->signs, *member,
+                          .job = {&visit.member, .task = &visit.doctor.task}};
     struct bxc_error clock_problem;
     bool has_clock = bxc_clock_check(&clock_problem) == BXC_OK;
 
