@@ -5,7 +5,7 @@
 
 #include "formats/crc.h"
 
-enum { NAME_OFFSET = 1, LENGTH_OFFSET = 5, CRC_SIZE = 2 };
+enum { NAME_OFFSET = 1, LENGTH_OFFSET = 5 };
 
 static bool is_digit(char c)
 {
@@ -120,7 +120,7 @@ void bxc_files_sort(struct bxc_file *items, size_t count)
 
 uint16_t bxc_file_crc(struct bxc_bytes bytes)
 {
-    struct bxc_reader reader = bxc_reader_of(bxc_bytes_from(bytes, bytes.size - CRC_SIZE));
+    struct bxc_reader reader = bxc_reader_of(bxc_bytes_from(bytes, bytes.size - BXC_FILE_CRC_SIZE));
 
     return bxc_take_le16(&reader);
 }
@@ -137,7 +137,7 @@ size_t bxc_file_begin(struct bxc_buffer *out, enum bxc_file_type type, struct bx
 
 void bxc_file_end(struct bxc_buffer *out, size_t start)
 {
-    bxc_patch_le32(out, start + LENGTH_OFFSET, (uint32_t)(out->size - start + CRC_SIZE));
+    bxc_patch_le32(out, start + LENGTH_OFFSET, (uint32_t)(out->size - start + BXC_FILE_CRC_SIZE));
     bxc_put_le16(out, bxc_crc(bxc_bytes_from(bxc_buffer_bytes(out), start)));
 }
 
@@ -152,10 +152,10 @@ static bool type_fits(uint8_t type, enum bxc_file_kind kind)
 enum bxc_status bxc_file_open(struct bxc_bytes bytes, struct bxc_envelope *envelope,
                               struct bxc_error *error)
 {
-    if (bytes.size < BXC_FILE_HEADER_SIZE + CRC_SIZE)
+    if (bytes.size < BXC_FILE_HEADER_SIZE + BXC_FILE_CRC_SIZE)
         return BXC_FAIL(error, BXC_BAD_INPUT, "offset %zu: too short for a card file", bytes.size);
 
-    size_t crc_offset = bytes.size - CRC_SIZE;
+    size_t crc_offset = bytes.size - BXC_FILE_CRC_SIZE;
     envelope->body = bxc_reader_of(bxc_bytes_slice(bytes, 0, crc_offset));
     envelope->type = bxc_take_u8(&envelope->body);
     envelope->name = bxc_take_name(&envelope->body);

@@ -8,6 +8,7 @@
 enum {
     BXC_NAME_SIZE = 4,
     BXC_FILE_HEADER_SIZE = 9,
+    BXC_FILE_CRC_SIZE = 2,
     BXC_FILE_MAX_BYTES = 16 * 1024 * 1024, /* the largest flash is 4 MiB */
 };
 

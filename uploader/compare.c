@@ -1,6 +1,6 @@
 #include "uploader/compare.h"
 
-enum { CRC_BYTES = 2, LENGTH_AT = 5, TAIL_BYTES = 32, LARGEST_SECTOR_BYTES = 64 * 1024 };
+enum { LENGTH_AT = 5, TAIL_BYTES = 32, LARGEST_SECTOR_BYTES = 64 * 1024 };
 
 bool bxc_info_says_missing(const struct bxc_message *reply)
 {
@@ -24,7 +24,7 @@ static bool is_large(const struct bxc_compare *compare)
 /* The file without its CRC, which follows from it and which a card may leave off. */
 static struct bxc_bytes content_of(const struct bxc_file *file)
 {
-    return bxc_bytes_slice(file->bytes, 0, file->bytes.size - CRC_BYTES);
+    return bxc_bytes_slice(file->bytes, 0, file->bytes.size - BXC_FILE_CRC_SIZE);
 }
 
 /* What the CRC of a whole file comes to, and what erased flash or padding reads as. */
@@ -73,7 +73,7 @@ static bool size_fits(uint32_t told, size_t size)
         if (told == (size + sector - 1) / sector * sector)
             return true;
     }
-    return told == size || told == size - CRC_BYTES;
+    return told == size || told == size - BXC_FILE_CRC_SIZE;
 }
 
 /* How the card would have to give CRCs for this to be that file; BXC_CRC_UNSEEN if it cannot be. */
@@ -167,7 +167,7 @@ static void hear_head(struct bxc_compare *compare, struct bxc_bytes head)
 /* The end of the content is the same, so the CRC after it decides, if the card gives one. */
 static void hear_tail(struct bxc_compare *compare, struct bxc_bytes tail)
 {
-    struct bxc_reader after = bxc_reader_of(bxc_bytes_from(tail, TAIL_BYTES - CRC_BYTES));
+    struct bxc_reader after = bxc_reader_of(bxc_bytes_from(tail, TAIL_BYTES - BXC_FILE_CRC_SIZE));
     uint16_t crc = bxc_take_le16(&after);
 
     *bxc_profile_read(compare->task.card, compare->file->name) = BXC_WORKS;

@@ -2,8 +2,6 @@
 
 #include "uploader/compare.h"
 
-enum { CRC_BYTES = 2 };
-
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_download *download = (struct bxc_download *)task;
@@ -22,17 +20,17 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 static bool lacks_only_its_crc(struct bxc_bytes read, size_t size)
 {
     if (read.size < size)
-        return read.size >= size - CRC_BYTES;
+        return read.size >= size - BXC_FILE_CRC_SIZE;
 
     uint16_t crc = bxc_file_crc(bxc_bytes_slice(read, 0, size));
-    uint8_t last = read.data[size - CRC_BYTES - 1];
+    uint8_t last = read.data[size - BXC_FILE_CRC_SIZE - 1];
     return crc == UINT16_MAX ? last != UINT8_MAX : crc == 0 && (last != 0 || read.size > size);
 }
 
 static void trim(struct bxc_buffer *bytes, size_t size)
 {
     if (lacks_only_its_crc(bxc_buffer_bytes(bytes), size)) {
-        bxc_buffer_truncate(bytes, size - CRC_BYTES);
+        bxc_buffer_truncate(bytes, size - BXC_FILE_CRC_SIZE);
         bxc_file_end(bytes, 0);
     }
     bxc_buffer_truncate(bytes, BXC_MIN(bytes->size, size));
@@ -49,7 +47,7 @@ static enum bxc_status take_block(struct bxc_download *download, const struct bx
     download->task.done_bytes = bytes->size;
 
     size_t size = bxc_stated_size(bxc_buffer_bytes(bytes));
-    bool sized = size >= BXC_FILE_HEADER_SIZE + CRC_BYTES;
+    bool sized = size >= BXC_FILE_HEADER_SIZE + BXC_FILE_CRC_SIZE;
     download->ended = block->last || block->bytes.size == 0 || (sized && bytes->size >= size);
     if (bytes->size > BXC_FILE_MAX_BYTES)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card's answers never reach the file's end");

@@ -132,8 +132,7 @@ static void finish_inquiry(struct bxc_listing *listing)
          i++)
         add_named(search, numbered("EO"[i % 2], i / 2));
 
-    for (size_t i = 0; i < sizeof card->live_ids.bits; i++)
-        listing->shows_live_areas |= card->live_ids.bits[i] != 0;
+    listing->shows_live_areas = bxc_live_ids_any(&card->live_ids);
     search->picture_reach = listing->thorough ? NUMBERS : PICTURE_REACH;
 }
 
@@ -141,11 +140,9 @@ static void finish_lookup(struct bxc_listing *listing)
 {
     struct bxc_search *search = listing->search;
     const struct bxc_lookup *lookup = &search->lookup;
-    const uint8_t *abilities = listing->task.card->abilities;
 
     /* Once it has described a program, any refusal is its way of saying that it lacks one. */
-    bool can_say = abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ||
-                   abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS;
+    bool can_say = bxc_profile_describes_programs(listing->task.card);
 
     if (lookup->presence == BXC_PRESENT)
         add_file(listing, &lookup->info);

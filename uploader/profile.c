@@ -1,5 +1,7 @@
 #include "uploader/profile.h"
 
+#include "uploader/twins.h"
+
 void bxc_live_ids_add(struct bxc_live_ids *ids, uint8_t id)
 {
     ids->bits[id / 8] |= (uint8_t)(1U << id % 8);
@@ -8,6 +10,15 @@ void bxc_live_ids_add(struct bxc_live_ids *ids, uint8_t id)
 bool bxc_live_ids_have(const struct bxc_live_ids *ids, uint8_t id)
 {
     return ids->bits[id / 8] & 1U << id % 8;
+}
+
+bool bxc_live_ids_any(const struct bxc_live_ids *ids)
+{
+    for (size_t i = 0; i < sizeof ids->bits; i++) {
+        if (ids->bits[i] != 0)
+            return true;
+    }
+    return false;
 }
 
 /* A card that lacks a command for programs is not asked about other files, LOGO among them. */
@@ -26,6 +37,20 @@ uint8_t *bxc_profile_read(struct bxc_card_profile *card, struct bxc_name name)
 {
     return support_for(&card->abilities[BXC_CAN_READ_PROGRAMS],
                        &card->abilities[BXC_CAN_READ_OTHERS], name);
+}
+
+bool bxc_profile_describes_programs(const struct bxc_card_profile *card)
+{
+    return card->abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ||
+           card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS;
+}
+
+void bxc_profile_learn_dialect(struct bxc_card_profile *card, const struct bxc_file *file)
+{
+    struct bxc_learnt_dialect *learnt =
+        bxc_name_kind(file->name) == BXC_FILE_FONT ? &card->fonts_in : &card->periods_in;
+
+    learnt->known = bxc_file_dialect(file->bytes, &learnt->dialect);
 }
 
 void bxc_profile_forget(struct bxc_card_profile *card, unsigned topics)

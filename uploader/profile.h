@@ -3,6 +3,7 @@
 #ifndef BXC_UPLOADER_PROFILE_H
 #define BXC_UPLOADER_PROFILE_H
 
+#include "formats/file.h"
 #include "formats/message.h"
 
 enum { BXC_PROFILE_FONTS = 32 };
@@ -48,6 +49,7 @@ struct bxc_live_ids {
 
 void bxc_live_ids_add(struct bxc_live_ids *ids, uint8_t id);
 bool bxc_live_ids_have(const struct bxc_live_ids *ids, uint8_t id);
+bool bxc_live_ids_any(const struct bxc_live_ids *ids);
 
 struct bxc_learnt_dialect {
     bool known; /* it has refused the other */
@@ -78,7 +80,6 @@ struct bxc_card_profile {
     bool echoes_addresses; /* or rather with the block's own */
     enum bxc_last_answer last_answer;
     enum bxc_crc_style crc_style;
-    bool must_delete; /* it would not write a file over its old copy */
     struct bxc_learnt_dialect fonts_in, periods_in;
 
     /* Its line, from uploader/pace.h. */
@@ -93,6 +94,12 @@ struct bxc_card_profile {
 /* Its support for asking about, and for reading, a file of that name. */
 uint8_t *bxc_profile_info(struct bxc_card_profile *card, struct bxc_name name);
 uint8_t *bxc_profile_read(struct bxc_card_profile *card, struct bxc_name name);
+
+/* Whether it has answered either of those for a program. */
+bool bxc_profile_describes_programs(const struct bxc_card_profile *card);
+
+/* It has taken this font or program only after refusing it in the other dialect. */
+void bxc_profile_learn_dialect(struct bxc_card_profile *card, const struct bxc_file *file);
 
 /* Its files or its screen have changed, so those topics must be asked again. */
 void bxc_profile_forget(struct bxc_card_profile *card, unsigned topics);

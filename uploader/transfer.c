@@ -98,7 +98,6 @@ static void finish_command(struct bxc_transfer *transfer)
         delete_file(transfer, BXC_DELETING_OLD, &transfer->file->name);
         break;
     default:
-        transfer->task.card->must_delete |= refusal == BXC_ERR_NONE;
         transfer->erased |= refusal == BXC_ERR_NONE;
         start(transfer, true);
     }

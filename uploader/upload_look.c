@@ -154,13 +154,11 @@ static void finish_keep_fonts(struct bxc_upload *upload, struct bxc_task *step)
 
 static bool next_list(struct bxc_upload *upload)
 {
-    const uint8_t *abilities = upload->task.card->abilities;
     size_t held_count = 0;
 
     if (!upload->options.prune || upload->index++ > 0)
         return false;
-    upload->wipes_programs = abilities[BXC_CAN_INFO_PROGRAMS] != BXC_WORKS &&
-                             abilities[BXC_CAN_READ_PROGRAMS] != BXC_WORKS;
+    upload->wipes_programs = !bxc_profile_describes_programs(upload->task.card);
     if (upload->wipes_programs)
         return false;
     for (size_t i = 0; i < upload->files.count; i++)

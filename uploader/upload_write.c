@@ -122,12 +122,9 @@ static void note_sent(struct bxc_upload *upload)
     const struct bxc_transfer *transfer = &upload->transfer;
     struct bxc_card_profile *card = upload->task.card;
     struct bxc_upload_file *outcome = &upload->outcomes[upload->index];
-    struct bxc_learnt_dialect *learnt = bxc_upload_kind(upload, upload->index) == BXC_FILE_FONT
-                                            ? &card->fonts_in
-                                            : &card->periods_in;
 
     if (transfer->file != &upload->files.items[upload->index])
-        learnt->known = bxc_file_dialect(transfer->file->bytes, &learnt->dialect);
+        bxc_profile_learn_dialect(card, transfer->file);
     if (transfer->confirmed)
         outcome->state = BXC_STATE_UNVERIFIED;
     if (upload->stage == BXC_UPLOAD_CONFIGURE)

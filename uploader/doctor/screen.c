@@ -5,11 +5,7 @@ static const uint8_t test_card_id = BXC_TEST_CARD_ID;
 
 bool bxc_shows_areas(const struct bxc_card_profile *card)
 {
-    bool shows = card->status.has_special_area;
-
-    for (size_t i = 0; i < sizeof card->live_ids.bits; i++)
-        shows |= card->live_ids.bits[i] != 0;
-    return shows;
+    return card->status.has_special_area || bxc_live_ids_any(&card->live_ids);
 }
 
 const char *bxc_doctor_obstacle(const struct bxc_doctor *doctor, enum bxc_doctor_phase phase)

@@ -9,7 +9,6 @@ enum {
     NAMES_TO_TRY = 5,
     PAUSE_MS = 2500,  /* C000's default has a card drop a transfer after 2 s of silence */
     SETTLE_MS = 1500, /* for a card to take up a new program */
-    CRC_BYTES = 2,
 
     /* In the group of questions, and far from any code of the document's or the SDK's. */
     UNKNOWN_GROUP = 0xA2,
@@ -166,16 +165,13 @@ static void finish_write(struct bxc_doctor *doctor)
 {
     const struct bxc_error *error = &doctor->transfer.task.error;
     struct bxc_scratch *scratch = scratch_of(doctor);
-    struct bxc_card_profile *card = doctor->task.card;
-    struct bxc_learnt_dialect *learnt =
-        doctor->probe->file == BXC_SCRATCH_FONT ? &card->fonts_in : &card->periods_in;
 
     scratch->written = error->status == BXC_OK;
     if (!scratch->written) {
         scratch->trouble = bxc_arena_format(&doctor->arena, "%s", error->message);
     } else if (doctor->transfer.file != &scratch->file) {
         scratch->file = *doctor->transfer.file;
-        learnt->known = bxc_file_dialect(scratch->file.bytes, &learnt->dialect);
+        bxc_profile_learn_dialect(doctor->task.card, &scratch->file);
     }
     if (doctor->probe->file == BXC_SCRATCH_FONT && doctor->trials.font_ms == 0)
         doctor->trials.font_ms = (uint32_t)BXC_MAX(doctor->now_ms - doctor->begun_ms, 1);
@@ -307,12 +303,13 @@ static void watch_read_back(struct bxc_doctor *doctor, const struct bxc_message 
     struct bxc_bytes file = doctor->scratch[doctor->round].file.bytes;
     struct bxc_bytes rest = bxc_bytes_from(file, reply->block.offset);
 
-    if (reply->error != BXC_ERR_NONE || !reply->block.last || rest.size < CRC_BYTES)
+    if (reply->error != BXC_ERR_NONE || !reply->block.last || rest.size < BXC_FILE_CRC_SIZE)
         return;
 
     bool has_crc = bxc_bytes_start_with(reply->block.bytes, rest);
     doctor->trials.read_without_crc |= !has_crc;
-    doctor->trials.read_padded |= reply->block.bytes.size > rest.size - (has_crc ? 0 : CRC_BYTES);
+    doctor->trials.read_padded |=
+        reply->block.bytes.size > rest.size - (has_crc ? 0 : BXC_FILE_CRC_SIZE);
 }
 
 static void finish_read_back(struct bxc_doctor *doctor)
