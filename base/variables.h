@@ -6,7 +6,7 @@
 
 struct bxc_variable {
     const char *name;
-    const char *value; /* UTF-8, and untrusted */
+    const char *value; /* UTF-8, and untrusted; NULL for none, whatever an outer list has */
 };
 
 /* A borrowed list, laid over an outer one: a fleet row over the -D values. */

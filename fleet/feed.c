@@ -57,8 +57,9 @@ static enum bxc_status fail_unknown(const struct bxc_feed *feed, const char *nam
     return bxc_error_suggest(error, &suggestion);
 }
 
-enum bxc_status bxc_feed_set(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
-                             struct bxc_bytes value, struct bxc_error *error)
+static enum bxc_status store(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
+                             struct bxc_bytes value, bool missing, int64_t heard_ms,
+                             struct bxc_error *error)
 {
     struct bxc_feed_value **values = own != NULL ? &own->values : &feed->shared;
     size_t index = bxc_feed_find(feed, name);
@@ -75,11 +76,13 @@ enum bxc_status bxc_feed_set(struct bxc_feed *feed, struct bxc_feed_own *own, co
 
     /* A repeat is no change, unless some sign has had a value of its own in between. */
     struct bxc_feed_value *slot = &(*values)[index];
-    if (own == NULL && slot->stamp > feed->own_stamp &&
+    slot->heard_ms = heard_ms;
+    if (own == NULL && slot->stamp > feed->own_stamp && slot->missing == missing &&
         bxc_bytes_equal(bxc_buffer_bytes(&slot->text), value))
         return BXC_OK;
     bxc_buffer_truncate(&slot->text, 0);
     bxc_put_bytes(&slot->text, value);
+    slot->missing = missing;
     slot->stamp = ++feed->stamp;
     if (own != NULL)
         feed->own_stamp = slot->stamp;
@@ -88,6 +91,18 @@ enum bxc_status bxc_feed_set(struct bxc_feed *feed, struct bxc_feed_own *own, co
     bxc_buffer_clear(&slot->text);
     slot->stamp = 0;
     return BXC_NO_MEMORY(error);
+}
+
+enum bxc_status bxc_feed_set(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
+                             struct bxc_bytes value, int64_t heard_ms, struct bxc_error *error)
+{
+    return store(feed, own, name, value, false, heard_ms, error);
+}
+
+enum bxc_status bxc_feed_unset(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
+                               int64_t heard_ms, struct bxc_error *error)
+{
+    return store(feed, own, name, (struct bxc_bytes){0}, true, heard_ms, error);
 }
 
 const struct bxc_feed_value *bxc_feed_get(const struct bxc_feed *feed,

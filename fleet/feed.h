@@ -11,7 +11,9 @@ enum { BXC_FEED_MAX_VALUE_BYTES = 4096 };
 
 struct bxc_feed_value {
     struct bxc_buffer text;
-    uint64_t stamp; /* 0 until it is set */
+    uint64_t stamp;   /* 0 until it is set */
+    int64_t heard_ms; /* when it was last set, if only to what it was; on the lines' clock */
+    bool missing;     /* the feed has said that there is no value, which hides one from -D too */
 };
 
 /* Start from {0}, and declare every variable before the first value. */
@@ -38,9 +40,14 @@ enum bxc_status bxc_feed_declare(struct bxc_feed *feed, const char *name, struct
 size_t bxc_feed_find(const struct bxc_feed *feed, const char *name);
 
 /* Sets a value, which is UTF-8 with no NUL, for one sign or, with no `own`, for all. A name that
- * was not declared is BXC_BAD_INPUT, with a suggestion. */
+ * was not declared is BXC_BAD_INPUT, with a suggestion. `heard_ms` is negative for a value that is
+ * older than the clock. */
 enum bxc_status bxc_feed_set(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
-                             struct bxc_bytes value, struct bxc_error *error);
+                             struct bxc_bytes value, int64_t heard_ms, struct bxc_error *error);
+
+/* Likewise makes a value missing, as a weight is during an overload. */
+enum bxc_status bxc_feed_unset(struct bxc_feed *feed, struct bxc_feed_own *own, const char *name,
+                               int64_t heard_ms, struct bxc_error *error);
 
 /* The newer of a variable's shared value and the sign's own. */
 const struct bxc_feed_value *bxc_feed_get(const struct bxc_feed *feed,

@@ -51,7 +51,7 @@ static enum bxc_status set_value(struct bxc_feed_input *input,
     }
     input->for_all |= sign == NULL;
     BXC_TRY(bxc_feed_set(&input->show->feed, sign != NULL ? &sign->own : NULL, assignment->name,
-                         assignment->value, error));
+                         assignment->value, (int64_t)uv_now(input->handle.loop), error));
     if (assignment->problem != NULL)
         return BXC_FAIL(error, BXC_BAD_INPUT, "'%.60s' is %s, so it is shown as empty",
                         assignment->name, assignment->problem);

@@ -35,8 +35,8 @@ static struct bxc_variables gather(struct bxc_live_sign *sign, const struct bxc_
             bxc_feed_get(&show->feed, &sign->own, bxc_feed_find(&show->feed, live->variables[i]));
 
         if (value->stamp > 0)
-            items[count++] =
-                (struct bxc_variable){live->variables[i], bxc_buffer_text(&value->text)};
+            items[count++] = (struct bxc_variable){
+                live->variables[i], value->missing ? NULL : bxc_buffer_text(&value->text)};
         *stamp = BXC_MAX(*stamp, value->stamp);
     }
     return (struct bxc_variables){items, count, sign->variables};

@@ -6,7 +6,7 @@
 #include "fleet/rollout.h"
 #include "libbxc/handles.h"
 
-enum { LIVE_INTERVAL_MS = 1000 };
+enum { LIVE_INTERVAL_MS = 1000, NS_PER_MS = 1000000 };
 
 #define CALL(sign, call) BXC_PUBLIC_CALL(sign, (bxc_buffer_clear(&(sign)->warning), (call)))
 
@@ -193,7 +193,8 @@ static enum bxc_status set(struct bxc_sign *sign, const char *name, const char *
     BXC_TRY(check_showing(sign, error));
     if (name == NULL || value == NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name and a value");
-    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value), error);
+    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value),
+                        (int64_t)(uv_hrtime() / NS_PER_MS), error);
 }
 
 enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char *value)

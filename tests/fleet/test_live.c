@@ -55,7 +55,8 @@ static void begin(const char *text, const char *faults, uint64_t seed)
 
 static void set(const char *name, const char *value)
 {
-    assert_ok(bxc_feed_set(&show.feed, NULL, name, bxc_bytes_of(value), &error), &error);
+    assert_ok(bxc_feed_set(&show.feed, NULL, name, bxc_bytes_of(value), rig.now_ms, &error),
+              &error);
 }
 
 static const char *shown(size_t id)
