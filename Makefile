@@ -16,10 +16,22 @@ CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
 Q := $(if $(V),,@)
 
+# WITHOUT='mqtt http' leaves either out, with its library. One file then stands in for its sources,
+# and tells whoever asks for it that it was left out.
+ifneq ($(filter-out mqtt http,$(WITHOUT)),)
+$(error WITHOUT takes mqtt, http or both)
+endif
+without = $(if $(filter $1,$(WITHOUT)),$2,$3)
+LEFT_OUT := $(call without,mqtt,fleet/input/mqtt/%,fleet/input/no_mqtt.c) \
+	$(call without,http,server/http/%,server/no_http.c)
+
 # ---- Flags
 
 # Asked when first used, since `make setup demo` starts before the libraries are installed.
-PACKAGES := freetype2 libpng libjpeg fontconfig raqm fribidi libutf8proc libuv jansson minizip expat
+LIBRARY_PACKAGES := freetype2 libpng libjpeg fontconfig raqm fribidi libutf8proc libuv jansson \
+	minizip expat
+PACKAGES := $(LIBRARY_PACKAGES) $(call without,mqtt,,libmosquitto) \
+	$(call without,http,,libmicrohttpd)
 once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)
 PACKAGE_CFLAGS = $(call once,PACKAGE_CFLAGS,--cflags $(PACKAGES))
 PACKAGE_LIBS = $(call once,PACKAGE_LIBS,--libs $(PACKAGES))
@@ -40,11 +52,13 @@ LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 # ---- Files
 
-FOLDERS := base formats link fontgen layout compiler uploader simulator video fleet libbxc
-sources = $(sort $(wildcard $(foreach folder,$1,$(folder)/*.c $(folder)/*/*.c)))
+FOLDERS := base formats link fontgen layout compiler uploader simulator video fleet server libbxc
+sources = $(sort $(wildcard $(foreach folder,$1,$(addprefix $(folder)/,*.c */*.c */*/*.c))))
 objects = $(1:%.c=$(BUILD)/%.o)
 
-CORE_SOURCES := $(call sources,$(FOLDERS))
+CORE_SOURCES := $(filter-out $(LEFT_OUT),$(call sources,$(FOLDERS)))
+LIBRARY_SOURCES := $(filter-out simulator/% video/% server/% fleet/input/% fleet/feed_input.c, \
+	$(CORE_SOURCES))
 CLI_SOURCES := $(filter-out cli/main.c,$(call sources,cli))
 TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
 BENCH_SOURCES := $(sort $(wildcard tests/bench/bench_*.c))
@@ -83,13 +97,13 @@ update = mkdir -p $(@D) && $1 > $@.new && { cmp -s $@.new $@ && rm $@.new || mv 
 $(BUILD)/commands.inc: FORCE
 	$(Q)$(call update,printf 'CLI_COMMAND(%s)\n' $(basename $(notdir $(call sources,cli/commands))))
 $(BUILD)/sources.list: FORCE
-	$(Q)$(call update,echo $(ALL_SOURCES))
+	$(Q)$(call update,echo $(filter-out $(LEFT_OUT),$(ALL_SOURCES)))
 $(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
 
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
 $(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))
-$(BUILD)/libbxc.a: $(call objects,$(filter-out simulator/% video/%,$(CORE_SOURCES)))
+$(BUILD)/libbxc.a: $(call objects,$(LIBRARY_SOURCES))
 $(ARCHIVES) $(BUILD)/support.a $(BUILD)/libbxc.a: $(BUILD)/sources.list
 	$(Q)rm -f $@ && $(AR) qcs $@ $(filter %.o,$^)
 
@@ -162,7 +176,8 @@ format:
 
 # $(call install_into,DESTDIR,PREFIX,LIBDIR[,uninstall])
 install_into = DESTDIR='$1' PREFIX='$2' LIBDIR='$3' BUILD='$(BUILD)' VERSION=$(VERSION) \
-	SONAME=$(SONAME) REQUIRES='$(PACKAGES)' LIBS='$(strip $(PLAIN_LIBS) $(LDLIBS))' packaging/install $4
+	SONAME=$(SONAME) REQUIRES='$(LIBRARY_PACKAGES)' LIBS='$(strip $(PLAIN_LIBS) $(LDLIBS))' \
+	packaging/install $4
 
 install: all
 	$(Q)$(call install_into,$(DESTDIR),$(PREFIX),$(LIBDIR))
