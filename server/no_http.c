@@ -1,0 +1,29 @@
+/* Stands in for server/http/ in a build without libmicrohttpd. */
+#include "server/http/http.h"
+
+enum bxc_status bxc_http_open(uv_loop_t *loop, const struct bxc_http_settings *settings,
+                              struct bxc_http **http, struct bxc_error *error)
+{
+    (void)loop;
+    *http = NULL;
+    if (settings->listen != NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--listen: this bxc was built without HTTP");
+    return BXC_OK;
+}
+
+void bxc_http_serve(struct bxc_http *http, struct bxc_server *server)
+{
+    (void)http;
+    (void)server;
+}
+
+const char *bxc_http_url(const struct bxc_http *http)
+{
+    (void)http;
+    return NULL;
+}
+
+void bxc_http_close(struct bxc_http *http)
+{
+    (void)http;
+}
