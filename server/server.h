@@ -7,17 +7,18 @@
 #define BXC_SERVER_SERVER_H
 
 #include "fleet/deployment.h"
-#include "fleet/feed_line.h"
 #include "layout/screen.h"
 #include "uploader/upload.h"
 
+struct bxc_feed_sink;
+struct bxc_inputs;
 struct bxc_server;
 struct bxc_server_sign;
 
 /* ---- Opening and closing */
 
 /* What is read at the start and at every reload. All of it is borrowed for the server's life. */
-struct bxc_server_inputs {
+struct bxc_server_content {
     const char *source_path;
     struct bxc_source_settings settings; /* its `compiled` is not used */
     const char *fleet_path;              /* or NULL */
@@ -31,7 +32,9 @@ struct bxc_server_inputs {
 enum bxc_log_level { BXC_LOG_NOTE, BXC_LOG_WARNING, BXC_LOG_ERROR };
 
 struct bxc_server_options {
-    struct bxc_server_inputs inputs;
+    struct bxc_server_content content;
+    const char *const *inputs; /* of --from; borrowed */
+    size_t input_count;
     struct bxc_line_options line;     /* `trace` is given `context`, below */
     struct bxc_upload_options upload; /* prune, any_card, keep_fonts, spares_config, block_bytes */
     size_t most_uploads;              /* at once; 0 for the default */
@@ -155,13 +158,12 @@ struct bxc_server_counts bxc_server_counts(const struct bxc_server *server);
 
 /* ---- Changing things */
 
-/* Whether some live area uses a variable of that name, in any letter case. */
-bool bxc_server_uses(const struct bxc_server *server, const char *name);
+/* Values go in through this (fleet/feed_sink.h), as heard at uv_now(). It lasts as long as the
+ * server, and follows its reloads. */
+struct bxc_feed_sink *bxc_server_sink(struct bxc_server *server);
 
-/* Sets a value as bxc_feed_set() does, for one sign or, with NULL, for all. A value whose `data` is
- * NULL makes the variable missing. */
-enum bxc_status bxc_server_set(struct bxc_server *server, struct bxc_server_sign *sign,
-                               const char *name, struct bxc_bytes value, struct bxc_error *error);
+/* For bxc_inputs_state() (fleet/input/inputs.h). */
+const struct bxc_inputs *bxc_server_inputs(const struct bxc_server *server);
 
 /* A change of a card's settings. It is sent once: the server never repeats or undoes it. Fill the
  * first part and zero the rest. */
