@@ -1,10 +1,10 @@
 #include "cli/render.h"
 
 #include <inttypes.h>
-#include <jansson.h>
 #include <string.h>
 
 #include "base/unicode.h"
+#include "fleet/report_json.h"
 
 enum { INDENT = 2, LONGEST_JOINED_ITEM = 24 };
 
@@ -93,74 +93,9 @@ void cli_put_table(struct bxc_buffer *out, const struct bxc_report *group, size_
     }
 }
 
-/* Jansson wants valid UTF-8 and escapes only the C0 controls, so the rest become U+FFFD. */
-static json_t *json_of_text(struct bxc_bytes text)
-{
-    struct bxc_buffer valid = {0};
-
-    for (size_t offset = 0; offset < text.size;) {
-        uint32_t c;
-
-        bxc_utf8_next(text, &offset, &c);
-        bxc_put_utf8(&valid, c >= ' ' && bxc_is_control(c) ? BXC_REPLACEMENT_CHARACTER : c);
-    }
-    json_t *json = valid.failed ? NULL : json_stringn(bxc_buffer_text(&valid), valid.size);
-    bxc_buffer_clear(&valid);
-    return json;
-}
-
-static json_t *json_of(const struct bxc_report *node);
-
-/* Takes over `json`; gives it back filled, or NULL. */
-static json_t *add_members(json_t *json, const struct bxc_report *node)
-{
-    for (const struct bxc_report *member = node->first; member && json; member = member->next) {
-        int failed = node->kind == BXC_REPORT_LIST
-                         ? json_array_append_new(json, json_of(member))
-                         : json_object_set_new(json, member->key, json_of(member));
-        if (failed) {
-            json_decref(json);
-            return NULL;
-        }
-    }
-    return json;
-}
-
-static json_t *json_of(const struct bxc_report *node)
-{
-    switch (node->kind) {
-    case BXC_REPORT_GROUP:
-        return add_members(json_object(), node);
-    case BXC_REPORT_LIST:
-        return add_members(json_array(), node);
-    case BXC_REPORT_TEXT:
-        return json_of_text(node->text);
-    case BXC_REPORT_NUMBER:
-        return json_integer(node->number);
-    case BXC_REPORT_FLAG:
-        return json_boolean(node->number);
-    case BXC_REPORT_NONE:
-        break;
-    }
-    return json_null();
-}
-
-static int put_chunk(const char *chunk, size_t size, void *out)
-{
-    bxc_put_bytes(out, (struct bxc_bytes){(const uint8_t *)chunk, size});
-    return 0;
-}
-
 void cli_put_json(struct bxc_buffer *out, const struct bxc_report *group, bool ok,
                   const char *error_message)
 {
-    json_t *document = json_pack("{sb}", "ok", ok);
-
-    if (!ok && error_message[0] != '\0')
-        json_object_set_new(document, "error", json_of_text(bxc_bytes_of(error_message)));
-    document = add_members(document, group);
-    if (document == NULL || json_dump_callback(document, put_chunk, out, JSON_INDENT(INDENT)) != 0)
-        out->failed = true;
+    bxc_put_json_outcome(out, group, ok, error_message, INDENT);
     bxc_put_u8(out, '\n');
-    json_decref(document);
 }
