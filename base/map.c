@@ -60,6 +60,27 @@ bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value)
     return true;
 }
 
+void bxc_map_remove(struct bxc_map *map, struct bxc_bytes key)
+{
+    struct bxc_map_entry *entry = map->count > 0 ? find(map, key, bxc_bytes_hash(key)) : NULL;
+
+    if (entry == NULL || entry->value == NULL)
+        return;
+    entry->value = NULL;
+    map->count--;
+
+    /* A search stops at a free slot, so those that had to pass this one are put in afresh. */
+    for (size_t i = (size_t)(entry - map->entries) + 1;; i++) {
+        struct bxc_map_entry *slot = &map->entries[i & (map->capacity - 1)];
+        struct bxc_map_entry moved = *slot;
+
+        if (moved.value == NULL)
+            return;
+        slot->value = NULL;
+        *find(map, moved.key, moved.hash) = moved;
+    }
+}
+
 struct bxc_bytes bxc_map_share(struct bxc_map *map, struct bxc_arena *arena, struct bxc_bytes bytes)
 {
     char *copy = bxc_map_get(map, bytes);

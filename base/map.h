@@ -19,6 +19,9 @@ void *bxc_map_get(const struct bxc_map *map, struct bxc_bytes key);
 /* Adds or replaces. The key is borrowed and the value is not NULL. False when memory runs out. */
 bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value);
 
+/* Does nothing if the key is not there. */
+void bxc_map_remove(struct bxc_map *map, struct bxc_bytes key);
+
 /* The arena's one copy of these bytes, which the map keeps track of. See bxc_arena_copy(). */
 struct bxc_bytes bxc_map_share(struct bxc_map *map, struct bxc_arena *arena,
                                struct bxc_bytes bytes);

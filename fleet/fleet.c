@@ -188,6 +188,11 @@ enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_m
     return status;
 }
 
+bool bxc_member_same_card(const struct bxc_member *one, const struct bxc_member *other)
+{
+    return one->address == other->address && strcmp(one->line_key, other->line_key) == 0;
+}
+
 enum bxc_status bxc_fleet_must_answer(const struct bxc_fleet *fleet, struct bxc_error *error)
 {
     for (size_t i = 0; i < fleet->count; i++) {

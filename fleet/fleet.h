@@ -62,6 +62,9 @@ enum bxc_status bxc_fleet_fail_formula(const char *column, const char *cell,
 /* The member with that name in any letter case, or NULL. */
 struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *name);
 
+/* Whether two members, perhaps of different fleets, have the same line and the same address. */
+bool bxc_member_same_card(const struct bxc_member *one, const struct bxc_member *other);
+
 /* Fails with BXC_BAD_USAGE if a member has the address that no card answers. */
 enum bxc_status bxc_fleet_must_answer(const struct bxc_fleet *fleet, struct bxc_error *error);
 

@@ -1,6 +1,7 @@
 #include "fleet/runner.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* A line with its I/O. */
 struct driver {
@@ -10,17 +11,20 @@ struct driver {
     struct bxc_link *link;
     uv_timer_t timer;
     enum { IDLE, QUEUED, WORKING } state;
-    struct driver *next, *next_queued;
+    bool woken; /* its timer is about to fire */
+    struct driver *next, **from, *next_queued;
+    char key[]; /* its signs' line_key */
 };
 
 struct bxc_runner {
     struct bxc_runner_options options;
     uv_loop_t *loop;
-    struct bxc_arena arena;
     struct bxc_map by_key;
     struct driver *drivers, **drivers_end; /* in the order of their first signs */
     struct driver *queue, **queue_end;
     size_t working_count, open_timers;
+    bool all_woken; /* and none has been driven since */
+    bool freed;
 };
 
 static void drive(struct driver *driver);
@@ -64,8 +68,10 @@ static void on_timer(uv_timer_t *timer)
 
 static void wake(struct driver *driver)
 {
-    if (driver != NULL && driver->state == WORKING)
-        uv_timer_start(&driver->timer, on_timer, 0, 0);
+    if (driver == NULL || driver->state != WORKING || driver->woken)
+        return;
+    driver->woken = true;
+    uv_timer_start(&driver->timer, on_timer, 0, 0);
 }
 
 static void start_queued(struct bxc_runner *runner)
@@ -125,6 +131,7 @@ static void drive(struct driver *driver)
     struct bxc_line_step step;
     struct bxc_error error;
 
+    driver->woken = driver->runner->all_woken = false;
     if (driver->state != WORKING)
         return;
 
@@ -160,19 +167,30 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
     return BXC_OK;
 }
 
-/* This and the next make what they do not find, and give NULL when memory runs out. */
-static struct driver *driver_of(struct bxc_runner *runner, const struct bxc_member *member)
-{
-    struct bxc_bytes key = bxc_bytes_of(member->line_key);
-    struct driver *driver = bxc_map_get(&runner->by_key, key);
+/* ---- Lines come and go with their signs */
 
-    if (driver != NULL)
-        return driver;
-    driver = bxc_arena_alloc(&runner->arena, 1, sizeof *driver);
-    if (driver == NULL || !bxc_map_put(&runner->by_key, key, driver))
+static struct driver *find_driver(const struct bxc_runner *runner, const struct bxc_member *member)
+{
+    return bxc_map_get(&runner->by_key, bxc_bytes_of(member->line_key));
+}
+
+/* NULL when memory runs out. */
+static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_member *member)
+{
+    size_t key_size = strlen(member->line_key) + 1;
+    struct driver *driver = malloc(sizeof *driver + key_size);
+
+    if (driver == NULL)
         return NULL;
-    *driver = (struct driver){
-        .line.options = &runner->options.line, .runner = runner, .target = member->target};
+    *driver = (struct driver){.line.options = &runner->options.line,
+                              .runner = runner,
+                              .target = member->target,
+                              .from = runner->drivers_end};
+    memcpy(driver->key, member->line_key, key_size);
+    if (!bxc_map_put(&runner->by_key, bxc_bytes_of(driver->key), driver)) {
+        free(driver);
+        return NULL;
+    }
     uv_timer_init(runner->loop, &driver->timer);
     driver->timer.data = *runner->drivers_end = driver;
     runner->drivers_end = &driver->next;
@@ -180,43 +198,110 @@ static struct driver *driver_of(struct bxc_runner *runner, const struct bxc_memb
     return driver;
 }
 
-static struct bxc_conversation *conversation_of(struct driver *driver, struct bxc_job *job)
+static void release(struct bxc_runner *runner)
 {
-    const struct bxc_target *target = &job->member->target;
-    struct bxc_line *line = &driver->line;
+    if (!runner->freed || runner->open_timers > 0)
+        return;
+    bxc_map_clear(&runner->by_key);
+    free(runner);
+}
 
-    for (size_t i = 0; i < line->count; i++) {
-        if (line->conversations[i].traffic == &job->traffic)
-            return &line->conversations[i];
+static void on_timer_closed(uv_handle_t *timer)
+{
+    struct driver *driver = timer->data;
+    struct bxc_runner *runner = driver->runner;
+
+    free(driver->line.conversations);
+    free(driver);
+    runner->open_timers--;
+    release(runner);
+}
+
+/* Its memory lasts until the loop next runs, since drive() may be among our callers. */
+static void close_driver(struct driver *driver)
+{
+    disconnect(driver);
+    bxc_line_clear(&driver->line);
+    uv_close((uv_handle_t *)&driver->timer, on_timer_closed);
+}
+
+static void leave_queue(struct driver *driver)
+{
+    struct driver **place = &driver->runner->queue;
+
+    while (*place != driver)
+        place = &(*place)->next_queued;
+    *place = driver->next_queued;
+    if (*place == NULL)
+        driver->runner->queue_end = place;
+}
+
+static void remove_driver(struct driver *driver)
+{
+    struct bxc_runner *runner = driver->runner;
+
+    if (driver->state == QUEUED)
+        leave_queue(driver);
+    else if (driver->state == WORKING)
+        rest(driver);
+    *driver->from = driver->next;
+    if (driver->next != NULL)
+        driver->next->from = driver->from;
+    else
+        runner->drivers_end = driver->from;
+    bxc_map_remove(&runner->by_key, bxc_bytes_of(driver->key));
+    close_driver(driver);
+}
+
+/* ---- Signs */
+
+/* Accepts NULL. */
+static struct bxc_conversation *find_conversation(const struct driver *driver,
+                                                  const struct bxc_job *job)
+{
+    for (size_t i = 0; driver != NULL && i < driver->line.count; i++) {
+        if (driver->line.conversations[i].traffic == &job->traffic)
+            return &driver->line.conversations[i];
     }
+    return NULL;
+}
 
-    struct bxc_conversation *all =
-        bxc_arena_grow(&driver->runner->arena, line->conversations, line->count, sizeof *all);
+static void describe_card(const struct bxc_runner *runner, const struct bxc_member *member,
+                          struct bxc_conversation *talk)
+{
+    talk->name = member->name;
+    talk->address = member->address;
+    talk->baud = member->target.baud;
+    talk->serial = member->target.kind == BXC_TARGET_SERIAL;
+    talk->finds_baud = talk->serial && talk->baud == 0 && runner->options.pretend == NULL;
+}
+
+/* NULL when memory runs out. */
+static struct bxc_conversation *add_conversation(struct driver *driver, struct bxc_job *job)
+{
+    struct bxc_line *line = &driver->line;
+    struct bxc_conversation *all = realloc(line->conversations, (line->count + 1) * sizeof *all);
+
     if (all == NULL)
         return NULL;
     line->conversations = all;
-    all[line->count] = (struct bxc_conversation){
-        .name = job->member->name,
-        .address = job->member->address,
-        .baud = target->baud,
-        .serial = target->kind == BXC_TARGET_SERIAL,
-        .finds_baud = target->kind == BXC_TARGET_SERIAL && target->baud == 0 &&
-                      driver->runner->options.pretend == NULL,
-        .traffic = &job->traffic,
-    };
+    all[line->count] = (struct bxc_conversation){.traffic = &job->traffic};
+    describe_card(driver->runner, job->member, &all[line->count]);
     return &all[line->count++];
 }
 
 enum bxc_status bxc_runner_start(struct bxc_runner *runner, struct bxc_job *job,
                                  struct bxc_task *task, struct bxc_error *error)
 {
-    struct driver *driver = driver_of(runner, job->member);
-    struct bxc_conversation *conversation = driver != NULL ? conversation_of(driver, job) : NULL;
+    struct driver *driver = find_driver(runner, job->member);
+    struct bxc_conversation *talk = find_conversation(driver, job);
 
-    if (conversation == NULL)
+    if (driver == NULL && (driver = add_driver(runner, job->member)) == NULL)
+        return BXC_NO_MEMORY(error);
+    if (talk == NULL && (talk = add_conversation(driver, job)) == NULL)
         return BXC_NO_MEMORY(error);
     job->task = task;
-    bxc_conversation_add(conversation, task);
+    bxc_conversation_add(talk, task);
     if (driver->state == IDLE) {
         driver->state = QUEUED;
         driver->next_queued = NULL;
@@ -228,12 +313,67 @@ enum bxc_status bxc_runner_start(struct bxc_runner *runner, struct bxc_job *job,
     return BXC_OK;
 }
 
+void bxc_runner_withdraw(struct bxc_runner *runner, struct bxc_job *job, struct bxc_task *task)
+{
+    struct driver *driver = find_driver(runner, job->member);
+    struct bxc_conversation *talk = find_conversation(driver, job);
+
+    if (job->task == task)
+        job->task = NULL;
+    if (talk == NULL)
+        return;
+    bxc_line_withdraw(&driver->line, talk, task);
+    wake(driver);
+}
+
+void bxc_runner_cancel_task(struct bxc_runner *runner, struct bxc_job *job, struct bxc_task *task)
+{
+    bxc_task_cancel(task);
+    bxc_runner_wake(runner, job->member);
+}
+
+void bxc_runner_remove(struct bxc_runner *runner, struct bxc_job *job)
+{
+    struct driver *driver = find_driver(runner, job->member);
+    struct bxc_conversation *talk = find_conversation(driver, job);
+
+    if (talk == NULL)
+        return;
+    bxc_line_remove(&driver->line, talk);
+    *job = (struct bxc_job){job->member, .panel = job->panel};
+    if (driver->line.count == 0)
+        remove_driver(driver);
+    else
+        wake(driver);
+}
+
+bool bxc_runner_move(struct bxc_runner *runner, struct bxc_job *job,
+                     const struct bxc_member *member)
+{
+    struct driver *driver = find_driver(runner, job->member);
+    struct bxc_conversation *talk = find_conversation(driver, job);
+
+    if (!bxc_member_same_card(job->member, member))
+        return false;
+    if (member->target.baud != job->member->target.baud)
+        job->traffic.baud = 0;
+    job->member = member;
+    if (talk != NULL) {
+        driver->target = member->target;
+        describe_card(runner, member, talk);
+    }
+    return true;
+}
+
 void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member)
 {
-    if (member != NULL)
-        wake(bxc_map_get(&runner->by_key, bxc_bytes_of(member->line_key)));
-    for (struct driver *driver = runner->drivers; member == NULL && driver; driver = driver->next)
-        wake(driver);
+    if (member != NULL) {
+        wake(find_driver(runner, member));
+    } else if (!runner->all_woken) {
+        for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next)
+            wake(driver);
+        runner->all_woken = true;
+    }
 }
 
 void bxc_runner_cancel(struct bxc_runner *runner)
@@ -243,31 +383,12 @@ void bxc_runner_cancel(struct bxc_runner *runner)
     bxc_runner_wake(runner, NULL);
 }
 
-static void release(struct bxc_runner *runner)
-{
-    if (runner->open_timers > 0)
-        return;
-    bxc_map_clear(&runner->by_key);
-    bxc_arena_clear(&runner->arena);
-    free(runner);
-}
-
-static void on_timer_closed(uv_handle_t *timer)
-{
-    struct bxc_runner *runner = ((struct driver *)timer->data)->runner;
-
-    runner->open_timers--;
-    release(runner);
-}
-
 void bxc_runner_free(struct bxc_runner *runner)
 {
     if (runner == NULL)
         return;
-    for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next) {
-        disconnect(driver);
-        bxc_line_clear(&driver->line);
-        uv_close((uv_handle_t *)&driver->timer, on_timer_closed);
-    }
+    for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next)
+        close_driver(driver);
+    runner->freed = true;
     release(runner);
 }

@@ -8,7 +8,6 @@
 enum {
     MOST_FENCES = 2,           /* then a card that ignores the status query is left in peace */
     SILENCES_TO_RECONNECT = 5, /* a connection can die without a word */
-    SILENCES_TO_PING = 2,
     PROMPT_MS = 5, /* a request that is no later than this after the gap tests the gap */
     NO_MEMORY_PAUSE_MS = 1000,
     SLOWEST_BAUD = 2400,
@@ -22,26 +21,6 @@ void bxc_line_clear(struct bxc_line *line)
     bxc_buffer_clear(&line->traced);
     bxc_deframer_clear(&line->deframer);
     line->connected = false;
-}
-
-void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task *task)
-{
-    struct bxc_task **end = &conversation->task;
-
-    while (*end != NULL)
-        end = &(*end)->next;
-    *end = task;
-    task->next = NULL;
-    task->waiting = conversation->traffic->ended = false;
-}
-
-struct bxc_task *bxc_line_take_ended(struct bxc_line *line)
-{
-    struct bxc_task *task = line->ended;
-
-    if (task != NULL)
-        line->ended = task->next;
-    return task;
 }
 
 struct bxc_conversation *bxc_line_talk(const struct bxc_line *line)
@@ -101,12 +80,6 @@ static void note_trouble(struct bxc_conversation *talk, const char *why)
     talk->traffic->retries++;
 }
 
-/* A card that may not be there does not keep the others on its line waiting. */
-static bool keeps_line(const struct bxc_conversation *talk)
-{
-    return talk->heard && !talk->asker->type->yields;
-}
-
 /* The request in flight has come to nothing. */
 static void fail_attempt(struct bxc_line *line, const char *why)
 {
@@ -132,8 +105,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
             give_up(line, talk, talk->asker, why, talk->attempts);
     }
     line->flight = BXC_FLIGHT_NONE;
-    if (!keeps_line(talk))
-        line->current = (line->current + 1) % line->count;
+    bxc_line_note_failure(line);
 }
 
 static void fail_and_back_off(struct bxc_line *line, const char *why, uint64_t now_ms)
@@ -172,6 +144,7 @@ void bxc_line_put_off(struct bxc_line *line, uint8_t refusal, uint64_t now_ms)
 
     talk->heard = true;
     if (refusal == BXC_ERR_BUSY) {
+        bxc_line_note_answer(line, now_ms);
         wait_while_busy(line, now_ms);
     } else {
         talk->failures++;
@@ -211,7 +184,7 @@ static void pretend_answered(struct bxc_line *line)
                       "this needs an answer, and no card answers address FFFF");
 }
 
-static void time_out(struct bxc_line *line)
+static void time_out(struct bxc_line *line, uint64_t now_ms)
 {
     struct bxc_conversation *talk = bxc_line_talk(line);
     const char *why = line->damaged                           ? "the answer was damaged"
@@ -219,11 +192,12 @@ static void time_out(struct bxc_line *line)
                                                               : "no answer";
 
     bxc_line_flush_trace(line);
-    if (line->put_off) {
+    if (line->put_off || line->flight == BXC_FLIGHT_ABANDONED) {
         line->flight = BXC_FLIGHT_NONE;
         return;
     }
     if (talk->address == BXC_ADDRESS_SILENT) {
+        bxc_line_note_answer(line, now_ms);
         pretend_answered(line);
         return;
     }
@@ -232,6 +206,8 @@ static void time_out(struct bxc_line *line)
         line->silences++;
         talk->failures += line->flight == BXC_FLIGHT_TASK || line->flight == BXC_FLIGHT_PING;
     }
+    if (!line->damaged && !line->refused && (!line->hurried || line->interlude))
+        bxc_line_note_silence(line, now_ms);
     if (!give_up_drastic(line, why))
         fail_attempt(line, why);
 }
@@ -282,128 +258,14 @@ void bxc_line_failed(struct bxc_line *line, const struct bxc_error *why, uint64_
     }
     forget_link(line);
     line->hurried = false;
+    if (line->flight == BXC_FLIGHT_ABANDONED)
+        line->flight = BXC_FLIGHT_NONE;
     if (line->flight != BXC_FLIGHT_NONE && !give_up_drastic(line, why->message))
         fail_and_back_off(line, why->message, now_ms);
     line->drops++;
 }
 
-void bxc_line_cancel(struct bxc_line *line)
-{
-    for (size_t i = 0; i < line->count; i++) {
-        for (struct bxc_task *task = line->conversations[i].task; task != NULL; task = task->next) {
-            if (task->type->cancel != NULL)
-                task->type->cancel(task);
-            else if (task->error.status == BXC_OK)
-                bxc_error_set(&task->error, BXC_DEVICE_FAILED, "interrupted");
-        }
-    }
-}
-
 /* ---- Requests */
-
-static bool is_retrying(const struct bxc_conversation *talk)
-{
-    return talk->attempts + talk->hurries + talk->busy_count > 0;
-}
-
-/* Whether the card is known to lack the request, or has ignored it before and after a ping. */
-static bool is_lacked(const struct bxc_conversation *talk, const struct bxc_request *request)
-{
-    return request->support != NULL &&
-           (*request->support == BXC_LACKS || (talk->pinged && talk->failures >= SILENCES_TO_PING));
-}
-
-/* When the card can hear again, after the last answer on its line. */
-static uint64_t gap_end_ms(const struct bxc_line *line, const struct bxc_conversation *talk)
-{
-    return line->heard_ms == 0
-               ? 0
-               : line->heard_ms + BXC_MAX(talk->traffic->card.gap_ms, line->options->gap_ms);
-}
-
-/* Finds the card's task that is to ask next, and sets aside those that have ended. False if none
- * has anything to ask; `wake_ms` is then brought forward to when one may. */
-static bool find_asker(struct bxc_line *line, struct bxc_conversation *talk, uint64_t now_ms,
-                       struct bxc_request *request, uint64_t *wake_ms)
-{
-    for (struct bxc_task **place = &talk->task, *task; (task = *place) != NULL;) {
-        if (is_retrying(talk) && task != talk->asker && talk->asker != NULL) {
-            place = &task->next;
-            continue;
-        }
-        *request = (struct bxc_request){
-            .now_ms = now_ms,
-            .address = talk->address,
-            .baud = talk->traffic->baud,
-            .failures = talk->failures,
-            .resent = talk->attempts + talk->hurries > 0,
-            .doubtful = talk->doubts > 0,
-            .drops = line->drops,
-            .busy_count = talk->busy_count,
-            .card = &talk->traffic->card,
-            .wake_ms = BXC_NEVER,
-        };
-
-        enum bxc_task_move move = bxc_task_ask(task, request);
-        if (move == BXC_TASK_ASKS && is_lacked(talk, request)) {
-            struct bxc_message refusal = bxc_message_acknowledge(BXC_ERR_NO_COMMAND);
-
-            *request->support = BXC_LACKS;
-            bxc_conversation_start_afresh(talk);
-            bxc_task_hear(task, &refusal);
-            continue;
-        }
-        task->waiting = move == BXC_TASK_WAITS;
-        if (move == BXC_TASK_ASKS) {
-            talk->asker = task;
-            return true;
-        }
-        if (task->waiting) {
-            *wake_ms = BXC_MIN(*wake_ms, BXC_MAX(request->wake_ms, now_ms + 1));
-            place = &task->next;
-        } else {
-            *place = task->next;
-            task->next = line->ended;
-            line->ended = task;
-        }
-        if (task == talk->asker) { /* it has dropped its request, so the others may have a turn */
-            bxc_conversation_start_afresh(talk);
-            talk->asker = NULL;
-            place = &talk->task;
-        }
-    }
-    talk->traffic->ended = talk->task == NULL;
-    return false;
-}
-
-/* Gives the turn to the first card, from the current one on, that has something to ask. Otherwise
- * says when to look again, or that all tasks have ended. */
-static enum bxc_task_move choose(struct bxc_line *line, uint64_t now_ms,
-                                 struct bxc_request *request, uint64_t *wake_ms)
-{
-    enum bxc_task_move outcome = BXC_TASK_ENDS;
-
-    *wake_ms = BXC_NEVER;
-    for (size_t i = 0; i < line->count; i++) {
-        size_t index = (line->current + i) % line->count;
-        struct bxc_conversation *talk = &line->conversations[index];
-        uint64_t ready_ms =
-            BXC_MAX(BXC_MAX(talk->not_before_ms, line->not_before_ms), gap_end_ms(line, talk));
-        bool asks = find_asker(line, talk, now_ms, request, wake_ms);
-
-        if (asks && now_ms >= ready_ms) {
-            line->current = index;
-            return BXC_TASK_ASKS;
-        }
-        if (talk->task != NULL)
-            outcome = BXC_TASK_WAITS;
-        if (asks)
-            *wake_ms = BXC_MIN(*wake_ms, ready_ms);
-        if (asks && keeps_line(talk))
-            break;
-    }
-    return outcome;
-}
 
 /* Whether a second copy of the card's last reply would pass for the answer to this request. */
 static bool double_could_pass(const struct bxc_conversation *talk,
@@ -420,7 +282,8 @@ static bool double_could_pass(const struct bxc_conversation *talk,
 
 static bool needs_fence(const struct bxc_conversation *talk, const struct bxc_request *request)
 {
-    bool repeats = is_retrying(talk) && request->message.command == talk->last_command;
+    bool repeats =
+        bxc_conversation_is_retrying(talk) && request->message.command == talk->last_command;
     bool at_risk = (talk->unsettled && !request->addressed) ||
                    (request->exact && double_could_pass(talk, &request->message));
 
@@ -447,7 +310,7 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         return BXC_FLIGHT_BAUD_PROBE;
     }
     bool pings = request->support != NULL && *request->support == BXC_UNTRIED &&
-                 talk->failures >= SILENCES_TO_PING && talk->failures % 2 == 0;
+                 talk->failures >= BXC_SILENCES_TO_PING && talk->failures % 2 == 0;
     if (pings)
         request->message = (struct bxc_message){.command = BXC_CMD_PING};
     if (needs_fence(talk, request)) {
@@ -481,7 +344,11 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
                                      uint64_t now_ms)
 {
     struct bxc_conversation *talk = bxc_line_talk(line);
-    uint64_t hurried_ms = bxc_pace_hurried_ms(request, talk->hurries, line->options->timeout_ms);
+    uint32_t timeout_ms = line->options->timeout_ms;
+    uint64_t hurried_ms =
+        line->interlude
+            ? bxc_pace_interlude_wait_ms(&request->message, talk->traffic->latency_ms, timeout_ms)
+            : bxc_pace_hurried_ms(request, talk->hurries, timeout_ms);
 
     line->flight = choose_flight(talk, request);
     line->support = line->flight == BXC_FLIGHT_TASK ? request->support : NULL;
@@ -495,14 +362,14 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     }
 
     /* The back-off is part of the wait, so that a late answer in it still counts. */
-    uint64_t wait_ms = bxc_pace_wait_ms(&request->message, line->options->timeout_ms) +
-                       backoff_ms(line, talk->attempts);
+    uint64_t wait_ms =
+        bxc_pace_wait_ms(&request->message, timeout_ms) + backoff_ms(line, talk->attempts);
     if (talk->address == BXC_ADDRESS_SILENT)
         wait_ms = BXC_LINE_QUIET_MS;
     else if (hurried_ms > 0)
         wait_ms = hurried_ms;
     line->hurried = hurried_ms > 0;
-    line->prompt = line->heard_ms > 0 && now_ms <= gap_end_ms(line, talk) + PROMPT_MS;
+    line->prompt = line->heard_ms > 0 && now_ms <= bxc_line_gap_end_ms(line, talk) + PROMPT_MS;
     line->damaged = line->refused = line->put_off = false;
     line->sent_ms = now_ms;
     line->deadline_ms = now_ms + wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
@@ -529,13 +396,13 @@ struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms)
         return (struct bxc_line_step){.action = BXC_LINE_DISCONNECT};
     }
     if (line->flight != BXC_FLIGHT_NONE)
-        time_out(line);
+        time_out(line, now_ms);
     if (line->silences >= SILENCES_TO_RECONNECT) {
         forget_link(line);
         return (struct bxc_line_step){.action = BXC_LINE_DISCONNECT};
     }
 
-    enum bxc_task_move move = choose(line, now_ms, &request, &wake_ms);
+    enum bxc_task_move move = bxc_line_choose(line, now_ms, &request, &wake_ms);
     if (move != BXC_TASK_ASKS)
         return (struct bxc_line_step){move == BXC_TASK_ENDS ? BXC_LINE_ENDED : BXC_LINE_WAIT,
                                       .until_ms = wake_ms};

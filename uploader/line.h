@@ -23,9 +23,12 @@ struct bxc_line_options {
     void *context;
 };
 
-/* One card on a line, and its tasks. The oldest task that has something to ask gets the card's
- * turn, so a feed goes on during an upload, and two uploads go one after the other. The caller
- * fills the first part and zeroes the rest. */
+/* One card on a line, and its tasks. The caller fills the first part and zeroes the rest.
+ *
+ * A task that does not yield, such as an upload, keeps the line for as long as it has something to
+ * ask, so two uploads go one after the other: on one card, the older first. Between its requests
+ * the feeds of all the cards get up to half of the time. Cards that have stopped answering get a
+ * third of the time between them, if another card has a feed. */
 struct bxc_conversation {
     const char *name;
     uint16_t address;
@@ -45,8 +48,10 @@ struct bxc_conversation {
     unsigned refused_fences; /* those of them during which a refusal came */
     unsigned settlings;      /* status queries that were answered, since the last other request */
     unsigned doubts;         /* times that fencing was given up since it last worked */
+    unsigned silences;       /* timeouts in a row */
     uint64_t not_before_ms;
     bool heard;         /* the card is known to be there */
+    bool rationed;      /* after the last of its silences, it had to make way for feeds */
     bool pinged;        /* it has answered one since it began to ignore the present request */
     bool unsettled;     /* a reply to an earlier request may still come */
     bool missed_prompt; /* the attempt before this one came right after an answer, and got none */
@@ -64,6 +69,7 @@ enum bxc_line_flight {
     BXC_FLIGHT_PING, /* among the retries of an optional request */
     BXC_FLIGHT_FENCE,
     BXC_FLIGHT_BAUD_PROBE,
+    BXC_FLIGHT_ABANDONED, /* its task has been withdrawn, but the card may yet answer */
 };
 
 /* Set the first three, borrowing both pointers, and zero the rest. */
@@ -72,7 +78,11 @@ struct bxc_line {
     struct bxc_conversation *conversations;
     size_t count;
 
-    size_t current;
+    size_t current;          /* the card that was asked last */
+    size_t turn, feed_turn;  /* where the search for the next begins; and in an interlude */
+    uint64_t owed_ms;        /* to the feeds, by the task that keeps the line */
+    bool interlude;          /* the request is a feed's, and is paid for from that */
+    uint64_t absent_rest_ms; /* until when the cards that have stopped answering are left alone */
     bool connected;
     unsigned connect_failures, drops;
     struct bxc_task *ended; /* those that bxc_line_take_ended() has yet to give */
@@ -99,6 +109,15 @@ void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task
 
 /* A task that has ended, and is the caller's again; or NULL. */
 struct bxc_task *bxc_line_take_ended(struct bxc_line *line);
+
+/* Takes a task back at once, whether it has ended or not. If its request is in flight, the answer
+ * is waited for and goes to nobody. Does nothing if the line does not have the task. */
+void bxc_line_withdraw(struct bxc_line *line, struct bxc_conversation *conversation,
+                       struct bxc_task *task);
+
+/* Withdraws all of a card's tasks, and closes up the array over it. A line that is left with no
+ * card is good only for bxc_line_clear(). */
+void bxc_line_remove(struct bxc_line *line, struct bxc_conversation *conversation);
 
 enum bxc_line_action {
     BXC_LINE_WAIT,       /* step again at until_ms, or after anything has happened */

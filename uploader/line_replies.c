@@ -93,6 +93,7 @@ static bool take_reply(struct bxc_line *line, const struct bxc_message *request,
             return false;
     }
     note_timing(line, received, now_ms);
+    bxc_line_note_answer(line, now_ms);
     end_flight(line, reply);
     return true;
 }
@@ -150,7 +151,7 @@ static void take_frame(struct bxc_line *line, const struct bxc_received *receive
         snprintf(line->ignored, sizeof line->ignored, "an answer from address %u", source);
         return;
     }
-    line->silences = 0;
+    line->silences = talk->silences = 0;
     talk->traffic->received_bytes += received->line_size;
     talk->traffic->card.answers_from = source;
     if (!take_data(line, received, now_ms))

@@ -14,6 +14,7 @@ enum {
     MOST_HURRIES = 2,
     SOONEST_HURRY_MS = 700,
     HURRY_MARGIN_MS = 250,
+    INTERLUDE_WAIT_MS = 500,
 
     /* An RS-485 transceiver may take a while to turn round. The gap doubles until it is enough. */
     FIRST_GAP_MS = 20,
@@ -49,6 +50,15 @@ uint64_t bxc_pace_hurried_ms(const struct bxc_request *request, unsigned hurry_c
     return request->urgent && block_ms > 0 && hurry_count < MOST_HURRIES && wait_ms < timeout_ms
                ? wait_ms
                : 0;
+}
+
+uint64_t bxc_pace_interlude_wait_ms(const struct bxc_message *request, uint32_t latency_ms,
+                                    uint32_t timeout_ms)
+{
+    uint64_t wait_ms = BXC_MAX(2 * (uint64_t)latency_ms + HURRY_MARGIN_MS, INTERLUDE_WAIT_MS);
+    bool erases = bxc_pace_wait_ms(request, timeout_ms) > timeout_ms;
+
+    return wait_ms < timeout_ms && !erases ? wait_ms : 0;
 }
 
 uint64_t bxc_pace_backoff_ms(unsigned attempts, uint32_t timeout_ms)

@@ -14,6 +14,11 @@ uint64_t bxc_pace_wait_ms(const struct bxc_message *request, uint32_t timeout_ms
 uint64_t bxc_pace_hurried_ms(const struct bxc_request *request, unsigned hurry_count,
                              uint32_t timeout_ms);
 
+/* The same for a feed's request between two of an upload's, whose card gives up on a long silence.
+ * `latency_ms` is the quickest that the feed's card has answered. */
+uint64_t bxc_pace_interlude_wait_ms(const struct bxc_message *request, uint32_t latency_ms,
+                                    uint32_t timeout_ms);
+
 /* The pause before another attempt. */
 uint64_t bxc_pace_backoff_ms(unsigned attempts, uint32_t timeout_ms);
 

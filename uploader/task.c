@@ -40,6 +40,14 @@ void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why)
         task->error = *why;
 }
 
+void bxc_task_cancel(struct bxc_task *task)
+{
+    if (task->type->cancel != NULL)
+        task->type->cancel(task);
+    else if (task->error.status == BXC_OK)
+        bxc_error_set(&task->error, BXC_DEVICE_FAILED, "interrupted");
+}
+
 void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_error)
 {
     bxc_error_set(&task->error, BXC_DEVICE_FAILED, "%s (error %u)", bxc_card_error_text(card_error),

@@ -59,8 +59,9 @@ struct bxc_task_type {
     /* The user wants to stop. If NULL, the task fails as interrupted. */
     void (*cancel)(struct bxc_task *task);
 
-    /* It lets the other cards on its line go first whenever it has to retry. An upload does not,
-     * since its screen may be dark meanwhile. */
+    /* It is a feed, or like one: its requests may go between those of an upload, and it lets the
+     * other cards on its line go first whenever it has to retry. An upload does not, since its
+     * screen may be dark meanwhile. */
     bool yields;
 };
 
@@ -88,6 +89,9 @@ size_t bxc_request_line_size(const struct bxc_message *message, uint16_t address
 enum bxc_task_move bxc_task_ask(struct bxc_task *task, struct bxc_request *request);
 bool bxc_task_hear(struct bxc_task *task, const struct bxc_message *reply);
 void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why);
+
+/* Tells it to stop. One that must tidy up goes on to do so. */
+void bxc_task_cancel(struct bxc_task *task);
 
 /* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is NULL. */
 void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_error);

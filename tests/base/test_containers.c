@@ -52,6 +52,13 @@ TEST(arrays_and_maps_keep_their_items_as_they_grow)
     for (size_t i = 0; i < 1000; i++)
         assert_ptr_equal(bxc_map_get(&map, bxc_bytes_of(formatted("key %zu", i))), keys[i]);
     assert_null(bxc_map_get(&map, bxc_bytes_of("key")));
+
+    size_t count = map.count;
+    for (size_t i = 0; i < 2 * count; i += 2)
+        bxc_map_remove(&map, bxc_bytes_of(formatted("key %zu", i)));
+    for (size_t i = 0; i < count; i++)
+        assert_ptr_equal(bxc_map_get(&map, bxc_bytes_of(keys[i])), i % 2 ? keys[i] : NULL);
+    assert_int_equal(map.count, count / 2);
     bxc_map_clear(&map);
 }
 

@@ -103,11 +103,145 @@ TEST(a_line_that_has_closed_queues_again_for_its_next_task)
     assert_string_equal(json_at(sim_stop(&second), "cards.0.requests"), "3");
 }
 
+/* A fleet of one sign, as if its file had been read again. */
+static const struct bxc_member *reread(struct bxc_fleet *fleet, const char *target,
+                                       uint16_t address)
+{
+    bxc_fleet_clear(fleet);
+    assert_ok(bxc_fleet_add(fleet, "a", target, address, 0, (struct bxc_variables){0}, &error),
+              &error);
+    return fleet->members[0];
+}
+
+static void ping_and_wait(size_t sign)
+{
+    give_ping(sign);
+    uv_run(&site.loop, UV_RUN_DEFAULT);
+}
+
+static void count_link(uv_handle_t *handle, void *count)
+{
+    *(size_t *)count += handle->type == UV_TCP && !uv_is_closing(handle);
+}
+
+static size_t link_count(void)
+{
+    size_t count = 0;
+
+    uv_walk(&site.loop, count_link, &count);
+    return count;
+}
+
+TEST(a_job_moves_to_its_new_member_with_its_link_and_a_line_goes_with_its_last_job)
+{
+    struct sim sim = sim_start("--address 1 --address 2");
+    struct bxc_fleet fleets[2] = {0};
+
+    open_site(sim.target, sim.target, true);
+    ping_and_wait(1);
+    for (int i = 0; i < 20; i++) {
+        assert_true(bxc_runner_move(site.runner, site.jobs, reread(&fleets[i % 2], sim.target, 1)));
+        assert_int_equal(link_count(), 1);
+        ping_and_wait(0);
+    }
+    assert_int_equal(site.jobs[0].traffic.requests, 20);
+    assert_false(bxc_runner_move(site.runner, site.jobs, reread(&fleets[0], sim.target, 3)));
+
+    bxc_runner_remove(site.runner, &site.jobs[1]);
+    assert_int_equal(link_count(), 1);
+    bxc_runner_remove(site.runner, &site.jobs[0]);
+    assert_int_equal(link_count(), 0);
+    ping_and_wait(1);
+    close_site();
+    bxc_fleet_clear(&fleets[0]);
+    bxc_fleet_clear(&fleets[1]);
+    sim_stop(&sim);
+}
+
+TEST(a_job_may_be_removed_while_it_works_or_queues)
+{
+    struct sim first = sim_start(" ");
+    struct sim second = sim_start("--address 2");
+
+    open_site(first.target, second.target, false);
+    for (size_t round = 0; round < 12; round++) {
+        size_t gone = round % 2;
+
+        give_ping(0);
+        give_ping(1);
+        for (size_t turn = 0; turn < round / 2 && site.jobs[0].traffic.requests == 0; turn++)
+            uv_run(&site.loop, UV_RUN_NOWAIT);
+        site.running -= !site.jobs[gone].traffic.ended;
+        bxc_runner_remove(site.runner, &site.jobs[gone]);
+        if (site.running > 0)
+            uv_run(&site.loop, UV_RUN_DEFAULT);
+        assert_true(site.jobs[!gone].traffic.ended && site.jobs[gone].traffic.requests == 0);
+        bxc_runner_remove(site.runner, &site.jobs[!gone]);
+    }
+    close_site();
+    sim_stop(&first);
+    sim_stop(&second);
+}
+
+static size_t ask_count;
+
+static enum bxc_task_move count_and_wait(struct bxc_task *task, struct bxc_request *request)
+{
+    (void)task, (void)request;
+    ask_count++;
+    return BXC_TASK_WAITS;
+}
+
+static size_t count_asks(void)
+{
+    ask_count = 0;
+    uv_run(&site.loop, UV_RUN_NOWAIT);
+    return ask_count;
+}
+
+/* Tasks that only wait open no link. */
+TEST(waking_one_of_10000_lines_asks_one_task_and_waking_all_asks_each_once)
+{
+    enum { LINES = 10000 };
+    static const struct bxc_task_type type = {count_and_wait, .yields = true};
+    static struct bxc_job jobs[LINES];
+    static struct bxc_task tasks[LINES];
+    const struct bxc_runner_options options = {.most_lines = SIZE_MAX, .ended = on_ended};
+
+    assert_ok(bxc_loop_open(&site.loop, &error), &error);
+    assert_ok(bxc_runner_new(&site.loop, &options, &site.runner, &error), &error);
+    for (size_t i = 0; i < LINES; i++) {
+        const char *target = formatted("127.0.0.1:%zu", i + 1);
+
+        assert_ok(
+            bxc_fleet_add(&site.fleet, target, target, 1, 0, (struct bxc_variables){0}, &error),
+            &error);
+        jobs[i].member = site.fleet.members[i];
+        tasks[i].type = &type;
+        assert_ok(bxc_runner_start(site.runner, &jobs[i], &tasks[i], &error), &error);
+    }
+    assert_int_equal(count_asks(), LINES);
+    bxc_runner_wake(site.runner, jobs[7].member);
+    assert_int_equal(count_asks(), 1);
+    for (size_t i = 0; i < LINES; i += 2)
+        bxc_runner_remove(site.runner, &jobs[i]);
+    for (int round = 0; round < 2; round++) {
+        for (int i = 0; i < 1000; i++)
+            bxc_runner_wake(site.runner, NULL);
+        assert_int_equal(count_asks(), LINES / 2);
+    }
+    close_site();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_line_takes_new_tasks_while_others_run_and_after_all_have_ended),
         cmocka_unit_test(a_line_that_has_closed_queues_again_for_its_next_task),
+        cmocka_unit_test(
+            a_job_moves_to_its_new_member_with_its_link_and_a_line_goes_with_its_last_job),
+        cmocka_unit_test(a_job_may_be_removed_while_it_works_or_queues),
+        cmocka_unit_test(waking_one_of_10000_lines_asks_one_task_and_waking_all_asks_each_once),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
