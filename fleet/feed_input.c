@@ -2,104 +2,27 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <unistd.h>
 
-#include "fleet/feed_line.h"
-
-enum { CHUNK_BYTES = 64 * 1024, WARNING_BURST = 20, WARNING_EVERY_MS = 1000 };
-
-static void report_muted(struct bxc_feed_input *input)
-{
-    if (input->muted_count > 0)
-        bxc_warn(input->warner, "%" PRIu64 " more warnings about the input are not shown",
-                 input->muted_count);
-    input->muted_count = 0;
-}
-
-static void warn(struct bxc_feed_input *input, const struct bxc_error *error)
-{
-    uint64_t now_ms = uv_now(input->handle.loop);
-
-    input->bad_count++;
-    input->allowance_ms = BXC_MIN(input->allowance_ms + now_ms - input->last_warning_ms,
-                                  (uint64_t)WARNING_BURST * WARNING_EVERY_MS);
-    input->last_warning_ms = now_ms;
-    if (input->allowance_ms < WARNING_EVERY_MS) {
-        input->muted_count++;
-        return;
-    }
-    input->allowance_ms -= WARNING_EVERY_MS;
-    report_muted(input);
-    bxc_warn(input->warner, "input line %" PRIu64 ": %s", input->reader.number, error->message);
-}
-
-static enum bxc_status set_value(struct bxc_feed_input *input,
-                                 const struct bxc_assignment *assignment, struct bxc_error *error)
-{
-    struct bxc_live_sign *sign = NULL;
-
-    if (assignment->sign != NULL) {
-        const struct bxc_member *member = bxc_fleet_find(input->fleet, assignment->sign);
-
-        if (member == NULL)
-            return BXC_FAIL(error, BXC_BAD_INPUT, "no sign is named '%.60s'", assignment->sign);
-        if (member->index == SIZE_MAX)
-            return BXC_OK; /* left out by --only */
-        sign = &input->signs[member->index];
-        bxc_runner_wake(input->runner, member);
-    }
-    input->for_all |= sign == NULL;
-    BXC_TRY(bxc_feed_set(&input->show->feed, sign != NULL ? &sign->own : NULL, assignment->name,
-                         assignment->value, (int64_t)uv_now(input->handle.loop), error));
-    if (assignment->problem != NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "'%.60s' is %s, so it is shown as empty",
-                        assignment->name, assignment->problem);
-    return BXC_OK;
-}
-
-static bool was_warned_of(struct bxc_feed_input *input, const char *name)
-{
-    uint64_t hash = bxc_bytes_hash(bxc_bytes_of(name));
-    uint64_t *slot = &input->unused_names[hash % BXC_COUNT(input->unused_names)];
-    bool known = *slot == hash;
-
-    *slot = hash;
-    return known;
-}
-
-static void assign(void *context, const struct bxc_assignment *assignment)
-{
-    struct bxc_feed_input *input = context;
-    const struct bxc_feed *feed = &input->show->feed;
-    struct bxc_error error;
-
-    /* A feed may well carry more than the signs show, so that is said only once for each name, and
-     * not at all for the nested details that messages from a broker often have. */
-    if (bxc_feed_find(feed, assignment->name) == feed->count &&
-        (assignment->problem != NULL || was_warned_of(input, assignment->name)))
-        return;
-    if (set_value(input, assignment, &error) != BXC_OK)
-        warn(input, &error);
-}
-
-static void take_line(struct bxc_feed_input *input, enum bxc_got got, struct bxc_error *error)
-{
-    struct bxc_buffer *text = &input->reader.text;
-
-    if (got == BXC_GOT_NO_TEXT || (got == BXC_GOT_BAD_LINE && error->status == BXC_BAD_USAGE))
-        input->error = *error;
-    else if (got == BXC_GOT_BAD_LINE ||
-             (got == BXC_GOT_LINE && text->size > 0 &&
-              bxc_feed_line_parse((char *)text->data, assign, input, error) != BXC_OK))
-        warn(input, error);
-}
+enum { CHUNK_BYTES = 64 * 1024 };
 
 static void stop_reading(struct bxc_feed_input *input)
 {
     input->show->closing = true;
+    if (input->inputs != NULL)
+        bxc_inputs_close(input->inputs);
     if (!uv_is_closing(&input->handle))
         uv_close(&input->handle, NULL);
+}
+
+/* ---- Standard input */
+
+static void take_line(struct bxc_feed_input *input, enum bxc_got got, struct bxc_error *error)
+{
+    if (got == BXC_GOT_NO_TEXT || (got == BXC_GOT_BAD_LINE && error->status == BXC_BAD_USAGE))
+        input->error = *error;
+    else
+        bxc_intake_line(&input->intake, &input->reader, got, error);
 }
 
 static void read_chunk(struct bxc_feed_input *input)
@@ -117,11 +40,13 @@ static void read_chunk(struct bxc_feed_input *input)
     /* Half a line that an interruption cut short might be half a number. */
     if (size == 0 && !input->show->closing)
         take_line(input, bxc_line_reader_end(&input->reader, &error), &error);
+    if (input->error.status != BXC_OK)
+        bxc_error_prefix(&input->error, "standard input");
     if (size == 0 || input->error.status != BXC_OK)
         stop_reading(input);
-    if (input->show->closing || input->for_all)
+    if (input->show->closing)
         bxc_runner_wake(input->runner, NULL);
-    input->for_all = false;
+    bxc_feed_sink_flush(&input->sink);
 }
 
 static void on_poll(uv_poll_t *poll, int status, int events)
@@ -139,13 +64,12 @@ static void on_idle(uv_idle_t *idle)
     read_chunk(idle->data);
 }
 
-void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct bxc_runner *runner)
+static void start_standard_input(struct bxc_feed_input *input, uv_loop_t *loop)
 {
     int flags = fcntl(STDIN_FILENO, F_GETFL);
 
-    input->runner = runner;
-    input->allowance_ms = (uint64_t)WARNING_BURST * WARNING_EVERY_MS;
-    input->last_warning_ms = uv_now(loop);
+    input->intake = (struct bxc_intake){loop, &input->sink, .warner = input->owner.warner};
+    input->reader.encoding = input->owner.encoding;
     if (uv_poll_init(loop, &input->poll, STDIN_FILENO) == 0) {
         fcntl(STDIN_FILENO, F_SETFL, flags); /* a terminal's flags are the shell's too */
         uv_poll_start(&input->poll, UV_READABLE, on_poll);
@@ -153,12 +77,61 @@ void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct 
         uv_idle_init(loop, &input->idle);
         uv_idle_start(&input->idle, on_idle);
     }
+}
+
+/* ---- Other inputs */
+
+/* A sign ends once it has the last values, so new ones must stop coming. */
+static void on_prepare(uv_prepare_t *prepare)
+{
+    struct bxc_feed_input *input = prepare->data;
+
+    if (input->show->closing)
+        stop_reading(input);
+}
+
+static void start_inputs(struct bxc_feed_input *input, uv_loop_t *loop)
+{
+    input->owner.sink = &input->sink;
+    uv_prepare_init(loop, &input->prepare);
+    uv_prepare_start(&input->prepare, on_prepare);
+    if (bxc_inputs_open(input->inputs, loop, &input->owner, &input->error) != BXC_OK)
+        stop_reading(input);
+}
+
+/* ---- Either */
+
+static struct bxc_feed_own *own_of(void *context, const struct bxc_member *member)
+{
+    return &((struct bxc_feed_input *)context)->signs[member->index].own;
+}
+
+static void wake(void *context, const struct bxc_member *member)
+{
+    bxc_runner_wake(((struct bxc_feed_input *)context)->runner, member);
+}
+
+void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct bxc_runner *runner)
+{
+    input->runner = runner;
+    input->sink = (struct bxc_feed_sink){own_of, wake, .context = input};
+    bxc_feed_sink_point(&input->sink, &input->show->feed, input->fleet);
+    (input->inputs != NULL ? start_inputs : start_standard_input)(input, loop);
     input->handle.data = input;
 }
 
 void bxc_feed_input_stop(struct bxc_feed_input *input)
 {
+    const struct bxc_input_state *state;
+
     stop_reading(input);
-    report_muted(input);
+    bxc_intake_tell_muted(&input->intake);
+    input->message_count = input->reader.number;
+    input->bad_count = input->intake.bad_count;
+    for (size_t i = 0; input->inputs && (state = bxc_inputs_state(input->inputs, i)) != NULL; i++) {
+        input->message_count += state->message_count;
+        input->bad_count += state->bad_count;
+    }
     bxc_line_reader_clear(&input->reader);
+    bxc_feed_sink_clear(&input->sink);
 }

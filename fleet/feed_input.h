@@ -1,8 +1,10 @@
-/* Standard input as a live feed, read on the loop that drives the signs. */
+/* Where a live show gets its values: standard input, or the inputs of --from, read on the loop that
+ * drives the signs. */
 #ifndef BXC_FLEET_FEED_INPUT_H
 #define BXC_FLEET_FEED_INPUT_H
 
-#include "base/lines.h"
+#include "fleet/input/inputs.h"
+#include "fleet/input/intake.h"
 #include "fleet/live.h"
 #include "fleet/runner.h"
 
@@ -10,27 +12,27 @@
 struct bxc_feed_input {
     struct bxc_live_show *show;
     const struct bxc_fleet *fleet;
-    struct bxc_live_sign *signs; /* one for each of the fleet's members */
-    struct bxc_warner warner;    /* of lines that cannot be used */
-    struct bxc_line_reader reader;
+    struct bxc_live_sign *signs;  /* one for each of the fleet's members */
+    struct bxc_inputs *inputs;    /* not yet opened; NULL for standard input */
+    struct bxc_input_owner owner; /* but for its sink */
 
-    struct bxc_error error; /* why the input was given up, if it was */
-    uint64_t bad_count;
+    struct bxc_error error;            /* why the input was given up, if it was */
+    uint64_t message_count, bad_count; /* once it has stopped */
 
     union {
         uv_handle_t handle;
         uv_poll_t poll;
-        uv_idle_t idle; /* a regular file cannot be polled, and is always ready */
+        uv_idle_t idle;       /* a regular file cannot be polled, and is always ready */
+        uv_prepare_t prepare; /* with `inputs`, which have no end: looks out for the show's */
     };
     struct bxc_runner *runner;
-    bool for_all;          /* a value in this chunk of input was for every sign */
-    uint64_t allowance_ms; /* for warnings, so that a feed gone wrong does not flood the log */
-    uint64_t last_warning_ms;
-    uint64_t muted_count;
-    uint64_t unused_names[256]; /* hashes of those that have had their warning */
+    struct bxc_feed_sink sink;
+    struct bxc_intake intake;
+    struct bxc_line_reader reader;
 };
 
-/* Sets the feed's values as lines come, and sets show->closing at the end of the input. */
+/* Sets the feed's values as they come, until show->closing. It sets that itself at the end of
+ * standard input, and on an error. */
 void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct bxc_runner *runner);
 
 /* Only for an input that has started. The loop must run once more. */

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/buffer.h"
+#include "base/unicode.h"
 
 enum {
     /* A double holds this many, and what a program prints past them is noise: 0.30000000000000004.
@@ -223,4 +223,33 @@ json_t *bxc_feed_json_parse(const char *text, struct bxc_error *error)
     bxc_buffer_clear(&respeller.out);
     bxc_buffer_clear(&respeller.digits);
     return json;
+}
+
+/* ---- Paths */
+
+/* Goes on from a member whose key or index took up `size` bytes of the path. */
+static json_t *find_below(json_t *member, const char *path, size_t size)
+{
+    if (path[size] == '\0')
+        return member;
+    return path[size] == '.' ? bxc_feed_json_find(member, path + size + 1) : NULL;
+}
+
+json_t *bxc_feed_json_find(json_t *value, const char *path)
+{
+    size_t digits = strspn(path, digit_set);
+    json_t *found = NULL;
+
+    if (json_is_array(value) && digits > 0)
+        return find_below(json_array_get(value, strtoul(path, NULL, 10)), path, digits);
+    for (void *at = json_object_iter(value); at != NULL; at = json_object_iter_next(value, at)) {
+        struct bxc_bytes key = bxc_trim(bxc_bytes_of(json_object_iter_key(at)));
+
+        if (strncasecmp(path, (const char *)key.data, key.size) == 0) {
+            json_t *match = find_below(json_object_iter_value(at), path, key.size);
+
+            found = match != NULL ? match : found;
+        }
+    }
+    return found;
 }

@@ -18,4 +18,8 @@
  */
 json_t *bxc_feed_json_parse(const char *text, struct bxc_error *error);
 
+/* The member at a path such as "buses.0.route", or NULL. Keys match in any letter case and without
+ * the spaces round them, and may have dots of their own. Where several match, the last counts. */
+json_t *bxc_feed_json_find(json_t *value, const char *path);
+
 #endif

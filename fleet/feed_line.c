@@ -6,8 +6,6 @@
 #include "base/words.h"
 #include "fleet/feed_json.h"
 
-typedef void assign_function(void *context, const struct bxc_assignment *assignment);
-
 /* Trims the text in place. */
 static const char *trimmed(char *text)
 {
@@ -18,7 +16,7 @@ static const char *trimmed(char *text)
     return start;
 }
 
-static enum bxc_status parse_plain(char *line, assign_function *assign, void *context,
+static enum bxc_status parse_plain(char *line, bxc_assign_function *assign, void *context,
                                    struct bxc_error *error)
 {
     char *equals = strchr(line, '=');
@@ -45,9 +43,8 @@ static enum bxc_status parse_plain(char *line, assign_function *assign, void *co
     return BXC_OK;
 }
 
-/* Sets what the JSON value shows as. The old value would be stale, so one that cannot be shown is
- * empty. */
-static void read_value(const json_t *value, struct bxc_assignment *assignment)
+/* The old value would be stale, so one that cannot be shown is empty. */
+void bxc_assignment_read(struct bxc_assignment *assignment, json_t *value)
 {
     const char *text = json_is_string(value) ? json_string_value(value) : "";
 
@@ -55,9 +52,10 @@ static void read_value(const json_t *value, struct bxc_assignment *assignment)
         text = json_is_true(value) ? "true" : "false";
     assignment->value = bxc_bytes_of(text);
     assignment->problem = NULL;
+    assignment->nested = json_is_object(value) || json_is_array(value) ? value : NULL;
     if (json_is_number(value))
         assignment->problem = "NaN or infinite";
-    else if (json_is_object(value) || json_is_array(value))
+    else if (assignment->nested != NULL)
         assignment->problem = "an object or an array";
 }
 
@@ -78,7 +76,7 @@ static enum bxc_status find_sign(json_t *object, struct bxc_buffer *name, const 
 
         if (!bxc_same_word(name_of(at, name), "sign"))
             continue;
-        read_value(json_object_iter_value(at), &member);
+        bxc_assignment_read(&member, json_object_iter_value(at));
         if (member.problem != NULL || *sign != NULL)
             return BXC_FAIL(error, BXC_BAD_INPUT, "\"sign\" must be the name of one sign");
         *sign = (const char *)member.value.data;
@@ -86,24 +84,40 @@ static enum bxc_status find_sign(json_t *object, struct bxc_buffer *name, const 
     return bxc_buffer_check(name, error);
 }
 
-static enum bxc_status parse_json(const char *line, assign_function *assign, void *context,
-                                  struct bxc_error *error)
+static enum bxc_status assign_members(json_t *object, const char *addressee,
+                                      struct bxc_buffer *name, bxc_assign_function *assign,
+                                      void *context, struct bxc_error *error)
 {
-    json_t *object = bxc_feed_json_parse(line, error);
     struct bxc_assignment assignment = {0};
+
+    if (!json_is_object(object))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "expected a JSON object, not an array");
+    BXC_TRY(find_sign(object, name, &assignment.sign, error));
+    if (assignment.sign == NULL)
+        assignment.sign = addressee;
+    else if (addressee != NULL && !bxc_same_word(assignment.sign, addressee))
+        return BXC_FAIL(error, BXC_BAD_INPUT, "it was sent to '%.60s', but its \"sign\" is '%.60s'",
+                        addressee, assignment.sign);
+    for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
+        assignment.name = name_of(at, name);
+        bxc_assignment_read(&assignment, json_object_iter_value(at));
+        if (!bxc_same_word(assignment.name, "sign"))
+            assign(context, &assignment);
+    }
+    return BXC_OK;
+}
+
+enum bxc_status bxc_feed_object_parse(const char *text, const char *sign,
+                                      bxc_assign_function *assign, void *context,
+                                      struct bxc_error *error)
+{
+    json_t *object = bxc_feed_json_parse(text, error);
     struct bxc_buffer name = {0};
 
     if (object == NULL)
         return error->status;
 
-    enum bxc_status status = find_sign(object, &name, &assignment.sign, error);
-    for (void *at = json_object_iter(object); at != NULL && status == BXC_OK;
-         at = json_object_iter_next(object, at)) {
-        assignment.name = name_of(at, &name);
-        read_value(json_object_iter_value(at), &assignment);
-        if (!bxc_same_word(assignment.name, "sign"))
-            assign(context, &assignment);
-    }
+    enum bxc_status status = assign_members(object, sign, &name, assign, context, error);
     bxc_buffer_clear(&name);
     json_decref(object);
     return status;
@@ -115,7 +129,7 @@ static bool is_framing(char byte)
     return byte != '\0' && (uint8_t)byte <= ' ';
 }
 
-enum bxc_status bxc_feed_line_parse(char *line, assign_function *assign, void *context,
+enum bxc_status bxc_feed_line_parse(char *line, bxc_assign_function *assign, void *context,
                                     struct bxc_error *error)
 {
     while (is_framing(line[0]))
@@ -127,5 +141,5 @@ enum bxc_status bxc_feed_line_parse(char *line, assign_function *assign, void *c
         return parse_plain(line, assign, context, error);
     for (char *last = line + strlen(line) - 1; is_framing(*last); last--)
         *last = '\0';
-    return parse_json(line, assign, context, error);
+    return bxc_feed_object_parse(line, NULL, assign, context, error);
 }

@@ -27,7 +27,9 @@ void bxc_feed_sink_point(struct bxc_feed_sink *sink, struct bxc_feed *feed,
                          const struct bxc_fleet *fleet);
 void bxc_feed_sink_clear(struct bxc_feed_sink *sink);
 
-/* Whether a variable has this name, or is a member of it as "buses.0.route" is of "buses". */
+/* Whether some variable is a member of this name, as "buses.0.route" is of "buses"; and whether
+ * that is so or a variable has the name itself. */
+bool bxc_feed_sink_uses_members(const struct bxc_feed_sink *sink, const char *name);
 bool bxc_feed_sink_uses(const struct bxc_feed_sink *sink, const char *name);
 
 /* Sets the variable and its members, as heard at that time on the loop's clock. Members that the

@@ -44,7 +44,8 @@ enum bxc_status bxc_serial_set_baud(int fd, uint32_t baud, struct bxc_error *err
     if (tcgetattr(fd, &settings) != 0)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "not a serial port");
     cfmakeraw(&settings);
-    settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY);
+    /* With IGNPAR left on by another program, a damaged byte would vanish from a number unseen. */
+    settings.c_iflag &= ~(tcflag_t)(IXOFF | IXANY | IGNPAR);
     settings.c_cflag &= ~(tcflag_t)(CSTOPB | CRTSCTS);
     settings.c_cflag |= CLOCAL | CREAD;
     cfsetspeed(&settings, (speed_t)rate->value);

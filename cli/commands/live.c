@@ -6,6 +6,7 @@
 
 struct options {
     struct cli_deployment_options deployment;
+    struct cli_words from;
     uint32_t interval_ms;
     bool once, cover, force;
 };
@@ -13,6 +14,8 @@ struct options {
 #define FIELD(name) offsetof(struct options, name)
 
 static const struct cli_option option_table[] = {
+    {"from", 0, CLI_TEXTS, FIELD(from), "INPUT",
+     .help = "read values from this, and not from standard input; may be repeated"},
     {"interval", 0, CLI_DURATION, FIELD(interval_ms), "TIME", "1s", 0, 3600000,
      .help = "the least time between two updates of a card"},
     {"once", .offset = FIELD(once), .help = "send the -D values and exit, reading no input"},
@@ -36,6 +39,14 @@ static void tell(void *context, const struct bxc_live_sign *sign, bool trouble, 
         cli_warning("%s: %s", sign->name, message);
     else
         cli_note(context, "%s: %s", sign->name, message);
+}
+
+static void tell_of_input(void *context, const struct bxc_input_state *state, bool again)
+{
+    if (state->open)
+        cli_note(context, "%s: %s", state->name, again ? "reading again" : "reading");
+    else
+        cli_warning("%s: %s; still trying", state->name, state->lost.message);
 }
 
 /* Whether -D and the fleet file leave nothing for a person at the terminal to type. */
@@ -85,7 +96,7 @@ static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, si
     enum bxc_status status = cli_jobs_outcome(cli, jobs, count);
     bool sent = false;
 
-    bxc_report_number(report, "lines", (int64_t)input->reader.number);
+    bxc_report_number(report, "lines", (int64_t)input->message_count);
     bxc_report_number(report, "warnings", (int64_t)input->bad_count);
 
     struct bxc_report *signs = bxc_report_list(report, "signs");
@@ -95,27 +106,30 @@ static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, si
         status =
             BXC_FAIL(&cli->error, BXC_BAD_INPUT, "nothing was sent, as no area has its values");
     if (input->error.status != BXC_OK)
-        status =
-            BXC_FAIL(&cli->error, input->error.status, "standard input: %s", input->error.message);
+        status = BXC_FAIL(&cli->error, input->error.status, "%s", input->error.message);
     return cli->json && !options->deployment.signs.dry_run ? cli_print_report(cli, report, status)
                                                            : status;
 }
 
 static enum bxc_status feed(struct cli *cli, const struct options *options,
-                            struct bxc_deployment *deployment)
+                            struct bxc_deployment *deployment, struct bxc_inputs *inputs)
 {
     const struct cli_sign_options *sign_options = &options->deployment.signs;
     size_t count = deployment->fleet.count;
     struct bxc_live_sign *signs = bxc_arena_alloc(&cli->arena, count, sizeof *signs);
     struct bxc_live_show show = {options->interval_ms, options->cover, sign_options->dry_run,
                                  options->force,       .tell = tell,   .context = cli};
-    struct bxc_feed_input input = {&show, &deployment->fleet, signs, cli_warner,
-                                   .reader.encoding = options->deployment.source.encoding};
+    struct bxc_feed_input input = {
+        &show, &deployment->fleet, signs, inputs,
+        .owner = {NULL, options->deployment.source.encoding, cli_warner, tell_of_input, cli}};
+    bool typed = inputs == NULL && isatty(STDIN_FILENO);
 
     if (signs == NULL)
         return BXC_NO_MEMORY(&cli->error);
     if (deployment->portions[0].compiled.live_count == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s has no live block", cli->operands.items[0]);
+    if (inputs != NULL)
+        BXC_TRY(bxc_inputs_check(inputs, &deployment->fleet, &cli->error));
     for (size_t i = 0; i < count; i++) {
         const struct bxc_portion *portion = &deployment->portions[i];
 
@@ -123,8 +137,8 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
                            &portion->variables);
         deployment->jobs[i].task = &signs[i].task;
     }
-    show.closing = options->once || (isatty(STDIN_FILENO) && has_every_value(deployment));
-    if (!show.closing && isatty(STDIN_FILENO))
+    show.closing = options->once || (typed && has_every_value(deployment));
+    if (!show.closing && typed)
         cli_note(cli, "reading name=value lines; Ctrl-D ends");
 
     enum bxc_status status =
@@ -141,26 +155,41 @@ static enum bxc_status run(struct cli *cli, const void *values)
 {
     const struct options *options = values;
     struct bxc_deployment deployment;
+    struct bxc_inputs *inputs = NULL;
+
+    if (options->from.count > 0 && options->once)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--once reads no input, so it takes no --from");
+    if (options->from.count > 0)
+        BXC_TRY(bxc_inputs_new(options->from.items, options->from.count, &inputs, &cli->error));
+
     enum bxc_status status =
         cli_deployment_open(cli, &options->deployment, BXC_BUILD_LIVE, &deployment);
-
     if (status == BXC_OK)
-        status = feed(cli, options, &deployment);
+        status = feed(cli, options, &deployment, inputs);
     bxc_deployment_close(&deployment);
+    bxc_inputs_free(inputs);
     return status;
 }
 
 const struct cli_command cli_live_command = {
     .name = "live",
     .topic = CLI_SENDING,
-    .summary = "show live values from standard input, without writing flash",
-    .usage = "live FILE.led (--to TARGET... | --fleet signs.csv) [-D name=value]...",
+    .summary = "show live values as they come, without writing flash",
+    .usage =
+        "live FILE.led (--to TARGET... | --fleet signs.csv) [--from INPUT]... [-D name=value]...",
     .details = "Each line of input is name=value or a JSON object. In a fleet, SIGN:name=value or\n"
                "a \"sign\" member sends it to one sign. Only the newest values are sent, and the\n"
-               "last before exiting. With -D and no input, it sends once and exits.",
-    .examples = "scale-reader | bxc live weighbridge.led --to /dev/ttyUSB0\n"
-                "bxc live weighbridge.led --to 192.0.2.7 -D kg=12500\n"
-                "mosquitto_sub -t parking | bxc live carpark.led --fleet signs.csv",
+               "last before exiting. With -D and no input, it sends once and exits.\n"
+               "\n"
+               "An INPUT is mqtt[s]://[USER@]HOST[:PORT]/TOPIC, in which {sign} and {name} may be\n"
+               "levels; lines:TARGET; or a weighing indicator: yaohua:TARGET, yaohua-reversed:,\n"
+               "yaohua-plain:, toledo: or scale:. BXC_MQTT_PASSWORD is the user's password, and\n"
+               "BXC_MQTT_CA the file of a private certificate authority.",
+    .examples =
+        "bxc live weighbridge.led --to /dev/ttyUSB0 --from toledo:/dev/ttyS1@4800\n"
+        "bxc live weighbridge.led --to 192.0.2.7 -D kg=12500\n"
+        "bxc live carpark.led --fleet signs.csv --from 'mqtt://192.0.2.1/parking/{sign}/{name}'\n"
+        "count-spaces | bxc live carpark.led --to 192.0.2.7",
     .min_operands = 1,
     .max_operands = 1,
     .groups = groups,

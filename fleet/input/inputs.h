@@ -50,7 +50,10 @@ void bxc_inputs_refresh(struct bxc_inputs *inputs);
 /* The state of each input in order, then NULL. */
 const struct bxc_input_state *bxc_inputs_state(const struct bxc_inputs *inputs, size_t index);
 
-/* Closes them. If they were opened, the loop must run once more. Accepts NULL. */
+/* Stops reading, and leaves the states as they were. The loop must run once more. */
+void bxc_inputs_close(struct bxc_inputs *inputs);
+
+/* Closes them first, if they are open. Accepts NULL. */
 void bxc_inputs_free(struct bxc_inputs *inputs);
 
 #endif

@@ -29,6 +29,9 @@ struct bxc_mqtt_options {
     /* Only with a filter. `retained` marks what the broker kept from before the subscription. */
     void (*received)(void *context, const char *topic, struct bxc_bytes payload, bool retained);
     void *context;
+
+    /* If set, follows each batch of messages. */
+    void (*drained)(void *context);
 };
 
 /* Starts to connect. It fails only for what waiting cannot cure. The options are copied. */
