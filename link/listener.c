@@ -16,7 +16,7 @@
 #define LOOPBACK "127.0.0.1"
 
 enum {
-    BACKLOG = 128,
+    BACKLOG = 1024,
     READ_BYTES = 4096,
     QUEUE_MAX_BYTES = 64 * 1024, /* with more on its way, a peer is not read from */
     FULL_RETRY_MS = 10,
@@ -269,50 +269,57 @@ static void on_connection(uv_stream_t *socket, int status)
     advance(peer);
 }
 
-/* This and the next give a libuv error code. */
-static int bind_and_listen(struct bxc_listener *listener, const char *host)
+static enum bxc_status check_listening(int code, const struct bxc_target *place,
+                                       struct bxc_error *error)
+{
+    if (code == 0)
+        return BXC_OK;
+    return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot listen on %.200s port %u: %s", place->place,
+                    place->port, uv_strerror(code));
+}
+
+enum bxc_status bxc_listen_resolve(uv_loop_t *loop, const struct bxc_target *place,
+                                   union bxc_socket_address *address, struct bxc_error *error)
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
     uv_getaddrinfo_t lookup;
     char service[8];
 
-    snprintf(service, sizeof service, "%u", listener->settings.port);
-    int code = uv_getaddrinfo(listener->socket.loop, &lookup, NULL, host, service, &hints);
-    if (code != 0)
-        return code;
-    code = uv_tcp_bind(&listener->socket, lookup.addrinfo->ai_addr, 0);
+    snprintf(service, sizeof service, "%u", place->port);
+    BXC_TRY(check_listening(uv_getaddrinfo(loop, &lookup, NULL, place->place, service, &hints),
+                            place, error));
+    memcpy(address, lookup.addrinfo->ai_addr,
+           BXC_MIN(lookup.addrinfo->ai_addrlen, sizeof *address));
     uv_freeaddrinfo(lookup.addrinfo);
-    return code != 0 ? code : uv_listen((uv_stream_t *)&listener->socket, BACKLOG, on_connection);
+    return BXC_OK;
 }
 
-static int learn_address(struct bxc_listener *listener)
+enum bxc_status bxc_listen_start(uv_tcp_t *socket, const union bxc_socket_address *address,
+                                 uv_connection_cb connected, struct bxc_target *place,
+                                 struct bxc_error *error)
 {
-    union {
-        struct sockaddr any;
-        struct sockaddr_in v4;
-        struct sockaddr_in6 v6;
-    } address = {.v6 = {0}};
-    int size = sizeof address;
-    char host[INET6_ADDRSTRLEN];
-    int code = uv_tcp_getsockname(&listener->socket, &address.any, &size);
+    union bxc_socket_address bound = {.v6 = {0}};
+    int size = sizeof bound;
 
-    if (code != 0 || (code = uv_ip_name(&address.any, host, sizeof host)) != 0)
-        return code;
-    listener->settings.port =
-        ntohs(address.any.sa_family == AF_INET ? address.v4.sin_port : address.v6.sin6_port);
-    listener->place = strdup(host);
-    return listener->place == NULL ? UV_ENOMEM : 0;
+    BXC_TRY(check_listening(uv_tcp_bind(socket, &address->any, 0), place, error));
+    BXC_TRY(check_listening(uv_listen((uv_stream_t *)socket, BACKLOG, connected), place, error));
+    BXC_TRY(check_listening(uv_tcp_getsockname(socket, &bound.any, &size), place, error));
+    place->port = ntohs(bound.any.sa_family == AF_INET ? bound.v4.sin_port : bound.v6.sin6_port);
+    return check_listening(uv_ip_name(&bound.any, place->place, sizeof place->place), place, error);
 }
 
 static enum bxc_status open_port(struct bxc_listener *listener, const char *host,
                                  struct bxc_error *error)
 {
-    int code = bind_and_listen(listener, host);
+    struct bxc_target place = {.port = listener->settings.port};
+    union bxc_socket_address address;
 
-    if (code != 0 || (code = learn_address(listener)) != 0)
-        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot listen on %.200s port %u: %s", host,
-                        listener->settings.port, uv_strerror(code));
-    return BXC_OK;
+    snprintf(place.place, sizeof place.place, "%s", host);
+    BXC_TRY(bxc_listen_resolve(listener->socket.loop, &place, &address, error));
+    BXC_TRY(bxc_listen_start(&listener->socket, &address, on_connection, &place, error));
+    listener->settings.port = place.port;
+    listener->place = strdup(place.place);
+    return listener->place == NULL ? BXC_NO_MEMORY(error) : BXC_OK;
 }
 
 static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_error *error)

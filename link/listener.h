@@ -34,6 +34,20 @@ struct bxc_listener_events {
 enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct bxc_target *target,
                                  struct bxc_error *error);
 
+union bxc_socket_address {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+};
+
+/* The two steps of listening, for a server that takes its connections itself. The first may wait
+ * for a name server. The second leaves the numeric address and the real port in `place`. */
+enum bxc_status bxc_listen_resolve(uv_loop_t *loop, const struct bxc_target *place,
+                                   union bxc_socket_address *address, struct bxc_error *error);
+enum bxc_status bxc_listen_start(uv_tcp_t *socket, const union bxc_socket_address *address,
+                                 uv_connection_cb connected, struct bxc_target *place,
+                                 struct bxc_error *error);
+
 /* Clients can connect as soon as this returns. `events` is borrowed. */
 enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_settings *settings,
                                   const struct bxc_listener_events *events, void *context,
