@@ -100,6 +100,12 @@ $(BUILD)/sources.list: FORCE
 	$(Q)$(call update,echo $(filter-out $(LEFT_OUT),$(ALL_SOURCES)))
 $(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
 
+# The files that the server hands out are built in, each as a list of its bytes for an array.
+SERVED := $(patsubst %,$(BUILD)/%.inc,server/http/openapi.json $(wildcard server/web/*))
+$(SERVED): $(BUILD)/%.inc: %
+	$(Q)mkdir -p $(@D) && od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
+$(BUILD)/server/http/routes.o $(BUILD)/lint/server/http/routes.c.ok: $(SERVED)
+
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
 $(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))

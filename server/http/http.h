@@ -16,6 +16,10 @@ struct bxc_http_settings {
     const char *listen;       /* [HOST:]PORT, or NULL for the default port of 127.0.0.1 */
     const char *token;        /* the value of BXC_TOKEN; NULL or "" for none */
     struct bxc_warner warner; /* hears, sparingly, of requests that were refused */
+
+    /* For tests. NULL gives those of docs/http.md. */
+    const struct bxc_route *routes;
+    const struct bxc_http_limits *limits;
 };
 
 /* Takes the port. Call it before the server touches a sign, since it fails with BXC_BAD_USAGE for

@@ -1,0 +1,21 @@
+/* The routes of bxc serve, and what their handlers share.
+ *
+ * A new route is a handler, a row in routes.c, and its description in openapi.json. The tests fail
+ * if those two disagree. */
+#ifndef BXC_SERVER_HTTP_API_H
+#define BXC_SERVER_HTTP_API_H
+
+#include "server/http/request.h"
+#include "server/http/route.h"
+
+struct bxc_api {
+    struct bxc_server *server;
+    uv_loop_t *loop;
+    int64_t started_s;         /* since 1970 UTC */
+    uint64_t replies[600];     /* how many have had each status */
+    struct bxc_screen *screen; /* NULL until one is drawn; kept for its stand-in glyphs */
+};
+
+extern const struct bxc_route bxc_routes[];
+
+#endif
