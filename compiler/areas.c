@@ -4,6 +4,8 @@
 #include "base/unicode.h"
 #include "compiler/blocks.h"
 
+enum { MARK_MAX_BYTES = 32 };
+
 /* What is learnt about an area's fonts while its text is encoded. */
 struct font_watch {
     struct bxc_pass *pass;
@@ -201,6 +203,36 @@ static struct bxc_bytes keep(struct bxc_pass *pass, struct bxc_buffer *text)
     return copy;
 }
 
+static void ignore_complaint(void *context, const struct bxc_letter *letter, int warning,
+                             const char *message)
+{
+    (void)context, (void)letter, (void)warning, (void)message;
+}
+
+/* Makes a typeface's template the text that is rendered, and replaces it with the card text of its
+ * stand-ins. Whatever was wrong with those has been said of the source's own text. */
+static void adopt_template(struct bxc_pass *pass, struct bxc_text_job job,
+                           struct bxc_area_block *compiled, struct bxc_buffer *text)
+{
+    struct bxc_node *nodes = bxc_arena_alloc(&pass->source->arena, 2, sizeof *nodes);
+    struct bxc_argument *argument = bxc_arena_alloc(&pass->source->arena, 1, sizeof *argument);
+    const char *copy = (const char *)bxc_source_share(pass->source, bxc_buffer_bytes(text)).data;
+
+    bxc_buffer_truncate(text, 0);
+    if (nodes == NULL || argument == NULL || copy == NULL)
+        return;
+    *argument = (struct bxc_argument){copy, .place = bxc_node_place_of(compiled->block, "text")};
+    nodes[1] = (struct bxc_node){"text", .arguments = argument};
+    nodes[0] = (struct bxc_node){"live", .children = &nodes[1]};
+    compiled->texts = nodes;
+    compiled->prefix = (struct bxc_bytes){0};
+    job.alphabet = compiled->alphabet;
+    job.complain = ignore_complaint;
+    job.use = NULL;
+    bxc_letters_expand(&job, compiled->texts, "text");
+    bxc_letters_encode(&job, compiled->style, text);
+}
+
 static void compile_text(struct bxc_pass *pass, struct bxc_text_job job,
                          struct bxc_area_block *compiled)
 {
@@ -213,26 +245,29 @@ static void compile_text(struct bxc_pass *pass, struct bxc_text_job job,
     if (typeface == NULL) {
         bxc_put_bytes(&text, compiled->prefix);
         bxc_letters_encode(&job, compiled->style, &text);
-    } else if (job.stand_ins) {
-        bxc_error_at(pass->diagnostics, typeface->place,
-                     "a live area cannot have a typeface: its pictures would have to be written to "
-                     "the card's flash for every value");
     } else if (typeface->arguments != NULL && compiled->placed) {
         bxc_compile_typeface(pass, typeface, &job, compiled, &text);
+        if (compiled->live != NULL)
+            adopt_template(pass, job, compiled, &text);
     }
     compiled->area.text = keep(pass, &text);
 }
 
-static void warn_of_silence(struct bxc_pass *pass, const struct bxc_node *block)
+/* Warns of settings that need another statement, which a live area may have in any `when`. */
+static void check_companions(struct bxc_pass *pass, const struct bxc_area_block *compiled)
 {
-    static const char *const keywords[] = {"voice", "volume", "speech-speed", "speech-repeat"};
+    static const char *const pairs[][2] = {
+        {"voice", "speak"},         {"volume", "speak"},        {"speech-speed", "speak"},
+        {"speech-repeat", "speak"}, {"characters", "typeface"},
+    };
+    const struct bxc_node *whole = compiled->live != NULL ? compiled->live : compiled->block;
 
-    for (size_t i = 0; i < BXC_COUNT(keywords); i++) {
-        const struct bxc_node *node = bxc_node_first(block, keywords[i]);
+    for (size_t i = 0; i < BXC_COUNT(pairs); i++) {
+        const struct bxc_node *node = bxc_node_first(compiled->block, pairs[i][0]);
 
-        if (node != NULL)
+        if (node != NULL && !bxc_node_may_have(whole, pairs[i][1]))
             bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
-                        "'%s' has no effect without 'speak'", keywords[i]);
+                        "'%s' has no effect without '%s'", pairs[i][0], pairs[i][1]);
     }
 }
 
@@ -245,10 +280,8 @@ static void compile_speech(struct bxc_pass *pass, struct bxc_text_job job,
     struct bxc_speech *speech = &compiled->area.speech;
     struct bxc_buffer text = {0};
 
-    if (speak == NULL) {
-        warn_of_silence(pass, block);
+    if (speak == NULL)
         return;
-    }
     if (model != NULL && !model->speech)
         bxc_error_at(pass->diagnostics, speak->place,
                      "a %s has no speech; the models whose names end in -YY do", model->name);
@@ -259,7 +292,7 @@ static void compile_speech(struct bxc_pass *pass, struct bxc_text_job job,
     if (speech->mode == BXC_SPEAK_AREA_TEXT)
         return;
     job.card_only = true;
-    expand(pass, &job, block, speak->arguments != NULL ? "speak" : "text");
+    expand(pass, &job, block, bxc_spoken_keyword(block));
     bxc_letters_encode(&job, compiled->style, &text);
     speech->text = keep(pass, &text);
 }
@@ -272,28 +305,66 @@ static uint8_t extension_size_of(const struct bxc_node *block)
     return bxc_node_first(block, "direction") != NULL;
 }
 
-struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
-                                       bool live)
+static bool is_showable(struct bxc_pass *pass, struct bxc_bytes text, bool by_card)
 {
-    struct bxc_area_block compiled = {block, .area = bxc_area_default()};
+    for (size_t offset = 0; offset < text.size;) {
+        uint32_t character;
+
+        bxc_utf8_next(text, &offset, &character);
+        if (character == '\\' ||
+            (by_card && bxc_codec_encode(&pass->source->codec, BXC_GB2312, character) == 0))
+            return false;
+    }
+    return true;
+}
+
+static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block)
+{
+    const struct bxc_node *node = bxc_node_first(block, "overflow");
+    const char *mark = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    bool by_card =
+        bxc_node_first(block, "typeface") == NULL || bxc_node_first(block, "speak") != NULL;
+    struct bxc_error error;
+
+    if (mark == NULL)
+        return "###";
+
+    bool showable = is_showable(pass, bxc_bytes_of(mark), by_card);
+    if (!showable && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
+        bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message);
+    else if (mark[0] == '\0' || strlen(mark) > MARK_MAX_BYTES || !showable)
+        bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
+                     "expected a short mark %swith no escapes, such as \"---\"",
+                     by_card ? "in ASCII or GB2312 " : "");
+    mark = (const char *)bxc_source_share(pass->source, bxc_bytes_of(mark)).data;
+    return mark != NULL ? mark : "";
+}
+
+struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
+                                       const struct bxc_node *live)
+{
+    struct bxc_area_block compiled = {block, .area = bxc_area_default(), .live = live,
+                                      .texts = block};
     struct font_watch watch = {pass, .area = &compiled.area};
     struct bxc_text_job job = {
         pass->setup,
         &pass->source->codec,
         &pass->letters,
         pass->options->variables,
-        .stand_ins = live,
-        .card_only = live,
+        .stand_ins = live != NULL,
         .value_columns = BXC_TEXT_MAX_CHARACTERS,
         .complain = on_complaint,
         .context = &watch,
     };
     size_t failures = pass->diagnostics->failures;
     bool sound = bxc_pass_read_block(pass, block, bxc_area_properties,
-                                     live ? bxc_live_properties : NULL, &compiled.area);
+                                     live != NULL ? bxc_live_properties : NULL, &compiled.area);
 
     compiled.placed = sound && block->is_block && bxc_place_area(pass, block, &compiled.area);
     compiled.area.extension_size = extension_size_of(block);
+    if (live != NULL)
+        compiled.mark = read_mark(pass, block);
+    check_companions(pass, &compiled);
     read_style(pass, &compiled);
     compile_text(pass, job, &compiled);
     compile_speech(pass, job, &compiled);

@@ -49,12 +49,18 @@ struct bxc_area_block {
     bool placed;                 /* its position and size are sound */
     struct bxc_text_style style; /* at the start of its text */
     struct bxc_bytes prefix;     /* the escapes for `font` and `color` */
+
+    /* For a live area. */
+    const struct bxc_node *live;         /* its block, with the `when`s that `block` has lost */
+    const char *mark;                    /* for a number that does not fit */
+    const struct bxc_node *texts;        /* the block whose `text` lines are rendered */
+    const struct bxc_alphabet *alphabet; /* if its values are in a typeface */
 };
 
-/* Reads and checks an area or a live block. A live block's text has stand-ins for its values. The
- * caller sees to `allow`. */
+/* Reads and checks an area, with a NULL `live`, or else one variant of that live block, whose text
+ * then has stand-ins for its values. The caller sees to `allow`. */
 struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
-                                       bool live);
+                                       const struct bxc_node *live);
 
 /* ---- fitting.c */
 
@@ -69,7 +75,9 @@ void bxc_check_overlap(struct bxc_pass *pass, const struct bxc_area_block *areas
 
 /* ---- typefaces.c */
 
-/* Appends card text that calls the job's letters as pictures, drawn as the statement says. */
+/* Appends card text that calls the job's letters as pictures, drawn as the statement says. For a
+ * live area it appends a template instead, which has the source's own ${...} between the calls, and
+ * gives the area its alphabet. */
 void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statement,
                           const struct bxc_text_job *job, struct bxc_area_block *compiled,
                           struct bxc_buffer *out);

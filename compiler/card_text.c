@@ -192,6 +192,9 @@ void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bx
     else if (letter->character == BXC_REPLACEMENT_CHARACTER)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "a character is damaged, or the text is not UTF-8");
+    else if (job->alphabet != NULL)
+        bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s is not among the area's 'characters'",
+                            bxc_buffer_text(&name));
     else if (bxc_charset_check(font.charset, &error) != BXC_OK)
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s", error.message);
     else if (bxc_codec_encode(job->codec, BXC_GBK, letter->character) != 0)
@@ -279,6 +282,8 @@ void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style st
             bxc_follow_k_font(&encoder.k_font, &escape.item);
             note_charset(&encoder);
             encoder.lacking = false;
+        } else if (letters[i].character != 0 && job->alphabet != NULL) {
+            bxc_put_letter_call(out, job->alphabet, letters[i].character, encoder.style.color);
         } else if (letters[i].character != 0 && encoder.k_font.text[0] != '\0') {
             encode_k_character(&encoder, &letters[i]);
         } else if (letters[i].character != 0) {

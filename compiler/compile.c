@@ -2,6 +2,7 @@
 #include "compiler/compile.h"
 
 #include "compiler/blocks.h"
+#include "compiler/overlay.h"
 
 static const struct bxc_property source_properties[] = {
     {"sign", "{ size 128x32 }", BXC_PROPERTY_OWN, .is_block = true},
@@ -11,6 +12,7 @@ static const struct bxc_property source_properties[] = {
     {"program", "P000 { area { text \"Hello\" } }", BXC_PROPERTY_OWN, .repeats = true,
      .is_block = true},
     {"live", "weight { text \"${kg} kg\" }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
+    {"counter", "safe since 2026-03-01", BXC_PROPERTY_OWN, .repeats = true},
     {"config", "{ address 1 }", BXC_PROPERTY_OWN, .is_block = true},
     {"include", "\"common.led\"", BXC_PROPERTY_OWN, .repeats = true}, /* the parser's */
     {0},
@@ -60,7 +62,7 @@ static struct bxc_name default_program_name(struct bxc_pass *pass)
     struct bxc_name name = pass->options->name;
     bool free = pass->options->build == BXC_BUILD_ONE && bxc_name_kind(name) == BXC_FILE_PROGRAM;
 
-    for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "program");
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "program");
          free && block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
         const char *own = block->arguments != NULL ? bxc_pass_expand(pass, block->arguments) : NULL;
 
@@ -91,7 +93,7 @@ static void add_programs(struct assembly *assembly)
     struct bxc_name default_name = default_program_name(pass);
     size_t count = 0;
 
-    for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "program");
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "program");
          block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
         const struct bxc_program_block *program = bxc_compile_program(pass, block, default_name);
 
@@ -156,9 +158,10 @@ static void check_total_size(const struct assembly *assembly)
     if (setup->panel.flash_bytes > 0 &&
         font_bytes + absent_bytes + other_bytes > setup->panel.flash_bytes)
         bxc_error_at(pass->diagnostics, bxc_node_place_of(setup->block, "flash"),
-                     "the files take %zu bytes (the fonts %zu of them), but the flash holds %lu",
+                     "the files take %zu bytes (the fonts %zu of them), but the flash holds %lu%s",
                      font_bytes + absent_bytes + other_bytes, font_bytes + absent_bytes,
-                     (unsigned long)setup->panel.flash_bytes);
+                     (unsigned long)setup->panel.flash_bytes,
+                     font_bytes > other_bytes ? "; with 'typeface', an area needs no font" : "");
     else if (font_bytes + other_bytes > BXC_BUILD_MAX_BYTES)
         bxc_error_at(pass->diagnostics, pass->source->root.place,
                      "the files would take %zu MiB: the limit for a sign is %d MiB",
@@ -181,9 +184,10 @@ static void draw_fonts(const struct assembly *assembly)
 static void assemble(struct assembly *assembly)
 {
     struct bxc_pass *pass = assembly->pass;
-    const struct bxc_node *root = &pass->source->root;
+    const struct bxc_node *root = bxc_settle_source(pass);
     size_t count;
 
+    pass->root = root;
     bxc_pass_read_block(pass, root, source_properties, NULL, NULL);
     pass->setup = bxc_compile_setup(pass);
     pass->live = pass->setup != NULL ? bxc_compile_live(pass) : NULL;
@@ -192,6 +196,9 @@ static void assemble(struct assembly *assembly)
     BXC_PUT_VALUE(&assembly->uses, pass->live->uses);
     if (pass->options->build == BXC_BUILD_LIVE)
         return;
+    bxc_put_bytes(&assembly->drawn, (struct bxc_bytes){(const uint8_t *)pass->live->uses.drawn,
+                                                       pass->live->uses.drawn_count *
+                                                           sizeof *pass->live->uses.drawn});
     add_programs(assembly);
     add_shared_files(assembly);
 

@@ -52,7 +52,7 @@ enum bxc_build {
     BXC_BUILD_ALL,
     BXC_BUILD_ONE,   /* checks everything, but gives only the file `name` and opens no other font */
     BXC_BUILD_CHECK, /* gives no files; of each font it draws only the glyphs that are used */
-    BXC_BUILD_LIVE,  /* gives no files, opens no font and skips the programs and the config */
+    BXC_BUILD_LIVE,  /* gives no files, and skips the fonts, the programs and the config */
 };
 
 struct bxc_compile_options {

@@ -116,10 +116,11 @@ static bool has_stand_ins(const struct bxc_node *block)
 void bxc_check_fit(struct bxc_pass *pass, const struct bxc_area_block *compiled)
 {
     const struct bxc_node *block = compiled->block;
+    const struct bxc_node *whole = compiled->live != NULL ? compiled->live : block;
     struct bxc_sizes sizes = bxc_setup_sizes(pass->setup);
     struct bxc_measure measure = bxc_area_measure(&compiled->area, &sizes);
 
-    if (bxc_node_first(block, "text") == NULL && bxc_node_first(block, "speak") == NULL)
+    if (!bxc_node_may_have(whole, "text") && !bxc_node_may_have(whole, "speak"))
         bxc_warn_at(pass->diagnostics, BXC_WARN_EMPTY, block->place, "this area has no 'text'");
     if (measure.tallest_px > compiled->area.size.height_px)
         warn_of_height(pass, compiled, &measure);

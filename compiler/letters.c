@@ -5,8 +5,10 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "compiler/decimal.h"
 #include "compiler/live_value.h"
 #include "compiler/numeral.h"
+#include "fontgen/script.h"
 
 enum { FULL_WIDTH_BACKSLASH = 0xFF3C };
 
@@ -404,21 +406,43 @@ static void drop_cut_unit(const struct bxc_text_job *job, size_t first, struct b
     bxc_buffer_truncate(job->letters, count * sizeof *letters);
 }
 
+/* The card sets pictures from left to right, so a value's Hebrew or Arabic is turned round here. */
+static void arrange(const struct bxc_text_job *job, size_t first)
+{
+    size_t end;
+    struct bxc_letter *letters = bxc_letters_of(job, &end) + first;
+    size_t count = BXC_MIN(end - first, BXC_ARRANGED_MAX);
+    uint32_t characters[BXC_ARRANGED_MAX];
+    uint8_t origins[BXC_ARRANGED_MAX];
+    int sources[BXC_ARRANGED_MAX];
+
+    for (size_t i = 0; i < count; i++) {
+        characters[i] = letters[i].character;
+        origins[i] = letters[i].origin;
+    }
+    if (!bxc_arrange(characters, count, sources))
+        return;
+    for (size_t i = 0; i < count; i++) {
+        letters[i].character = characters[i];
+        letters[i].origin = origins[sources[i]];
+    }
+}
+
 static void add_value(const struct bxc_text_job *job, const struct bxc_segment *variable,
-                      const char *value, struct bxc_letter like)
+                      struct bxc_bytes value, struct bxc_letter like)
 {
     size_t first = letter_count(job);
     size_t limit = variable->width > 0 ? variable->width : job->value_columns;
     size_t columns = BXC_MIN(limit, job->value_columns);
-    struct bxc_bytes whole =
-        variable->width > 0 ? bxc_trim(bxc_bytes_of(value)) : bxc_bytes_of(value);
+    struct bxc_bytes whole = variable->width > 0 ? bxc_trim(value) : value;
     bool is_numeral = job->live_value != NULL && rewrite(job, &whole, columns, like);
     /* Dropping an invisible character may have bared more spaces. */
     struct bxc_bytes lost =
         add_fitting(job, variable->width > 0 ? bxc_trim(whole) : whole, columns, like);
 
     if (lost.size > 0) {
-        bxc_letter_complain(job, &like, BXC_AN_ERROR, "'%.40s' is too long for %s", value,
+        bxc_letter_complain(job, &like, BXC_AN_ERROR, "'%.*s' is too long for %s",
+                            (int)BXC_MIN(value.size, 40), (const char *)value.data,
                             variable->width == limit ? "its width" : "an area");
         if (bxc_has_digit(lost) ||
             (bxc_has_digit(whole) && changes_number(job, is_numeral ? bxc_trim(lost) : lost)))
@@ -426,6 +450,8 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
         else if (is_numeral)
             drop_cut_unit(job, first, lost);
     }
+    if (job->alphabet != NULL && !is_numeral && letter_count(job) > first)
+        arrange(job, first);
     pad(job, first, variable, like);
     if (is_numeral)
         note_spare(job, first);
@@ -433,26 +459,61 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
         add(job, like, 0);
 }
 
+/* A value that is no number has no decimals to round, and is shown as it is. */
+static void add_rounded(const struct bxc_text_job *job, const struct bxc_segment *variable,
+                        struct bxc_bytes value, struct bxc_letter like)
+{
+    struct bxc_buffer rounded = {0};
+    struct bxc_decimal number;
+
+    if (variable->rounds && bxc_decimal_parse(value, &number)) {
+        bxc_put_rounded(&rounded, number, variable->decimals);
+        value = bxc_buffer_bytes(&rounded);
+    }
+    add_value(job, variable, value, like);
+    job->letters->failed |= rounded.failed;
+    bxc_buffer_clear(&rounded);
+}
+
+/* Noughts, as many as the width or the decimals call for. The default's own characters come first,
+ * so that they are checked against the font like the rest of the source. */
+static void add_stand_in(const struct bxc_text_job *job, const struct bxc_segment *variable,
+                         struct bxc_letter like)
+{
+    size_t first = letter_count(job);
+    size_t least = variable->decimals > 0 ? (size_t)variable->decimals + 2 : 1;
+    size_t width = variable->width > 0 ? variable->width : least;
+
+    like.origin = BXC_FROM_STAND_IN;
+    if (variable->problem == NULL && least > width)
+        bxc_letter_complain(job, &like, BXC_AN_ERROR,
+                            "a number with these decimals needs a width of at least %zu", least);
+    if (variable->problem == NULL &&
+        add_fitting(job, bxc_trim(variable->default_text),
+                    variable->width > 0 ? width : job->value_columns, like)
+                .size > 0)
+        bxc_letter_complain(job, &like, BXC_AN_ERROR, "the default is too long for its width");
+    for (size_t i = columns_between(job, first, SIZE_MAX); i < width; i++)
+        add(job, like, '0');
+}
+
 static void add_variable(const struct bxc_text_job *job, const struct bxc_segment *variable,
                          struct bxc_letter like)
 {
-    const char *value = bxc_variables_get(job->variables, variable->name);
+    struct bxc_bytes value;
+    struct bxc_error error;
 
     if (variable->problem != NULL) {
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "%s", variable->problem);
-    } else if (value == NULL && !job->stand_ins) {
-        struct bxc_error error;
-
+    } else if (!job->stand_ins && !bxc_segment_value(variable, job->variables, &value)) {
         bxc_variable_missing(job->variables, variable->name, &error);
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "%s", error.message);
     } else if (!job->stand_ins) {
         like.origin = BXC_FROM_VALUE;
-        add_value(job, variable, value, like);
+        add_rounded(job, variable, value, like);
         return;
     }
-    like.origin = BXC_FROM_STAND_IN;
-    for (size_t i = 0; i < BXC_MAX(variable->width, 1); i++)
-        add(job, like, '0');
+    add_stand_in(job, variable, like);
 }
 
 /* ---- Templates */
@@ -515,4 +576,11 @@ bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *b
         }
     }
     return true;
+}
+
+const char *bxc_spoken_keyword(const struct bxc_node *block)
+{
+    const struct bxc_node *speak = bxc_node_first(block, "speak");
+
+    return speak != NULL && speak->arguments != NULL ? "speak" : "text";
 }

@@ -7,6 +7,7 @@
 #ifndef BXC_COMPILER_LETTERS_H
 #define BXC_COMPILER_LETTERS_H
 
+#include "compiler/alphabet.h"
 #include "compiler/setup.h"
 #include "compiler/template.h"
 
@@ -46,9 +47,12 @@ struct bxc_text_job {
     const struct bxc_variables *variables;
     bool stand_ins;       /* for every value, as wide as its width says or else one digit */
     bool shaped;          /* by a typeface, so that no character is two columns wide */
-    bool card_only;       /* no typeface could help: live text, or speech */
+    bool card_only;       /* no typeface could help: speech, or a feed under way */
     size_t value_columns; /* that any one value may take */
     const char *mark;     /* for a number that is cut; or NULL */
+
+    /* For a live area in a typeface: the pictures that stand for characters. Otherwise NULL. */
+    const struct bxc_alphabet *alphabet;
 
     /* Only for live values: where each is rewritten, and the fonts that the text starts in. */
     struct bxc_buffer *live_value;
@@ -81,6 +85,10 @@ void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bx
  * False, with no letters, if there are too many. */
 bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *block,
                         const char *keyword);
+
+/* Whose strings an area says in words of its own: those of `speak`, or if it has none, of `text`.
+ */
+const char *bxc_spoken_keyword(const struct bxc_node *block);
 
 /* Whether the letter is a digit, and whether it can be part of a number: a sign or a separator. */
 bool bxc_letter_is_digit(const struct bxc_letter *letter);

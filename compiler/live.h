@@ -2,6 +2,7 @@
 #ifndef BXC_COMPILER_LIVE_H
 #define BXC_COMPILER_LIVE_H
 
+#include "base/calendar.h"
 #include "base/variables.h"
 #include "formats/area.h"
 #include "formats/charset.h"
@@ -12,9 +13,18 @@ enum { BXC_LIVE_MAX_VARIABLES = 64, BXC_LIVE_MAX_WARNINGS = 4 };
 /* Owned by the source that it was compiled from. */
 struct bxc_live {
     const char *name;
-    struct bxc_area area; /* all but its texts: live_id, run, expire_s (0 is never), the place */
-    const char *const *variables; /* those in its text and speech, once each, in lower case */
+    struct bxc_area area; /* as it is when no `when` holds, but for its texts */
+
+    /* Each way in which its `when`s can leave it, with stand-ins for the values in its text. */
+    const struct bxc_area *variants;
+    size_t variant_count;
+    size_t when_count; /* of those that follow the feed; at most 64 */
+
+    /* Those that a feed can give to its text, speech and conditions: once each, in lower case. */
+    const char *const *variables;
     size_t variable_count;
+    uint32_t stale_ms;                /* how long a feed's value lasts unheard; 0 for ever */
+    bool counts_days;                 /* it uses a counter */
     struct bxc_name value_font;       /* for any double-byte characters in its values; or empty */
     bool shows_clock;                 /* its text has a clock field */
     const struct bxc_live_plan *plan; /* the rest of what rendering needs */
@@ -29,10 +39,17 @@ struct bxc_live_render {
      * place of those that the source gives to fonts of the same names. */
     const struct bxc_font_entry *card_fonts;
     size_t card_font_count;
+    struct bxc_date today; /* for counters; with {0} they have no value */
+    const char *filler;    /* for a preview: shown for a value that the area would wait for */
 
     /* The outcome, which lasts until the next call. */
-    const char *waiting_for; /* a variable with no value, and then there is no area; or NULL */
-    struct bxc_area area;
+    bool absent;             /* there is no area: it has nothing to show, or else is waiting */
+    const char *waiting_for; /* a variable with no value, or NULL */
+    uint64_t filled;         /* a bit for each variable that got the filler */
+    uint64_t holding;        /* a bit for each `when` */
+    size_t cue;              /* the number, from 1, of the `when` whose speech it has; or 0 */
+    struct bxc_bytes words;  /* that it speaks, if it does */
+    struct bxc_area area;    /* if it is absent, blank and silent */
     char warnings[BXC_LIVE_MAX_WARNINGS][200]; /* each begins "live NAME: "; not yet printable */
     size_t warning_count;
 

@@ -2,19 +2,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/unicode.h"
-#include "compiler/blocks.h"
 #include "compiler/live_plan.h"
 
 enum {
     SURE_LIVE_AREAS = 5, /* the vendor's site gives every model five; its document gives 5K eight */
-    MARK_MAX_BYTES = 32,
+    LEAST_STALE_EXPIRY_S = 30, /* so that renewing an area does not keep a slow line busy */
 };
 
-static void add_variable(struct bxc_pass *pass, const char *name, struct bxc_buffer *names)
-{
-    const char *shared = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
+/* ---- Variables */
 
+static void add_variable(struct bxc_pass *pass, const char *name, struct bxc_live *live,
+                         struct bxc_buffer *names)
+{
+    if (bxc_counters_find(live->plan->counters, name) != NULL) {
+        live->counts_days = true;
+        return;
+    }
+    if (names->size > BXC_LIVE_MAX_VARIABLES * sizeof name)
+        return;
+
+    const char *shared = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
     for (size_t at = 0; at < names->size; at += sizeof shared) {
         if (memcmp(names->data + at, &shared, sizeof shared) == 0)
             return;
@@ -22,87 +29,158 @@ static void add_variable(struct bxc_pass *pass, const char *name, struct bxc_buf
     BXC_PUT_VALUE(names, shared);
 }
 
-static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
-                           struct bxc_live *live)
+static void add_variables(struct bxc_pass *pass, const struct bxc_node *block,
+                          struct bxc_live *live, struct bxc_buffer *names)
 {
-    const size_t most_bytes = BXC_LIVE_MAX_VARIABLES * sizeof *live->variables;
-    struct bxc_buffer names = {0};
     struct bxc_segment segment;
 
+    for (const struct bxc_clause *clause = block->clauses; clause != NULL; clause = clause->next)
+        add_variable(pass, clause->name, live, names);
     for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
+        if (node->clauses != NULL)
+            add_variables(pass, node, live, names);
         if (!bxc_node_is_text(node) || node->arguments == NULL)
             continue;
         live->shows_clock |= strstr(node->arguments->text, "\\D") != NULL;
         for (struct bxc_bytes rest = bxc_bytes_of(node->arguments->text);
              bxc_template_next(&rest, true, &segment);) {
-            if (segment.name[0] != '\0' && names.size <= most_bytes)
-                add_variable(pass, segment.name, &names);
+            if (segment.name[0] != '\0')
+                add_variable(pass, segment.name, live, names);
         }
     }
-    if (names.size > most_bytes)
-        bxc_error_at(pass->diagnostics, block->place,
-                     "too many variables: the limit for a live area is %d", BXC_LIVE_MAX_VARIABLES);
+}
+
+static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
+                           struct bxc_live *live)
+{
+    struct bxc_buffer names = {0};
+
+    add_variables(pass, block, live, &names);
 
     struct bxc_bytes list = bxc_source_share(pass->source, bxc_buffer_bytes(&names));
     live->variables = (const void *)list.data;
     live->variable_count = list.size / sizeof *live->variables;
     bxc_source_release(pass->source, &names);
+    if (live->variable_count > BXC_LIVE_MAX_VARIABLES)
+        bxc_error_at(pass->diagnostics, block->place,
+                     "too many variables: the limit for a live area is %d", BXC_LIVE_MAX_VARIABLES);
 }
 
-static bool is_showable(struct bxc_pass *pass, struct bxc_bytes text)
+static void read_stale(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_live *live)
 {
-    for (size_t offset = 0; offset < text.size;) {
-        uint32_t character;
-
-        bxc_utf8_next(text, &offset, &character);
-        if (character == '\\' || bxc_codec_encode(&pass->source->codec, BXC_GB2312, character) == 0)
-            return false;
-    }
-    return true;
-}
-
-static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block)
-{
-    const struct bxc_node *node = bxc_node_first(block, "overflow");
-    const char *mark = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    const struct bxc_node *node = bxc_node_first(block, "stale");
+    const char *text = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
     struct bxc_error error;
 
-    if (mark == NULL)
-        return "###";
-
-    bool showable = is_showable(pass, bxc_bytes_of(mark));
-    if (!showable && bxc_charset_check(BXC_GB2312, &error) != BXC_OK)
+    if (text == NULL)
+        return;
+    if (bxc_parse_duration(text, &live->stale_ms, &error) != BXC_OK)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message);
-    else if (mark[0] == '\0' || strlen(mark) > MARK_MAX_BYTES || !showable)
+    else if (live->stale_ms == 0)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
-                     "expected a short mark in ASCII or GB2312 with no escapes, such as \"---\"");
-    return (const char *)bxc_source_share(pass->source, bxc_bytes_of(mark)).data;
+                     "no value would ever be shown; leave 'stale' out to keep values for ever");
+    else if (live->variable_count == 0)
+        bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
+                    "'stale' has no effect, as this area takes no value from a feed");
 }
 
-static void settle_run(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_area *area)
+/* ---- Variants */
+
+static void settle_run(struct bxc_pass *pass, const struct bxc_live *live,
+                       const struct bxc_node *block, struct bxc_area *area)
 {
     const struct bxc_node *run = bxc_node_first(block, "run");
+    bool expires = bxc_node_first(block, "expire") != NULL;
 
+    /* Only the card can drop a stale value once the computer or the line has failed. */
+    if (live->stale_ms > 0 && run == NULL && !expires)
+        area->expire_s =
+            (uint16_t)BXC_MIN(BXC_MAX(live->stale_ms / 1000, LEAST_STALE_EXPIRY_S), UINT16_MAX);
     if (run == NULL && area->expire_s > 0)
         area->run = BXC_RUN_UNTIL_EXPIRED;
-    if (run != NULL && area->run == BXC_RUN_UNTIL_EXPIRED &&
-        bxc_node_first(block, "expire") == NULL)
+    if (run != NULL && area->run == BXC_RUN_UNTIL_EXPIRED && !expires)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(run),
                      "this needs a time as well, as in: expire 30s");
 }
 
-static bool check_size(struct bxc_pass *pass, const struct bxc_area_block *compiled, size_t limit)
+static void check_size(struct bxc_pass *pass, const struct bxc_area_block *compiled, size_t limit)
 {
     struct bxc_buffer scratch = {0};
     size_t size = bxc_live_line_size(&compiled->area, &scratch);
     const struct bxc_model *model = pass->setup->panel.model;
 
     bxc_source_release(pass->source, &scratch);
-    return size <= limit ||
-           bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
-                        "this live area takes %zu bytes to send, and a %s has room for %zu", size,
-                        model != NULL ? model->name : "card", limit);
+    if (size > limit)
+        bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
+                     "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
+                     model != NULL ? model->name : "card", limit,
+                     compiled->alphabet != NULL
+                         ? "; in a typeface each character of a value takes 14, so make the widths "
+                           "smaller or share the text among several areas"
+                         : "");
 }
+
+/* A value may hold characters for either of the card's fonts. */
+static void note_value_fonts(struct bxc_pass *pass, const struct bxc_area_block *compiled,
+                             struct bxc_live *live)
+{
+    const struct bxc_node *node = compiled->block->children;
+
+    while (node != NULL && !(node->has_variables && bxc_node_is_text(node)))
+        node = node->next;
+    if (node == NULL || bxc_node_first(compiled->block, "typeface") != NULL)
+        return;
+    bxc_pass_use(pass, compiled->style.narrow_font);
+    if (live->value_font.text[0] == '\0')
+        live->value_font = compiled->style.wide_font;
+}
+
+static void compile_variants(struct bxc_pass *pass, struct bxc_live *live,
+                             struct bxc_live_plan *plan)
+{
+    struct bxc_arena *arena = &pass->source->arena;
+    size_t count = plan->variants.count;
+    struct bxc_area *areas = bxc_arena_alloc(arena, count, sizeof *areas);
+
+    plan->compiled = bxc_arena_alloc(arena, count, sizeof *plan->compiled);
+    live->variants = areas;
+    for (size_t i = 0; i < count && !bxc_pass_stopped(pass); i++) {
+        const struct bxc_node *block = plan->variants.blocks[i];
+        struct bxc_area_block *compiled = &plan->compiled[i];
+
+        if (block == NULL)
+            continue;
+
+        struct bxc_allowance allowance = bxc_pass_allow(pass, block);
+        *compiled = bxc_compile_area(pass, block, plan->block);
+        bxc_pass_restore(pass, allowance);
+        settle_run(pass, live, block, &compiled->area);
+        check_size(pass, compiled, plan->limit_bytes);
+        note_value_fonts(pass, compiled, live);
+        compiled->area.text = bxc_source_share(pass->source, compiled->area.text);
+        compiled->area.speech.text = (struct bxc_bytes){0};
+        areas[live->variant_count++] = compiled->area;
+    }
+}
+
+/* Checks the block's variants against the areas of earlier blocks, an array, and adds them to it.
+ */
+static void check_overlaps(struct bxc_pass *pass, const struct bxc_live_plan *plan,
+                           struct bxc_buffer *placed)
+{
+    size_t earlier = placed->size / sizeof *plan->compiled;
+
+    for (size_t i = 0; i < plan->variants.count && !placed->failed; i++) {
+        BXC_PUT_VALUE(placed, plan->compiled[i]);
+        if (!placed->failed)
+            bxc_check_overlap(pass, (const void *)placed->data, earlier + 1);
+        bxc_buffer_truncate(placed, earlier * sizeof *plan->compiled);
+    }
+    bxc_put_bytes(placed, (struct bxc_bytes){(const uint8_t *)plan->compiled,
+                                             plan->variants.count * sizeof *plan->compiled});
+}
+
+/* ---- Blocks */
 
 static const char *read_name(struct bxc_pass *pass, const struct bxc_node *block, size_t index)
 {
@@ -115,37 +193,28 @@ static const char *read_name(struct bxc_pass *pass, const struct bxc_node *block
     return (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
 }
 
-static struct bxc_area_block compile_block(struct bxc_pass *pass, const struct bxc_node *block,
-                                           size_t index, struct bxc_live *live)
+static void compile_block(struct bxc_pass *pass, struct bxc_live_plan *plan, size_t index,
+                          struct bxc_live *live)
 {
-    struct bxc_live_plan *plan = bxc_arena_alloc(&pass->source->arena, 1, sizeof *plan);
-    struct bxc_allowance allowance = bxc_pass_allow(pass, block);
+    const struct bxc_node *block = plan->block;
     const struct bxc_model *model = pass->setup->panel.model;
+    struct bxc_allowance allowance = bxc_pass_allow(pass, block);
 
+    live->plan = plan;
     live->name = read_name(pass, block, index);
-
-    struct bxc_area_block compiled = bxc_compile_area(pass, block, true);
-    settle_run(pass, block, &compiled.area);
+    plan->limit_bytes = bxc_live_limit(model);
+    plan->variants = bxc_variants_of(pass, block);
+    live->when_count = plan->variants.branch_count;
+    list_variables(pass, block, live);
+    read_stale(pass, block, live);
+    compile_variants(pass, live, plan);
     if (index == SURE_LIVE_AREAS && (model == NULL || index < model->max_live_areas))
         bxc_warn_at(pass->diagnostics, BXC_WARN_LIVE_COUNT, block->place,
                     "the vendor gives some cards only %d live areas", SURE_LIVE_AREAS);
     bxc_pass_restore(pass, allowance);
-    if (plan == NULL)
-        return compiled;
-    *plan = (struct bxc_live_plan){
-        pass->setup,          block, compiled.style, compiled.prefix, read_mark(pass, block),
-        bxc_live_limit(model)};
-    live->plan = plan;
-    live->area = compiled.area;
-    live->area.text = live->area.speech.text = (struct bxc_bytes){0};
-    if (check_size(pass, &compiled, plan->limit_bytes) && !bxc_pass_failed(pass))
-        list_variables(pass, block, live);
-    /* A value may hold characters for either font. */
-    if (live->variable_count > 0) {
-        bxc_pass_use(pass, compiled.style.narrow_font);
-        live->value_font = compiled.style.wide_font;
-    }
-    return compiled;
+    if (live->variant_count > 0)
+        live->area = live->variants[0];
+    live->area.text = (struct bxc_bytes){0};
 }
 
 static size_t most_areas(const struct bxc_pass *pass)
@@ -211,21 +280,25 @@ static int compare_ids(const void *a, const void *b)
     return ((const struct bxc_live *)a)->area.live_id - ((const struct bxc_live *)b)->area.live_id;
 }
 
-static const struct bxc_live_blocks *make_all(struct bxc_pass *pass)
+static const struct bxc_live_blocks *make_all(struct bxc_pass *pass, struct bxc_counters counters)
 {
-    size_t room = BXC_MIN(bxc_node_count(&pass->source->root, "live"), most_areas(pass));
+    size_t room = BXC_MIN(bxc_node_count(pass->root, "live"), most_areas(pass));
     struct bxc_live_blocks *all = bxc_arena_alloc(&pass->source->arena, 1, sizeof *all);
     struct bxc_live *items = bxc_arena_alloc(&pass->source->arena, room, sizeof *items);
-    struct bxc_area_block *areas = bxc_arena_alloc(&pass->scratch, room, sizeof *areas);
-    const struct bxc_node *block = bxc_node_first(&pass->source->root, "live");
+    struct bxc_live_plan *plans = bxc_arena_alloc(&pass->source->arena, room, sizeof *plans);
+    struct bxc_buffer placed = {0};
+    const struct bxc_node *block = bxc_node_first(pass->root, "live");
     size_t count = 0;
 
-    if (all == NULL || items == NULL || areas == NULL)
+    if (all == NULL || items == NULL || plans == NULL)
         return NULL;
     for (; count < room && !bxc_pass_stopped(pass); count++, block = bxc_node_next(block)) {
-        areas[count] = compile_block(pass, block, count, &items[count]);
-        bxc_check_overlap(pass, areas, count + 1);
+        plans[count] = (struct bxc_live_plan){pass->setup, block, .counters = counters};
+        compile_block(pass, &plans[count], count, &items[count]);
+        if (!bxc_pass_stopped(pass))
+            check_overlaps(pass, &plans[count], &placed);
     }
+    bxc_source_release(pass->source, &placed);
     if (bxc_pass_stopped(pass))
         return all;
     if (block != NULL)
@@ -240,17 +313,19 @@ static const struct bxc_live_blocks *make_all(struct bxc_pass *pass)
 
 const struct bxc_live_blocks *bxc_compile_live(struct bxc_pass *pass)
 {
+    struct bxc_counters counters = bxc_compile_counters(pass);
     struct bxc_buffer key = {0};
 
     bxc_put_text(&key, "live");
+    BXC_PUT_VALUE(&key, counters.items);
     BXC_PUT_VALUE(&key, pass->setup);
-    for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "live"); block != NULL;
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "live"); block != NULL;
          block = bxc_node_next(block))
         bxc_pass_put_values(pass, &key, block, true);
 
     const struct bxc_live_blocks *all = bxc_source_recall(pass->source, &key);
     if (all == NULL) {
-        all = make_all(pass);
+        all = make_all(pass, counters);
         bxc_pass_remember(pass, &key, all);
     }
     bxc_source_release(pass->source, &key);
@@ -261,8 +336,12 @@ void bxc_check_live_overlap(struct bxc_pass *pass, const struct bxc_area_block *
 {
     for (size_t i = 0; area->placed && i < pass->live->count; i++) {
         const struct bxc_live *live = &pass->live->items[i];
+        bool overlaps = false;
 
-        if (live->area.size.width_px > 0 && bxc_areas_overlap(&live->area, &area->area))
+        for (size_t j = 0; j < live->variant_count; j++)
+            overlaps |= live->variants[j].size.width_px > 0 &&
+                        bxc_areas_overlap(&live->variants[j], &area->area);
+        if (overlaps)
             bxc_warn_at(pass->diagnostics, BXC_WARN_LIVE_OVERLAP, area->block->place,
                         "this area overlaps live area '%.60s', and a card shows the two together "
                         "only if they are apart",

@@ -44,14 +44,6 @@ static const utf8proc_property_t *property_of(uint32_t character)
     return utf8proc_get_property((utf8proc_int32_t)character);
 }
 
-static bool is_mark(uint32_t character)
-{
-    int category = property_of(character)->category;
-
-    return category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_MC ||
-           category == UTF8PROC_CATEGORY_ME;
-}
-
 static struct cluster take_cluster(struct bxc_bytes *text)
 {
     struct cluster cluster = {0};
@@ -62,7 +54,7 @@ static struct cluster take_cluster(struct bxc_bytes *text)
         uint32_t mark;
 
         bxc_utf8_next(*text, &ahead, &mark);
-        if (!is_mark(mark))
+        if (!bxc_is_mark(mark))
             break;
 
         utf8proc_int32_t pair[] = {(utf8proc_int32_t)cluster.character, (utf8proc_int32_t)mark};
@@ -82,6 +74,8 @@ static struct cluster take_cluster(struct bxc_bytes *text)
 
 static bool card_has(const struct rewriter *rewriter, uint32_t character)
 {
+    if (rewriter->job->alphabet != NULL)
+        return bxc_alphabet_has(rewriter->job->alphabet, character);
     if (rewriter->place->wide_font.text[0] == 'K')
         return bxc_k_character_problem(character) == NULL;
     return bxc_codec_encode(rewriter->job->codec, rewriter->charset, character) != 0;
@@ -117,7 +111,7 @@ static bool spell_whole(const struct rewriter *rewriter, uint32_t character,
     size_t start = spelling->count;
 
     /* A twin in ASCII wins even where GBK has the character, since it is counted as one column. */
-    if ((twin != 0 && twin < 0x80) || !card_has(rewriter, character))
+    if ((twin != 0 && twin < 0x80 && card_has(rewriter, twin)) || !card_has(rewriter, character))
         character = twin != 0 ? twin : character;
     if (card_has(rewriter, character)) {
         spelling->characters[spelling->count++] = character;
@@ -139,8 +133,8 @@ static bool spell_in_parts(const struct rewriter *rewriter, uint32_t character,
     for (utf8proc_ssize_t i = 0; i < count && count <= MAX_PARTS; i++) {
         uint32_t part = (uint32_t)parts[i];
 
-        if (is_mark(part) ? property_of(part)->combining_class == OVERLAY
-                          : !spell_whole(rewriter, part, spelling))
+        if (bxc_is_mark(part) ? property_of(part)->combining_class == OVERLAY
+                              : !spell_whole(rewriter, part, spelling))
             return false;
     }
     spelling->style = property_of(character)->decomp_type;
@@ -211,11 +205,12 @@ static void put_cluster(struct rewriter *rewriter, const struct cluster *cluster
             bxc_letter_complain_of_lack(rewriter->job, &letter, rewriter->place->wide_font);
         rewriter->told_of_lack = true;
     } else if (changed && !rewriter->told_of_lookalike && !out->failed) {
-        bxc_letter_complain(rewriter->job, &letter, BXC_WARN_LOOKALIKE,
-                            "the card's fonts lack '%.*s' (U+%04X), so it is shown as '%s'",
-                            (int)BXC_MIN(cluster->typed.size, 16),
-                            (const char *)cluster->typed.data, cluster->character,
-                            bxc_buffer_text(out) + start);
+        bxc_letter_complain(
+            rewriter->job, &letter, BXC_WARN_LOOKALIKE,
+            "the %s lack '%.*s' (U+%04X), so it is shown as '%s'",
+            rewriter->job->alphabet != NULL ? "area's 'characters'" : "card's fonts",
+            (int)BXC_MIN(cluster->typed.size, 16), (const char *)cluster->typed.data,
+            cluster->character, bxc_buffer_text(out) + start);
         rewriter->told_of_lookalike = true;
     }
 }

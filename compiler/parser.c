@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/encoding.h"
+#include "compiler/condition.h"
 #include "compiler/lexer.h"
 #include "compiler/source.h"
 
@@ -245,6 +246,10 @@ static void parse_statement(struct parser *parser, struct open_block *block)
     if (parser->token.kind == BXC_TOKEN_OPEN)
         parse_block(parser, node, block->depth + 1);
 
+    if (sound && strcmp(node->keyword, "when") == 0) {
+        sound = bxc_condition_parse(node, &loader->source->arena, loader->diagnostics);
+        node->has_variables = block->node->has_conditions = true;
+    }
     if (sound && strcmp(node->keyword, "include") == 0) {
         sound = include(parser, node, block);
     } else if (sound) {
@@ -252,6 +257,7 @@ static void parse_statement(struct parser *parser, struct open_block *block)
         block->tail = &node->next;
     }
     block->node->has_variables |= node->has_variables;
+    block->node->has_conditions |= node->has_conditions;
     block->node->damaged |= node->damaged || !sound;
 }
 

@@ -53,6 +53,15 @@ bool bxc_pass_spend_pixels(struct bxc_pass *pass, size_t count, struct bxc_place
                         BXC_PASS_MAX_PIXELS >> 20);
 }
 
+bool bxc_pass_spend_letters(struct bxc_pass *pass, size_t count, uint16_t height_px,
+                            struct bxc_place place)
+{
+    enum { LEAST_COUNTED_PX = 32 }; /* a small letter is as slow to shape */
+    size_t side_px = BXC_MAX(height_px, LEAST_COUNTED_PX);
+
+    return bxc_pass_spend_pixels(pass, count * side_px * side_px, place);
+}
+
 static void put_argument_values(const struct bxc_pass *pass, struct bxc_buffer *key,
                                 const struct bxc_argument *argument)
 {
@@ -76,12 +85,16 @@ static void put_argument_values(const struct bxc_pass *pass, struct bxc_buffer *
 void bxc_pass_put_values(const struct bxc_pass *pass, struct bxc_buffer *key,
                          const struct bxc_node *node, bool without_text)
 {
+    /* Not the node's own address, which depends on the statements after it once it is settled. */
+    BXC_PUT_VALUE(key, node->arguments);
+    BXC_PUT_VALUE(key, node->clauses);
+    BXC_PUT_VALUE(key, node->children);
     if (!node->has_variables)
         return;
     for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next)
         put_argument_values(pass, key, at);
     for (const struct bxc_node *child = node->children; child != NULL; child = child->next) {
-        if (!without_text || !bxc_node_is_text(child))
+        if (child->has_variables && (!without_text || !bxc_node_is_text(child)))
             bxc_pass_put_values(pass, key, child, without_text);
     }
 }
@@ -104,6 +117,12 @@ void bxc_pass_use(struct bxc_pass *pass, struct bxc_name name)
             return;
     }
     BXC_PUT_VALUE(&pass->used_names, name);
+}
+
+void bxc_pass_use_drawn(struct bxc_pass *pass, const struct bxc_drawn *drawn)
+{
+    BXC_PUT_VALUE(&pass->used_drawn, drawn);
+    bxc_pass_use(pass, pass->setup->typeface_library);
 }
 
 struct bxc_uses bxc_pass_take_uses(struct bxc_pass *pass)

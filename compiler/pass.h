@@ -11,6 +11,7 @@
 enum {
     BXC_ARGUMENT_MAX_BYTES = 4096,             /* with its values, unless it is an area's text */
     BXC_PASS_MAX_CHARACTERS = 2 * 1024 * 1024, /* in all areas */
+    BXC_PASS_MAX_OVERLAYS = 4 * 1024 * 1024,   /* statements times those of the `when`s over them */
     BXC_PASS_MAX_PIXELS = 64 * 1024 * 1024,    /* in all pictures, and all text in a typeface */
 };
 
@@ -34,6 +35,7 @@ struct bxc_pass {
     const struct bxc_compile_options *options;
     struct bxc_diagnostics *diagnostics;
     size_t earlier_failures;
+    const struct bxc_node *root; /* the source's, with its conditions settled */
     const struct bxc_setup *setup;
     const struct bxc_live_blocks *live;
 
@@ -44,7 +46,7 @@ struct bxc_pass {
     struct bxc_map glyphs_seen;
     struct bxc_buffer glyph_uses; /* an array of struct bxc_glyph_use */
     struct bxc_pending *pending;
-    size_t character_count, pixel_count;
+    size_t character_count, overlay_count, variant_count, pixel_count;
     bool over_limit;
 };
 
@@ -58,6 +60,10 @@ bool bxc_pass_stopped(const struct bxc_pass *pass);
 
 /* Counts pixels against the limit. False, after an error, once they pass it. */
 bool bxc_pass_spend_pixels(struct bxc_pass *pass, size_t count, struct bxc_place place);
+
+/* The same for letters in a typeface of that height. */
+bool bxc_pass_spend_letters(struct bxc_pass *pass, size_t count, uint16_t height_px,
+                            struct bxc_place place);
 
 /* ---- Arguments. Strings live in the scratch arena, and are NULL after an error. */
 
@@ -105,16 +111,17 @@ void bxc_pass_restore(struct bxc_pass *pass, struct bxc_allowance earlier);
 #define BXC_PUT_VALUE(buffer, value) \
     bxc_put_bytes((buffer), (struct bxc_bytes){(const uint8_t *)&(value), sizeof(value)})
 
-/* Appends the values of the variables in a statement and below it, leaving out its own statements
- * with the keywords `text` and `speak` if `without_text`. */
+/* Appends what tells a statement from any other: itself, and the values of the variables in it and
+ * below it. Those in `text` and `speak` are left out if `without_text`. */
 void bxc_pass_put_values(const struct bxc_pass *pass, struct bxc_buffer *key,
                          const struct bxc_node *node, bool without_text);
 
 /* Like bxc_source_remember(), for work whose checks end only when the pass does. */
 void bxc_pass_remember(struct bxc_pass *pass, const struct bxc_buffer *key, const void *result);
 
-/* Notes that the current block uses a file. */
+/* Notes that the current block uses a file, or a picture of the typefaces' library. */
 void bxc_pass_use(struct bxc_pass *pass, struct bxc_name name);
+void bxc_pass_use_drawn(struct bxc_pass *pass, const struct bxc_drawn *drawn);
 
 /* Gives what the current block has used, and starts afresh for the next. */
 struct bxc_uses bxc_pass_take_uses(struct bxc_pass *pass);

@@ -71,7 +71,7 @@ static void compile_areas(struct bxc_pass *pass, const struct bxc_node *block,
         if (node->arguments != NULL)
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "an area has no name; its properties go between the braces");
-        *compiled = bxc_compile_area(pass, node, false);
+        *compiled = bxc_compile_area(pass, node, NULL);
         program->areas[program->area_count++] = compiled->area;
         bxc_check_overlap(pass, blocks, program->area_count);
         bxc_check_live_overlap(pass, compiled);

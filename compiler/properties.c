@@ -58,6 +58,8 @@ const struct bxc_property bxc_live_properties[] = {
     {"run", "once", BXC_PROPERTY_WORD, AREA(run), .words = bxc_run_words},
     {"expire", "30s", BXC_PROPERTY_DURATION, AREA(expire_s), .max = UINT16_MAX, .unit_ms = 1000},
     {"overflow", "\"---\"", .type = BXC_PROPERTY_OWN},
+    {"stale", "2m", .type = BXC_PROPERTY_OWN},
+    {"characters", "\"A-Z\"", .type = BXC_PROPERTY_OWN},
     {0},
 };
 

@@ -31,7 +31,7 @@ static bool settle_dialect(const struct bxc_setup *setup, const char *keyword,
 
 static void read_sign(struct bxc_pass *pass, struct bxc_setup *setup)
 {
-    const struct bxc_node *block = bxc_node_first(&pass->source->root, "sign");
+    const struct bxc_node *block = bxc_node_first(pass->root, "sign");
 
     setup->block = block;
     setup->panel.colors = BXC_COLORS_RED_GREEN;
@@ -49,7 +49,7 @@ static void read_sign(struct bxc_pass *pass, struct bxc_setup *setup)
 
 static void read_fonts(struct bxc_pass *pass, struct bxc_setup *setup)
 {
-    for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "font");
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "font");
          block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
         struct bxc_declared_font *fonts =
             bxc_arena_grow(&pass->source->arena, setup->fonts, setup->font_count, sizeof *fonts);
@@ -63,7 +63,7 @@ static void read_fonts(struct bxc_pass *pass, struct bxc_setup *setup)
 
 static void read_libraries(struct bxc_pass *pass, struct bxc_setup *setup)
 {
-    for (const struct bxc_node *block = bxc_node_first(&pass->source->root, "pictures");
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "pictures");
          block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
         struct bxc_declared_library *libraries = bxc_arena_grow(
             &pass->source->arena, setup->libraries, setup->library_count, sizeof *libraries);
@@ -120,8 +120,7 @@ const struct bxc_setup *bxc_compile_setup(struct bxc_pass *pass)
     bxc_put_text(&key, "setup");
     BXC_PUT_VALUE(&key, pass->options->build);
     bxc_put_name(&key, pass->options->name);
-    for (const struct bxc_node *node = pass->source->root.children; node != NULL;
-         node = node->next) {
+    for (const struct bxc_node *node = pass->root->children; node != NULL; node = node->next) {
         if (strcmp(node->keyword, "sign") == 0 || strcmp(node->keyword, "font") == 0 ||
             strcmp(node->keyword, "pictures") == 0)
             bxc_pass_put_values(pass, &key, node, false);
@@ -159,7 +158,7 @@ static void check_config(struct bxc_pass *pass, const struct bxc_node *block,
 
 struct bxc_file bxc_compile_config(struct bxc_pass *pass)
 {
-    const struct bxc_node *block = bxc_node_first(&pass->source->root, "config");
+    const struct bxc_node *block = bxc_node_first(pass->root, "config");
     struct bxc_config config = bxc_config_default();
     struct bxc_buffer bytes = {0};
 

@@ -4,7 +4,7 @@
 #include "compiler/lexer.h"
 #include "compiler/pass.h"
 
-enum { MOST_PROPERTIES = 32 }; /* in a block's tables together */
+enum { MOST_PROPERTIES = 40 }; /* in a block's tables together */
 
 /* ---- Arguments */
 
@@ -15,15 +15,11 @@ static enum bxc_status put_segment(const struct bxc_pass *pass, const struct bxc
 
     if (segment->problem != NULL)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s", segment->problem);
-    if (segment->width > 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "a value has a width only in 'text' and 'speak'");
-    if (segment->name[0] != '\0') {
-        const char *value = bxc_variables_get(pass->options->variables, segment->name);
-
-        if (value == NULL)
-            return bxc_variable_missing(pass->options->variables, segment->name, error);
-        text = bxc_bytes_of(value);
-    }
+    if (segment->width > 0 || segment->rounds)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "a value has a width or decimals only in 'text' and 'speak'");
+    if (segment->name[0] != '\0' && !bxc_segment_value(segment, pass->options->variables, &text))
+        return bxc_variable_missing(pass->options->variables, segment->name, error);
     if (out->size + text.size > BXC_ARGUMENT_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "too long: the limit here is %d bytes",
                         BXC_ARGUMENT_MAX_BYTES);
@@ -166,6 +162,8 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
         names[i] = (struct bxc_word){rows->properties[i]->name, (int)i};
         bxc_suggestion_offer(&suggestion, names[i].name);
     }
+    if (node->is_block)
+        bxc_suggestion_offer(&suggestion, "when");
     if (suggestion.best != NULL) {
         bxc_put_format(&list, "did you mean '%s'?", suggestion.best);
     } else {

@@ -5,6 +5,7 @@
 #include "base/scan.h"
 #include "base/unicode.h"
 #include "base/words.h"
+#include "compiler/decimal.h"
 
 static bool has_pair(struct bxc_bytes text, size_t offset, const char pair[2])
 {
@@ -12,51 +13,90 @@ static bool has_pair(struct bxc_bytes text, size_t offset, const char pair[2])
            text.data[offset + 1] == (uint8_t)pair[1];
 }
 
-/* width: [ "<" | ">" | "0" ] digits */
-static bool parse_width(struct bxc_scan *scan, struct bxc_segment *segment)
+/* format: [ [ "<" | ">" | "0" ] digits ] [ "." digit ], with at least one of the two */
+static bool parse_format(struct bxc_bytes text, struct bxc_segment *segment)
 {
-    uint64_t width;
+    struct bxc_scan scan = {text, 0};
+    uint64_t number;
 
-    if (bxc_scan_text(scan, "<"))
+    if (bxc_scan_text(&scan, "<"))
         segment->padding = BXC_PAD_AFTER;
-    else if (!bxc_scan_text(scan, ">") && bxc_scan_text(scan, "0"))
+    else if (!bxc_scan_text(&scan, ">") && bxc_scan_text(&scan, "0"))
         segment->padding = BXC_PAD_ZEROS;
-    if (bxc_scan_digits(scan, 10, &width) == 0 || !bxc_scan_ended(scan) || width < 1 ||
-        width > BXC_VALUE_MAX_WIDTH)
+    if (bxc_scan_digits(&scan, 10, &number) > 0 && number <= BXC_VALUE_MAX_WIDTH)
+        segment->width = (size_t)number;
+    if (segment->width == 0 && scan.offset > 0)
         return false;
-    segment->width = (size_t)width;
-    return true;
+    if (bxc_scan_text(&scan, ".")) {
+        if (bxc_scan_digits(&scan, 10, &number) == 0 || number > BXC_MAX_DECIMALS)
+            return false;
+        segment->rounds = true;
+        segment->decimals = (int)number;
+    }
+    return scan.offset > 0 && bxc_scan_ended(&scan);
 }
 
-/* Reads what stands between the braces, and returns its problem or NULL. */
-static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *segment)
+/* Takes what follows the first `mark` off the text, and says whether there was one. */
+static bool split_off(struct bxc_bytes *text, const char *mark, struct bxc_bytes *after)
 {
-    struct bxc_scan scan = {inside, 0};
-    size_t name_end = 0;
-    bool has_width = false;
-
-    while (scan.offset < inside.size && !has_width) {
+    for (struct bxc_scan scan = {*text, 0}; scan.offset < text->size;) {
+        size_t end = scan.offset;
         uint32_t character;
 
-        has_width = bxc_scan_text(&scan, ":");
-        if (!has_width) {
-            bxc_utf8_next(inside, &scan.offset, &character);
-            name_end = scan.offset;
+        if (bxc_scan_text(&scan, mark)) {
+            *after = bxc_bytes_from(*text, scan.offset);
+            text->size = end;
+            return true;
         }
+        bxc_utf8_next(*text, &scan.offset, &character);
     }
+    return false;
+}
 
-    struct bxc_bytes name = bxc_trim(bxc_bytes_slice(inside, 0, name_end));
-    if (name.size == 0 || name.size > BXC_VARIABLE_NAME_MAX_BYTES)
+static bool has_any(struct bxc_bytes text, const char *characters)
+{
+    for (size_t i = 0; i < text.size; i++) {
+        if (strchr(characters, text.data[i]) != NULL)
+            return true;
+    }
+    return false;
+}
+
+const char *bxc_variable_name_parse(struct bxc_bytes text, char *name)
+{
+    text = bxc_trim(text);
+    if (text.size == 0 || text.size > BXC_VARIABLE_NAME_MAX_BYTES)
         return "expected a name of 1 to 63 bytes, as in ${name}";
-    for (size_t i = 0; i < name.size; i++) {
-        uint8_t byte = name.data[i];
+    if (has_any(text, "${\\\"="))
+        return "a variable's name cannot hold $, {, \\, = or a quote";
+    for (size_t i = 0; i < text.size; i++) {
+        uint8_t byte = text.data[i];
 
-        if (strchr("${\\\"=", byte) != NULL)
-            return "a variable's name cannot hold $, {, \\, = or a quote";
-        segment->name[i] = (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
+        name[i] = (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
     }
-    if (has_width && !parse_width(&scan, segment))
-        return "expected a width from 1 to 255, as in ${kg:6}, ${kg:<6} or ${kg:06}";
+    name[text.size] = '\0';
+    return NULL;
+}
+
+/* variable: "${" name [ ":" format ] [ "|" default ] "}". Returns its problem or NULL. */
+static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *segment)
+{
+    struct bxc_bytes format;
+
+    segment->has_default = split_off(&inside, "|", &segment->default_text);
+
+    bool has_format = split_off(&inside, ":", &format);
+    const char *problem = bxc_variable_name_parse(inside, segment->name);
+    if (problem != NULL)
+        return problem;
+    if (has_format && !parse_format(format, segment))
+        return "expected a width from 1 to 255 or up to 9 decimals, as in ${kg:6}, ${kg:<6}, "
+               "${kg:06}, ${kg:6.1} or ${kg:.1}";
+    if (has_any(segment->default_text, "{\\"))
+        return "a default is plain text, with no escape or variable; 'when NAME missing' can do "
+               "more";
+    if (segment->default_text.size > BXC_DEFAULT_MAX_BYTES)
+        return "a default is at most 255 bytes";
     return NULL;
 }
 
@@ -98,8 +138,24 @@ bool bxc_template_next(struct bxc_bytes *rest, bool card_text, struct bxc_segmen
     return true;
 }
 
-enum bxc_status bxc_variable_missing(const struct bxc_variables *variables, const char *name,
-                                     struct bxc_error *error)
+bool bxc_value_is_blank(const char *value)
+{
+    return value == NULL || bxc_trim(bxc_bytes_of(value)).size == 0;
+}
+
+bool bxc_segment_value(const struct bxc_segment *segment, const struct bxc_variables *variables,
+                       struct bxc_bytes *value)
+{
+    const char *given = bxc_variables_get(variables, segment->name);
+
+    if (segment->has_default && bxc_value_is_blank(given))
+        *value = segment->default_text;
+    else if (given != NULL)
+        *value = bxc_bytes_of(given);
+    return given != NULL || segment->has_default;
+}
+
+const char *bxc_variable_like(const struct bxc_variables *variables, const char *name)
 {
     struct bxc_suggestion suggestion = {.typed = name};
 
@@ -107,7 +163,14 @@ enum bxc_status bxc_variable_missing(const struct bxc_variables *variables, cons
         for (size_t i = 0; i < variables->count; i++)
             bxc_suggestion_offer(&suggestion, variables->items[i].name);
     }
+    return suggestion.best;
+}
+
+enum bxc_status bxc_variable_missing(const struct bxc_variables *variables, const char *name,
+                                     struct bxc_error *error)
+{
     bxc_error_set(error, BXC_BAD_INPUT,
                   "${%s} has no value: give it one with -D %s=... or a fleet column", name, name);
-    return bxc_error_suggest(error, &suggestion);
+    return bxc_error_suggest(
+        error, &(struct bxc_suggestion){name, .best = bxc_variable_like(variables, name)});
 }

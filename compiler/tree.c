@@ -19,6 +19,15 @@ const struct bxc_node *bxc_node_next(const struct bxc_node *node)
     return find(node->next, node->keyword);
 }
 
+bool bxc_node_may_have(const struct bxc_node *block, const char *keyword)
+{
+    const struct bxc_node *when = bxc_node_first(block, "when");
+
+    while (when != NULL && bxc_node_first(when, keyword) == NULL)
+        when = bxc_node_next(when);
+    return when != NULL || bxc_node_first(block, keyword) != NULL;
+}
+
 bool bxc_node_is_text(const struct bxc_node *node)
 {
     return strcmp(node->keyword, "text") == 0 || strcmp(node->keyword, "speak") == 0;

@@ -19,9 +19,11 @@ struct bxc_node {
     const char *keyword; /* in lower case, with "color" for "colour" and hyphens for underscores */
     struct bxc_place place;
     struct bxc_argument *arguments;
+    struct bxc_clause *clauses; /* of a `when`, and otherwise NULL */
     bool is_block;
-    bool has_variables; /* in it or anywhere below */
-    bool damaged;       /* a statement somewhere below was lost to a syntax error */
+    bool has_variables;  /* in it or anywhere below */
+    bool has_conditions; /* a `when` is somewhere below */
+    bool damaged;        /* a statement somewhere below was lost to a syntax error */
     struct bxc_node *children;
     struct bxc_node *next;
 };
@@ -30,6 +32,9 @@ struct bxc_node {
  */
 const struct bxc_node *bxc_node_first(const struct bxc_node *block, const char *keyword);
 const struct bxc_node *bxc_node_next(const struct bxc_node *node);
+
+/* Whether the block has such a statement, itself or in one of its `when`s. */
+bool bxc_node_may_have(const struct bxc_node *block, const char *keyword);
 
 /* Whether the statement's argument is card text: `text` or `speak`. */
 bool bxc_node_is_text(const struct bxc_node *node);

@@ -1,17 +1,16 @@
-/* Text in a typeface: each line becomes pictures, with the card's own fields between them. */
+/* Text in a typeface: each line becomes pictures, with the card's own fields between them. So are
+ * a live area's values, which are spelt with an alphabet of pictures when they are known. */
 #include <string.h>
 
 #include "base/unicode.h"
 #include "compiler/blocks.h"
+#include "compiler/characters.h"
+#include "compiler/drawn.h"
 #include "fontgen/script.h"
 #include "fontgen/typeface.h"
 #include "layout/flow.h"
 
-enum {
-    DEFAULT_HEIGHT_PX = 16,
-    NAME_BITS_PER_LETTER = 5,
-    LEAST_COUNTED_PX = 32, /* against the limit on pixels: a small letter is as slow to shape */
-};
+enum { DEFAULT_HEIGHT_PX = 16 };
 
 /* A written line is a row of parts: stretches of text, and escapes that the card draws. */
 struct part {
@@ -19,6 +18,7 @@ struct part {
     struct bxc_text_style style; /* at its start */
     bool is_text;
     bool is_neutral; /* text with no letters, such as the colon of a clock */
+    bool is_value;   /* a live one, or some of the digits that it carries on */
     struct bxc_bytes card_text;
 };
 
@@ -32,43 +32,13 @@ struct setter {
     enum bxc_color *colors;      /* of each letter; dark for those of an escape */
     struct bxc_buffer parts;     /* of the current line */
     struct bxc_buffer *out;
+
+    bool *in_value;                     /* of each letter, in a live area; otherwise NULL */
+    unsigned value_colors;              /* a bit for each enum bxc_color */
+    const struct bxc_typeface_fit *fit; /* of the whole text, if it has live values */
 };
 
 /* ---- Pictures */
-
-static void name_for(uint64_t hash, char *name)
-{
-    /* One letter case only: nothing says whether a card tells them apart. */
-    static const char alphabet[] = "0123456789abcdefghijklmnopqrstuv";
-
-    hash ^= hash >> (BXC_PICTURE_NAME_SIZE * NAME_BITS_PER_LETTER);
-    for (size_t i = 0; i < BXC_PICTURE_NAME_SIZE; i++, hash >>= NAME_BITS_PER_LETTER)
-        name[i] = alphabet[hash % (sizeof alphabet - 1)];
-}
-
-/* The source's one picture with these pixels, or NULL. */
-static const struct bxc_drawn *share_picture(struct bxc_source *source, struct bxc_size size,
-                                             struct bxc_bytes pixels)
-{
-    struct bxc_drawn wanted = {.bitmap = {size, (uint8_t *)bxc_source_share(source, pixels).data}};
-    struct bxc_drawn *drawn;
-
-    for (uint64_t hash = bxc_bytes_hash(pixels) + size.height_px;; hash++) {
-        name_for(hash, wanted.name);
-        drawn = bxc_map_get(&source->drawn, bxc_bytes_of(wanted.name));
-        if (drawn == NULL)
-            break;
-        if (drawn->bitmap.pixels == wanted.bitmap.pixels &&
-            drawn->bitmap.size.height_px == size.height_px)
-            return drawn;
-    }
-    drawn = bxc_arena_alloc(&source->arena, 1, sizeof *drawn);
-    if (drawn == NULL || source->arena.failed)
-        return NULL;
-    *drawn = wanted;
-    source->arena.failed = !bxc_map_put(&source->drawn, bxc_bytes_of(drawn->name), drawn);
-    return drawn;
-}
 
 /* Appends the calls for a line, in strips that are no wider than the area: no source says what a
  * card does with a wider picture. */
@@ -87,13 +57,12 @@ static void put_line(struct setter *setter, const struct bxc_bitmap *line, struc
                                                       size.width_px});
 
         const struct bxc_drawn *drawn =
-            share_picture(pass->source, size, bxc_buffer_bytes(&pixels));
+            bxc_drawn_share(pass->source, size, bxc_buffer_bytes(&pixels));
         bxc_source_release(pass->source, &pixels);
         if (drawn == NULL)
             return;
-        BXC_PUT_VALUE(&pass->used_drawn, drawn);
-        bxc_pass_use(pass, pass->setup->typeface_library);
-        bxc_put_format(out, "\\%s%s|", pass->setup->typeface_library.text, drawn->name);
+        bxc_pass_use_drawn(pass, drawn);
+        bxc_put_drawn_call(out, pass->setup->typeface_library, drawn);
     }
 }
 
@@ -130,15 +99,15 @@ static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
     struct bxc_arena arena = {0};
     const struct bxc_letter **places;
     struct bxc_paragraph paragraph = paragraph_of(setter, part, &arena, &places);
-    size_t side_px = BXC_MAX(setter->typeface.height_px, LEAST_COUNTED_PX);
     struct bxc_shaped_text shaped = {0};
     struct bxc_buffer calls = {0};
     struct bxc_error error;
 
     paragraph.wrap_px = wrap_px;
+    paragraph.fit = setter->fit;
     if (paragraph.run_count > 0 && !bxc_pass_stopped(pass) &&
-        bxc_pass_spend_pixels(pass, paragraph.run_count * side_px * side_px,
-                              bxc_letter_place(places[0])) &&
+        bxc_pass_spend_letters(pass, paragraph.run_count, setter->typeface.height_px,
+                               bxc_letter_place(places[0])) &&
         bxc_typeface_draw(&pass->source->fontgen, &setter->typeface, &paragraph, &arena, &shaped,
                           &error) != BXC_OK) {
         bxc_letter_complain(setter->job, places[shaped.missing != 0 ? shaped.missing_run : 0],
@@ -180,14 +149,16 @@ static uint16_t wrap_width(const struct setter *setter)
 
 static void put_part(struct setter *setter, const struct part *part)
 {
-    bool is_field = !part->is_text && part->card_text.data[1] != 'T';
+    bool is_field = !part->is_text && !part->is_value && part->card_text.data[1] != 'T';
 
     if (is_field && !bxc_name_equal(part->style.narrow_font, setter->sent.narrow_font))
         bxc_put_format(setter->out, "\\F%s", part->style.narrow_font.text);
-    if (is_field && part->style.color != setter->sent.color)
-        bxc_put_color_escape(setter->out, part->style.color);
     if (is_field)
-        setter->sent = part->style;
+        setter->sent.narrow_font = part->style.narrow_font;
+    if ((is_field || part->is_value) && part->style.color != setter->sent.color) {
+        bxc_put_color_escape(setter->out, part->style.color);
+        setter->sent.color = part->style.color;
+    }
     bxc_put_bytes(setter->out, part->card_text);
 }
 
@@ -243,19 +214,67 @@ static void add_letter(struct setter *setter, size_t index, uint32_t character)
     BXC_PUT_VALUE(&setter->parts, part);
 }
 
-static void add_escape(struct setter *setter, const struct bxc_text_item *item)
+/* The letters from `first` to `last` as the source has them. */
+static struct bxc_bytes spelling_of(const struct bxc_letter *first, const struct bxc_letter *last)
 {
-    if (item->kind == BXC_TEXT_NEWLINE) {
-        finish_line(setter);
-        bxc_put_bytes(setter->out, item->bytes);
-    } else if (item->kind == BXC_TEXT_PICTURE || item->kind == BXC_TEXT_CLOCK ||
-               item->kind == BXC_TEXT_TEMPERATURE) {
-        struct part part = {.style = setter->style,
-                            .card_text = bxc_arena_copy(&setter->pass->scratch, item->bytes)};
+    return bxc_bytes_slice(bxc_bytes_of(first->argument->text), first->start,
+                           last->start + last->size - first->start);
+}
 
-        if (part.card_text.size > 0)
-            BXC_PUT_VALUE(&setter->parts, part);
+static void add_part(struct setter *setter, struct bxc_bytes card_text, bool is_value)
+{
+    struct part part = {.style = setter->style,
+                        .is_value = is_value,
+                        .card_text = bxc_arena_copy(&setter->pass->scratch, card_text)};
+
+    if (is_value)
+        setter->value_colors |= 1U << setter->style.color;
+    if (part.card_text.size > 0)
+        BXC_PUT_VALUE(&setter->parts, part);
+}
+
+/* Returns how many letters the escape took. */
+static size_t add_escape(struct setter *setter, size_t first)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(setter->job, &count) + first;
+    struct bxc_escape escape;
+    size_t taken = bxc_letters_take_escape(setter->job, first, &setter->style, &escape);
+    enum bxc_text_kind kind = escape.item.kind;
+    bool has_value = false;
+
+    for (size_t i = 0; i < taken; i++)
+        has_value |= letters[i].origin == BXC_FROM_STAND_IN;
+    if (setter->in_value != NULL &&
+        (kind == BXC_TEXT_PICTURE || (has_value && letters[1].character == 'T'))) {
+        add_part(setter, spelling_of(letters, &letters[taken - 1]), false);
+    } else if (has_value && setter->in_value != NULL) {
+        bxc_letter_complain(
+            setter->job, letters, BXC_AN_ERROR,
+            "a typeface is drawn before any value comes, so a value can only choose "
+            "a picture here; 'when' can choose a colour");
+    } else if (kind == BXC_TEXT_NEWLINE) {
+        finish_line(setter);
+        bxc_put_bytes(setter->out, escape.item.bytes);
+    } else if (kind == BXC_TEXT_PICTURE || kind == BXC_TEXT_CLOCK || kind == BXC_TEXT_TEMPERATURE) {
+        add_part(setter, escape.item.bytes, false);
     }
+    return taken;
+}
+
+/* Returns how many letters stand for the same piece of the source. */
+static size_t add_value(struct setter *setter, size_t first)
+{
+    size_t count;
+    const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
+    size_t end = first + 1;
+
+    while (end < count && letters[end].origin == BXC_FROM_STAND_IN &&
+           letters[end].argument == letters[first].argument &&
+           letters[end].start == letters[first].start)
+        end++;
+    add_part(setter, spelling_of(&letters[first], &letters[first]), true);
+    return end - first;
 }
 
 static void set_text(struct setter *setter)
@@ -265,19 +284,31 @@ static void set_text(struct setter *setter)
 
     setter->colors = bxc_arena_alloc(&setter->pass->scratch, count, sizeof *setter->colors);
     for (size_t i = 0; i < count && setter->colors != NULL;) {
-        struct bxc_escape escape;
-
         if (letters[i].character == '\\') {
-            i += bxc_letters_take_escape(setter->job, i, &setter->style, &escape);
-            add_escape(setter, &escape.item);
-            continue;
+            i += add_escape(setter, i);
+        } else if (setter->in_value != NULL && setter->in_value[i]) {
+            i += add_value(setter, i);
+        } else {
+            if (letters[i].character != 0)
+                add_letter(setter, i, letters[i].character);
+            i++;
         }
-        if (letters[i].character != 0)
-            add_letter(setter, i, letters[i].character);
-        i++;
     }
     finish_line(setter);
     bxc_source_release(setter->pass->source, &setter->parts);
+}
+
+static void set_live_text(struct setter *setter, struct bxc_area_block *compiled)
+{
+    struct bxc_repertoire repertoire;
+
+    if (!bxc_repertoire_read(setter->pass, setter->job, compiled, &setter->typeface, &repertoire))
+        return;
+    setter->in_value = repertoire.in_value;
+    setter->fit = repertoire.count > 0 ? &repertoire.fit : NULL;
+    set_text(setter);
+    if (setter->value_colors != 0)
+        compiled->alphabet = bxc_repertoire_draw(setter->pass, &repertoire, setter->value_colors);
 }
 
 /* ---- The statement */
@@ -365,6 +396,10 @@ void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statemen
     };
 
     drop_extensions(pass, compiled);
-    if (read_typeface(pass, statement, &setter.typeface))
+    if (!read_typeface(pass, statement, &setter.typeface))
+        return;
+    if (compiled->live != NULL)
+        set_live_text(&setter, compiled);
+    else
         set_text(&setter);
 }

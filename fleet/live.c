@@ -3,12 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system_clock.h"
+
 void bxc_live_show_clear(struct bxc_live_show *show)
 {
     bxc_feed_clear(&show->feed);
     bxc_live_render_clear(&show->render);
     bxc_buffer_clear(&show->packed);
-    bxc_buffer_clear(&show->variables);
 }
 
 static void tell(const struct bxc_live_sign *sign, bool trouble, const char *message)
@@ -19,27 +20,27 @@ static void tell(const struct bxc_live_sign *sign, bool trouble, const char *mes
 
 /* ---- What the areas should show */
 
-/* The feed's values for an area, over the sign's own variables, and the newest of their stamps. */
-static struct bxc_variables gather(struct bxc_live_sign *sign, const struct bxc_live *live,
-                                   uint64_t *stamp)
+/* The date is looked at again at midnight, and each minute in case the clock has been set. */
+static void update_date(struct bxc_live_show *show, uint64_t now_ms)
 {
-    struct bxc_live_show *show = sign->show;
-    size_t count = 0;
+    enum { MINUTE_S = 60 };
+    struct bxc_error ignored;
 
-    *stamp = 0;
-    bxc_buffer_truncate(&show->variables, 0);
-    struct bxc_variable *items =
-        (void *)bxc_buffer_extend(&show->variables, live->variable_count * sizeof *items);
-    for (size_t i = 0; items != NULL && i < live->variable_count; i++) {
-        const struct bxc_feed_value *value =
-            bxc_feed_get(&show->feed, &sign->own, bxc_feed_find(&show->feed, live->variables[i]));
+    if (now_ms < show->today_until_ms)
+        return;
 
-        if (value->stamp > 0)
-            items[count++] = (struct bxc_variable){
-                live->variables[i], value->missing ? NULL : bxc_buffer_text(&value->text)};
-        *stamp = BXC_MAX(*stamp, value->stamp);
-    }
-    return (struct bxc_variables){items, count, sign->variables};
+    struct bxc_moment now = show->clock != NULL ? show->clock() : bxc_moment_now();
+    int32_t left_s = BXC_MIN(BXC_DAY_SECONDS - bxc_time_seconds(now.time), MINUTE_S);
+    show->today = show->clock != NULL || bxc_clock_check(&ignored) == BXC_OK ? now.date
+                                                                             : (struct bxc_date){0};
+    show->today_until_ms = now_ms + (uint64_t)BXC_MAX(left_s, 1) * 1000;
+}
+
+static struct bxc_live_values values_of(const struct bxc_live_sign *sign)
+{
+    return (struct bxc_live_values){&sign->show->feed,         &sign->own,
+                                    sign->variables,           (int64_t)sign->asked_ms,
+                                    (int64_t)sign->started_ms, sign->show->today};
 }
 
 /* The fonts that the survey found, for rendering to measure with. */
@@ -55,35 +56,48 @@ static size_t list_held_fonts(const struct bxc_expectations *expected, struct bx
     return count;
 }
 
+static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_slot *slot,
+                       uint64_t stale_before)
+{
+    uint64_t news = slot->basis.stale & slot->basis.heard & ~stale_before;
+    struct bxc_buffer words = {0};
+
+    if (news == 0)
+        return;
+    bxc_put_format(&words, "live %s: nothing has been heard of", slot->live->name);
+    for (size_t i = 0; i < slot->live->variable_count; i++) {
+        if (news >> i & 1)
+            bxc_put_format(&words, " ${%s}", slot->live->variables[i]);
+    }
+    bxc_put_text(&words, " for ");
+    bxc_put_duration(&words, slot->live->stale_ms);
+    bxc_put_text(&words, slot->waiting_for != NULL ? ", so the area is taken off" : "");
+    tell(sign, true, bxc_buffer_text(&words));
+    bxc_buffer_clear(&words);
+}
+
 static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
                               struct bxc_error *error)
 {
     struct bxc_live_render *outcome = &sign->show->render;
     struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
-    uint64_t stamp;
-    struct bxc_variables variables = gather(sign, slot->live, &stamp);
+    struct bxc_live_values values = values_of(sign);
+    uint64_t stale_before = slot->basis.stale;
+    uint64_t stale_ms = 0;
 
-    BXC_TRY(bxc_buffer_check(&sign->show->variables, error));
-    if (slot->rendered && stamp == slot->stamp)
+    if (!bxc_live_slot_is_behind(slot, &values, &stale_ms))
         return BXC_OK;
     outcome->card = sign->task.card->panel.model;
     outcome->card_fonts = fonts;
     outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
 
-    enum bxc_status status = bxc_live_render(slot->live, &variables, outcome, error);
+    enum bxc_status status = bxc_live_slot_render(slot, &values, outcome, error);
     outcome->card_fonts = NULL;
     BXC_TRY(status);
-    slot->rendered = true;
-    slot->stamp = stamp;
-    slot->waiting_for = outcome->waiting_for;
-    if (outcome->waiting_for != NULL)
-        return BXC_OK;
     for (size_t i = 0; i < outcome->warning_count; i++)
         tell(sign, true, outcome->warnings[i]);
-    slot->refusal = slot->told_refusal = BXC_ERR_NONE;
-    bxc_buffer_truncate(&slot->wanted, 0);
-    bxc_put_live_area(&slot->wanted, &outcome->area);
-    return bxc_buffer_check(&slot->wanted, error);
+    tell_stale(sign, slot, stale_before);
+    return BXC_OK;
 }
 
 static enum bxc_status render_all(struct bxc_live_sign *sign)
@@ -93,19 +107,14 @@ static enum bxc_status render_all(struct bxc_live_sign *sign)
     return BXC_OK;
 }
 
-static bool is_news(const struct bxc_live_slot *slot)
-{
-    return !bxc_bytes_equal(bxc_buffer_bytes(&slot->wanted), bxc_buffer_bytes(&slot->accepted));
-}
-
 /* When the area is to be renewed: half way to its expiry if the interval allows, and three quarters
  * of the way in any case. */
 static uint64_t renewal_ms(const struct bxc_live_sign *sign, const struct bxc_live_slot *slot)
 {
-    uint64_t life_ms = slot->live->area.expire_s * UINT64_C(1000);
+    uint64_t life_ms = slot->life_ms;
 
     /* Only once while closing, or a card slower than its areas' lives would never be done with. */
-    if (life_ms == 0 || !slot->held || slot->refusal != BXC_ERR_NONE ||
+    if (life_ms == 0 || !slot->held || slot->wanted.size == 0 || slot->refusal != BXC_ERR_NONE ||
         slot->accepted_ms >= sign->closed_ms)
         return BXC_NEVER;
     return BXC_MIN(BXC_MAX(slot->accepted_ms + life_ms / 2, sign->next_update_ms),
@@ -116,38 +125,56 @@ static bool is_due(const struct bxc_live_sign *sign, const struct bxc_live_slot 
                    uint64_t now_ms)
 {
     return slot->wanted.size > 0 && slot->refusal == BXC_ERR_NONE &&
-           (!slot->held || is_news(slot) || now_ms >= renewal_ms(sign, slot));
+           (!slot->held || bxc_live_slot_has_news(slot) || now_ms >= renewal_ms(sign, slot));
+}
+
+static bool must_go(const struct bxc_live_slot *slot)
+{
+    return slot->rendered && slot->wanted.size == 0 && slot->on_card;
 }
 
 /* ---- Asking */
 
-static void pack_area(struct bxc_buffer *packed, const struct bxc_live_slot *slot)
+/* Fills the request with the areas to take off, in a frame of their own as the vendor's SDK sends
+ * it. False if there are none. */
+static bool pack_removals(struct bxc_live_sign *sign, struct bxc_request *request)
 {
-    struct bxc_reader reader = bxc_reader_of(bxc_buffer_bytes(&slot->wanted));
-    struct bxc_area area = bxc_take_live_area(&reader);
+    struct bxc_buffer *ids = &sign->show->packed;
 
-    if (!is_news(slot))
-        area.speech.mode = BXC_SILENT; /* it was said the first time */
-    bxc_put_live_area(packed, &area);
+    bxc_buffer_truncate(ids, 0);
+    bxc_put_bytes(ids, bxc_buffer_bytes(&sign->orphans));
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        struct bxc_live_slot *slot = &sign->slots[i];
+
+        slot->in_flight = must_go(slot);
+        if (slot->in_flight) {
+            bxc_put_u8(ids, slot->live->area.live_id);
+            slot->held = false;
+        }
+    }
+    request->message =
+        (struct bxc_message){BXC_CMD_LIVE, .live.deleted_ids = bxc_buffer_bytes(ids)};
+    sign->removing = sign->more = ids->size > 0;
+    return sign->removing;
 }
 
-/* Fills the request with as many due areas as fit the card's buffer. False if none is due. */
+/* Fills the request with the removals, or else with as many due areas as fit the card's buffer.
+ * False if there is nothing to send. */
 static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
 {
     struct bxc_buffer *packed = &sign->show->packed;
     struct bxc_message *message = &request->message;
+    bool removing = pack_removals(sign, request);
 
-    *message = (struct bxc_message){.command = BXC_CMD_LIVE};
-    sign->more = sign->setting_up = false;
-    bxc_buffer_truncate(packed, 0);
-    for (size_t i = 0; i < sign->slot_count; i++) {
+    sign->setting_up = false;
+    for (size_t i = 0; i < sign->slot_count && !removing; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
         size_t before = packed->size;
 
         slot->in_flight = !slot->served && is_due(sign, slot, request->now_ms);
         if (!slot->in_flight)
             continue;
-        pack_area(packed, slot);
+        bxc_live_slot_put(slot, packed);
         message->live.areas = bxc_buffer_bytes(packed);
         if (before > 0 && (sign->singly ||
                            bxc_request_line_size(message, request->address) > sign->frame_bytes)) {
@@ -157,38 +184,48 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
         }
         sign->setting_up |= slot->in_flight && slot->needs_setting_up;
         slot->held &= !slot->in_flight; /* it may arrive even if no answer does */
+        slot->on_card |= slot->in_flight;
     }
-    message->live.areas = bxc_buffer_bytes(packed);
+    if (!removing)
+        message->live.areas = bxc_buffer_bytes(packed);
     message->live.process_mode = sign->setting_up;
     request->display_mode = sign->show->cover;
     request->exact = sign->in_round;
 
-    uint64_t hash = bxc_bytes_hash(message->live.areas);
+    uint64_t hash = bxc_bytes_hash(bxc_buffer_bytes(packed));
     sign->muddled |= request->failures > 0 && hash != sign->asked_hash;
     sign->asked_hash = hash;
     return packed->size > 0;
 }
 
-/* Whether anything has changed that has not been rendered, or been rendered and not sent. */
-static bool has_work(struct bxc_live_sign *sign)
+/* Whether anything has changed that has not been rendered, or been rendered and not sent. Lowers
+ * `stale_ms` to when a value goes stale. */
+static bool has_work(const struct bxc_live_sign *sign, uint64_t *stale_ms)
 {
+    struct bxc_live_values values = values_of(sign);
+    bool any = sign->orphans.size > 0;
+
     for (size_t i = 0; i < sign->slot_count; i++) {
         const struct bxc_live_slot *slot = &sign->slots[i];
-        uint64_t stamp;
 
-        gather(sign, slot->live, &stamp);
-        if (!slot->rendered || stamp != slot->stamp || is_due(sign, slot, 0))
-            return true;
+        any |= bxc_live_slot_is_behind(slot, &values, stale_ms) || is_due(sign, slot, 0) ||
+               must_go(slot);
     }
-    return false;
+    return any;
 }
 
-static uint64_t next_turn_ms(struct bxc_live_sign *sign)
+/* Neither a renewal nor a value that has gone stale waits for the interval. */
+static uint64_t next_turn_ms(const struct bxc_live_sign *sign)
 {
-    uint64_t turn_ms = has_work(sign) ? sign->next_update_ms : BXC_NEVER;
+    uint64_t turn_ms = BXC_NEVER;
 
-    for (size_t i = 0; i < sign->slot_count; i++)
+    if (has_work(sign, &turn_ms))
+        turn_ms = BXC_MIN(turn_ms, sign->next_update_ms);
+    for (size_t i = 0; i < sign->slot_count; i++) {
         turn_ms = BXC_MIN(turn_ms, renewal_ms(sign, &sign->slots[i]));
+        if (sign->slots[i].live->counts_days)
+            turn_ms = BXC_MIN(turn_ms, sign->show->today_until_ms);
+    }
     return turn_ms;
 }
 
@@ -238,15 +275,32 @@ static void catch_up(struct bxc_live_sign *sign, uint64_t now_ms, unsigned drops
         sign->next_update_ms = BXC_MIN(sign->next_update_ms, now_ms + BXC_LIVE_LAST_WAIT_MS);
     else
         sign->closed_ms = BXC_NEVER;
-    sign->missed = sign->answered = sign->checking = false;
+    sign->missed = sign->answered = sign->checking = sign->removing = false;
     sign->asked_ms = now_ms;
-    if (sign->unsent_ms == 0)
+    if (sign->unsent_ms == 0) {
+        sign->started_ms = now_ms;
         sign->unsent_ms = now_ms + BXC_LIVE_UNSENT_MS;
+    }
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        if (sign->slots[i].live->counts_days)
+            update_date(sign->show, now_ms);
+    }
 }
 
 /* ---- Getting to know the card */
 
 /* An area that hangs over the panel's edge would lose digits unseen. */
+static bool runs_off(const struct bxc_live *live, struct bxc_size panel)
+{
+    for (const struct bxc_area *area = live->variants; area < live->variants + live->variant_count;
+         area++) {
+        if (area->x_px + area->size.width_px > panel.width_px ||
+            area->y_px + area->size.height_px > panel.height_px)
+            return true;
+    }
+    return false;
+}
+
 static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error *error)
 {
     const struct bxc_panel *card = &sign->task.card->panel;
@@ -261,8 +315,7 @@ static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error 
     for (size_t i = 0; i < sign->slot_count && card->size.width_px > 0 && !sign->show->force; i++) {
         const struct bxc_live *live = sign->slots[i].live;
 
-        if (live->area.x_px + live->area.size.width_px > card->size.width_px ||
-            live->area.y_px + live->area.size.height_px > card->size.height_px)
+        if (runs_off(live, card->size))
             return BXC_FAIL(error, BXC_DEVICE_FAILED,
                             "live %s runs off the sign, which is %ux%u (--force overrides this)",
                             live->name, card->size.width_px, card->size.height_px);
@@ -284,9 +337,11 @@ static void finish_survey(struct bxc_live_sign *sign)
     bxc_notices_of_survey(&sign->expected, card, (struct bxc_notice_sink){tell_notice, sign});
     for (size_t i = 0; i < sign->slot_count; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
+        bool there = !knows_areas || bxc_live_ids_have(&card->live_ids, slot->live->area.live_id);
 
-        slot->needs_setting_up =
-            !knows_areas || bxc_live_ids_have(&card->live_ids, slot->live->area.live_id);
+        slot->held &= there;
+        if (!slot->held)
+            slot->needs_setting_up = there;
         slot->rendered = false; /* the fonts may be others */
     }
 }
@@ -362,7 +417,7 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
 
     request->wake_ms = next_turn_ms(sign);
     if (sign->show->closing)
-        return has_work(sign) ? BXC_TASK_WAITS : end(sign);
+        return has_work(sign, &request->wake_ms) ? BXC_TASK_WAITS : end(sign);
     if (now_ms >= sign->unsent_ms) {
         if (render_all(sign) != BXC_OK) /* a value may be in, and waiting for the interval */
             return BXC_TASK_ENDS;
@@ -417,6 +472,40 @@ static void hear_refusal(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
     tell(sign, true, error.message);
 }
 
+/* A card may refuse to remove an area because it no longer has it. In case it has, the area is
+ * blanked from then on. */
+static void hear_removal(struct bxc_live_sign *sign, const struct bxc_message *reply)
+{
+    bxc_buffer_clear(&sign->orphans);
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        struct bxc_live_slot *slot = &sign->slots[i];
+
+        if (!slot->in_flight)
+            continue;
+        slot->undeletable = reply->error != BXC_ERR_NONE;
+        slot->rendered = !slot->undeletable;
+        slot->on_card = slot->needs_setting_up = sign->muddled;
+        bxc_buffer_truncate(&slot->accepted, 0);
+    }
+}
+
+static void hear_update(struct bxc_live_sign *sign, const struct bxc_message *reply)
+{
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        struct bxc_live_slot *slot = &sign->slots[i];
+
+        slot->served |= slot->in_flight;
+        if (slot->in_flight && reply->error != BXC_ERR_NONE) {
+            hear_refusal(sign, slot, reply->error);
+        } else if (slot->in_flight) {
+            bxc_live_slot_accept(slot, sign->asked_ms);
+            slot->held = !sign->muddled;
+        } else if (sign->setting_up) {
+            slot->held = false; /* the document does not say whether that clears the others */
+        }
+    }
+}
+
 static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
@@ -432,26 +521,11 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     }
 
     /* One at a time from now on, to find the area at fault and let the others through. */
-    if (reply->error != BXC_ERR_NONE && !sign->singly) {
+    if (reply->error != BXC_ERR_NONE && !sign->singly && !sign->removing) {
         sign->singly = true;
         return true;
     }
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        struct bxc_live_slot *slot = &sign->slots[i];
-
-        slot->served |= slot->in_flight;
-        if (slot->in_flight && reply->error != BXC_ERR_NONE) {
-            hear_refusal(sign, slot, reply->error);
-        } else if (slot->in_flight) {
-            bxc_buffer_truncate(&slot->accepted, 0);
-            bxc_put_bytes(&slot->accepted, bxc_buffer_bytes(&slot->wanted));
-            slot->accepted_ms = sign->asked_ms;
-            slot->held = !sign->muddled;
-            slot->needs_setting_up = false;
-        } else if (sign->setting_up) {
-            slot->held = false; /* the document does not say whether that clears the others */
-        }
-    }
+    (sign->removing ? hear_removal : hear_update)(sign, reply);
     if (sign->update_count++ == 0)
         sign->next_check_ms = sign->asked_ms + BXC_LIVE_CHECK_MS;
     sign->answered = sign->in_round = true;
@@ -509,11 +583,46 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
     for (; sign->slot_count < compiled->live_count; sign->slot_count++) {
         const struct bxc_live *live = &compiled->live[sign->slot_count];
 
-        sign->slots[sign->slot_count] =
-            (struct bxc_live_slot){live, .needs_setting_up = !show->trusting};
+        if (!bxc_live_slot_init(&sign->slots[sign->slot_count], live))
+            (void)BXC_NO_MEMORY(&sign->task.error);
+        sign->slots[sign->slot_count].needs_setting_up = !show->trusting;
         for (size_t i = 0; i < live->variable_count; i++)
             bxc_feed_declare(&show->feed, live->variables[i], &sign->task.error);
     }
+}
+
+static struct bxc_live_slot *slot_with(const struct bxc_live_sign *sign, uint8_t id)
+{
+    for (size_t i = 0; i < sign->slot_count; i++) {
+        if (sign->slots[i].live->area.live_id == id)
+            return &sign->slots[i];
+    }
+    return NULL;
+}
+
+void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sign *old)
+{
+    if (sign->task.error.status != BXC_OK)
+        return;
+    for (size_t i = 0; i < old->orphans.size; i++) {
+        if (slot_with(sign, old->orphans.data[i]) == NULL)
+            bxc_put_u8(&sign->orphans, old->orphans.data[i]);
+    }
+    for (size_t i = 0; i < old->slot_count; i++) {
+        uint8_t id = old->slots[i].live->area.live_id;
+        struct bxc_live_slot *slot = slot_with(sign, id);
+
+        if (slot != NULL)
+            bxc_live_slot_inherit(slot, &old->slots[i]);
+        else if (old->slots[i].on_card)
+            bxc_put_u8(&sign->orphans, id);
+    }
+    sign->update_count = old->update_count;
+    sign->next_update_ms = old->next_update_ms;
+    sign->next_check_ms = old->next_check_ms;
+    sign->started_ms = old->started_ms;
+    sign->unsent_ms = old->unsent_ms;
+    sign->drops = old->drops;
 }
 
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)
@@ -523,10 +632,9 @@ void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)
 
 void bxc_live_sign_clear(struct bxc_live_sign *sign)
 {
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        bxc_buffer_clear(&sign->slots[i].wanted);
-        bxc_buffer_clear(&sign->slots[i].accepted);
-    }
+    for (size_t i = 0; i < sign->slot_count; i++)
+        bxc_live_slot_clear(&sign->slots[i]);
+    bxc_buffer_clear(&sign->orphans);
     free(sign->slots);
     if (sign->show != NULL)
         bxc_feed_own_clear(&sign->show->feed, &sign->own);

@@ -1,12 +1,13 @@
 /* A task that keeps one card's live areas showing the newest values of a feed.
  *
  * It holds no queue. When its turn comes it renders the areas whose values have changed, and sends
- * those that differ from what the card last accepted. It sends nothing that writes flash. */
+ * those that differ from what the card last accepted. It removes those that have lost a value or
+ * have nothing to show. It sends nothing that writes flash. */
 #ifndef BXC_FLEET_LIVE_H
 #define BXC_FLEET_LIVE_H
 
 #include "fleet/expectations.h"
-#include "fleet/feed.h"
+#include "fleet/live_slot.h"
 #include "uploader/notices.h"
 
 enum {
@@ -32,29 +33,16 @@ struct bxc_live_show {
     void (*tell)(void *context, const struct bxc_live_sign *sign, bool trouble,
                  const char *message);
     void *context;
+    struct bxc_moment (*clock)(void); /* for counters; NULL for this computer's, if that is set */
 
+    struct bxc_date today;
+    uint64_t today_until_ms;
     struct bxc_feed feed;
     struct bxc_live_render render;
-    struct bxc_buffer packed, variables;
+    struct bxc_buffer packed;
 };
 
 void bxc_live_show_clear(struct bxc_live_show *show);
-
-struct bxc_live_slot {
-    const struct bxc_live *live;
-    const char *waiting_for; /* a variable that has no value yet, or NULL */
-    uint8_t refusal;         /* the card's, of `wanted` */
-
-    uint64_t stamp; /* of the newest value that `wanted` was rendered from */
-    uint8_t told_refusal;
-    bool rendered, in_flight;
-    bool needs_setting_up;      /* the card may have an older area of its id, in another place */
-    bool served;                /* in this round */
-    bool held;                  /* the card is believed to show `accepted` */
-    struct bxc_buffer wanted;   /* as bxc_put_live_area() writes it */
-    struct bxc_buffer accepted; /* likewise */
-    uint64_t accepted_ms;
-};
 
 struct bxc_live_sign {
     struct bxc_task task;
@@ -75,7 +63,9 @@ struct bxc_live_sign {
         struct bxc_survey survey;
     };
     enum { BXC_LIVE_STRANGER, BXC_LIVE_IDENTIFIED, BXC_LIVE_SURVEYED } acquaintance;
+    uint64_t started_ms;
     uint64_t unsent_ms; /* when to tell of the areas that lack a value; 0 until the first turn */
+    struct bxc_buffer orphans; /* the ids of areas on the card that an earlier source had */
     size_t frame_bytes;
     uint64_t asked_ms, asked_hash; /* of the latest request */
     uint64_t next_update_ms, next_check_ms;
@@ -85,6 +75,7 @@ struct bxc_live_sign {
     bool in_round;         /* some of the due areas have been sent */
     bool more;             /* and the request does not carry all the rest */
     bool checking;         /* the request is the status query */
+    bool removing;         /* the request takes areas off */
     bool setting_up;       /* the request has the card set its areas up afresh */
     bool singly;           /* one area a frame */
     bool muddled;          /* retries have differed, so an answer may be to an older value */
@@ -96,6 +87,11 @@ struct bxc_live_sign {
 void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, const char *name,
                         const struct bxc_compiled *compiled, const struct bxc_variables *variables);
 void bxc_live_sign_clear(struct bxc_live_sign *sign);
+
+/* For a source that has been read again, before the new sign's first turn: takes over what the card
+ * has accepted and said, so that neither is repeated. Areas that the source has lost are removed.
+ */
+void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sign *old);
 
 /* At the end of a feed, tells of each area that still lacks a value. */
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign);

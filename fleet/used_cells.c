@@ -5,14 +5,23 @@
 #include "compiler/mentions.h"
 #include "fleet/sheet/table.h"
 
+static enum bxc_mention mention(const struct bxc_deployment *deployment, enum bxc_build build,
+                                const char *name)
+{
+    enum bxc_mention most = BXC_UNMENTIONED;
+
+    for (size_t i = 0; i < deployment->source_count; i++) {
+        enum bxc_mention own = bxc_source_mentions(deployment->sources[i].parsed, build, name);
+
+        most = BXC_MAX(most, own);
+    }
+    return most;
+}
+
 bool bxc_deployment_uses(const struct bxc_deployment *deployment, enum bxc_build build,
                          const char *name)
 {
-    for (size_t i = 0; i < deployment->source_count; i++) {
-        if (bxc_source_mentions(deployment->sources[i].parsed, build, name))
-            return true;
-    }
-    return false;
+    return mention(deployment, build, name) != BXC_UNMENTIONED;
 }
 
 static bool is_blank(const char *cell)
@@ -56,6 +65,9 @@ static enum bxc_status check_column(const struct bxc_deployment *deployment, con
     const struct bxc_member *member;
 
     for (size_t i = 0; i < BXC_COUNT(doubts); i++) {
+        if (doubts[i].is_such == is_blank &&
+            mention(deployment, deployment->build, column) == BXC_OPTIONAL)
+            continue;
         member = find(&deployment->fleet, column, doubts[i].is_such, &count);
         if (count == 1)
             bxc_warn(deployment->warner, "%s:%zu: sign %s: '%s' %s", deployment->fleet_path,

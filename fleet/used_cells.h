@@ -5,7 +5,7 @@
 
 #include "fleet/deployment.h"
 
-/* Whether any of the deployment's sources has ${name} where such a build would look. */
+/* Whether any of the deployment's sources uses the variable where such a build would look. */
 bool bxc_deployment_uses(const struct bxc_deployment *deployment, enum bxc_build build,
                          const char *name);
 

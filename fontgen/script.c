@@ -74,6 +74,27 @@ bool bxc_is_graphic(uint32_t character)
     return (kind == 'L' || kind == 'N' || kind == 'P' || kind == 'S') && !among(character, blanks);
 }
 
+bool bxc_is_mark(uint32_t character)
+{
+    return utf8proc_category_string((utf8proc_int32_t)character)[0] == 'M';
+}
+
+bool bxc_arrange(uint32_t *text, size_t length, int *sources)
+{
+    FriBidiChar seen[BXC_ARRANGED_MAX];
+    FriBidiParType direction = FRIBIDI_PAR_ON;
+    bool leftwards = false;
+
+    for (size_t i = 0; i < length; i++)
+        leftwards |= FRIBIDI_IS_RTL(fribidi_get_bidi_type(text[i])) != 0;
+    if (!leftwards || length > BXC_ARRANGED_MAX ||
+        fribidi_log2vis(text, (FriBidiStrIndex)length, &direction, seen, NULL, sources, NULL) == 0)
+        return false;
+    for (size_t i = 0; i < length; i++)
+        text[i] = seen[i] != FRIBIDI_CHAR_FILL ? seen[i] : 0;
+    return true;
+}
+
 bool bxc_is_rule(uint32_t character)
 {
     static const struct range ranges[] = {{'_', '_'},       {0x2014, 0x2015}, {0x2500, 0x259F},

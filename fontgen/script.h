@@ -29,6 +29,17 @@ bool bxc_has_direction(uint32_t character);
 /* Whether the first letter belongs to a script that runs from right to left. */
 bool bxc_starts_right_to_left(const uint32_t *text, size_t length);
 
+enum { BXC_ARRANGED_MAX = 256 };
+
+/* For text that is drawn a character at a time: puts up to BXC_ARRANGED_MAX of them in the order in
+ * which they are seen from the left, with Arabic letters in their joined forms, and 0 where two
+ * became one. `sources` gets the place that each came from. False if none runs from right to left,
+ * and nothing is changed. */
+bool bxc_arrange(uint32_t *text, size_t length, int *sources);
+
+/* A combining mark, which has no place but on the letter before it. */
+bool bxc_is_mark(uint32_t character);
+
 /* How good a place to end a line is, from worst to best. */
 enum bxc_break { BXC_BREAK_AWKWARD, BXC_BREAK_LETTER, BXC_BREAK_SYLLABLE, BXC_BREAK_WORD };
 

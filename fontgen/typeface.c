@@ -13,7 +13,7 @@ struct setting {
     struct bxc_arena scratch;
     struct bxc_letters letters;
     int *advances;
-    int height_px, baseline;
+    int height_px, em_px, baseline;
     bool too_tall; /* why it failed */
 };
 
@@ -231,6 +231,7 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
         int below = BXC_MAX(box.below, text.below);
         needed = above + below;
         if (needed <= height) {
+            setting->em_px = em_px;
             setting->baseline = bxc_letter_baseline(height, above, below);
             return BXC_OK;
         }
@@ -242,6 +243,17 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
     return BXC_FAIL(error, BXC_BAD_INPUT,
                     "the text cannot be drawn %d pixels high in this typeface: it takes %d", height,
                     needed);
+}
+
+static enum bxc_status adopt_fit(struct setting *setting, const struct bxc_typeface_fit *fit,
+                                 struct bxc_error *error)
+{
+    struct bxc_line_box box;
+
+    setting->em_px = fit->em_px;
+    setting->baseline = fit->baseline;
+    bxc_shaper_set_size(&setting->shaper, fit->em_px);
+    return bxc_shaper_measure(&setting->shaper, setting->letters, &box, setting->advances, error);
 }
 
 /* ---- Wrapping */
@@ -373,8 +385,9 @@ static enum bxc_status set_paragraph(struct bxc_fontgen *fontgen, struct setting
     BXC_TRY(read_letters(fontgen, setting, paragraph, count, shaped, error));
     shaped->right_to_left = bxc_starts_right_to_left(setting->letters.characters, count);
     setting->shaper.right_to_left = shaped->right_to_left;
-    BXC_TRY(fit_height(setting, error));
-    while (line.end < count) {
+    BXC_TRY(paragraph->fit != NULL ? adopt_fit(setting, paragraph->fit, error)
+                                   : fit_height(setting, error));
+    while (arena != NULL && line.end < count) {
         BXC_TRY(next_line(setting, line.end, paragraph->wrap_px, &line, error));
         BXC_TRY(draw_line(setting, &line, arena, shaped, error));
         shaped->splits_number |= continues_number(setting->letters, line.end);
@@ -386,16 +399,21 @@ enum bxc_status bxc_typeface_draw(struct bxc_fontgen *fontgen, const struct bxc_
                                   const struct bxc_paragraph *paragraph, struct bxc_arena *arena,
                                   struct bxc_shaped_text *shaped, struct bxc_error *error)
 {
-    struct bxc_face_wish wish = {.language = language_of(paragraph)};
+    const struct bxc_typeface_fit *fit = paragraph->fit;
+    struct bxc_face_wish wish = {
+        .height_px = fit != NULL ? (uint16_t)fit->file_height_px : typeface->height_px,
+        .language = fit != NULL ? (enum bxc_language)fit->language : language_of(paragraph)};
 
     /* A family of bitmap fonts has a file for each size, and its tallest may not fit the line. */
-    for (wish.height_px = typeface->height_px;; wish.height_px--) {
+    for (;; wish.height_px--) {
         struct setting setting = {.height_px = typeface->height_px};
         enum bxc_status status = open_sources(fontgen, typeface, wish, &setting.shaper, error);
 
         *shaped = (struct bxc_shaped_text){0};
         if (status == BXC_OK)
             status = set_paragraph(fontgen, &setting, paragraph, arena, shaped, error);
+        shaped->fit = (struct bxc_typeface_fit){setting.em_px, setting.baseline, wish.height_px,
+                                                (int)wish.language};
         bxc_shaper_clear(&setting.shaper);
         bxc_arena_clear(&setting.scratch);
         if (!setting.too_tall || wish.height_px + SMALLER_FILES == typeface->height_px)

@@ -23,11 +23,20 @@ struct bxc_text_run {
     enum bxc_color color;
 };
 
+/* The size at which some text fits its lines, and the fonts' files that were chosen for it. */
+struct bxc_typeface_fit {
+    int em_px, baseline;
+    int file_height_px, language;
+};
+
 /* Text with no line break in it. */
 struct bxc_paragraph {
     const struct bxc_text_run *runs;
     size_t run_count;
     uint16_t wrap_px; /* 0 keeps one line, which fails if wider than BXC_PANEL_MAX_PX */
+
+    /* That of some text that has this in it, so that pieces of one line match; or NULL. */
+    const struct bxc_typeface_fit *fit;
 };
 
 /* A bitmap a line, each height_px high and as wide as its text; none for an empty paragraph. The
@@ -37,6 +46,7 @@ struct bxc_shaped_text {
     size_t line_count;
     bool right_to_left; /* the paragraph's direction, by its first letter */
     bool splits_number; /* a line ends inside one */
+    struct bxc_typeface_fit fit;
 
     /* After a failure, the character that no source has and where it stands, or 0. */
     uint32_t missing;
@@ -49,7 +59,8 @@ enum bxc_status bxc_typeface_check_source(struct bxc_fontgen *fontgen,
                                           const char **path, struct bxc_error *error);
 
 /* Shapes, wraps and draws a paragraph. Its letters are as large as fits the height with nothing
- * clipped, on one baseline. The error for a missing character names an installed family with it. */
+ * clipped, on one baseline. The error for a missing character names an installed family with it.
+ * With no arena it only finds the fit. */
 enum bxc_status bxc_typeface_draw(struct bxc_fontgen *fontgen, const struct bxc_typeface *typeface,
                                   const struct bxc_paragraph *paragraph, struct bxc_arena *arena,
                                   struct bxc_shaped_text *shaped, struct bxc_error *error);

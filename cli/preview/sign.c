@@ -61,32 +61,28 @@ struct bxc_scene preview_sign_after(const struct preview_sign *sign, uint64_t ti
 
 /* ---- Live areas */
 
+/* An area that lacks a value is drawn with a filler, since a dark one would show nothing of its
+ * layout. Those with a default, and conditions, go without, as they would on the sign. */
 static enum bxc_status render_live(struct cli *cli, struct preview_sign *sign,
-                                   const struct bxc_live *live, struct bxc_live_render *render,
-                                   struct bxc_area *area)
+                                   const struct bxc_live *live, struct bxc_live_render *render)
 {
-    struct bxc_variable *fillers =
-        bxc_arena_alloc(&cli->arena, live->variable_count + 1, sizeof *fillers);
-    struct bxc_variables variables = {fillers, 0, &sign->source.settings.defines};
+    const struct bxc_variables *given = &sign->source.settings.defines;
 
-    if (fillers == NULL)
-        return BXC_NO_MEMORY(&cli->error);
+    render->filler = missing_value;
+    BXC_TRY(bxc_live_render(live, given, render, &cli->error));
     for (size_t i = 0; i < live->variable_count; i++) {
         const char *name = live->variables[i];
 
-        if (bxc_variables_get(&sign->source.settings.defines, name) != NULL)
+        if (!(render->filled >> i & 1))
             continue;
-        fillers[variables.count++] = (struct bxc_variable){name, missing_value};
         cli_note(cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", live->name,
                  name, missing_value, name);
         bxc_report_text(bxc_report_find(sign->report, "missing_values"), NULL, bxc_bytes_of(name));
     }
-    BXC_TRY(bxc_live_render(live, &variables, render, &cli->error));
     for (size_t i = 0; i < render->warning_count; i++)
         cli_warning("%s", render->warnings[i]);
-    *area = render->area;
-    area->text = bxc_arena_copy(&cli->arena, area->text);
-    area->speech.text = (struct bxc_bytes){0};
+    render->area.text = bxc_arena_copy(&cli->arena, render->area.text);
+    render->area.speech.text = (struct bxc_bytes){0};
     return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
 }
 
@@ -95,16 +91,18 @@ static enum bxc_status add_live_areas(struct cli *cli, struct preview_sign *sign
 {
     struct bxc_overlay *overlays =
         bxc_arena_alloc(&cli->arena, 2 * compiled->live_count + 1, sizeof *overlays);
-    struct bxc_live_render render = {0};
+    struct bxc_live_render render = {.today = sign->scene.moment.date};
     enum bxc_status status = BXC_OK;
 
     if (overlays == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    for (size_t i = 0; i < compiled->live_count && status == BXC_OK; i++)
-        status = render_live(cli, sign, &compiled->live[i], &render, &overlays[i].area);
+    for (size_t i = 0; i < compiled->live_count && status == BXC_OK; i++) {
+        status = render_live(cli, sign, &compiled->live[i], &render);
+        if (!render.absent)
+            overlays[sign->scene.overlay_count++].area = render.area;
+    }
     bxc_live_render_clear(&render);
     sign->scene.overlays = overlays;
-    sign->scene.overlay_count = compiled->live_count;
     sign->spare = overlays + compiled->live_count;
     return status;
 }

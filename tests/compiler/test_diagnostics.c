@@ -116,7 +116,6 @@ TEST(each_mistake_gets_one_error_that_names_it)
         {SIGN_6K "live a { id 5; text \"a\" }", "ids 0 to 4"},
         {SIGN_6K "live a { run until-expired; text \"a\" }", "expire 30s"},
         {SIGN_6K "live a { overflow \"\\C1\"; text \"a\" }", "no escapes"},
-        {SIGN_6K "live a { typeface \"DejaVu Sans\"; text \"a\" }", "cannot have a typeface"},
         {SIGN_6K "live a { text \"a\" }\nlive b { text \"b\" }", "overlaps"},
     };
 
