@@ -19,6 +19,7 @@ static void on_log(struct mosquitto *client, void *context, int level, const cha
                                       "BXC_MQTT_CA can name a private authority's file"},
         {"Unable to load CA", "the file in BXC_MQTT_CA has no certificate in PEM form"},
         {"wrong version number", "the broker does not answer in TLS on this port"},
+        {"unexpected eof", "the broker closed the connection"},
     };
     struct bxc_mqtt_session *session = context;
 
@@ -79,7 +80,8 @@ static enum bxc_status configure(struct mosquitto *client, const struct bxc_mqtt
     if (options->will_topic != NULL &&
         mosquitto_will_set(client, options->will_topic, (int)strlen(will), will, WILL_QOS, true) !=
             MOSQ_ERR_SUCCESS)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "cannot publish to '%.120s': is there a + or # in it?",
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "cannot publish to '%.120s': is there a + or # in it?",
                         options->will_topic);
     return options->url.tls ? set_tls(client, error) : BXC_OK;
 }
