@@ -17,15 +17,15 @@ struct bxc_admission {
     uint64_t quiet_until_ms; /* strangers cannot fill the log */
 };
 
-struct bxc_request_line {
+struct bxc_http_request_line {
     const char *method, *target, *version;
 };
 
 /* Gives the request's route and sets its name; or answers it with the refusal, and gives NULL. */
-const struct bxc_route *bxc_admit(struct bxc_admission *admission, struct bxc_request *request,
-                                  struct bxc_request_line line, uint64_t now_ms);
+const struct bxc_route *bxc_admit(struct bxc_admission *admission, struct bxc_http_request *request,
+                                  struct bxc_http_request_line line, uint64_t now_ms);
 
-bool bxc_request_has_body(const struct bxc_request *request);
+bool bxc_http_request_has_body(const struct bxc_http_request *request);
 
 /* Fails if a body of this size is too large for the route. */
 enum bxc_status bxc_check_body_size(const struct bxc_route *route, uint64_t size,

@@ -7,6 +7,7 @@
 
 #include "server/http/request.h"
 #include "server/http/route.h"
+#include "server/server.h"
 
 struct bxc_api {
     struct bxc_server *server;
@@ -17,5 +18,23 @@ struct bxc_api {
 };
 
 extern const struct bxc_route bxc_routes[];
+
+/* The sign that the path names; or NULL, once the request has been answered with 404. */
+struct bxc_server_sign *bxc_api_sign(struct bxc_http_request *request);
+
+/* signs.c */
+void bxc_api_get_signs(struct bxc_http_request *request);
+void bxc_api_get_sign(struct bxc_http_request *request);
+
+/* screen.c */
+void bxc_api_get_screen(struct bxc_http_request *request);
+
+/* changes.c */
+void bxc_api_post_values(struct bxc_http_request *request);
+void bxc_api_post_settings(struct bxc_http_request *request);
+void bxc_api_post_reload(struct bxc_http_request *request);
+
+/* metrics.c */
+void bxc_api_get_metrics(struct bxc_http_request *request);
 
 #endif

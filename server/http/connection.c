@@ -31,7 +31,7 @@ enum phase {
 };
 
 struct bxc_connection {
-    struct bxc_request request; /* first, so that a request leads to its connection */
+    struct bxc_http_request request; /* first, so that a request leads to its connection */
     const char *target;
     const struct bxc_route *route;
     bool judged; /* by its head */
@@ -146,10 +146,10 @@ static void hang_up(struct bxc_connection *connection, unsigned status, const ch
 
 static void give_up_waiting(struct bxc_connection *connection, unsigned status, const char *message)
 {
-    struct bxc_request *request = &connection->request;
+    struct bxc_http_request *request = &connection->request;
 
     request->abandon(request);
-    bxc_reply_outcome(request, status, message, NULL);
+    bxc_http_reply_outcome(request, status, message, NULL);
 }
 
 static void on_time_limit(uv_timer_t *timer)
@@ -233,7 +233,7 @@ static void make_room_for_reply(struct bxc_connections *all, size_t size)
 
 /* ---- A request, as the library tells of it */
 
-static void on_answered(struct bxc_request *request)
+static void on_answered(struct bxc_http_request *request)
 {
     struct bxc_connection *connection = (struct bxc_connection *)request;
 
@@ -252,7 +252,7 @@ static void *on_request_line(void *unused, const char *target, struct MHD_Connec
 {
     struct bxc_connection *connection =
         MHD_get_connection_info(library, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
-    struct bxc_request *request = &connection->request;
+    struct bxc_http_request *request = &connection->request;
 
     (void)unused;
     request->api = &connection->all->api;
@@ -267,19 +267,19 @@ static void *on_request_line(void *unused, const char *target, struct MHD_Connec
 
 static enum MHD_Result send_answer(struct bxc_connection *connection)
 {
-    struct bxc_request *request = &connection->request;
+    struct bxc_http_request *request = &connection->request;
 
     return MHD_queue_response(request->library, request->status, request->response);
 }
 
-static enum MHD_Result on_head(struct bxc_connection *connection, struct bxc_request_line line)
+static enum MHD_Result on_head(struct bxc_connection *connection, struct bxc_http_request_line line)
 {
     connection->judged = true;
     connection->route = bxc_admit(&connection->all->admission, &connection->request, line,
                                   uv_now(connection->timer.loop));
 
     /* An answer at this point closes the connection, which is worth it only to be spared a body. */
-    if (connection->route == NULL && bxc_request_has_body(&connection->request))
+    if (connection->route == NULL && bxc_http_request_has_body(&connection->request))
         return send_answer(connection);
     return MHD_YES;
 }
@@ -301,17 +301,17 @@ static enum MHD_Result on_body(struct bxc_connection *connection, struct bxc_byt
 
 static enum MHD_Result on_whole_request(struct bxc_connection *connection)
 {
-    struct bxc_request *request = &connection->request;
+    struct bxc_http_request *request = &connection->request;
     struct bxc_connections *all = connection->all;
 
     if (request->status == 0 && all->closing)
-        bxc_reply_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, "the server is stopping");
+        bxc_http_reply_error(request, MHD_HTTP_SERVICE_UNAVAILABLE, "the server is stopping");
     if (request->status == 0 && connection->route->slow &&
         count_in(all, WAITING) >= all->limits.waiting) {
-        bxc_reply_error(request, MHD_HTTP_SERVICE_UNAVAILABLE,
-                        "%zu requests are waiting already, which is the limit",
-                        all->limits.waiting);
-        bxc_reply_header(request, MHD_HTTP_HEADER_RETRY_AFTER, "1");
+        bxc_http_reply_error(request, MHD_HTTP_SERVICE_UNAVAILABLE,
+                             "%zu requests are waiting already, which is the limit",
+                             all->limits.waiting);
+        bxc_http_reply_header(request, MHD_HTTP_HEADER_RETRY_AFTER, "1");
     }
     if (request->status == 0)
         connection->route->handle(request);
@@ -337,7 +337,8 @@ static enum MHD_Result on_progress(void *unused, struct MHD_Connection *library,
     if (connection == NULL || connection->target == NULL || connection->phase == ENDED)
         return MHD_NO;
     if (!connection->judged)
-        return on_head(connection, (struct bxc_request_line){method, connection->target, version});
+        return on_head(connection,
+                       (struct bxc_http_request_line){method, connection->target, version});
     return bytes.size > 0 ? on_body(connection, bytes) : on_whole_request(connection);
 }
 
@@ -352,7 +353,7 @@ static void on_request_ended(void *unused, struct MHD_Connection *library, void 
     if (connection == NULL)
         return;
     connection->handed_over = connection->request.take != NULL;
-    bxc_request_clear(&connection->request);
+    bxc_http_request_clear(&connection->request);
     enter(connection, IDLE);
 }
 
@@ -367,7 +368,7 @@ static void on_joined_or_left(void *context, struct MHD_Connection *library, voi
         *own = all->joining;
         all->joining = NULL;
     } else {
-        bxc_request_clear(&connection->request);
+        bxc_http_request_clear(&connection->request);
         linger(connection);
     }
 }

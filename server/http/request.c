@@ -16,34 +16,34 @@ static const struct {
     {"Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'"},
 };
 
-const char *bxc_request_header(const struct bxc_request *request, const char *name)
+const char *bxc_http_request_header(const struct bxc_http_request *request, const char *name)
 {
     return MHD_lookup_connection_value(request->library, MHD_HEADER_KIND, name);
 }
 
-const char *bxc_request_parameter(const struct bxc_request *request, const char *name)
+const char *bxc_http_request_parameter(const struct bxc_http_request *request, const char *name)
 {
     return MHD_lookup_connection_value(request->library, MHD_GET_ARGUMENT_KIND, name);
 }
 
-void bxc_reply_header(struct bxc_request *request, const char *name, const char *value)
+void bxc_http_reply_header(struct bxc_http_request *request, const char *name, const char *value)
 {
     if (request->response != NULL)
         MHD_add_response_header(request->response, name, value);
 }
 
 /* A NULL response, for want of memory, cuts the client off. */
-static void answer(struct bxc_request *request, unsigned status, struct MHD_Response *response)
+static void answer(struct bxc_http_request *request, unsigned status, struct MHD_Response *response)
 {
     request->status = status;
     request->response = response;
     for (size_t i = 0; i < BXC_COUNT(standing_headers); i++)
-        bxc_reply_header(request, standing_headers[i].name, standing_headers[i].value);
+        bxc_http_reply_header(request, standing_headers[i].name, standing_headers[i].value);
     request->answered(request);
 }
 
-void bxc_reply(struct bxc_request *request, unsigned status, const char *type,
-               struct bxc_buffer *body)
+void bxc_http_reply(struct bxc_http_request *request, unsigned status, const char *type,
+                    struct bxc_buffer *body)
 {
     struct MHD_Response *response =
         body->failed
@@ -56,52 +56,53 @@ void bxc_reply(struct bxc_request *request, unsigned status, const char *type,
     }
     bxc_buffer_clear(body);
     answer(request, status, response);
-    bxc_reply_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, type);
+    bxc_http_reply_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, type);
 }
 
-void bxc_reply_file(struct bxc_request *request, const char *type, struct bxc_bytes bytes)
+void bxc_http_reply_file(struct bxc_http_request *request, const char *type, struct bxc_bytes bytes)
 {
     answer(request, MHD_HTTP_OK,
            MHD_create_response_from_buffer(bytes.size, (void *)bytes.data, MHD_RESPMEM_PERSISTENT));
-    bxc_reply_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, type);
+    bxc_http_reply_header(request, MHD_HTTP_HEADER_CONTENT_TYPE, type);
 }
 
-void bxc_reply_report(struct bxc_request *request, const struct bxc_report *report)
+void bxc_http_reply_report(struct bxc_http_request *request, const struct bxc_report *report)
 {
     struct bxc_buffer body = {0};
 
     bxc_put_json(&body, report);
     bxc_put_u8(&body, '\n');
-    bxc_reply(request, MHD_HTTP_OK, BXC_JSON_TYPE, &body);
+    bxc_http_reply(request, MHD_HTTP_OK, BXC_JSON_TYPE, &body);
 }
 
-void bxc_reply_outcome(struct bxc_request *request, unsigned status, const char *message,
-                       const struct bxc_report *details)
+void bxc_http_reply_outcome(struct bxc_http_request *request, unsigned status, const char *message,
+                            const struct bxc_report *details)
 {
     struct bxc_buffer body = {.failed = request->arena.failed};
 
     bxc_put_json_outcome(&body, details, status < MHD_HTTP_BAD_REQUEST, message, 0);
     bxc_put_u8(&body, '\n');
-    bxc_reply(request, status, BXC_JSON_TYPE, &body);
+    bxc_http_reply(request, status, BXC_JSON_TYPE, &body);
 }
 
-void bxc_reply_error(struct bxc_request *request, unsigned status, const char *format, ...)
+void bxc_http_reply_error(struct bxc_http_request *request, unsigned status, const char *format,
+                          ...)
 {
     va_list args;
 
     va_start(args, format);
     const char *message = bxc_arena_vformat(&request->arena, format, args);
     va_end(args);
-    bxc_reply_outcome(request, status, message != NULL ? message : "", NULL);
+    bxc_http_reply_outcome(request, status, message != NULL ? message : "", NULL);
 }
 
-void bxc_reply_failure(struct bxc_request *request, const struct bxc_error *error)
+void bxc_http_reply_failure(struct bxc_http_request *request, const struct bxc_error *error)
 {
     unsigned status = error->status == BXC_SYSTEM_FAILED   ? MHD_HTTP_INTERNAL_SERVER_ERROR
                       : error->status == BXC_DEVICE_FAILED ? MHD_HTTP_BAD_GATEWAY
                                                            : MHD_HTTP_BAD_REQUEST;
 
-    bxc_reply_outcome(request, status, error->message, NULL);
+    bxc_http_reply_outcome(request, status, error->message, NULL);
 }
 
 /* The library closes its socket when it is told that we are done, so the taker gets a copy. */
@@ -109,7 +110,7 @@ static void on_upgraded(void *context, struct MHD_Connection *library, void *unu
                         const char *early, size_t early_size, MHD_socket socket,
                         struct MHD_UpgradeResponseHandle *handle)
 {
-    struct bxc_request *request = context;
+    struct bxc_http_request *request = context;
     uv_os_sock_t copy;
 
     (void)library;
@@ -120,11 +121,12 @@ static void on_upgraded(void *context, struct MHD_Connection *library, void *unu
     MHD_upgrade_action(handle, MHD_UPGRADE_ACTION_CLOSE);
 }
 
-void bxc_reply_upgrade(struct bxc_request *request, const char *protocol,
-                       void (*take)(void *context, uv_os_sock_t socket, struct bxc_bytes early),
-                       void *context)
+void bxc_http_reply_upgrade(struct bxc_http_request *request, const char *protocol,
+                            void (*take)(void *context, uv_os_sock_t socket,
+                                         struct bxc_bytes early),
+                            void *context)
 {
-    const char *wanted = bxc_request_header(request, MHD_HTTP_HEADER_UPGRADE);
+    const char *wanted = bxc_http_request_header(request, MHD_HTTP_HEADER_UPGRADE);
 
     if (wanted != NULL && bxc_same_word(wanted, protocol)) {
         request->take = take;
@@ -132,17 +134,17 @@ void bxc_reply_upgrade(struct bxc_request *request, const char *protocol,
         answer(request, MHD_HTTP_SWITCHING_PROTOCOLS,
                MHD_create_response_for_upgrade(on_upgraded, request));
     } else {
-        bxc_reply_error(request, MHD_HTTP_UPGRADE_REQUIRED, "this route needs 'Upgrade: %s'",
-                        protocol);
+        bxc_http_reply_error(request, MHD_HTTP_UPGRADE_REQUIRED, "this route needs 'Upgrade: %s'",
+                             protocol);
     }
-    bxc_reply_header(request, MHD_HTTP_HEADER_UPGRADE, protocol);
+    bxc_http_reply_header(request, MHD_HTTP_HEADER_UPGRADE, protocol);
 }
 
-void bxc_request_clear(struct bxc_request *request)
+void bxc_http_request_clear(struct bxc_http_request *request)
 {
     if (request->response != NULL)
         MHD_destroy_response(request->response);
     bxc_buffer_clear(&request->body);
     bxc_arena_clear(&request->arena);
-    *request = (struct bxc_request){0};
+    *request = (struct bxc_http_request){0};
 }

@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-struct bxc_request;
+struct bxc_http_request;
 
 /* A table of routes ends with {0}. */
 struct bxc_route {
@@ -12,7 +12,7 @@ struct bxc_route {
     const char *path;   /* one segment may be {name}, which stands for any */
 
     /* Called once the request has been let in and its body is whole. See request.h. */
-    void (*handle)(struct bxc_request *request);
+    void (*handle)(struct bxc_http_request *request);
 
     size_t max_body_bytes; /* 0 for a route that takes no body */
     bool public;           /* it needs no token */

@@ -1,32 +1,46 @@
+#include "fleet/feed_sink.h"
 #include "server/http/api.h"
 
-static void get_page(struct bxc_request *request)
+enum { SMALL_BODY_BYTES = 4096 };
+
+static void get_page(struct bxc_http_request *request)
 {
     static const uint8_t page[] = {
 #include "server/web/index.html.inc"
     };
 
-    bxc_reply_file(request, "text/html; charset=utf-8", (struct bxc_bytes){page, sizeof page});
+    bxc_http_reply_file(request, "text/html; charset=utf-8", (struct bxc_bytes){page, sizeof page});
 }
 
-static void get_description(struct bxc_request *request)
+static void get_description(struct bxc_http_request *request)
 {
     static const uint8_t description[] = {
 #include "server/http/openapi.json.inc"
     };
 
-    bxc_reply_file(request, BXC_JSON_TYPE, (struct bxc_bytes){description, sizeof description});
+    bxc_http_reply_file(request, BXC_JSON_TYPE,
+                        (struct bxc_bytes){description, sizeof description});
 }
 
 /* Any answer shows that the loop is turning, and it is the loop that feeds the signs. */
-static void get_health(struct bxc_request *request)
+static void get_health(struct bxc_http_request *request)
 {
-    bxc_reply_outcome(request, MHD_HTTP_OK, "", NULL);
+    bxc_http_reply_outcome(request, MHD_HTTP_OK, "", NULL);
 }
 
 const struct bxc_route bxc_routes[] = {
     {"GET", "/", get_page, .public = true},
     {"GET", "/healthz", get_health, .public = true},
-    {"GET", "/api/openapi.json", get_description, .public = false},
+    {"GET", "/metrics", .handle = bxc_api_get_metrics},
+    {"GET", "/api/openapi.json", .handle = get_description},
+    {"GET", "/api/signs", .handle = bxc_api_get_signs},
+    {"GET", "/api/signs/{name}", .handle = bxc_api_get_sign},
+    {"GET", "/api/signs/{name}/screen.png", .handle = bxc_api_get_screen},
+    {"POST", "/api/values", bxc_api_post_values, .max_body_bytes = BXC_FEED_MAX_MESSAGE_BYTES},
+    {"POST", "/api/signs/{name}/values", bxc_api_post_values,
+     .max_body_bytes = BXC_FEED_MAX_MESSAGE_BYTES},
+    {"POST", "/api/signs/{name}/settings", bxc_api_post_settings,
+     .max_body_bytes = SMALL_BODY_BYTES, .slow = true},
+    {"POST", "/api/reload", bxc_api_post_reload, .max_body_bytes = SMALL_BODY_BYTES, .slow = true},
     {0},
 };

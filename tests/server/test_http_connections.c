@@ -23,40 +23,40 @@ static pthread_t thread;
 static struct bxc_http *http;
 static int port;
 
-static struct bxc_request *held[8];
+static struct bxc_http_request *held[8];
 static atomic_int held_count, abandoned_count;
 
-static void echo(struct bxc_request *request)
+static void echo(struct bxc_http_request *request)
 {
-    bxc_reply(request, 200, "text/plain", &request->body);
+    bxc_http_reply(request, 200, "text/plain", &request->body);
 }
 
-static void tell_name(struct bxc_request *request)
+static void tell_name(struct bxc_http_request *request)
 {
     bxc_put_text(&request->body, request->name);
     echo(request);
 }
 
-static void send_much(struct bxc_request *request)
+static void send_much(struct bxc_http_request *request)
 {
     bxc_put_fill(&request->body, 'x', BIG_BYTES);
     echo(request);
 }
 
-static void count_abandoned(struct bxc_request *request)
+static void count_abandoned(struct bxc_http_request *request)
 {
     (void)request;
     abandoned_count++;
 }
 
-static void hold(struct bxc_request *request)
+static void hold(struct bxc_http_request *request)
 {
     request->abandon = count_abandoned;
     held[held_count] = request;
     held_count++;
 }
 
-static void answer_held(struct bxc_request *request)
+static void answer_held(struct bxc_http_request *request)
 {
     while (held_count > 0)
         echo(held[--held_count]);
@@ -72,9 +72,9 @@ static void take_socket(void *context, uv_os_sock_t socket, struct bxc_bytes ear
 
 static atomic_int taken;
 
-static void switch_over(struct bxc_request *request)
+static void switch_over(struct bxc_http_request *request)
 {
-    bxc_reply_upgrade(request, "other", take_socket, (void *)&taken);
+    bxc_http_reply_upgrade(request, "other", take_socket, (void *)&taken);
 }
 
 static const struct bxc_route routes[] = {
