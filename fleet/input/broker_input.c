@@ -69,7 +69,8 @@ static void on_received(void *context, const char *name, struct bxc_bytes payloa
     struct bxc_broker_input *broker = context;
     struct bxc_input *input = broker->input;
     struct bxc_intake *intake = &input->intake;
-    struct topic *topic = payload.size <= BXC_FEED_MAX_MESSAGE_BYTES ? find_topic(broker, name) : NULL;
+    struct topic *topic =
+        payload.size <= BXC_FEED_MAX_MESSAGE_BYTES ? find_topic(broker, name) : NULL;
 
     input->state.message_count++;
     intake->replay = retained ? BXC_REPLAYED : BXC_NOT_REPLAYED;

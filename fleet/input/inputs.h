@@ -44,7 +44,7 @@ enum bxc_status bxc_inputs_open(struct bxc_inputs *inputs, uv_loop_t *loop,
                                 const struct bxc_input_owner *owner, struct bxc_error *error);
 
 /* For after the sink has been pointed at a new fleet: asks the brokers for their retained messages
- * again, so that new signs and variables get theirs. Those that have a value keep it and its age. */
+ * again, so that new signs and variables get theirs. Values that are there keep their age. */
 void bxc_inputs_refresh(struct bxc_inputs *inputs);
 
 /* The state of each input in order, then NULL. */

@@ -75,6 +75,7 @@ void bxc_intake_line(struct bxc_intake *intake, struct bxc_line_reader *reader, 
     intake->line = reader->number;
     if (got == BXC_GOT_BAD_LINE ||
         (got == BXC_GOT_LINE && reader->text.size > 0 &&
-         bxc_feed_line_parse((char *)reader->text.data, bxc_intake_assign, intake, error) != BXC_OK))
+         bxc_feed_line_parse((char *)reader->text.data, bxc_intake_assign, intake, error) !=
+             BXC_OK))
         bxc_intake_warn(intake, error->message);
 }

@@ -72,7 +72,8 @@ enum bxc_status bxc_mqtt_url_parse(const char *text, struct bxc_mqtt_url *url,
     if (!bxc_is_mqtt_url(text))
         return BXC_FAIL(error, BXC_BAD_USAGE, "expected mqtt://[USER@]HOST[:PORT]/TOPIC");
     if (!is_plain_text(text))
-        return BXC_FAIL(error, BXC_BAD_USAGE, "an MQTT address is UTF-8, with no control character");
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "an MQTT address is UTF-8, with no control character");
 
     const char *start = strchr(text, '/') + 2;
     const char *end = start + strcspn(start, "/");

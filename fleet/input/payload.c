@@ -13,10 +13,12 @@ static enum bxc_status decode(struct bxc_bytes payload, const char *encoding,
     if (payload.size > BXC_FEED_MAX_MESSAGE_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the message is over the limit of %d bytes",
                         BXC_FEED_MAX_MESSAGE_BYTES);
-    if (payload.size > 0 && memchr(payload.data, 0, payload.size) == payload.data + payload.size - 1)
+    if (payload.size > 0 &&
+        memchr(payload.data, 0, payload.size) == payload.data + payload.size - 1)
         payload.size--;
 
-    enum bxc_status status = bxc_encoding_decode(payload, encoding ? encoding : "UTF-8", text, error);
+    enum bxc_status status =
+        bxc_encoding_decode(payload, encoding ? encoding : "UTF-8", text, error);
     if (status == BXC_BAD_INPUT && encoding == NULL) {
         bxc_buffer_truncate(text, 0);
         status = bxc_encoding_decode(payload, NULL, text, error);

@@ -7,7 +7,7 @@
 
 enum {
     TICK_MS = 100,
-    JOINING_MS = 50,   /* bytes this soon after a serial port has opened were already on their way */
+    JOINING_MS = 50, /* bytes this soon after a serial port has opened were already on their way */
     SILENT_MS = 10000, /* an indicator with no frame for this long is unplugged, or set wrongly */
 };
 
@@ -112,7 +112,8 @@ static void watch_scale(struct bxc_port_input *port)
 /* The tail of "east:free=4" is a value for every sign, but that of an object is never JSON. */
 static bool may_be_a_tail(const struct bxc_port_input *port)
 {
-    return port->mid_line && port->lines.number == 1 && bxc_buffer_text(&port->lines.text)[0] != '{';
+    return port->mid_line && port->lines.number == 1 &&
+           bxc_buffer_text(&port->lines.text)[0] != '{';
 }
 
 static void take_lines(struct bxc_port_input *port, struct bxc_bytes bytes)

@@ -65,11 +65,10 @@ static bool take_toledo(struct bxc_scale *scale, uint8_t byte, struct bxc_weighi
         return !checked && bxc_toledo_read(frame_of(scale), weighing);
 
     bool matches = (sum & DATA_BITS) == 0;
-    if (matches && byte != BXC_STX)
-        scale->checksum_credit =
-            scale->checksum_credit + 1 < CHECKSUM_PROOF ? scale->checksum_credit + 1 : CHECKSUM_MOST_CREDIT;
-    else if (!matches && scale->checksum_credit > 0)
+    if (!matches && scale->checksum_credit > 0)
         scale->checksum_credit--;
+    else if (matches && byte != BXC_STX && ++scale->checksum_credit >= CHECKSUM_PROOF)
+        scale->checksum_credit = CHECKSUM_MOST_CREDIT;
     return checked && matches;
 }
 
@@ -133,8 +132,9 @@ static const struct {
 static void judge_dummy_zeros(struct bxc_scale *scale, struct bxc_scale_news *news)
 {
     if (news->weighing.misplaced && !scale->distrusted)
-        news->complaint = "the indicator says that its weights end in dummy zeros, but sent another "
-                          "digit there; as they may be ten times out, no weight is shown";
+        news->complaint =
+            "the indicator says that its weights end in dummy zeros, but sent another "
+            "digit there; as they may be ten times out, no weight is shown";
     scale->distrusted |= news->weighing.misplaced;
     if (scale->distrusted && news->weighing.dummies)
         news->weighing.weight[0] = '\0';

@@ -93,7 +93,8 @@ struct process broker_watch(const struct broker *broker, const char *filter)
 {
     static int serial;
     const char *id = formatted("watcher%d", serial++);
-    struct process watcher = start("mosquitto_sub %s -v -i %s -t '%s'", broker->options, id, filter);
+    struct process watcher =
+        start("mosquitto_sub %s -v -i %s -t '%s'", broker->options, id, filter);
 
     await_text(broker->log, formatted("%s 0 %s", id, filter));
     return watcher;

@@ -105,7 +105,8 @@ static void on_connack(struct mosquitto *client, void *context, int code)
         become_connected(mqtt);
 }
 
-static void on_suback(struct mosquitto *client, void *context, int id, int count, const int *granted)
+static void on_suback(struct mosquitto *client, void *context, int id, int count,
+                      const int *granted)
 {
     struct bxc_mqtt_session *session = context;
     struct bxc_mqtt *mqtt = session->owner;
@@ -298,7 +299,8 @@ enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *mqtt, const char *topic, struc
                                    payload.data, 0, true);
     if (result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8 ||
         result == MOSQ_ERR_PAYLOAD_SIZE)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "MQTT does not allow this message to '%.120s'", topic);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "MQTT does not allow this message to '%.120s'",
+                        topic);
     bxc_mqtt_session_check(mqtt->session, result);
     watch(mqtt);
     if (result != MOSQ_ERR_SUCCESS)
@@ -310,8 +312,8 @@ void bxc_mqtt_refresh(struct bxc_mqtt *mqtt)
 {
     if (mqtt->stage != CONNECTED || mqtt->options.filter == NULL)
         return;
-    bxc_mqtt_session_check(mqtt->session,
-                           mosquitto_subscribe(mqtt->session->client, NULL, mqtt->options.filter, 0));
+    bxc_mqtt_session_check(
+        mqtt->session, mosquitto_subscribe(mqtt->session->client, NULL, mqtt->options.filter, 0));
     watch(mqtt);
 }
 

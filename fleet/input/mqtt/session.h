@@ -33,7 +33,7 @@ enum bxc_status bxc_mqtt_session_new(const struct bxc_mqtt_options *options, con
 enum bxc_status bxc_mqtt_session_connect(struct bxc_mqtt_session *session, uv_async_t *done,
                                          struct bxc_error *error);
 
-/* Records the failure of a libmosquitto call that has just returned, unless there was one before. */
+/* Records the failure of a libmosquitto call that has just returned, unless one came before. */
 void bxc_mqtt_session_check(struct bxc_mqtt_session *session, int result);
 
 /* A thread that is still connecting is left to free the session. Accepts NULL. */
