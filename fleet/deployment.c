@@ -59,9 +59,13 @@ static bool is_used(const void *deployment, const char *name)
 enum bxc_status bxc_deployment_read_fleet(struct bxc_deployment *deployment, uint16_t address,
                                           struct bxc_error *error)
 {
-    const struct bxc_fleet_file file = {
-        deployment->fleet_path, deployment->settings.encoding, address, deployment->warner,
-        .is_used = is_used,     .context = deployment};
+    const struct bxc_fleet_file file = {deployment->fleet_path,
+                                        deployment->settings.encoding,
+                                        address,
+                                        deployment->warner,
+                                        .is_used = is_used,
+                                        .context = deployment,
+                                        .needs_no_targets = deployment->needs_no_targets};
 
     BXC_TRY(read_sources(deployment, error));
     return bxc_fleet_read(&deployment->fleet, &file, error);

@@ -24,6 +24,7 @@ struct bxc_deployment {
     struct bxc_source_settings settings;
     struct bxc_warner warner;
     const char *fleet_path; /* for diagnostics, if the signs are from a file */
+    bool needs_no_targets;  /* see struct bxc_fleet_file; no task can then be run */
     struct bxc_fleet fleet; /* cleared with the deployment */
 
     struct bxc_portion *portions; /* one for each of the fleet's members */

@@ -181,7 +181,8 @@ enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_m
 
     struct bxc_buffer key = {0};
     bxc_put_target_key(&key, &member->target);
-    enum bxc_status status = claim_card(fleet, member, &key, error);
+    enum bxc_status status =
+        member->target.place[0] != '\0' ? claim_card(fleet, member, &key, error) : BXC_OK;
     bxc_buffer_clear(&key);
     if (status == BXC_OK)
         members[fleet->count++] = member;

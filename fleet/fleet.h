@@ -51,7 +51,8 @@ enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const c
                               uint16_t address, size_t row, struct bxc_variables variables,
                               struct bxc_error *error);
 
-/* The same from a member that has all but its line_key and index. */
+/* The same from a member that has all but its line_key and index. One with a target of {0} can be
+ * compiled for but not reached, and is on no line. */
 enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_member *draft,
                                      struct bxc_error *error);
 

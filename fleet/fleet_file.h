@@ -14,6 +14,9 @@ struct bxc_fleet_file {
      * NULL where there is no source. */
     bool (*is_used)(const void *context, const char *name);
     const void *context;
+
+    /* No sign is to be reached, so a file with no column of targets will do. */
+    bool needs_no_targets;
 };
 
 /* Adds a member for each row. The kind of file, its separator (comma, semicolon or tab) and its

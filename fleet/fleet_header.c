@@ -73,12 +73,18 @@ static bool read_header(const struct bxc_row *row, struct bxc_fleet_header *head
     }
     if (bxc_same_word(bxc_row_cell(row, columns[BXC_ROLE_TARGET]), "target"))
         columns[BXC_ROLE_SERIAL] = BXC_NO_COLUMN;
-    return columns[BXC_ROLE_NAME] != BXC_NO_COLUMN && columns[BXC_ROLE_TARGET] != BXC_NO_COLUMN;
+    return columns[BXC_ROLE_NAME] != BXC_NO_COLUMN;
 }
 
-bool bxc_fleet_header_find(const struct bxc_table *table, struct bxc_fleet_header *header)
+bool bxc_fleet_header_find(const struct bxc_table *table, bool needs_target,
+                           struct bxc_fleet_header *header)
 {
     for (size_t i = 0; i < table->row_count; i++) {
+        if (read_header(&table->rows[i], header) &&
+            header->columns[BXC_ROLE_TARGET] != BXC_NO_COLUMN)
+            return true;
+    }
+    for (size_t i = 0; i < table->row_count && !needs_target; i++) {
         if (read_header(&table->rows[i], header))
             return true;
     }

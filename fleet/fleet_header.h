@@ -21,8 +21,10 @@ struct bxc_fleet_header {
     size_t columns[BXC_ROLE_COUNT]; /* or BXC_NO_COLUMN */
 };
 
-/* The first row with headings for a name and a target; those above it are titles. */
-bool bxc_fleet_header_find(const struct bxc_table *table, struct bxc_fleet_header *header);
+/* The first row with headings for a name and a target; those above it are titles. Unless it
+ * `needs_target`, the first with a name will do if there is no such row. */
+bool bxc_fleet_header_find(const struct bxc_table *table, bool needs_target,
+                           struct bxc_fleet_header *header);
 
 /* The role's own heading, which wins over any other spelling. */
 const char *bxc_role_name(enum bxc_role role);

@@ -334,7 +334,8 @@ static enum bxc_status add_row(struct reader *reader, struct bxc_error *error)
     if (is_comment(reader) || repeats_header(reader))
         return BXC_OK;
     BXC_TRY(check_cells(reader, error));
-    BXC_TRY(read_target(reader, &member, error));
+    if (reader->header.columns[BXC_ROLE_TARGET] != BXC_NO_COLUMN)
+        BXC_TRY(read_target(reader, &member, error));
     BXC_TRY(read_address(reader, &member.address, error));
     BXC_TRY(read_variables(reader, &member.variables, error));
     return bxc_fleet_add_member(reader->fleet, &member, error);

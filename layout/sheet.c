@@ -76,21 +76,20 @@ struct shelf {
     uint64_t width_px, height_px; /* of everything so far */
 };
 
-/* A large library gets longer rows, so that its sheet stays roughly square. */
-static struct shelf empty_shelf(const struct bxc_pictures *pictures)
+/* Many things get longer rows, so that their sheet stays roughly square. */
+static struct shelf empty_shelf(uint64_t pixels)
 {
     struct shelf shelf = {.row_px = ROW_PX};
-    uint64_t pixels = 0;
 
-    for (size_t i = 0; i < pictures->count; i++) {
-        struct bxc_size size = pictures->items[i].dots.size;
-
-        pixels += ((uint64_t)size.width_px + 2 * FRAME_PX + GAP_PX) *
-                  ((uint64_t)size.height_px + 2 * FRAME_PX + GAP_PX);
-    }
     while (4 * shelf.row_px * shelf.row_px <= pixels)
         shelf.row_px *= 2;
     return shelf;
+}
+
+static uint64_t shelved_pixels(struct bxc_size size)
+{
+    return ((uint64_t)size.width_px + 2 * FRAME_PX + GAP_PX) *
+           ((uint64_t)size.height_px + 2 * FRAME_PX + GAP_PX);
 }
 
 static void shelve(struct shelf *shelf, struct bxc_size size)
@@ -119,9 +118,13 @@ static void draw_picture(struct bxc_bitmap *sheet, int left, int top, const stru
 enum bxc_status bxc_pictures_sheet(const struct bxc_pictures *pictures, struct bxc_bitmap *sheet,
                                    struct bxc_error *error)
 {
-    struct shelf shelf = empty_shelf(pictures);
-    struct shelf full = shelf;
+    uint64_t pixels = 0;
 
+    for (size_t i = 0; i < pictures->count; i++)
+        pixels += shelved_pixels(pictures->items[i].dots.size);
+
+    struct shelf shelf = empty_shelf(pixels);
+    struct shelf full = shelf;
     for (size_t i = 0; i < pictures->count; i++)
         shelve(&full, pictures->items[i].dots.size);
     BXC_TRY(make_sheet(sheet, BXC_MAX(full.width_px, 1), BXC_MAX(full.height_px, 1), error));
@@ -129,6 +132,67 @@ enum bxc_status bxc_pictures_sheet(const struct bxc_pictures *pictures, struct b
         shelve(&shelf, pictures->items[i].dots.size);
         draw_picture(sheet, (int)shelf.x_px + FRAME_PX, (int)shelf.y_px + FRAME_PX,
                      &pictures->items[i].dots);
+    }
+    return BXC_OK;
+}
+
+/* ---- Screens */
+
+/* Round each screen and its name, so that a name is plainly nearest to its own screen. */
+enum { MARGIN_PX = 3 };
+
+static struct bxc_size tile_size(const struct bxc_named_screen *named)
+{
+    int width_px = named->screen.size.width_px;
+    int height_px = named->screen.size.height_px + FRAME_PX + GAP_PX;
+
+    for (size_t i = 0; i < named->name_line_count; i++) {
+        width_px = BXC_MAX(width_px, named->name_lines[i].size.width_px);
+        height_px += named->name_lines[i].size.height_px;
+    }
+    return (struct bxc_size){(uint16_t)(width_px + 2 * MARGIN_PX),
+                             (uint16_t)(height_px + 2 * MARGIN_PX)};
+}
+
+static void draw_bitmap(struct bxc_bitmap *sheet, int left, int top,
+                        const struct bxc_bitmap *bitmap)
+{
+    for (int y = 0; y < bitmap->size.height_px; y++) {
+        for (int x = 0; x < bitmap->size.width_px; x++)
+            bxc_bitmap_set(sheet, left + x, top + y, bxc_bitmap_get(bitmap, x, y));
+    }
+}
+
+static void draw_tile(struct bxc_bitmap *sheet, int left, int top,
+                      const struct bxc_named_screen *named)
+{
+    for (size_t i = 0; i < named->name_line_count; i++) {
+        draw_bitmap(sheet, left, top, &named->name_lines[i]);
+        top += named->name_lines[i].size.height_px;
+    }
+    top += GAP_PX + FRAME_PX;
+    draw_frame(sheet, left, top, named->screen.size);
+    draw_bitmap(sheet, left, top, &named->screen);
+}
+
+enum bxc_status bxc_screens_sheet(const struct bxc_named_screen *screens, size_t count,
+                                  struct bxc_bitmap *sheet, struct bxc_error *error)
+{
+    uint64_t pixels = 0;
+
+    for (size_t i = 0; i < count; i++)
+        pixels += shelved_pixels(tile_size(&screens[i]));
+
+    /* Signs are wide, so the rows are longer than for pictures, to hold several. */
+    struct shelf shelf = empty_shelf(4 * pixels);
+    struct shelf full = shelf;
+    for (size_t i = 0; i < count; i++)
+        shelve(&full, tile_size(&screens[i]));
+    BXC_TRY(make_sheet(sheet, BXC_MAX(full.width_px, 1), BXC_MAX(full.height_px, 1), error));
+    for (size_t i = 0; i < count; i++) {
+        shelve(&shelf, tile_size(&screens[i]));
+        draw_tile(sheet, (int)shelf.x_px + FRAME_PX + MARGIN_PX,
+                  (int)shelf.y_px + FRAME_PX + MARGIN_PX, &screens[i]);
     }
     return BXC_OK;
 }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "cli/output.h"
+#include "cli/preview/fleet.h"
 #include "cli/preview/loop.h"
 #include "cli/preview/show.h"
 #include "layout/film.h"
@@ -34,8 +35,10 @@ static const struct cli_option option_table[] = {
     {0},
 };
 
-static const struct cli_option_group groups[] = {
-    {option_table, 0}, {cli_source_option_table, FIELD(source)}, {0}};
+static const struct cli_option_group groups[] = {{option_table, 0},
+                                                 {cli_fleet_option_table, FIELD(fleet)},
+                                                 {cli_source_option_table, FIELD(source)},
+                                                 {0}};
 
 /* What is wrong with the options, or NULL. */
 static const char *misuse(const struct cli *cli, const struct preview_options *options)
@@ -53,6 +56,8 @@ static const char *misuse(const struct cli *cli, const struct preview_options *o
         return "a preview shows one sign, so give one source";
     if (output != NULL && !gif && !cli_output_suits(output, ".png"))
         return "-o takes a name that ends in .png or .gif";
+    if (options->fleet.path != NULL && (gif || options->play || options->watch))
+        return "--fleet makes one still sheet, so it does not go with a GIF, --play or --watch";
     if (options->duration_ms > 0 && !gif)
         return "--duration is the length of a GIF, so it needs -o NAME.gif";
     if (options->after_ms > 0 && (gif || options->play))
@@ -86,7 +91,10 @@ static enum bxc_status run(struct cli *cli, const void *parsed)
 
     if (problem != NULL)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "%s", problem);
+    BXC_TRY(cli_fleet_check_options(cli, &options->fleet));
     BXC_TRY(cli_reserve_output(cli, options->output));
+    if (options->fleet.path != NULL)
+        return preview_fleet(cli, options);
     if (options->watch || options->play)
         return preview_until_stopped(cli, options);
     return preview_once(cli, options);
@@ -97,6 +105,7 @@ const struct cli_command cli_preview_command = {
     .topic = CLI_MAKING,
     .summary = "show what a sign will look like, in the terminal or as a PNG or GIF",
     .usage = "preview FILE.led [FILE...] [-o OUT.png|OUT.gif]\n"
+             "preview FILE.led --fleet signs.csv [-o OUT.png]\n"
              "preview FILE... --size WxH [-o OUT.png|OUT.gif]",
     .details = "Draws the compiled bytes with the compiled fonts. A FILE is a card file or a\n"
                "folder of them; beside a source, they supply what is already on the sign. A\n"
@@ -106,6 +115,7 @@ const struct cli_command cli_preview_command = {
                 "bxc preview shop.led -o shop.gif --at 2026-12-21T09:00\n"
                 "bxc preview shop.led --watch --play\n"
                 "bxc preview weighbridge.led -D kg=12480 -o weight.png\n"
+                "bxc preview carpark.led --fleet signs.csv -D free=12 -o all.png\n"
                 "bxc preview backup/ --size 128x32 --program P001",
     .min_operands = 1,
     .max_operands = CLI_MANY,

@@ -2,7 +2,7 @@
 #ifndef BXC_CLI_PREVIEW_OPTIONS_H
 #define BXC_CLI_PREVIEW_OPTIONS_H
 
-#include "cli/source.h"
+#include "cli/fleet_source.h"
 
 /* Zero and NULL mean "not given". */
 struct preview_options {
@@ -16,6 +16,7 @@ struct preview_options {
     enum bxc_colors colors;
     bool play;
     bool watch;
+    struct cli_fleet_options fleet;
     struct cli_source_options source;
 };
 

@@ -20,8 +20,7 @@ static const char *moment_text(struct cli *cli, struct bxc_moment moment)
     return cli_keep_text(cli, &text);
 }
 
-/* Gives the number of programs that take turns. */
-static size_t describe_scene(struct cli *cli, struct preview_sign *sign)
+size_t preview_report_scene(struct cli *cli, struct preview_sign *sign)
 {
     const char *moment = moment_text(cli, sign->scene.moment);
     const struct bxc_program *program;
@@ -34,13 +33,24 @@ static size_t describe_scene(struct cli *cli, struct preview_sign *sign)
     struct bxc_report *list = bxc_report_list(sign->report, "programs");
     for (; (program = bxc_screen_playing(sign->screen, &sign->scene, count)) != NULL; count++)
         bxc_report_text(list, NULL, bxc_bytes_of(program->name.text));
-
-    if (count == 0 && bxc_screen_program(sign->screen, &(struct bxc_scene){.unscheduled = true}))
-        cli_note(cli, "no program plays at %s", moment);
     return count;
 }
 
-static void describe_stand_ins(struct cli *cli, struct preview_sign *sign)
+bool preview_is_idle(const struct preview_sign *sign)
+{
+    return bxc_screen_playing(sign->screen, &sign->scene, 0) == NULL &&
+           bxc_screen_program(sign->screen, &(struct bxc_scene){.unscheduled = true}) != NULL;
+}
+
+/* Gives the number of programs that take turns. */
+static size_t describe_scene(struct cli *cli, struct preview_sign *sign)
+{
+    if (preview_is_idle(sign))
+        cli_note(cli, "no program plays at %s", moment_text(cli, sign->scene.moment));
+    return preview_report_scene(cli, sign);
+}
+
+void preview_describe_stand_ins(struct preview_sign *sign, struct bxc_warner notes)
 {
     struct bxc_report *list = bxc_report_list(sign->report, "stand_ins");
     size_t count;
@@ -55,16 +65,21 @@ static void describe_stand_ins(struct cli *cli, struct preview_sign *sign)
         bxc_report_number(item, "width_px", cell.width_px);
         bxc_report_number(item, "height_px", cell.height_px);
         if (bxc_name_kind(stand_ins[i].name) == BXC_FILE_FONT)
-            cli_note(cli,
+            bxc_warn(notes,
                      "font %s is drawn with a stand-in (%ux%u); the sign's own may look different",
                      name, cell.width_px, cell.height_px);
         else
-            cli_note(cli, "a picture from %s is not here, so its stand-in is a box (%ux%u)", name,
+            bxc_warn(notes, "a picture from %s is not here, so its stand-in is a box (%ux%u)", name,
                      cell.width_px, cell.height_px);
     }
 }
 
-static void report_program(struct bxc_report *parent, const struct bxc_program *program)
+static void note(void *cli, const char *message)
+{
+    cli_note(cli, "%s", message);
+}
+
+void preview_report_program(struct bxc_report *parent, const struct bxc_program *program)
 {
     if (program != NULL)
         bxc_report_text(parent, "program", bxc_bytes_of(program->name.text));
@@ -103,7 +118,7 @@ static enum bxc_status print_scene(struct cli *cli, struct preview_sign *sign,
     if (cli->json) {
         struct bxc_report *item = bxc_report_group(bxc_report_find(sign->report, "screens"), NULL);
 
-        report_program(item, bxc_screen_program(sign->screen, scene));
+        preview_report_program(item, bxc_screen_program(sign->screen, scene));
         report_rows(item, bitmap);
         return BXC_OK;
     }
@@ -111,7 +126,6 @@ static enum bxc_status print_scene(struct cli *cli, struct preview_sign *sign,
     return cli_print_buffer(cli, &text);
 }
 
-/* A still scene is drawn once for each program that takes a turn. */
 static enum bxc_status print_scenes(struct cli *cli, struct preview_sign *sign,
                                     const struct bxc_scene *scene, size_t program_count,
                                     struct bxc_bitmap *bitmap)
@@ -127,6 +141,18 @@ static enum bxc_status print_scenes(struct cli *cli, struct preview_sign *sign,
         BXC_TRY(print_scene(cli, sign, &one, bitmap));
     }
     return BXC_OK;
+}
+
+enum bxc_status preview_print(struct cli *cli, struct preview_sign *sign,
+                              const struct bxc_scene *scene, size_t program_count)
+{
+    struct bxc_bitmap bitmap;
+
+    BXC_TRY(bxc_bitmap_init(&bitmap, sign->size, &cli->error));
+
+    enum bxc_status status = print_scenes(cli, sign, scene, program_count, &bitmap);
+    bxc_bitmap_clear(&bitmap);
+    return status;
 }
 
 static enum bxc_status replace_drawing(struct cli *cli, struct preview_player *player,
@@ -158,7 +184,7 @@ enum bxc_status preview_play(struct cli *cli, struct preview_sign *sign, uint64_
     enum bxc_status status = bxc_screen_draw(sign->screen, &scene, &bitmap, &cli->error);
     if (status == BXC_OK && player->line_count == 0) {
         describe_scene(cli, sign);
-        describe_stand_ins(cli, sign);
+        preview_describe_stand_ins(sign, (struct bxc_warner){note, cli});
     }
     if (status == BXC_OK)
         status = replace_drawing(cli, player, &bitmap);
@@ -168,14 +194,11 @@ enum bxc_status preview_play(struct cli *cli, struct preview_sign *sign, uint64_
 
 /* ---- In a file */
 
-/* Pictures are PNG and GIF files too, and a preview must not replace one. */
-static enum bxc_status check_not_input(struct cli *cli, const struct preview_sign *sign,
-                                       const char *output)
+enum bxc_status preview_check_not_input(struct cli *cli, struct cli_words inputs,
+                                        const char *output)
 {
-    struct cli_words paths = preview_sign_paths(sign);
-
-    for (size_t i = 0; i < paths.count; i++) {
-        if (bxc_disk_same_file(output, paths.items[i]))
+    for (size_t i = 0; i < inputs.count; i++) {
+        if (bxc_disk_same_file(output, inputs.items[i]))
             return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                             "%s: the source uses this file, so the preview needs another name",
                             output);
@@ -192,7 +215,7 @@ static enum bxc_status make_png(struct cli *cli, const struct preview_options *o
 
     BXC_TRY(bxc_screen_draw(sign->screen, scene, bitmap, &cli->error));
     BXC_TRY(bxc_png_write(bitmap, scale, out, &cli->error));
-    report_program(sign->report, program);
+    preview_report_program(sign->report, program);
     bxc_report_number(sign->report, "scale", scale);
     if (scene->still && bxc_screen_playing(sign->screen, scene, 1) != NULL)
         cli_note(cli, "this is %s, the first of several programs; see --program, or make a GIF",
@@ -231,23 +254,30 @@ bool preview_makes_gif(const struct preview_options *options)
            (options->duration_ms > 0 || bxc_path_has_extension(options->output, ".gif"));
 }
 
+enum bxc_status preview_save(struct cli *cli, const char *path, struct bxc_bytes image,
+                             struct bxc_report *report)
+{
+    BXC_TRY(bxc_disk_write(path, image, &cli->error));
+    bxc_report_text(report, "path", bxc_bytes_of(path));
+    bxc_report_number(report, "size_bytes", (int64_t)image.size);
+    return BXC_OK;
+}
+
 static enum bxc_status write_image(struct cli *cli, const struct preview_options *options,
-                                   struct preview_sign *sign, const struct bxc_scene *scene,
-                                   struct bxc_bitmap *bitmap)
+                                   struct preview_sign *sign, const struct bxc_scene *scene)
 {
     struct bxc_buffer image = {0};
+    struct bxc_bitmap bitmap;
 
-    BXC_TRY(check_not_input(cli, sign, options->output));
+    BXC_TRY(preview_check_not_input(cli, preview_sign_paths(sign), options->output));
+    BXC_TRY(bxc_bitmap_init(&bitmap, sign->size, &cli->error));
 
     enum bxc_status status = preview_makes_gif(options)
                                  ? make_gif(cli, options, sign, &image)
-                                 : make_png(cli, options, sign, scene, bitmap, &image);
+                                 : make_png(cli, options, sign, scene, &bitmap, &image);
     if (status == BXC_OK)
-        status = bxc_disk_write(options->output, bxc_buffer_bytes(&image), &cli->error);
-    if (status == BXC_OK) {
-        bxc_report_text(sign->report, "path", bxc_bytes_of(options->output));
-        bxc_report_number(sign->report, "size_bytes", (int64_t)image.size);
-    }
+        status = preview_save(cli, options->output, bxc_buffer_bytes(&image), sign->report);
+    bxc_bitmap_clear(&bitmap);
     bxc_buffer_clear(&image);
     return status;
 }
@@ -258,16 +288,10 @@ enum bxc_status preview_show(struct cli *cli, const struct preview_options *opti
     size_t program_count = describe_scene(cli, sign);
     struct bxc_scene scene =
         options->after_ms > 0 ? preview_sign_after(sign, options->after_ms) : sign->scene;
-    struct bxc_bitmap bitmap;
 
-    BXC_TRY(bxc_bitmap_init(&bitmap, sign->size, &cli->error));
-
-    enum bxc_status status = options->output != NULL
-                                 ? write_image(cli, options, sign, &scene, &bitmap)
-                                 : print_scenes(cli, sign, &scene, program_count, &bitmap);
-    bxc_bitmap_clear(&bitmap);
-    BXC_TRY(status);
-    describe_stand_ins(cli, sign);
+    BXC_TRY(options->output != NULL ? write_image(cli, options, sign, &scene)
+                                    : preview_print(cli, sign, &scene, program_count));
+    preview_describe_stand_ins(sign, (struct bxc_warner){note, cli});
     if (options->output != NULL)
         cli_done(cli, "wrote %s", options->output);
     return BXC_OK;
