@@ -41,6 +41,18 @@ static enum bxc_status add_targets(struct cli_words targets, uint16_t address,
     return BXC_OK;
 }
 
+static enum bxc_status refuse_dial_in(const struct bxc_fleet *fleet, struct bxc_error *error)
+{
+    for (size_t i = 0; i < fleet->count; i++) {
+        if (fleet->members[i]->target.kind == BXC_TARGET_DIAL_IN)
+            return BXC_FAIL(error, BXC_BAD_USAGE,
+                            "%s: a card that dials in needs 'bxc serve --accept'; reach it --via "
+                            "that server",
+                            fleet->members[i]->name);
+    }
+    return BXC_OK;
+}
+
 /* `deployment` is the one that the fleet is part of, or NULL. */
 static enum bxc_status load(struct cli *cli, const struct cli_sign_options *options,
                             const char *encoding, struct bxc_deployment *deployment,
@@ -73,7 +85,7 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
                         "which sign? Give --to HOST, --to /dev/ttyUSB0 or --fleet FILE");
     if (bxc_fleet_select(fleet, options->only.items, options->only.count, error) != BXC_OK)
         return bxc_error_prefix(error, "--only");
-    return BXC_OK;
+    return options->dry_run ? BXC_OK : refuse_dial_in(fleet, error);
 }
 
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,

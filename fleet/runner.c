@@ -8,7 +8,10 @@ struct driver {
     struct bxc_line line;
     struct bxc_runner *runner;
     struct bxc_target target;
-    struct bxc_link *link;
+    struct bxc_line_options options;
+    struct bxc_carrier *carrier;
+    struct bxc_carrier_user user;
+    void *channel; /* while the carrier is open, or opening */
     uv_timer_t timer;
     enum { IDLE, QUEUED, WORKING } state;
     bool woken; /* its timer is about to fire */
@@ -18,6 +21,7 @@ struct driver {
 
 struct bxc_runner {
     struct bxc_runner_options options;
+    struct bxc_carrier direct;
     uv_loop_t *loop;
     struct bxc_map by_key;
     struct driver *drivers, **drivers_end; /* in the order of their first signs */
@@ -27,12 +31,42 @@ struct bxc_runner {
     bool freed;
 };
 
+/* ---- The usual carrier: a link to the target */
+
+static enum bxc_status open_link(struct bxc_carrier *carrier, const struct bxc_carrier_user *user,
+                                 void **channel, struct bxc_error *error)
+{
+    struct bxc_link *link;
+
+    (void)carrier;
+    BXC_TRY(bxc_link_open(user->loop, user->target, user->events, user->context, &link, error));
+    *channel = link;
+    return BXC_OK;
+}
+
+static enum bxc_status write_link(void *link, const struct bxc_line_step *step,
+                                  struct bxc_error *error)
+{
+    BXC_TRY(bxc_link_set_baud(link, step->baud, error));
+    return bxc_link_write(link, step->frame, error);
+}
+
+static void close_link(void *link)
+{
+    bxc_link_close(link);
+}
+
+static const struct bxc_carrier_type direct_type = {open_link, write_link, .close = close_link};
+
+/* ---- Driving a line */
+
 static void drive(struct driver *driver);
 
 static void disconnect(struct driver *driver)
 {
-    bxc_link_close(driver->link);
-    driver->link = NULL;
+    if (driver->channel != NULL)
+        driver->carrier->type->close(driver->channel);
+    driver->channel = NULL;
 }
 
 static void fail(struct driver *driver, const struct bxc_error *error)
@@ -102,14 +136,17 @@ static enum bxc_status connect_or_send(struct driver *driver, const struct bxc_l
                                        struct bxc_error *error)
 {
     static const struct bxc_link_events events = {on_opened, on_received, on_failed};
+    const struct bxc_carrier_type *type = driver->carrier->type;
 
-    if (step->action == BXC_LINE_CONNECT) {
-        driver->target.baud = step->baud;
-        return bxc_link_open(driver->runner->loop, &driver->target, &events, driver, &driver->link,
-                             error);
-    }
-    BXC_TRY(bxc_link_set_baud(driver->link, step->baud, error));
-    return bxc_link_write(driver->link, step->frame, error);
+    if (step->action == BXC_LINE_SEND)
+        return type->send(driver->channel, step, error);
+    driver->target.baud = step->baud;
+    driver->user =
+        (struct bxc_carrier_user){&events, driver, driver->runner->loop, &driver->target};
+    BXC_TRY(type->open(driver->carrier, &driver->user, &driver->channel, error));
+    if (type->opens_at_once)
+        bxc_line_opened(&driver->line);
+    return BXC_OK;
 }
 
 static void pretend(struct driver *driver, const struct bxc_line_step *step, uint64_t now_ms)
@@ -162,7 +199,10 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
     *runner = malloc(sizeof **runner);
     if (*runner == NULL)
         return BXC_NO_MEMORY(error);
-    **runner = (struct bxc_runner){*options, loop, .drivers_end = &(*runner)->drivers,
+    **runner = (struct bxc_runner){*options,
+                                   {.type = &direct_type},
+                                   loop,
+                                   .drivers_end = &(*runner)->drivers,
                                    .queue_end = &(*runner)->queue};
     return BXC_OK;
 }
@@ -174,6 +214,13 @@ static struct driver *find_driver(const struct bxc_runner *runner, const struct 
     return bxc_map_get(&runner->by_key, bxc_bytes_of(member->line_key));
 }
 
+static struct bxc_carrier *carrier_of(struct bxc_runner *runner, const struct bxc_member *member)
+{
+    bool dials_in = member->target.kind == BXC_TARGET_DIAL_IN;
+
+    return dials_in && runner->options.dial_in != NULL ? runner->options.dial_in : &runner->direct;
+}
+
 /* NULL when memory runs out. */
 static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_member *member)
 {
@@ -182,10 +229,14 @@ static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_mem
 
     if (driver == NULL)
         return NULL;
-    *driver = (struct driver){.line.options = &runner->options.line,
+    *driver = (struct driver){.line.options = &driver->options,
                               .runner = runner,
                               .target = member->target,
+                              .options = runner->options.line,
+                              .carrier = carrier_of(runner, member),
                               .from = runner->drivers_end};
+    driver->options.timeout_ms =
+        BXC_MAX(driver->options.timeout_ms, driver->carrier->least_timeout_ms);
     memcpy(driver->key, member->line_key, key_size);
     if (!bxc_map_put(&runner->by_key, bxc_bytes_of(driver->key), driver)) {
         free(driver);

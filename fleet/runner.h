@@ -5,9 +5,8 @@
 #ifndef BXC_FLEET_RUNNER_H
 #define BXC_FLEET_RUNNER_H
 
+#include "fleet/carrier.h"
 #include "fleet/fleet.h"
-#include "link/link.h"
-#include "uploader/line.h"
 
 struct bxc_runner;
 
@@ -32,6 +31,8 @@ struct bxc_runner_options {
 
     /* For a dry run: if set, no link is opened, and this gives the answer to each frame. */
     struct bxc_bytes (*pretend)(void *context, const struct bxc_job *job, struct bxc_bytes frame);
+
+    struct bxc_carrier *dial_in; /* for the targets of that kind; may be NULL */
 };
 
 /* The options are copied. */

@@ -93,6 +93,7 @@ enum {
     BXC_BLOCK_HEADER_SIZE = 18, /* what precedes the bytes in a BXC_CMD_WRITE_BLOCK request */
     BXC_CLIENT_TEXT_SIZE = 16,
     BXC_NETWORK_ID_SIZE = 12,
+    BXC_MODEM_ID_SIZE = 11,
     BXC_PASSWORD_SIZE = 8,
     BXC_MAX_ADDRESS = 0x7FFF,
     BXC_MAX_BRIGHTNESS = 15,
@@ -104,6 +105,10 @@ enum {
 };
 
 #define BXC_SPEAK_FOREVER UINT32_MAX
+
+/* What a GPRS or 4G modem says outside frames. Its id follows the first. */
+#define BXC_MODEM_LOGIN "tel"
+#define BXC_MODEM_KEEP_ALIVE "ack"
 
 enum bxc_power { BXC_POWER_ON = 1, BXC_POWER_OFF };
 enum bxc_card_info { BXC_CARD_INFO_SHOWN, BXC_CARD_INFO_HIDDEN };

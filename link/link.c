@@ -152,6 +152,9 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
     bool tcp = target->kind == BXC_TARGET_TCP;
 
     *link = NULL;
+    if (target->kind == BXC_TARGET_DIAL_IN)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED,
+                        "only 'bxc serve --accept' can reach a card that dials in");
     BXC_TRY(bxc_hold_standard_descriptors(error));
 
     struct bxc_link *opened = calloc(1, sizeof *opened);

@@ -21,15 +21,18 @@ enum {
     QUEUE_MAX_BYTES = 64 * 1024, /* with more on its way, a peer is not read from */
     FULL_RETRY_MS = 10,
     IDLE_BAUD = 9600,
+    REDIAL_MS = 500,
 };
 
 struct bxc_listener {
-    uv_tcp_t socket; /* never bound, for a pseudo-terminal */
+    uv_tcp_t socket; /* never bound, for a pseudo-terminal or to dial */
     struct bxc_listener_settings settings;
     const struct bxc_listener_events *events;
     void *context;
     struct bxc_peer *peers;
     char *place;
+    union bxc_socket_address address;
+    bool closing;
 
     /* The client's side is held open, or ours would fail whenever it has no client. */
     int terminal_fd;
@@ -44,10 +47,13 @@ struct bxc_peer {
         uv_pipe_t pipe;
     };
     uv_timer_t timer;
+    uv_connect_t connect;
+    uint64_t alarm_ms; /* or UINT64_MAX */
     struct bxc_listener *listener;
     struct bxc_peer *next, **link;
     struct bxc_delay_queue in, out;
     int open_handles;
+    bool dialling; /* or waiting to; its owner has not heard of it */
     bool reading;
     bool ended; /* it has sent all that it will, and may still be waiting for answers */
     bool cut;
@@ -64,12 +70,14 @@ static void peer_handle_closed(uv_handle_t *handle)
         free(peer);
 }
 
+static void dial_later(struct bxc_listener *listener, uint64_t delay_ms);
+
 static void close_peer(struct bxc_peer *peer)
 {
     struct bxc_listener *listener = peer->listener;
 
     peer->cut = true;
-    if (listener->events->closed != NULL)
+    if (listener->events->closed != NULL && !peer->dialling)
         listener->events->closed(listener->context, peer);
     *peer->link = peer->next;
     if (peer->next != NULL)
@@ -78,6 +86,8 @@ static void close_peer(struct bxc_peer *peer)
     bxc_delay_queue_clear(&peer->out);
     uv_close(&peer->handle, peer_handle_closed);
     uv_close((uv_handle_t *)&peer->timer, peer_handle_closed);
+    if (listener->settings.dials && !listener->closing)
+        dial_later(listener, REDIAL_MS);
 }
 
 static void deliver(struct bxc_peer *peer, uint64_t now_ms)
@@ -130,8 +140,9 @@ static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 static void schedule(struct bxc_peer *peer, uint64_t soonest_ms)
 {
     uint64_t now_ms = uv_now(peer->timer.loop);
-    uint64_t due_ms =
+    uint64_t bytes_ms =
         BXC_MIN(bxc_delay_queue_due_ms(&peer->in), bxc_delay_queue_due_ms(&peer->out));
+    uint64_t due_ms = BXC_MIN(bytes_ms, peer->alarm_ms);
     bool wanted = !peer->ended && peer->in.size + peer->out.size < QUEUE_MAX_BYTES;
 
     if (peer->cut)
@@ -152,6 +163,10 @@ static void advance(struct bxc_peer *peer)
     uint64_t now_ms = uv_now(peer->timer.loop);
 
     deliver(peer, now_ms);
+    if (!peer->cut && now_ms >= peer->alarm_ms) {
+        peer->alarm_ms = UINT64_MAX;
+        peer->listener->events->alarm(peer->listener->context, peer);
+    }
     transmit(peer, now_ms);
     if (peer->cut && peer->listener->settings.pty) {
         bxc_delay_queue_clear(&peer->in);
@@ -206,6 +221,7 @@ static struct bxc_peer *add_peer(struct bxc_listener *listener)
     uv_timer_init(loop, &peer->timer);
     peer->handle.data = peer->timer.data = peer;
     peer->open_handles = 2;
+    peer->alarm_ms = UINT64_MAX;
     peer->listener = listener;
     peer->in.baud = peer->out.baud = listener->settings.baud;
     peer->link = &listener->peers;
@@ -221,6 +237,34 @@ void *bxc_peer_state(struct bxc_peer *peer)
     return peer->state;
 }
 
+/* Gives a libuv error code. */
+static int name_address(const union bxc_socket_address *address, struct bxc_target *place)
+{
+    place->port =
+        ntohs(address->any.sa_family == AF_INET ? address->v4.sin_port : address->v6.sin6_port);
+    return uv_ip_name(&address->any, place->place, sizeof place->place);
+}
+
+void bxc_peer_address(const struct bxc_peer *peer, char *text, size_t size)
+{
+    union bxc_socket_address address = {.v6 = {0}};
+    int address_size = sizeof address;
+    struct bxc_buffer name = {0};
+    struct bxc_target place = {0};
+
+    if (uv_tcp_getpeername(&peer->tcp, &address.any, &address_size) == 0 &&
+        name_address(&address, &place) == 0)
+        bxc_put_target(&name, &place);
+    snprintf(text, size, "%s", name.size > 0 ? bxc_buffer_text(&name) : "an unknown address");
+    bxc_buffer_clear(&name);
+}
+
+void bxc_peer_set_alarm(struct bxc_peer *peer, uint32_t delay_ms)
+{
+    peer->alarm_ms = uv_now(peer->timer.loop) + delay_ms;
+    schedule(peer, 0);
+}
+
 void bxc_peer_send(struct bxc_peer *peer, struct bxc_bytes bytes, uint32_t delay_ms)
 {
     if (peer->cut)
@@ -234,6 +278,47 @@ void bxc_peer_cut(struct bxc_peer *peer)
 {
     peer->cut = true;
     schedule(peer, 0);
+}
+
+static void greet(struct bxc_peer *peer)
+{
+    uv_tcp_nodelay(&peer->tcp, true);
+    if (peer->listener->events->opened != NULL)
+        peer->listener->events->opened(peer->listener->context, peer);
+    advance(peer);
+}
+
+/* ---- Dialling */
+
+static void on_connect(uv_connect_t *request, int status)
+{
+    struct bxc_peer *peer = request->handle->data;
+
+    if (peer->cut) /* by closing the listener */
+        return;
+    peer->dialling = status != 0;
+    if (status == 0)
+        greet(peer);
+    else
+        close_peer(peer);
+}
+
+static void on_dial_time(uv_timer_t *timer)
+{
+    struct bxc_peer *peer = timer->data;
+
+    if (uv_tcp_connect(&peer->connect, &peer->tcp, &peer->listener->address.any, on_connect) != 0)
+        close_peer(peer);
+}
+
+static void dial_later(struct bxc_listener *listener, uint64_t delay_ms)
+{
+    struct bxc_peer *peer = add_peer(listener);
+
+    if (peer == NULL)
+        return;
+    peer->dialling = true;
+    uv_timer_start(&peer->timer, on_dial_time, delay_ms, 0);
 }
 
 /* ---- Listening */
@@ -265,8 +350,7 @@ static void on_connection(uv_stream_t *socket, int status)
     if (peer == NULL)
         return;
     peer->ended = uv_accept(socket, &peer->stream) != 0;
-    uv_tcp_nodelay(&peer->tcp, true);
-    advance(peer);
+    greet(peer);
 }
 
 static enum bxc_status check_listening(int code, const struct bxc_target *place,
@@ -304,19 +388,24 @@ enum bxc_status bxc_listen_start(uv_tcp_t *socket, const union bxc_socket_addres
     BXC_TRY(check_listening(uv_tcp_bind(socket, &address->any, 0), place, error));
     BXC_TRY(check_listening(uv_listen((uv_stream_t *)socket, BACKLOG, connected), place, error));
     BXC_TRY(check_listening(uv_tcp_getsockname(socket, &bound.any, &size), place, error));
-    place->port = ntohs(bound.any.sa_family == AF_INET ? bound.v4.sin_port : bound.v6.sin6_port);
-    return check_listening(uv_ip_name(&bound.any, place->place, sizeof place->place), place, error);
+    return check_listening(name_address(&bound, place), place, error);
 }
 
 static enum bxc_status open_port(struct bxc_listener *listener, const char *host,
                                  struct bxc_error *error)
 {
     struct bxc_target place = {.port = listener->settings.port};
-    union bxc_socket_address address;
+    bool dials = listener->settings.dials;
 
     snprintf(place.place, sizeof place.place, "%s", host);
-    BXC_TRY(bxc_listen_resolve(listener->socket.loop, &place, &address, error));
-    BXC_TRY(bxc_listen_start(&listener->socket, &address, on_connection, &place, error));
+    if (bxc_listen_resolve(listener->socket.loop, &place, &listener->address, error) != BXC_OK)
+        return dials ? BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot find the host %.200s", host)
+                     : error->status;
+    if (dials)
+        dial_later(listener, 0);
+    else
+        BXC_TRY(
+            bxc_listen_start(&listener->socket, &listener->address, on_connection, &place, error));
     listener->settings.port = place.port;
     listener->place = strdup(place.place);
     return listener->place == NULL ? BXC_NO_MEMORY(error) : BXC_OK;
@@ -392,6 +481,7 @@ void bxc_listener_close(struct bxc_listener *listener)
 {
     if (listener == NULL)
         return;
+    listener->closing = true;
     while (listener->peers != NULL)
         close_peer(listener->peers);
     if (listener->terminal_fd >= 0)

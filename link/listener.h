@@ -15,6 +15,7 @@ struct bxc_listener_settings {
     bool pty;
     const char *host; /* NULL for 127.0.0.1 */
     uint16_t port;    /* 0 picks a free one */
+    bool dials;       /* connects to that host and port instead, and again whenever that ends */
 
     /* Bytes take their time at this rate, both ways, and a pseudo-terminal that its client has set
      * to another rate hears nothing. 0 is instant, at any rate. */
@@ -28,6 +29,8 @@ struct bxc_listener_events {
     size_t peer_state_size; /* of bxc_peer_state() */
     void (*received)(void *context, struct bxc_peer *peer, struct bxc_bytes bytes);
     void (*closed)(void *context, struct bxc_peer *peer); /* its last event; may be NULL */
+    void (*opened)(void *context, struct bxc_peer *peer); /* its first, on TCP; may be NULL */
+    void (*alarm)(void *context, struct bxc_peer *peer);  /* see bxc_peer_set_alarm() */
 };
 
 /* Reads HOST[:PORT], :PORT or PORT, where the port may be 0. Fails with BXC_BAD_INPUT. */
@@ -61,6 +64,12 @@ void bxc_listener_close(struct bxc_listener *listener);
 
 /* Room for the owner's use, such as a frame in progress. It starts as zeros. */
 void *bxc_peer_state(struct bxc_peer *peer);
+
+/* "192.0.2.7:49152", cut to fit. */
+void bxc_peer_address(const struct bxc_peer *peer, char *text, size_t size);
+
+/* Has `alarm` called once, after that long, in place of any earlier alarm. */
+void bxc_peer_set_alarm(struct bxc_peer *peer, uint32_t delay_ms);
 
 /* Sends a copy of the bytes after `delay_ms`, the latency and their time on the line. Bytes never
  * overtake each other. If memory runs out they are lost, as they may be on any line. */

@@ -88,6 +88,35 @@ static enum bxc_status split_host(struct bxc_target *target, struct bxc_error *e
     return BXC_OK;
 }
 
+enum bxc_status bxc_target_check_id(const char *id, struct bxc_error *error)
+{
+    size_t length = strlen(id);
+    bool valid =
+        length > 0 && length <= BXC_DIAL_IN_ID_BYTES && id[0] != ' ' && id[length - 1] != ' ';
+
+    for (size_t i = 0; i < length; i++)
+        valid = valid && id[i] >= ' ' && id[i] <= '~' && id[i] != '@';
+    if (!valid)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "an id has 1 to %d ASCII characters, with no @ and no space at either end",
+                        BXC_DIAL_IN_ID_BYTES);
+    return BXC_OK;
+}
+
+static enum bxc_status parse_place(struct bxc_target *target, struct bxc_error *error)
+{
+    const size_t prefix_length = strlen(BXC_DIAL_IN_PREFIX);
+    char *place = target->place;
+
+    BXC_TRY(split_baud(target, error));
+    if (strncasecmp(place, BXC_DIAL_IN_PREFIX, prefix_length) != 0)
+        return target->kind == BXC_TARGET_TCP ? split_host(target, error) : BXC_OK;
+    target->kind = BXC_TARGET_DIAL_IN;
+    target->port = 0;
+    memmove(place, place + prefix_length, strlen(place + prefix_length) + 1);
+    return bxc_target_check_id(place, error);
+}
+
 enum bxc_status bxc_target_parse(const char *text, uint16_t default_port, struct bxc_target *target,
                                  struct bxc_error *error)
 {
@@ -100,7 +129,7 @@ enum bxc_status bxc_target_parse(const char *text, uint16_t default_port, struct
                         sizeof target->place - 1);
     memcpy(target->place, text, length);
     target->port = serial ? 0 : default_port;
-    if (split_baud(target, error) != BXC_OK || (!serial && split_host(target, error) != BXC_OK))
+    if (parse_place(target, error) != BXC_OK)
         return bxc_error_prefix(error, "target '%s'", text);
     return BXC_OK;
 }
@@ -109,6 +138,8 @@ void bxc_put_target(struct bxc_buffer *out, const struct bxc_target *target)
 {
     if (target->kind == BXC_TARGET_SERIAL)
         bxc_put_text(out, target->place);
+    else if (target->kind == BXC_TARGET_DIAL_IN)
+        bxc_put_format(out, BXC_DIAL_IN_PREFIX "%s", target->place);
     else if (strchr(target->place, ':') != NULL)
         bxc_put_format(out, "[%s]:%u", target->place, target->port);
     else
@@ -121,7 +152,7 @@ void bxc_put_target_key(struct bxc_buffer *out, const struct bxc_target *target)
 
     if (device != NULL)
         bxc_put_text(out, device);
-    else if (strcmp(target->place, "localhost") == 0)
+    else if (target->kind == BXC_TARGET_TCP && strcmp(target->place, "localhost") == 0)
         bxc_put_format(out, "127.0.0.1:%u", target->port);
     else
         bxc_put_target(out, target);

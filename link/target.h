@@ -1,5 +1,6 @@
 /* Where a device is: HOST[:PORT], or a serial device such as /dev/ttyUSB0, each with an optional
- * @BAUD. After a host, the rate is that of the line behind a serial server. */
+ * @BAUD. After a host, the rate is that of the line behind a serial server. A device that
+ * makes the connection itself is dial-in:ID. */
 #ifndef BXC_LINK_TARGET_H
 #define BXC_LINK_TARGET_H
 
@@ -13,11 +14,15 @@ enum {
     BXC_MAX_RETRIES = 1000,
 };
 
-enum bxc_target_kind { BXC_TARGET_TCP, BXC_TARGET_SERIAL };
+#define BXC_DIAL_IN_PREFIX "dial-in:"
+
+enum { BXC_DIAL_IN_ID_BYTES = 12, BXC_DIAL_IN_PORT = 8118 };
+
+enum bxc_target_kind { BXC_TARGET_TCP, BXC_TARGET_SERIAL, BXC_TARGET_DIAL_IN };
 
 struct bxc_target {
     enum bxc_target_kind kind;
-    char place[256]; /* a host in lower case, or a path */
+    char place[256]; /* a host in lower case, a path or an id */
     uint16_t port;
     uint32_t baud; /* 0 if not stated */
 };
@@ -26,7 +31,10 @@ struct bxc_target {
 enum bxc_status bxc_target_parse(const char *text, uint16_t default_port, struct bxc_target *target,
                                  struct bxc_error *error);
 
-/* "192.0.2.7:5005" or "/dev/ttyUSB0", without the rate. */
+/* Fails with BXC_BAD_INPUT unless the text can be the id of a dial-in target. */
+enum bxc_status bxc_target_check_id(const char *id, struct bxc_error *error);
+
+/* "192.0.2.7:5005", "/dev/ttyUSB0" or "dial-in:GATE", without the rate. */
 void bxc_put_target(struct bxc_buffer *out, const struct bxc_target *target);
 
 /* The same text for targets that are one line, as a device and a link to it are. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/command.h"
+#include "simulator/caller.h"
 #include "simulator/handlers.h"
 #include "simulator/view.h"
 
@@ -142,12 +143,7 @@ static enum bxc_card_error set_mac(struct bxc_exchange *exchange)
 
 static enum bxc_card_error report_heartbeat(struct bxc_exchange *exchange)
 {
-    const struct bxc_card *card = exchange->card;
-    struct bxc_heartbeat *heartbeat = &exchange->reply.heartbeat;
-
-    heartbeat->ip = card->settings.ip;
-    memcpy(heartbeat->mac, card->mac, sizeof heartbeat->mac);
-    memcpy(heartbeat->network_id, card->network_id, sizeof heartbeat->network_id);
+    exchange->reply.heartbeat = bxc_card_heartbeat(exchange->card);
     return BXC_ERR_NONE;
 }
 

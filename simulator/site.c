@@ -1,8 +1,10 @@
 #include "simulator/site.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 #include "base/disk.h"
+#include "simulator/caller.h"
 #include "simulator/store.h"
 
 enum { NEARBY_PORTS = 8 };
@@ -63,7 +65,7 @@ static void trace(const struct bxc_site_line *line, bool sent, struct bxc_bytes 
     const struct bxc_site_settings *settings = &line->site->settings;
 
     if (settings->trace != NULL && bytes.size > 0)
-        settings->trace(settings->context, line->listener, sent, bytes);
+        settings->trace(settings->context, line, sent, bytes);
 }
 
 static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes bytes)
@@ -89,9 +91,39 @@ static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes b
     }
 }
 
+static void speak(struct bxc_site_line *line, struct bxc_peer *peer,
+                  void (*put)(struct bxc_buffer *out, const struct bxc_card *card, bool modem))
+{
+    struct bxc_buffer words = {0};
+
+    put(&words, line->bus.cards, line->site->settings.modem);
+    trace(line, true, bxc_buffer_bytes(&words));
+    bxc_peer_send(peer, bxc_buffer_bytes(&words), 0);
+    bxc_peer_set_alarm(peer, line->site->settings.heartbeat_ms);
+    bxc_buffer_clear(&words);
+}
+
+static void on_opened(void *context, struct bxc_peer *peer)
+{
+    struct bxc_site_line *line = context;
+
+    if (!line->site->settings.listener.dials)
+        return;
+    bxc_card_log(line->bus.cards, "connected to the server");
+    speak(line, peer, bxc_caller_put_login);
+}
+
+static void on_alarm(void *context, struct bxc_peer *peer)
+{
+    speak(context, peer, bxc_caller_put_keep_alive);
+}
+
 static void on_closed(void *context, struct bxc_peer *peer)
 {
-    (void)context;
+    struct bxc_site_line *line = context;
+
+    if (line->site->settings.listener.dials)
+        bxc_card_log(line->bus.cards, "lost the server; dialling again");
     bxc_deframer_clear(bxc_peer_state(peer));
 }
 
@@ -108,12 +140,12 @@ static struct bxc_ip_settings ip_of(const struct bxc_listener *listener)
 static enum bxc_status open_server(struct bxc_site *site, size_t index, struct bxc_error *error)
 {
     static const struct bxc_listener_events events = {sizeof(struct bxc_deframer), on_received,
-                                                      on_closed};
+                                                      on_closed, on_opened, on_alarm};
     struct bxc_site_line *line = &site->lines[index];
     struct bxc_listener_settings listener = site->settings.listener;
 
     if (listener.port != 0) {
-        listener.port = (uint16_t)(listener.port + index);
+        listener.port = (uint16_t)(listener.port + (listener.dials ? 0 : index));
     } else if (index > 0 && !listener.pty) {
         /* Linux's search for a free port crawls once thousands are taken, so try those after the
          * last one first: every other one, as it keeps the rest for outgoing connections. */
@@ -146,14 +178,28 @@ static enum bxc_status open_line(struct bxc_site *site, size_t index, struct bxc
     card.host = &site->host;
     card.baud = settings->listener.baud;
     card.latency_ms = settings->listener.latency_ms;
-    card.ip = ip_of(line->listener);
+    if (!settings->listener.dials)
+        card.ip = ip_of(line->listener);
     card.clock_s -= (int64_t)(uv_now(site->loop) / 1000);
     for (size_t i = 0; i < settings->address_count; i++) {
         card.address = settings->addresses[i];
         card.serial = (uint32_t)site->card_count + 1;
         bxc_card_init(&site->cards[site->card_count++], &card);
     }
+    if (settings->listener.dials)
+        snprintf(line->bus.cards->network_id, sizeof line->bus.cards->network_id, "%s%.0zu",
+                 settings->id, settings->line_count > 1 ? index + 1 : 0);
     return BXC_OK;
+}
+
+struct bxc_target bxc_site_line_target(const struct bxc_site_line *line)
+{
+    struct bxc_target target = {.kind = BXC_TARGET_DIAL_IN};
+
+    if (!line->site->settings.listener.dials)
+        return bxc_listener_target(line->listener);
+    snprintf(target.place, sizeof target.place, "%s", line->bus.cards->network_id);
+    return target;
 }
 
 static enum bxc_status fill(struct bxc_site *site, struct bxc_error *error)
@@ -201,6 +247,7 @@ void bxc_site_close(struct bxc_site *site)
 {
     if (site == NULL)
         return;
+    site->host.log = NULL;
     for (size_t i = 0; site->lines != NULL && i < site->settings.line_count; i++)
         bxc_listener_close(site->lines[i].listener);
     for (size_t i = 0; i < site->card_count; i++)

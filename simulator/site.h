@@ -8,11 +8,18 @@
 /* A card is known by its serial, which counts from 1 through the site. */
 #define BXC_SITE_CARD_NAME "sign%u"
 
+struct bxc_site_line;
+
 /* What it points to is borrowed for the site's life. */
 struct bxc_site_settings {
     size_t line_count; /* at least 1; their ports count up from the first, unless that is 0 */
     struct bxc_listener_settings listener;
     struct bxc_faults faults; /* each line has its own seed, made from this one */
+
+    /* For a listener that dials. With several lines, each one's number follows the id. */
+    const char *id;
+    bool modem;
+    uint32_t heartbeat_ms;
 
     const uint16_t *addresses; /* of the cards on each line; at least one */
     size_t address_count;
@@ -22,7 +29,7 @@ struct bxc_site_settings {
     void *context;
     void (*log)(void *context, const struct bxc_card *card, const char *line); /* may be NULL */
     void (*warn)(void *context, const struct bxc_error *error); /* the store failed; likewise */
-    void (*trace)(void *context, const struct bxc_listener *listener, bool sent,
+    void (*trace)(void *context, const struct bxc_site_line *line, bool sent,
                   struct bxc_bytes bytes); /* likewise */
 };
 
@@ -47,6 +54,9 @@ struct bxc_site {
 
 enum bxc_status bxc_site_open(uv_loop_t *loop, const struct bxc_site_settings *settings,
                               struct bxc_site **site, struct bxc_error *error);
+
+/* How a client reaches the line's cards. */
+struct bxc_target bxc_site_line_target(const struct bxc_site_line *line);
 
 /* Lets time pass on every card. Only the log and the screen need it: a card that hears a frame
  * catches up by itself. */

@@ -1,5 +1,7 @@
 /* bxc sim: its options, and the plan that they make. */
 #include <limits.h>
+#include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 #include "base/path.h"
@@ -21,6 +23,9 @@ enum {
 struct options {
     const char *listen;
     bool pty;
+    const char *dial, *id;
+    bool gprs;
+    uint32_t heartbeat_ms;
     int count;
     struct cli_words addresses;
     const char *fleet;
@@ -56,6 +61,13 @@ static const struct cli_option option_table[] = {
     {"listen", 0, CLI_TEXT, AT(listen), "HOST:PORT",
      .help = "where to listen, 127.0.0.1:5005 if not given; port 0 picks a free one"},
     {"pty", 0, CLI_FLAG, AT(pty), .help = "be a serial port: a pseudo-terminal"},
+    {"dial", 0, CLI_TEXT, AT(dial), "HOST:PORT",
+     .help = "be a card that dials in to 'bxc serve --accept', and redials"},
+    {"id", 0, CLI_TEXT, AT(id), "ID",
+     .help = "its id, with --dial; with --count, each line's number is added"},
+    {"gprs", 0, CLI_FLAG, AT(gprs), .help = "log in as a GPRS or 4G modem does"},
+    {"heartbeat", 0, CLI_DURATION, AT(heartbeat_ms), "TIME", "20s", 1, LONGEST_DELAY_MS,
+     .help = "how often a card that has dialled in says that it is there"},
     {"count", 0, CLI_NUMBER, AT(count), "N", "1", 1, MOST_CARDS,
      .help = "how many lines, each with a port or a terminal of its own"},
     {"address", 0, CLI_TEXTS, AT(addresses), "N",
@@ -101,10 +113,13 @@ static enum bxc_status plan_listener(struct cli *cli, const struct options *opti
                                      struct bxc_listener_settings *listener)
 {
     struct bxc_error *error = &cli->error;
+    bool dials = options->dial != NULL;
+    const char *place = dials ? options->dial : options->listen;
     struct bxc_target target;
 
     *listener = (struct bxc_listener_settings){.pty = options->pty,
                                                .port = options->pty ? 0 : BXC_CARD_PORT,
+                                               .dials = dials,
                                                .latency_ms = options->latency_ms,
                                                .echo = options->echo};
     if (options->baud != NULL)
@@ -112,13 +127,16 @@ static enum bxc_status plan_listener(struct cli *cli, const struct options *opti
                                  bxc_serial_parse_baud(options->baud, &listener->baud, error)));
     if (options->listen != NULL && options->pty)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --listen or --pty, not both");
-    if (options->listen != NULL) {
-        BXC_TRY(cli_blame_option(cli, "listen",
-                                 bxc_listen_parse(options->listen, BXC_CARD_PORT, &target, error)));
+    if (dials && (options->listen != NULL || options->pty))
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--dial cannot go with --listen or --pty");
+    if (place != NULL) {
+        BXC_TRY(cli_blame_option(
+            cli, dials ? "dial" : "listen",
+            bxc_listen_parse(place, dials ? BXC_DIAL_IN_PORT : BXC_CARD_PORT, &target, error)));
         listener->port = target.port;
         listener->host = bxc_arena_text(&cli->arena, bxc_bytes_of(target.place));
     }
-    if (listener->port + options->count - 1 > UINT16_MAX)
+    if (!dials && listener->port + options->count - 1 > UINT16_MAX)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--count: %d ports from %u pass the last, %u",
                         options->count, listener->port, UINT16_MAX);
     return cli->arena.failed ? BXC_NO_MEMORY(error) : BXC_OK;
@@ -150,6 +168,31 @@ static enum bxc_status plan_addresses(struct cli *cli, struct cli_words given,
     }
     site->addresses = addresses;
     site->address_count = count;
+    return BXC_OK;
+}
+
+static enum bxc_status plan_dialling(struct cli *cli, const struct options *options,
+                                     struct bxc_site_settings *site)
+{
+    struct bxc_error *error = &cli->error;
+    size_t room = options->gprs ? BXC_MODEM_ID_SIZE : BXC_NETWORK_ID_SIZE;
+    size_t digits = options->count > 1 ? (size_t)snprintf(NULL, 0, "%d", options->count) : 0;
+
+    if (options->dial == NULL)
+        return options->id != NULL || options->gprs
+                   ? BXC_FAIL(error, BXC_BAD_USAGE, "--id and --gprs go with --dial")
+                   : BXC_OK;
+    if (options->id == NULL || site->listener.port == 0)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--dial needs the server's port, and an --id");
+    BXC_TRY(cli_blame_option(cli, "id", bxc_target_check_id(options->id, error)));
+    if (strlen(options->id) + digits > room)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--id: there is room for %zu characters%s",
+                        room - digits, digits > 0 ? " before the line's number" : "");
+    if (site->address_count > 1 && !options->gprs)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--address: only a modem (--gprs) has several cards");
+    site->id = options->id;
+    site->modem = options->gprs;
+    site->heartbeat_ms = options->heartbeat_ms;
     return BXC_OK;
 }
 
@@ -227,6 +270,10 @@ static enum bxc_status plan_searches(struct cli *cli, const char *port, struct c
         return BXC_OK;
     if (port != NULL && plan->site.listener.pty)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port: --pty has no network");
+    if (plan->site.listener.dials)
+        return port != NULL
+                   ? BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port cannot go with --dial")
+                   : BXC_OK;
     if (port != NULL)
         BXC_TRY(cli_blame_option(cli, "discovery-port",
                                  bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
@@ -265,6 +312,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
 
     BXC_TRY(plan_listener(cli, options, &plan.site.listener));
     BXC_TRY(plan_addresses(cli, options->addresses, &plan.site));
+    BXC_TRY(plan_dialling(cli, options, &plan.site));
     BXC_TRY(plan_card(cli, options, &plan.site.card));
     BXC_TRY(plan_faults(cli, options, &plan.site.faults));
     BXC_TRY(plan_dead(cli, options->dead, &plan));
@@ -288,7 +336,8 @@ const struct cli_command cli_sim_command = {
     .name = "sim",
     .topic = CLI_SENDING,
     .summary = "be a card, or thousands, to try things on",
-    .usage = "sim [--listen HOST:PORT | --pty] [OPTION...]",
+    .usage = "sim [--listen HOST:PORT | --pty] [OPTION...]\n"
+             "sim --dial HOST:PORT --id ID [--gprs] [OPTION...]",
     .details = "Prints where it listens, logs what the cards do, shows the screen, and on\n"
                "Ctrl-C sums up.\n"
                "\n"
@@ -296,6 +345,7 @@ const struct cli_command cli_sim_command = {
                "busy, cut, restart, lost-last-reply, or all.",
     .examples = "bxc sim --size 192x64 --store card/ --png screen.png\n"
                 "bxc sim --pty --baud 9600 --model BX-5K1 --address 1 --address 2\n"
+                "bxc sim --dial 127.0.0.1:8118 --id 13800138000 --gprs\n"
                 "bxc sim --count 1000 --write-fleet signs.csv --latency 300ms --fault all=10%",
     .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
     .options_size = sizeof(struct options),

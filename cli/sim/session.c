@@ -49,10 +49,10 @@ static void on_warning(void *context, const struct bxc_error *error)
     cli_warning("%s", error->message);
 }
 
-static void on_trace(void *context, const struct bxc_listener *listener, bool sent,
+static void on_trace(void *context, const struct bxc_site_line *line, bool sent,
                      struct bxc_bytes bytes)
 {
-    struct bxc_target target = bxc_listener_target(listener);
+    struct bxc_target target = bxc_site_line_target(line);
     struct session *session = context;
     struct bxc_buffer name = {0};
 
@@ -102,8 +102,8 @@ static void announce(struct session *session)
     size_t count = session->plan->fleet_path != NULL ? 1 : site->settings.line_count;
 
     for (size_t i = 0; i < count; i++)
-        say(session, "listening on ",
-            cli_target_name(cli, bxc_listener_target(site->lines[i].listener)));
+        say(session, site->settings.listener.dials ? "dialling as " : "listening on ",
+            cli_target_name(cli, bxc_site_line_target(&site->lines[i])));
     if (count < site->settings.line_count && !cli->quiet)
         say(session, "the other lines are in ", session->plan->fleet_path);
     if (session->responder != NULL)

@@ -19,7 +19,7 @@ static const struct count {
 
 static struct bxc_target target_of(const struct bxc_site *site, size_t card_index)
 {
-    return bxc_listener_target(site->lines[card_index / site->settings.address_count].listener);
+    return bxc_site_line_target(&site->lines[card_index / site->settings.address_count]);
 }
 
 enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path)

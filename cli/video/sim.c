@@ -49,7 +49,7 @@ static enum bxc_status announce(struct cli_video *video, const struct bxc_listen
 static enum bxc_status serve(struct session *session, const struct bxc_listener_settings *settings)
 {
     static const struct bxc_listener_events events = {sizeof(struct bxc_video_listener),
-                                                      on_received, NULL};
+                                                      .received = on_received};
     struct bxc_error *error = &session->video->cli->error;
     struct bxc_listener *listener = NULL;
 

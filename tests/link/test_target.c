@@ -24,6 +24,15 @@ TEST(an_at_sign_may_be_part_of_a_device_name)
     assert_contains(parsed(formatted("%s@96OO", plain)), "the baud rate");
 }
 
+TEST(an_id_keeps_its_letter_case_and_fits_a_card)
+{
+    assert_string_equal(parsed("dial-in:BX-Net000001"), "BX-Net000001 at 0");
+    assert_string_equal(parsed("Dial-In:13800138000@9600"), "13800138000 at 9600");
+    assert_contains(parsed("dial-in:"), "an id has 1 to 12");
+    assert_contains(parsed("dial-in:BX-NET0000001"), "an id has 1 to 12");
+    assert_contains(parsed("dial-in:东门"), "an id has 1 to 12");
+}
+
 TEST(such_a_device_is_opened)
 {
     struct sim sim = sim_start("--pty");
@@ -36,6 +45,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_at_sign_may_be_part_of_a_device_name),
+        cmocka_unit_test(an_id_keeps_its_letter_case_and_fits_a_card),
         cmocka_unit_test(such_a_device_is_opened),
     };
 
