@@ -96,6 +96,9 @@ static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, si
     enum bxc_status status = cli_jobs_outcome(cli, jobs, count);
     bool sent = false;
 
+    /* An input could not start, so it is no news that the areas lack their values. */
+    if (input->inputs != NULL && input->error.status != BXC_OK)
+        return BXC_FAIL(&cli->error, input->error.status, "%s", input->error.message);
     bxc_report_number(report, "lines", (int64_t)input->message_count);
     bxc_report_number(report, "warnings", (int64_t)input->bad_count);
 

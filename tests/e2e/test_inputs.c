@@ -1,5 +1,6 @@
 /* bxc live --from, from the broker or the indicator to the card. */
 #include <signal.h>
+#include <stdlib.h>
 
 #include "tests/support/broker.h"
 #include "tests/support/sim.h"
@@ -69,8 +70,23 @@ TEST(what_waiting_cannot_cure_ends_the_command)
 
         assert_exit(outcome, cases[i].status);
         assert_contains(outcome.err, cases[i].message);
+        assert_lacks(outcome.err, "warning");
     }
     terminal_unplug(&port);
+}
+
+TEST(the_library_needs_neither_mqtt_nor_http)
+{
+    if (getenv("BXC_INSTALLED") == NULL)
+        skip();
+
+    const char *needs = run_ok("cd \"$BXC_INSTALLED/lib\" && nm -u libbxc.a && "
+                               "readelf -d libbxc.so && cat pkgconfig/bxc.pc")
+                            .out;
+    assert_contains(needs, "libuv");
+    assert_lacks(needs, "mosquitto");
+    assert_lacks(needs, "microhttpd");
+    assert_lacks(needs, "MHD_");
 }
 
 int main(void)
@@ -78,6 +94,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_inputs_feed_one_sign_and_standard_input_is_left_alone),
         cmocka_unit_test(what_waiting_cannot_cure_ends_the_command),
+        cmocka_unit_test(the_library_needs_neither_mqtt_nor_http),
     };
 
     return cmocka_run_group_tests(tests, set_up, NULL);
