@@ -74,14 +74,14 @@ static void add_forms(struct bxc_buffer *list, uint32_t letter)
     }
 }
 
-static bool add_range(struct bxc_pass *pass, struct bxc_buffer *list, uint32_t first, uint32_t last,
-                      struct bxc_place place)
+static bool add_range(struct bxc_pass *pass, const struct bxc_repertoire *repertoire,
+                      struct bxc_buffer *list, uint32_t first, uint32_t last)
 {
+    struct bxc_place place = repertoire->place;
+
     if (last < first)
         return bxc_error_at(pass->diagnostics, place,
-                            "a range runs backwards, from U+%04X to U+%04X; for a hyphen itself "
-                            "nothing need be written",
-                            first, last);
+                            "a range runs backwards, from U+%04X to U+%04X", first, last);
     if (list->size / sizeof first + (last - first) >= BXC_LIVE_MAX_CHARACTERS)
         return bxc_error_at(pass->diagnostics, place, "too many characters: the limit is %d",
                             BXC_LIVE_MAX_CHARACTERS);
@@ -90,16 +90,21 @@ static bool add_range(struct bxc_pass *pass, struct bxc_buffer *list, uint32_t f
                             "U+%04X sits on another letter, and a value is drawn a letter at a "
                             "time; give such words as text, and choose one with 'when'",
                             first);
+    if (!bxc_pass_spend_letters(pass, last - first, 0, place))
+        return false;
     for (uint32_t character = first; character <= last; character++) {
-        /* A range may well take in code points that are no characters. */
-        if (bxc_is_graphic(character))
+        /* Between its ends, a range may well take in rare letters that the fonts lack. */
+        if (bxc_is_graphic(character) &&
+            (character == first || character == last ||
+             bxc_typeface_has(&pass->source->fontgen, repertoire->typeface, character)))
             BXC_PUT_VALUE(list, character);
     }
     return true;
 }
 
 /* characters: "characters" string, in which A-Z is a range */
-static bool add_stated(struct bxc_pass *pass, const struct bxc_node *node, struct bxc_buffer *list)
+static bool add_stated(struct bxc_pass *pass, const struct bxc_repertoire *repertoire,
+                       const struct bxc_node *node, struct bxc_buffer *list)
 {
     const char *value = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : "";
     struct bxc_bytes text = bxc_bytes_of(value != NULL ? value : "");
@@ -116,7 +121,7 @@ static bool add_stated(struct bxc_pass *pass, const struct bxc_node *node, struc
             offset++;
             bxc_utf8_next(text, &offset, &last);
         }
-        sound = add_range(pass, list, first, last, bxc_node_value_place(node));
+        sound = add_range(pass, repertoire, list, first, last);
     }
     return sound;
 }
@@ -149,7 +154,7 @@ static bool list_characters(struct bxc_pass *pass, const struct bxc_text_job *jo
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
     struct bxc_buffer list = {0};
-    bool sound = add_stated(pass, bxc_node_first(compiled->block, "characters"), &list);
+    bool sound = add_stated(pass, repertoire, bxc_node_first(compiled->block, "characters"), &list);
 
     add_text(&list, bxc_bytes_of(always));
     add_text(&list, bxc_bytes_of(compiled->mark));
@@ -262,27 +267,41 @@ static bool draw_character(struct bxc_pass *pass, const struct bxc_repertoire *r
     return shaped.line_count > 0;
 }
 
-/* The bitmap in the middle of a picture that is at least that wide. */
-static const struct bxc_drawn *share_widened(struct bxc_pass *pass, const struct bxc_bitmap *bitmap,
-                                             uint16_t width_px)
+static bool is_dark_column(const struct bxc_bitmap *bitmap, int x)
 {
-    size_t own_px = bitmap->size.width_px;
-    struct bxc_size size = {BXC_MAX(width_px, bitmap->size.width_px), bitmap->size.height_px};
-    size_t spare_px = size.width_px - own_px;
+    int y = 0;
+
+    while (y < bitmap->size.height_px && bxc_bitmap_get(bitmap, x, y) == BXC_DARK)
+        y++;
+    return y == bitmap->size.height_px;
+}
+
+/* The bitmap with dark columns added or taken away at its sides, to come as near that width as it
+ * can with all of its ink. */
+static const struct bxc_drawn *share_resized(struct bxc_pass *pass, const struct bxc_bitmap *bitmap,
+                                             int width_px)
+{
+    int left = BXC_MIN(bitmap->size.width_px - width_px, 0) / 2;
+    int right = BXC_MAX(bitmap->size.width_px, left + width_px);
     struct bxc_buffer pixels = {0};
 
-    for (size_t y = 0; y < size.height_px; y++) {
-        bxc_put_fill(&pixels, BXC_DARK, spare_px / 2);
-        bxc_put_bytes(&pixels, (struct bxc_bytes){bitmap->pixels + y * own_px, own_px});
-        bxc_put_fill(&pixels, BXC_DARK, spare_px - spare_px / 2);
+    while (right - left > width_px && is_dark_column(bitmap, left))
+        left++;
+    while (right - left > width_px && is_dark_column(bitmap, right - 1))
+        right--;
+    for (int y = 0; y < bitmap->size.height_px; y++) {
+        for (int x = left; x < right; x++)
+            bxc_put_u8(&pixels, bxc_bitmap_get(bitmap, x, y));
     }
 
+    struct bxc_size size = {(uint16_t)(right - left), bitmap->size.height_px};
     const struct bxc_drawn *drawn = bxc_drawn_share(pass->source, size, bxc_buffer_bytes(&pixels));
     bxc_source_release(pass->source, &pixels);
     return drawn;
 }
 
-/* Digits and the space that pads them are of one width, so that a number does not jump about. */
+/* Digits, signs and the space that pads them are of one width, so that columns line up and a number
+ * does not jump about. */
 static const struct bxc_drawn *const *
 draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bxc_color color)
 {
@@ -305,9 +324,9 @@ draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bx
     }
     for (size_t i = 0; i < count; i++) {
         uint32_t character = repertoire->characters[i];
-        bool is_figure = character == ' ' || (character >= '0' && character <= '9');
+        bool is_figure = character < 0x80 && bxc_is_among(character, " +-0123456789");
 
-        pictures[i] = share_widened(pass, &bitmaps[i], is_figure ? digit_px : 0);
+        pictures[i] = share_resized(pass, &bitmaps[i], is_figure ? digit_px : bitmaps[i].size.width_px);
         if (pictures[i] == NULL)
             return NULL;
     }

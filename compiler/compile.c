@@ -346,7 +346,28 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
     compiled->fixed_periods = pass->setup->fixed_periods;
     compiled->live = pass->live->items;
     compiled->live_count = pass->live->count;
+    if (pass->live->uses.drawn_count > 0) {
+        struct bxc_name name = pass->setup->typeface_library;
+        const struct bxc_file *library = bxc_files_find(list_of(assembly), name);
+
+        compiled->live_pictures = library != NULL ? *library : (struct bxc_file){.name = name};
+    }
     return BXC_OK;
+}
+
+/* What is wrong with the rest of the source is no concern of a feed's, and is not reported. */
+static void try_live_pictures(struct bxc_source *source, struct bxc_compile_options options,
+                              struct bxc_file *library)
+{
+    struct bxc_diagnostics unseen = {0};
+    struct bxc_compiled compiled;
+    struct bxc_error ignored;
+
+    options.build = BXC_BUILD_ONE;
+    options.name = library->name;
+    if (bxc_compile(source, &options, &unseen, &compiled, &ignored) == BXC_OK)
+        *library = compiled.live_pictures;
+    bxc_diagnostics_clear(&unseen);
 }
 
 enum bxc_status bxc_compile(struct bxc_source *source, const struct bxc_compile_options *options,
@@ -367,6 +388,8 @@ enum bxc_status bxc_compile(struct bxc_source *source, const struct bxc_compile_
     bxc_source_release(source, &assembly.drawn);
     bxc_source_release(source, &assembly.uses);
     bxc_pass_finish(&pass);
+    if (options->build == BXC_BUILD_LIVE && compiled->live_pictures.name.text[0] != '\0')
+        try_live_pictures(source, *options, &compiled->live_pictures);
     if (source->arena.failed)
         status = BXC_NO_MEMORY(error);
     if (status != BXC_OK)

@@ -77,6 +77,11 @@ struct bxc_compiled {
     const struct bxc_live *live; /* by id */
     size_t live_count;
 
+    /* The library whose pictures live areas call for their typefaces, or {0}. A feed does not send
+     * it, but shows nothing with another version. For BXC_BUILD_LIVE it has bytes if the programs,
+     * whose pictures are in it too, compile with the values at hand. */
+    struct bxc_file live_pictures;
+
     /* Those that are declared or used, but were not built. */
     const struct bxc_absent_font *absent_fonts;
     size_t absent_font_count;

@@ -18,6 +18,7 @@ struct part {
     struct bxc_text_style style; /* at its start */
     bool is_text;
     bool is_neutral; /* text with no letters, such as the colon of a clock */
+    bool has_space;
     bool is_value;   /* a live one, or some of the digits that it carries on */
     struct bxc_bytes card_text;
 };
@@ -163,9 +164,11 @@ static void put_part(struct setter *setter, const struct part *part)
 }
 
 /* Whether parts i - 1 and i keep their order in text that runs from right to left, as the hours,
- * colon and minutes of a clock do. */
+ * colon and minutes of a clock do. A live value with a space beside it is a word by itself. */
 static bool is_joined(const struct part *parts, size_t count, size_t i)
 {
+    if ((parts[i].is_value && parts[i - 1].has_space) || (parts[i].has_space && parts[i - 1].is_value))
+        return false;
     if (!parts[i].is_text)
         return !parts[i - 1].is_text || (parts[i - 1].is_neutral && i > 1);
     return parts[i].is_neutral && i + 1 < count;
@@ -207,10 +210,11 @@ static void add_letter(struct setter *setter, size_t index, uint32_t character)
     if (last != NULL && last->is_text) {
         last->end = index + 1;
         last->is_neutral &= neutral;
+        last->has_space |= bxc_is_space(character);
         return;
     }
 
-    struct part part = {index, index + 1, setter->style, true, .is_neutral = neutral};
+    struct part part = {index, index + 1, setter->style, true, neutral, .has_space = bxc_is_space(character)};
     BXC_PUT_VALUE(&setter->parts, part);
 }
 
@@ -283,7 +287,9 @@ static void set_text(struct setter *setter)
     const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
 
     setter->colors = bxc_arena_alloc(&setter->pass->scratch, count, sizeof *setter->colors);
-    for (size_t i = 0; i < count && setter->colors != NULL;) {
+    if (setter->colors == NULL)
+        return;
+    for (size_t i = 0; i < count;) {
         if (letters[i].character == '\\') {
             i += add_escape(setter, i);
         } else if (setter->in_value != NULL && setter->in_value[i]) {

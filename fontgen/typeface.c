@@ -84,6 +84,19 @@ static int choose_face(const struct bxc_shaper *shaper, uint32_t character, bool
     return is_space ? previous : NO_FACE;
 }
 
+bool bxc_typeface_has(struct bxc_fontgen *fontgen, const struct bxc_typeface *typeface,
+                      uint32_t character)
+{
+    struct bxc_face_wish wish = {.height_px = typeface->height_px, .language = BXC_CHINESE};
+    struct bxc_shaper shaper = {0};
+    struct bxc_error ignored;
+    bool found = open_sources(fontgen, typeface, wish, &shaper, &ignored) == BXC_OK &&
+                 choose_face(&shaper, character, false, 0) != NO_FACE;
+
+    bxc_shaper_clear(&shaper);
+    return found;
+}
+
 static enum bxc_status report_missing(struct bxc_fontgen *fontgen, struct bxc_bytes spelling,
                                       uint32_t character, struct bxc_error *error)
 {

@@ -58,6 +58,10 @@ enum bxc_status bxc_typeface_check_source(struct bxc_fontgen *fontgen,
                                           const struct bxc_typeface *typeface, size_t index,
                                           const char **path, struct bxc_error *error);
 
+/* Whether any of its sources, which have been checked, has the character. */
+bool bxc_typeface_has(struct bxc_fontgen *fontgen, const struct bxc_typeface *typeface,
+                      uint32_t character);
+
 /* Shapes, wraps and draws a paragraph. Its letters are as large as fits the height with nothing
  * clipped, on one baseline. The error for a missing character names an installed family with it.
  * With no arena it only finds the fit. */

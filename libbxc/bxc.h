@@ -96,9 +96,13 @@ enum bxc_result bxc_sign_show(struct bxc_sign *sign, const struct bxc_content *c
 /* Keeps a copy of a live value, in place of the one before. Sends nothing. */
 enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char *value);
 
-/* Sends what is due: areas that have changed, at most once a second, and areas that would expire or
- * that the card has lost. It never waits for that second to pass, so call it after each value, and
- * about once a second in between. After a failure, later calls reconnect and resend. */
+/* Makes a live value missing, as `stale` does, until it is set again. Sends nothing. */
+enum bxc_result bxc_sign_unset(struct bxc_sign *sign, const char *name);
+
+/* Sends what is due: areas that have changed, at most once a second, and areas that would expire,
+ * have gone stale or that the card has lost. It never waits for that second to pass, so call it
+ * after each value, and about once a second in between. After a failure, later calls reconnect and
+ * resend. */
 enum bxc_result bxc_sign_update(struct bxc_sign *sign);
 
 /* Returns when the card has the latest values. */

@@ -187,19 +187,37 @@ static enum bxc_status check_showing(const struct bxc_sign *sign, struct bxc_err
                                : BXC_FAIL(error, BXC_BAD_USAGE, "call bxc_sign_show() first");
 }
 
+/* The same clock as that of the sign's loop, which reads it only during a call. */
+static int64_t now_ms(void)
+{
+    return (int64_t)(uv_hrtime() / NS_PER_MS);
+}
+
 static enum bxc_status set(struct bxc_sign *sign, const char *name, const char *value,
                            struct bxc_error *error)
 {
     BXC_TRY(check_showing(sign, error));
     if (name == NULL || value == NULL)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name and a value");
-    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value),
-                        (int64_t)(uv_hrtime() / NS_PER_MS), error);
+    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value), now_ms(), error);
 }
 
 enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char *value)
 {
     CALL(sign, set(sign, name, value, &error));
+}
+
+static enum bxc_status unset(struct bxc_sign *sign, const char *name, struct bxc_error *error)
+{
+    BXC_TRY(check_showing(sign, error));
+    if (name == NULL)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name");
+    return bxc_feed_unset(&sign->show.feed, NULL, name, now_ms(), error);
+}
+
+enum bxc_result bxc_sign_unset(struct bxc_sign *sign, const char *name)
+{
+    CALL(sign, unset(sign, name, &error));
 }
 
 static enum bxc_status update(struct bxc_sign *sign, bool to_the_end, struct bxc_error *error)

@@ -22,7 +22,7 @@ static void end_line(struct bxc_sign *sign, struct line *line)
         fputs("a line is too long to be a weight\n", stderr);
     } else if (line->size > 0) {
         line->text[line->size] = '\0';
-        if (bxc_sign_set(sign, "kg", line->text))
+        if (bxc_sign_set(sign, "weight", line->text))
             fprintf(stderr, "%s\n", bxc_sign_error(sign));
     }
     line->size = 0;

@@ -49,7 +49,8 @@ static void tell_of_input(void *context, const struct bxc_input_state *state, bo
         cli_warning("%s: %s; still trying", state->name, state->lost.message);
 }
 
-/* Whether -D and the fleet file leave nothing for a person at the terminal to type. */
+/* Whether -D and the fleet file leave nothing for a person at the terminal to type, and no
+ * counter has a midnight to wait for. */
 static bool has_every_value(const struct bxc_deployment *deployment)
 {
     for (size_t i = 0; i < deployment->fleet.count; i++) {
@@ -58,6 +59,8 @@ static bool has_every_value(const struct bxc_deployment *deployment)
         for (size_t j = 0; j < portion->compiled.live_count; j++) {
             const struct bxc_live *live = &portion->compiled.live[j];
 
+            if (live->counts_days)
+                return false;
             for (size_t k = 0; k < live->variable_count; k++) {
                 if (bxc_variables_get(&portion->variables, live->variables[k]) == NULL)
                     return false;
@@ -190,7 +193,7 @@ const struct cli_command cli_live_command = {
                "BXC_MQTT_CA the file of a private certificate authority.",
     .examples =
         "bxc live weighbridge.led --to /dev/ttyUSB0 --from toledo:/dev/ttyS1@4800\n"
-        "bxc live weighbridge.led --to 192.0.2.7 -D kg=12500\n"
+        "bxc live weighbridge.led --to 192.0.2.7 -D weight=12500\n"
         "bxc live carpark.led --fleet signs.csv --from 'mqtt://192.0.2.1/parking/{sign}/{name}'\n"
         "count-spaces | bxc live carpark.led --to 192.0.2.7",
     .min_operands = 1,

@@ -114,7 +114,7 @@ const struct cli_command cli_preview_command = {
     .examples = "bxc preview shop.led\n"
                 "bxc preview shop.led -o shop.gif --at 2026-12-21T09:00\n"
                 "bxc preview shop.led --watch --play\n"
-                "bxc preview weighbridge.led -D kg=12480 -o weight.png\n"
+                "bxc preview weighbridge.led -D weight=12480 -o weight.png\n"
                 "bxc preview carpark.led --fleet signs.csv -D free=12 -o all.png\n"
                 "bxc preview backup/ --size 128x32 --program P001",
     .min_operands = 1,

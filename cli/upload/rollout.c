@@ -1,6 +1,8 @@
 #include "cli/upload/rollout.h"
 
 #include "cli/output.h"
+#include "cli/progress.h"
+#include "fleet/font_saving.h"
 
 /* Whether every sign is shown to hold its C000 already. `uploads` is room for one a sign. */
 static enum bxc_status look_for_config(struct cli *cli, const struct cli_sign_options *signs,
@@ -40,6 +42,40 @@ static enum bxc_status agree_on_config(struct cli *cli, const struct cli_rollout
                        "values can blank the panel or cut the card off");
 }
 
+/* Says what `typeface` would save on each large font that a sign would be sent; false if on none.
+ */
+static bool tell_savings(struct cli *cli, const struct bxc_portion *portion,
+                         const struct bxc_job *job)
+{
+    const struct bxc_upload *upload = (const struct bxc_upload *)job->task;
+    bool told = false;
+
+    for (size_t i = 0; i < upload->files.count && upload->task.error.status == BXC_OK; i++) {
+        const struct bxc_file *file = &upload->files.items[i];
+        struct bxc_font_saving saving;
+        struct bxc_buffer words = {0};
+
+        if (upload->outcomes[i].state > BXC_STATE_DIFFERENT ||
+            !bxc_font_saving(&portion->compiled, file, &saving))
+            continue;
+
+        size_t saved_bytes = file->bytes.size - saving.picture_bytes;
+        cli_put_byte_count(&words, saved_bytes);
+        if (job->traffic.baud != 0) {
+            bxc_put_text(&words, " and ");
+            bxc_put_duration(&words, bxc_transmit_time_ms(saved_bytes, job->traffic.baud));
+        }
+        cli_note(cli,
+                 "%s: font %s is sent whole for %zu of its characters; 'typeface' in their areas, "
+                 "in place of the font, would save about %s",
+                 job->member->name, file->name.text, saving.character_count,
+                 bxc_buffer_text(&words));
+        bxc_buffer_clear(&words);
+        told = true;
+    }
+    return told;
+}
+
 static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *options,
                            enum bxc_rollout_kind kind, struct bxc_deployment *deployment)
 {
@@ -66,6 +102,11 @@ static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *op
     enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, NULL);
     if (status == BXC_OK && !signs->dry_run)
         status = cli_summarise(cli, kind, deployment->jobs, count, (size_t)signs->jobs);
+    for (size_t i = 0; i < count && status == BXC_OK && kind == BXC_ROLLOUT_PLAN && !signs->dry_run;
+         i++) {
+        if (tell_savings(cli, &deployment->portions[i], &deployment->jobs[i]))
+            break; /* the first speaks for the fleet */
+    }
     for (size_t i = 0; i < count; i++)
         bxc_upload_clear(&uploads[i]);
     bxc_twins_clear(&twins);

@@ -1,4 +1,5 @@
-/* A feed's memory and time over many values, piped to `bxc live` with a simulator on loopback.
+/* A feed's memory and time over many values, piped to `bxc live` with a simulator on loopback. They
+ * go through decimals, `stale` and two `when`s.
  *
  * The interval is 1 ms rather than 1 s, so that the longer run also sends thousands of frames, as a
  * feed does in hours. Each run is the best of three. */
@@ -28,7 +29,9 @@ int main(void)
     struct sim sim = sim_start("--quiet");
 
     write_text("weight.led",
-               "live weight { size 128x16; expire 30s; text \"\\C2重量${kg:8} kg\" }");
+               "live weight { size 128x16; stale 30s; color green; text \"重量${kg:10.1|--} t\"\n"
+               "  when kg > 50000 { color yellow }\n"
+               "  when kg > 500000 and kg < 5000000 { color red; speak \"${kg}\" } }");
     assert_int_equal(mkfifo(scratch("values"), 0600), 0);
 
     struct outcome few = feed_values(&sim, 100000);

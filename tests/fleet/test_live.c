@@ -1,4 +1,7 @@
 /* The live task, on a virtual clock. */
+#include <string.h>
+
+#include "base/random.h"
 #include "fleet/live.h"
 #include "tests/uploader/rig.h"
 
@@ -342,6 +345,206 @@ TEST(whatever_the_faults_the_card_ends_with_the_last_value)
     }
 }
 
+/* ---- Conditions, stale values and counters */
+
+static void unset(const char *name)
+{
+    assert_ok(bxc_feed_unset(&show.feed, NULL, name, rig.now_ms, &error), &error);
+}
+
+TEST(a_value_that_is_not_heard_gives_way_to_its_default_or_takes_its_area_off)
+{
+    begin("live x { size 128x16; stale 2m; text \"${a:3|--}\" }\n"
+          "live y { at 0,16; size 128x16; stale 10s; text \"${a}\" }",
+          NULL, 0);
+    show.interval_ms = 3600000;
+    set("a", "42");
+    for (int i = 0; i < 30; i++) {
+        rig_run_for(&rig, 9000);
+        assert_string_equal(shown(1), "42");
+        set("a", "42");
+    }
+    rig_run_for(&rig, 10200);
+    assert_string_equal(shown(0), " 42");
+    assert_string_equal(shown(1), "(none)");
+    assert_contains(told,
+                    "live y: nothing has been heard of ${a} for 10s, so the area is taken off");
+    rig_run_for(&rig, 110000);
+    assert_string_equal(shown(0), " --");
+    set("a", "42");
+    show.closing = true;
+    assert_true(rig_run_for(&rig, 6000));
+    assert_string_equal(shown(0), " 42");
+    assert_string_equal(shown(1), "42");
+}
+
+TEST(the_card_drops_a_stale_area_by_itself_once_the_feed_has_died)
+{
+    begin("live x { size 128x16; stale 2m; text \"${a}\" }", NULL, 0);
+    set("a", "42");
+    rig_run_for(&rig, 1000);
+    rig.now_ms += 110000;
+    assert_string_equal(shown(0), "42");
+    rig.now_ms += 11000;
+    assert_string_equal(shown(0), "(none)");
+}
+
+static struct bxc_bytes removal;
+
+static void note_removal(struct rig *ignored, const struct bxc_message *request)
+{
+    struct bxc_buffer data = {0};
+
+    (void)ignored;
+    if (request->command == BXC_CMD_LIVE && request->live.deleted_ids.size > 0) {
+        bxc_message_encode(request, &data);
+        removal = keep(&data);
+    }
+}
+
+TEST(an_area_with_nothing_to_show_is_removed_with_the_vendors_frame)
+{
+    begin("live x { size 128x16; text \"x\" }\n"
+          "live y { at 0,16; size 128x16; when fire = 1 { text \"FIRE\" } }",
+          NULL, 0);
+    rig.before_request = note_removal;
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "(none)");
+    assert_int_equal(removal.size, 0);
+    set("fire", "1");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(1), "FIRE");
+    set("fire", "0");
+    rig_run_for(&rig, 2000);
+    assert_string_equal(shown(0), "x");
+    assert_string_equal(shown(1), "(none)");
+    assert_bytes(removal, hex("a3 06 01 00 00 01 01 00"));
+}
+
+static void refuse_removal(const struct bxc_message *request, struct bxc_message *reply)
+{
+    if (request->command == BXC_CMD_LIVE && request->live.deleted_ids.size > 0)
+        *reply = bxc_message_acknowledge(BXC_ERR_NO_FONT);
+}
+
+TEST(an_area_that_the_card_will_not_remove_is_blanked)
+{
+    begin("live x { size 128x16; text \"${a}\" }", NULL, 0);
+    rig.rewrite = refuse_removal;
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    unset("a");
+    rig_run_for(&rig, 60000);
+    assert_string_equal(shown(0), "");
+    assert_int_equal(rig.commands[BXC_CMD_LIVE], 3);
+}
+
+static const char weighbridge[] = "live w { size 128x16; expire 4s; text \"${kg|--}\"\n"
+                                  "  when still = 1 { color green }\n"
+                                  "  when still = 1 and kg > 100 { speak \"${kg:.0}\" }\n"
+                                  "  when alarm = 1 { speak \"stop\" } }";
+
+TEST(speech_under_a_condition_is_said_once_and_again_only_for_new_words)
+{
+    static const struct {
+        const char *name, *value;
+        unsigned spoken;
+    } steps[] = {
+        {"kg", "12500.1", 0}, {"still", "1", 1},  {"kg", "12500.2", 1}, {"kg", "12520", 2},
+        {"alarm", "1", 3},    {"alarm", "0", 3},  {"still", "0", 3},    {"still", "1", 4},
+        {"kg", "0", 4},       {"kg", "12520", 5},
+    };
+
+    begin(weighbridge, NULL, 0);
+    for (size_t i = 0; i < BXC_COUNT(steps); i++) {
+        set(steps[i].name, steps[i].value);
+        rig_run_for(&rig, 15000);
+        rig_cut(&rig);
+        rig_run_for(&rig, 15000);
+        assert_int_equal(areas_spoken, steps[i].spoken);
+    }
+    assert_string_equal(shown(0), "\\C212520");
+}
+
+TEST(a_sign_that_inherits_from_another_repeats_nothing_and_removes_lost_areas)
+{
+    struct bxc_live_sign next;
+    struct bxc_task *task = &next.task;
+    struct bxc_compiled fewer;
+
+    begin(formatted("%s\nlive x { at 0,16; size 128x16; text \"x\" }", weighbridge), NULL, 0);
+    set("kg", "500");
+    set("still", "1");
+    rig_run_for(&rig, 3000);
+    fewer = compiled;
+    fewer.live_count = 1;
+    bxc_live_sign_init(&next, &show, "sign", &fewer, NULL);
+    bxc_live_sign_inherit(&next, &sign);
+    rig_start(&rig, &task, 1);
+    rig_run_for(&rig, 10000);
+    assert_int_equal(areas_spoken, 1);
+    assert_string_equal(shown(0), "\\C2500");
+    assert_string_equal(shown(1), "(none)");
+    bxc_live_sign_clear(&next);
+}
+
+TEST(an_area_that_a_condition_moves_is_set_up_again)
+{
+    begin("live x { size 64x16; text \"${a}\"; when a > 5 { at 64,16 } }", NULL, 0);
+    set("a", "1");
+    rig_run_for(&rig, 2000);
+    set("a", "6");
+    assert_false(sign.slots[0].needs_setting_up);
+    rig.lose_reply_to = rig.requests + 1;
+    rig_run_for(&rig, 500);
+    assert_true(sign.setting_up);
+    rig_run_for(&rig, 5000);
+    assert_int_equal(rig.cards[0].live[0]->area.x_px, 64);
+}
+
+static struct bxc_moment rig_clock(void)
+{
+    struct bxc_moment start = {{2026, 12, 31}, {23, 30, 0}};
+
+    return bxc_moment_at(bxc_moment_seconds(start) + (int64_t)(rig.now_ms / 1000));
+}
+
+TEST(a_counter_moves_on_at_midnight_with_no_input)
+{
+    begin("counter safe since 2026-12-01\ncounter left until 2027-01-01\n"
+          "live x { size 128x16; text \"${safe} ${left}\"; when left = 0 { color green } }",
+          NULL, 0);
+    show.clock = rig_clock;
+    rig_run_for(&rig, 30 * 60000 - 1000 - rig.now_ms);
+    assert_string_equal(shown(0), "30 1");
+    rig_run_for(&rig, 2500);
+    assert_string_equal(shown(0), "\\C231 0");
+    assert_int_equal(areas_sent, 2);
+}
+
+TEST(whatever_the_faults_an_area_ends_on_or_off_the_card_as_its_last_value_says)
+{
+    for (uint64_t seed = 1; seed <= 300; seed++) {
+        struct bxc_random random = {seed};
+        bool on = false;
+
+        begin("live x { size 128x16; text \"${a}\" }", "all=15%", seed);
+        for (int i = 0; i < 12; i++) {
+            on = bxc_random_below(&random, 2);
+            if (on)
+                set("a", "7");
+            else
+                unset("a");
+            rig_run_for(&rig, bxc_random_below(&random, 3000));
+        }
+        rig_run_for(&rig, 120000);
+        if (on && strcmp(shown(0), "7") != 0)
+            rig_run_for(&rig, 20000); /* the card has only just restarted */
+        if (on != (strcmp(shown(0), "7") == 0))
+            fail_msg("seed %d: the card shows %s", (int)seed, shown(0));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -363,6 +566,16 @@ int main(void)
         cmocka_unit_test(an_area_that_the_card_already_has_elsewhere_is_set_up_again),
         cmocka_unit_test(a_value_that_never_arrives_is_named_within_seconds_and_once),
         cmocka_unit_test(whatever_the_faults_the_card_ends_with_the_last_value),
+        cmocka_unit_test(a_value_that_is_not_heard_gives_way_to_its_default_or_takes_its_area_off),
+        cmocka_unit_test(the_card_drops_a_stale_area_by_itself_once_the_feed_has_died),
+        cmocka_unit_test(an_area_with_nothing_to_show_is_removed_with_the_vendors_frame),
+        cmocka_unit_test(an_area_that_the_card_will_not_remove_is_blanked),
+        cmocka_unit_test(speech_under_a_condition_is_said_once_and_again_only_for_new_words),
+        cmocka_unit_test(a_sign_that_inherits_from_another_repeats_nothing_and_removes_lost_areas),
+        cmocka_unit_test(an_area_that_a_condition_moves_is_set_up_again),
+        cmocka_unit_test(a_counter_moves_on_at_midnight_with_no_input),
+        cmocka_unit_test(
+            whatever_the_faults_an_area_ends_on_or_off_the_card_as_its_last_value_says),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -39,7 +39,7 @@ static void check_files(struct bxc_files files, struct bxc_arena *arena)
 
 static void check_live(const struct bxc_compiled *compiled, const struct bxc_variables *variables)
 {
-    struct bxc_live_render render = {0};
+    struct bxc_live_render render = {.today = {2026, 12, 21}};
     struct bxc_error error;
 
     for (size_t i = 0; i < compiled->live_count; i++) {

@@ -58,6 +58,25 @@ TEST(separate_handles_work_on_separate_threads)
     }
 }
 
+TEST(conditions_and_missing_values_work_through_the_library)
+{
+    static const char text[] = "when rows = 2 { sign { size 64x32 } }\n"
+                               "live n { text \"${n:.1|--}\"; when n > 9 { color green } }";
+    struct sim sim = sim_start(" ");
+    struct bxc_content *content = bxc_content_new();
+    struct bxc_sign *sign = bxc_sign_new();
+
+    assert_false(bxc_content_define(content, "rows", "2") || bxc_content_compile_text(content, text) ||
+                 bxc_sign_open(sign, sim.target, 1) || bxc_sign_show(sign, content) ||
+                 bxc_sign_set(sign, "n", "21.299999") || bxc_sign_flush(sign));
+    await_text(sim.log, "C221.3");
+    assert_int_equal(bxc_sign_unset(sign, "m"), BXC_RESULT_BAD_INPUT);
+    assert_false(bxc_sign_unset(sign, "n") || bxc_sign_flush(sign));
+    bxc_sign_free(sign);
+    bxc_content_free(content);
+    assert_string_equal(json_at(sim_stop(&sim), "cards.0.live.0.text"), "--");
+}
+
 TEST(a_broken_fontconfig_prints_nothing_through_the_library)
 {
     struct bxc_content *content = bxc_content_new();
@@ -182,7 +201,7 @@ TEST(the_sample_builds_against_the_installed_library_and_shows_a_weight)
                "$(pkg-config --cflags bxc) %s -o weight",
                links[i]);
 
-        struct process weight = start("./weight \"$ROOT\"/samples/weighbridge.led %s", sim.target);
+        struct process weight = start("./weight %s %s", write_text("scale.led", "font E000 { from \"DejaVu Sans Mono\" }\n" "live w { size 128x16; text \"${weight:6} kg\" }"), sim.target);
         feed(&weight, "980\n");
         await_text(sim.log, "980 kg");
         /* These come too soon to be sent at once, and nothing follows them. */
@@ -233,6 +252,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(separate_handles_work_on_separate_threads),
+        cmocka_unit_test(conditions_and_missing_values_work_through_the_library),
         cmocka_unit_test(a_broken_fontconfig_prints_nothing_through_the_library),
         cmocka_unit_test(content_gives_files_and_diagnostics),
         cmocka_unit_test(commands_and_live_values_survive_a_restart_of_the_card),
