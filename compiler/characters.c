@@ -133,7 +133,7 @@ static void keep_list(struct bxc_pass *pass, struct bxc_buffer *list,
     uint32_t *characters = (void *)list->data;
     size_t kept = 0;
 
-    if (list->failed)
+    if (characters == NULL)
         return;
     qsort(characters, list->size / sizeof *characters, sizeof *characters, bxc_compare_characters);
     for (size_t i = 0; i < list->size / sizeof *characters; i++) {
@@ -190,9 +190,11 @@ static bool find_fit(struct bxc_pass *pass, const struct bxc_text_job *job,
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
     struct bxc_buffer text = {0};
-    struct bxc_shaped_text shaped;
+    struct bxc_shaped_text shaped = {0};
     struct bxc_error error;
 
+    if (!bxc_pass_spend_letters(pass, count + repertoire->count, 0, repertoire->place))
+        return false;
     for (size_t i = 0; i < count; i++) {
         if (!letters[i].in_escape && letters[i].origin == BXC_FROM_SOURCE)
             bxc_put_utf8(&text, letters[i].character == '\t' ? ' ' : letters[i].character);
@@ -201,15 +203,13 @@ static bool find_fit(struct bxc_pass *pass, const struct bxc_text_job *job,
         bxc_put_utf8(&text, repertoire->characters[i]);
 
     struct bxc_text_run run = {bxc_buffer_bytes(&text), BXC_RED};
-    bool fits = bxc_pass_spend_letters(pass, count + repertoire->count, 0, repertoire->place) &&
-                bxc_typeface_draw(&pass->source->fontgen, repertoire->typeface,
-                                  &(struct bxc_paragraph){&run, .run_count = 1}, NULL, &shaped,
-                                  &error) == BXC_OK;
+    enum bxc_status status =
+        bxc_typeface_draw(&pass->source->fontgen, repertoire->typeface,
+                          &(struct bxc_paragraph){&run, .run_count = 1}, NULL, &shaped, &error);
     bxc_source_release(pass->source, &text);
-    if (fits)
-        repertoire->fit = shaped.fit;
-    if (fits || pass->over_limit)
-        return fits;
+    repertoire->fit = shaped.fit;
+    if (status == BXC_OK)
+        return true;
 
     size_t at = 0;
     while (at < count && (letters[at].character != shaped.missing || letters[at].in_escape))
@@ -326,7 +326,8 @@ draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bx
         uint32_t character = repertoire->characters[i];
         bool is_figure = character < 0x80 && bxc_is_among(character, " +-0123456789");
 
-        pictures[i] = share_resized(pass, &bitmaps[i], is_figure ? digit_px : bitmaps[i].size.width_px);
+        pictures[i] =
+            share_resized(pass, &bitmaps[i], is_figure ? digit_px : bitmaps[i].size.width_px);
         if (pictures[i] == NULL)
             return NULL;
     }

@@ -37,7 +37,7 @@ static bool take_digits(struct bxc_scan *scan, bool whole, struct bxc_decimal *n
         if (!bxc_is_digit(character))
             break;
 
-        char digit = character < 0x80 ? (char)character : bxc_ascii_twin(character);
+        char digit = (char)(character < 0x80 ? (int)character : bxc_ascii_twin(character));
         if (digit == '0' && count == 0) {
             number->point -= !whole;
             continue;
@@ -104,7 +104,9 @@ int bxc_decimal_compare(const struct bxc_decimal *a, const struct bxc_decimal *b
 {
     if (sign_of(a) != sign_of(b))
         return sign_of(a) - sign_of(b);
-    return sign_of(a) * (a->point != b->point ? a->point - b->point : strcmp(a->digits, b->digits));
+
+    int order = a->point != b->point ? a->point - b->point : strcmp(a->digits, b->digits);
+    return a->negative ? -order : order;
 }
 
 static void round_off(struct bxc_decimal *number, int decimals)

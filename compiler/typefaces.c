@@ -19,7 +19,7 @@ struct part {
     bool is_text;
     bool is_neutral; /* text with no letters, such as the colon of a clock */
     bool has_space;
-    bool is_value;   /* a live one, or some of the digits that it carries on */
+    bool is_value; /* a live one, or some of the digits that it carries on */
     struct bxc_bytes card_text;
 };
 
@@ -34,9 +34,9 @@ struct setter {
     struct bxc_buffer parts;     /* of the current line */
     struct bxc_buffer *out;
 
-    bool *in_value;                     /* of each letter, in a live area; otherwise NULL */
-    unsigned value_colors;              /* a bit for each enum bxc_color */
-    const struct bxc_typeface_fit *fit; /* of the whole text, if it has live values */
+    bool live;
+    struct bxc_repertoire repertoire; /* of a live area; empty unless it has values */
+    unsigned value_colors;            /* a bit for each enum bxc_color */
 };
 
 /* ---- Pictures */
@@ -105,7 +105,7 @@ static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
     struct bxc_error error;
 
     paragraph.wrap_px = wrap_px;
-    paragraph.fit = setter->fit;
+    paragraph.fit = setter->repertoire.count > 0 ? &setter->repertoire.fit : NULL;
     if (paragraph.run_count > 0 && !bxc_pass_stopped(pass) &&
         bxc_pass_spend_letters(pass, paragraph.run_count, setter->typeface.height_px,
                                bxc_letter_place(places[0])) &&
@@ -167,7 +167,8 @@ static void put_part(struct setter *setter, const struct part *part)
  * colon and minutes of a clock do. A live value with a space beside it is a word by itself. */
 static bool is_joined(const struct part *parts, size_t count, size_t i)
 {
-    if ((parts[i].is_value && parts[i - 1].has_space) || (parts[i].has_space && parts[i - 1].is_value))
+    if ((parts[i].is_value && parts[i - 1].has_space) ||
+        (parts[i].has_space && parts[i - 1].is_value))
         return false;
     if (!parts[i].is_text)
         return !parts[i - 1].is_text || (parts[i - 1].is_neutral && i > 1);
@@ -214,7 +215,8 @@ static void add_letter(struct setter *setter, size_t index, uint32_t character)
         return;
     }
 
-    struct part part = {index, index + 1, setter->style, true, neutral, .has_space = bxc_is_space(character)};
+    struct part part = {index, index + 1, setter->style,
+                        true,  neutral,   .has_space = bxc_is_space(character)};
     BXC_PUT_VALUE(&setter->parts, part);
 }
 
@@ -249,10 +251,9 @@ static size_t add_escape(struct setter *setter, size_t first)
 
     for (size_t i = 0; i < taken; i++)
         has_value |= letters[i].origin == BXC_FROM_STAND_IN;
-    if (setter->in_value != NULL &&
-        (kind == BXC_TEXT_PICTURE || (has_value && letters[1].character == 'T'))) {
+    if (setter->live && (kind == BXC_TEXT_PICTURE || (has_value && letters[1].character == 'T'))) {
         add_part(setter, spelling_of(letters, &letters[taken - 1]), false);
-    } else if (has_value && setter->in_value != NULL) {
+    } else if (has_value && setter->live) {
         bxc_letter_complain(
             setter->job, letters, BXC_AN_ERROR,
             "a typeface is drawn before any value comes, so a value can only choose "
@@ -292,7 +293,7 @@ static void set_text(struct setter *setter)
     for (size_t i = 0; i < count;) {
         if (letters[i].character == '\\') {
             i += add_escape(setter, i);
-        } else if (setter->in_value != NULL && setter->in_value[i]) {
+        } else if (setter->live && setter->repertoire.in_value[i]) {
             i += add_value(setter, i);
         } else {
             if (letters[i].character != 0)
@@ -302,19 +303,6 @@ static void set_text(struct setter *setter)
     }
     finish_line(setter);
     bxc_source_release(setter->pass->source, &setter->parts);
-}
-
-static void set_live_text(struct setter *setter, struct bxc_area_block *compiled)
-{
-    struct bxc_repertoire repertoire;
-
-    if (!bxc_repertoire_read(setter->pass, setter->job, compiled, &setter->typeface, &repertoire))
-        return;
-    setter->in_value = repertoire.in_value;
-    setter->fit = repertoire.count > 0 ? &repertoire.fit : NULL;
-    set_text(setter);
-    if (setter->value_colors != 0)
-        compiled->alphabet = bxc_repertoire_draw(setter->pass, &repertoire, setter->value_colors);
 }
 
 /* ---- The statement */
@@ -399,13 +387,16 @@ void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statemen
         compiled->style,
         {{"E000"}, {"O000"}, BXC_DARK},
         .out = out,
+        .live = compiled->live != NULL,
     };
 
     drop_extensions(pass, compiled);
     if (!read_typeface(pass, statement, &setter.typeface))
         return;
-    if (compiled->live != NULL)
-        set_live_text(&setter, compiled);
-    else
-        set_text(&setter);
+    if (setter.live &&
+        !bxc_repertoire_read(pass, job, compiled, &setter.typeface, &setter.repertoire))
+        return;
+    set_text(&setter);
+    if (setter.value_colors != 0)
+        compiled->alphabet = bxc_repertoire_draw(pass, &setter.repertoire, setter.value_colors);
 }
