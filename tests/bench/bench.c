@@ -92,3 +92,21 @@ void bench_race(const char *const *commands, size_t count, int rounds, struct ou
         }
     }
 }
+
+struct sims sims_start(size_t sign_count, const char *arguments)
+{
+    struct sims sims = {.count = (sign_count + SIGNS_A_SIMULATOR - 1) / SIGNS_A_SIMULATOR};
+
+    write_text("signs.csv", "name,target,address\n");
+    for (size_t i = 0; i < sims.count; i++) {
+        sims.each[i] = sim_start("--quiet --count %zu %s", sign_count / sims.count, arguments);
+        run_ok("sed '1d; s/^/%zu/' %s >> signs.csv", i, sims.each[i].fleet);
+    }
+    return sims;
+}
+
+void sims_stop(struct sims *sims)
+{
+    for (size_t i = 0; i < sims->count; i++)
+        sim_stop(&sims->each[i]);
+}

@@ -2,7 +2,7 @@
 #ifndef BXC_TESTS_BENCH_H
 #define BXC_TESTS_BENCH_H
 
-#include "tests/support/process.h"
+#include "tests/support/sim.h"
 
 BXC_PRINTF(1) void bench_title(const char *format, ...);
 
@@ -20,5 +20,17 @@ int bench_verdict(void);
  * disturbed by the rest of the machine. A command is words separated by spaces, run with no shell
  * in the scratch folder, and its output is thrown away. */
 void bench_race(const char *const *commands, size_t count, int rounds, struct outcome *fastest);
+
+/* A simulator needs two descriptors a sign, and many machines allow no more than 20,000. */
+enum { SIGNS_A_SIMULATOR = 5000, MOST_SIMULATORS = 2 };
+
+struct sims {
+    struct sim each[MOST_SIMULATORS];
+    size_t count;
+};
+
+/* Starts as many simulators as that many signs need, and writes their fleet to signs.csv. */
+struct sims sims_start(size_t sign_count, const char *arguments);
+void sims_stop(struct sims *sims);
 
 #endif

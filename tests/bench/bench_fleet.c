@@ -7,23 +7,12 @@
 #include "tests/bench/bench.h"
 #include "tests/support/sim.h"
 
-/* A simulator needs two descriptors a sign, and many machines allow no more than 20,000. */
-enum { SIGNS_A_SIMULATOR = 5000, MOST_SIMULATORS = 2 };
-
 static struct outcome deploy(size_t count, const char *line)
 {
-    struct sim sims[MOST_SIMULATORS];
-    size_t sim_count = (count + SIGNS_A_SIMULATOR - 1) / SIGNS_A_SIMULATOR;
-
-    write_text("signs.csv", "name,target,address\n");
-    for (size_t i = 0; i < sim_count; i++) {
-        sims[i] = sim_start("--quiet --count %zu %s", count / sim_count, line);
-        run_ok("sed '1d; s/^/%zu/' %s >> signs.csv", i, sims[i].fleet);
-    }
-
+    struct sims sims = sims_start(count, line);
     struct outcome outcome = run_ok("exec bxc upload fleet.led --fleet signs.csv --quiet");
-    for (size_t i = 0; i < sim_count; i++)
-        sim_stop(&sims[i]);
+
+    sims_stop(&sims);
     return outcome;
 }
 

@@ -155,6 +155,14 @@ struct outcome run_ok(const char *format, ...)
     return outcome;
 }
 
+void need_program(const char *name)
+{
+    if (run("command -v %s", name).status != 0) {
+        print_message("skipped: %s is not installed\n", name);
+        skip();
+    }
+}
+
 struct process start(const char *format, ...)
 {
     FORMAT_COMMAND();

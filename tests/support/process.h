@@ -30,6 +30,9 @@ BXC_PRINTF(1) struct outcome run(const char *format, ...);
 /* The same, failing the test unless it exits with 0. */
 BXC_PRINTF(1) struct outcome run_ok(const char *format, ...);
 
+/* Skips the test, saying why, unless the program is installed. */
+void need_program(const char *name);
+
 /* Starts one simple command in the background. */
 BXC_PRINTF(1) struct process start(const char *format, ...);
 
