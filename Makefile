@@ -4,6 +4,10 @@ VERSION := 1.0.0
 SONAME := libbxc.so.1
 SHARED := libbxc.so.$(VERSION)
 
+# Only from the command line: many shells have an ARCH of their own, for building kernels.
+ifeq ($(origin ARCH),command line)
+include packaging/arm.mk
+endif
 ifdef SANITIZE
 BUILD ?= build/sanitize
 endif
@@ -71,13 +75,14 @@ HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(ALL_SOURCES)))))
 # ONLY='word ...' narrows test, bench, fuzz and lint to the files with such a word in their path.
 chosen = $(strip $(foreach word,$(ONLY),$(findstring $(word),$1)))
 only = $(if $(ONLY),$(foreach file,$1,$(if $(call chosen,$(file)),$(file))),$1)
-TESTS := $(patsubst %.c,$(BUILD)/%,$(call only,$(TEST_SOURCES)))
+TESTS := $(patsubst %.c,$(BUILD)/%,$(call only,$(filter-out $(NATIVE_TESTS),$(TEST_SOURCES))))
 BENCHES := $(patsubst %.c,$(BUILD)/%,$(call only,$(BENCH_SOURCES)))
 FUZZERS := $(patsubst %.c,%,$(call only,$(FUZZ_SOURCES)))
 ARCHIVES := $(BUILD)/cli.a $(BUILD)/core.a
 
 # ---- Building
 
+.DEFAULT_GOAL := all
 .PHONY: all setup demo test bench fuzz coverage lint format install uninstall deb dist clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -87,7 +92,7 @@ all: $(BUILD)/bxc $(BUILD)/$(SHARED) $(BUILD)/libbxc.a $(BUILD)/bxc.1
 setup:
 	$(Q)packaging/setup
 
-$(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS))
+$(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS)) $(PREREQUISITES)
 	$(Q)mkdir -p $(@D) && echo "  CC    $<"
 	$(Q)$(COMPILE) -MMD -MP -c $< -o $@
 
@@ -123,7 +128,7 @@ $(BUILD)/$(SHARED): $(call objects,$(call sources,libbxc)) $(BUILD)/libbxc.a lib
 		$(filter-out %.map,$^) $(LIBS) -o $@
 
 $(BUILD)/bxc.1: $(BUILD)/bxc
-	$(Q)$< help --man > $@
+	$(Q)$(EMULATOR) $< help --man > $@
 
 demo: $(BUILD)/bxc
 	$(Q)samples/demo $(abspath $<) $(BUILD)/demo
@@ -141,7 +146,8 @@ $(TESTS) $(BENCHES): %: %.o $(BUILD)/support.a $(ARCHIVES)
 # The tests of the library build against an installation of this very build.
 test: all $(TESTS)
 	$(Q)rm -rf $(BUILD)/installed && $(call install_into,,$(abspath $(BUILD))/installed,$(abspath $(BUILD))/installed/lib)
-	$(Q)BXC=$(abspath $(BUILD)/bxc) BXC_INSTALLED=$(abspath $(BUILD))/installed \
+	$(Q)BXC=$(abspath $(or $(EMULATED_BXC),$(BUILD)/bxc)) EMULATOR='$(EMULATOR)' \
+		BXC_INSTALLED=$(abspath $(BUILD))/installed \
 		BXC_CC='$(CC) $(SANITIZERS) $(LDFLAGS)' tests/run $(TESTS)
 
 coverage:
@@ -194,7 +200,8 @@ uninstall:
 deb: all
 	$(Q)rm -rf $(BUILD)/deb
 	$(Q)$(call install_into,$(BUILD)/deb/debian/bxc,/usr,/usr/lib/$(shell $(CC) -print-multiarch))
-	$(Q)packaging/deb $(BUILD)/deb $(VERSION) $(BUILD)
+	$(Q)ARCH=$(if $(SYSROOT),$(ARCH)) SYSROOT='$(SYSROOT)' TOOL_PREFIX=$(TOOL_PREFIX) \
+		packaging/deb $(BUILD)/deb $(VERSION) $(BUILD)
 
 dist:
 	$(Q)mkdir -p $(BUILD)

@@ -21,7 +21,7 @@ void bxc_write_needed_fonts(struct bxc_writer *writer)
 
         if (writer->fonts[number] != BXC_FONT_NEEDS_GBK)
             continue;
-        snprintf(font.name.text, sizeof font.name.text, "O%03u", number);
+        snprintf(font.name.text, sizeof font.name.text, "O%03u", number % 1000);
         bxc_font_default_cell(font.name, &font.cell);
         write_font_head(writer, &font);
         bxc_write_line(writer, "# The text needs GBK. The size is a guess.");
