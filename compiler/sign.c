@@ -91,8 +91,7 @@ static void choose_typeface_library(struct bxc_pass *pass, struct bxc_setup *set
         return;
     }
     for (unsigned number = 1000; number-- > 0;) {
-        *name = (struct bxc_name){{'T', (char)('0' + number / 100), (char)('0' + number / 10 % 10),
-                                   (char)('0' + number % 10)}};
+        *name = bxc_name_numbered('T', number);
         if (bxc_setup_library(setup, *name) == NULL)
             return;
     }

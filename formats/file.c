@@ -64,6 +64,12 @@ enum bxc_status bxc_name_parse(const char *text, struct bxc_name *name, struct b
     return BXC_OK;
 }
 
+struct bxc_name bxc_name_numbered(char letter, unsigned number)
+{
+    return (struct bxc_name){{letter, (char)('0' + number / 100 % 10),
+                              (char)('0' + number / 10 % 10), (char)('0' + number % 10)}};
+}
+
 bool bxc_name_equal(struct bxc_name a, struct bxc_name b)
 {
     return memcmp(a.text, b.text, BXC_NAME_SIZE) == 0;

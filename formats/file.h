@@ -41,6 +41,9 @@ const char *bxc_file_kind_name(enum bxc_file_kind kind);
 /* A name of a known kind, typed in any letter case. */
 enum bxc_status bxc_name_parse(const char *text, struct bxc_name *name, struct bxc_error *error);
 
+/* As in P007, for a number below 1000. */
+struct bxc_name bxc_name_numbered(char letter, unsigned number);
+
 bool bxc_name_equal(struct bxc_name a, struct bxc_name b);
 void bxc_put_name(struct bxc_buffer *out, struct bxc_name name);
 struct bxc_name bxc_take_name(struct bxc_reader *reader);

@@ -17,11 +17,10 @@ static void write_font_head(struct bxc_writer *writer, const struct bxc_font *fo
 void bxc_write_needed_fonts(struct bxc_writer *writer)
 {
     for (unsigned number = 0; number < BXC_FONT_NUMBERS; number++) {
-        struct bxc_font font = {.charset = BXC_GBK};
+        struct bxc_font font = {bxc_name_numbered('O', number), .charset = BXC_GBK};
 
         if (writer->fonts[number] != BXC_FONT_NEEDS_GBK)
             continue;
-        snprintf(font.name.text, sizeof font.name.text, "O%03u", number % 1000);
         bxc_font_default_cell(font.name, &font.cell);
         write_font_head(writer, &font);
         bxc_write_line(writer, "# The text needs GBK. The size is a guess.");

@@ -53,7 +53,7 @@ static const char *set(const char *source, uint16_t height_px, const char *text)
     struct bxc_shaped_text shaped;
 
     if (bxc_typeface_draw(&fontgen, &(struct bxc_typeface){FROM(source), height_px},
-                          &(struct bxc_paragraph){&run, 1, 0}, test_arena(), &shaped,
+                          &(struct bxc_paragraph){&run, .run_count = 1}, test_arena(), &shaped,
                           &error) != BXC_OK)
         return formatted("%s", error.message);
     return bitmap_art(shaped.lines);

@@ -117,7 +117,7 @@ static size_t sweep_glyphs(const struct bxc_face *face, bool every)
             bxc_raster_sized(bxc_raster_for(face, BXC_HINTING_AUTO, false), ems_px[i],
                              bxc_face_strike(face, ems_px[i]) == ems_px[i]);
 
-        for (unsigned glyph = 1; glyph < face->ft->num_glyphs; glyph += step) {
+        for (unsigned glyph = 1; glyph < (unsigned)face->ft->num_glyphs; glyph += step) {
             if (!bxc_raster_draw(face, glyph, &raster, &ink))
                 continue; /* which a typeface reports as an error */
             if (ink.height == 0 && has_ink(face, glyph))
