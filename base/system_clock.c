@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 /* An unset clock starts in 1970, in 2000 or when its system was built. None of bxc is this old. */
@@ -75,4 +76,12 @@ enum bxc_status bxc_clock_check_with(struct bxc_date today, const char *zone,
 enum bxc_status bxc_clock_check(struct bxc_error *error)
 {
     return bxc_clock_check_with(bxc_moment_now().date, getenv("TZ"), error);
+}
+
+int64_t bxc_wall_clock_ms(void)
+{
+    struct timespec now = {0};
+
+    clock_gettime(CLOCK_REALTIME, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }

@@ -13,4 +13,7 @@ enum bxc_status bxc_clock_check(struct bxc_error *error);
 enum bxc_status bxc_clock_check_with(struct bxc_date today, const char *zone,
                                      struct bxc_error *error);
 
+/* Milliseconds since 1970 UTC, by that clock. */
+int64_t bxc_wall_clock_ms(void);
+
 #endif

@@ -27,17 +27,18 @@ const struct cli_option cli_sign_option_table[] = {
     {0},
 };
 
-/* A sign on the command line is named after its target. */
-static enum bxc_status add_targets(struct cli_words targets, uint16_t address,
-                                   struct bxc_fleet *fleet, struct bxc_error *error)
+enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *options,
+                                uint16_t *address)
 {
-    for (size_t i = 0; i < targets.count; i++) {
-        const char *target = targets.items[i];
+    struct bxc_error *error = &cli->error;
+    char doubt[BXC_ADDRESS_DOUBT_BYTES];
 
-        if (bxc_fleet_add(fleet, target, target, address, 0, (struct bxc_variables){0}, error) !=
-            BXC_OK)
-            return BXC_FAIL(error, BXC_BAD_USAGE, "--to: %s", error->message);
-    }
+    if (bxc_address_parse(options->address, address, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--address: %s", error->message);
+    if (bxc_address_is_doubtful(options->address, *address, doubt))
+        cli_warning("%s", doubt);
+    if (options->fleet != NULL && options->to.count > 0)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
     return BXC_OK;
 }
 
@@ -59,16 +60,10 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
                             struct bxc_fleet *fleet)
 {
     struct bxc_error *error = &cli->error;
-    char doubt[BXC_ADDRESS_DOUBT_BYTES];
     uint16_t address;
 
     *fleet = (struct bxc_fleet){0};
-    if (bxc_address_parse(options->address, &address, error) != BXC_OK)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "--address: %s", error->message);
-    if (bxc_address_is_doubtful(options->address, address, doubt))
-        cli_warning("%s", doubt);
-    if (options->fleet != NULL && options->to.count > 0)
-        return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
+    BXC_TRY(cli_signs_check(cli, options, &address));
 
     const struct bxc_fleet_file file = {options->fleet, encoding, address, .warner = cli_warner};
     if (options->fleet != NULL && deployment != NULL)
@@ -76,10 +71,9 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
     else if (options->fleet != NULL)
         BXC_TRY(bxc_fleet_read(fleet, &file, error));
     else if (options->to.count > 0)
-        BXC_TRY(add_targets(options->to, address, fleet, error));
+        BXC_TRY(bxc_fleet_add_targets(fleet, options->to.items, options->to.count, address, error));
     else if (options->dry_run)
-        BXC_TRY(
-            add_targets((struct cli_words){(const char *[]){"sign"}, 1}, address, fleet, error));
+        BXC_TRY(bxc_fleet_add_targets(fleet, (const char *[]){"sign"}, 1, address, error));
     else
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "which sign? Give --to HOST, --to /dev/ttyUSB0 or --fleet FILE");

@@ -24,6 +24,10 @@ struct cli_sign_options {
 /* Fills a struct cli_sign_options. */
 extern const struct cli_option cli_sign_option_table[];
 
+/* Refuses options that contradict each other, and gives the value of --address. */
+enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *options,
+                                uint16_t *address);
+
 /* The signs that the options name: at least one. A dry run needs no target, and then has one sign.
  * `encoding` is --encoding's value or NULL. The caller clears the fleet, after a failure too. */
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
@@ -48,6 +52,10 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
  * With an `input` for the tasks to wait on, every line is open at once and there is no progress. */
 enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *options,
                               struct bxc_job *jobs, size_t count, struct bxc_feed_input *input);
+
+/* A second Ctrl-C that comes sooner than this is a bounce of the key, or a copy passed on by make.
+ */
+enum { CLI_BOUNCE_MS = 500 };
 
 /* For a command that must tidy up after any of several runs. While the signals that stop a command
  * are held, one that comes between two runs is kept for the next. */

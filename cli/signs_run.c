@@ -73,15 +73,14 @@ static void abandon(struct run *run)
     uv_stop(&run->loop);
 }
 
-/* The first signal lets the tasks tidy up. Only a second Ctrl-C, and not a bounce of the key or a
- * copy passed on by make or timeout, cuts that short. */
+/* The first signal lets the tasks tidy up. Only a second Ctrl-C cuts that short. */
 static void on_signal(uv_signal_t *handle, int number)
 {
-    enum { BOUNCE_MS = 500 };
+
     struct run *run = handle->data;
 
     if (run->interrupted_ms != 0) {
-        if (number == SIGINT && uv_now(&run->loop) - run->interrupted_ms > BOUNCE_MS)
+        if (number == SIGINT && uv_now(&run->loop) - run->interrupted_ms > CLI_BOUNCE_MS)
             abandon(run);
         return;
     }

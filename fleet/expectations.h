@@ -15,4 +15,9 @@ void bxc_expect_fonts_of(struct bxc_expectations *expected, struct bxc_files fil
  * and their programs may need the clock. */
 void bxc_expect_files(struct bxc_expectations *expected, struct bxc_files files);
 
+/* Copies what a survey has found for `older`, if that expects the same files. Gives whether it
+ * does.
+ */
+bool bxc_expect_as_found(struct bxc_expectations *expected, const struct bxc_expectations *older);
+
 #endif

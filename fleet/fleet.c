@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <fnmatch.h>
+#include <limits.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -192,6 +193,26 @@ enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_m
 bool bxc_member_same_card(const struct bxc_member *one, const struct bxc_member *other)
 {
     return one->address == other->address && strcmp(one->line_key, other->line_key) == 0;
+}
+
+struct bxc_member *bxc_fleet_find_card(const struct bxc_fleet *fleet,
+                                       const struct bxc_member *other)
+{
+    char key[PATH_MAX + 16];
+
+    snprintf(key, sizeof key, "%s %u", other->line_key, other->address);
+    return bxc_map_get(&fleet->cards, bxc_bytes_of(key));
+}
+
+enum bxc_status bxc_fleet_add_targets(struct bxc_fleet *fleet, const char *const *targets,
+                                      size_t count, uint16_t address, struct bxc_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (bxc_fleet_add(fleet, targets[i], targets[i], address, 0, (struct bxc_variables){0},
+                          error) != BXC_OK)
+            return BXC_FAIL(error, BXC_BAD_USAGE, "--to: %s", error->message);
+    }
+    return BXC_OK;
 }
 
 enum bxc_status bxc_fleet_must_answer(const struct bxc_fleet *fleet, struct bxc_error *error)

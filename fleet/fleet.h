@@ -66,6 +66,14 @@ struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *nam
 /* Whether two members, perhaps of different fleets, have the same line and the same address. */
 bool bxc_member_same_card(const struct bxc_member *one, const struct bxc_member *other);
 
+/* The member, left out or not, that is the same card as one of another fleet; or NULL. */
+struct bxc_member *bxc_fleet_find_card(const struct bxc_fleet *fleet,
+                                       const struct bxc_member *other);
+
+/* Adds a sign for each target, named after it. Fails with BXC_BAD_USAGE. */
+enum bxc_status bxc_fleet_add_targets(struct bxc_fleet *fleet, const char *const *targets,
+                                      size_t count, uint16_t address, struct bxc_error *error);
+
 /* Fails with BXC_BAD_USAGE if a member has the address that no card answers. */
 enum bxc_status bxc_fleet_must_answer(const struct bxc_fleet *fleet, struct bxc_error *error);
 

@@ -40,7 +40,8 @@ static struct bxc_live_values values_of(const struct bxc_live_sign *sign)
 {
     return (struct bxc_live_values){&sign->show->feed,         &sign->own,
                                     sign->variables,           (int64_t)sign->asked_ms,
-                                    (int64_t)sign->started_ms, sign->show->today};
+                                    (int64_t)sign->started_ms, sign->show->today,
+                                    sign->show->spoken_stamp,  sign->lacks_pictures};
 }
 
 /* The fonts that the survey found, for rendering to measure with. */
@@ -301,9 +302,21 @@ static bool runs_off(const struct bxc_live *live, struct bxc_size panel)
     return false;
 }
 
+static const struct bxc_live *find_overhang(const struct bxc_live_sign *sign)
+{
+    struct bxc_size panel = sign->task.card->panel.size;
+
+    for (size_t i = 0; i < sign->slot_count && panel.width_px > 0 && !sign->show->force; i++) {
+        if (runs_off(sign->slots[i].live, panel))
+            return sign->slots[i].live;
+    }
+    return NULL;
+}
+
 static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error *error)
 {
     const struct bxc_panel *card = &sign->task.card->panel;
+    const struct bxc_live *overhang = find_overhang(sign);
     struct bxc_error words;
 
     if (card->model != NULL)
@@ -312,14 +325,10 @@ static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error 
         tell(sign, true, words.message);
     if (sign->task.card->telnet)
         tell(sign, true, BXC_TELNET_ADVICE);
-    for (size_t i = 0; i < sign->slot_count && card->size.width_px > 0 && !sign->show->force; i++) {
-        const struct bxc_live *live = sign->slots[i].live;
-
-        if (runs_off(live, card->size))
-            return BXC_FAIL(error, BXC_DEVICE_FAILED,
-                            "live %s runs off the sign, which is %ux%u (--force overrides this)",
-                            live->name, card->size.width_px, card->size.height_px);
-    }
+    if (overhang != NULL)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED,
+                        "live %s runs off the sign, which is %ux%u (--force overrides this)",
+                        overhang->name, card->size.width_px, card->size.height_px);
     return BXC_OK;
 }
 
@@ -334,7 +343,8 @@ static void finish_survey(struct bxc_live_sign *sign)
     const struct bxc_card_profile *card = sign->task.card;
     bool knows_areas = (card->told & BXC_TOPIC_STATUS) && card->tells_live_ids;
 
-    bxc_notices_of_survey(&sign->expected, card, (struct bxc_notice_sink){tell_notice, sign});
+    if (!sign->show->watched)
+        bxc_notices_of_survey(&sign->expected, card, (struct bxc_notice_sink){tell_notice, sign});
     for (size_t i = 0; i < sign->slot_count; i++) {
         struct bxc_live_slot *slot = &sign->slots[i];
         bool there = !knows_areas || bxc_live_ids_have(&card->live_ids, slot->live->area.live_id);
@@ -366,7 +376,7 @@ static enum bxc_task_move get_acquainted(struct bxc_live_sign *sign, struct bxc_
             finish_survey(sign);
         if (!stranger || check_panel(sign, &sign->task.error) == BXC_OK)
             sign->acquaintance++;
-        else if (!sign->show->closing)
+        else if (!sign->show->closing && !sign->show->watched)
             tell(sign, true, sign->task.error.message);
     }
     return BXC_TASK_ENDS;
@@ -425,7 +435,7 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
         sign->unsent_ms = BXC_NEVER;
     }
     request->wake_ms = BXC_MIN(request->wake_ms, sign->unsent_ms);
-    if (sign->update_count == 0 || sign->lost.status != BXC_OK ||
+    if (sign->show->watched || sign->update_count == 0 || sign->lost.status != BXC_OK ||
         request->address == BXC_ADDRESS_SILENT)
         return BXC_TASK_WAITS;
     request->wake_ms = BXC_MIN(request->wake_ms, sign->next_check_ms);
@@ -447,7 +457,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 /* ---- Hearing */
 
 /* A card on a serial line can lose power, and its live areas, with no sign of it on the link. */
-static void hear_status(struct bxc_live_sign *sign, const struct bxc_message *reply)
+void bxc_live_sign_hear_status(struct bxc_live_sign *sign, const struct bxc_message *reply)
 {
     struct bxc_bytes ids = reply->status.live_ids;
 
@@ -516,7 +526,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     if (sign->step != NULL)
         return bxc_task_hear(sign->step, reply);
     if (sign->checking) {
-        hear_status(sign, reply);
+        bxc_live_sign_hear_status(sign, reply);
         return true;
     }
 
@@ -533,24 +543,46 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     return true;
 }
 
+static void estrange(struct bxc_live_sign *sign)
+{
+    forget_card(sign);
+    sign->step = NULL;
+    sign->acquaintance = BXC_LIVE_STRANGER;
+}
+
 static void miss(struct bxc_task *task, const struct bxc_error *why)
 {
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
     struct bxc_error error;
 
-    forget_card(sign);
+    estrange(sign); /* it may come back as another card */
     sign->missed = true;
-    sign->step = NULL;
-    sign->acquaintance = BXC_LIVE_STRANGER; /* it may come back as another card */
     if (sign->show->closing) {
         sign->closed_ms = BXC_NEVER;
         task->error = *why;
         return;
     }
+    if (sign->show->watched)
+        return;
     bxc_error_set(&error, BXC_DEVICE_FAILED, "%s; still trying", why->message);
     if (sign->lost.status == BXC_OK)
         tell(sign, true, error.message);
     sign->lost = *why;
+}
+
+void bxc_live_sign_forget_card(struct bxc_live_sign *sign)
+{
+    estrange(sign);
+    end_round(sign, 0);
+    sign->task.error.status = BXC_OK;
+    sign->answered = sign->missed = false;
+}
+
+void bxc_live_sign_withhold_pictures(struct bxc_live_sign *sign, bool withhold)
+{
+    for (size_t i = 0; i < sign->slot_count && withhold != sign->lacks_pictures; i++)
+        sign->slots[i].rendered = false;
+    sign->lacks_pictures = withhold;
 }
 
 static void cancel(struct bxc_task *task)
@@ -623,6 +655,16 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
     sign->started_ms = old->started_ms;
     sign->unsent_ms = old->unsent_ms;
     sign->drops = old->drops;
+    sign->answered = old->answered;
+
+    /* A card that is known need not be asked again, unless the source now expects more of it. */
+    sign->task.card = old->task.card;
+    if (old->acquaintance == BXC_LIVE_SURVEYED && find_overhang(sign) == NULL &&
+        bxc_expect_as_found(&sign->expected, &old->expected)) {
+        sign->acquaintance = BXC_LIVE_SURVEYED;
+        sign->frame_bytes = old->frame_bytes;
+        sign->singly = old->singly;
+    }
 }
 
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)

@@ -28,6 +28,13 @@ struct bxc_live_show {
     bool closing;         /* each task ends once its card has the last values, or cannot get them */
     bool polled;          /* each task ends rather than waits, and its caller runs it again later */
 
+    /* The caller watches the cards itself, and tells of their notices and their absence. It passes
+     * on what they say to bxc_live_sign_hear_status(). */
+    bool watched;
+
+    /* Values with stamps up to this are from an earlier run, which has spoken them. */
+    uint64_t spoken_stamp;
+
     /* Tells of a value that could not be shown as it is, or of a sign that was lost or, with no
      * `trouble`, is back. The message is not yet printable. */
     void (*tell)(void *context, const struct bxc_live_sign *sign, bool trouble,
@@ -77,6 +84,7 @@ struct bxc_live_sign {
     bool checking;         /* the request is the status query */
     bool removing;         /* the request takes areas off */
     bool setting_up;       /* the request has the card set its areas up afresh */
+    bool lacks_pictures;   /* see bxc_live_sign_withhold_pictures() */
     bool singly;           /* one area a frame */
     bool muddled;          /* retries have differed, so an answer may be to an older value */
 };
@@ -92,6 +100,17 @@ void bxc_live_sign_clear(struct bxc_live_sign *sign);
  * has accepted and said, so that neither is repeated. Areas that the source has lost are removed.
  */
 void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sign *old);
+
+/* The card may have lost its areas, or have other fonts, or be another. It is asked afresh what it
+ * is, even after a failure. Only while the task has no request in flight. */
+void bxc_live_sign_forget_card(struct bxc_live_sign *sign);
+
+/* While a card may lack the source's picture libraries, the areas that call pictures are kept off
+ * it: they would show nothing, or an older picture of that name. */
+void bxc_live_sign_withhold_pictures(struct bxc_live_sign *sign, bool withhold);
+
+/* Takes the answer to a status query, so as to send again the areas that the card has lost. */
+void bxc_live_sign_hear_status(struct bxc_live_sign *sign, const struct bxc_message *reply);
 
 /* At the end of a feed, tells of each area that still lacks a value. */
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign);

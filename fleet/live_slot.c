@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "formats/message.h"
+#include "formats/text.h"
 
 bool bxc_live_slot_init(struct bxc_live_slot *slot, const struct bxc_live *live)
 {
@@ -95,6 +96,33 @@ bool bxc_live_slot_is_behind(const struct bxc_live_slot *slot, const struct bxc_
 
 /* ---- Rendering */
 
+static bool calls_pictures(const struct bxc_area *area)
+{
+    struct bxc_text_item item;
+
+    for (struct bxc_text_reader text = {.rest = area->text}; bxc_text_read(&text, &item);) {
+        if (item.kind == BXC_TEXT_PICTURE)
+            return true;
+    }
+    return false;
+}
+
+static void withhold(struct bxc_live_render *render)
+{
+    render->absent = true;
+    render->area.text = bxc_bytes_of(" ");
+    render->area.speech.mode = BXC_SILENT;
+}
+
+/* For values that were spoken before a restart: the area is sent as one that the card has had. */
+static void take_as_spoken(struct bxc_live_slot *slot)
+{
+    if (slot->cue > 0)
+        slot->said[slot->cue - 1] = slot->words;
+    else if (slot->wanted.size > 0 && !slot->on_card)
+        copy(&slot->accepted, &slot->wanted);
+}
+
 static void note_speech(struct bxc_live_slot *slot, struct bxc_live_render *render)
 {
     struct bxc_area *area = &render->area;
@@ -155,8 +183,12 @@ enum bxc_status bxc_live_slot_render(struct bxc_live_slot *slot,
     slot->rendered = true;
     slot->basis = basis;
     slot->waiting_for = render->waiting_for;
+    if (values->lacks_pictures && calls_pictures(&render->area))
+        withhold(render);
     note_speech(slot, render);
     want(slot, render);
+    if (basis.heard != 0 && basis.stale == 0 && basis.stamp <= values->spoken_stamp)
+        take_as_spoken(slot);
     BXC_TRY(bxc_buffer_check(&slot->spoken, error));
     return bxc_buffer_check(&slot->wanted, error);
 }

@@ -12,6 +12,8 @@ struct bxc_live_values {
     const struct bxc_variables *fixed; /* under the feed's, and never stale; may be NULL */
     int64_t now_ms, started_ms;
     struct bxc_date today; /* {0} if it is not known */
+    uint64_t spoken_stamp; /* see struct bxc_live_show */
+    bool lacks_pictures;   /* so an area that calls one is to be off */
 };
 
 /* All that decides what an area shows, in brief. The masks have a bit for each of its variables. */

@@ -80,7 +80,7 @@ enum bxc_status bxc_rollout_check(struct bxc_deployment *deployment, enum bxc_ro
     for (size_t i = 0; i < deployment->fleet.count; i++) {
         struct bxc_files files = deployment->portions[i].compiled.files;
 
-        if (files.count == 0 && deployment->source_count > 0)
+        if (files.count == 0 && deployment->source_count > 0 && kind != BXC_ROLLOUT_SERVE)
             return BXC_FAIL(error, BXC_BAD_INPUT,
                             "%s makes no card files; live areas are sent by 'bxc live'",
                             deployment->paths[0]);
@@ -155,4 +155,17 @@ uint64_t bxc_rollout_run_ms(struct bxc_arena *arena, const struct bxc_job *jobs,
     }
     bxc_map_clear(&lines);
     return most_jobs > 0 ? BXC_MAX(longest_ms, total_ms / most_jobs) : longest_ms;
+}
+
+bool bxc_expect_as_found(struct bxc_expectations *expected, const struct bxc_expectations *older)
+{
+    bool same = expected->file_count == older->file_count;
+
+    for (size_t i = 0; i < expected->file_count && same; i++)
+        same = bxc_name_equal(expected->files[i].name, older->files[i].name) &&
+               bxc_size_equal(expected->files[i].cell, older->files[i].cell) &&
+               expected->files[i].optional == older->files[i].optional;
+    for (size_t i = 0; i < expected->file_count && same; i++)
+        expected->files[i] = older->files[i];
+    return same;
 }

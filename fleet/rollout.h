@@ -6,7 +6,12 @@
 #include "fleet/deployment.h"
 #include "uploader/outcome.h"
 
-enum bxc_rollout_kind { BXC_ROLLOUT_UPLOAD, BXC_ROLLOUT_PLAN, BXC_ROLLOUT_VERIFY };
+enum bxc_rollout_kind {
+    BXC_ROLLOUT_UPLOAD,
+    BXC_ROLLOUT_PLAN,
+    BXC_ROLLOUT_VERIFY,
+    BXC_ROLLOUT_SERVE, /* an upload with a feed beside it, so a source need make no files */
+};
 
 enum bxc_rollout_result {
     BXC_ROLLOUT_UPDATED,

@@ -10,6 +10,7 @@
 #include "layout/screen.h"
 #include "uploader/upload.h"
 
+struct bxc_acceptor;
 struct bxc_feed_sink;
 struct bxc_inputs;
 struct bxc_server;
@@ -40,7 +41,10 @@ struct bxc_server_options {
     size_t most_uploads;              /* at once; 0 for the default */
     uint32_t interval_ms;             /* these two as in struct bxc_live_show */
     bool cover;
+    const char *accept;     /* [HOST:]PORT, for cards that dial in; or NULL */
     const char *state_path; /* where values outlast the process; or NULL */
+    const char *publish;    /* mqtt://HOST/PREFIX, for server/publisher.h; or NULL */
+    const char *id;         /* its name there; NULL for one made from the host's and the content */
 
     /* `sign` is a name, or NULL for what concerns the whole server. Either call may be NULL. */
     void (*log)(void *context, enum bxc_log_level level, const char *sign, const char *message);
@@ -164,6 +168,9 @@ struct bxc_feed_sink *bxc_server_sink(struct bxc_server *server);
 
 /* For bxc_inputs_state() (fleet/input/inputs.h). */
 const struct bxc_inputs *bxc_server_inputs(const struct bxc_server *server);
+
+/* For its address and its strangers (fleet/dial_in/acceptor.h). NULL without `accept`. */
+const struct bxc_acceptor *bxc_server_acceptor(const struct bxc_server *server);
 
 /* A change of a card's settings. It is sent once: the server never repeats or undoes it. Fill the
  * first part and zero the rest. */

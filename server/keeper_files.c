@@ -1,0 +1,508 @@
+/* When a keeper checks its card's files, and when it may write them.
+ *
+ * Looking is cheap and harmless, so it is done on any suspicion. Writing wears the flash and may
+ * blank the screen, so each time that the same files have to be written again, whether the last
+ * attempt failed or the card has lost them since, the next must wait longer. */
+#include <stdlib.h>
+
+#include "fleet/rollout.h"
+#include "server/keeper_parts.h"
+
+enum {
+    CALM_MS = BXC_HOUR_MS,      /* after which earlier trouble is no longer held against a card */
+    RECHECK_MS = BXC_MINUTE_MS, /* of a card that was refused before anything was written */
+};
+
+static const struct {
+    uint32_t ms;
+    const char *words;
+} rests[] = {
+    {BXC_SECOND_MS, "1 s"},       {5 * BXC_SECOND_MS, "5 s"},     {30 * BXC_SECOND_MS, "30 s"},
+    {5 * BXC_MINUTE_MS, "5 min"}, {30 * BXC_MINUTE_MS, "30 min"}, {6 * BXC_HOUR_MS, "6 h"},
+};
+
+static size_t rest_index(const struct bxc_keeper_files *files)
+{
+    return BXC_MIN(BXC_MAX(files->write_count, 1), BXC_COUNT(rests)) - 1;
+}
+
+static struct bxc_files held_of(const struct bxc_keeper *keeper)
+{
+    return (struct bxc_files){keeper->files.held, keeper->files.held_count};
+}
+
+/* Equal files of one edition are at one address, so that case is quick. */
+static bool is_among(const struct bxc_file *file, struct bxc_files files)
+{
+    const struct bxc_file *found = bxc_files_find(files, file->name);
+
+    return found != NULL &&
+           (found->bytes.data == file->bytes.data || bxc_bytes_equal(found->bytes, file->bytes));
+}
+
+bool bxc_keeper_holds(const struct bxc_keeper *keeper, enum bxc_file_kind kind)
+{
+    struct bxc_files wanted = keeper->portion->compiled.files;
+
+    for (size_t i = 0; i < wanted.count; i++) {
+        if (bxc_name_kind(wanted.items[i].name) == kind &&
+            !(keeper->files.checked && is_among(&wanted.items[i], held_of(keeper))))
+            return false;
+    }
+    return true;
+}
+
+/* ---- Causes */
+
+static void need(struct bxc_keeper_files *files, enum bxc_file_need what, uint64_t due_ms)
+{
+    if (what < files->need)
+        return;
+    files->due_ms = what > files->need ? due_ms : BXC_MIN(files->due_ms, due_ms);
+    files->need = what;
+}
+
+void bxc_keeper_files_disturbed(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    files->checked = false;
+    if (files->overridden) { /* nor is a failed upload to be taken up again over them */
+        files->need = BXC_NEED_NOTHING;
+        files->failure.status = BXC_OK;
+    }
+    need(files, files->overridden ? BXC_NEED_LOOK : BXC_NEED_UPLOAD, 0);
+}
+
+/* A card that cannot confirm its files would be sent them all after every outage. If it counts its
+ * programs, the status will show whether it is still the card that got them. */
+void bxc_keeper_files_returned(struct bxc_keeper *keeper)
+{
+    if (!keeper->files.doubtful || keeper->watch.program_count < 0 ||
+        keeper->files.need == BXC_NEED_UPLOAD)
+        bxc_keeper_files_disturbed(keeper);
+}
+
+/* Some links close after every answer, so each drop counts for less than the one before. */
+void bxc_keeper_files_dropped(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    if (keeper->now_ms - files->dropped_ms >= CALM_MS)
+        files->drop_count = 0;
+    files->dropped_ms = keeper->now_ms;
+    if (files->need != BXC_NEED_NOTHING || files->doubtful)
+        return;
+
+    uint64_t due_ms =
+        keeper->now_ms + bxc_doubling_ms(BXC_SECOND_MS, files->drop_count++, BXC_KEEPER_AUDIT_MS);
+    need(files, BXC_NEED_LOOK, due_ms);
+    keeper->watch.next_ms = BXC_MIN(keeper->watch.next_ms, due_ms);
+    if (due_ms == keeper->now_ms && bxc_files_have(held_of(keeper), BXC_FILE_PICTURES)) {
+        files->checked = false;
+        keeper->feed.not_before_ms = due_ms + BXC_FEED_GRACE_MS;
+    }
+}
+
+static void start_afresh(struct bxc_keeper_files *files)
+{
+    files->overridden = false;
+    files->rested_ms = 0;
+    files->failure.status = BXC_OK;
+    need(files, BXC_NEED_UPLOAD, 0);
+}
+
+void bxc_keeper_files_swapped(struct bxc_keeper *keeper)
+{
+    keeper->files.held_count = keeper->files.write_count = 0;
+    keeper->files.checked = false;
+    start_afresh(&keeper->files);
+}
+
+static bool is_same_content(const struct bxc_compiled *newer, const struct bxc_compiled *older,
+                            struct bxc_adoption *adoption)
+{
+    bool same =
+        newer->files.count == older->files.count && newer->panel.model == older->panel.model &&
+        bxc_size_equal(newer->panel.size, older->panel.size) &&
+        newer->fixed_fonts == older->fixed_fonts && newer->fixed_periods == older->fixed_periods;
+
+    for (size_t i = 0; i < newer->files.count && same; i++)
+        same = bxc_adopt(adoption, older->files.items[i].bytes).data ==
+               newer->files.items[i].bytes.data;
+    return same;
+}
+
+bool bxc_keeper_files_renew(struct bxc_keeper *keeper, const struct bxc_portion *older,
+                            struct bxc_adoption *adoption)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    bool differs = !is_same_content(&keeper->portion->compiled, &older->compiled, adoption);
+
+    for (size_t i = 0; i < files->held_count; i++)
+        files->held[i].bytes = bxc_adopt(adoption, files->held[i].bytes);
+    if (!bxc_expect_as_found(&keeper->portion->expected, &older->expected))
+        need(files, BXC_NEED_LOOK, 0);
+    if (differs)
+        files->write_count = 0;
+    if (differs || files->overridden || files->failure.status != BXC_OK)
+        start_afresh(files);
+    files->outdated |= files->upload != NULL && (differs || files->upload->options.look_only);
+    return differs;
+}
+
+/* ---- Beginning an upload */
+
+void bxc_keeper_files_step_aside(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_host *host = keeper->host;
+
+    if (keeper->files.upload != NULL)
+        return;
+
+    char *next = (char *)bxc_upload_queue_leave(&host->queue, &keeper->files.ticket);
+    if (next != NULL)
+        host->wake(host->context, (void *)(next - offsetof(struct bxc_keeper, files.ticket)));
+}
+
+static void begin_upload(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    struct bxc_upload_options options = keeper->host->upload;
+    options.twins = &keeper->edition->twins;
+    options.look_only = files->need == BXC_NEED_LOOK;
+    options.prune &= !options.look_only;
+    options.keep_fonts |= files->doubtful && bxc_keeper_holds(keeper, BXC_FILE_FONT);
+    files->upload_edition = bxc_edition_hold(keeper->edition);
+    files->upload_portion = keeper->portion;
+    files->outdated = files->unanswered = false;
+    bxc_rollout_init_upload(files->upload, keeper->portion, options);
+}
+
+/* ---- Ending it */
+
+static bool was_deleted(const struct bxc_upload *upload, struct bxc_name name)
+{
+    for (size_t i = 0; i < upload->deleted_count; i++) {
+        if (bxc_name_equal(upload->surplus.files[i].name, name))
+            return true;
+    }
+    return upload->programs_wiped && bxc_name_kind(name) == BXC_FILE_PROGRAM;
+}
+
+/* What the card has of the upload's file number `index`. False if it has nothing of ours. */
+static bool find_held(const struct bxc_keeper *keeper, size_t index, struct bxc_adoption *adoption,
+                      struct bxc_file *held)
+{
+    const struct bxc_upload *upload = keeper->files.upload;
+    const struct bxc_file *file = &upload->files.items[index];
+    const struct bxc_file *before = bxc_files_find(held_of(keeper), file->name);
+    enum bxc_file_state state = upload->outcomes[index].state;
+
+    *held = *file;
+    if (!bxc_state_needs_sending(state)) {
+        if (keeper->files.upload_edition != keeper->edition)
+            held->bytes = bxc_adopt(adoption, file->bytes);
+        return true;
+    }
+
+    /* An older file of ours stays until writing begins. One that differs from itself is not ours.
+     */
+    bool intact = before != NULL && !keeper->files.writing &&
+                  (state == BXC_STATE_UNKNOWN || !is_among(file, held_of(keeper)));
+    held->bytes = intact ? before->bytes : (struct bxc_bytes){0};
+    return state != BXC_STATE_MISSING && (before != NULL || keeper->files.writing);
+}
+
+static void note_held(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    const struct bxc_upload *upload = files->upload;
+    struct bxc_file *held = calloc(upload->files.count + files->held_count + 1, sizeof *held);
+    struct bxc_adoption adoption = {.edition = keeper->edition};
+    size_t count = 0;
+
+    for (size_t i = 0; held != NULL && i < upload->files.count; i++)
+        count += find_held(keeper, i, &adoption, &held[count]);
+    for (size_t i = 0; held != NULL && i < files->held_count; i++) {
+        struct bxc_name name = files->held[i].name;
+
+        if (bxc_files_find(upload->files, name) == NULL && !was_deleted(upload, name))
+            held[count++] = files->held[i];
+    }
+    bxc_adoption_clear(&adoption);
+    free(files->held);
+    files->held = held;
+    files->held_count = count;
+    bxc_expect_as_found(&keeper->portion->expected, &files->upload_portion->expected);
+}
+
+static void log_remark(void *keeper, const char *message)
+{
+    bxc_keeper_log(keeper, BXC_LOG_WARNING, "%s", message);
+}
+
+static void conclude_look(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    bool differs = bxc_upload_count(files->upload, BXC_STATE_MISSING) > 0 ||
+                   bxc_upload_count(files->upload, BXC_STATE_DIFFERENT) > 0;
+
+    if (files->overridden && (differs || files->doubtful)) {
+        bxc_keeper_log(keeper, BXC_LOG_WARNING, "%s", BXC_KEEPER_OVERRIDDEN_WORDS);
+        return;
+    }
+    files->overridden = false;
+    if (differs && !files->doubtful) {
+        bxc_keeper_log(keeper, BXC_LOG_WARNING, "its files are no longer the source's");
+        need(files, BXC_NEED_UPLOAD, 0);
+    }
+}
+
+static void conclude_success(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    const struct bxc_upload *upload = files->upload;
+
+    files->checked = true;
+    files->need = BXC_NEED_NOTHING;
+    files->failure.status = BXC_OK;
+    files->audit_ms = keeper->now_ms + BXC_KEEPER_AUDIT_MS;
+    if (upload->options.look_only) {
+        conclude_look(keeper);
+        return;
+    }
+    files->doubtful = bxc_rollout_result(BXC_ROLLOUT_UPLOAD, upload) == BXC_ROLLOUT_UNVERIFIED;
+    keeper->catching_up = true;
+    if (files->writing)
+        bxc_upload_remarks(upload, keeper->task.card, (struct bxc_warner){log_remark, keeper});
+}
+
+static void conclude_failure(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    const struct bxc_error *why = &files->upload->task.error;
+
+    keeper->counts.failed_uploads += files->writing;
+    if (files->unanswered && !files->writing)
+        return; /* the card is away, and all this is done again when it returns */
+    files->need = BXC_NEED_UPLOAD;
+    files->due_ms = files->writing ? files->rested_ms : keeper->now_ms + RECHECK_MS;
+    if (files->writing)
+        bxc_error_set(&files->failure, why->status, "%s; the next attempt waits %s%s", why->message,
+                      rests[rest_index(files)].words,
+                      files->write_count > 2 ? ", or for a reload, to spare the flash" : "");
+    else if (why->status == BXC_BAD_USAGE)
+        bxc_error_set(&files->failure, why->status, "%s (--yes agrees to it)", why->message);
+    else
+        files->failure = *why;
+}
+
+static void release_upload(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    if (files->upload != NULL)
+        bxc_upload_clear(files->upload);
+    free(files->upload);
+    bxc_edition_release(files->upload_edition);
+    files->upload = NULL;
+    files->upload_edition = NULL;
+    files->writing = false;
+    bxc_keeper_files_step_aside(keeper);
+}
+
+static void end_upload(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    bool failed = files->upload->task.error.status != BXC_OK;
+    bool lost = failed && files->unanswered;
+
+    note_held(keeper);
+    if (files->writing) {
+        files->written_ms = keeper->now_ms;
+        files->rested_ms = files->outdated ? 0 : keeper->now_ms + rests[rest_index(files)].ms;
+        keeper->perhaps_dark = failed && !files->upload->ended_files;
+        keeper->feed.estranged = true; /* its fonts may be others */
+    }
+    if (!files->outdated && !keeper->leaving)
+        (failed ? conclude_failure : conclude_success)(keeper);
+    keeper->feed.not_before_ms = keeper->watch.next_ms = 0;
+    if (files->writing || !failed)
+        keeper->watch.program_count = -1;
+    release_upload(keeper);
+    if (lost)
+        bxc_keeper_lose_card(keeper, &keeper->absence);
+}
+
+void bxc_keeper_files_clear(struct bxc_keeper *keeper)
+{
+    release_upload(keeper);
+    free(keeper->files.held);
+}
+
+/* ---- Running it */
+
+static bool is_at_a_write(const struct bxc_upload *upload)
+{
+    return (upload->stage >= BXC_UPLOAD_BEGIN && upload->stage <= BXC_UPLOAD_PRUNE) ||
+           upload->stage == BXC_UPLOAD_CONFIGURE;
+}
+
+/* Starting a file erases the old one. So after a reload, a file that is still wanted is finished
+ * rather than begun again, and the upload turns back at the first that is not. */
+static bool must_turn_back(const struct bxc_keeper *keeper)
+{
+    const struct bxc_upload *upload = keeper->files.upload;
+
+    if (keeper->leaving || !keeper->files.outdated)
+        return keeper->leaving;
+    return upload->stage != BXC_UPLOAD_WRITE || upload->index >= upload->files.count ||
+           !is_among(&upload->files.items[upload->index], keeper->portion->compiled.files);
+}
+
+static void postpone_writing(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    note_held(keeper);
+    files->checked = true;
+    files->due_ms = files->rested_ms;
+    if (files->failure.status == BXC_OK && files->write_count > 2)
+        bxc_error_set(&files->failure, BXC_DEVICE_FAILED,
+                      "the card keeps losing its files; the next attempt waits %s, or for a "
+                      "reload, to spare the flash",
+                      rests[rest_index(files)].words);
+    release_upload(keeper);
+}
+
+static void begin_writing(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    const struct bxc_upload *upload = files->upload;
+    struct bxc_buffer *words = &keeper->host->scratch;
+
+    if (files->failure.status == BXC_OK && keeper->now_ms - files->written_ms >= CALM_MS)
+        files->write_count = 0;
+    files->write_count++;
+    files->writing = true;
+    keeper->counts.uploads++;
+    note_held(keeper);
+    files->checked = true;
+    keeper->feed.wipes |=
+        !bxc_keeper_holds(keeper, BXC_FILE_PICTURES) && keeper->portion->compiled.live_count > 0;
+
+    bxc_buffer_truncate(words, 0);
+    for (size_t i = 0; i < upload->files.count; i++) {
+        if (bxc_state_needs_sending(upload->outcomes[i].state))
+            bxc_put_format(words, words->size > 0 ? ", %s" : "sending %s",
+                           upload->files.items[i].name.text);
+    }
+    for (size_t i = 0; i < upload->surplus.count; i++)
+        bxc_put_format(words, "%s%s%s",
+                       words->size == 0 ? ""
+                       : i == 0         ? "; "
+                                        : ", ",
+                       i == 0 ? "deleting " : "", upload->surplus.files[i].name.text);
+    bxc_keeper_log(keeper, BXC_LOG_NOTE, "%s", bxc_buffer_text(words));
+}
+
+static enum bxc_task_move ask_upload(struct bxc_keeper *keeper, struct bxc_request *request)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    struct bxc_task *task = &files->upload->task;
+    enum bxc_task_move move = bxc_task_ask(task, request);
+
+    if (move == BXC_TASK_ENDS) {
+        end_upload(keeper);
+    } else if (!files->upload->cancelled && must_turn_back(keeper)) {
+        bxc_task_cancel(task);
+    } else if (files->writing || !is_at_a_write(files->upload)) {
+        return move;
+    } else if (request->now_ms < files->rested_ms) {
+        postpone_writing(keeper);
+    } else {
+        begin_writing(keeper);
+    }
+    return BXC_TASK_ENDS;
+}
+
+static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_request *request)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    if (files->upload != NULL)
+        return ask_upload(keeper, request);
+    if (!bxc_keeper_is_free(keeper))
+        return BXC_TASK_WAITS;
+
+    /* Nothing is learnt by looking at files that are known to differ, or cannot be confirmed. */
+    if (request->now_ms >= files->audit_ms && !files->doubtful && !files->overridden)
+        need(files, BXC_NEED_LOOK, 0);
+    if (files->need == BXC_NEED_NOTHING)
+        return BXC_TASK_WAITS; /* the status wakes the keeper often enough for an audit */
+    if (request->now_ms < files->due_ms)
+        return bxc_wait_until(request, files->due_ms);
+    if (!bxc_upload_queue_join(&keeper->host->queue, &files->ticket))
+        return BXC_TASK_WAITS;
+    files->upload = malloc(sizeof *files->upload);
+    if (files->upload == NULL)
+        return bxc_wait_until(request, request->now_ms + BXC_SECOND_MS);
+    begin_upload(keeper);
+    return BXC_TASK_ENDS;
+}
+
+static bool hear_files(struct bxc_keeper *keeper, const struct bxc_message *reply)
+{
+    keeper->files.unanswered &= bxc_message_unsupported(reply); /* perhaps only the line's word */
+    return bxc_task_hear(&keeper->files.upload->task, reply);
+}
+
+static void miss_files(struct bxc_keeper *keeper, const struct bxc_error *why)
+{
+    keeper->files.unanswered = true;
+    keeper->absence = *why;
+    bxc_task_miss(&keeper->files.upload->task, why);
+}
+
+const struct bxc_duty bxc_files_duty = {ask_files, hear_files, miss_files};
+
+/* ---- Programs that an earlier edition gave the card are ours to take back, pruning or not */
+
+static enum bxc_task_move ask_to_prune(struct bxc_keeper *keeper, struct bxc_request *request)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    if (!bxc_keeper_is_free(keeper) || files->need != BXC_NEED_NOTHING || files->overridden)
+        return BXC_TASK_WAITS;
+    for (size_t i = 0; i < files->held_count; i++) {
+        files->pruned = files->held[i].name;
+        if (bxc_name_kind(files->pruned) == BXC_FILE_PROGRAM &&
+            bxc_files_find(keeper->portion->compiled.files, files->pruned) == NULL) {
+            request->exact = true;
+            return bxc_ask(request, (struct bxc_message){
+                                        BXC_CMD_DELETE, .names = bxc_bytes_of(files->pruned.text)});
+        }
+    }
+    return BXC_TASK_WAITS;
+}
+
+/* One that the card will not delete is a stranger from now on, and gets a notice as such. */
+static bool hear_pruned(struct bxc_keeper *keeper, const struct bxc_message *reply)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+    size_t count = 0;
+
+    for (size_t i = 0; i < files->held_count; i++) {
+        if (!bxc_name_equal(files->held[i].name, files->pruned))
+            files->held[count++] = files->held[i];
+    }
+    files->held_count = count;
+    if (reply->error == BXC_ERR_NONE)
+        bxc_keeper_log(keeper, BXC_LOG_NOTE, "deleted %s", files->pruned.text);
+    keeper->watch.program_count = -1;
+    keeper->watch.next_ms = 0;
+    return true;
+}
+
+const struct bxc_duty bxc_pruning_duty = {ask_to_prune, hear_pruned, NULL};
