@@ -35,8 +35,18 @@ int32_t bxc_date_days(struct bxc_date date)
 
 uint8_t bxc_date_weekday(struct bxc_date date)
 {
+    return bxc_day_weekday(bxc_date_days(date));
+}
+
+struct bxc_date bxc_day_date(int32_t day)
+{
+    return bxc_moment_at((int64_t)day * BXC_DAY_SECONDS).date;
+}
+
+uint8_t bxc_day_weekday(int32_t day)
+{
     /* Day 0 was a Thursday. */
-    return (uint8_t)((bxc_date_days(date) % 7 + 10) % 7 + 1);
+    return (uint8_t)((day % 7 + 10) % 7 + 1);
 }
 
 int32_t bxc_time_seconds(struct bxc_time time)

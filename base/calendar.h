@@ -31,6 +31,10 @@ int32_t bxc_date_days(struct bxc_date date);
 /* 1 for Monday to 7 for Sunday. */
 uint8_t bxc_date_weekday(struct bxc_date date);
 
+/* The date and the weekday of a count of days since 1970-01-01. */
+struct bxc_date bxc_day_date(int32_t day);
+uint8_t bxc_day_weekday(int32_t day);
+
 /* Seconds since midnight. */
 int32_t bxc_time_seconds(struct bxc_time time);
 

@@ -3,7 +3,7 @@
 #define BXC_COMPILER_BLOCKS_H
 
 #include "compiler/pass.h"
-#include "formats/program.h"
+#include "compiler/schedule.h"
 
 /* ---- sign.c */
 
@@ -86,7 +86,8 @@ void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statemen
 
 struct bxc_program_block {
     const struct bxc_node *block;
-    struct bxc_file file;
+    struct bxc_file file; /* with no dates, days or hours: compiler/playlist.h adds them */
+    const struct bxc_schedule *schedule; /* the source's one copy */
     struct bxc_uses uses;
 };
 

@@ -1,8 +1,8 @@
 /* A pass from start to end: the blocks in order, the limits of the whole sign, and the result. */
 #include "compiler/compile.h"
 
-#include "compiler/blocks.h"
 #include "compiler/overlay.h"
+#include "compiler/playlist.h"
 
 static const struct bxc_property source_properties[] = {
     {"sign", "{ size 128x32 }", BXC_PROPERTY_OWN, .is_block = true},
@@ -24,7 +24,7 @@ struct assembly {
     struct bxc_buffer files; /* struct bxc_file; a font has no bytes until it is drawn */
     struct bxc_buffer drawn; /* const struct bxc_drawn * */
     struct bxc_buffer uses;  /* struct bxc_uses, of every block */
-    struct bxc_uses wanted;  /* by the file of BXC_BUILD_ONE */
+    struct bxc_playlist playlist;
 };
 
 static struct bxc_file *files_of(const struct assembly *assembly, size_t *count)
@@ -54,61 +54,18 @@ static bool is_wanted(const struct bxc_compile_options *options, struct bxc_name
            (options->build == BXC_BUILD_ONE && bxc_name_equal(options->name, name));
 }
 
-/* ---- Programs */
-
-/* What a program with no name is called: the name that was asked for, if no other has it. */
-static struct bxc_name default_program_name(struct bxc_pass *pass)
-{
-    struct bxc_name name = pass->options->name;
-    bool free = pass->options->build == BXC_BUILD_ONE && bxc_name_kind(name) == BXC_FILE_PROGRAM;
-
-    for (const struct bxc_node *block = bxc_node_first(pass->root, "program");
-         free && block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
-        const char *own = block->arguments != NULL ? bxc_pass_expand(pass, block->arguments) : NULL;
-
-        free = own == NULL || !bxc_same_word(own, name.text);
-    }
-    return free ? name : bxc_program_default().name;
-}
-
-static void check_program_count(struct bxc_pass *pass, const struct bxc_node *block, size_t earlier)
-{
-    const struct bxc_model *model = pass->setup->panel.model;
-
-    if (model != NULL && earlier == model->max_programs)
-        bxc_error_at(pass->diagnostics, block->place, "too many programs: a %s takes %u",
-                     model->name, model->max_programs);
-    if (model == NULL && earlier == bxc_model_utmost().max_programs) {
-        struct bxc_allowance allowance = bxc_pass_allow(pass, block);
-
-        bxc_warn_at(pass->diagnostics, BXC_WARN_MODEL_LIMIT, block->place,
-                    "too many programs: no model takes more than %zu", earlier);
-        bxc_pass_restore(pass, allowance);
-    }
-}
-
 static void add_programs(struct assembly *assembly)
 {
-    struct bxc_pass *pass = assembly->pass;
-    struct bxc_name default_name = default_program_name(pass);
-    size_t count = 0;
+    assembly->playlist = bxc_compile_playlist(assembly->pass, assembly->pass->root);
+    for (size_t i = 0; i < assembly->playlist.count; i++) {
+        const struct bxc_playlist_entry *entry = &assembly->playlist.entries[i];
+        struct bxc_uses uses = entry->program->uses;
 
-    for (const struct bxc_node *block = bxc_node_first(pass->root, "program");
-         block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
-        const struct bxc_program_block *program = bxc_compile_program(pass, block, default_name);
-
-        if (program == NULL)
-            continue;
-        /* LOGO is shown at power-on, and is not one of the programs that take turns. */
-        if (program->file.name.text[0] == 'P')
-            check_program_count(pass, block, count++);
-        add_file(assembly, program->file.name, program->file.bytes);
-        bxc_put_bytes(&assembly->drawn,
-                      (struct bxc_bytes){(const uint8_t *)program->uses.drawn,
-                                         program->uses.drawn_count * sizeof *program->uses.drawn});
-        if (bxc_name_equal(program->file.name, pass->options->name))
-            assembly->wanted = program->uses;
-        BXC_PUT_VALUE(&assembly->uses, program->uses);
+        for (size_t j = 0; j < entry->periods.count; j++)
+            add_file(assembly, entry->parts[j].name, entry->parts[j].bytes);
+        bxc_put_bytes(&assembly->drawn, (struct bxc_bytes){(const uint8_t *)uses.drawn,
+                                                           uses.drawn_count * sizeof *uses.drawn});
+        BXC_PUT_VALUE(&assembly->uses, uses);
     }
 }
 
@@ -295,16 +252,32 @@ static void list_absent_files(const struct assembly *assembly, struct bxc_compil
                                          &compiled->absent_font_count);
 }
 
+static void list_parts(const struct assembly *assembly, struct bxc_compiled *compiled)
+{
+    struct bxc_buffer array = {0};
+
+    for (size_t i = 0; i < assembly->playlist.count; i++) {
+        const struct bxc_playlist_entry *entry = &assembly->playlist.entries[i];
+
+        for (size_t j = 0; j < entry->periods.count; j++) {
+            struct bxc_part part = {entry->parts[j].name, entry->name};
+
+            BXC_PUT_VALUE(&array, part);
+        }
+    }
+    compiled->parts =
+        share_array(assembly->pass->source, &array, sizeof *compiled->parts, &compiled->part_count);
+}
+
 static void list_needs(const struct assembly *assembly, struct bxc_compiled *compiled)
 {
+    const struct bxc_compile_options *options = assembly->pass->options;
     struct bxc_files all = list_of(assembly);
     struct bxc_buffer array = {0};
 
-    for (size_t i = 0; i < all.count && assembly->pass->options->build == BXC_BUILD_ONE; i++) {
-        for (size_t j = 0; j < assembly->wanted.name_count; j++) {
-            if (bxc_name_equal(assembly->wanted.names[j], all.items[i].name))
-                BXC_PUT_VALUE(&array, all.items[i].name);
-        }
+    for (size_t i = 0; i < all.count && options->build == BXC_BUILD_ONE; i++) {
+        if (bxc_playlist_needs(assembly->playlist, options->name, all.items[i].name))
+            BXC_PUT_VALUE(&array, all.items[i].name);
     }
     compiled->needs =
         share_array(assembly->pass->source, &array, sizeof *compiled->needs, &compiled->need_count);
@@ -340,6 +313,7 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
     if (pass->options->build == BXC_BUILD_ONE && compiled->files.count == 0)
         return fail_not_made(assembly, error);
     list_absent_files(assembly, compiled);
+    list_parts(assembly, compiled);
     list_needs(assembly, compiled);
     compiled->panel = pass->setup->panel;
     compiled->fixed_fonts = pass->setup->fixed_fonts;

@@ -70,9 +70,18 @@ struct bxc_absent_font {
     bool optional; /* only a live value could need it */
 };
 
+/* A program file, and the program of the source that it is made from. A schedule may need several
+ * (formats/parts.h), of which the first has the program's own name. */
+struct bxc_part {
+    struct bxc_name name, program;
+};
+
 struct bxc_compiled {
     struct bxc_panel panel;
     struct bxc_files files; /* in upload order */
+
+    const struct bxc_part *parts; /* all that the source makes, even those not among the files */
+    size_t part_count;
 
     const struct bxc_live *live; /* by id */
     size_t live_count;
@@ -92,7 +101,8 @@ struct bxc_compiled {
 
     bool fixed_fonts, fixed_periods; /* the source names their dialect */
 
-    /* For BXC_BUILD_ONE: the source's other files that this one uses. */
+    /* For BXC_BUILD_ONE: the source's other files that this one uses, or that its schedule needs.
+     */
     const struct bxc_name *needs;
     size_t need_count;
 };

@@ -17,6 +17,7 @@ const struct bxc_word bxc_warning_words[] = {
     {"expired", BXC_WARN_EXPIRED},
     {"never-plays", BXC_WARN_NEVER_PLAYS},
     {"overnight", BXC_WARN_OVERNIGHT},
+    {"exclusive-overlap", BXC_WARN_EXCLUSIVE_OVERLAP},
     {"lookalike", BXC_WARN_LOOKALIKE},
     {"mixed-fonts", BXC_WARN_MIXED_FONTS},
     {"unknown-font", BXC_WARN_UNKNOWN_FONT},

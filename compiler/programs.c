@@ -1,40 +1,81 @@
-/* Program blocks. */
+/* Program blocks, each on its own. compiler/playlist.c puts them together. */
 #include "compiler/blocks.h"
+#include "compiler/periods.h"
+#include "formats/parts.h"
 
 enum { WEEK_DAYS = 7 };
 
-static bool plays_on_some_day(const struct bxc_program *program)
+static bool plays_on_some_day(const struct bxc_schedule *schedule)
 {
-    int32_t day_count = bxc_date_days(program->last_day) - bxc_date_days(program->first_day) + 1;
-    int weekday = bxc_date_weekday(program->first_day);
-
-    for (int32_t i = 0; i < BXC_MIN(day_count, WEEK_DAYS); i++) {
-        if (program->days >> ((weekday - 1 + i) % WEEK_DAYS + 1) & 1)
-            return true;
+    for (size_t i = 0; i < schedule->date_count; i++) {
+        for (int32_t day = 0; day < WEEK_DAYS; day++) {
+            if (bxc_schedule_has_day(schedule, schedule->dates[i].first + day))
+                return true;
+        }
     }
-    return program->days == BXC_EVERY_DAY;
+    return false;
 }
 
-static void check_schedule(struct bxc_pass *pass, const struct bxc_node *block,
-                           const struct bxc_program *program)
+static void check_dates(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_name name,
+                        const struct bxc_schedule *schedule)
 {
     struct bxc_date today = pass->options->today;
-    struct bxc_date last = program->last_day;
+    int32_t last_day = INT32_MIN;
 
-    if (program->has_hours && bxc_time_seconds(program->until) < bxc_time_seconds(program->from))
-        bxc_warn_at(pass->diagnostics, BXC_WARN_OVERNIGHT, bxc_node_place_of(block, "hours"),
-                    "these hours cross midnight, which a card may not take; two programs are safe, "
-                    "one to 24:00 and one from 00:00");
-    if (program->first_day.year == BXC_ANY_YEAR)
+    if (schedule->date_count == 0)
         return;
-    if (bxc_date_valid(today) && bxc_date_days(last) < bxc_date_days(today))
+    for (size_t i = 0; i < schedule->date_count; i++)
+        last_day = BXC_MAX(last_day, schedule->dates[i].last);
+    if (bxc_schedule_small_hours_s(schedule) > 0)
+        last_day++;
+
+    struct bxc_date last = bxc_day_date(last_day);
+    if (bxc_date_valid(today) && last_day < bxc_date_days(today))
         bxc_warn_at(pass->diagnostics, BXC_WARN_EXPIRED, bxc_node_place_of(block, "dates"),
-                    "the dates of %s have passed: it ended on %04u-%02u-%02u", program->name.text,
-                    last.year, last.month, last.day);
-    if (!plays_on_some_day(program))
+                    "the dates of %s have passed: it ended on %04u-%02u-%02u", name.text, last.year,
+                    last.month, last.day);
+    if (!plays_on_some_day(schedule))
         bxc_warn_at(pass->diagnostics, BXC_WARN_NEVER_PLAYS, bxc_node_place_of(block, "days"),
-                    "none of these days falls within the dates, so %s never plays",
-                    program->name.text);
+                    "none of these days falls within the dates, so %s never plays", name.text);
+}
+
+/* Why the program cannot be exclusive, or NULL. `sound` is false if a statement could not be read,
+ * which may have been its dates. */
+static const char *objection_to_exclusive(const struct bxc_schedule *schedule, bool is_logo,
+                                          bool sound)
+{
+    bool every_day =
+        schedule->days == BXC_EVERY_DAY || (schedule->days | BXC_EVERY_DAY) == UINT8_MAX;
+
+    if (is_logo)
+        return "LOGO is shown at power-on and takes no turns, so it cannot be exclusive";
+    if (sound && schedule->date_count == 0 && every_day)
+        return "'exclusive' keeps the other programs off this one's dates, so it needs 'dates' or "
+               "'days'; without them no other would ever play";
+    return NULL;
+}
+
+static void settle_schedule(struct bxc_pass *pass, const struct bxc_node *block,
+                            struct bxc_stated_program *stated, bool sound)
+{
+    struct bxc_schedule *schedule = &stated->schedule;
+    bool is_logo = bxc_program_number(stated->program.name) == BXC_PROGRAM_NUMBERS;
+    const char *objection =
+        schedule->exclusive ? objection_to_exclusive(schedule, is_logo, sound) : NULL;
+
+    if (objection != NULL)
+        bxc_error_at(pass->diagnostics, bxc_node_place_of(block, "exclusive"), "%s", objection);
+    schedule->exclusive = schedule->exclusive && sound && objection == NULL;
+
+    const char *keyword = schedule->card_hours ? "card-hours" : "hours";
+    if (is_logo && schedule->hour_count == 1)
+        schedule->card_hours = true;
+    if (schedule->card_hours && bxc_schedule_has_night(schedule))
+        bxc_warn_at(pass->diagnostics, BXC_WARN_OVERNIGHT, bxc_node_place_of(block, keyword),
+                    "these hours cross midnight, which a card may not take; %s",
+                    is_logo ? "a card has one LOGO, so they cannot be sent as two programs"
+                            : "'hours' sends them as two programs, which is safe");
+    check_dates(pass, block, stated->program.name, schedule);
 }
 
 /* False once there are more than even the format allows. */
@@ -83,22 +124,24 @@ static const struct bxc_program_block *
 make_program(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_name name)
 {
     struct bxc_program_block *made = bxc_arena_alloc(&pass->source->arena, 1, sizeof *made);
-    struct bxc_program program = bxc_program_default();
+    struct bxc_stated_program stated = {bxc_program_default(), {.days = BXC_EVERY_DAY}};
     struct bxc_allowance allowance = bxc_pass_allow(pass, block);
     struct bxc_buffer bytes = {0};
 
-    program.name = name;
-    program.dialect = pass->setup->period_dialect;
+    stated.program.name = name;
 
-    bool sound = bxc_pass_read_block(pass, block, bxc_program_properties, NULL, &program);
-    check_schedule(pass, block, &program);
-    compile_areas(pass, block, &program);
-    if (sound && block->is_block && program.area_count == 0)
+    bool sound = bxc_pass_read_block(pass, block, bxc_program_properties, NULL, &stated);
+    settle_schedule(pass, block, &stated, sound);
+    compile_areas(pass, block, &stated.program);
+    if (sound && block->is_block && stated.program.area_count == 0)
         bxc_warn_at(pass->diagnostics, BXC_WARN_EMPTY, block->place,
                     "%s has no areas, so it shows a dark screen", name.text);
     bxc_pass_restore(pass, allowance);
 
-    bxc_program_write(&program, &bytes);
+    struct bxc_bytes schedule =
+        bxc_source_share(pass->source, (struct bxc_bytes){(const uint8_t *)&stated.schedule,
+                                                          sizeof stated.schedule});
+    bxc_program_write(&stated.program, &bytes);
     if (bytes.size > BXC_FILE_MAX_BYTES)
         bxc_error_at(pass->diagnostics, block->place,
                      "%s is too large: the limit for a file is %d MiB", name.text,
@@ -107,9 +150,10 @@ make_program(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_nam
         *made = (struct bxc_program_block){
             block,
             {name, bxc_source_share(pass->source, bxc_buffer_bytes(&bytes))},
+            (const void *)schedule.data,
             bxc_pass_take_uses(pass)};
     bxc_source_release(pass->source, &bytes);
-    return made;
+    return schedule.data != NULL ? made : NULL;
 }
 
 const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,

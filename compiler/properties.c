@@ -7,7 +7,8 @@
 #include "compiler/schedule.h"
 #include "formats/config.h"
 
-#define PROGRAM(member) BXC_FIELD(struct bxc_program, member)
+#define PROGRAM(member) BXC_FIELD(struct bxc_stated_program, program.member)
+#define SCHEDULE(member) BXC_FIELD(struct bxc_stated_program, schedule.member)
 #define AREA(member) BXC_FIELD(struct bxc_area, member)
 #define CONFIG(member) BXC_FIELD(struct bxc_config, member)
 
@@ -16,9 +17,11 @@ const struct bxc_property bxc_program_properties[] = {
      .unit_ms = 1000},
     {"repeat", "3", BXC_PROPERTY_NUMBER, PROGRAM(repeat), .max = UINT8_MAX},
     {"priority", "0", BXC_PROPERTY_NUMBER, PROGRAM(priority), .max = UINT8_MAX},
-    {"dates", "2026-12-21..2027-01-31", .type = BXC_PROPERTY_DATES},
+    {"dates", "2026-12-21..2027-01-31", BXC_PROPERTY_DATES, .repeats = true},
     {"days", "mon-fri", .type = BXC_PROPERTY_DAYS},
-    {"hours", "08:30..17:45", .type = BXC_PROPERTY_HOURS},
+    {"hours", "08:30..17:45", BXC_PROPERTY_HOURS, .repeats = true},
+    {"card-hours", "22:00..06:00", .type = BXC_PROPERTY_CARD_HOURS},
+    {"exclusive", NULL, BXC_PROPERTY_WORD, SCHEDULE(exclusive), .words = bxc_on_off_words},
     {"allow", "expired", BXC_PROPERTY_OWN, .repeats = true},
     {"area", "{ text \"Hello\" }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
     {0},
@@ -170,6 +173,11 @@ static enum bxc_status parse_label(const struct bxc_property *property, const ch
     return BXC_OK;
 }
 
+static struct bxc_schedule *schedule_in(struct bxc_stated_program *stated)
+{
+    return &stated->schedule;
+}
+
 enum bxc_status bxc_property_parse(const struct bxc_property *property, const char *text,
                                    void *object, struct bxc_error *error)
 {
@@ -186,11 +194,13 @@ enum bxc_status bxc_property_parse(const struct bxc_property *property, const ch
     case BXC_PROPERTY_MODEL:
         return bxc_model_parse(text, field, error);
     case BXC_PROPERTY_DATES:
-        return bxc_parse_dates(text, object, error);
+        return bxc_parse_dates(text, schedule_in(object), error);
     case BXC_PROPERTY_DAYS:
-        return bxc_parse_days(text, object, error);
+        return bxc_parse_days(text, schedule_in(object), error);
     case BXC_PROPERTY_HOURS:
-        return bxc_parse_hours(text, object, error);
+        return bxc_parse_hours(text, schedule_in(object), error);
+    case BXC_PROPERTY_CARD_HOURS:
+        return bxc_parse_card_hours(text, schedule_in(object), error);
     default:
         BXC_TRY(parse_integer(property, text, &value, error));
         store(property, field, value);
@@ -243,6 +253,7 @@ void bxc_put_property(struct bxc_buffer *out, const struct bxc_property *propert
         bxc_put_days(out, object);
         break;
     case BXC_PROPERTY_HOURS:
+    case BXC_PROPERTY_CARD_HOURS:
         bxc_put_hours(out, object);
         break;
     case BXC_PROPERTY_MODEL:

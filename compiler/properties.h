@@ -23,9 +23,10 @@ enum bxc_property_type {
     BXC_PROPERTY_POINT,    /* X,Y: two integers of `size` bytes each, from min to max */
     BXC_PROPERTY_LABEL,    /* up to max printable ASCII characters and a NUL */
     BXC_PROPERTY_MODEL,    /* const struct bxc_model * */
-    BXC_PROPERTY_DATES,    /* this and the next two fill their fields of a struct bxc_program */
+    BXC_PROPERTY_DATES,    /* this and the next three fill a bxc_stated_program's schedule */
     BXC_PROPERTY_DAYS,
     BXC_PROPERTY_HOURS,
+    BXC_PROPERTY_CARD_HOURS,
     BXC_PROPERTY_OWN, /* no plain field: the block's own code reads it */
 };
 
@@ -44,7 +45,7 @@ struct bxc_property {
 #define BXC_FIELD(type, member) \
     .offset = offsetof(type, member), .size = sizeof(((type *)0)->member)
 
-/* Of a struct bxc_program. */
+/* Of a struct bxc_stated_program. All but `exclusive` can also be put from a struct bxc_program. */
 extern const struct bxc_property bxc_program_properties[];
 
 /* Of a struct bxc_area: those of every area, and those that a live block has as well. Their own

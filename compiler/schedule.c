@@ -27,6 +27,9 @@ static const struct bxc_word day_set_words[] = {
     {"周末", WEEKENDS},       {"双休日", WEEKENDS},    {0},
 };
 
+/* "..", and what input methods and word processors make of it. */
+static const char *const separators[] = {"..", "……", "…", "--", "~", "～", "至", "到"};
+
 struct range {
     char first[PART_SIZE], last[PART_SIZE];
 };
@@ -39,17 +42,16 @@ static void copy_part(char *part, const char *text, size_t length)
              trimmed.size > 0 ? (const char *)trimmed.data : "");
 }
 
-/* Splits at "..", at what input methods and word processors make of it, or at `also`. Without any
- * of them both ends are the whole text, and the result is false. */
+/* Splits at a separator, or else at `also`. Without either both ends are the whole text, and the
+ * result is false. */
 static bool split_range(const char *text, const char *also, struct range *range)
 {
-    const char *const separators[] = {"..", "……", "…", "--", "~", "～", "至", "到", also};
-
-    for (size_t i = 0; i < BXC_COUNT(separators); i++) {
-        const char *at = strstr(text, separators[i]);
+    for (size_t i = 0; i <= BXC_COUNT(separators); i++) {
+        const char *separator = i < BXC_COUNT(separators) ? separators[i] : also;
+        const char *at = strstr(text, separator);
 
         if (at != NULL) {
-            const char *rest = at + strlen(separators[i]);
+            const char *rest = at + strlen(separator);
 
             copy_part(range->first, text, (size_t)(at - text));
             copy_part(range->last, rest, strlen(rest));
@@ -61,8 +63,73 @@ static bool split_range(const char *text, const char *also, struct range *range)
     return false;
 }
 
-enum bxc_status bxc_parse_dates(const char *text, struct bxc_program *program,
+/* ---- Lists of ranges */
+
+static bool scan_separator(struct bxc_scan *scan)
+{
+    for (size_t i = 0; i < BXC_COUNT(separators); i++) {
+        if (bxc_scan_text(scan, separators[i]))
+            return true;
+    }
+    return bxc_scan_text(scan, "-");
+}
+
+static bool scan_blanks(struct bxc_scan *scan)
+{
+    size_t start = scan->offset;
+
+    while (bxc_scan_text(scan, " ") || bxc_scan_text(scan, "\t") || bxc_scan_text(scan, "\n") ||
+           bxc_scan_text(scan, "\r"))
+        continue;
+    return scan->offset > start;
+}
+
+/* Takes a list's next range, and what parts it from the one after. Spaces beside a separator part
+ * nothing: "08:00 .. 12:00 14:00 - 18:00" is two ranges. */
+static struct bxc_bytes scan_item(struct bxc_scan *scan)
+{
+    size_t start = scan->offset;
+    size_t end = start;
+
+    while (!bxc_scan_ended(scan)) {
+        bool spaced = scan_blanks(scan);
+        uint32_t character;
+
+        if (scan_separator(scan))
+            scan_blanks(scan);
+        else if (bxc_scan_text(scan, ",") || spaced)
+            break;
+        else
+            bxc_utf8_next(scan->text, &scan->offset, &character);
+        end = scan->offset;
+    }
+    scan_blanks(scan);
+    return bxc_bytes_slice(scan->text, start, end - start);
+}
+
+typedef enum bxc_status range_adder(const char *text, struct bxc_schedule *schedule,
+                                    struct bxc_error *error);
+
+static enum bxc_status add_list(const char *text, range_adder *add, struct bxc_schedule *schedule,
                                 struct bxc_error *error)
+{
+    struct bxc_scan scan = bxc_scan_of(text);
+    struct bxc_buffer item = {0};
+    enum bxc_status status;
+
+    do {
+        bxc_buffer_truncate(&item, 0);
+        bxc_put_bytes(&item, scan_item(&scan));
+        status = item.failed ? BXC_NO_MEMORY(error) : add(bxc_buffer_text(&item), schedule, error);
+    } while (status == BXC_OK && !bxc_scan_ended(&scan));
+    bxc_buffer_clear(&item);
+    return status;
+}
+
+/* ---- Dates */
+
+static enum bxc_status add_dates(const char *text, struct bxc_schedule *schedule,
+                                 struct bxc_error *error)
 {
     struct range range;
     struct bxc_date first;
@@ -74,10 +141,22 @@ enum bxc_status bxc_parse_dates(const char *text, struct bxc_program *program,
     if (bxc_date_days(last) < bxc_date_days(first))
         return BXC_FAIL(error, BXC_BAD_INPUT, "the dates end (%s) before they begin (%s)",
                         range.last, range.first);
-    program->first_day = first;
-    program->last_day = last;
+    if (schedule->date_count == BXC_SCHEDULE_MAX_DATES)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "too many dates: the limit for a program is %d dates or ranges of them",
+                        BXC_SCHEDULE_MAX_DATES);
+    schedule->dates[schedule->date_count++] =
+        (struct bxc_span){bxc_date_days(first), bxc_date_days(last)};
     return BXC_OK;
 }
+
+enum bxc_status bxc_parse_dates(const char *text, struct bxc_schedule *schedule,
+                                struct bxc_error *error)
+{
+    return add_list(text, add_dates, schedule, error);
+}
+
+/* ---- Days */
 
 static enum bxc_status add_days(const char *text, unsigned *days, struct bxc_error *error)
 {
@@ -98,7 +177,7 @@ static enum bxc_status add_days(const char *text, unsigned *days, struct bxc_err
     return BXC_OK;
 }
 
-enum bxc_status bxc_parse_days(const char *text, struct bxc_program *program,
+enum bxc_status bxc_parse_days(const char *text, struct bxc_schedule *schedule,
                                struct bxc_error *error)
 {
     unsigned days = 0;
@@ -111,9 +190,11 @@ enum bxc_status bxc_parse_days(const char *text, struct bxc_program *program,
         BXC_TRY(add_days(part, &days, error));
         text += length;
     } while (*text++ == ',');
-    program->days = (uint8_t)(days & BXC_EVERY_DAY ? BXC_EVERY_DAY : days);
+    schedule->days = (uint8_t)(days & BXC_EVERY_DAY ? BXC_EVERY_DAY : days);
     return BXC_OK;
 }
+
+/* ---- Hours */
 
 static bool is_end_of_day(const char *text)
 {
@@ -123,8 +204,8 @@ static bool is_end_of_day(const char *text)
            bxc_scan_ended(&scan);
 }
 
-enum bxc_status bxc_parse_hours(const char *text, struct bxc_program *program,
-                                struct bxc_error *error)
+static enum bxc_status add_hours(const char *text, struct bxc_schedule *schedule,
+                                 struct bxc_error *error)
 {
     struct range range;
     struct bxc_time from;
@@ -139,11 +220,42 @@ enum bxc_status bxc_parse_hours(const char *text, struct bxc_program *program,
     if (bxc_time_seconds(from) == bxc_time_seconds(until))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "the hours end when they begin; leave them out to play all day");
-    program->has_hours = true;
-    program->from = from;
-    program->until = until;
+    if (schedule->card_hours && schedule->hour_count > 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "'card-hours' is the one period of a card's program, so there can be no "
+                        "other; 'hours' takes several");
+    if (schedule->hour_count == BXC_SCHEDULE_MAX_HOURS)
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        "too many hours: the limit for a program is %d ranges",
+                        BXC_SCHEDULE_MAX_HOURS);
+    schedule->hours[schedule->hour_count++] =
+        (struct bxc_span){bxc_time_seconds(from), bxc_time_seconds(until)};
     return BXC_OK;
 }
+
+enum bxc_status bxc_parse_hours(const char *text, struct bxc_schedule *schedule,
+                                struct bxc_error *error)
+{
+    return add_list(text, add_hours, schedule, error);
+}
+
+enum bxc_status bxc_parse_card_hours(const char *text, struct bxc_schedule *schedule,
+                                     struct bxc_error *error)
+{
+    schedule->card_hours = true;
+    return bxc_parse_hours(text, schedule, error);
+}
+
+bool bxc_schedule_has_night(const struct bxc_schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->hour_count; i++) {
+        if (schedule->hours[i].last < schedule->hours[i].first)
+            return true;
+    }
+    return false;
+}
+
+/* ---- Back to words */
 
 void bxc_put_dates(struct bxc_buffer *out, const struct bxc_program *program)
 {

@@ -123,6 +123,7 @@ enum bxc_status bxc_program_read(struct bxc_bytes bytes, struct bxc_arena *arena
     }
 
     BXC_TRY(read_areas(*reader, program, NULL, error));
+    program->area_bytes = bxc_bytes_slice(bytes, reader->offset, bxc_reader_left(reader));
     program->areas = bxc_arena_alloc(arena, program->area_count, sizeof *program->areas);
     if (program->areas == NULL)
         return BXC_NO_MEMORY(error);

@@ -32,6 +32,7 @@ struct bxc_program {
     struct bxc_area *areas;
     size_t area_count;
     enum bxc_area_lengths area_lengths; /* as read; ignored when writing */
+    struct bxc_bytes area_bytes;        /* likewise: all of the file's that follow its schedule */
 };
 
 /* P000 with no areas and the language's defaults. */

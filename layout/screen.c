@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/parts.h"
 #include "layout/paint.h"
 
 /* A program with no areas still takes a turn. */
@@ -11,6 +12,7 @@ enum { EMPTY_TURN_MS = BXC_HOLD_UNIT_MS };
 struct show {
     struct bxc_program program;
     uint64_t arrival_ms, cycle_ms; /* of its slowest areas */
+    bool is_further_part;          /* it repeats an earlier program, at other times */
 };
 
 struct bxc_screen {
@@ -84,6 +86,16 @@ static int compare_shows(const void *left, const void *right)
     return strcmp(a->program.name.text, b->program.name.text);
 }
 
+static bool is_further_part(const struct show *shows, size_t index)
+{
+    for (size_t i = 0; i < index; i++) {
+        if (bxc_program_number(shows[i].program.name) < BXC_PROGRAM_NUMBERS &&
+            bxc_programs_are_parts(&shows[i].program, &shows[index].program))
+            return true;
+    }
+    return false;
+}
+
 enum bxc_status bxc_screen_load(struct bxc_screen *screen, struct bxc_files files,
                                 const struct bxc_stand_in *absent, size_t absent_count,
                                 struct bxc_error *error)
@@ -105,8 +117,10 @@ enum bxc_status bxc_screen_load(struct bxc_screen *screen, struct bxc_files file
                 BXC_FAIL(error, cause.status, "%s: %s", files.items[i].name.text, cause.message);
     }
     qsort(screen->shows, screen->show_count, sizeof *screen->shows, compare_shows);
-    for (size_t i = 0; i < screen->show_count; i++)
+    for (size_t i = 0; i < screen->show_count; i++) {
         time_show(screen, &screen->shows[i]);
+        screen->shows[i].is_further_part = is_further_part(screen->shows, i);
+    }
     return status;
 }
 
@@ -119,7 +133,8 @@ static bool plays(const struct bxc_screen *screen, const struct bxc_scene *scene
         return bxc_name_equal(show->program.name, scene->locked);
     if (screen->show_count > 1 && bxc_name_equal(show->program.name, (struct bxc_name){"LOGO"}))
         return false;
-    return scene->unscheduled || bxc_program_plays_at(&show->program, scene->moment);
+    return scene->unscheduled ? !show->is_further_part
+                              : bxc_program_plays_at(&show->program, scene->moment);
 }
 
 const struct bxc_program *bxc_screen_playing(const struct bxc_screen *screen,

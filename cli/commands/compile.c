@@ -1,11 +1,13 @@
 /* bxc FILE.led */
 #include <string.h>
+#include <unistd.h>
 
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/make_rule.h"
 #include "cli/output.h"
 #include "cli/source.h"
+#include "formats/parts.h"
 
 struct options {
     const char *output;
@@ -141,13 +143,65 @@ static enum bxc_status protect_inputs(struct cli *cli, const struct bxc_source *
     return BXC_OK;
 }
 
+/* The source's program that a file is made from, or NULL if it is no program. */
+static const struct bxc_name *program_of(const struct bxc_compiled *compiled, struct bxc_name file)
+{
+    for (size_t i = 0; i < compiled->part_count; i++) {
+        if (bxc_name_equal(compiled->parts[i].name, file))
+            return &compiled->parts[i].program;
+    }
+    return NULL;
+}
+
+static void tell_of_output(struct cli *cli, const struct job *job, size_t index)
+{
+    const struct bxc_output *output = &job->outputs[index];
+    const struct bxc_file *file =
+        index < job->compiled.files.count ? &job->compiled.files.items[index] : NULL;
+    const struct bxc_name *program = file != NULL ? program_of(&job->compiled, file->name) : NULL;
+
+    if (program != NULL && !bxc_name_equal(*program, file->name))
+        cli_done(cli, "wrote %s (%zu bytes), a part of %s", output->path, output->bytes.size,
+                 program->text);
+    else
+        cli_done(cli, "wrote %s (%zu bytes)", output->path, output->bytes.size);
+}
+
+/* An upload of the folder would send the parts of an earlier schedule too. They are the user's
+ * files by now, so they are named and not deleted. */
+static void warn_of_old_parts(struct cli *cli, const struct job *job)
+{
+    bool in_use = false; /* the number before, since a program's parts follow each other */
+
+    for (unsigned number = 0; number < BXC_PROGRAM_NUMBERS; number++) {
+        struct bxc_name name = bxc_program_name(number);
+        unsigned owner = bxc_first_part_owner(number);
+        const struct bxc_name *program = program_of(&job->compiled, name);
+
+        if (program != NULL) {
+            in_use = in_use || !bxc_name_equal(*program, name);
+        } else if (in_use || (owner < BXC_LOW_PROGRAMS &&
+                              program_of(&job->compiled, bxc_program_name(owner)) != NULL)) {
+            const char *path = bxc_path_join(&cli->arena, job->folder, name.text);
+
+            in_use = path != NULL && access(path, F_OK) == 0;
+            if (in_use)
+                cli_warning("%s is not made by this source, but an upload of the folder would "
+                            "send it; if it is left from an earlier schedule, delete it",
+                            path);
+        }
+    }
+}
+
 static void tell(struct cli *cli, const struct job *job)
 {
     const struct bxc_compiled *compiled = &job->compiled;
     struct bxc_buffer needs = {0};
 
     for (size_t i = 0; i < job->output_count; i++)
-        cli_done(cli, "wrote %s (%zu bytes)", job->outputs[i].path, job->outputs[i].bytes.size);
+        tell_of_output(cli, job, i);
+    if (job->folder != NULL)
+        warn_of_old_parts(cli, job);
     for (size_t i = 0; i < compiled->need_count; i++)
         bxc_put_format(&needs, "%s%s", i > 0 ? ", " : "", compiled->needs[i].text);
     if (compiled->need_count > 0)
@@ -184,11 +238,14 @@ static void report_files(const struct job *job, struct bxc_report *report)
 
     for (size_t i = 0; i < job->compiled.files.count; i++) {
         const struct bxc_file *file = &job->compiled.files.items[i];
+        const struct bxc_name *program = program_of(&job->compiled, file->name);
         struct bxc_report *entry = bxc_report_group(files, NULL);
 
         bxc_report_text(entry, "name", bxc_bytes_of(file->name.text));
         bxc_report_text(entry, "path", bxc_bytes_of(job->outputs[i].path));
         bxc_report_number(entry, "size_bytes", (int64_t)file->bytes.size);
+        if (program != NULL && !bxc_name_equal(*program, file->name))
+            bxc_report_text(entry, "part_of", bxc_bytes_of(program->text));
     }
     for (size_t i = 0; i < job->compiled.need_count; i++)
         bxc_report_text(needs, NULL, bxc_bytes_of(job->compiled.needs[i].text));

@@ -106,10 +106,15 @@ void bxc_write_program(struct bxc_writer *writer)
 {
     const struct bxc_program *program = &writer->file->program;
     const struct bxc_program defaults = bxc_program_default();
+    /* 'hours' past midnight would come back as two programs. */
+    const char *unused_hours =
+        bxc_time_seconds(program->until) < bxc_time_seconds(program->from) ? "hours" : "card-hours";
 
     bxc_write_open(writer, "program %s", program->name.text);
-    for (const struct bxc_property *property = bxc_program_properties; property->name; property++)
-        bxc_write_property(writer, property, program, &defaults);
+    for (const struct bxc_property *property = bxc_program_properties; property->name; property++) {
+        if (!is_named(property, unused_hours) && !is_named(property, "exclusive"))
+            bxc_write_property(writer, property, program, &defaults);
+    }
     write_spellings(writer, program);
     for (writer->area_number = 1; writer->area_number <= program->area_count; writer->area_number++)
         write_area(writer, &program->areas[writer->area_number - 1]);

@@ -1,6 +1,7 @@
 #include "compiler/decompile/writer.h"
 
 #include "base/unicode.h"
+#include "compiler/schedule.h"
 
 enum { INDENT = 2 };
 
@@ -80,10 +81,10 @@ void bxc_write_property(struct bxc_writer *writer, const struct bxc_property *pr
                         const void *object, const void *defaults)
 {
     union {
-        struct bxc_program program;
+        struct bxc_stated_program program;
         struct bxc_area area;
         struct bxc_config config;
-    } trial;
+    } trial = {0};
     struct bxc_buffer value = {0};
     struct bxc_buffer usual = {0};
     struct bxc_error error;

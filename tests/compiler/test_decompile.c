@@ -278,6 +278,10 @@ static struct bxc_program random_schedule(struct bxc_random *random)
     program.has_hours = BELOW(2);
     program.from = bxc_moment_at(BELOW(40000)).time;
     program.until = bxc_moment_at(40000 + BELOW(46400)).time;
+    if (BELOW(4) == 0) { /* past midnight */
+        program.until = program.from;
+        program.from = bxc_moment_at(40000 + BELOW(46400)).time;
+    }
     if (BELOW(2)) {
         program.first_day = bxc_moment_at(BELOW(2000000000)).date;
         program.last_day = bxc_moment_at(2000000000U + BELOW(2000000000)).date;

@@ -156,7 +156,7 @@ TEST(each_warning_can_be_silenced_or_made_an_error)
          "'好' is blank in font O000"},
         {"expired", PROGRAM_WITH("dates 2026-01-01..2026-12-20"), "ended on 2026-12-20"},
         {"never-plays", PROGRAM_WITH("dates 2026-12-21..2026-12-25; days sat"), "never plays"},
-        {"overnight", PROGRAM_WITH("hours 22:00..06:00"), "cross midnight"},
+        {"overnight", PROGRAM_WITH("card-hours 22:00..06:00"), "cross midnight"},
         {"lookalike", IN_AREA("text \"5µm\""), "shown as 'μ'"},
         {"mixed-fonts", IN_AREA("wrap manual; text \"a\\FE001b\""), "different heights"},
         {"unknown-font", IN_AREA("text \"\\FE007a\""), "size of E007"},
