@@ -1,7 +1,7 @@
 #include "fleet/expectations.h"
 
 #include "base/system_clock.h"
-#include "formats/program.h"
+#include "formats/parts.h"
 #include "formats/text.h"
 
 /* A computer whose own clock is not set cannot judge the card's. */
@@ -15,6 +15,12 @@ static void expect_clock(struct bxc_expectations *expected)
 
 void bxc_expect_source(struct bxc_expectations *expected, const struct bxc_compiled *compiled)
 {
+    for (size_t i = 0; i < compiled->part_count; i++) {
+        unsigned number = bxc_program_number(compiled->parts[i].program);
+
+        if (number < BXC_LOW_PROGRAMS)
+            expected->owners |= UINT64_C(1) << number;
+    }
     for (size_t i = 0; i < compiled->absent_font_count; i++) {
         const struct bxc_absent_font *font = &compiled->absent_fonts[i];
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/arena.h"
+#include "formats/parts.h"
 #include "uploader/inquiry.h"
 #include "uploader/lookup.h"
 
@@ -12,7 +13,7 @@ enum { NUMBERS = 1000, PICTURE_REACH = 10, USUAL_FONTS = 3 };
 
 static const char cannot_say[] = "this card cannot say which files it holds";
 
-enum stage { INQUIRY, NAMED, PROGRAMS, FONTS, PICTURES, ENDED };
+enum stage { INQUIRY, NAMED, LOW_PROGRAMS, PARTS, PROGRAMS, FONTS, PICTURES, ENDED };
 
 struct bxc_search {
     struct bxc_arena arena;
@@ -50,17 +51,39 @@ static struct bxc_name numbered(char letter, unsigned number)
     return name;
 }
 
-/* The name at the search's position, or false if its stage is over. */
-static bool candidate(struct bxc_search *search, struct bxc_name *name)
+/* Whether a part of a program that has been found would have this number. */
+static bool may_be_part(const struct bxc_listing *listing, unsigned number)
 {
+    unsigned owner = bxc_first_part_owner(number);
+
+    return (owner < BXC_LOW_PROGRAMS && is_settled(listing, bxc_program_name(owner))) ||
+           is_settled(listing, bxc_program_name(number - 1));
+}
+
+/* The name at the search's position, or false if its stage is over. */
+static bool candidate(const struct bxc_listing *listing, struct bxc_name *name)
+{
+    struct bxc_search *search = listing->search;
+
     switch (search->stage) {
     case NAMED:
         if (search->next >= search->named_count)
             return false;
         *name = search->named[search->next];
         return true;
+    case LOW_PROGRAMS:
+        *name = bxc_program_name(search->next);
+        return search->next < BXC_LOW_PROGRAMS && search->programs_left > 0;
+    case PARTS:
+        search->next = BXC_MAX(search->next, bxc_first_part_number(0));
+        while (search->programs_left > 0 && search->next < NUMBERS &&
+               !may_be_part(listing, search->next))
+            search->next++;
+        *name = bxc_program_name(search->next);
+        return search->next < NUMBERS && search->programs_left > 0;
     case PROGRAMS:
-        *name = numbered('P', search->next);
+        search->next = BXC_MAX(search->next, BXC_LOW_PROGRAMS);
+        *name = bxc_program_name(search->next);
         return search->next < NUMBERS && search->programs_left > 0;
     case FONTS:
         *name = numbered("EOK"[search->next % 3], search -> next / 3);
@@ -161,7 +184,7 @@ static void begin_lookup(struct bxc_listing *listing)
     struct bxc_name name;
 
     for (; search->stage < ENDED; search->stage++, search->next = 0) {
-        for (; candidate(search, &name); search->next++) {
+        for (; candidate(listing, &name); search->next++) {
             /* The likely names also show whether file information is for programs only. */
             bool likely = bxc_name_kind(name) != BXC_FILE_PROGRAM &&
                           (search->stage == NAMED || search->next == 0);
@@ -226,6 +249,15 @@ void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files kno
     listing->search->programs_only = true;
     listing->search->known = known;
     listing->search->programs_left = -(long)held_count;
+}
+
+enum bxc_status bxc_listing_init_names(struct bxc_listing *listing, const struct bxc_name *names,
+                                       size_t count, struct bxc_error *error)
+{
+    bxc_listing_init(listing);
+    for (size_t i = 0; i < count && listing->search != NULL; i++)
+        add_file(listing, &(struct bxc_file_info){.name = names[i]});
+    return listing->count == count ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
 void bxc_listing_clear(struct bxc_listing *listing)

@@ -1,9 +1,10 @@
 /* Finding out which files a card holds.
  *
  * No command lists them, so names are tried one by one. Programs are tried until as many are found
- * as the card's status counts, and fonts until as many as its font query counts. Nothing counts
- * picture libraries: T000 to T009 and T990 to T999 are tried, and ten more after each one found;
- * or all of them while the card shows a live area. */
+ * as the card's status counts (the low numbers first, then the names of their parts), and fonts
+ * until as many as its font query counts. Nothing counts picture libraries: T000 to T009 and T990
+ * to T999 are tried, and ten more after each one found; or all of them while the card shows a live
+ * area. */
 #ifndef BXC_UPLOADER_LISTING_H
 #define BXC_UPLOADER_LISTING_H
 
@@ -34,6 +35,10 @@ void bxc_listing_init(struct bxc_listing *listing);
  * counting LOGO. The list is borrowed. */
 void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files known,
                                size_t held_count);
+
+/* A listing that is not to be run, of programs that were found in some other way. */
+enum bxc_status bxc_listing_init_names(struct bxc_listing *listing, const struct bxc_name *names,
+                                       size_t count, struct bxc_error *error);
 
 void bxc_listing_clear(struct bxc_listing *listing);
 

@@ -137,3 +137,17 @@ void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
              status->program_count - held_count, status->program_count - held_count > 1 ? "s" : "",
              cure);
 }
+
+void bxc_notice_of_part(struct bxc_name name, bool proven, struct bxc_notice_sink sink)
+{
+    if (proven)
+        tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
+             "the card also holds %s, which an earlier schedule made and the source lacks; 'bxc "
+             "upload' deletes it",
+             name.text);
+    else
+        tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
+             "the card also holds %s, which the source lacks and an earlier schedule may have "
+             "made; 'bxc ctl delete %s' deletes it, and 'bxc upload --prune' all other programs",
+             name.text, name.text);
+}

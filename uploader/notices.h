@@ -36,4 +36,8 @@ void bxc_notices_of_survey(const struct bxc_expectations *expected,
 void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
                              const struct bxc_card_profile *card, struct bxc_notice_sink sink);
 
+/* Tells of a program that the source lacks, under a name that is set aside for parts. If it is
+ * `proven` to be one, an upload would delete it. */
+void bxc_notice_of_part(struct bxc_name name, bool proven, struct bxc_notice_sink sink);
+
 #endif

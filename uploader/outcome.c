@@ -78,8 +78,13 @@ void bxc_upload_notices(const struct bxc_upload *upload, const struct bxc_card_p
         held_count += bxc_upload_kind(upload, i) == BXC_FILE_PROGRAM &&
                       upload->outcomes[i].state != BXC_STATE_MISSING;
 
-    /* A plan to prune has already named the others. */
-    if (upload->options.expected->whole && !(upload->options.prune && upload->options.look_only))
+    /* One notice speaks for all the other programs. A plan to prune has already named them. */
+    if (upload->stranger.text[0] != '\0')
+        bxc_notice_of_part(upload->stranger, false, sink);
+    else if (!upload->options.prune && upload->deleted_count < upload->surplus.count)
+        bxc_notice_of_part(upload->surplus.files[upload->deleted_count].name, true, sink);
+    else if (upload->options.expected->whole &&
+             !(upload->options.prune && upload->options.look_only))
         bxc_notices_of_programs(upload->files, held_count, card, sink);
     bxc_notices_of_survey(upload->options.expected, card, sink);
 }

@@ -25,6 +25,7 @@ struct bxc_expectations {
     bool whole; /* it is all that the sign is to show, so other programs and live areas are in its
                    way */
     struct bxc_live_ids live_ids;
+    uint64_t owners; /* bit n: a source has a block for program n, and so says what its parts are */
     struct bxc_moment (*clock)(void); /* the local time, if it has a schedule or a clock field */
     struct bxc_expected_file files[BXC_EXPECTED_FILES];
     size_t file_count;

@@ -5,12 +5,19 @@
 enum { BUSY_TO_NUDGE = 3 };
 
 static const struct bxc_upload_stage_type *const stages[] = {
-    [BXC_UPLOAD_IDENTIFY] = &bxc_identify_stage,     [BXC_UPLOAD_COMPARE] = &bxc_compare_stage,
-    [BXC_UPLOAD_KEEP_FONTS] = &bxc_keep_fonts_stage, [BXC_UPLOAD_LIST] = &bxc_list_stage,
-    [BXC_UPLOAD_BEGIN] = &bxc_begin_stage,           [BXC_UPLOAD_WRITE] = &bxc_write_stage,
-    [BXC_UPLOAD_PRUNE] = &bxc_prune_stage,           [BXC_UPLOAD_END] = &bxc_end_stage,
-    [BXC_UPLOAD_VERIFY] = &bxc_verify_stage,         [BXC_UPLOAD_SURVEY] = &bxc_survey_stage,
-    [BXC_UPLOAD_CONFIGURE] = &bxc_write_stage,       [BXC_UPLOAD_VERIFY_CONFIG] = &bxc_verify_stage,
+    [BXC_UPLOAD_IDENTIFY] = &bxc_identify_stage,
+    [BXC_UPLOAD_COMPARE] = &bxc_compare_stage,
+    [BXC_UPLOAD_KEEP_FONTS] = &bxc_keep_fonts_stage,
+    [BXC_UPLOAD_LEFTOVERS] = &bxc_leftovers_stage,
+    [BXC_UPLOAD_LIST] = &bxc_list_stage,
+    [BXC_UPLOAD_BEGIN] = &bxc_begin_stage,
+    [BXC_UPLOAD_WRITE] = &bxc_write_stage,
+    [BXC_UPLOAD_PRUNE] = &bxc_prune_stage,
+    [BXC_UPLOAD_END] = &bxc_end_stage,
+    [BXC_UPLOAD_VERIFY] = &bxc_verify_stage,
+    [BXC_UPLOAD_SURVEY] = &bxc_survey_stage,
+    [BXC_UPLOAD_CONFIGURE] = &bxc_write_stage,
+    [BXC_UPLOAD_VERIFY_CONFIG] = &bxc_verify_stage,
 };
 
 bool bxc_state_needs_sending(enum bxc_file_state state)
@@ -206,6 +213,8 @@ void bxc_upload_init(struct bxc_upload *upload, struct bxc_files files,
 void bxc_upload_clear(struct bxc_upload *upload)
 {
     bxc_listing_clear(&upload->surplus);
+    bxc_leftovers_free(upload->leftovers);
+    upload->leftovers = NULL;
     free(upload->outcomes);
     upload->outcomes = NULL;
 }

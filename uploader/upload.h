@@ -1,14 +1,16 @@
 /* The upload state machine: a task that brings one card up to date with a set of files.
  *
  * It asks what the card is and which of the files it holds, and writes the rest between "begin
- * files" and "end files". The second of those lights the screen again, so it is sent on every way
- * out. Only then does it ask for a second opinion on what it wrote, and whether it can be seen.
+ * files" and "end files", where it also deletes the parts that a schedule has left. The second of
+ * those lights the screen again, so it is sent on every way out. Only then does it ask for a second
+ * opinion on what it wrote, and whether it can be seen.
  *
  * upload.c runs the stages, which are in upload_look.c and upload_write.c. */
 #ifndef BXC_UPLOADER_UPLOAD_H
 #define BXC_UPLOADER_UPLOAD_H
 
 #include "uploader/compare.h"
+#include "uploader/leftovers.h"
 #include "uploader/listing.h"
 #include "uploader/survey.h"
 #include "uploader/transfer.h"
@@ -55,6 +57,7 @@ enum bxc_upload_stage {
     BXC_UPLOAD_IDENTIFY,
     BXC_UPLOAD_COMPARE,
     BXC_UPLOAD_KEEP_FONTS,
+    BXC_UPLOAD_LEFTOVERS,
     BXC_UPLOAD_LIST,
     BXC_UPLOAD_BEGIN,
     BXC_UPLOAD_WRITE,
@@ -75,8 +78,9 @@ struct bxc_upload {
 
     /* The outcome, with the card's profile. */
     struct bxc_upload_file *outcomes; /* one for each file */
-    struct bxc_listing surplus;       /* with `prune`: the programs to delete */
+    struct bxc_listing surplus;       /* the programs to delete: without `prune`, only leftovers */
     size_t deleted_count;             /* the first so many of those */
+    struct bxc_name stranger;         /* see struct bxc_leftovers */
     bool wipes_programs; /* the card cannot list its programs, so pruning deletes them all */
     bool programs_wiped;
     bool surveyed;
@@ -91,7 +95,8 @@ struct bxc_upload {
         struct bxc_sequence command;
         struct bxc_survey survey;
     };
-    struct bxc_error failure; /* held back until the screen is lit */
+    struct bxc_leftovers *leftovers; /* while that is the step; it is large, and often not needed */
+    struct bxc_error failure;        /* held back until the screen is lit */
     uint64_t written_bytes;
     enum { BXC_LIT, BXC_PERHAPS_DARK, BXC_DARK_FOR_SURE } screen;
     enum bxc_likeness

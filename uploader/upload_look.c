@@ -152,18 +152,55 @@ static void finish_keep_fonts(struct bxc_upload *upload, struct bxc_task *step)
         outcome->state = BXC_STATE_KEPT;
 }
 
+/* ---- What it holds besides */
+
+static size_t held_program_count(const struct bxc_upload *upload)
+{
+    size_t count = 0;
+
+    for (size_t i = 0; i < upload->files.count; i++)
+        count += upload->outcomes[i].held && upload->files.items[i].name.text[0] == 'P';
+    return count;
+}
+
+/* Pruning deletes leftovers along with the rest. A card that holds none of our programs has no
+ * parts of them that could be proved so; but `force` has not asked. */
+static bool next_leftovers(struct bxc_upload *upload)
+{
+    const struct bxc_upload_options *options = &upload->options;
+    size_t held_count = held_program_count(upload);
+
+    bxc_leftovers_free(upload->leftovers);
+    upload->leftovers = NULL;
+    if (upload->index++ > 0 || options->prune || options->expected == NULL ||
+        options->expected->owners == 0 || (held_count == 0 && !options->force))
+        return false;
+    upload->leftovers = bxc_leftovers_new(upload->files, held_count, options->expected->owners);
+    if (upload->leftovers != NULL)
+        return bxc_upload_begin(upload, &upload->leftovers->task);
+    (void)BXC_NO_MEMORY(&upload->failure);
+    return false;
+}
+
+/* A search that broke off is no reason to withhold the files, and what it had proved stands. */
+static void finish_leftovers(struct bxc_upload *upload, struct bxc_task *step)
+{
+    const struct bxc_leftovers *leftovers = upload->leftovers;
+
+    step->error.status = BXC_OK;
+    upload->stranger = leftovers->stranger;
+    if (leftovers->count > 0)
+        bxc_listing_init_names(&upload->surplus, leftovers->names, leftovers->count, &step->error);
+}
+
 static bool next_list(struct bxc_upload *upload)
 {
-    size_t held_count = 0;
-
     if (!upload->options.prune || upload->index++ > 0)
         return false;
     upload->wipes_programs = !bxc_profile_describes_programs(upload->task.card);
     if (upload->wipes_programs)
         return false;
-    for (size_t i = 0; i < upload->files.count; i++)
-        held_count += upload->outcomes[i].held && upload->files.items[i].name.text[0] == 'P';
-    bxc_listing_init_programs(&upload->surplus, upload->files, held_count);
+    bxc_listing_init_programs(&upload->surplus, upload->files, held_program_count(upload));
     return bxc_upload_begin(upload, &upload->surplus.task);
 }
 
@@ -312,6 +349,7 @@ static void finish_survey(struct bxc_upload *upload, struct bxc_task *step)
 const struct bxc_upload_stage_type bxc_identify_stage = {next_identify, finish_identify};
 const struct bxc_upload_stage_type bxc_compare_stage = {next_compare, finish_compare};
 const struct bxc_upload_stage_type bxc_keep_fonts_stage = {next_keep_fonts, finish_keep_fonts};
+const struct bxc_upload_stage_type bxc_leftovers_stage = {next_leftovers, finish_leftovers};
 const struct bxc_upload_stage_type bxc_list_stage = {next_list, NULL};
 const struct bxc_upload_stage_type bxc_verify_stage = {next_verify, finish_verify};
 const struct bxc_upload_stage_type bxc_survey_stage = {next_survey, finish_survey};

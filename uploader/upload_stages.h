@@ -12,7 +12,7 @@ struct bxc_upload_stage_type {
 };
 
 extern const struct bxc_upload_stage_type bxc_identify_stage, bxc_compare_stage,
-    bxc_keep_fonts_stage, bxc_list_stage, bxc_verify_stage, bxc_survey_stage;
+    bxc_keep_fonts_stage, bxc_leftovers_stage, bxc_list_stage, bxc_verify_stage, bxc_survey_stage;
 extern const struct bxc_upload_stage_type bxc_begin_stage, bxc_write_stage, bxc_prune_stage,
     bxc_end_stage;
 

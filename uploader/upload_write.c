@@ -61,9 +61,17 @@ static bool next_prune(struct bxc_upload *upload)
 static void finish_prune(struct bxc_upload *upload, struct bxc_task *step)
 {
     uint8_t refusal = upload->command.reply.error;
+    bool refused =
+        step->error.status == BXC_OK && refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_FILE;
 
     upload->deleting = false;
-    if (step->error.status == BXC_OK && refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_FILE)
+    if (refused && !upload->options.prune) {
+        /* Nobody asked for this deletion, so it fails nothing. A notice names the leftover. */
+        upload->stranger = upload->surplus.files[upload->deleted_count].name;
+        upload->surplus.count = upload->deleted_count;
+        return;
+    }
+    if (refused)
         bxc_task_refused(step, NULL, refusal);
     if (step->error.status != BXC_OK)
         bxc_error_prefix(&step->error, "deleting old programs");

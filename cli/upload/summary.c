@@ -121,6 +121,7 @@ static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct
     } else if (result != BXC_ROLLOUT_FAILED) {
         put_files(&detail, upload, "lacks", BXC_STATE_MISSING, BXC_STATE_MISSING);
         put_files(&detail, upload, "has another", BXC_STATE_DIFFERENT, BXC_STATE_DIFFERENT);
+        put_surplus(&detail, upload, "also has", upload->surplus.count);
         put_files(&detail, upload, "the card cannot say whether it has", BXC_STATE_UNKNOWN,
                   BXC_STATE_UNKNOWN);
     }
