@@ -24,7 +24,8 @@ EMULATOR := env GCONV_PATH=$(SYSROOT)/usr/lib/$(TRIPLET)/gconv \
 NATIVE_TESTS := tests/e2e/% tests/libbxc/% tests/server/%
 PREREQUISITES := $(SYSROOT)/shlibs
 
-$(SYSROOT)/shlibs:
+deb: $(PREREQUISITES)
+$(SYSROOT)/shlibs: packaging/packages.txt
 	$(Q)packaging/setup gcc-$(TRIPLET) libc6-dev-$(ARCH)-cross qemu-user
 	$(Q)packaging/sysroot $(ARCH) $(SYSROOT) \
 		$$(sed 's/#.*//' packaging/packages.txt | tr ' ' '\n' | grep '^lib.*-dev$$')
