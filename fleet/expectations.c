@@ -86,3 +86,16 @@ void bxc_expect_files(struct bxc_expectations *expected, struct bxc_files files)
     }
     bxc_arena_clear(&areas);
 }
+
+bool bxc_expect_as_found(struct bxc_expectations *expected, const struct bxc_expectations *older)
+{
+    bool same = expected->file_count == older->file_count;
+
+    for (size_t i = 0; i < expected->file_count && same; i++)
+        same = bxc_name_equal(expected->files[i].name, older->files[i].name) &&
+               bxc_size_equal(expected->files[i].cell, older->files[i].cell) &&
+               expected->files[i].optional == older->files[i].optional;
+    for (size_t i = 0; i < expected->file_count && same; i++)
+        expected->files[i] = older->files[i];
+    return same;
+}

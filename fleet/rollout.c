@@ -156,16 +156,3 @@ uint64_t bxc_rollout_run_ms(struct bxc_arena *arena, const struct bxc_job *jobs,
     bxc_map_clear(&lines);
     return most_jobs > 0 ? BXC_MAX(longest_ms, total_ms / most_jobs) : longest_ms;
 }
-
-bool bxc_expect_as_found(struct bxc_expectations *expected, const struct bxc_expectations *older)
-{
-    bool same = expected->file_count == older->file_count;
-
-    for (size_t i = 0; i < expected->file_count && same; i++)
-        same = bxc_name_equal(expected->files[i].name, older->files[i].name) &&
-               bxc_size_equal(expected->files[i].cell, older->files[i].cell) &&
-               expected->files[i].optional == older->files[i].optional;
-    for (size_t i = 0; i < expected->file_count && same; i++)
-        expected->files[i] = older->files[i];
-    return same;
-}

@@ -378,6 +378,11 @@ static void cancel(struct bxc_task *task)
 static const struct bxc_task_type yielding = {ask, hear, miss, cancel, .yields = true};
 static const struct bxc_task_type unyielding = {ask, hear, miss, .cancel = cancel};
 
+struct bxc_keeper *bxc_keeper_of(struct bxc_task *task)
+{
+    return task->type->ask == ask ? (struct bxc_keeper *)task : NULL;
+}
+
 /* ---- Its life */
 
 static void take_up(struct bxc_keeper *keeper, struct bxc_edition *edition, size_t index)

@@ -15,7 +15,7 @@
 #include "server/upload_queue.h"
 
 enum {
-    BXC_KEEPER_CHECK_MS = BXC_LIVE_CHECK_MS,  /* between two questions about a card's status */
+
     BXC_KEEPER_AUDIT_MS = 6 * 60 * 60 * 1000, /* between two looks at files that gave no cause */
     BXC_KEEPER_DRIFT_S = 5,                   /* the most that a card's clock may be out */
 };
@@ -24,6 +24,7 @@ enum {
  * turn, so they must not call a keeper. Fill the first part and zero the rest. */
 struct bxc_keeper_host {
     struct bxc_upload_options upload;
+    uint32_t check_ms; /* between two questions about a card's status */
     struct bxc_upload_queue queue;
 
     /* False if this computer's clock is not fit to set a card's by. */
@@ -49,6 +50,7 @@ struct bxc_keeper_feed {
     bool estranged; /* what the live task knows of the card no longer holds */
     bool ended;     /* the card has the last values */
     uint64_t not_before_ms;
+    uint64_t warned_ms; /* when its allowance of warnings is whole again */
 };
 
 struct bxc_keeper_watch {
@@ -65,6 +67,7 @@ struct bxc_keeper_watch {
 
 struct bxc_keeper_clock {
     bool wrong;
+    uint8_t support;  /* enum bxc_support, for setting it */
     bool known;       /* it has been set since the card was last away */
     int64_t offset_s; /* of local time from now_ms, when it was set */
     uint64_t set_ms;
@@ -91,6 +94,7 @@ struct bxc_keeper_files {
     struct bxc_error failure;
     struct bxc_upload_ticket ticket;
     struct bxc_name pruned; /* the program that is being deleted */
+    uint8_t delete_support; /* enum bxc_support */
 
     struct bxc_upload *upload; /* only while it runs */
     struct bxc_edition *upload_edition;
@@ -144,6 +148,9 @@ void bxc_keeper_init(struct bxc_keeper *keeper, struct bxc_keeper_host *host,
 /* Changes of settings that still wait are settled as failures. */
 void bxc_keeper_clear(struct bxc_keeper *keeper);
 
+/* The keeper that a task is, or NULL if it is some other kind. */
+struct bxc_keeper *bxc_keeper_of(struct bxc_task *task);
+
 /* After any of the calls below, have the task asked again. */
 
 /* Moves to a newer edition, in which the same card is sign number `index`. Gives whether its files
@@ -166,7 +173,7 @@ enum bxc_status bxc_keeper_change_settings(struct bxc_keeper *keeper,
 /* Settles those that still wait, as failures. Only once the task is off its line. */
 void bxc_keeper_refuse_changes(struct bxc_keeper *keeper);
 
-/* See bxc_server_lend(). */
+/* For the coming and going of a struct bxc_guest. */
 void bxc_keeper_lend(struct bxc_keeper *keeper);
 void bxc_keeper_take_back(struct bxc_keeper *keeper, bool files_changed);
 

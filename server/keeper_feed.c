@@ -1,11 +1,24 @@
 /* A keeper's live areas. fleet/live.h does the work; this says when it may. */
 #include "server/keeper_parts.h"
 
+enum {
+    UPLOAD_PAUSE_MS = 10 * BXC_SECOND_MS,
+
+    /* A value that never fits, sent every second for months, must not fill the disk. */
+    WARNING_BURST = 10,
+    WARNING_EVERY_MS = BXC_MINUTE_MS,
+};
+
 static void tell(void *context, const struct bxc_live_sign *live, bool trouble, const char *message)
 {
+    struct bxc_keeper *keeper = ((const struct bxc_edition_sign *)live)->keeper;
+    uint64_t owed_ms = BXC_MAX(keeper->feed.warned_ms, keeper->now_ms) - keeper->now_ms;
+
     (void)context;
-    bxc_keeper_log(((const struct bxc_edition_sign *)live)->keeper,
-                   trouble ? BXC_LOG_WARNING : BXC_LOG_NOTE, "%s", message);
+    if (owed_ms > (uint64_t)(WARNING_BURST - 1) * WARNING_EVERY_MS)
+        return;
+    keeper->feed.warned_ms = keeper->now_ms + owed_ms + WARNING_EVERY_MS;
+    bxc_keeper_log(keeper, trouble ? BXC_LOG_WARNING : BXC_LOG_NOTE, "%s", message);
 }
 
 /* ---- From one edition to the next */
@@ -91,7 +104,7 @@ static enum bxc_task_move ask_feed(struct bxc_keeper *keeper, struct bxc_request
     struct bxc_keeper_feed *feed = &keeper->feed;
 
     if (hinders_upload(keeper, request))
-        feed->not_before_ms = request->now_ms + BXC_KEEPER_CHECK_MS;
+        feed->not_before_ms = request->now_ms + UPLOAD_PAUSE_MS;
     feed->ended |= keeper->leaving && !has_areas(feed->live);
     if (feed->ended || !has_areas(feed->live))
         return BXC_TASK_WAITS;

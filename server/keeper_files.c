@@ -9,7 +9,8 @@
 #include "server/keeper_parts.h"
 
 enum {
-    CALM_MS = BXC_HOUR_MS,      /* after which earlier trouble is no longer held against a card */
+    FORGIVEN_WRITES = 2,   /* that any outage or swap may cost, and that are not worth a word */
+    CALM_MS = BXC_HOUR_MS, /* after which earlier trouble is no longer held against a card */
     RECHECK_MS = BXC_MINUTE_MS, /* of a card that was refused before anything was written */
 };
 
@@ -246,7 +247,8 @@ static void conclude_look(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_files *files = &keeper->files;
     bool differs = bxc_upload_count(files->upload, BXC_STATE_MISSING) > 0 ||
-                   bxc_upload_count(files->upload, BXC_STATE_DIFFERENT) > 0;
+                   bxc_upload_count(files->upload, BXC_STATE_DIFFERENT) > 0 ||
+                   files->upload->surplus.count > 0;
 
     if (files->overridden && (differs || files->doubtful)) {
         bxc_keeper_log(keeper, BXC_LOG_WARNING, "%s", BXC_KEEPER_OVERRIDDEN_WORDS);
@@ -272,7 +274,8 @@ static void conclude_success(struct bxc_keeper *keeper)
         conclude_look(keeper);
         return;
     }
-    files->doubtful = bxc_rollout_result(BXC_ROLLOUT_UPLOAD, upload) == BXC_ROLLOUT_UNVERIFIED;
+    files->doubtful = !upload->unreachable &&
+                      bxc_rollout_result(BXC_ROLLOUT_UPLOAD, upload) == BXC_ROLLOUT_UNVERIFIED;
     keeper->catching_up = true;
     if (files->writing)
         bxc_upload_remarks(upload, keeper->task.card, (struct bxc_warner){log_remark, keeper});
@@ -284,14 +287,15 @@ static void conclude_failure(struct bxc_keeper *keeper)
     const struct bxc_error *why = &files->upload->task.error;
 
     keeper->counts.failed_uploads += files->writing;
-    if (files->unanswered && !files->writing)
+    if (files->unanswered && !(files->writing && files->write_count > FORGIVEN_WRITES))
         return; /* the card is away, and all this is done again when it returns */
     files->need = BXC_NEED_UPLOAD;
     files->due_ms = files->writing ? files->rested_ms : keeper->now_ms + RECHECK_MS;
     if (files->writing)
         bxc_error_set(&files->failure, why->status, "%s; the next attempt waits %s%s", why->message,
                       rests[rest_index(files)].words,
-                      files->write_count > 2 ? ", or for a reload, to spare the flash" : "");
+                      files->write_count > FORGIVEN_WRITES ? ", or for a reload, to spare the flash"
+                                                           : "");
     else if (why->status == BXC_BAD_USAGE)
         bxc_error_set(&files->failure, why->status, "%s (--yes agrees to it)", why->message);
     else
@@ -316,7 +320,7 @@ static void end_upload(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_files *files = &keeper->files;
     bool failed = files->upload->task.error.status != BXC_OK;
-    bool lost = failed && files->unanswered;
+    bool lost = files->unanswered;
 
     note_held(keeper);
     if (files->writing) {
@@ -368,7 +372,7 @@ static void postpone_writing(struct bxc_keeper *keeper)
     note_held(keeper);
     files->checked = true;
     files->due_ms = files->rested_ms;
-    if (files->failure.status == BXC_OK && files->write_count > 2)
+    if (files->failure.status == BXC_OK && files->write_count > FORGIVEN_WRITES)
         bxc_error_set(&files->failure, BXC_DEVICE_FAILED,
                       "the card keeps losing its files; the next attempt waits %s, or for a "
                       "reload, to spare the flash",
@@ -439,10 +443,11 @@ static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_reques
     /* Nothing is learnt by looking at files that are known to differ, or cannot be confirmed. */
     if (request->now_ms >= files->audit_ms && !files->doubtful && !files->overridden)
         need(files, BXC_NEED_LOOK, 0);
-    if (files->need == BXC_NEED_NOTHING)
-        return BXC_TASK_WAITS; /* the status wakes the keeper often enough for an audit */
-    if (request->now_ms < files->due_ms)
-        return bxc_wait_until(request, files->due_ms);
+    if (files->need == BXC_NEED_NOTHING || request->now_ms < files->due_ms) {
+        bxc_keeper_files_step_aside(keeper);
+        /* The status wakes the keeper often enough for an audit. */
+        return bxc_wait_until(request, files->need != BXC_NEED_NOTHING ? files->due_ms : BXC_NEVER);
+    }
     if (!bxc_upload_queue_join(&keeper->host->queue, &files->ticket))
         return BXC_TASK_WAITS;
     files->upload = malloc(sizeof *files->upload);
@@ -480,6 +485,7 @@ static enum bxc_task_move ask_to_prune(struct bxc_keeper *keeper, struct bxc_req
         if (bxc_name_kind(files->pruned) == BXC_FILE_PROGRAM &&
             bxc_files_find(keeper->portion->compiled.files, files->pruned) == NULL) {
             request->exact = true;
+            request->support = &files->delete_support;
             return bxc_ask(request, (struct bxc_message){
                                         BXC_CMD_DELETE, .names = bxc_bytes_of(files->pruned.text)});
         }
@@ -498,6 +504,7 @@ static bool hear_pruned(struct bxc_keeper *keeper, const struct bxc_message *rep
             files->held[count++] = files->held[i];
     }
     files->held_count = count;
+    files->delete_support = BXC_UNTRIED;
     if (reply->error == BXC_ERR_NONE)
         bxc_keeper_log(keeper, BXC_LOG_NOTE, "deleted %s", files->pruned.text);
     keeper->watch.program_count = -1;

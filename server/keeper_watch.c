@@ -5,7 +5,7 @@
 
 #include "server/keeper_parts.h"
 
-enum { DAY_MS = 24 * BXC_HOUR_MS };
+enum { DAY_MS = 24 * BXC_HOUR_MS, FIRST_CLOCK_REST_MS = 5 * BXC_SECOND_MS };
 
 /* ---- The clock */
 
@@ -45,7 +45,7 @@ static bool clock_is_due(const struct bxc_keeper *keeper)
     const struct bxc_keeper_clock *clock = &keeper->clock;
 
     return clock->wrong && keeper->now_ms - clock->set_ms >=
-                               bxc_doubling_ms(BXC_KEEPER_CHECK_MS / 2, clock->set_count, DAY_MS);
+                               bxc_doubling_ms(FIRST_CLOCK_REST_MS, clock->set_count, DAY_MS);
 }
 
 static enum bxc_task_move ask_clock(struct bxc_keeper *keeper, struct bxc_request *request)
@@ -56,6 +56,7 @@ static enum bxc_task_move ask_clock(struct bxc_keeper *keeper, struct bxc_reques
         !keeper->host->local_time(keeper->host->context, &local))
         return BXC_TASK_WAITS;
     keeper->clock.offset_s = offset_s(keeper, local);
+    request->support = &keeper->clock.support; /* a card that ignores it is not thereby lost */
     return bxc_ask(request, (struct bxc_message){BXC_CMD_SET_CLOCK, .clock = {.moment = local}});
 }
 
@@ -64,6 +65,7 @@ static bool hear_clock(struct bxc_keeper *keeper, const struct bxc_message *repl
     struct bxc_keeper_clock *clock = &keeper->clock;
     int64_t drift_s = keeper->portion->expected.drift_s;
 
+    clock->support = BXC_UNTRIED;
     if (reply->error != BXC_ERR_NONE)
         bxc_keeper_log(keeper, BXC_LOG_WARNING, "its clock cannot be set: %s",
                        bxc_card_error_text(reply->error));
@@ -191,7 +193,7 @@ static bool hear_status(struct bxc_keeper *keeper, const struct bxc_message *rep
     struct bxc_keeper_watch *watch = &keeper->watch;
     struct bxc_card_profile *card = keeper->task.card;
 
-    watch->next_ms = keeper->now_ms + BXC_KEEPER_CHECK_MS;
+    watch->next_ms = keeper->now_ms + keeper->host->check_ms;
     if (!watch->pinging)
         bxc_task_hear(&watch->inquiry.task, reply);
     if (!watch->pinging && reply->error == BXC_ERR_NONE) {

@@ -96,6 +96,7 @@ static void retire_signs(struct bxc_server *server, const struct bxc_edition *ol
             continue;
 
         const struct bxc_server_sign *heir = bxc_server_find(server, keeper->member->name);
+        bxc_server_sign_evict_guests((struct bxc_server_sign *)keeper);
         bxc_keeper_abandon(keeper, heir == NULL || strcmp(heir->job.member->line_key,
                                                           keeper->member->line_key) != 0);
         if (heir == NULL)

@@ -165,8 +165,10 @@ static void on_trace(void *context, const char *name, bool sent, struct bxc_byte
 static void on_ended(void *context, struct bxc_task *task)
 {
     struct bxc_server *server = context;
-    struct bxc_server_sign *sign = (struct bxc_server_sign *)task;
+    struct bxc_server_sign *sign = (struct bxc_server_sign *)bxc_keeper_of(task);
 
+    if (sign == NULL) /* a guest's, which stays until it is dismissed */
+        return;
     sign->ended = true;
     if (sign->keeper.edition == server->edition)
         return;
@@ -307,6 +309,7 @@ enum bxc_status bxc_server_open(uv_loop_t *loop, const struct bxc_server_options
         .loop = loop,
         .options = *options,
         .host = {options->upload,
+                 options->check_ms,
                  {.most_count =
                       options->most_uploads > 0 ? options->most_uploads : DEFAULT_UPLOADS},
                  tell_local_time,
@@ -339,8 +342,10 @@ void bxc_server_stop(struct bxc_server *server, void (*stopped)(void *context))
     server->stopping = true;
     server->stopped = stopped;
     server->stop_ms = uv_now(server->loop);
-    for (struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next)
+    for (struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next) {
+        bxc_server_sign_evict_guests(sign);
         bxc_task_cancel(&sign->keeper.task);
+    }
     bxc_runner_wake(server->runner, NULL);
     bxc_server_close_reader(server);
     uv_timer_start(&server->timer->handle, on_timer, 0, 0);
@@ -352,6 +357,8 @@ void bxc_server_close(struct bxc_server *server)
         return;
     server->stopping = true;
     bxc_server_close_reader(server);
+    for (struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next)
+        bxc_server_sign_evict_guests(sign);
     bxc_inputs_free(server->inputs);
     bxc_saver_close(server->saver);
     bxc_publisher_close(server->publisher);

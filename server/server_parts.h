@@ -16,7 +16,8 @@ struct bxc_server_sign {
     struct bxc_job job;
     struct bxc_server *server;
     struct bxc_server_sign *next, **link; /* among all, with those that are still leaving */
-    bool ended;                           /* its keeper has */
+    struct bxc_guest *guests;
+    bool ended; /* its keeper has */
 
     struct bxc_sign_event events[BXC_SIGN_EVENTS]; /* a ring; it owns the messages */
     size_t event_count;                            /* ever */
@@ -70,6 +71,8 @@ struct bxc_server_sign *bxc_server_sign_new(void);
 
 /* Has a new sign keep the card of sign number `index` in the edition in force. */
 void bxc_server_sign_start(struct bxc_server_sign *sign, struct bxc_server *server, size_t index);
+
+void bxc_server_sign_evict_guests(struct bxc_server_sign *sign);
 
 /* Of one that has started. */
 void bxc_server_sign_free(struct bxc_server_sign *sign);

@@ -213,3 +213,49 @@ enum bxc_status bxc_server_change_settings(struct bxc_server_sign *sign,
     bxc_runner_wake(sign->server->runner, sign->job.member);
     return BXC_OK;
 }
+
+/* ---- Guests */
+
+enum bxc_status bxc_server_admit(struct bxc_server_sign *sign, struct bxc_guest *guest,
+                                 struct bxc_error *error)
+{
+    if (sign->keeper.leaving)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the server is stopping");
+    BXC_TRY(bxc_runner_start(sign->server->runner, &sign->job, guest->task, error));
+    bxc_keeper_lend(&sign->keeper);
+    guest->sign = sign;
+    guest->next = sign->guests;
+    sign->guests = guest;
+    return BXC_OK;
+}
+
+void bxc_server_wake_guest(struct bxc_guest *guest)
+{
+    if (guest->sign != NULL)
+        bxc_runner_wake(guest->sign->server->runner, guest->sign->job.member);
+}
+
+void bxc_server_dismiss(struct bxc_guest *guest)
+{
+    struct bxc_server_sign *sign = guest->sign;
+
+    if (sign == NULL)
+        return;
+
+    struct bxc_guest **place = &sign->guests;
+    while (*place != guest)
+        place = &(*place)->next;
+    *place = guest->next;
+    bxc_runner_withdraw(sign->server->runner, &sign->job, guest->task);
+    bxc_keeper_take_back(&sign->keeper, guest->changed_files);
+    bxc_server_wake_guest(guest);
+    guest->sign = NULL;
+}
+
+void bxc_server_sign_evict_guests(struct bxc_server_sign *sign)
+{
+    for (struct bxc_guest *guest; (guest = sign->guests) != NULL;) {
+        bxc_server_dismiss(guest);
+        guest->evicted(guest);
+    }
+}

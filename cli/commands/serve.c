@@ -16,7 +16,7 @@ struct options {
     struct cli_deployment_options deployment;
     struct cli_words from;
     const char *listen, *accept, *state, *publish, *id;
-    uint32_t interval_ms, block_bytes;
+    uint32_t interval_ms, check_ms, block_bytes;
     bool cover, yes;
     struct bxc_upload_options upload;
 };
@@ -37,6 +37,8 @@ static const struct cli_option option_table[] = {
     {"id", 0, CLI_TEXT, FIELD(id), "NAME", .help = "this server's name in those topics"},
     {"interval", 0, CLI_DURATION, FIELD(interval_ms), "TIME", "1s", 0, 3600000,
      .help = "the least time between two updates of a card's live areas"},
+    {"check", 0, CLI_DURATION, FIELD(check_ms), "TIME", "10s", 100, 3600000,
+     .help = "how often each card is asked how it is"},
     {"cover", .offset = FIELD(cover),
      .help = "show live areas in place of the program, rather than beside it"},
     {"prune", .offset = FIELD(upload.prune), .help = "delete programs that the source lacks"},
@@ -175,6 +177,7 @@ static enum bxc_status open_session(struct session *session, const struct option
                  .trace = signs->trace ? cli_trace_bytes : NULL},
         .upload = options->upload,
         .most_uploads = (size_t)signs->jobs,
+        .check_ms = options->check_ms,
         .interval_ms = options->interval_ms,
         .cover = options->cover,
         .accept = options->accept,
