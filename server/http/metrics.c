@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/unicode.h"
+#include "fleet/dial_in/acceptor.h"
 #include "fleet/input/inputs.h"
 #include "server/http/api.h"
 
@@ -188,13 +189,25 @@ static void put_inputs(struct writer *writer, const struct bxc_inputs *inputs)
         sample(writer, label(writer, "input", input->name), NULL, input->bad_count);
 }
 
+static void put_strangers(struct writer *writer, const struct bxc_acceptor *acceptor)
+{
+    struct bxc_stranger stranger;
+    size_t connected = 0;
+
+    for (size_t i = 0; acceptor != NULL && bxc_acceptor_stranger(acceptor, i, &stranger); i++)
+        connected += stranger.connected;
+    single(writer, "bxc_strangers", "Cards that are dialled in, but are not in the fleet.",
+           (double)connected);
+}
+
 static void put_server(struct writer *writer, const struct bxc_api *api)
 {
     struct bxc_server_counts counts = bxc_server_counts(api->server);
 
     begin(writer, "bxc_build_info", "Always 1, with the version of bxc as a label.");
     sample(writer, label(writer, "version", BXC_VERSION), NULL, 1);
-    single(writer, "bxc_values_total", "Values that were set.", (double)counts.values);
+    single(writer, "bxc_values_total", "Values set. A batch for every sign counts as one.",
+           (double)counts.values);
     single(writer, "bxc_reloads_total", "Reloads.", (double)counts.reloads);
     single(writer, "bxc_failed_reloads_total", "Reloads that were refused for errors.",
            (double)counts.failed_reloads);
@@ -230,6 +243,7 @@ void bxc_api_get_metrics(struct bxc_http_request *request)
     put_server(&writer, request->api);
     put_process(&writer, request->api);
     put_inputs(&writer, bxc_server_inputs(request->api->server));
+    put_strangers(&writer, bxc_server_acceptor(request->api->server));
     put_signs(&writer, request->api->server);
     writer.out.failed |= arena.failed;
     bxc_arena_clear(&arena);

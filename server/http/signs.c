@@ -1,4 +1,5 @@
 /* The signs and their states, as JSON. */
+#include "fleet/dial_in/acceptor.h"
 #include "fleet/report_json.h"
 #include "server/http/api.h"
 
@@ -111,10 +112,31 @@ void bxc_api_get_sign(struct bxc_http_request *request)
         bxc_http_reply_report(request, report_of(sign, &request->arena));
 }
 
+static struct bxc_report *report_of_strangers(const struct bxc_acceptor *acceptor,
+                                              struct bxc_arena *arena)
+{
+    struct bxc_report *list = bxc_report_list(bxc_report_new(arena), "strangers");
+    struct bxc_stranger stranger;
+
+    for (size_t i = 0; bxc_acceptor_stranger(acceptor, i, &stranger); i++) {
+        struct bxc_report *entry = bxc_report_group(list, NULL);
+
+        if (entry == NULL)
+            return NULL;
+        bxc_report_text(entry, "id", bxc_bytes_of(stranger.id));
+        bxc_report_text(entry, "kind", bxc_bytes_of(stranger.modem ? "gprs" : "ethernet"));
+        bxc_report_text(entry, "peer", bxc_bytes_of(stranger.peer));
+        bxc_report_flag(entry, "connected", stranger.connected);
+        report_time(entry, "last_login", stranger.login_s);
+    }
+    return list;
+}
+
 /* A sign at a time, since a tree of ten thousand would take many times the memory of their text. */
 void bxc_api_get_signs(struct bxc_http_request *request)
 {
     const struct bxc_server *server = request->api->server;
+    const struct bxc_acceptor *acceptor = bxc_server_acceptor(server);
     struct bxc_buffer body = {0};
 
     bxc_put_text(&body, "{\"signs\":[");
@@ -125,6 +147,11 @@ void bxc_api_get_signs(struct bxc_http_request *request)
         bxc_put_json(&body, report_of(bxc_server_sign_at(server, i), &arena));
         bxc_arena_clear(&arena);
     }
-    bxc_put_text(&body, "]}\n");
+    bxc_put_u8(&body, ']');
+    if (acceptor != NULL) {
+        bxc_put_text(&body, ",\n\"strangers\":");
+        bxc_put_json(&body, report_of_strangers(acceptor, &request->arena));
+    }
+    bxc_put_text(&body, "}\n");
     bxc_http_reply(request, MHD_HTTP_OK, BXC_JSON_TYPE, &body);
 }
