@@ -106,10 +106,23 @@ $(BUILD)/sources.list: FORCE
 $(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
 
 # The files that the server hands out are built in, each as a list of its bytes for an array.
-SERVED := $(patsubst %,$(BUILD)/%.inc,server/http/openapi.json $(wildcard server/web/*))
+SERVED := $(patsubst %,$(BUILD)/%.inc,server/http/openapi.json)
 $(SERVED): $(BUILD)/%.inc: %
 	$(Q)mkdir -p $(@D) && od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
 $(BUILD)/server/http/routes.o $(BUILD)/lint/server/http/routes.c.ok: $(SERVED)
+
+# So are the page's, and these of CodeMirror's if it is installed. `setup` may be about to install
+# it, so they are looked for only when the recipe runs.
+CODEMIRROR ?= /usr/share/javascript/codemirror
+CODEMIRROR_FILES := lib/codemirror.js lib/codemirror.css addon/hint/show-hint.js \
+	addon/hint/show-hint.css addon/edit/matchbrackets.js addon/comment/comment.js
+WEB_FILES = $(sort $(wildcard server/web/*)) \
+	$$([ ! -d $(CODEMIRROR) ] || echo $(CODEMIRROR_FILES:%=$(CODEMIRROR)/%))
+$(BUILD)/web_files.list: FORCE | $(filter setup,$(MAKECMDGOALS))
+	$(Q)$(call update,cksum $(WEB_FILES))
+$(BUILD)/web_files.inc: $(BUILD)/web_files.list packaging/embed
+	$(Q)packaging/embed $(WEB_FILES) > $@
+$(BUILD)/server/http/page.o $(BUILD)/lint/server/http/page.c.ok: $(BUILD)/web_files.inc
 
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
@@ -183,6 +196,26 @@ $(BUILD)/lint/%.ok: % .clang-tidy
 
 format:
 	$(Q)$(CLANG_FORMAT) -i $(call only,$(ALL_SOURCES) $(HEADERS))
+
+# ---- Checking the page. Only these need Node.js, and test-page needs Chromium.
+
+.PHONY: test-page lint-page format-page
+PAGE_CODE := server/web/*.js server/web/*.css server/web/*.html tests/web eslint.config.js
+
+node_modules/.package-lock.json: package-lock.json
+	$(Q)npm ci --ignore-scripts --no-audit --no-fund
+
+test-page: $(BUILD)/bxc node_modules/.package-lock.json
+	$(Q)BXC=$(abspath $<) node --test --test-concurrency=1 --test-reporter=spec \
+		$(call only,$(wildcard tests/web/*.test.js))
+
+lint-page: node_modules/.package-lock.json
+	$(Q)node_modules/.bin/tsc
+	$(Q)node_modules/.bin/eslint --max-warnings 0
+	$(Q)node_modules/.bin/prettier --log-level warn --check $(PAGE_CODE)
+
+format-page: node_modules/.package-lock.json
+	$(Q)node_modules/.bin/prettier --log-level warn --write $(PAGE_CODE)
 
 # ---- Installing
 

@@ -22,6 +22,10 @@ extern const struct bxc_route bxc_routes[];
 /* The sign that the path names; or NULL, once the request has been answered with 404. */
 struct bxc_server_sign *bxc_api_sign(struct bxc_http_request *request);
 
+/* page.c */
+void bxc_api_get_page(struct bxc_http_request *request);
+void bxc_api_get_page_file(struct bxc_http_request *request);
+
 /* signs.c */
 void bxc_api_get_signs(struct bxc_http_request *request);
 void bxc_api_get_sign(struct bxc_http_request *request);

@@ -13,8 +13,9 @@ static const struct {
     {"Cache-Control", "no-store"},
     {"X-Content-Type-Options", "nosniff"},
     {"Cross-Origin-Resource-Policy", "same-origin"},
-    {"Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'"},
 };
+
+#define ALLOW_NOTHING "default-src 'none'; frame-ancestors 'none'"
 
 const char *bxc_http_request_header(const struct bxc_http_request *request, const char *name)
 {
@@ -39,6 +40,8 @@ static void answer(struct bxc_http_request *request, unsigned status, struct MHD
     request->response = response;
     for (size_t i = 0; i < BXC_COUNT(standing_headers); i++)
         bxc_http_reply_header(request, standing_headers[i].name, standing_headers[i].value);
+    bxc_http_reply_header(request, "Content-Security-Policy",
+                          request->policy != NULL ? request->policy : ALLOW_NOTHING);
     request->answered(request);
 }
 

@@ -20,6 +20,7 @@ struct bxc_http_request {
     const char *name;       /* what stood for {name} in the route's path, decoded; or NULL */
     struct bxc_buffer body; /* any bytes; the handler may overwrite them */
     struct bxc_arena arena; /* for the handler's use */
+    const char *policy;     /* the answer's Content-Security-Policy; NULL allows nothing */
 
     /* Called instead of waiting any longer for an answer, at the time limit or because the server
      * is closing. The request must not be used afterwards. */

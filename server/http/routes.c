@@ -3,15 +3,6 @@
 
 enum { SMALL_BODY_BYTES = 4096 };
 
-static void get_page(struct bxc_http_request *request)
-{
-    static const uint8_t page[] = {
-#include "server/web/index.html.inc"
-    };
-
-    bxc_http_reply_file(request, "text/html; charset=utf-8", (struct bxc_bytes){page, sizeof page});
-}
-
 static void get_description(struct bxc_http_request *request)
 {
     static const uint8_t description[] = {
@@ -29,7 +20,8 @@ static void get_health(struct bxc_http_request *request)
 }
 
 const struct bxc_route bxc_routes[] = {
-    {"GET", "/", get_page, .public = true},
+    {"GET", "/", bxc_api_get_page, .public = true},
+    {"GET", "/web/{name}", bxc_api_get_page_file, .public = true},
     {"GET", "/healthz", get_health, .public = true},
     {"GET", "/metrics", .handle = bxc_api_get_metrics},
     {"GET", "/api/openapi.json", .handle = get_description},
