@@ -99,6 +99,8 @@ static const char *example_path(const struct bxc_route *route)
 {
     const char *hole = strstr(route->path, "{name}");
 
+    if (route->handle == bxc_api_get_page_file)
+        return "/web/shell.js";
     return hole == NULL ? route->path
                         : formatted("%.*ssign1%s", (int)(hole - route->path), route->path,
                                     hole + strlen("{name}"));
@@ -477,7 +479,8 @@ TEST(with_a_token_only_the_page_and_the_health_check_are_open)
     unsetenv("BXC_TOKEN");
     for (const struct bxc_route *route = bxc_routes; route->path != NULL; route++) {
         const char *path = example_path(route);
-        bool open = strcmp(path, "/") == 0 || strcmp(path, "/healthz") == 0;
+        bool open = strcmp(path, "/") == 0 || strncmp(path, "/web/", 5) == 0 ||
+                    strcmp(path, "/healthz") == 0;
         struct http_reply wrong =
             call_with(route->method, path, "Authorization: Bearer " TOKEN "x\r\n", NULL);
 
