@@ -608,6 +608,8 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
     };
     bxc_expect_source(&sign->expected, compiled);
     bxc_expect_fonts_of(&sign->expected, compiled->files);
+    if (compiled->live_pictures.bytes.size > 0 && !show->watched)
+        sign->expected.exact = &compiled->live_pictures;
     if (sign->slots == NULL) {
         (void)BXC_NO_MEMORY(&sign->task.error);
         return;

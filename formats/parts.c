@@ -1,6 +1,5 @@
 #include "formats/parts.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 enum { FIRST_PART = 501, NAMES_SET_ASIDE = 10, WEEK_DAYS = 7 };
@@ -14,10 +13,7 @@ unsigned bxc_program_number(struct bxc_name name)
 
 struct bxc_name bxc_program_name(unsigned number)
 {
-    struct bxc_name name;
-
-    snprintf(name.text, sizeof name.text, "P%03u", number % BXC_PROGRAM_NUMBERS);
-    return name;
+    return bxc_name_numbered('P', number);
 }
 
 unsigned bxc_first_part_number(unsigned number)

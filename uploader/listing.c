@@ -1,6 +1,5 @@
 #include "uploader/listing.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,14 +42,6 @@ static bool is_settled(const struct bxc_listing *listing, struct bxc_name name)
     return bxc_files_find(listing->search->known, name) != NULL;
 }
 
-static struct bxc_name numbered(char letter, unsigned number)
-{
-    struct bxc_name name;
-
-    snprintf(name.text, sizeof name.text, "%c%03u", letter, number % NUMBERS);
-    return name;
-}
-
 /* Whether a part of a program that has been found would have this number. */
 static bool may_be_part(const struct bxc_listing *listing, unsigned number)
 {
@@ -86,12 +77,12 @@ static bool candidate(const struct bxc_listing *listing, struct bxc_name *name)
         *name = bxc_program_name(search->next);
         return search->next < NUMBERS && search->programs_left > 0;
     case FONTS:
-        *name = numbered("EOK"[search->next % 3], search -> next / 3);
+        *name = bxc_name_numbered("EOK"[search->next % 3], search -> next / 3);
         return search->next < 3 * NUMBERS && search->fonts_left > 0;
     default:
         if (search->next >= search->picture_reach)
             search->next = BXC_MAX(search->next, NUMBERS - PICTURE_REACH);
-        *name = numbered('T', search->next);
+        *name = bxc_name_numbered('T', search->next);
         return search->next < NUMBERS && !search->programs_only;
     }
 }
@@ -153,7 +144,7 @@ static void finish_inquiry(struct bxc_listing *listing)
         add_named(search, card->fonts[i].name);
     for (unsigned i = 0; i < 2 * USUAL_FONTS && card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS;
          i++)
-        add_named(search, numbered("EO"[i % 2], i / 2));
+        add_named(search, bxc_name_numbered("EO"[i % 2], i / 2));
 
     listing->shows_live_areas = bxc_live_ids_any(&card->live_ids);
     search->picture_reach = listing->thorough ? NUMBERS : PICTURE_REACH;

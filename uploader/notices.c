@@ -84,8 +84,8 @@ static void tell_of_file(const struct bxc_expected_file *file, struct bxc_notice
              name, name);
     else if (file->presence == BXC_ABSENT)
         tell(sink, BXC_NOTICE_MISSING_PICTURES,
-             "the card has no picture library %s, so its pictures will not show; upload it, or "
-             "give the source a 'pictures %s' block",
+             "the card has no picture library %s, so its pictures will not show; upload the source "
+             "that makes it, or give this one a 'pictures %s' block",
              name, name);
     else if (held.width_px != 0 && !bxc_size_equal(held, file->cell))
         tell(sink, BXC_NOTICE_FONT_SIZE,
@@ -115,6 +115,11 @@ void bxc_notices_of_survey(const struct bxc_expectations *expected,
         if (!expected->files[i].optional)
             tell_of_file(&expected->files[i], sink);
     }
+    if (expected->has_other_version)
+        tell(sink, BXC_NOTICE_MISSING_PICTURES,
+             "the card has another version of %s, so values in a typeface may not show; upload "
+             "the source again, from a computer with the same fonts as this one",
+             expected->exact->name.text);
 }
 
 void bxc_notices_of_programs(struct bxc_files files, size_t held_count,

@@ -66,19 +66,35 @@ static void finish_lookup(struct bxc_survey *survey)
         file->rival_cell = widest;
 }
 
+/* Takes in what the step that has ended found, and gives the next one or NULL. */
+static struct bxc_task *next_step(struct bxc_survey *survey)
+{
+    struct bxc_expectations *expected = survey->expected;
+
+    if (survey->stage == BXC_SURVEY_COMPARING) {
+        expected->has_other_version = survey->compare.likeness == BXC_DIFFERENT;
+        return NULL;
+    }
+    if (survey->stage == BXC_SURVEY_LOOKING_UP)
+        finish_lookup(survey);
+    else
+        note_drift(expected, survey->task.card);
+    survey->stage = begin_lookup(survey) ? BXC_SURVEY_LOOKING_UP : BXC_SURVEY_COMPARING;
+    if (survey->stage == BXC_SURVEY_LOOKING_UP)
+        return &survey->lookup.task;
+    if (expected->exact == NULL)
+        return NULL;
+    bxc_compare_init(&survey->compare, expected->exact, (struct bxc_compare_options){0});
+    return &survey->compare.task;
+}
+
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
 {
     struct bxc_survey *survey = (struct bxc_survey *)task;
 
-    while (survey->step != NULL) {
+    for (; survey->step != NULL; survey->step = next_step(survey)) {
         if (bxc_task_ask(survey->step, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
-        if (survey->looking_up)
-            finish_lookup(survey);
-        else
-            note_drift(survey->expected, task->card);
-        survey->looking_up = begin_lookup(survey);
-        survey->step = survey->looking_up ? &survey->lookup.task : NULL;
     }
     return BXC_TASK_ENDS;
 }

@@ -3,6 +3,7 @@
 #ifndef BXC_UPLOADER_SURVEY_H
 #define BXC_UPLOADER_SURVEY_H
 
+#include "uploader/compare.h"
 #include "uploader/inquiry.h"
 #include "uploader/lookup.h"
 
@@ -30,7 +31,12 @@ struct bxc_expectations {
     struct bxc_expected_file files[BXC_EXPECTED_FILES];
     size_t file_count;
 
-    int64_t drift_s; /* found by the survey: how far the card's clock is ahead */
+    /* A library of which only this very version will do, or NULL. Borrowed. */
+    const struct bxc_file *exact;
+
+    /* What the survey finds. */
+    int64_t drift_s; /* how far the card's clock is ahead */
+    bool has_other_version;
 };
 
 /* Adds a file unless it is there, or there is no more room. */
@@ -40,11 +46,12 @@ struct bxc_survey {
     struct bxc_task task;
     struct bxc_expectations *expected;
     size_t index;
-    bool looking_up;
+    enum { BXC_SURVEY_ASKING, BXC_SURVEY_LOOKING_UP, BXC_SURVEY_COMPARING } stage;
     struct bxc_task *step;
     union {
         struct bxc_inquiry inquiry;
         struct bxc_lookup lookup;
+        struct bxc_compare compare;
     };
 };
 

@@ -199,6 +199,38 @@ TEST(the_options_for_difficult_cards_reach_the_card)
     assert_string_equal(json_at(sim_stop(&sim), "totals.flash_writes"), "3");
 }
 
+TEST(a_feed_in_a_typeface_needs_the_library_that_its_source_makes)
+{
+    static const char source[] =
+        "sign { size 128x32 }\nprogram { area { size 128x16; typeface "
+        "\"DejaVu Sans\"; text \"Free\" } }\n"
+        "live { at 0,16; typeface \"DejaVu Sans\"; color %s; text \"${n}\" }";
+    struct sim sim = sim_start(" ");
+    const char *live = formatted("bxc live sign.led -D n=1 --once --to %s", sim.target);
+
+    write_text("sign.led", formatted(source, "green"));
+    assert_contains(run_ok("%s", live).err, "has no picture library T999");
+    run_ok("bxc upload sign.led --to %s", sim.target);
+    assert_string_equal(run_ok("%s", live).err, "");
+    write_text("sign.led", formatted(source, "red"));
+    assert_contains(run_ok("%s", live).err, "has another version of T999");
+    assert_string_equal(json_at(sim_stop(&sim), "totals.flash_writes"), "2");
+}
+
+TEST(a_plan_says_what_a_typeface_would_save_on_a_large_font)
+{
+    struct sim sim = sim_start(" ");
+    const char *plan = formatted("bxc upload sign.led --plan --to %s@9600", sim.target);
+
+    write_text("sign.led", "font O000 { from \"WenQuanYi Zen Hei\" }\n"
+                           "program { area { size 128x32; text \"停车场 停车\" } }");
+    assert_contains(run_ok("%s", plan).err, "font O000 is sent whole for 3 of its characters");
+    assert_contains(run_ok("%s", plan).err, "would save about 275.");
+    run_ok("bxc upload sign.led --to %s", sim.target);
+    assert_lacks(run_ok("%s", plan).err, "typeface");
+    sim_stop(&sim);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -213,6 +245,8 @@ int main(void)
         cmocka_unit_test(a_plan_says_that_the_files_exceed_the_flash),
         cmocka_unit_test(a_feed_to_every_card_asks_for_no_reply),
         cmocka_unit_test(the_options_for_difficult_cards_reach_the_card),
+        cmocka_unit_test(a_feed_in_a_typeface_needs_the_library_that_its_source_makes),
+        cmocka_unit_test(a_plan_says_what_a_typeface_would_save_on_a_large_font),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

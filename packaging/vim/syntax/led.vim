@@ -10,7 +10,7 @@ syntax match ledValue /\<\a[a-z0-9_-]*/
 syntax match ledValue /[\u4e00-\u9fff]\+/
 syntax match ledName /\<\%([PEOKTC]\d\{3}\|LOGO\)\>/
 syntax match ledProperty /\%(^\s*\|[{;]\s*\)\@<=\a[a-z0-9_-]*/
-syntax match ledBlock /\%(^\s*\|[{;}]\s*\)\@<=\%(sign\|font\|pictures\|program\|area\|live\|config\|include\)\>/
+syntax match ledBlock /\%(^\s*\|[{;}]\s*\)\@<=\%(sign\|font\|pictures\|program\|area\|live\|config\|include\|when\|counter\)\>/
 syntax match ledVariable /\${[^}]*}/
 syntax match ledComment /#.*/ contains=@Spell
 
