@@ -66,9 +66,10 @@ TEST(conditions_and_missing_values_work_through_the_library)
     struct bxc_content *content = bxc_content_new();
     struct bxc_sign *sign = bxc_sign_new();
 
-    assert_false(bxc_content_define(content, "rows", "2") || bxc_content_compile_text(content, text) ||
-                 bxc_sign_open(sign, sim.target, 1) || bxc_sign_show(sign, content) ||
-                 bxc_sign_set(sign, "n", "21.299999") || bxc_sign_flush(sign));
+    assert_false(bxc_content_define(content, "rows", "2") ||
+                 bxc_content_compile_text(content, text) || bxc_sign_open(sign, sim.target, 1) ||
+                 bxc_sign_show(sign, content) || bxc_sign_set(sign, "n", "21.299999") ||
+                 bxc_sign_flush(sign));
     await_text(sim.log, "C221.3");
     assert_int_equal(bxc_sign_unset(sign, "m"), BXC_RESULT_BAD_INPUT);
     assert_false(bxc_sign_unset(sign, "n") || bxc_sign_flush(sign));
@@ -201,7 +202,11 @@ TEST(the_sample_builds_against_the_installed_library_and_shows_a_weight)
                "$(pkg-config --cflags bxc) %s -o weight",
                links[i]);
 
-        struct process weight = start("./weight %s %s", write_text("scale.led", "font E000 { from \"DejaVu Sans Mono\" }\n" "live w { size 128x16; text \"${weight:6} kg\" }"), sim.target);
+        struct process weight =
+            start("./weight %s %s",
+                  write_text("scale.led", "font E000 { from \"DejaVu Sans Mono\" }\n"
+                                          "live w { size 128x16; text \"${weight:6} kg\" }"),
+                  sim.target);
         feed(&weight, "980\n");
         await_text(sim.log, "980 kg");
         /* These come too soon to be sent at once, and nothing follows them. */
@@ -248,10 +253,34 @@ TEST(the_clock_is_not_set_from_an_unknown_zone)
     bxc_sign_free(sign);
 }
 
+TEST(a_nights_second_program_comes_and_goes_with_it)
+{
+    const char *hours[] = {"22:00..06:00", "22:00..23:00"};
+    struct sim sim = sim_start("--store nights");
+    struct bxc_sign *sign = bxc_sign_new();
+
+    assert_done(bxc_sign_open(sign, sim.target, 1), sign);
+    for (size_t i = 0; i < BXC_COUNT(hours); i++) {
+        struct bxc_content *content = bxc_content_new();
+
+        assert_int_equal(bxc_content_define(content, "hours", hours[i]), BXC_RESULT_OK);
+        assert_int_equal(bxc_content_compile_text(
+                             content, "program { hours ${hours}; area { size 8x16; text \"a\" } }"),
+                         BXC_RESULT_OK);
+        assert_done(bxc_sign_upload(sign, content, 0), sign);
+        assert_true(exists(scratch("nights/P000")));
+        assert_int_equal(exists(scratch("nights/P501")), i == 0);
+        bxc_content_free(content);
+    }
+    bxc_sign_free(sign);
+    sim_stop(&sim);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(separate_handles_work_on_separate_threads),
+        cmocka_unit_test(a_nights_second_program_comes_and_goes_with_it),
         cmocka_unit_test(conditions_and_missing_values_work_through_the_library),
         cmocka_unit_test(a_broken_fontconfig_prints_nothing_through_the_library),
         cmocka_unit_test(content_gives_files_and_diagnostics),
