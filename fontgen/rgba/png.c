@@ -4,6 +4,7 @@
 
 #include "base/reader.h"
 #include "fontgen/rgba/readers.h"
+#include "formats/model.h"
 
 enum { SIGNATURE_BYTES = 8, CHUNK_TYPE_BYTES = 4 };
 
@@ -95,6 +96,10 @@ enum bxc_status bxc_rgba_read_png(struct bxc_bytes file, struct bxc_rgba *image,
     enum bxc_status status =
         info != NULL ? read_guarded(reader, info, &decoding) : BXC_NO_MEMORY(error);
 
+    /* On a 32-bit system, libpng itself refuses a vast width, and calls the file damaged. */
+    if (status != BXC_OK && png_get_image_width(reader, info) > BXC_PANEL_MAX_PX)
+        status = bxc_rgba_set_size(image, png_get_image_width(reader, info),
+                                   png_get_image_height(reader, info), error);
     png_destroy_read_struct(&reader, &info, NULL);
     image->animated = is_animated(file);
     return status;
