@@ -29,6 +29,11 @@ without = $(if $(filter $1,$(WITHOUT)),$2,$3)
 LEFT_OUT := $(call without,mqtt,fleet/input/mqtt/%,fleet/input/no_mqtt.c) \
 	$(call without,http,server/http/%,server/no_http.c)
 
+# What differs between systems is in the posix/ and windows/ of base/ and link/. One kind is built.
+SYSTEM := posix
+OTHER_SYSTEM := $(foreach folder,base link,$(folder)/$(filter-out $(SYSTEM),posix windows)/%)
+LEFT_OUT += $(OTHER_SYSTEM)
+
 # ---- Flags
 
 # Asked when first used, since `make setup demo` starts before the libraries are installed.
@@ -184,7 +189,7 @@ $(FUZZERS:%=$(BUILD)/%): %: %.o $(ARCHIVES)
 $(BUILD)/tests/fuzz/%.run: $(BUILD)/tests/fuzz/%
 	$(Q)tests/fuzz/run $< $(FUZZ_SECONDS)
 
-lint: $(patsubst %,$(BUILD)/lint/%.ok,$(call only,$(ALL_SOURCES)))
+lint: $(patsubst %,$(BUILD)/lint/%.ok,$(call only,$(filter-out $(OTHER_SYSTEM),$(ALL_SOURCES))))
 	$(Q)tests/folder-order $(filter-out tests/% samples/%,$(ALL_SOURCES) $(HEADERS))
 	$(Q)$(CLANG_FORMAT) --dry-run --Werror $(call only,$(ALL_SOURCES) $(HEADERS))
 
@@ -239,5 +244,7 @@ deb: all
 dist:
 	$(Q)mkdir -p $(BUILD)
 	git archive --prefix=bxc-$(VERSION)/ -o $(BUILD)/bxc-$(VERSION).tar.gz HEAD
+
+include packaging/windows/windows.mk
 
 -include $(ALL_SOURCES:%.c=$(BUILD)/%.d) $(ALL_SOURCES:%=$(BUILD)/lint/%.d)

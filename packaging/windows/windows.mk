@@ -1,0 +1,1 @@
+# Building for Windows, with mingw-w64.
