@@ -107,9 +107,9 @@ static struct survey survey_utf8(struct bxc_bytes raw)
 }
 
 /* Appends as much as converts. Returns 0, EINVAL for an unknown encoding or EILSEQ. */
-static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer *out)
+static int recode(struct bxc_bytes raw, const char *from, const char *to, struct bxc_buffer *out)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding);
+    iconv_t converter = iconv_open(to, from);
     char *in = (char *)raw.data;
     int failure = 0;
 
@@ -129,6 +129,11 @@ static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer
     }
     iconv_close(converter);
     return failure;
+}
+
+static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer *out)
+{
+    return recode(raw, encoding, "UTF-8", out);
 }
 
 /* Shows `size` bytes from the offset in both readings. */
@@ -223,8 +228,17 @@ enum bxc_status bxc_encoding_fail_absent(const char *encoding, struct bxc_error 
                     encoding);
 }
 
-enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
-                                    struct bxc_buffer *out, struct bxc_error *error)
+static const char *first_line_end(const char *text)
+{
+    text += strcspn(text, "\r\n");
+    if (text[0] != '\r')
+        return "\n";
+    return text[1] == '\n' ? "\r\n" : "\r";
+}
+
+enum bxc_status bxc_encoding_decode_form(struct bxc_bytes raw, const char *encoding,
+                                         struct bxc_buffer *out, struct bxc_text_form *form,
+                                         struct bxc_error *error)
 {
     size_t mark_size;
     size_t start = out->size;
@@ -243,7 +257,8 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
     /* GBK goes first, since Windows has a euro sign in it that GB18030 lacks. */
     if (failure == EILSEQ && bxc_same_word(chosen, "GBK") && bxc_gbk_is_extended(raw)) {
         bxc_buffer_truncate(out, start);
-        failure = convert(raw, "GB18030", out);
+        chosen = "GB18030";
+        failure = convert(raw, chosen, out);
     }
     BXC_TRY(bxc_buffer_check(out, error));
     if (failure == EINVAL && bxc_same_word(chosen, "GBK"))
@@ -263,8 +278,40 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
                         "with --encoding",
                         line_at(text, length), guessed ? "UTF-8 or " : "valid ",
                         guessed ? "GBK" : chosen);
+    *form =
+        (struct bxc_text_form){chosen, mark_size > 0, first_line_end(bxc_buffer_text(out) + start)};
     unify_line_ends(out, start);
     return BXC_OK;
+}
+
+enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
+                                    struct bxc_buffer *out, struct bxc_error *error)
+{
+    struct bxc_text_form form;
+
+    return bxc_encoding_decode_form(raw, encoding, out, &form, error);
+}
+
+bool bxc_encoding_encode(struct bxc_bytes text, struct bxc_text_form form, const char *encoding,
+                         struct bxc_buffer *out)
+{
+    struct bxc_buffer lines = {0};
+    struct bxc_buffer again = {0};
+    struct bxc_error unreadable;
+
+    bxc_put_text(&lines, form.marked ? "\xEF\xBB\xBF" : "");
+    for (size_t i = 0; i < text.size; i++)
+        bxc_put_bytes(&lines, text.data[i] == '\n' ? bxc_bytes_of(form.line_end)
+                                                   : bxc_bytes_slice(text, i, 1));
+    bxc_buffer_truncate(out, 0);
+
+    bool faithful =
+        recode(bxc_buffer_bytes(&lines), "UTF-8", form.encoding, out) == 0 &&
+        bxc_encoding_decode(bxc_buffer_bytes(out), encoding, &again, &unreadable) == BXC_OK &&
+        bxc_bytes_equal(bxc_buffer_bytes(&again), text);
+    bxc_buffer_clear(&lines);
+    bxc_buffer_clear(&again);
+    return faithful;
 }
 
 enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,

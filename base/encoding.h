@@ -19,7 +19,24 @@ enum bxc_status bxc_encoding_fail_absent(const char *encoding, struct bxc_error 
 enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
                                     struct bxc_buffer *out, struct bxc_error *error);
 
-/* The same for the bytes of a file. Errors begin with "path:" and any line. */
+/* How some text was stored. */
+struct bxc_text_form {
+    const char *encoding;
+    bool marked;          /* with a byte-order mark */
+    const char *line_end; /* that of its first line */
+};
+
+/* The same, and gives the form, whose encoding may be the very string that was passed. */
+enum bxc_status bxc_encoding_decode_form(struct bxc_bytes raw, const char *encoding,
+                                         struct bxc_buffer *out, struct bxc_text_form *form,
+                                         struct bxc_error *error);
+
+/* Fills `out` with decoded text in that form. False unless bxc_encoding_decode(), with `encoding`,
+ * then gives back the same text: the form may lack a character, or be taken for another. */
+bool bxc_encoding_encode(struct bxc_bytes text, struct bxc_text_form form, const char *encoding,
+                         struct bxc_buffer *out);
+
+/* Decodes the bytes of a file. Errors begin with "path:" and any line. */
 enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,
                                          const char *encoding, struct bxc_buffer *out,
                                          struct bxc_error *error);

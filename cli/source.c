@@ -72,7 +72,7 @@ enum bxc_status cli_source_settings(struct cli *cli, const struct cli_source_opt
     *settings = (struct bxc_source_settings){.warnings = options->warnings.items,
                                              options->warnings.count,
                                              options->encoding,
-                                             on_compiled,
+                                             .compiled = on_compiled,
                                              cli};
     return read_defines(cli, options->defines, &settings->defines);
 }

@@ -4,7 +4,7 @@
 #include "compiler/overlay.h"
 #include "compiler/playlist.h"
 
-static const struct bxc_property source_properties[] = {
+const struct bxc_property bxc_source_properties[] = {
     {"sign", "{ size 128x32 }", BXC_PROPERTY_OWN, .is_block = true},
     {"font", "E000 { size 8x16 }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
     {"pictures", "T000 { picture star \"star.png\" }", BXC_PROPERTY_OWN, .repeats = true,
@@ -50,7 +50,7 @@ static void add_file(struct assembly *assembly, struct bxc_name name, struct bxc
 
 static bool is_wanted(const struct bxc_compile_options *options, struct bxc_name name)
 {
-    return options->build == BXC_BUILD_ALL ||
+    return options->build == BXC_BUILD_ALL || options->build == BXC_BUILD_SKETCH ||
            (options->build == BXC_BUILD_ONE && bxc_name_equal(options->name, name));
 }
 
@@ -145,7 +145,7 @@ static void assemble(struct assembly *assembly)
     size_t count;
 
     pass->root = root;
-    bxc_pass_read_block(pass, root, source_properties, NULL, NULL);
+    bxc_pass_read_block(pass, root, bxc_source_properties, NULL, NULL);
     pass->setup = bxc_compile_setup(pass);
     pass->live = pass->setup != NULL ? bxc_compile_live(pass) : NULL;
     if (pass->live == NULL)
@@ -315,6 +315,7 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
     list_absent_files(assembly, compiled);
     list_parts(assembly, compiled);
     list_needs(assembly, compiled);
+    compiled->setup = pass->setup;
     compiled->panel = pass->setup->panel;
     compiled->fixed_fonts = pass->setup->fixed_fonts;
     compiled->fixed_periods = pass->setup->fixed_periods;

@@ -53,6 +53,7 @@ enum bxc_build {
     BXC_BUILD_ONE,   /* checks everything, but gives only the file `name` and opens no other font */
     BXC_BUILD_CHECK, /* gives no files; of each font it draws only the glyphs that are used */
     BXC_BUILD_LIVE,  /* gives no files, and skips the fonts, the programs and the config */
+    BXC_BUILD_SKETCH, /* gives every file, but its fonts wait for compiler/sketch.h */
 };
 
 struct bxc_compile_options {
@@ -105,6 +106,8 @@ struct bxc_compiled {
      */
     const struct bxc_name *needs;
     size_t need_count;
+
+    const struct bxc_setup *setup; /* the compiler's own */
 };
 
 /* A block that an earlier compilation saw with the same values is not looked at again, so its

@@ -6,8 +6,6 @@
 
 enum { UNIT_PX = 8 };
 
-static const struct bxc_word unit_words[] = {{"pixels", true}, {"bytes", false}, {0}};
-
 static bool settle_size(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_area *area)
 {
     struct bxc_size sign = pass->setup->panel.size;
@@ -41,7 +39,7 @@ static void settle_units(struct bxc_pass *pass, const struct bxc_node *block, st
     bool divides = area->x_px % UNIT_PX == 0 && area->size.width_px % UNIT_PX == 0;
     int in_pixels = !divides || (model != NULL && model->generation == 6);
 
-    if (bxc_pass_word(pass, block, "units", unit_words, &in_pixels)) {
+    if (bxc_pass_word(pass, block, "units", bxc_unit_words, &in_pixels)) {
         if (!in_pixels && !divides)
             bxc_error_at(pass->diagnostics, bxc_node_place_of(block, "units"),
                          "in bytes, X (%u) and the width (%u) must be multiples of 8", area->x_px,

@@ -7,14 +7,14 @@
 
 #define RECIPE(member) BXC_FIELD(struct bxc_recipe, member)
 
-static const struct bxc_property font_properties[] = {
+const struct bxc_property bxc_font_properties[] = {
     {"size", "16x16", BXC_PROPERTY_SIZE, RECIPE(cell), .max = BXC_CELL_MAX_PX},
     {"from", "\"DejaVu Sans Mono\"", .type = BXC_PROPERTY_OWN},
     {"charset", "gbk", BXC_PROPERTY_WORD, RECIPE(charset), .words = bxc_charset_words},
     {0},
 };
 
-static const struct bxc_property style_properties[] = {
+const struct bxc_property bxc_style_properties[] = {
     {"bold", NULL, BXC_PROPERTY_WORD, RECIPE(style.bold), .words = bxc_on_off_words},
     {"italic", NULL, BXC_PROPERTY_WORD, RECIPE(style.italic), .words = bxc_on_off_words},
     {"underline", NULL, BXC_PROPERTY_WORD, RECIPE(style.underline), .words = bxc_on_off_words},
@@ -45,7 +45,8 @@ struct bxc_font_sources bxc_compile_font_sources(struct bxc_pass *pass,
         }
 
         const char *name = bxc_pass_expand(pass, argument);
-        if (name == NULL)
+        if (name == NULL ||
+            !bxc_source_keeps_to_folder(pass->source, name, argument->place, pass->diagnostics))
             return none;
         names[i] = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
     }
@@ -106,7 +107,7 @@ static bool check_buildable(struct bxc_pass *pass, const struct bxc_declared_fon
 
 static void warn_of_unused_style(struct bxc_pass *pass, const struct bxc_node *block)
 {
-    for (const struct bxc_property *property = style_properties; property->name != NULL;
+    for (const struct bxc_property *property = bxc_style_properties; property->name != NULL;
          property++) {
         const struct bxc_node *node = bxc_node_first(block, property->name);
 
@@ -137,12 +138,13 @@ bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
     recipe->charset = font->name.text[0] == 'O' ? BXC_GB2312 : BXC_ASCII;
 
     bool sized = bxc_font_default_cell(font->name, &recipe->cell) || bxc_node_first(block, "size");
-    bool sound = bxc_pass_read_block(pass, block, font_properties, style_properties, recipe);
+    bool sound =
+        bxc_pass_read_block(pass, block, bxc_font_properties, bxc_style_properties, recipe);
     sound &= check_charset(pass, font);
     if (sound && from != NULL)
         recipe->sources =
             bxc_compile_font_sources(pass, from->arguments, bxc_node_argument_count(from));
-    if (bxc_node_first(block, "size") == NULL && !pass->source->confined)
+    if (bxc_node_first(block, "size") == NULL && pass->source->reach != BXC_REACH_NONE)
         sized |= bxc_recipe_named_cell(recipe, &recipe->cell, &(bool){false});
     if (sound && !sized)
         sound = bxc_error_at(pass->diagnostics, block->place,
@@ -331,7 +333,8 @@ struct bxc_bytes bxc_build_font(struct bxc_pass *pass, const struct bxc_declared
 {
     struct bxc_bytes file = {0};
     struct bxc_error error = {0};
-    enum bxc_status status = pass->options->build == BXC_BUILD_CHECK
+    enum bxc_build kind = pass->options->build;
+    enum bxc_status status = kind == BXC_BUILD_CHECK || kind == BXC_BUILD_SKETCH
                                  ? check_used_glyphs(pass, font, &error)
                                  : build_once(pass, font, &file, &error);
 

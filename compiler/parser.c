@@ -6,6 +6,7 @@
 
 #include "base/encoding.h"
 #include "compiler/condition.h"
+#include "compiler/confinement.h"
 #include "compiler/lexer.h"
 #include "compiler/source.h"
 
@@ -319,7 +320,7 @@ static void parse_tree(struct bxc_source *source, const char *path, struct bxc_b
     struct parser parser = {.loader = &loader};
     struct open_block root = {&source->root, &source->root.children, 0};
 
-    if (!source->confined)
+    if (source->reach != BXC_REACH_NONE)
         parser.identity = identity_of(path);
     source->root.keyword = "source";
     parse_file(&parser, path, text, &root);
@@ -330,7 +331,7 @@ static void parse_tree(struct bxc_source *source, const char *path, struct bxc_b
     }
 }
 
-static enum bxc_status parse(const char *path, bool confined, struct bxc_bytes text,
+static enum bxc_status parse(const char *path, enum bxc_reach reach, struct bxc_bytes text,
                              const char *encoding, struct bxc_diagnostics *diagnostics,
                              struct bxc_source **out, struct bxc_error *error)
 {
@@ -339,7 +340,7 @@ static enum bxc_status parse(const char *path, bool confined, struct bxc_bytes t
     *out = source;
     if (source == NULL)
         return BXC_NO_MEMORY(error);
-    source->confined = confined;
+    source->reach = reach;
     diagnostics->first_failure.status = BXC_OK;
     path = bxc_source_note_path(source, path);
     if (path != NULL)
@@ -362,7 +363,8 @@ enum bxc_status bxc_source_read(const char *path, const char *encoding,
 
     *source = NULL;
     if (status == BXC_OK)
-        status = parse(path, false, bxc_buffer_bytes(&text), encoding, diagnostics, source, error);
+        status = parse(path, BXC_REACH_ANY, bxc_buffer_bytes(&text), encoding, diagnostics, source,
+                       error);
     bxc_buffer_clear(&text);
     return status;
 }
@@ -381,10 +383,18 @@ enum bxc_status bxc_source_parse(const char *path, struct bxc_bytes text, const 
 
     enum bxc_status status = bxc_encoding_decode(text, encoding, &decoded, error);
     if (status == BXC_OK)
-        status = parse(name, path == NULL, bxc_buffer_bytes(&decoded), encoding, diagnostics,
-                       source, error);
+        status = parse(name, path != NULL ? BXC_REACH_ANY : BXC_REACH_NONE,
+                       bxc_buffer_bytes(&decoded), encoding, diagnostics, source, error);
     else
         bxc_error_prefix(error, "%s", name);
     bxc_buffer_clear(&decoded);
     return status;
+}
+
+enum bxc_status bxc_source_parse_in_folder(const char *path, struct bxc_bytes text,
+                                           const char *encoding,
+                                           struct bxc_diagnostics *diagnostics,
+                                           struct bxc_source **source, struct bxc_error *error)
+{
+    return parse(path, BXC_REACH_FOLDER, text, encoding, diagnostics, source, error);
 }

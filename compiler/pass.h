@@ -97,6 +97,10 @@ bool bxc_pass_read_block(struct bxc_pass *pass, const struct bxc_node *block,
                          const struct bxc_property *table, const struct bxc_property *more,
                          void *object);
 
+/* Stores one statement's value in `object`. False after an error. */
+bool bxc_pass_store(struct bxc_pass *pass, const struct bxc_property *property,
+                    const struct bxc_node *node, void *object);
+
 /* Silences the warnings that the block's `allow` statements name, until the value that it returns
  * is restored. */
 struct bxc_allowance {

@@ -8,19 +8,19 @@
 
 #define IMAGE(member) BXC_FIELD(struct bxc_image_options, member)
 
-static const struct bxc_property library_properties[] = {
+const struct bxc_property bxc_library_properties[] = {
     {"picture", "star \"star.png\"", BXC_PROPERTY_OWN, .repeats = true, .may_have_block = true},
     {0},
 };
 
 /* In a picture's own block, or in the library's for all of its pictures. */
-static const struct bxc_property image_properties[] = {
+const struct bxc_property bxc_image_properties[] = {
     {"size", "16x16", BXC_PROPERTY_SIZE, IMAGE(fit), .max = BXC_PANEL_MAX_PX},
     {"threshold", "128", BXC_PROPERTY_NUMBER, IMAGE(threshold), .min = 1, .max = 255},
     {"dither", NULL, BXC_PROPERTY_WORD, IMAGE(dither), .words = bxc_on_off_words},
     {"invert", NULL, BXC_PROPERTY_WORD, IMAGE(invert), .words = bxc_on_off_words},
     {"background", "white", .type = BXC_PROPERTY_OWN},
-    {"allow", "animated", BXC_PROPERTY_OWN, .repeats = true},
+    {"allow", "animated", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
     {0},
 };
 
@@ -29,7 +29,7 @@ static bool read_options(struct bxc_pass *pass, const struct bxc_node *block,
                          const struct bxc_property *table, struct bxc_image_options *options)
 {
     const struct bxc_node *background = bxc_node_first(block, "background");
-    bool sound = bxc_pass_read_block(pass, block, table, image_properties, options);
+    bool sound = bxc_pass_read_block(pass, block, table, bxc_image_properties, options);
     struct bxc_error error;
 
     if (!sound || background == NULL)
@@ -202,7 +202,7 @@ bool bxc_compile_library(struct bxc_pass *pass, const struct bxc_node *block,
         return false;
 
     struct bxc_allowance earlier = bxc_pass_allow(pass, block);
-    bool sound = read_options(pass, block, library_properties, &options);
+    bool sound = read_options(pass, block, bxc_library_properties, &options);
     for (const struct bxc_node *node = bxc_node_first(block, "picture");
          node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
         if (node->arguments != NULL)

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "compiler/diagnostics.h"
 #include "compiler/schedule.h"
 #include "formats/config.h"
 
@@ -11,6 +12,8 @@
 #define SCHEDULE(member) BXC_FIELD(struct bxc_stated_program, schedule.member)
 #define AREA(member) BXC_FIELD(struct bxc_area, member)
 #define CONFIG(member) BXC_FIELD(struct bxc_config, member)
+
+const struct bxc_word bxc_unit_words[] = {{"pixels", true}, {"bytes", false}, {0}};
 
 const struct bxc_property bxc_program_properties[] = {
     {"duration", "30s", BXC_PROPERTY_DURATION, PROGRAM(duration_s), .max = UINT16_MAX,
@@ -22,7 +25,7 @@ const struct bxc_property bxc_program_properties[] = {
     {"hours", "08:30..17:45", BXC_PROPERTY_HOURS, .repeats = true},
     {"card-hours", "22:00..06:00", .type = BXC_PROPERTY_CARD_HOURS},
     {"exclusive", NULL, BXC_PROPERTY_WORD, SCHEDULE(exclusive), .words = bxc_on_off_words},
-    {"allow", "expired", BXC_PROPERTY_OWN, .repeats = true},
+    {"allow", "expired", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
     {"area", "{ text \"Hello\" }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
     {0},
 };
@@ -30,7 +33,7 @@ const struct bxc_property bxc_program_properties[] = {
 const struct bxc_property bxc_area_properties[] = {
     {"at", "0,16", BXC_PROPERTY_POINT, AREA(x_px), .max = BXC_PANEL_MAX_PX - 1},
     {"size", "128x16", BXC_PROPERTY_SIZE, AREA(size), .max = BXC_PANEL_MAX_PX},
-    {"units", "pixels", .type = BXC_PROPERTY_OWN},
+    {"units", "pixels", BXC_PROPERTY_OWN, .words = bxc_unit_words},
     {"effect", "scroll-left", BXC_PROPERTY_WORD, AREA(effect), .words = bxc_effect_words},
     {"speed", "10", BXC_PROPERTY_NUMBER, AREA(speed), .max = BXC_SLOWEST_SPEED},
     {"hold", "5s", BXC_PROPERTY_DURATION, AREA(hold), .max = UINT8_MAX,
@@ -44,7 +47,7 @@ const struct bxc_property bxc_area_properties[] = {
     {"direction", "right-to-left", BXC_PROPERTY_WORD, AREA(direction),
      .words = bxc_direction_words},
     {"font", "O001 E001", .type = BXC_PROPERTY_OWN},
-    {"color", "green", .type = BXC_PROPERTY_OWN},
+    {"color", "green", BXC_PROPERTY_OWN, .words = bxc_color_words},
     {"typeface", "\"DejaVu Sans\" 16", .type = BXC_PROPERTY_OWN},
     {"text", "\"Hello\"", BXC_PROPERTY_OWN, .repeats = true},
     {"speak", NULL, .type = BXC_PROPERTY_OWN},
@@ -52,7 +55,7 @@ const struct bxc_property bxc_area_properties[] = {
     {"volume", "7", BXC_PROPERTY_NUMBER, AREA(speech.volume), .max = 10},
     {"speech-speed", "5", BXC_PROPERTY_NUMBER, AREA(speech.speed), .max = 10},
     {"speech-repeat", "2", BXC_PROPERTY_NUMBER, AREA(speech.repeat), .max = 15},
-    {"allow", "text-paged", BXC_PROPERTY_OWN, .repeats = true},
+    {"allow", "text-paged", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
     {0},
 };
 

@@ -37,7 +37,7 @@ struct bxc_property {
     size_t offset, size;
     int32_t min, max;
     uint32_t unit_ms;
-    const struct bxc_word *words;
+    const struct bxc_word *words; /* with BXC_PROPERTY_OWN, those that an editor offers */
     bool repeats, is_block, may_have_block;
 };
 
@@ -56,6 +56,14 @@ extern const struct bxc_property bxc_live_properties[];
 
 /* Of a struct bxc_config. */
 extern const struct bxc_property bxc_config_properties[];
+
+/* The other blocks' tables are beside the code that reads them, and so are their objects. */
+extern const struct bxc_property bxc_source_properties[], bxc_sign_properties[];
+extern const struct bxc_property bxc_font_properties[], bxc_style_properties[];
+extern const struct bxc_property bxc_library_properties[], bxc_image_properties[];
+
+/* Of `units`: whether it is pixels. */
+extern const struct bxc_word bxc_unit_words[];
 
 /* Stores a value, written as in a source, in the object. Not for BXC_PROPERTY_OWN. */
 enum bxc_status bxc_property_parse(const struct bxc_property *property, const char *text,

@@ -57,7 +57,7 @@ static bool is_on_windows_drive(const char *path)
 bool bxc_source_may_read(const struct bxc_source *source, const char *written,
                          struct bxc_place place, struct bxc_diagnostics *diagnostics)
 {
-    if (source->confined)
+    if (source->reach == BXC_REACH_NONE)
         return bxc_error_at(diagnostics, place,
                             "a source with no path of its own cannot read files");
     if (is_on_windows_drive(written))
@@ -85,7 +85,8 @@ const char *bxc_source_resolve(struct bxc_source *source, const char *written,
     struct bxc_arena scratch = {0};
     struct bxc_error error;
 
-    if (!bxc_source_may_read(source, written, place, diagnostics))
+    if (!bxc_source_may_read(source, written, place, diagnostics) ||
+        !bxc_source_keeps_to_folder(source, written, place, diagnostics))
         return NULL;
 
     /* The file called "-" is not standard input. */

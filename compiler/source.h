@@ -7,10 +7,14 @@
 #include "compiler/tree.h"
 #include "fontgen/fontgen.h"
 
+/* The files that a source may name. */
+enum bxc_reach { BXC_REACH_ANY, BXC_REACH_FOLDER, BXC_REACH_NONE };
+
 struct bxc_source {
     struct bxc_arena arena; /* `failed` stands for any want of memory */
     struct bxc_node root;
-    bool confined;
+    enum bxc_reach reach;
+    bool strayed;                  /* it has named one outside its folder */
     struct bxc_error syntax_error; /* the first, if its status is not BXC_OK */
 
     struct bxc_map known_paths;
@@ -27,6 +31,11 @@ struct bxc_source {
 /* False, after an error, if the source is confined or the path can only be on another machine. */
 bool bxc_source_may_read(const struct bxc_source *source, const char *written,
                          struct bxc_place place, struct bxc_diagnostics *diagnostics);
+
+/* False, after an error, if the source must keep to its folder and this name does not. Every name
+ * of a file or a font passes through here before anything is asked of the disk. */
+bool bxc_source_keeps_to_folder(struct bxc_source *source, const char *written,
+                                struct bxc_place place, struct bxc_diagnostics *diagnostics);
 
 /* The file that a statement names, relative to the statement's own file, and now among the source's
  * paths. NULL, after an error, if it is not a plain file that the source may read. */

@@ -203,8 +203,8 @@ static bool check_form(struct bxc_pass *pass, const struct bxc_property *propert
     return true;
 }
 
-static bool store(struct bxc_pass *pass, const struct bxc_property *property,
-                  const struct bxc_node *node, void *object)
+bool bxc_pass_store(struct bxc_pass *pass, const struct bxc_property *property,
+                    const struct bxc_node *node, void *object)
 {
     const char *text = node->arguments != NULL ? bxc_pass_value(pass, node) : "on";
     struct bxc_error error;
@@ -229,7 +229,7 @@ static bool read_statement(struct bxc_pass *pass, const struct bxc_node *block, 
         return fail_twice(pass, property->name, node, rows->given[row]);
     rows->given[row] = node;
     return check_form(pass, property, node) && check_run_on(pass, rows, node) &&
-           (property->type == BXC_PROPERTY_OWN || store(pass, property, node, object));
+           (property->type == BXC_PROPERTY_OWN || bxc_pass_store(pass, property, node, object));
 }
 
 bool bxc_pass_read_block(struct bxc_pass *pass, const struct bxc_node *block,

@@ -1,5 +1,26 @@
 #include "fleet/open_source.h"
 
+#include "base/encoding.h"
+#include "compiler/confinement.h"
+
+static enum bxc_status parse(struct bxc_open_source *source, struct bxc_error *error)
+{
+    const char *encoding = source->settings.encoding;
+    struct bxc_buffer text = {0};
+
+    if (!source->settings.keeps_to_folder)
+        return bxc_source_read(source->path, encoding, &source->diagnostics, &source->parsed,
+                               error);
+
+    enum bxc_status status =
+        bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, "a source", encoding, &text, error);
+    if (status == BXC_OK)
+        status = bxc_source_parse_in_folder(source->path, bxc_buffer_bytes(&text), encoding,
+                                            &source->diagnostics, &source->parsed, error);
+    bxc_buffer_clear(&text);
+    return status;
+}
+
 enum bxc_status bxc_open_source_read(struct bxc_open_source *source, const char *path,
                                      struct bxc_source_settings settings, struct bxc_error *error)
 {
@@ -7,8 +28,7 @@ enum bxc_status bxc_open_source_read(struct bxc_open_source *source, const char 
     for (size_t i = 0; i < settings.warning_count; i++)
         BXC_TRY(bxc_diagnostics_configure(&source->diagnostics, settings.warnings[i], error));
 
-    enum bxc_status status =
-        bxc_source_read(path, settings.encoding, &source->diagnostics, &source->parsed, error);
+    enum bxc_status status = parse(source, error);
     if (status != BXC_BAD_INPUT || source->parsed == NULL)
         return status;
     *error = (struct bxc_error){0};

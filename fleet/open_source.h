@@ -17,6 +17,8 @@ struct bxc_source_settings {
     /* Called after each compilation, to show the new diagnostics. It may reword the error. */
     void (*compiled)(void *context, struct bxc_open_source *source, enum bxc_status status);
     void *context;
+
+    bool keeps_to_folder; /* see compiler/confinement.h */
 };
 
 struct bxc_open_source {

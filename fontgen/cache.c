@@ -26,17 +26,25 @@ struct bxc_font_cache {
     struct bxc_map faces; /* by "index,weight:path" */
 };
 
-void bxc_fontgen_clear(struct bxc_fontgen *fontgen)
+void bxc_fontgen_close_faces(struct bxc_fontgen *fontgen)
 {
     struct bxc_font_cache *cache = fontgen->cache;
 
     if (cache == NULL)
         return;
     FT_Done_FreeType(cache->library);
-    if (cache->config != NULL)
-        FcConfigDestroy(cache->config);
+    cache->library = NULL;
     bxc_map_clear(&cache->faces);
     bxc_arena_clear(&cache->arena);
+}
+
+void bxc_fontgen_clear(struct bxc_fontgen *fontgen)
+{
+    struct bxc_font_cache *cache = fontgen->cache;
+
+    bxc_fontgen_close_faces(fontgen);
+    if (cache != NULL && cache->config != NULL)
+        FcConfigDestroy(cache->config);
     free(cache);
     fontgen->cache = NULL;
 }

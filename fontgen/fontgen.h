@@ -22,6 +22,9 @@ struct bxc_fontgen {
 
 void bxc_fontgen_clear(struct bxc_fontgen *fontgen);
 
+/* Forgets all but the list of installed fonts, so that no file is held open while it may change. */
+void bxc_fontgen_close_faces(struct bxc_fontgen *fontgen);
+
 /* Fonts as the user named them, the later ones filling the gaps of the earlier.
  *
  * A name is a file (TTF, TTC, OTF, BDF, PCF or a vendor's .DZK table) if it has a folder or such an

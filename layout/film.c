@@ -42,8 +42,7 @@ static uint64_t round_up(uint64_t value, uint64_t unit)
     return (value + unit - 1) / unit * unit;
 }
 
-/* Until the next movement or tick of the clock. */
-static uint64_t frame_ms(uint64_t steady_ms, uint64_t time_ms)
+uint64_t bxc_film_frame_ms(uint64_t steady_ms, uint64_t time_ms)
 {
     uint64_t duration_ms = BXC_MIN(steady_ms, SECOND_MS - time_ms % SECOND_MS);
 
@@ -63,7 +62,7 @@ static enum bxc_status shoot(struct camera *camera, struct bxc_film_made *made,
         struct bxc_scene scene = bxc_film_scene(camera->opening, camera->arrival_ms,
                                                 made->duration_ms, camera->overlays);
         struct bxc_timing timing = bxc_screen_timing(camera->screen, &scene);
-        uint64_t duration_ms = frame_ms(timing.steady_ms, made->duration_ms);
+        uint64_t duration_ms = bxc_film_frame_ms(timing.steady_ms, made->duration_ms);
 
         /* Viewers slow a very short frame down, so the last takes in any scrap after it. */
         if (made->duration_ms + duration_ms + BXC_FILM_FRAME_MS > end_ms)

@@ -33,6 +33,9 @@ struct bxc_film_made {
 struct bxc_scene bxc_film_scene(const struct bxc_scene *opening, uint64_t arrival_ms,
                                 uint64_t time_ms, struct bxc_overlay *overlays);
 
+/* How long the frame at that time lasts: until the next movement or tick of the clock. */
+uint64_t bxc_film_frame_ms(uint64_t steady_ms, uint64_t time_ms);
+
 /* Appends a whole GIF file that begins at the scene's opening. */
 enum bxc_status bxc_film_write(struct bxc_screen *screen, const struct bxc_scene *opening,
                                const struct bxc_film *film, struct bxc_buffer *out,

@@ -4,12 +4,10 @@
 
 #include "cli/options.h"
 #include "cli/output.h"
+#include "compiler/scene.h"
 #include "fleet/card_files.h"
 #include "formats/config.h"
 #include "layout/film.h"
-
-/* What a live area shows for a value that was not given. */
-static const char missing_value[] = "?";
 
 bool preview_is_source(const char *path)
 {
@@ -61,50 +59,28 @@ struct bxc_scene preview_sign_after(const struct preview_sign *sign, uint64_t ti
 
 /* ---- Live areas */
 
-/* An area that lacks a value is drawn with a filler, since a dark one would show nothing of its
- * layout. Those with a default, and conditions, go without, as they would on the sign. */
-static enum bxc_status render_live(struct cli *cli, struct preview_sign *sign,
-                                   const struct bxc_live *live, struct bxc_live_render *render)
+struct missing {
+    struct cli *cli;
+    struct bxc_report *list;
+};
+
+static void note_missing(void *context, const char *area, const char *name)
 {
-    const struct bxc_variables *given = &sign->source.settings.defines;
+    const struct missing *missing = context;
 
-    render->filler = missing_value;
-    BXC_TRY(bxc_live_render(live, given, render, &cli->error));
-    for (size_t i = 0; i < live->variable_count; i++) {
-        const char *name = live->variables[i];
-
-        if (!(render->filled >> i & 1))
-            continue;
-        cli_note(cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", live->name,
-                 name, missing_value, name);
-        bxc_report_text(bxc_report_find(sign->report, "missing_values"), NULL, bxc_bytes_of(name));
-    }
-    for (size_t i = 0; i < render->warning_count; i++)
-        cli_warning("%s", render->warnings[i]);
-    render->area.text = bxc_arena_copy(&cli->arena, render->area.text);
-    render->area.speech.text = (struct bxc_bytes){0};
-    return cli->arena.failed ? BXC_NO_MEMORY(&cli->error) : BXC_OK;
+    cli_note(missing->cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", area,
+             name, BXC_MISSING_VALUE, name);
+    bxc_report_text(missing->list, NULL, bxc_bytes_of(name));
 }
 
 static enum bxc_status add_live_areas(struct cli *cli, struct preview_sign *sign,
                                       const struct bxc_compiled *compiled)
 {
-    struct bxc_overlay *overlays =
-        bxc_arena_alloc(&cli->arena, 2 * compiled->live_count + 1, sizeof *overlays);
-    struct bxc_live_render render = {.today = sign->scene.moment.date};
-    enum bxc_status status = BXC_OK;
+    struct missing missing = {cli, bxc_report_list(sign->report, "missing_values")};
 
-    if (overlays == NULL)
-        return BXC_NO_MEMORY(&cli->error);
-    for (size_t i = 0; i < compiled->live_count && status == BXC_OK; i++) {
-        status = render_live(cli, sign, &compiled->live[i], &render);
-        if (!render.absent)
-            overlays[sign->scene.overlay_count++].area = render.area;
-    }
-    bxc_live_render_clear(&render);
-    sign->scene.overlays = overlays;
-    sign->spare = overlays + compiled->live_count;
-    return status;
+    return bxc_scene_add_live(&sign->scene, compiled, &sign->source.settings.defines,
+                              (struct bxc_scene_listener){cli_warner, note_missing, &missing},
+                              &cli->arena, &sign->spare, &cli->error);
 }
 
 /* ---- Files */
@@ -154,45 +130,16 @@ static enum bxc_status merge_files(struct cli *cli, struct bxc_files made, struc
 }
 
 static enum bxc_status load_screen(struct cli *cli, struct preview_sign *sign,
-                                   const struct bxc_compiled *compiled, struct bxc_files files)
+                                   struct bxc_compiled compiled, struct bxc_files files)
 {
-    size_t count = compiled->absent_font_count;
-    struct bxc_stand_in *absent = bxc_arena_alloc(&cli->arena, count + 1, sizeof *absent);
-
+    compiled.files = files;
     sign->screen = bxc_screen_new();
-    if (absent == NULL || sign->screen == NULL)
+    if (sign->screen == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    for (size_t i = 0; i < count; i++)
-        absent[i] =
-            (struct bxc_stand_in){compiled->absent_fonts[i].name, compiled->absent_fonts[i].cell};
-    return bxc_screen_load(sign->screen, files, absent, count, &cli->error);
+    return bxc_scene_load_files(sign->screen, &compiled, &cli->arena, &cli->error);
 }
 
 /* ---- The panel */
-
-static void cover(struct bxc_size *size, const struct bxc_area *area)
-{
-    int right_px = BXC_MIN(area->x_px + area->size.width_px, BXC_PANEL_MAX_PX);
-    int bottom_px = BXC_MIN(area->y_px + area->size.height_px, BXC_PANEL_MAX_PX);
-
-    size->width_px = (uint16_t)BXC_MAX(size->width_px, right_px);
-    size->height_px = (uint16_t)BXC_MAX(size->height_px, bottom_px);
-}
-
-static struct bxc_size size_of_areas(const struct preview_sign *sign)
-{
-    struct bxc_scene all = {.unscheduled = true, .locked = sign->scene.locked};
-    const struct bxc_program *program;
-    struct bxc_size size = {0};
-
-    for (size_t i = 0; (program = bxc_screen_playing(sign->screen, &all, i)) != NULL; i++) {
-        for (size_t k = 0; k < program->area_count; k++)
-            cover(&size, &program->areas[k]);
-    }
-    for (size_t i = 0; i < sign->scene.overlay_count; i++)
-        cover(&size, &sign->scene.overlays[i].area);
-    return size;
-}
 
 static bool is_sign_size(struct bxc_size size)
 {
@@ -219,7 +166,7 @@ static enum bxc_status set_panel(struct cli *cli, const struct preview_options *
     if (is_sign_size(sign->size))
         return BXC_OK;
 
-    sign->size = size_of_areas(sign);
+    sign->size = bxc_scene_extent(sign->screen, &sign->scene);
     if (!is_sign_size(sign->size))
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                         "there is nothing to show: no program or live block has an area");
@@ -238,9 +185,8 @@ enum bxc_status preview_sign_open(struct cli *cli, const struct preview_options 
     BXC_TRY(set_scene(cli, options, &sign->scene));
     BXC_TRY(read_operands(cli, options, sign, &compiled, &files));
     BXC_TRY(merge_files(cli, compiled.files, &files));
-    BXC_TRY(load_screen(cli, sign, &compiled, files));
+    BXC_TRY(load_screen(cli, sign, compiled, files));
     BXC_TRY(check_program(cli, sign, files));
-    bxc_report_list(sign->report, "missing_values");
     BXC_TRY(add_live_areas(cli, sign, &compiled));
     return set_panel(cli, options, sign, compiled.panel, files);
 }
