@@ -35,6 +35,13 @@ bool bxc_keeper_is_free(const struct bxc_keeper *keeper)
     return keeper->files.upload == NULL && keeper->guest_count == 0 && !keeper->leaving;
 }
 
+void bxc_keeper_forget_profile(struct bxc_keeper *keeper)
+{
+    struct bxc_card_profile *card = keeper->task.card;
+
+    *card = (struct bxc_card_profile){.panel = card->panel, .telnet = card->telnet};
+}
+
 /* ---- Its state */
 
 const char *bxc_sign_state_name(enum bxc_sign_state state)
@@ -70,7 +77,7 @@ const char *bxc_keeper_trouble(const struct bxc_keeper *keeper)
     return keeper->state == BXC_SIGN_FAILED ? failure_of(keeper)->message : NULL;
 }
 
-static void announce_state(struct bxc_keeper *keeper)
+void bxc_keeper_announce(struct bxc_keeper *keeper)
 {
     enum bxc_sign_state state = state_of(keeper);
 
@@ -108,7 +115,7 @@ static enum bxc_task_move ask_setting(struct bxc_keeper *keeper, struct bxc_requ
 
     if (change == NULL)
         return BXC_TASK_WAITS;
-    request->exact = true;
+    request->exact = true; /* after the power, too */
     if (power_is_next(keeper))
         return bxc_ask(request, (struct bxc_message){BXC_CMD_POWER, .power = change->power > 0
                                                                                  ? BXC_POWER_ON
@@ -180,7 +187,6 @@ static enum bxc_task_move ask_to_light(struct bxc_keeper *keeper, struct bxc_req
 {
     if (!keeper->perhaps_dark || keeper->files.upload != NULL || keeper->guest_count > 0)
         return BXC_TASK_WAITS;
-    request->exact = true;
     request->support = &request->card->abilities[BXC_CAN_END];
     return bxc_ask(request, (struct bxc_message){.command = BXC_CMD_END_FILES});
 }
@@ -231,6 +237,7 @@ static enum bxc_task_move ask_ping(struct bxc_keeper *keeper, struct bxc_request
         pause_pings(keeper); /* one attempt at a time */
     if (keeper->leaving || request->now_ms < keeper->next_ping_ms)
         return bxc_wait_until(request, keeper->next_ping_ms);
+    request->addressed = true; /* even a stale answer shows that it is there */
     return bxc_ask(request, (struct bxc_message){.command = BXC_CMD_PING});
 }
 
@@ -245,7 +252,7 @@ static bool hear_ping(struct bxc_keeper *keeper, const struct bxc_message *reply
     keeper->feed.estranged = true;
 
     keeper->feed.not_before_ms = keeper->now_ms + BXC_FEED_GRACE_MS;
-    bxc_profile_forget(keeper->task.card, BXC_TOPIC_PANEL | BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+    bxc_keeper_forget_profile(keeper);
     bxc_keeper_files_returned(keeper);
     return true;
 }
@@ -268,6 +275,8 @@ static enum bxc_task_move ask_duty(struct bxc_keeper *keeper, const struct bxc_d
 
     enum bxc_task_move move = duty->ask(keeper, &own);
     keeper->asker = move == BXC_TASK_ASKS ? duty : NULL;
+    /* Another duty's ACK may come twice, and pass for the answer to this request. */
+    own.exact |= duty != keeper->last_heard && duty != &ping_duty;
     if (move == BXC_TASK_ASKS)
         *request = own;
     else
@@ -332,7 +341,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 
     enum bxc_task_move move = next_move(keeper, request);
     task->type = keeper->files.upload != NULL ? &unyielding : &yielding;
-    announce_state(keeper);
+    bxc_keeper_announce(keeper);
     return move;
 }
 
@@ -346,6 +355,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     if (!bxc_message_unsupported(reply)) /* which the line may say on the card's behalf */
         keeper->seen_ms = keeper->now_ms;
     keeper->nudged &= duty == &lighting_duty;
+    keeper->last_heard = duty;
     keeper->asker = NULL;
     return true;
 }
@@ -363,7 +373,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
         duty->miss(keeper, why);
     if (keeper->files.upload == NULL)
         bxc_keeper_lose_card(keeper, why);
-    announce_state(keeper);
+    bxc_keeper_announce(keeper);
 }
 
 static void cancel(struct bxc_task *task)
@@ -420,7 +430,7 @@ bool bxc_keeper_renew(struct bxc_keeper *keeper, struct bxc_adoption *adoption, 
 
     bool differs = bxc_keeper_files_renew(keeper, older_portion, adoption);
     bxc_edition_release(older);
-    announce_state(keeper);
+    bxc_keeper_announce(keeper);
     return differs;
 }
 

@@ -21,7 +21,7 @@ enum {
 };
 
 /* What keepers share, and how they reach whoever runs them. The calls come from inside a line's
- * turn, so they must not call a keeper. Fill the first part and zero the rest. */
+ * turn, so they must not call a keeper. */
 struct bxc_keeper_host {
     struct bxc_upload_options upload;
     uint32_t check_ms; /* between two questions about a card's status */
@@ -35,8 +35,6 @@ struct bxc_keeper_host {
     void (*wake)(void *context, struct bxc_keeper *keeper);    /* it should be asked again */
     void (*settled)(void *context, struct bxc_settings_change *change); /* it has its outcome */
     void *context;
-
-    struct bxc_buffer scratch;
 };
 
 struct bxc_keeper_feed {
@@ -100,7 +98,8 @@ struct bxc_keeper_files {
     struct bxc_edition *upload_edition;
     const struct bxc_portion *upload_portion;
     bool writing, outdated;
-    bool unanswered; /* its latest request */
+    bool unanswered;        /* its latest request */
+    unsigned silence_count; /* of uploads in a row that have ended so */
 
     unsigned write_count; /* of uploads that wrote, since the files last stayed right for long */
     uint64_t written_ms;  /* when the last of them ended */
@@ -124,6 +123,7 @@ struct bxc_keeper {
 
     const struct bxc_duty *asker; /* whose request is the latest */
     uint64_t now_ms;              /* when that was asked */
+    const struct bxc_duty *last_heard;
     uint64_t lost_ms, next_ping_ms;
     unsigned drops;
     bool catching_up;  /* it has not been idle since its files were sent */

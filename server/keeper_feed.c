@@ -70,7 +70,7 @@ static enum bxc_task_move ask_to_wipe(struct bxc_keeper *keeper, struct bxc_requ
 {
     if (!keeper->feed.wipes)
         return BXC_TASK_WAITS;
-    request->exact = true;
+
     return bxc_ask(request, (struct bxc_message){BXC_CMD_LIVE, .live = {.delete_all = true}});
 }
 

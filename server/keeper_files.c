@@ -9,8 +9,9 @@
 #include "server/keeper_parts.h"
 
 enum {
-    FORGIVEN_WRITES = 2,   /* that any outage or swap may cost, and that are not worth a word */
-    CALM_MS = BXC_HOUR_MS, /* after which earlier trouble is no longer held against a card */
+    FORGIVEN_WRITES = 2, /* that any outage or swap may cost, and that are not worth a word */
+    FORGIVEN_SILENCES = 2,
+    CALM_MS = BXC_HOUR_MS,      /* after which earlier trouble is no longer held against a card */
     RECHECK_MS = BXC_MINUTE_MS, /* of a card that was refused before anything was written */
 };
 
@@ -316,11 +317,19 @@ static void release_upload(struct bxc_keeper *keeper)
     bxc_keeper_files_step_aside(keeper);
 }
 
+/* A card that keeps coming back only to fall silent again at an upload is there, and is failing. */
+static bool means_card_is_lost(struct bxc_keeper_files *files)
+{
+    files->silence_count = files->unanswered ? files->silence_count + 1 : 0;
+    files->unanswered &= files->silence_count <= FORGIVEN_SILENCES;
+    return files->unanswered;
+}
+
 static void end_upload(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_files *files = &keeper->files;
     bool failed = files->upload->task.error.status != BXC_OK;
-    bool lost = files->unanswered;
+    bool lost = means_card_is_lost(files);
 
     note_held(keeper);
     if (files->writing) {
@@ -335,6 +344,8 @@ static void end_upload(struct bxc_keeper *keeper)
     if (files->writing || !failed)
         keeper->watch.program_count = -1;
     release_upload(keeper);
+    if (failed)
+        bxc_keeper_forget_profile(keeper);
     if (lost)
         bxc_keeper_lose_card(keeper, &keeper->absence);
 }
@@ -380,35 +391,40 @@ static void postpone_writing(struct bxc_keeper *keeper)
     release_upload(keeper);
 }
 
+static void log_writes(struct bxc_keeper *keeper)
+{
+    const struct bxc_upload *upload = keeper->files.upload;
+    struct bxc_buffer names = {0};
+
+    for (size_t i = 0; i < upload->files.count; i++) {
+        if (bxc_state_needs_sending(upload->outcomes[i].state))
+            bxc_put_format(&names, names.size > 0 ? ", %s" : "%s",
+                           upload->files.items[i].name.text);
+    }
+    if (names.size > 0)
+        bxc_keeper_log(keeper, BXC_LOG_NOTE, "sending %s", bxc_buffer_text(&names));
+    for (size_t i = 0; i < upload->surplus.count; i++)
+        bxc_keeper_log(keeper, BXC_LOG_NOTE, "deleting %s", upload->surplus.files[i].name.text);
+    bxc_buffer_clear(&names);
+}
+
 static void begin_writing(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_files *files = &keeper->files;
-    const struct bxc_upload *upload = files->upload;
-    struct bxc_buffer *words = &keeper->host->scratch;
 
     if (files->failure.status == BXC_OK && keeper->now_ms - files->written_ms >= CALM_MS)
         files->write_count = 0;
     files->write_count++;
     files->writing = true;
     keeper->counts.uploads++;
+    bxc_keeper_announce(keeper);
+    log_writes(keeper);
     note_held(keeper);
     files->checked = true;
+
+    /* Any area on the card may call the old library, even one from before this server started. */
     keeper->feed.wipes |=
         !bxc_keeper_holds(keeper, BXC_FILE_PICTURES) && keeper->portion->compiled.live_count > 0;
-
-    bxc_buffer_truncate(words, 0);
-    for (size_t i = 0; i < upload->files.count; i++) {
-        if (bxc_state_needs_sending(upload->outcomes[i].state))
-            bxc_put_format(words, words->size > 0 ? ", %s" : "sending %s",
-                           upload->files.items[i].name.text);
-    }
-    for (size_t i = 0; i < upload->surplus.count; i++)
-        bxc_put_format(words, "%s%s%s",
-                       words->size == 0 ? ""
-                       : i == 0         ? "; "
-                                        : ", ",
-                       i == 0 ? "deleting " : "", upload->surplus.files[i].name.text);
-    bxc_keeper_log(keeper, BXC_LOG_NOTE, "%s", bxc_buffer_text(words));
 }
 
 static enum bxc_task_move ask_upload(struct bxc_keeper *keeper, struct bxc_request *request)
@@ -431,6 +447,17 @@ static enum bxc_task_move ask_upload(struct bxc_keeper *keeper, struct bxc_reque
     return BXC_TASK_ENDS;
 }
 
+/* Nothing is learnt by looking at files that are known to differ, or cannot be confirmed. */
+static void audit(struct bxc_keeper *keeper)
+{
+    struct bxc_keeper_files *files = &keeper->files;
+
+    files->audit_ms = keeper->now_ms + BXC_KEEPER_AUDIT_MS;
+    bxc_keeper_forget_profile(keeper);
+    if (!files->doubtful && !files->overridden)
+        need(files, BXC_NEED_LOOK, 0);
+}
+
 static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_request *request)
 {
     struct bxc_keeper_files *files = &keeper->files;
@@ -440,9 +467,8 @@ static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_reques
     if (!bxc_keeper_is_free(keeper))
         return BXC_TASK_WAITS;
 
-    /* Nothing is learnt by looking at files that are known to differ, or cannot be confirmed. */
-    if (request->now_ms >= files->audit_ms && !files->doubtful && !files->overridden)
-        need(files, BXC_NEED_LOOK, 0);
+    if (request->now_ms >= files->audit_ms && files->need == BXC_NEED_NOTHING)
+        audit(keeper);
     if (files->need == BXC_NEED_NOTHING || request->now_ms < files->due_ms) {
         bxc_keeper_files_step_aside(keeper);
         /* The status wakes the keeper often enough for an audit. */

@@ -38,6 +38,13 @@ void bxc_keeper_log(struct bxc_keeper *keeper, enum bxc_log_level level, const c
  * the keeper is not leaving. */
 bool bxc_keeper_is_free(const struct bxc_keeper *keeper);
 
+/* What a line has learnt of a card may be of another card by now, or a wrong guess made during a
+ * fault, which a command would forget as it ended and a server would keep for months. */
+void bxc_keeper_forget_profile(struct bxc_keeper *keeper);
+
+/* Logs its state and tells the host, if that has changed. */
+void bxc_keeper_announce(struct bxc_keeper *keeper);
+
 void bxc_keeper_lose_card(struct bxc_keeper *keeper, const struct bxc_error *why);
 
 /* ---- keeper_feed.c */

@@ -178,7 +178,8 @@ static void judge_identity(struct bxc_keeper *keeper, struct bxc_card_profile *c
     if (swapped) {
         bxc_keeper_log(keeper, BXC_LOG_NOTE, "another card answers, with barcode %s",
                        watch->barcode);
-        *card = (struct bxc_card_profile){.telnet = card->telnet};
+        card->panel = (struct bxc_panel){0};
+        bxc_keeper_forget_profile(keeper);
         keeper->clock = (struct bxc_keeper_clock){0};
         keeper->feed.estranged = true;
         bxc_keeper_files_swapped(keeper);

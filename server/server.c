@@ -372,7 +372,7 @@ void bxc_server_close(struct bxc_server *server)
     answer_settled(server);
     bxc_edition_release(server->edition);
     bxc_feed_sink_clear(&server->sink);
-    bxc_buffer_clear(&server->host.scratch);
+
     uv_close((uv_handle_t *)&server->timer->handle, bxc_free_handle_data);
     free(server);
 }
