@@ -2,6 +2,7 @@
  * sign is in tests/server/test_keeper.c. */
 #include <signal.h>
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "tests/support/serve.h"
@@ -203,6 +204,46 @@ TEST(values_outlast_a_kill_and_a_reload_and_are_spoken_once)
     sim_stop(&sim);
 }
 
+TEST(a_value_that_went_stale_while_the_server_was_down_is_not_shown)
+{
+    struct sim sim = sim_start("--model BX-6K3-YY");
+
+    write_text("j.led", PANEL WEIGHT SPACES);
+    write_text("j.json", formatted("{\"bxc_state\": 1, \"saved_ms\": %lld000, \"values\": ["
+                                   "{\"name\": \"kg\", \"text\": \"900\", \"age_ms\": 1860000},"
+                                   "{\"name\": \"free\", \"text\": \"7\", \"age_ms\": 1860000}]}",
+                                   (long long)time(NULL) - 1800));
+
+    struct serve serve = serve_start("j.led --to %s --state j.json", sim.target);
+    await_text(sim.log, "free 7");
+    serve_stop(&serve);
+    assert_lacks(await_text(sim.log, "kg --"), "kg 900");
+    sim_stop(&sim);
+}
+
+TEST(a_steady_feed_is_saved_seldom)
+{
+    struct sim sim = sim_start(" ");
+    const char *saved = "";
+    int write_count = 0;
+
+    write_text("k.led", PANEL SPACES);
+
+    struct serve serve = serve_start("k.led --to %s --state k.json", sim.target);
+    double started = now_seconds();
+    for (int i = 0; i < 120; i++, usleep(20000)) {
+        const char *text = read_text(scratch("k.json"));
+
+        write_count += strcmp(text, saved) != 0;
+        saved = text;
+        post(&serve, "/api/values", formatted("{\"free\": %d}", i));
+    }
+    assert_in_range(write_count, 1, 1 + 5 + (int)(now_seconds() - started) / 30);
+    serve_stop(&serve);
+    assert_string_equal(json_at(read_text(scratch("k.json")), "values.0.text"), "119");
+    sim_stop(&sim);
+}
+
 TEST(a_damaged_state_file_is_put_aside_and_a_later_one_is_refused)
 {
     static const char cut[] = "{\"bxc_state\": 1, \"saved_ms\": 17";
@@ -237,6 +278,8 @@ int main(void)
         cmocka_unit_test(what_cannot_be_served_is_refused_at_the_start),
         cmocka_unit_test(a_card_that_dials_in_is_kept_like_any_other),
         cmocka_unit_test(values_outlast_a_kill_and_a_reload_and_are_spoken_once),
+        cmocka_unit_test(a_value_that_went_stale_while_the_server_was_down_is_not_shown),
+        cmocka_unit_test(a_steady_feed_is_saved_seldom),
         cmocka_unit_test(a_damaged_state_file_is_put_aside_and_a_later_one_is_refused),
     };
 
