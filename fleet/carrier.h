@@ -13,9 +13,17 @@ struct bxc_carrier_user {
     void *context;
     uv_loop_t *loop;
     const struct bxc_target *target;
+    const char *name; /* of the line's first sign; only for the call that opens it */
+
+    /* More events, from a carrier that `queues`: see bxc_line_sent(). */
+    void (*sent)(void *context);
+    void (*put_back)(void *context);
+    void (*refused)(void *context, const struct bxc_error *why);
 };
 
 struct bxc_carrier;
+
+enum { BXC_DIAL_IN_TIMEOUT_MS = 10000 }; /* the least for an answer, as the vendor's SDK waits */
 
 struct bxc_carrier_type {
     /* As bxc_link_open(). `channel` is the carrier's own, and is left alone after a failure. */
@@ -26,6 +34,7 @@ struct bxc_carrier_type {
     void (*close)(void *channel);
 
     bool opens_at_once; /* and so there is no `opened` event */
+    bool queues;        /* see struct bxc_line_options; each sign then has a line of its own */
 };
 
 struct bxc_carrier {

@@ -16,12 +16,12 @@ struct driver {
     enum { IDLE, QUEUED, WORKING } state;
     bool woken; /* its timer is about to fire */
     struct driver *next, **from, *next_queued;
-    char key[]; /* its signs' line_key */
+    char key[]; /* see key_of() */
 };
 
 struct bxc_runner {
-    struct bxc_runner_options options;
     struct bxc_carrier direct;
+    struct bxc_runner_options options;
     uv_loop_t *loop;
     struct bxc_map by_key;
     struct driver *drivers, **drivers_end; /* in the order of their first signs */
@@ -36,10 +36,12 @@ struct bxc_runner {
 static enum bxc_status open_link(struct bxc_carrier *carrier, const struct bxc_carrier_user *user,
                                  void **channel, struct bxc_error *error)
 {
+    const struct bxc_runner *runner = (struct bxc_runner *)carrier;
     struct bxc_link *link;
 
-    (void)carrier;
     BXC_TRY(bxc_link_open(user->loop, user->target, user->events, user->context, &link, error));
+    if (runner->options.served_at.port != 0)
+        bxc_link_mark_served(link, &runner->options.served_at);
     *channel = link;
     return BXC_OK;
 }
@@ -95,6 +97,26 @@ static void on_failed(void *context, const struct bxc_error *error)
     drive(context);
 }
 
+static void on_sent(void *context)
+{
+    struct driver *driver = context;
+
+    bxc_line_sent(&driver->line, uv_now(driver->runner->loop));
+    drive(driver);
+}
+
+static void on_put_back(void *context)
+{
+    bxc_line_put_back(&((struct driver *)context)->line);
+    drive(context);
+}
+
+static void on_refused(void *context, const struct bxc_error *why)
+{
+    bxc_line_refused(&((struct driver *)context)->line, why);
+    drive(context);
+}
+
 static void on_timer(uv_timer_t *timer)
 {
     drive(timer->data);
@@ -141,8 +163,14 @@ static enum bxc_status connect_or_send(struct driver *driver, const struct bxc_l
     if (step->action == BXC_LINE_SEND)
         return type->send(driver->channel, step, error);
     driver->target.baud = step->baud;
-    driver->user =
-        (struct bxc_carrier_user){&events, driver, driver->runner->loop, &driver->target};
+    driver->user = (struct bxc_carrier_user){&events,
+                                             driver,
+                                             driver->runner->loop,
+                                             &driver->target,
+                                             driver->line.conversations[0].name,
+                                             on_sent,
+                                             on_put_back,
+                                             on_refused};
     BXC_TRY(type->open(driver->carrier, &driver->user, &driver->channel, error));
     if (type->opens_at_once)
         bxc_line_opened(&driver->line);
@@ -199,8 +227,8 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
     *runner = malloc(sizeof **runner);
     if (*runner == NULL)
         return BXC_NO_MEMORY(error);
-    **runner = (struct bxc_runner){*options,
-                                   {.type = &direct_type},
+    **runner = (struct bxc_runner){{.type = &direct_type},
+                                   *options,
                                    loop,
                                    .drivers_end = &(*runner)->drivers,
                                    .queue_end = &(*runner)->queue};
@@ -209,22 +237,37 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
 
 /* ---- Lines come and go with their signs */
 
-static struct driver *find_driver(const struct bxc_runner *runner, const struct bxc_member *member)
+static const char *key_of(const struct bxc_runner *runner, const struct bxc_member *member)
 {
-    return bxc_map_get(&runner->by_key, bxc_bytes_of(member->line_key));
+    return runner->options.via != NULL ? member->name : member->line_key;
 }
 
-static struct bxc_carrier *carrier_of(struct bxc_runner *runner, const struct bxc_member *member)
+static struct driver *find_driver(const struct bxc_runner *runner, const struct bxc_member *member)
 {
-    bool dials_in = member->target.kind == BXC_TARGET_DIAL_IN;
+    return bxc_map_get(&runner->by_key, bxc_bytes_of(key_of(runner, member)));
+}
 
-    return dials_in && runner->options.dial_in != NULL ? runner->options.dial_in : &runner->direct;
+static void choose_carrier(struct driver *driver)
+{
+    const struct bxc_runner_options *given = &driver->runner->options;
+    struct bxc_line_options *options = &driver->options;
+
+    *options = given->line;
+    driver->carrier = &driver->runner->direct;
+    if (driver->target.kind == BXC_TARGET_DIAL_IN) {
+        options->timeout_ms = BXC_MAX(options->timeout_ms, BXC_DIAL_IN_TIMEOUT_MS);
+        driver->carrier = given->dial_in != NULL ? given->dial_in : driver->carrier;
+    }
+    if (given->via != NULL)
+        driver->carrier = given->via;
+    options->timeout_ms = BXC_MAX(options->timeout_ms, driver->carrier->least_timeout_ms);
+    options->queues = driver->carrier->type->queues;
 }
 
 /* NULL when memory runs out. */
 static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_member *member)
 {
-    size_t key_size = strlen(member->line_key) + 1;
+    size_t key_size = strlen(key_of(runner, member)) + 1;
     struct driver *driver = malloc(sizeof *driver + key_size);
 
     if (driver == NULL)
@@ -232,12 +275,9 @@ static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_mem
     *driver = (struct driver){.line.options = &driver->options,
                               .runner = runner,
                               .target = member->target,
-                              .options = runner->options.line,
-                              .carrier = carrier_of(runner, member),
                               .from = runner->drivers_end};
-    driver->options.timeout_ms =
-        BXC_MAX(driver->options.timeout_ms, driver->carrier->least_timeout_ms);
-    memcpy(driver->key, member->line_key, key_size);
+    choose_carrier(driver);
+    memcpy(driver->key, key_of(runner, member), key_size);
     if (!bxc_map_put(&runner->by_key, bxc_bytes_of(driver->key), driver)) {
         free(driver);
         return NULL;
@@ -324,7 +364,8 @@ static void describe_card(const struct bxc_runner *runner, const struct bxc_memb
     talk->address = member->address;
     talk->baud = member->target.baud;
     talk->serial = member->target.kind == BXC_TARGET_SERIAL;
-    talk->finds_baud = talk->serial && talk->baud == 0 && runner->options.pretend == NULL;
+    talk->finds_baud = talk->serial && talk->baud == 0 && runner->options.pretend == NULL &&
+                       runner->options.via == NULL;
 }
 
 /* NULL when memory runs out. */

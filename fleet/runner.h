@@ -33,6 +33,8 @@ struct bxc_runner_options {
     struct bxc_bytes (*pretend)(void *context, const struct bxc_job *job, struct bxc_bytes frame);
 
     struct bxc_carrier *dial_in; /* for the targets of that kind; may be NULL */
+    struct bxc_carrier *via;     /* for every target, in place of all others; may be NULL */
+    struct bxc_target served_at; /* a server's: see bxc_serial_mark_served(); otherwise {0} */
 };
 
 /* The options are copied. */

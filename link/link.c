@@ -1,5 +1,6 @@
 #include "link/link.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -7,7 +8,7 @@
 #include "link/resolver.h"
 #include "link/serial.h"
 
-enum { READ_BYTES = 1024, KEEPALIVE_S = 30 };
+enum { READ_BYTES = 1024, KEEPALIVE_S = 30, MOST_UNSENT_BYTES = 1024 * 1024 };
 
 struct bxc_link {
     union {
@@ -128,21 +129,47 @@ static enum bxc_status open_tcp(struct bxc_link *link, const struct bxc_target *
     return BXC_OK;
 }
 
+/* Goes on from giving the stream a descriptor, which had that result. */
+static int greet(struct bxc_link *link, int fd, int result)
+{
+    if (result != 0) {
+        close(fd);
+        return result;
+    }
+
+    /* An empty write makes `opened` come from the loop, as it does after connecting. */
+    const uv_buf_t nothing = uv_buf_init(link->input, 0);
+    return uv_write(&link->greeting, &link->stream, &nothing, 1, on_greeting);
+}
+
 static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_target *target,
                                    struct bxc_error *error)
 {
-    const uv_buf_t nothing = uv_buf_init(link->input, 0);
     int fd;
 
     BXC_TRY(bxc_serial_open(target->place, target->baud, &fd, error));
     link->baud = target->baud;
 
-    int result = uv_pipe_open(&link->serial, fd);
-    if (result != 0)
-        close(fd);
-    else /* an empty write makes `opened` come from the loop, as it does on TCP */
-        result = uv_write(&link->greeting, &link->stream, &nothing, 1, on_greeting);
+    int result = greet(link, fd, uv_pipe_open(&link->serial, fd));
     return result == 0 ? BXC_OK : fail_uv(error, "cannot open the port", result);
+}
+
+/* NULL when memory runs out. */
+static struct bxc_link *new_link(uv_loop_t *loop, bool tcp, const struct bxc_link_events *events,
+                                 void *context)
+{
+    struct bxc_link *link = calloc(1, sizeof *link);
+
+    if (link == NULL)
+        return NULL;
+    if (tcp)
+        uv_tcp_init(loop, &link->tcp);
+    else
+        uv_pipe_init(loop, &link->serial, 0);
+    link->handle.data = link;
+    link->events = events;
+    link->context = context;
+    return link;
 }
 
 enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
@@ -157,16 +184,9 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
                         "only 'bxc serve --accept' can reach a card that dials in");
     BXC_TRY(bxc_hold_standard_descriptors(error));
 
-    struct bxc_link *opened = calloc(1, sizeof *opened);
+    struct bxc_link *opened = new_link(loop, tcp, events, context);
     if (opened == NULL)
         return BXC_NO_MEMORY(error);
-    if (tcp)
-        uv_tcp_init(loop, &opened->tcp);
-    else
-        uv_pipe_init(loop, &opened->serial, 0);
-    opened->handle.data = opened;
-    opened->events = events;
-    opened->context = context;
 
     enum bxc_status status = (tcp ? open_tcp : open_serial)(opened, target, error);
     if (status == BXC_OK)
@@ -174,6 +194,39 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
     else
         bxc_link_close(opened);
     return status;
+}
+
+enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
+                               const struct bxc_link_events *events, void *context,
+                               struct bxc_link **link, struct bxc_error *error)
+{
+    struct bxc_link *opened = new_link(loop, true, events, context);
+    int result =
+        greet(opened, socket, opened != NULL ? uv_tcp_open(&opened->tcp, socket) : UV_ENOMEM);
+
+    *link = result == 0 ? opened : NULL;
+    if (result != 0) {
+        bxc_link_close(opened);
+        return fail_uv(error, "cannot connect", result);
+    }
+    uv_tcp_nodelay(&opened->tcp, 1);
+    uv_tcp_keepalive(&opened->tcp, 1, KEEPALIVE_S);
+    return BXC_OK;
+}
+
+uv_os_sock_t bxc_link_copy_socket(const struct bxc_link *link)
+{
+    uv_os_fd_t fd;
+
+    return uv_fileno(&link->handle, &fd) == 0 ? fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+}
+
+void bxc_link_mark_served(struct bxc_link *link, const struct bxc_target *server)
+{
+    uv_os_fd_t fd;
+
+    if (link->baud != 0 && uv_fileno(&link->handle, &fd) == 0)
+        bxc_serial_mark_served(fd, server);
 }
 
 static void on_written(uv_write_t *request, int result)
@@ -188,8 +241,10 @@ static void on_written(uv_write_t *request, int result)
 enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
                                struct bxc_error *error)
 {
-    struct write *write = malloc(sizeof *write + bytes.size);
+    if (uv_stream_get_write_queue_size(&link->stream) > MOST_UNSENT_BYTES)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "the other end has stopped reading");
 
+    struct write *write = malloc(sizeof *write + bytes.size);
     if (write == NULL)
         return BXC_NO_MEMORY(error);
     memcpy(write->data, bytes.data, bytes.size);

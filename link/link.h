@@ -25,7 +25,19 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
                               const struct bxc_link_events *events, void *context,
                               struct bxc_link **link, struct bxc_error *error);
 
-/* Queues a copy of the bytes on a link that has opened. */
+/* The same for a TCP socket that is connected already, which it takes over even if it fails. */
+enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
+                               const struct bxc_link_events *events, void *context,
+                               struct bxc_link **link, struct bxc_error *error);
+
+/* A second descriptor for a link that has opened, which keeps its connection up; or -1. */
+uv_os_sock_t bxc_link_copy_socket(const struct bxc_link *link);
+
+/* bxc_serial_mark_served(), if the link is a serial port. */
+void bxc_link_mark_served(struct bxc_link *link, const struct bxc_target *server);
+
+/* Queues a copy of the bytes on a link that has opened. Fails if the other end has left a megabyte
+ * unread. */
 enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
                                struct bxc_error *error);
 

@@ -1,8 +1,10 @@
 #include "link/serial.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/file.h>
 #include <termios.h>
 #include <unistd.h>
@@ -55,6 +57,40 @@ enum bxc_status bxc_serial_set_baud(int fd, uint32_t baud, struct bxc_error *err
     return BXC_OK;
 }
 
+/* The word is a lock on a range of the device's bytes, which guards nothing: it starts at the
+ * server's port after MARK_START, and its length is the IPv4 address and 1. Any user can read that,
+ * and unlike a file it cannot outlast the server. */
+#define MARK_START (INT64_C(0x627863) << 16)
+
+void bxc_serial_mark_served(int fd, const struct bxc_target *server)
+{
+    struct in_addr address = {0}; /* for IPv6, which does not fit */
+    bool everywhere = strcmp(server->place, "0.0.0.0") == 0 || strcmp(server->place, "::") == 0;
+
+    inet_pton(AF_INET, everywhere ? "127.0.0.1" : server->place, &address);
+
+    struct flock mark = {.l_type = F_RDLCK,
+                         .l_start = MARK_START + server->port,
+                         .l_len = (off_t)ntohl(address.s_addr) + 1};
+    fcntl(fd, F_SETLK, &mark);
+}
+
+static enum bxc_status fail_in_use(int fd, struct bxc_error *error)
+{
+    struct flock mark = {.l_type = F_WRLCK};
+    char host[INET_ADDRSTRLEN] = "HOST";
+
+    if (fcntl(fd, F_GETLK, &mark) != 0 || mark.l_type != F_RDLCK || mark.l_start <= MARK_START ||
+        mark.l_start > MARK_START + UINT16_MAX)
+        return BXC_FAIL(error, BXC_DEVICE_FAILED, "another program is using the port");
+    if (mark.l_len > 1)
+        inet_ntop(AF_INET, &(struct in_addr){htonl((uint32_t)(mark.l_len - 1))}, host, sizeof host);
+    return BXC_FAIL(error, BXC_DEVICE_FAILED,
+                    "a server, 'bxc serve', is using the port; to take turns with it, give "
+                    "--via %s:%u --only NAME in place of --to",
+                    host, (unsigned)(mark.l_start - MARK_START));
+}
+
 enum bxc_status bxc_serial_open(const char *path, uint32_t baud, int *fd, struct bxc_error *error)
 {
     enum bxc_status status;
@@ -67,7 +103,7 @@ enum bxc_status bxc_serial_open(const char *path, uint32_t baud, int *fd, struct
     if (*fd < 0)
         return BXC_FAIL_ERRNO(error, BXC_DEVICE_FAILED, errno, "cannot open the port");
     if (flock(*fd, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
-        status = BXC_FAIL(error, BXC_DEVICE_FAILED, "another program is using the port");
+        status = fail_in_use(*fd, error);
     else
         status = bxc_serial_set_baud(*fd, baud, error);
     if (status != BXC_OK)

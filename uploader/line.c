@@ -80,6 +80,15 @@ static void note_trouble(struct bxc_conversation *talk, const char *why)
     talk->traffic->retries++;
 }
 
+static void miss_relayed(struct bxc_conversation *talk, const char *why)
+{
+    struct bxc_error error;
+
+    bxc_error_set(&error, BXC_DEVICE_FAILED, "%s", why);
+    bxc_conversation_start_afresh(talk);
+    bxc_task_miss(talk->asker, &error);
+}
+
 /* The request in flight has come to nothing. */
 static void fail_attempt(struct bxc_line *line, const char *why)
 {
@@ -99,7 +108,9 @@ static void fail_attempt(struct bxc_line *line, const char *why)
         talk->unsettled = true;
         talk->fences = talk->refused_fences = 0;
         note_trouble(talk, why);
-        if (line->hurried)
+        if (line->overhearer != NULL)
+            miss_relayed(talk, why);
+        else if (line->hurried)
             talk->hurries++;
         else if (++talk->attempts >= allowed)
             give_up(line, talk, talk->asker, why, talk->attempts);
@@ -309,6 +320,12 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         *request = (struct bxc_request){.message = {.command = BXC_CMD_PING}};
         return BXC_FLIGHT_BAUD_PROBE;
     }
+    if (request->relayed != NULL) {
+        /* Its owner fences off its own stale replies, but knows nothing of other tasks'. */
+        request->addressed = talk->last_sender == talk->asker;
+        request->exact = !request->addressed;
+    }
+
     bool pings = request->support != NULL && *request->support == BXC_UNTRIED &&
                  talk->failures >= BXC_SILENCES_TO_PING && talk->failures % 2 == 0;
     if (pings)
@@ -320,6 +337,7 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         return BXC_FLIGHT_FENCE;
     }
     talk->last_command = request->message.command;
+    talk->last_sender = talk->asker;
     talk->settlings = 0;
     return pings ? BXC_FLIGHT_PING : BXC_FLIGHT_TASK;
 }
@@ -328,6 +346,11 @@ static void encode(struct bxc_line *line, struct bxc_request *request)
 {
     bxc_buffer_truncate(&line->data, 0);
     bxc_buffer_truncate(&line->frame, 0);
+    if (request->relayed != NULL) {
+        bxc_put_bytes(&line->data, request->relayed->data);
+        bxc_frame_encode(request->relayed, &line->frame);
+        return;
+    }
     request->message.silent |= bxc_line_talk(line)->address == BXC_ADDRESS_SILENT;
     bxc_message_encode(&request->message, &line->data);
 
@@ -340,18 +363,61 @@ static void encode(struct bxc_line *line, struct bxc_request *request)
     bxc_frame_encode(&frame, &line->frame);
 }
 
+/* A wait that is shorter than usual, and whose end is no proof of a failure; or 0. */
+static uint64_t hurried_wait_ms(const struct bxc_line *line, const struct bxc_request *request)
+{
+    const struct bxc_conversation *talk = bxc_line_talk(line);
+    uint32_t timeout_ms = line->options->timeout_ms;
+
+    if (line->interlude)
+        return bxc_pace_interlude_wait_ms(talk->traffic->latency_ms, timeout_ms);
+    if (request->relayed != NULL)
+        return request->relayed_wait_ms < timeout_ms ? request->relayed_wait_ms : 0;
+    return bxc_pace_hurried_ms(request, talk->hurries, timeout_ms);
+}
+
+void bxc_line_sent(struct bxc_line *line, uint64_t now_ms)
+{
+    struct bxc_conversation *talk = bxc_line_talk(line);
+
+    line->prompt = line->heard_ms > 0 && now_ms <= bxc_line_gap_end_ms(line, talk) + PROMPT_MS;
+    line->sent_ms = now_ms;
+    line->deadline_ms = now_ms + line->wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
+    line->last_deadline_ms =
+        line->deadline_ms +
+        bxc_transmit_time_ms(LONGEST_REPLY_BYTES, BXC_MAX(line->baud, SLOWEST_BAUD));
+    talk->traffic->requests++;
+    talk->traffic->sent_bytes += line->frame.size;
+    bxc_line_flush_trace(line);
+    trace(line, true, &line->frame);
+    if (line->overhearer != NULL)
+        line->overhearer->type->sent(line->overhearer);
+}
+
+void bxc_line_put_back(struct bxc_line *line)
+{
+    line->flight = BXC_FLIGHT_NONE;
+}
+
+void bxc_line_refused(struct bxc_line *line, const struct bxc_error *why)
+{
+    struct bxc_conversation *talk = bxc_line_talk(line);
+
+    line->flight = BXC_FLIGHT_NONE;
+    line->ignored[0] = '\0';
+    if (talk->asker != NULL)
+        give_up(line, talk, talk->asker, why->message, 1);
+}
+
 static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *request,
                                      uint64_t now_ms)
 {
     struct bxc_conversation *talk = bxc_line_talk(line);
-    uint32_t timeout_ms = line->options->timeout_ms;
-    uint64_t hurried_ms =
-        line->interlude
-            ? bxc_pace_interlude_wait_ms(&request->message, talk->traffic->latency_ms, timeout_ms)
-            : bxc_pace_hurried_ms(request, talk->hurries, timeout_ms);
+    uint64_t hurried_ms = hurried_wait_ms(line, request);
 
     line->flight = choose_flight(talk, request);
     line->support = line->flight == BXC_FLIGHT_TASK ? request->support : NULL;
+    line->overhearer = request->relayed != NULL ? talk->asker : NULL;
     line->baud = baud_to_use(talk);
     encode(line, request);
     if (line->data.failed || line->frame.failed) {
@@ -362,26 +428,19 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     }
 
     /* The back-off is part of the wait, so that a late answer in it still counts. */
-    uint64_t wait_ms =
-        bxc_pace_wait_ms(&request->message, timeout_ms) + backoff_ms(line, talk->attempts);
+    line->wait_ms = bxc_pace_wait_ms(&request->message, line->options->timeout_ms) +
+                    backoff_ms(line, talk->attempts);
     if (talk->address == BXC_ADDRESS_SILENT)
-        wait_ms = BXC_LINE_QUIET_MS;
+        line->wait_ms = BXC_LINE_QUIET_MS;
     else if (hurried_ms > 0)
-        wait_ms = hurried_ms;
+        line->wait_ms = hurried_ms;
     line->hurried = hurried_ms > 0;
-    line->prompt = line->heard_ms > 0 && now_ms <= bxc_line_gap_end_ms(line, talk) + PROMPT_MS;
     line->damaged = line->refused = line->put_off = false;
-    line->sent_ms = now_ms;
-    line->deadline_ms = now_ms + wait_ms + bxc_transmit_time_ms(line->frame.size, line->baud);
-    line->last_deadline_ms =
-        line->deadline_ms +
-        bxc_transmit_time_ms(LONGEST_REPLY_BYTES, BXC_MAX(line->baud, SLOWEST_BAUD));
-    talk->traffic->requests++;
-    talk->traffic->sent_bytes += line->frame.size;
-    bxc_line_flush_trace(line);
-    trace(line, true, &line->frame);
+    line->deadline_ms = BXC_NEVER;
+    if (!line->options->queues)
+        bxc_line_sent(line, now_ms);
     return (struct bxc_line_step){BXC_LINE_SEND, .frame = bxc_buffer_bytes(&line->frame),
-                                  .baud = line->baud};
+                                  .baud = line->baud, .wait_ms = line->wait_ms};
 }
 
 struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms)
@@ -397,7 +456,7 @@ struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms)
     }
     if (line->flight != BXC_FLIGHT_NONE)
         time_out(line, now_ms);
-    if (line->silences >= SILENCES_TO_RECONNECT) {
+    if (line->silences >= SILENCES_TO_RECONNECT && !line->options->queues) {
         forget_link(line);
         return (struct bxc_line_step){.action = BXC_LINE_DISCONNECT};
     }

@@ -21,6 +21,11 @@ struct bxc_line_options {
     /* Shown each frame as it is on the wire. May be NULL. */
     void (*trace)(void *context, const char *name, bool sent, struct bxc_bytes bytes);
     void *context;
+
+    /* The frames go to another program's line, where each waits for its turn. The caller then says
+     * what became of it, with bxc_line_sent() and the two after it, and passes on no bytes
+     * meanwhile. */
+    bool queues;
 };
 
 /* One card on a line, and its tasks. The caller fills the first part and zeroes the rest.
@@ -38,10 +43,11 @@ struct bxc_conversation {
     struct bxc_task *task; /* the oldest, or NULL */
     struct bxc_traffic *traffic;
 
-    struct bxc_task *asker; /* whose request is in flight or being retried */
-    unsigned attempts;      /* of the present request that have failed, other than by "busy" */
-    unsigned failures;      /* those of them that may not have reached the card whole */
-    unsigned hurries;       /* early repeats of it, which count as neither */
+    struct bxc_task *asker;             /* whose request is in flight or being retried */
+    const struct bxc_task *last_sender; /* whose request the card got last, if it is still here */
+    unsigned attempts; /* of the present request that have failed, other than by "busy" */
+    unsigned failures; /* those of them that may not have reached the card whole */
+    unsigned hurries;  /* early repeats of it, which count as neither */
     unsigned busy_count;
     uint64_t busy_since_ms;
     unsigned fences;         /* status queries that have gone unanswered */
@@ -51,7 +57,6 @@ struct bxc_conversation {
     unsigned silences;       /* timeouts in a row */
     uint64_t not_before_ms;
     bool heard;         /* the card is known to be there */
-    bool rationed;      /* after the last of its silences, it had to make way for feeds */
     bool pinged;        /* it has answered one since it began to ignore the present request */
     bool unsettled;     /* a reply to an earlier request may still come */
     bool missed_prompt; /* the attempt before this one came right after an answer, and got none */
@@ -80,7 +85,9 @@ struct bxc_line {
 
     size_t current;          /* the card that was asked last */
     size_t turn, feed_turn;  /* where the search for the next begins; and in an interlude */
-    uint64_t owed_ms;        /* to the feeds, by the task that keeps the line */
+    struct bxc_task *holder; /* the task that keeps the line, on the card of `turn`; or NULL */
+    uint64_t hold_end_ms;    /* when it loses that, if it has nothing more to ask */
+    uint64_t owed_ms;        /* by it to the feeds */
     bool interlude;          /* the request is a feed's, and is paid for from that */
     uint64_t absent_rest_ms; /* until when the cards that have stopped answering are left alone */
     bool connected;
@@ -89,14 +96,15 @@ struct bxc_line {
     unsigned silences;      /* timeouts in a row */
     uint32_t baud;          /* of the request in flight */
     enum bxc_line_flight flight;
-    uint8_t *support;     /* the request's */
-    bool hurried, prompt; /* it has the shorter wait; it came right after an answer */
-    bool damaged;         /* a reply came, but could not be read */
-    bool refused;         /* a refusal came, which may or may not be its answer */
-    bool put_off;         /* the card is busy, perhaps with an earlier copy that it will answer */
-    bool fresh;           /* nothing has come since the link opened */
-    char ignored[80];     /* what came and was no answer, or empty */
-    uint64_t heard_ms, sent_ms, deadline_ms, last_deadline_ms, not_before_ms;
+    struct bxc_task *overhearer; /* the relay whose frame was the last to be sent, or NULL */
+    uint8_t *support;            /* the request's */
+    bool hurried, prompt;        /* it has the shorter wait; it came right after an answer */
+    bool damaged;                /* a reply came, but could not be read */
+    bool refused;                /* a refusal came, which may or may not be its answer */
+    bool put_off;     /* the card is busy, perhaps with an earlier copy that it will answer */
+    bool fresh;       /* nothing has come since the link opened */
+    char ignored[80]; /* what came and was no answer, or empty */
+    uint64_t heard_ms, sent_ms, wait_ms, deadline_ms, last_deadline_ms, not_before_ms;
     struct bxc_buffer data, frame, traced;
     struct bxc_deframer deframer;
 };
@@ -132,6 +140,7 @@ struct bxc_line_step {
     uint64_t until_ms;      /* may be BXC_NEVER */
     struct bxc_bytes frame; /* lasts until the next call */
     uint32_t baud;
+    uint64_t wait_ms; /* for the frame's answer */
 };
 
 /* Call it until it says to wait or has ended. */
@@ -139,6 +148,12 @@ struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms);
 
 void bxc_line_opened(struct bxc_line *line);
 void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t now_ms);
+
+/* For a line that `queues`. The frame has gone out; or it has not, and should be made afresh; or it
+ * has not, and its task is to miss it at once. */
+void bxc_line_sent(struct bxc_line *line, uint64_t now_ms);
+void bxc_line_put_back(struct bxc_line *line);
+void bxc_line_refused(struct bxc_line *line, const struct bxc_error *why);
 
 /* The link did not open, or has dropped; the caller has closed it. */
 void bxc_line_failed(struct bxc_line *line, const struct bxc_error *why, uint64_t now_ms);

@@ -84,7 +84,8 @@ static bool take_reply(struct bxc_line *line, const struct bxc_message *request,
         return false;
     }
     if (line->flight == BXC_FLIGHT_TASK) {
-        if (reply->error == BXC_ERR_BUSY || reply->error == BXC_ERR_CHECKSUM) {
+        if ((reply->error == BXC_ERR_BUSY || reply->error == BXC_ERR_CHECKSUM) &&
+            line->overhearer == NULL) {
             bxc_line_put_off(line, reply->error, now_ms);
             return true;
         }
@@ -113,7 +114,7 @@ static bool take_data(struct bxc_line *line, const struct bxc_received *received
     /* Its checksum was right, so the card lays this answer out otherwise, and always will. It still
      * does for a fence, and a question that can be done without is taken as refused. */
     if (reply.command == request.command &&
-        (line->support != NULL || line->flight == BXC_FLIGHT_FENCE)) {
+        (line->support != NULL || line->flight == BXC_FLIGHT_FENCE || line->overhearer != NULL)) {
         reply =
             (struct bxc_message){reply.command, true, .error = BXC_ERR_NO_COMMAND, .bare = true};
         return take_reply(line, &request, &reply, received, now_ms);
@@ -182,6 +183,8 @@ void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t n
 {
     if (bytes.size > 0)
         note_noise(line, bytes);
+    if (line->overhearer != NULL)
+        line->overhearer->type->overhear(line->overhearer, bytes);
     while (bytes.size > 0) {
         struct bxc_bytes before = bytes;
         struct bxc_received received;

@@ -2,11 +2,15 @@
 #include <string.h>
 
 #include "uploader/line_parts.h"
+#include "uploader/pace.h"
 
 enum {
     /* A card drops a transfer after 2 s without a block. That must hold this, the wait for a feed's
      * card that has died, and the second that the next block takes at 9600 baud. */
     LONGEST_INTERLUDE_MS = 300,
+
+    /* How long a task keeps the line with nothing to ask: a relay waits for each of its frames. */
+    HOLD_MS = 1000,
 
     SILENCES_TO_BE_ABSENT = 2,
     ABSENT_SHARE = 3,                 /* such cards get one part in so many of the line's time */
@@ -43,6 +47,18 @@ static void unlink_task(struct bxc_task **list, const struct bxc_task *task)
         *list = task->next;
 }
 
+/* Drops what is remembered of a task that is about to leave. */
+static void forget_task(struct bxc_line *line, struct bxc_conversation *talk,
+                        const struct bxc_task *task)
+{
+    if (line->holder == task)
+        line->holder = NULL;
+    if (line->overhearer == task)
+        line->overhearer = NULL;
+    if (talk->last_sender == task)
+        talk->last_sender = NULL;
+}
+
 static bool is_in_flight(const struct bxc_line *line, const struct bxc_conversation *talk)
 {
     return talk == bxc_line_talk(line) && line->flight != BXC_FLIGHT_NONE &&
@@ -54,6 +70,7 @@ void bxc_line_withdraw(struct bxc_line *line, struct bxc_conversation *conversat
 {
     unlink_task(&line->ended, task);
     unlink_task(&conversation->task, task);
+    forget_task(line, conversation, task);
     conversation->traffic->ended = conversation->task == NULL;
     if (conversation->asker != task)
         return;
@@ -83,6 +100,8 @@ void bxc_line_remove(struct bxc_line *line, struct bxc_conversation *conversatio
         if (task->card == &conversation->traffic->card)
             unlink_task(&line->ended, task);
     }
+    for (struct bxc_task *task = conversation->task; task != NULL; task = task->next)
+        forget_task(line, conversation, task);
     if (is_in_flight(line, conversation)) { /* nobody may speak over its answer */
         line->flight = BXC_FLIGHT_NONE;
         line->not_before_ms = line->deadline_ms;
@@ -124,6 +143,11 @@ struct search {
     uint64_t wake_ms; /* the soonest that any of those who could not may */
 };
 
+static void wake_by(struct search *search, uint64_t wake_ms)
+{
+    search->wake_ms = BXC_MIN(search->wake_ms, wake_ms);
+}
+
 static enum bxc_task_move ask(const struct search *search, struct bxc_conversation *talk,
                               struct bxc_task *task)
 {
@@ -154,39 +178,58 @@ static enum bxc_task_move ask(const struct search *search, struct bxc_conversati
     }
 }
 
-/* Finds the oldest of the card's feeds, or of its other tasks, that has something to ask, and sets
- * aside those that have ended. While one retries, the rest must wait. */
-static bool find_asker(struct search *search, struct bxc_conversation *talk, bool feeds)
+/* Whom a search is for. A task may change its type when it is asked. */
+enum whom { HOLDER, UNYIELDING, YIELDING, INTERLUDE };
+
+static bool is_worth_asking(const struct bxc_line *line, const struct bxc_task *task,
+                            enum whom whom)
+{
+    return whom == HOLDER ? task == line->holder
+                          : whom == INTERLUDE || task->type->yields == (whom == YIELDING);
+}
+
+static void set_aside(struct bxc_line *line, struct bxc_conversation *talk, struct bxc_task **place)
+{
+    struct bxc_task *task = *place;
+
+    *place = task->next;
+    task->next = line->ended;
+    line->ended = task;
+    forget_task(line, talk, task);
+}
+
+/* Finds the first such task of the card that has something to ask, and sets aside those that have
+ * ended. While one retries, the rest must wait. */
+static bool find_asker(struct search *search, struct bxc_conversation *talk, enum whom whom)
 {
     for (struct bxc_task **place = &talk->task, *task; (task = *place) != NULL;) {
         bool retrying = bxc_conversation_is_retrying(talk) && talk->asker != NULL;
 
-        if (task->type->yields != feeds || (retrying && task != talk->asker)) {
+        if (!is_worth_asking(search->line, task, whom) || (retrying && task != talk->asker)) {
             place = &task->next;
             continue;
         }
 
         enum bxc_task_move move = ask(search, talk, task);
         task->waiting = move == BXC_TASK_WAITS;
-        if (move == BXC_TASK_ASKS) {
+        if (move == BXC_TASK_ASKS &&
+            (whom != INTERLUDE ||
+             (task->type->yields && bxc_pace_is_brief(&search->request->message)))) {
             talk->asker = task;
             return true;
         }
-        if (task->waiting) {
-            search->wake_ms =
-                BXC_MIN(search->wake_ms, BXC_MAX(search->request->wake_ms, search->now_ms + 1));
+        if (task->waiting)
+            wake_by(search, BXC_MAX(search->request->wake_ms, search->now_ms + 1));
+        if (move == BXC_TASK_ENDS)
+            set_aside(search->line, talk, place);
+        else
             place = &task->next;
-        } else {
-            *place = task->next;
-            task->next = search->line->ended;
-            search->line->ended = task;
-        }
-        if (task == talk->asker) {
+        if (move != BXC_TASK_ASKS && task == talk->asker) {
             bxc_conversation_start_afresh(talk);
             talk->asker = NULL;
+            if (retrying) /* it has dropped its request, so those passed over may have a turn */
+                wake_by(search, search->now_ms + 1);
         }
-        if (retrying) /* it has dropped its request, so those passed over may have a turn */
-            search->wake_ms = BXC_MIN(search->wake_ms, search->now_ms + 1);
     }
     talk->traffic->ended = talk->task == NULL;
     return false;
@@ -222,18 +265,6 @@ static bool has_feed(const struct bxc_conversation *talk)
     return false;
 }
 
-/* A card that may not be there does not keep the others on its line waiting. */
-static bool keeps_line(const struct bxc_conversation *talk)
-{
-    if (!talk->heard || (is_absent(talk) && talk->rationed))
-        return false;
-    for (const struct bxc_task *task = talk->task; task != NULL; task = task->next) {
-        if (!task->type->yields && !task->waiting)
-            return true;
-    }
-    return false;
-}
-
 /* Makes the card the one to be asked, unless it is too early for that. */
 static bool take_turn(struct search *search, size_t index)
 {
@@ -242,7 +273,7 @@ static bool take_turn(struct search *search, size_t index)
     uint64_t ready_ms = BXC_MAX(rest_end_ms(line, talk), bxc_line_gap_end_ms(line, talk));
 
     if (search->now_ms < ready_ms) {
-        search->wake_ms = BXC_MIN(search->wake_ms, ready_ms);
+        wake_by(search, ready_ms);
         return false;
     }
     line->current = index;
@@ -258,12 +289,29 @@ static bool find_feed(struct search *search)
         size_t index = (line->feed_turn + i) % line->count;
         struct bxc_conversation *talk = &line->conversations[index];
 
-        if (search->now_ms >= rest_end_ms(line, talk) && find_asker(search, talk, true)) {
+        if (search->now_ms >= rest_end_ms(line, talk) && find_asker(search, talk, INTERLUDE)) {
             line->feed_turn = index;
             return true;
         }
     }
     return false;
+}
+
+/* The same outside an interlude. A task that does not yield then holds the line. */
+static bool take_own_turn(struct search *search, size_t index)
+{
+    struct bxc_line *line = search->line;
+    struct bxc_task *task = line->conversations[index].asker;
+
+    if (!take_turn(search, index))
+        return false;
+    line->turn = index;
+    line->owed_ms = 0;
+    if (!task->type->yields) {
+        line->holder = task;
+        line->hold_end_ms = BXC_NEVER;
+    }
+    return true;
 }
 
 static bool find_card(struct search *search)
@@ -274,38 +322,48 @@ static bool find_card(struct search *search)
         size_t index = (line->turn + i) % line->count;
         struct bxc_conversation *talk = &line->conversations[index];
 
-        if (!find_asker(search, talk, false) && !find_asker(search, talk, true))
-            continue;
-        if (take_turn(search, index)) {
-            line->turn = index;
-            line->owed_ms = 0;
+        if ((find_asker(search, talk, UNYIELDING) || find_asker(search, talk, YIELDING)) &&
+            take_own_turn(search, index))
             return true;
-        }
-        if (keeps_line(talk))
-            break;
     }
     return false;
 }
 
-/* Whether the card whose turn it is has a long task in hand, which it means to go on with. */
-static bool is_kept(struct search *search)
+/* Only its holder and the feeds may use a line that is held. */
+static bool find_on_held_line(struct search *search)
 {
-    struct bxc_conversation *talk = &search->line->conversations[search->line->turn];
+    struct bxc_line *line = search->line;
+    struct bxc_conversation *talk = &line->conversations[line->turn];
+    bool asks = find_asker(search, talk, HOLDER);
 
-    return find_asker(search, talk, false) || keeps_line(talk);
+    if (line->hold_end_ms == BXC_NEVER) /* its last request is over */
+        line->hold_end_ms = search->now_ms + HOLD_MS;
+    if (line->holder == NULL ||
+        (search->now_ms >= line->hold_end_ms && (!asks || line->holder->type->yields))) {
+        line->holder = NULL;
+        return find_card(search);
+    }
+    if (!asks)
+        wake_by(search, line->hold_end_ms);
+    if (line->owed_ms > 0 || !asks) {
+        line->interlude = find_feed(search);
+        if (line->interlude)
+            return take_turn(search, line->feed_turn);
+        asks = asks && find_asker(search, talk, HOLDER); /* the search has spoilt its request */
+        if (line->holder == NULL)
+            return find_card(search);
+    }
+    return asks && take_own_turn(search, line->turn);
 }
 
 enum bxc_task_move bxc_line_choose(struct bxc_line *line, uint64_t now_ms,
                                    struct bxc_request *request, uint64_t *wake_ms)
 {
     struct search search = {line, now_ms, request, BXC_NEVER};
-    bool fed = false;
 
-    for (size_t i = 0; i < line->count && line->owed_ms > 0 && !fed; i++)
-        fed = has_feed(&line->conversations[i]);
-    line->interlude = fed && is_kept(&search) && find_feed(&search);
+    line->interlude = false;
 
-    bool found = line->interlude ? take_turn(&search, line->feed_turn) : find_card(&search);
+    bool found = line->holder != NULL ? find_on_held_line(&search) : find_card(&search);
     *wake_ms = search.wake_ms;
     if (found)
         return BXC_TASK_ASKS;
@@ -319,14 +377,22 @@ enum bxc_task_move bxc_line_choose(struct bxc_line *line, uint64_t now_ms,
 /* A fence or a probe ends no turn, since the request that it was sent for must follow it. */
 void bxc_line_note_answer(struct bxc_line *line, uint64_t now_ms)
 {
+    struct bxc_conversation *talk = bxc_line_talk(line);
     uint64_t took_ms = BXC_MAX(now_ms - line->sent_ms, 1);
     bool ends_turn = line->flight == BXC_FLIGHT_TASK;
+    size_t next = (line->current + ends_turn) % line->count;
 
     if (line->interlude) {
         line->owed_ms = line->owed_ms > took_ms ? line->owed_ms - took_ms : !ends_turn;
-        line->feed_turn = (line->current + ends_turn) % line->count;
-    } else if (ends_turn && !bxc_line_talk(line)->asker->type->yields) {
+        line->feed_turn = next;
+    } else if (line->holder == NULL) {
+        line->turn = next;
+    } else if (ends_turn) {
         line->owed_ms = BXC_MIN(took_ms, LONGEST_INTERLUDE_MS);
+    }
+    if (ends_turn && talk->asker->type->yields) { /* it goes behind the card's other tasks */
+        unlink_task(&talk->task, talk->asker);
+        bxc_conversation_add(talk, talk->asker);
     }
 }
 
@@ -345,22 +411,26 @@ void bxc_line_note_silence(struct bxc_line *line, uint64_t now_ms)
         absent_count += is_absent(other);
         fed |= other->heard && !is_absent(other) && (line->interlude || has_feed(other));
     }
-    talk->rationed = is_absent(talk) && fed;
-    if (!talk->rationed)
+    if (!is_absent(talk) || !fed)
         return;
+    if (!line->interlude)
+        line->holder = NULL;
 
     /* It sits out a period for each of the absent, so that they all have their turn. */
     line->absent_rest_ms = line->sent_ms + period_ms;
     talk->not_before_ms = line->sent_ms + absent_count * period_ms;
 }
 
+/* A card that may not be there does not keep the others on its line waiting. */
 void bxc_line_note_failure(struct bxc_line *line)
 {
     size_t next = (line->current + 1) % line->count;
 
     line->owed_ms = 0;
-    if (line->interlude)
+    if (line->interlude) {
         line->feed_turn = next;
-    else if (!keeps_line(bxc_line_talk(line)))
+    } else if (line->holder == NULL || !bxc_line_talk(line)->heard) {
+        line->holder = NULL;
         line->turn = next;
+    }
 }

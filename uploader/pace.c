@@ -41,6 +41,13 @@ uint64_t bxc_pace_wait_ms(const struct bxc_message *request, uint32_t timeout_ms
     return timeouts * timeout_ms;
 }
 
+bool bxc_pace_is_brief(const struct bxc_message *request)
+{
+    bool erases = bxc_pace_wait_ms(request, 1) > 1;
+
+    return !erases && request->command != BXC_CMD_READ_FILE;
+}
+
 uint64_t bxc_pace_hurried_ms(const struct bxc_request *request, unsigned hurry_count,
                              uint32_t timeout_ms)
 {
@@ -52,13 +59,11 @@ uint64_t bxc_pace_hurried_ms(const struct bxc_request *request, unsigned hurry_c
                : 0;
 }
 
-uint64_t bxc_pace_interlude_wait_ms(const struct bxc_message *request, uint32_t latency_ms,
-                                    uint32_t timeout_ms)
+uint64_t bxc_pace_interlude_wait_ms(uint32_t latency_ms, uint32_t timeout_ms)
 {
     uint64_t wait_ms = BXC_MAX(2 * (uint64_t)latency_ms + HURRY_MARGIN_MS, INTERLUDE_WAIT_MS);
-    bool erases = bxc_pace_wait_ms(request, timeout_ms) > timeout_ms;
 
-    return wait_ms < timeout_ms && !erases ? wait_ms : 0;
+    return wait_ms < timeout_ms ? wait_ms : 0;
 }
 
 uint64_t bxc_pace_backoff_ms(unsigned attempts, uint32_t timeout_ms)

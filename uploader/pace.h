@@ -7,6 +7,9 @@
 /* Whether the request erases so much that it is sent only once, however long its answer takes. */
 bool bxc_pace_is_drastic(enum bxc_command command);
 
+/* Whether the request and its answer are short enough to go between two blocks of an upload. */
+bool bxc_pace_is_brief(const struct bxc_message *request);
+
 /* The wait for an answer, besides the time of the request's bytes. */
 uint64_t bxc_pace_wait_ms(const struct bxc_message *request, uint32_t timeout_ms);
 
@@ -16,8 +19,7 @@ uint64_t bxc_pace_hurried_ms(const struct bxc_request *request, unsigned hurry_c
 
 /* The same for a feed's request between two of an upload's, whose card gives up on a long silence.
  * `latency_ms` is the quickest that the feed's card has answered. */
-uint64_t bxc_pace_interlude_wait_ms(const struct bxc_message *request, uint32_t latency_ms,
-                                    uint32_t timeout_ms);
+uint64_t bxc_pace_interlude_wait_ms(uint32_t latency_ms, uint32_t timeout_ms);
 
 /* The pause before another attempt. */
 uint64_t bxc_pace_backoff_ms(unsigned attempts, uint32_t timeout_ms);

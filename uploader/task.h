@@ -37,6 +37,12 @@ struct bxc_request {
      * then hears "no such command" if the card is known to lack it, ignores it while answering
      * pings, or gives an answer that cannot be read. */
     uint8_t *support;
+
+    /* For a relay: the frame to send, of which `message` is the reading, and how long its owner
+     * waits for the answer. The owner does the retrying, so it is sent once and then heard or
+     * missed, and "busy" is an answer like any other. */
+    const struct bxc_frame *relayed;
+    uint64_t relayed_wait_ms;
 };
 
 enum bxc_task_move { BXC_TASK_ASKS, BXC_TASK_WAITS, BXC_TASK_ENDS };
@@ -61,8 +67,12 @@ struct bxc_task_type {
 
     /* It is a feed, or like one: its requests may go between those of an upload, and it lets the
      * other cards on its line go first whenever it has to retry. An upload does not, since its
-     * screen may be dark meanwhile. */
+     * screen may be dark meanwhile. A task may change its type in ask(), request by request. */
     bool yields;
+
+    /* For a relay: its frame is going out; and these bytes have come before any other frame did. */
+    void (*sent)(struct bxc_task *task);
+    void (*overhear)(struct bxc_task *task, struct bxc_bytes bytes);
 };
 
 struct bxc_task {

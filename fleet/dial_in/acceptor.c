@@ -450,8 +450,8 @@ enum bxc_status bxc_acceptor_open(uv_loop_t *loop, const struct bxc_acceptor_opt
     *acceptor = NULL;
     if (opened == NULL)
         return BXC_NO_MEMORY(error);
-    *opened = (struct bxc_acceptor){
-        {&type, BXC_DIAL_IN_TIMEOUT_MS}, *options, loop, .nameless_end = &opened->nameless};
+    *opened =
+        (struct bxc_acceptor){{.type = &type}, *options, loop, .nameless_end = &opened->nameless};
 
     enum bxc_status status = start(opened, error);
     if (status == BXC_OK)

@@ -9,7 +9,6 @@
 #include "fleet/fleet.h"
 
 enum {
-    BXC_DIAL_IN_TIMEOUT_MS = 10000, /* for an answer, as the vendor's SDK waits */
     BXC_DIAL_IN_LOGIN_BYTES = 4096,
     BXC_DIAL_IN_SPARE_LOGINS = 256, /* at once, beyond one for each id of the fleet */
     BXC_DIAL_IN_STRANGERS = 256,
