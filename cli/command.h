@@ -53,6 +53,7 @@ struct cli {
     struct cli_words operands;
     struct bxc_arena arena; /* freed at exit */
     struct bxc_error error; /* printed at exit, unless its message is empty */
+    struct bxc_via *via;    /* how the signs are reached, once --via has named them; or NULL */
     bool json_printed;
     bool stdout_reserved; /* for a file: see cli_reserve_output() */
 };

@@ -1,9 +1,16 @@
 #include "cli/signs.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 #include "base/unicode.h"
 #include "cli/output.h"
 #include "cli/traffic.h"
 #include "fleet/fleet_file.h"
+#include "fleet/via/directory.h"
+#include "fleet/via/tunnel.h"
+#include "link/listener.h"
+#include "server/http/http.h"
 
 #define FIELD(name) offsetof(struct cli_sign_options, name)
 
@@ -12,6 +19,8 @@ const struct cli_option cli_sign_option_table[] = {
      .help = "a sign: HOST[:PORT] or /dev/ttyUSB0[@BAUD]; may be repeated"},
     {"fleet", 0, CLI_TEXT, FIELD(fleet), "FILE",
      .help = "a CSV or .xlsx file of signs: name, target; address, port, baud"},
+    {"via", 0, CLI_TEXT, FIELD(via), "HOST:PORT",
+     .help = "the signs of that 'bxc serve', on its lines; pick them with --only"},
     {"only", 0, CLI_TEXTS, FIELD(only), "FILTER",
      .help = "only the signs with this NAME or COLUMN=VALUE; * and ? are wildcards"},
     {"address", 0, CLI_TEXT, FIELD(address), "N", "FFFE",
@@ -39,6 +48,33 @@ enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *
         cli_warning("%s", doubt);
     if (options->fleet != NULL && options->to.count > 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
+    if (options->via != NULL &&
+        (options->fleet != NULL || options->to.count > 0 || *address != BXC_ADDRESS_ANY))
+        return BXC_FAIL(error, BXC_BAD_USAGE,
+                        "--via stands in place of --to, --fleet and --address; pick its signs with "
+                        "--only");
+    return BXC_OK;
+}
+
+static enum bxc_status ask_server(struct cli *cli, const char *place, struct bxc_fleet *fleet)
+{
+    static const char scheme[] = "http://"; /* as the server prints it */
+    struct bxc_via_server server = {.token = getenv("BXC_TOKEN")};
+    struct bxc_error *error = &cli->error;
+    uint32_t timeout_ms;
+
+    if (strncmp(place, scheme, strlen(scheme)) == 0)
+        place += strlen(scheme);
+    if (bxc_listen_parse(place, BXC_HTTP_DEFAULT_PORT, &server.place, error) != BXC_OK)
+        return BXC_FAIL(error, BXC_BAD_USAGE, "--via: %s", error->message);
+    if (bxc_via_directory_fetch(&server, fleet, &timeout_ms, error) != BXC_OK)
+        return bxc_error_prefix(error, "--via %s", place);
+    if (fleet->count == 0)
+        return BXC_FAIL(error, BXC_BAD_INPUT, "--via %s: the server has no signs", place);
+    cli->via = bxc_arena_alloc(&cli->arena, 1, sizeof *cli->via);
+    if (cli->via == NULL)
+        return BXC_NO_MEMORY(error);
+    bxc_via_init(cli->via, &server, timeout_ms);
     return BXC_OK;
 }
 
@@ -66,7 +102,9 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
     BXC_TRY(cli_signs_check(cli, options, &address));
 
     const struct bxc_fleet_file file = {options->fleet, encoding, address, .warner = cli_warner};
-    if (options->fleet != NULL && deployment != NULL)
+    if (options->via != NULL)
+        BXC_TRY(ask_server(cli, options->via, fleet));
+    else if (options->fleet != NULL && deployment != NULL)
         BXC_TRY(bxc_deployment_read_fleet(deployment, address, error));
     else if (options->fleet != NULL)
         BXC_TRY(bxc_fleet_read(fleet, &file, error));
@@ -79,7 +117,9 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
                         "which sign? Give --to HOST, --to /dev/ttyUSB0 or --fleet FILE");
     if (bxc_fleet_select(fleet, options->only.items, options->only.count, error) != BXC_OK)
         return bxc_error_prefix(error, "--only");
-    return options->dry_run ? BXC_OK : refuse_dial_in(fleet, error);
+    if (cli->via != NULL)
+        cli->via->lingers = fleet->count == 1;
+    return options->dry_run || cli->via != NULL ? BXC_OK : refuse_dial_in(fleet, error);
 }
 
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
@@ -93,6 +133,8 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
 {
     *deployment = (struct bxc_deployment){cli->operands.items, cli->operands.count, build,
                                           .warner = cli_warner, .fleet_path = options->signs.fleet};
+    if (options->signs.via != NULL)
+        deployment->fleet_path = "the server's fleet";
     BXC_TRY(cli_source_settings(cli, &options->source, &deployment->settings));
     BXC_TRY(load(cli, &options->signs, options->source.encoding, deployment, &deployment->fleet));
     return bxc_deployment_open(deployment, &cli->error);

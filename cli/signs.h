@@ -10,6 +10,7 @@
 struct cli_sign_options {
     struct cli_words to;
     const char *fleet;
+    const char *via;
     struct cli_words only;
     const char *address;
     uint32_t timeout_ms;

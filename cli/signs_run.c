@@ -5,8 +5,9 @@
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/traffic.h"
+#include "fleet/via/tunnel.h"
 
-enum { REDRAW_MS = 200 };
+enum { REDRAW_MS = 200, TUNNELS_AT_ONCE = 32 };
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
@@ -138,6 +139,11 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
         .pretend = options->dry_run ? on_pretend : NULL,
     };
 
+    if (run->cli->via != NULL && !options->dry_run) {
+        settings.via = &run->cli->via->carrier;
+        if (options->jobs == 0)
+            settings.most_lines = TUNNELS_AT_ONCE;
+    }
     if (all_at_once)
         settings.most_lines = SIZE_MAX; /* any beyond the limit on files then say so */
     else if (options->dry_run)

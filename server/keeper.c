@@ -458,6 +458,18 @@ void bxc_keeper_take_back(struct bxc_keeper *keeper, bool files_changed)
     bxc_keeper_files_disturbed(keeper);
 }
 
+void bxc_keeper_mend_files(struct bxc_keeper *keeper)
+{
+    keeper->files.overridden = false;
+    bxc_keeper_files_disturbed(keeper);
+}
+
+void bxc_keeper_note_visit(struct bxc_keeper *keeper, bool areas_changed)
+{
+    keeper->feed.estranged |= areas_changed;
+    bxc_keeper_look_now(keeper);
+}
+
 void bxc_keeper_clear(struct bxc_keeper *keeper)
 {
     bxc_keeper_refuse_changes(keeper);

@@ -177,6 +177,12 @@ void bxc_keeper_refuse_changes(struct bxc_keeper *keeper);
 void bxc_keeper_lend(struct bxc_keeper *keeper);
 void bxc_keeper_take_back(struct bxc_keeper *keeper, bool files_changed);
 
+/* A guest has left the files half written, so the source's are to be put back. */
+void bxc_keeper_mend_files(struct bxc_keeper *keeper);
+
+/* A guest has gone, and may have changed the card's settings, or even its live areas. */
+void bxc_keeper_note_visit(struct bxc_keeper *keeper, bool areas_changed);
+
 /* The live task that knows what the card has accepted. */
 struct bxc_live_sign *bxc_keeper_live(const struct bxc_keeper *keeper);
 

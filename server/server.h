@@ -42,10 +42,11 @@ struct bxc_server_options {
     uint32_t check_ms;                /* between two questions about a card's status */
     uint32_t interval_ms;             /* these two as in struct bxc_live_show */
     bool cover;
-    const char *accept;     /* [HOST:]PORT, for cards that dial in; or NULL */
-    const char *state_path; /* where values outlast the process; or NULL */
-    const char *publish;    /* mqtt://HOST/PREFIX, for server/publisher.h; or NULL */
-    const char *id;         /* its name there; NULL for one made from the host's and the content */
+    struct bxc_target served_at; /* where --via reaches it, for its serial ports to tell; or {0} */
+    const char *accept;          /* [HOST:]PORT, for cards that dial in; or NULL */
+    const char *state_path;      /* where values outlast the process; or NULL */
+    const char *publish;         /* mqtt://HOST/PREFIX, for server/publisher.h; or NULL */
+    const char *id; /* its name there; NULL for one made from the host's and the content */
 
     /* `sign` is a name, or NULL for what concerns the whole server. Either call may be NULL. */
     void (*log)(void *context, enum bxc_log_level level, const char *sign, const char *message);

@@ -148,7 +148,7 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
 {
     struct sign *signs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *signs);
     struct bxc_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
-    bool several = options->signs.fleet != NULL || options->signs.to.count > 1;
+    bool several = options->signs.fleet != NULL || options->signs.to.count > 1 || fleet->count > 1;
     bool dry_run = options->signs.dry_run;
 
     if (signs == NULL || jobs == NULL)

@@ -78,7 +78,8 @@ static enum bxc_status look(struct visit *visit)
     struct cli *cli = visit->cli;
 
     cli_done(cli, "Examining %s", visit->member.name);
-    if (visit->member.target.kind == BXC_TARGET_SERIAL && visit->member.target.baud == 0)
+    if (visit->member.target.kind == BXC_TARGET_SERIAL && visit->member.target.baud == 0 &&
+        cli->via == NULL)
         BXC_TRY(find_rate(visit));
     BXC_TRY(run_phase(visit, BXC_DOCTOR_LOOK));
 
@@ -160,6 +161,11 @@ static void add_reach(struct bxc_report *list, const struct visit *visit)
     const struct bxc_member *member = &visit->member;
     const char *target = cli_target_name(visit->cli, member->target);
 
+    if (visit->signs.via != NULL) {
+        bxc_report_format(list, NULL, "--via %s", visit->signs.via);
+        bxc_report_format(list, NULL, "--only %s", member->name);
+        return;
+    }
     if (member->target.baud != 0)
         bxc_report_format(list, NULL, "--to %s@%u", target, member->target.baud);
     else

@@ -120,7 +120,7 @@ static enum bxc_status run(struct cli *cli, const void *values)
     if (!options->force && !is_stream && access(path, F_OK) == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s exists; give another name, or --force",
                         path);
-    if (signs->to.count > 0 || signs->fleet != NULL || signs->dry_run) {
+    if (signs->to.count > 0 || signs->fleet != NULL || signs->via != NULL || signs->dry_run) {
         struct bxc_fleet fleet;
         enum bxc_status status = cli_signs_load(cli, signs, NULL, &fleet);
 

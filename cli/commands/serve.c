@@ -152,6 +152,9 @@ static enum bxc_status describe_content(struct cli *cli, const struct options *o
         .filters = signs->only.items,
         .filter_count = signs->only.count,
     };
+    if (signs->via != NULL)
+        return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
+                        "a server owns its lines, so it takes no --via");
     if (signs->dry_run)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "a server has no dry run; 'bxc upload --plan' shows what it would send");
@@ -193,6 +196,9 @@ static enum bxc_status open_session(struct session *session, const struct option
     settings.upload.block_bytes = (uint16_t)options->block_bytes;
     BXC_TRY(describe_content(cli, options, &settings.content));
     BXC_TRY(bxc_http_open(&session->loop, &http, &session->http, &cli->error));
+    if (session->http != NULL)
+        BXC_TRY(bxc_target_parse(bxc_http_url(session->http) + strlen("http://"), 0,
+                                 &settings.served_at, &cli->error));
     BXC_TRY(bxc_server_open(&session->loop, &settings, &session->server, &cli->error));
     bxc_http_serve(session->http, session->server);
     return BXC_OK;
@@ -243,7 +249,7 @@ static enum bxc_status run(struct cli *cli, const void *values)
 static bool takes(struct cli_words operands, const struct cli_option *option)
 {
     (void)operands;
-    return strcmp(option->name, "dry-run") != 0;
+    return strcmp(option->name, "dry-run") != 0 && strcmp(option->name, "via") != 0;
 }
 
 const struct cli_command cli_serve_command = {

@@ -15,9 +15,9 @@ static enum bxc_status choose_places(struct cli *cli, const struct cli_sign_opti
 
     if (places == NULL)
         return BXC_NO_MEMORY(&cli->error);
-    if (options->fleet != NULL || options->only.count > 0)
+    if (options->fleet != NULL || options->via != NULL || options->only.count > 0)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
-                        "discover looks for cards, so it takes no --fleet or --only");
+                        "discover looks for cards, so it takes no --fleet or --only, and no --via");
     for (size_t i = 0; i < to.count; i++) {
         if (bxc_target_parse(to.items[i], BXC_DISCOVERY_PORT, &places[i], &cli->error) != BXC_OK ||
             bxc_discovery_address(&places[i], &(struct sockaddr_in){0}, &cli->error) != BXC_OK)

@@ -6,6 +6,7 @@ void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job 
     const struct bxc_traffic *traffic = &job->traffic;
     const struct bxc_target *target = &job->member->target;
     bool serial = target->kind == BXC_TARGET_SERIAL;
+    bool dials_in = target->kind == BXC_TARGET_DIAL_IN;
     bool opened = traffic->requests > 0;
     bool mute = opened && traffic->received_bytes == 0 && !traffic->card.telnet;
     bool picked = job->member->address != BXC_ADDRESS_ANY;
@@ -17,9 +18,12 @@ void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job 
         {"no-port", !opened && serial,
          "the port did not open: see that the adapter is plugged in, that you are in the port's "
          "group ('sudo adduser $USER dialout'), and that no other program is using it"},
-        {"no-connection", !opened && !serial,
+        {"no-connection", !opened && !serial && !dials_in,
          "no connection was made: check the address, and the port, which is 5005 on a new card; "
          "'bxc ctl discover' finds the cards on this network"},
+        {"no-call", !opened && dials_in,
+         "the card has not dialled in: check the server's address and port in its settings, and "
+         "look for its id among the server's strangers"},
         {"telnet", traffic->card.telnet, BXC_TELNET_ADVICE},
         {"noise", mute && heard_bytes,
          "bytes came back that were no answer: the rate may be wrong, the adapter may only be "
