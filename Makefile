@@ -129,6 +129,12 @@ $(BUILD)/web_files.inc: $(BUILD)/web_files.list packaging/embed
 	$(Q)packaging/embed $(WEB_FILES) > $@
 $(BUILD)/server/http/page.o $(BUILD)/lint/server/http/page.c.ok: $(BUILD)/web_files.inc
 
+# So is the catalogue of Chinese messages.
+$(BUILD)/po/zh_CN.mo.inc: po/zh_CN.po | $(filter setup,$(MAKECMDGOALS))
+	$(Q)mkdir -p $(@D) && msgfmt --check --endianness=little --no-hash -o $(@:.inc=) $<
+	$(Q)od -An -v -tu1 $(@:.inc=) | sed 's/[0-9][0-9]*/&,/g' > $@
+$(BUILD)/base/locale.o $(BUILD)/lint/base/locale.c.ok: $(BUILD)/po/zh_CN.mo.inc
+
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
 $(BUILD)/support.a: $(call objects,$(SUPPORT_SOURCES))
@@ -155,6 +161,9 @@ clean:
 	rm -rf $(BUILD)
 
 # ---- Checking
+
+# Tests and benchmarks read bxc's messages in English, whatever the developer's language.
+test bench test-page: export LANGUAGE := en
 
 $(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes
 
@@ -201,6 +210,24 @@ $(BUILD)/lint/%.ok: % .clang-tidy
 
 format:
 	$(Q)$(CLANG_FORMAT) -i $(call only,$(ALL_SOURCES) $(HEADERS))
+
+# ---- Translations
+
+.PHONY: update-po lint-po
+TRANSLATED := $(filter-out tests/% samples/%,$(ALL_SOURCES) $(HEADERS)) $(wildcard po/*.h)
+
+# The catalogue as it would be with the code's messages, and no others.
+$(BUILD)/po/merged.po: FORCE
+	$(Q)mkdir -p $(@D) && po/messages template $(TRANSLATED) > $(@D)/bxc.pot
+	$(Q)msgmerge --quiet --previous po/zh_CN.po $(@D)/bxc.pot | \
+		msgattrib --no-obsolete --no-wrap --sort-output -o $@
+
+update-po: $(BUILD)/po/merged.po
+	$(Q)cp $< po/zh_CN.po && msgfmt --check --statistics -o /dev/null $<
+
+lint-po: $(BUILD)/po/merged.po
+	$(Q)po/check po/zh_CN.po $<
+	$(Q)po/messages strays $(TRANSLATED)
 
 # ---- Checking the page. Only these need Node.js, and test-page needs Chromium.
 

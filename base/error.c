@@ -5,23 +5,24 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
+
 /* Sets the message to the formatted text, then ": " and `cause` if there is one. */
 BXC_VPRINTF(3)
 static void compose(struct bxc_error *error, const char *cause, const char *format, va_list args)
 {
     char head[sizeof error->message];
-    char whole[2 * sizeof error->message + 2];
+    char whole[sizeof error->message];
 
-    vsnprintf(head, sizeof head, format, args);
+    bxc_vmessage(head, sizeof head, format, args);
     if (cause[0] == '\0') {
         memcpy(error->message, head, sizeof head);
         return;
     }
     /* A very long place gives way, so that the cause is never the part that is cut. */
     int room = (int)sizeof error->message - 3 - (int)strlen(cause);
-    snprintf(whole, sizeof whole, "%.*s: %s", BXC_MAX(room, 64), head, cause);
-    whole[sizeof error->message - 1] = '\0';
-    memcpy(error->message, whole, sizeof error->message);
+    bxc_message(whole, sizeof whole, "%.*s: %s", BXC_MAX(room, 64), head, cause);
+    memcpy(error->message, whole, sizeof whole);
 }
 
 void bxc_error_set(struct bxc_error *error, enum bxc_status status, const char *format, ...)
@@ -41,10 +42,10 @@ void bxc_error_set_errno(struct bxc_error *error, enum bxc_status status, int er
     va_list args;
 
     if (strerror_r(errno_value, cause, sizeof cause) != 0)
-        snprintf(cause, sizeof cause, "error %d", errno_value);
+        bxc_message(cause, sizeof cause, "error %d", errno_value);
     cause[0] = (char)tolower((unsigned char)cause[0]);
     va_start(args, format);
-    compose(error, cause, format, args);
+    compose(error, _(cause), format, args);
     va_end(args);
     error->status = status;
 }
@@ -65,7 +66,7 @@ void bxc_warn(struct bxc_warner warner, const char *format, ...)
     va_list args;
 
     va_start(args, format);
-    vsnprintf(message, sizeof message, format, args);
+    bxc_vmessage(message, sizeof message, format, args);
     va_end(args);
     if (warner.warn != NULL)
         warner.warn(warner.context, message);

@@ -1,8 +1,10 @@
-/* How library code fails: it returns a status and leaves the detail in the caller's error. */
+/* How library code fails: it returns a status and leaves the detail in the caller's error.
+ * The calls here translate their formats, as those of base/message.h do. */
 #ifndef BXC_BASE_ERROR_H
 #define BXC_BASE_ERROR_H
 
 #include "base/bytes.h"
+#include "base/locale.h"
 
 enum bxc_status {
     BXC_OK,

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "base/words.h"
 
 struct bxc_report *bxc_report_new(struct bxc_arena *arena)
@@ -80,7 +81,7 @@ void bxc_report_format(struct bxc_report *parent, const char *key, const char *f
     va_list args;
 
     va_start(args, format);
-    bxc_put_vformat(&text, format, args);
+    bxc_put_vmessage(&text, format, args);
     va_end(args);
     add_buffer(parent, key, &text);
 }
@@ -88,7 +89,7 @@ void bxc_report_format(struct bxc_report *parent, const char *key, const char *f
 void bxc_report_caption(struct bxc_report *node, const char *caption)
 {
     if (node != NULL)
-        node->text = bxc_arena_copy(node->arena, bxc_bytes_of(caption));
+        node->text = bxc_arena_copy(node->arena, bxc_bytes_of(_(caption)));
 }
 
 void bxc_report_hex(struct bxc_report *parent, const char *key, struct bxc_bytes bytes)

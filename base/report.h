@@ -2,7 +2,9 @@
  * one, and the command line shows it as a table or as JSON.
  *
  * Keys are snake_case and, being JSON keys, a promise to scripts. Items of a list have a NULL key.
- * Keys and texts are copied. Every call accepts a NULL parent and does nothing, so a builder goes
+ * Keys and texts are copied, and formats and captions are translated.
+ *
+ * Every call accepts a NULL parent and does nothing, so a builder goes
  * on after memory runs out, and its caller looks at the arena's `failed` once. */
 #ifndef BXC_BASE_REPORT_H
 #define BXC_BASE_REPORT_H
