@@ -10,7 +10,6 @@
  * Memory is the resident size of the whole `bxc serve` process. */
 #include <mosquitto.h>
 #include <pthread.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -58,7 +57,6 @@ struct timings {
 };
 
 static struct timings to_cards, to_subscriber;
-static atomic_bool subscribed;
 
 static void note_arrival(struct timings *timings, const char *value)
 {
@@ -84,13 +82,6 @@ static void on_message(struct mosquitto *client, void *context,
     note_arrival(context, message->payload);
 }
 
-static void on_subscribed(struct mosquitto *client, void *context, int id, int count,
-                          const int *qos)
-{
-    (void)client, (void)context, (void)id, (void)count, (void)qos;
-    subscribed = true;
-}
-
 static struct mosquitto *connect_client(const struct broker *broker)
 {
     struct mosquitto *client = mosquitto_new(NULL, true, &to_subscriber);
@@ -106,17 +97,14 @@ static struct mosquitto *start_subscriber(const struct broker *broker)
     struct mosquitto *client = connect_client(broker);
 
     mosquitto_message_callback_set(client, on_message);
-    mosquitto_subscribe_callback_set(client, on_subscribed);
     mosquitto_subscribe(client, NULL, "bare/+/+", 0);
     mosquitto_loop_start(client);
-    while (!subscribed)
-        usleep(1000);
+    await_text(broker->log, " bare/+/+");
     return client;
 }
 
-static void publish_all(const struct broker *broker)
+static void publish_all(struct mosquitto *client)
 {
-    struct mosquitto *client = connect_client(broker);
     struct timespec due;
 
     clock_gettime(CLOCK_MONOTONIC, &due);
@@ -136,7 +124,6 @@ static void publish_all(const struct broker *broker)
             MOSQ_ERR_SUCCESS);
     }
     sleep(2);
-    mosquitto_destroy(client);
 }
 
 struct cards {
@@ -230,7 +217,10 @@ static void bench_delay(void)
     struct broker broker = broker_start(0);
     struct cards cards;
 
+    /* The clients come before the cards, since libmosquitto's own loop uses select(). */
     mosquitto_lib_init();
+    struct mosquitto *subscriber = start_subscriber(&broker);
+    struct mosquitto *publisher = connect_client(&broker);
     start_cards(&cards);
     write_source("Gate");
 
@@ -239,8 +229,8 @@ static void bench_delay(void)
     await_online(&serve, SIGNS);
     await_text(broker.log, " site/+/+");
 
-    struct mosquitto *subscriber = start_subscriber(&broker);
-    publish_all(&broker);
+    publish_all(publisher);
+    mosquitto_destroy(publisher);
     mosquitto_disconnect(subscriber);
     mosquitto_loop_stop(subscriber, false);
     mosquitto_destroy(subscriber);
