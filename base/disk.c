@@ -34,14 +34,14 @@ static enum bxc_status read_all(int fd, const char *path, size_t limit_bytes, co
     }
     bool whole_mib = limit_bytes % (1 << 20) == 0;
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for %s is %zu %s", path, what,
-                    whole_mib ? limit_bytes >> 20 : limit_bytes, whole_mib ? "MiB" : "bytes");
+                    whole_mib ? limit_bytes >> 20 : limit_bytes, whole_mib ? "MiB" : _("bytes"));
 }
 
 enum bxc_status bxc_disk_read(const char *path, size_t limit_bytes, const char *what,
                               struct bxc_buffer *out, struct bxc_error *error)
 {
     if (strcmp(path, "-") == 0)
-        return read_all(STDIN_FILENO, "standard input", limit_bytes, what, out, error);
+        return read_all(STDIN_FILENO, _("standard input"), limit_bytes, what, out, error);
 
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0)
@@ -253,7 +253,7 @@ static enum bxc_status blame(const struct bxc_output *output, int failure, struc
     if (failure == 0)
         return BXC_OK;
     return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, failure, "%s: cannot write",
-                          strcmp(output->path, "-") == 0 ? "standard output" : output->path);
+                          strcmp(output->path, "-") == 0 ? _("standard output") : output->path);
 }
 
 /* The steps that are likeliest to fail come first, and those that cannot be undone last. */

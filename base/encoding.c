@@ -2,10 +2,12 @@
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/disk.h"
 #include "base/gbk.h"
+#include "base/message.h"
 #include "base/unicode.h"
 #include "base/words.h"
 
@@ -269,15 +271,17 @@ enum bxc_status bxc_encoding_decode_form(struct bxc_bytes raw, const char *encod
 
     struct bxc_bytes text = bxc_bytes_from(bxc_buffer_bytes(out), start);
     size_t length = text.size > 0 ? strnlen((const char *)text.data, text.size) : 0;
+    char valid[80];
+
+    bxc_message(valid, sizeof valid, "valid %s", guessed ? "" : chosen);
     if (length < text.size)
         return BXC_FAIL(error, BXC_BAD_INPUT, "line %zu: a NUL byte: this is not text",
                         line_at(text, length));
     if (failure != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "line %zu: the text is not %s%s; save it as UTF-8, or name its encoding "
+                        "line %zu: the text is not %s; save it as UTF-8, or name its encoding "
                         "with --encoding",
-                        line_at(text, length), guessed ? "UTF-8 or " : "valid ",
-                        guessed ? "GBK" : chosen);
+                        line_at(text, length), guessed ? _("UTF-8 or GBK") : valid);
     *form =
         (struct bxc_text_form){chosen, mark_size > 0, first_line_end(bxc_buffer_text(out) + start)};
     unify_line_ends(out, start);
@@ -318,11 +322,18 @@ enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,
                                          const char *encoding, struct bxc_buffer *out,
                                          struct bxc_error *error)
 {
-    static const char line[] = "line ";
     enum bxc_status status = bxc_encoding_decode(raw, encoding, out, error);
 
-    if (status != BXC_OK && strncmp(error->message, line, strlen(line)) == 0)
-        bxc_error_set(error, status, "%s:%s", path, error->message + strlen(line));
+    if (status == BXC_OK)
+        return BXC_OK;
+
+    /* "line 3: cause", in whichever language, becomes "path:3: cause". */
+    size_t line = strtoul(error->message + strcspn(error->message, "0123456789"), NULL, 10);
+    char place[48];
+    size_t length = bxc_message(place, sizeof place, "line %zu: ", line);
+
+    if (strncmp(error->message, place, length) == 0)
+        bxc_error_set(error, status, "%s:%zu: %s", path, line, error->message + length);
     return status;
 }
 

@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "base/encoding.h"
+#include "base/message.h"
 
 void bxc_line_reader_clear(struct bxc_line_reader *reader)
 {
@@ -65,7 +66,7 @@ static enum bxc_status decode_unknown(struct bxc_line_reader *reader, struct bxc
 
 static enum bxc_got finish_line(struct bxc_line_reader *reader, struct bxc_error *error)
 {
-    static const char place[] = "line 1: ";
+    char place[48];
     enum bxc_status status = bxc_buffer_check(&reader->raw, error);
 
     reader->number++;
@@ -76,7 +77,8 @@ static enum bxc_got finish_line(struct bxc_line_reader *reader, struct bxc_error
         status = decode_as(reader, reader->encoding, error);
     else if (status == BXC_OK)
         status = decode_unknown(reader, error);
-    if (status != BXC_OK && strncmp(error->message, place, strlen(place)) == 0)
+    if (status != BXC_OK && strncmp(error->message, place,
+                                    bxc_message(place, sizeof place, "line %zu: ", (size_t)1)) == 0)
         bxc_error_set(error, status, "%s", error->message + strlen(place));
     bxc_buffer_truncate(&reader->raw, 0);
     reader->raw_size = 0;

@@ -17,8 +17,8 @@ enum bxc_status bxc_parse_number(const char *text, int64_t min, int64_t max, int
 
     if (!valid || number < min || number > max)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "expected a whole number from %" PRId64 " to %" PRId64 ", not '%.60s'", min,
-                        max, text);
+                        "expected a whole number from %lld to %lld, not '%.60s'", (long long)min,
+                        (long long)max, text);
     *value = number;
     return BXC_OK;
 }

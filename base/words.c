@@ -52,7 +52,7 @@ void bxc_put_words(struct bxc_buffer *buffer, const struct bxc_word *words)
         held = word->name;
     }
     if (held != NULL)
-        bxc_put_format(buffer, "%s%s", written > 0 ? " or " : "", held);
+        bxc_put_format(buffer, "%s%s", written > 0 ? _(" or ") : "", held);
 }
 
 enum bxc_status bxc_word_parse(const struct bxc_word *words, const char *text, int *value,

@@ -2,30 +2,52 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "cli/options.h"
 
 enum { RIGHT_COLUMN = 26, LINE_COLUMNS = 80 };
 
+size_t cli_word_length(const char *text)
+{
+    static const char closing[] = "，。；：？！、）";
+    struct bxc_bytes word = {(const uint8_t *)text, strcspn(text, " ")};
+
+    for (size_t end = 0; end < word.size;) {
+        size_t start = end;
+        uint32_t character;
+        char next[4] = "";
+
+        bxc_utf8_next(word, &end, &character);
+        memcpy(next, text + end, BXC_MIN(word.size - end, sizeof next - 1));
+        if (bxc_display_width(bxc_bytes_slice(word, start, end - start)) == 2 &&
+            character != U'（' && strstr(closing, next) == NULL)
+            return end;
+    }
+    return word.size;
+}
+
 void cli_put_columns(struct bxc_buffer *out, const char *left, const char *right)
 {
     size_t column = 2 + bxc_display_width(bxc_bytes_of(left));
     bool fresh = true;
+    size_t space = 0;
 
     bxc_put_format(out, "  %s", left);
     while (*right != '\0') {
-        struct bxc_bytes word = {(const uint8_t *)right, strcspn(right, " ")};
+        struct bxc_bytes word = {(const uint8_t *)right, cli_word_length(right)};
         size_t width = bxc_display_width(word);
 
-        if (fresh ? column + 2 > RIGHT_COLUMN : column + 1 + width > LINE_COLUMNS) {
+        if (fresh ? column + 2 > RIGHT_COLUMN : column + space + width > LINE_COLUMNS) {
             bxc_put_u8(out, '\n');
             column = 0;
         }
-        size_t gap = column < RIGHT_COLUMN ? RIGHT_COLUMN - column : 1;
+        size_t gap = column < RIGHT_COLUMN ? RIGHT_COLUMN - column : space;
         bxc_put_fill(out, ' ', gap);
         bxc_put_bytes(out, word);
         column += gap + width;
         fresh = false;
+        space = right[word.size] == ' ';
         right += word.size + strspn(right + word.size, " ");
     }
     bxc_put_u8(out, '\n');
@@ -42,13 +64,13 @@ void cli_put_option_name(struct bxc_buffer *out, const struct cli_option *option
 
 void cli_put_option_help(struct bxc_buffer *out, const struct cli_option *option)
 {
-    bxc_put_text(out, option->help);
+    bxc_put_text(out, _(option->help));
     if (option->words != NULL) {
-        bxc_put_text(out, ": ");
+        bxc_put_text(out, _(": "));
         bxc_put_words(out, option->words);
     }
     if (option->initial != NULL)
-        bxc_put_format(out, " (default %s)", option->initial);
+        bxc_put_message(out, " (default %s)", option->initial);
 }
 
 static void put_option(struct bxc_buffer *out, const struct cli_option *option)
@@ -89,47 +111,47 @@ void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines
 void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
                   struct cli_words operands)
 {
-    bxc_put_format(out, "bxc %s: %s\n\nUsage:\n", command->name, command->summary);
+    bxc_put_message(out, "bxc %s: %s\n\nUsage:\n", command->name, _(command->summary));
     cli_put_lines(out, "  bxc ", command->usage);
     if (command->details != NULL) {
         bxc_put_u8(out, '\n');
-        cli_put_lines(out, "", command->details);
+        cli_put_lines(out, "", _(command->details));
     }
     if (command->put_help != NULL) {
         bxc_put_u8(out, '\n');
         command->put_help(out, operands);
     }
-    bxc_put_text(out, "\nOptions:\n");
+    bxc_put_text(out, _("\nOptions:\n"));
     put_options(out, command, operands);
-    bxc_put_text(out, "\nExamples:\n");
+    bxc_put_text(out, _("\nExamples:\n"));
     cli_put_lines(out, "  ", command->examples);
 }
 
 void cli_put_overview(struct bxc_buffer *out)
 {
     static const char *const topics[] = {
-        [CLI_MAKING] = "Make a sign",
-        [CLI_SENDING] = "Talk to signs",
-        [CLI_READING] = "Read files and traffic",
-        [CLI_OTHER] = "Other",
+        [CLI_MAKING] = N_("Make a sign"),
+        [CLI_SENDING] = N_("Talk to signs"),
+        [CLI_READING] = N_("Read files and traffic"),
+        [CLI_OTHER] = N_("Other"),
     };
 
-    bxc_put_text(out, "bxc: compile, preview and deploy content for Onbon BX-5K/6K LED signs\n\n"
-                      "Usage:\n"
-                      "  bxc FILE.led [-o OUT] [-D name=value]...\n"
-                      "  bxc COMMAND [ARGUMENT...]\n"
-                      "  bxc --version\n");
+    bxc_put_text(out, _("bxc: compile, preview and deploy content for Onbon BX-5K/6K LED signs\n\n"
+                        "Usage:\n"
+                        "  bxc FILE.led [-o OUT] [-D name=value]...\n"
+                        "  bxc COMMAND [ARGUMENT...]\n"
+                        "  bxc --version\n"));
     for (size_t topic = 0; topic < BXC_COUNT(topics); topic++) {
-        bxc_put_format(out, "\n%s:\n", topics[topic]);
+        bxc_put_format(out, "\n%s%s\n", _(topics[topic]), _(":"));
         for (const struct cli_command *const *command = cli_commands; *command; command++) {
             if ((*command)->topic == topic)
-                bxc_put_format(out, "  %-11s %s\n", (*command)->name, (*command)->summary);
+                bxc_put_format(out, "  %-11s %s\n", (*command)->name, _((*command)->summary));
         }
     }
-    bxc_put_text(out, "\nExamples:\n"
-                      "  bxc init shop.led\n"
-                      "  bxc preview shop.led\n"
-                      "  bxc upload shop.led --to /dev/ttyUSB0\n\n"
-                      "Exit status: 0 done, 1 bad input, 2 bad usage, 3 a device failed.\n"
-                      "'bxc COMMAND --help' gives a command's options.\n");
+    bxc_put_text(out, _("\nExamples:\n"
+                        "  bxc init shop.led\n"
+                        "  bxc preview shop.led\n"
+                        "  bxc upload shop.led --to /dev/ttyUSB0\n\n"
+                        "Exit status: 0 done, 1 bad input, 2 bad usage, 3 a device failed.\n"
+                        "'bxc COMMAND --help' gives a command's options.\n"));
 }

@@ -21,4 +21,8 @@ void cli_put_columns(struct bxc_buffer *out, const char *left, const char *right
 /* Each line of the text, after the prefix unless it is empty. */
 void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines);
 
+/* The bytes up to where a line may first be broken: a space, or the end of a hanzi that no closing
+ * punctuation follows. */
+size_t cli_word_length(const char *text);
+
 #endif

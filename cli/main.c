@@ -42,6 +42,16 @@ static const struct cli_command *choose_command(struct cli *cli, struct cli_word
     return NULL;
 }
 
+/* A program reads the messages in a document, so such a run is English from its first error on. */
+static bool asks_for_json(struct cli_words arguments)
+{
+    for (size_t i = 0; i < arguments.count; i++) {
+        if (strcmp(arguments.items[i], "--json") == 0)
+            return true;
+    }
+    return false;
+}
+
 static enum bxc_status run(struct cli *cli, struct cli_words arguments)
 {
     struct bxc_buffer help = {0};
@@ -52,6 +62,8 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
         bxc_buffer_clear(&help);
         return BXC_BAD_USAGE;
     }
+    if (asks_for_json(arguments))
+        bxc_locale_set(BXC_LOCALE_ENGLISH);
     if (strcmp(arguments.items[0], "--version") == 0) {
         cli_result(cli, "bxc %s", BXC_VERSION);
         return BXC_OK;
@@ -64,8 +76,7 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
     if (options == NULL)
         return BXC_NO_MEMORY(&cli->error);
     if (cli_options_parse(cli, command, arguments, options) != BXC_OK) {
-        for (size_t i = 0; i < arguments.count; i++) /* parsing may have stopped short of it */
-            cli->json |= strcmp(arguments.items[i], "--json") == 0;
+        cli->json |= asks_for_json(arguments); /* parsing may have stopped short of it */
         return cli->error.status;
     }
     if (!cli->help)
@@ -87,8 +98,9 @@ static bool reader_has_gone(void)
 /* Flushes standard output, and says whether all of it arrived. */
 static bool finish_output(void)
 {
-    struct bxc_error error = {.message = "cannot write the output"};
+    struct bxc_error error;
 
+    bxc_error_set(&error, BXC_SYSTEM_FAILED, "cannot write the output");
     if (fflush(stdout) != 0)
         bxc_error_set_errno(&error, BXC_SYSTEM_FAILED, errno, "cannot write the output");
     if (ferror(stdout) && !reader_has_gone())
@@ -99,6 +111,8 @@ static bool finish_output(void)
 int main(int argc, char **argv)
 {
     struct cli cli = {0};
+
+    bxc_locale_set(bxc_locale_of_environment(NULL));
 
     /* A closed pipe or a file size limit is then a failed write, and no sudden end. */
     signal(SIGPIPE, SIG_IGN);

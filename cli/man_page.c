@@ -4,7 +4,7 @@
 #include "cli/help.h"
 #include "cli/options.h"
 
-static const char opening[] =
+static const char opening[] = N_(
     ".TH BXC 1 \"\" \"bxc " BXC_VERSION "\"\n"
     ".SH NAME\n"
     "bxc \\- compile, preview and deploy content for Onbon BX\\-5K/6K LED signs\n"
@@ -16,12 +16,14 @@ static const char opening[] =
     "sends it to one sign or a fleet over TCP or serial lines. It also feeds live values to signs\n"
     "and controls three VDWALL video processors. Nothing has been tried on real hardware.\n"
     ".SH OPTIONS\n"
-    "Every command takes these.\n";
+    "Every command takes these.\n");
 
 static const char closing[] =
     ".SH EXIT STATUS\n"
     "0 done, 1 bad input, 2 bad usage, 3 a device failed or could not be reached.\n"
     ".SH ENVIRONMENT\n"
+    ".TP\n.BR LANGUAGE \", \" LC_ALL \", \" LC_MESSAGES \", \" LANG\n"
+    "With zh_CN.UTF\\-8, messages are in Chinese.\n"
     ".TP\n.B NO_COLOR\nTurns colour off.\n"
     ".TP\n.B SOURCE_DATE_EPOCH\nThe time that a font in the spec dialect records.\n"
     ".SH SEE ALSO\n"
@@ -93,6 +95,8 @@ static void put_command(struct bxc_buffer *out, const struct cli_command *comman
 
 void cli_put_man_page(struct bxc_buffer *out)
 {
+    enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
+
     bxc_put_text(out, opening);
     put_options(out, cli_common_options);
     bxc_put_text(out, ".SH COMMANDS\n");
@@ -103,4 +107,5 @@ void cli_put_man_page(struct bxc_buffer *out)
         }
     }
     bxc_put_text(out, closing);
+    bxc_locale_override(before);
 }

@@ -70,7 +70,7 @@ static enum bxc_status store_quantity(const struct cli_option *option, const cha
     BXC_TRY((duration ? bxc_parse_duration : bxc_parse_byte_count)(text, field, error));
     if (*field < (uint32_t)option->min || *field > (uint32_t)option->max)
         return BXC_FAIL(error, BXC_BAD_USAGE, "'%.60s' is not from %d to %d %s", text, option->min,
-                        option->max, duration ? "ms" : "bytes");
+                        option->max, duration ? "ms" : _("bytes"));
     return BXC_OK;
 }
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "base/disk.h"
+#include "base/message.h"
 #include "base/path.h"
 #include "base/unicode.h"
 #include "cli/render.h"
@@ -24,13 +25,13 @@ static void print_line(FILE *stream, const struct label *label, const char *form
     if (stream == stderr)
         fflush(stdout); /* keeps the two in order when they share a pipe */
     if (label != NULL && cli_wants_color(stream))
-        bxc_put_format(&line, "\r\033[Kbxc: \033[1;%sm%s:\033[0m ", label->color, label->text);
+        bxc_put_format(&line, "\r\033[Kbxc: \033[1;%sm%s:\033[0m ", label->color, _(label->text));
     else if (label != NULL)
-        bxc_put_format(&line, "bxc: %s: ", label->text);
-    bxc_put_vformat(&raw, format, args);
+        bxc_put_format(&line, "bxc: %s: ", _(label->text));
+    bxc_put_vmessage(&raw, format, args);
     bxc_put_printable(&line, bxc_buffer_bytes(&raw));
     bxc_put_u8(&line, '\n');
-    fputs(line.failed ? "bxc: out of memory\n" : bxc_buffer_text(&line), stream);
+    fputs(line.failed ? _("bxc: out of memory\n") : bxc_buffer_text(&line), stream);
     bxc_buffer_clear(&raw);
     bxc_buffer_clear(&line);
 }
@@ -44,9 +45,9 @@ static void print_line(FILE *stream, const struct label *label, const char *form
         va_end(args); \
     } while (0)
 
-static const struct label note_label = {"note", "36"};
-static const struct label warning_label = {"warning", "35"};
-static const struct label error_label = {"error", "31"};
+static const struct label note_label = {N_("note"), "36"};
+static const struct label warning_label = {N_("warning"), "35"};
+static const struct label error_label = {N_("error"), "31"};
 
 enum bxc_status cli_reserve_output(struct cli *cli, const char *path)
 {
@@ -55,7 +56,7 @@ enum bxc_status cli_reserve_output(struct cli *cli, const char *path)
     if (cli->json || cli->stdout_reserved)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "standard output is taken by %s, so name a file in place of '%s'",
-                        cli->json ? "--json" : "another output", path);
+                        cli->json ? "--json" : _("another output"), path);
     cli->stdout_reserved = true;
     return BXC_OK;
 }
@@ -165,10 +166,10 @@ enum bxc_status cli_confirm(struct cli *cli, bool yes, const char *action)
     if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "this would %s; add --yes to go ahead", action);
     cli_trace("This will %s.", action);
-    fputs("Go ahead? [y/N] ", stderr);
+    fputs(_("Go ahead? [y/N] "), stderr);
     if (fgets(answer, sizeof answer, stdin) != NULL) {
         answer[strcspn(answer, "\r\n")] = '\0';
-        if (bxc_same_word(answer, "y") || bxc_same_word(answer, "yes"))
+        if (bxc_same_word(answer, "y") || bxc_same_word(answer, "yes") || strcmp(answer, "是") == 0)
             return BXC_OK;
     }
     return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "not confirmed, so nothing was sent");

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "cli/window.h"
 
@@ -67,7 +68,7 @@ static void put_bar(struct bxc_buffer *line, const struct totals *totals, size_t
     bxc_put_fill(line, '.', BAR_COLUMNS - filled);
     bxc_put_format(line, "] %3d%%", (int)(totals->fraction * 100));
     if (count > 1)
-        bxc_put_format(line, "  %zu/%zu signs", totals->ended, count);
+        bxc_put_message(line, "  %zu/%zu signs", totals->ended, count);
     if (totals->done_bytes > 0 && elapsed_ms > 0) {
         bxc_put_text(line, "  ");
         cli_put_byte_count(line, totals->done_bytes * 1000 / elapsed_ms);
@@ -78,7 +79,7 @@ static void put_bar(struct bxc_buffer *line, const struct totals *totals, size_t
 
         bxc_put_text(line, "  ");
         bxc_put_duration(line, ((uint64_t)left_ms / 1000 + 1) * 1000);
-        bxc_put_text(line, " left");
+        bxc_put_text(line, _(" left"));
     }
 }
 
@@ -90,7 +91,7 @@ void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t
     size_t listed = 0;
 
     if (count == 1 && jobs->task->activity != NULL)
-        bxc_put_format(&line, "  %s...", jobs->task->activity);
+        bxc_put_format(&line, "  %s...", _(jobs->task->activity));
     else
         put_bar(&line, &totals, count, elapsed_ms);
     end_line(out, &line);
@@ -98,17 +99,18 @@ void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t
         const struct bxc_error *error = &jobs[i].task->error;
 
         if (error->status != BXC_OK)
-            bxc_put_format(&line, "  %s: failed: %s", jobs[i].member->name, error->message);
+            bxc_put_message(&line, "  %s: failed: %s", jobs[i].member->name, error->message);
         else if (trouble_of(&jobs[i])[0] != '\0')
-            bxc_put_format(&line, "  %s: retrying: %s", jobs[i].member->name, trouble_of(&jobs[i]));
+            bxc_put_message(&line, "  %s: retrying: %s", jobs[i].member->name,
+                            trouble_of(&jobs[i]));
         else
             continue;
         end_line(out, &line);
         listed++;
     }
     if (totals.failed + totals.retrying > listed) {
-        bxc_put_format(&line, "  %zu failed and %zu retrying in all", totals.failed,
-                       totals.retrying);
+        bxc_put_message(&line, "  %zu failed and %zu retrying in all", totals.failed,
+                        totals.retrying);
         end_line(out, &line);
     }
     /* The last column stays free, since some terminals wrap as soon as it is filled. */

@@ -33,9 +33,9 @@ static void put_inline(struct bxc_buffer *out, const struct bxc_report *node)
     if (node->kind == BXC_REPORT_NUMBER)
         bxc_put_format(out, "%" PRId64, node->number);
     else if (node->kind == BXC_REPORT_FLAG)
-        bxc_put_text(out, node->number != 0 ? "yes" : "no");
+        bxc_put_text(out, node->number != 0 ? _("yes") : _("no"));
     else if (node->first == NULL)
-        bxc_put_text(out, "none");
+        bxc_put_text(out, _("none"));
     for (const struct bxc_report *item = node->first; item != NULL; item = item->next) {
         put_inline(out, item);
         bxc_put_text(out, item->next != NULL ? ", " : "");
@@ -64,7 +64,7 @@ static void put_member(struct bxc_buffer *out, const struct bxc_report *member, 
     size_t start = out->size;
 
     bxc_put_fill(out, ' ', indent);
-    bxc_put_printable(out, bxc_bytes_of(member->key));
+    bxc_put_printable(out, bxc_bytes_of(_(member->key)));
     for (size_t i = start; i < out->size; i++)
         out->data[i] = out->data[i] == '_' ? ' ' : out->data[i];
     if (is_block(member)) {
@@ -72,7 +72,7 @@ static void put_member(struct bxc_buffer *out, const struct bxc_report *member, 
         cli_put_table(out, member, indent + INDENT);
         return;
     }
-    bxc_put_fill(out, ' ', key_width + 2 - bxc_display_width(bxc_bytes_of(member->key)));
+    bxc_put_fill(out, ' ', key_width + 2 - bxc_display_width(bxc_bytes_of(_(member->key))));
     put_inline(out, member);
     bxc_put_u8(out, '\n');
 }
@@ -83,7 +83,7 @@ void cli_put_table(struct bxc_buffer *out, const struct bxc_report *group, size_
 
     for (const struct bxc_report *node = group->first; node != NULL; node = node->next) {
         if (node->key != NULL && !is_block(node))
-            key_width = BXC_MAX(key_width, bxc_display_width(bxc_bytes_of(node->key)));
+            key_width = BXC_MAX(key_width, bxc_display_width(bxc_bytes_of(_(node->key))));
     }
     for (const struct bxc_report *node = group->first; node != NULL; node = node->next) {
         if (node->key != NULL)

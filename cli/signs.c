@@ -134,7 +134,7 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
     *deployment = (struct bxc_deployment){cli->operands.items, cli->operands.count, build,
                                           .warner = cli_warner, .fleet_path = options->signs.fleet};
     if (options->signs.via != NULL)
-        deployment->fleet_path = "the server's fleet";
+        deployment->fleet_path = _("the server's fleet");
     BXC_TRY(cli_source_settings(cli, &options->source, &deployment->settings));
     BXC_TRY(load(cli, &options->signs, options->source.encoding, deployment, &deployment->fleet));
     return bxc_deployment_open(deployment, &cli->error);

@@ -62,8 +62,11 @@ static void on_compiled(void *context, struct bxc_open_source *source, enum bxc_
     if (diagnostics->count > source->shown_count || diagnostics->truncated)
         print_new_diagnostics(source);
     if (status == BXC_BAD_INPUT && count > 0 && !cli->json)
-        bxc_error_set(&cli->error, status, "%s has %s%zu error%s", source->path,
-                      count == BXC_MAX_ERRORS ? "at least " : "", count, count == 1 ? "" : "s");
+        bxc_error_set(&cli->error, status,
+                      count == BXC_MAX_ERRORS
+                          ? "%s has at least %zu errors"
+                          : bxc_plural(count, "%s has %zu error", "%s has %zu errors"),
+                      source->path, count);
 }
 
 enum bxc_status cli_source_settings(struct cli *cli, const struct cli_source_options *options,

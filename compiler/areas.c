@@ -1,6 +1,7 @@
 /* An area or live block: its properties, its text and its speech. */
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "compiler/blocks.h"
 
@@ -45,11 +46,12 @@ static void check_height(struct font_watch *watch, const struct bxc_letter *lett
         return;
     watch->mixed = true;
 
-    const char *message = bxc_arena_format(
+    const char *message = bxc_arena_message(
         &watch->pass->scratch,
         "fonts of different heights in one area: %s is %u px and %s is %u px; %s", font.name.text,
         font.cell.height_px, watch->first.name.text, watch->first.cell.height_px,
-        wraps ? "name both with 'font', or say 'wrap manual'" : "their baselines may not line up");
+        wraps ? _("name both with 'font', or say 'wrap manual'")
+              : _("their baselines may not line up"));
     if (message != NULL)
         complain(watch->pass, letter, wraps ? BXC_AN_ERROR : BXC_WARN_MIXED_FONTS, message);
 }
@@ -112,7 +114,8 @@ static void read_fonts(struct bxc_pass *pass, const struct bxc_node *node,
     for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
         struct bxc_name name;
 
-        if (!bxc_pass_name(pass, at, BXC_FILE_FONT, "a font's name, such as E001 or O001", &name))
+        if (!bxc_pass_name(pass, at, BXC_FILE_FONT, _("a font's name, such as E001 or O001"),
+                           &name))
             return;
         if (strchr(letters, name.text[0]) != NULL) {
             bxc_error_at(
@@ -335,7 +338,7 @@ static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block
     else if (mark[0] == '\0' || strlen(mark) > MARK_MAX_BYTES || !showable)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                      "expected a short mark %swith no escapes, such as \"---\"",
-                     by_card ? "in ASCII or GB2312 " : "");
+                     by_card ? _("in ASCII or GB2312 ") : "");
     mark = (const char *)bxc_source_share(pass->source, bxc_bytes_of(mark)).data;
     return mark != NULL ? mark : "";
 }

@@ -142,13 +142,14 @@ size_t bxc_letters_take_escape(const struct bxc_text_job *job, size_t first,
     struct bxc_error error;
 
     count -= first;
-    *item = (struct bxc_text_item){BXC_TEXT_BAD, .problem = "for a backslash, write ＼"};
+    *item = (struct bxc_text_item){BXC_TEXT_BAD, .problem = _("for a backslash, write ＼")};
 
     size_t taken = BXC_MAX(parse_escape(job, letters, count, escape), 1);
     /* Otherwise \C${color}${kg} could take a colour from the weight, or lend it a digit. */
     if (item->kind != BXC_TEXT_BAD && taken < count &&
         same_value(&letters[taken - 1], &letters[taken]))
-        *item = (struct bxc_text_item){BXC_TEXT_BAD, .problem = "the value goes on past its end"};
+        *item =
+            (struct bxc_text_item){BXC_TEXT_BAD, .problem = _("the value goes on past its end")};
     if (item->kind == BXC_TEXT_BAD)
         taken = extent_of_broken(letters, count, taken);
 
@@ -204,8 +205,8 @@ void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bx
     else
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s is not in %s%s", bxc_buffer_text(&name),
                             font.charset == BXC_GBK ? "GBK" : "GB2312",
-                            job->card_only ? ", so the card cannot show or say it"
-                                           : "; 'typeface' in the area draws any script");
+                            job->card_only ? _(", so the card cannot show or say it")
+                                           : _("; 'typeface' in the area draws any script"));
     bxc_buffer_clear(&name);
 }
 

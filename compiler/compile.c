@@ -118,7 +118,7 @@ static void check_total_size(const struct assembly *assembly)
                      "the files take %zu bytes (the fonts %zu of them), but the flash holds %lu%s",
                      font_bytes + absent_bytes + other_bytes, font_bytes + absent_bytes,
                      (unsigned long)setup->panel.flash_bytes,
-                     font_bytes > other_bytes ? "; with 'typeface', an area needs no font" : "");
+                     font_bytes > other_bytes ? _("; with 'typeface', an area needs no font") : "");
     else if (font_bytes + other_bytes > BXC_BUILD_MAX_BYTES)
         bxc_error_at(pass->diagnostics, pass->source->root.place,
                      "the files would take %zu MiB: the limit for a sign is %d MiB",
@@ -292,7 +292,7 @@ static enum bxc_status fail_not_made(const struct assembly *assembly, struct bxc
         bxc_put_format(&names, "%s%s", i > 0 ? ", " : "", all.items[i].name.text);
     bxc_error_set(error, BXC_BAD_INPUT, "%s does not make %s; it makes %s",
                   assembly->pass->source->paths[0], assembly->pass->options->name.text,
-                  all.count > 0 ? bxc_buffer_text(&names) : "no files");
+                  all.count > 0 ? bxc_buffer_text(&names) : _("no files"));
     bxc_buffer_clear(&names);
     return BXC_BAD_INPUT;
 }

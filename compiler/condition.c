@@ -102,12 +102,12 @@ static bool parse_name(struct splitter *splitter, struct bxc_clause *clause)
     struct bxc_decimal number;
 
     if (token == NULL || as_operator(token) != NULL)
-        return expected(splitter, "a condition, as in: when free < 10 { color yellow }");
+        return expected(splitter, _("a condition, as in: when free < 10 { color yellow }"));
     if (strstr(token->text, "${") != NULL)
-        return expected(splitter, "the variable's name alone, with no ${}");
+        return expected(splitter, _("the variable's name alone, with no ${}"));
     if (!token->quoted && bxc_decimal_parse(bxc_bytes_of(token->text), &number) &&
         number.unit.size == 0)
-        return expected(splitter, "the variable's name first, and then the number");
+        return expected(splitter, _("the variable's name first, and then the number"));
 
     const char *problem = bxc_variable_name_parse(bxc_bytes_of(token->text), name);
     if (problem != NULL)
@@ -130,11 +130,11 @@ static bool parse_clause(struct splitter *splitter, struct bxc_clause *clause)
         return true;
     }
     if (comparison == NULL)
-        return expected(splitter, "=, !=, <, <=, >, >= or 'missing' after the name");
+        return expected(splitter, _("=, !=, <, <=, >, >= or 'missing' after the name"));
     clause->test = (unsigned)comparison->value;
     clause->argument = take(splitter);
     if (clause->argument == NULL || as_operator(clause->argument) != NULL)
-        return expected(splitter, "a value to compare with, as in: free <= 0");
+        return expected(splitter, _("a value to compare with, as in: free <= 0"));
     return true;
 }
 
@@ -160,10 +160,11 @@ bool bxc_condition_parse(struct bxc_node *when, struct bxc_arena *arena,
     } while (is_word(token, "and"));
     if (is_word(token, "or") || is_word(token, "||"))
         return expected(&splitter,
-                        "'and' or '{'; there is no 'or', so give each case its own 'when'");
+                        _("'and' or '{'; there is no 'or', so give each case its own 'when'"));
     if (token != NULL)
-        return expected(&splitter, "'and' or '{'; a value with spaces goes in quotes");
-    return when->is_block || expected(&splitter, "a block after the condition: when ... { ... }");
+        return expected(&splitter, _("'and' or '{'; a value with spaces goes in quotes"));
+    return when->is_block ||
+           expected(&splitter, _("a block after the condition: when ... { ... }"));
 }
 
 /* ---- Testing */

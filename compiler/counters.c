@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/mentions.h"
 
 static const struct bxc_word step_words[] = {{"since", 1}, {"until", -1}, {0}};
@@ -43,8 +44,9 @@ static bool read_date(struct bxc_pass *pass, const struct bxc_argument *argument
     counter->day = bxc_date_days(date);
     if (bxc_date_valid(today) && (bxc_date_days(today) - counter->day) * counter->step < 0)
         bxc_warn_at(pass->diagnostics, BXC_WARN_EXPIRED, argument->place,
-                    "this date %s, so ${%s} is below zero",
-                    counter->step > 0 ? "is yet to come" : "has passed", counter->name);
+                    counter->step > 0 ? N_("this date is yet to come, so ${%s} is below zero")
+                                      : N_("this date has passed, so ${%s} is below zero"),
+                    counter->name);
     return true;
 }
 
@@ -71,7 +73,7 @@ static bool read_counter(struct bxc_pass *pass, const struct bxc_node *node,
     counter->step = step;
     check_uses(pass, &pass->source->root, false, name);
     return counter->name != NULL &&
-           bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "counter '%s'", name), node) &&
+           bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "counter '%s'", name), node) &&
            read_date(pass, first->next->next, counter);
 }
 

@@ -231,8 +231,15 @@ static enum bxc_status decompile(struct bxc_writer *writer, struct bxc_files fil
         if (survey(writer, &read.items[i], error) != BXC_OK)
             return bxc_error_prefix(error, "%s", files.items[i].name.text);
     }
-    BXC_TRY(write_source(writer, read, true, error));
-    BXC_TRY(check_source(writer, read, error));
+
+    /* The source is the same in every language, with the errors that its comments quote. */
+    enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
+    enum bxc_status status = write_source(writer, read, true, error);
+
+    if (status == BXC_OK)
+        status = check_source(writer, read, error);
+    bxc_locale_override(before);
+    BXC_TRY(status);
     writer->result->source = bxc_arena_copy(writer->arena, bxc_buffer_bytes(&writer->text));
     return writer->arena->failed || writer->text.failed ? BXC_NO_MEMORY(error) : BXC_OK;
 }
@@ -241,6 +248,7 @@ enum bxc_status bxc_decompile(struct bxc_files files, const char *stem, struct b
                               struct bxc_decompiled *decompiled, struct bxc_error *error)
 {
     struct bxc_writer writer = {
+        .language = bxc_locale_now(),
         .arena = arena,
         .colors = BXC_COLORS_RED_GREEN,
         .stem = stem != NULL ? plain_stem(arena, stem) : NULL,

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 
 /* How much of a long line is shown: before, at and after the place. */
@@ -174,7 +175,7 @@ static void add(struct bxc_diagnostics *diagnostics, struct bxc_diagnostic item,
 {
     char message[640];
 
-    vsnprintf(message, sizeof message, format, args);
+    bxc_vmessage(message, sizeof message, format, args);
     item.path = place.file->path;
     item.offset = place.offset;
     item.message = message;
@@ -262,7 +263,7 @@ static void put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *
     bxc_put_text(out, bold);
     bxc_put_printable(out, bxc_bytes_of(item->path));
     bxc_put_format(out, ":%zu:%zu: %s%s:%s ", item->line, item->column, tint,
-                   item->is_error ? "error" : "warning", plain);
+                   item->is_error ? _("error") : _("warning"), plain);
     bxc_put_printable(out, bxc_bytes_of(item->message));
     if (item->warning != NULL)
         bxc_put_format(out, " [-W%s%s]", item->is_error ? "error=" : "", item->warning);
@@ -276,7 +277,7 @@ static void put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *
     bxc_put_fill(out, '~', BXC_MAX(width, 1) - 1);
     bxc_put_format(out, "%s\n", plain);
     if (item->subject != NULL) {
-        bxc_put_text(out, "      = for ");
+        bxc_put_text(out, _("      = for "));
         bxc_put_printable(out, bxc_bytes_of(item->subject));
         bxc_put_u8(out, '\n');
     }

@@ -1,7 +1,7 @@
 /* Whether an area fits its sign and its neighbours, and its text fits the area. */
-#include <inttypes.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/blocks.h"
 
 enum { UNIT_PX = 8 };
@@ -68,13 +68,13 @@ static void warn_of_height(struct bxc_pass *pass, const struct bxc_area_block *c
     struct bxc_buffer what = {0};
 
     if (bxc_name_equal(measure->tallest_file, pass->setup->typeface_library)) {
-        bxc_put_text(&what, "the typeface");
+        bxc_put_text(&what, _("the typeface"));
     } else if (measure->tallest.kind == BXC_TEXT_PICTURE) {
-        bxc_put_text(&what, "picture '");
+        bxc_put_text(&what, _("picture '"));
         bxc_put_decoded(&what, &pass->source->codec, measure->tallest.picture);
         bxc_put_u8(&what, '\'');
     } else {
-        bxc_put_format(&what, "font %s", measure->tallest_file.text);
+        bxc_put_message(&what, "font %s", measure->tallest_file.text);
     }
     bxc_warn_at(pass->diagnostics, BXC_WARN_TOO_TALL, bxc_node_place_of(compiled->block, "text"),
                 "%s is %u px high, area is %u px", bxc_buffer_text(&what), measure->tallest_px,
@@ -89,12 +89,12 @@ static void warn_of_pages(struct bxc_pass *pass, const struct bxc_area_block *co
 
     if (measure->unwrapped_px > measure->room_px)
         bxc_warn_at(pass->diagnostics, BXC_WARN_TEXT_PAGED, place,
-                    "text is %" PRIu32 " px wide, area is %" PRIu32
-                    " px, so it is shown in %zu pages; 'effect scroll-left' would scroll it",
+                    "text is %u px wide, area is %u px, so it is shown in %zu pages; 'effect "
+                    "scroll-left' would scroll it",
                     measure->unwrapped_px, measure->room_px, measure->page_count);
     else
         bxc_warn_at(pass->diagnostics, BXC_WARN_TEXT_PAGED, place,
-                    "%zu lines of up to %" PRIu32 " px take %zu pages in an area of %ux%u px; say "
+                    "%zu lines of up to %u px take %zu pages in an area of %ux%u px; say "
                     "'allow text-paged' if that is meant",
                     measure->line_count, measure->widest_px, measure->page_count,
                     compiled->area.size.width_px, compiled->area.size.height_px);
@@ -128,8 +128,8 @@ void bxc_check_fit(struct bxc_pass *pass, const struct bxc_area_block *compiled)
                     compiled->area.size.width_px, compiled->area.size.height_px);
     if (measure.cut)
         bxc_warn_at(pass->diagnostics, BXC_WARN_TEXT_OVERFLOW, bxc_node_place_of(block, "text"),
-                    "text is %" PRIu32 " px wide, area is %" PRIu32 " px, so it is cut",
-                    measure.widest_px, measure.room_px);
+                    "text is %u px wide, area is %u px, so it is cut", measure.widest_px,
+                    measure.room_px);
     if (measure.paged)
         warn_of_pages(pass, compiled, &measure);
     if (measure.splits_number && !has_stand_ins(block))

@@ -1,6 +1,7 @@
 /* Font blocks: reading them, drawing their files, and finding glyphs that came out blank or cut. */
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "compiler/blocks.h"
 #include "fontgen/glyphs.h"
@@ -86,8 +87,8 @@ static bool check_charset(struct bxc_pass *pass, struct bxc_declared_font *font)
         return true;
     font->recipe.charset = wide ? BXC_GB2312 : BXC_ASCII;
     return bxc_error_at(pass->diagnostics, bxc_node_place_of(font->block, "charset"), "%s",
-                        wide ? "an O font is gb2312 or gbk; ASCII goes in an E font"
-                             : "an E font is ascii; Chinese goes in an O font");
+                        wide ? _("an O font is gb2312 or gbk; ASCII goes in an E font")
+                             : _("an E font is ascii; Chinese goes in an O font"));
 }
 
 static bool check_buildable(struct bxc_pass *pass, const struct bxc_declared_font *font)
@@ -131,9 +132,9 @@ bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
     const struct bxc_node *from = bxc_node_first(block, "from");
 
     *font = (struct bxc_declared_font){.block = block};
-    if (!bxc_pass_sole_name(pass, block, BXC_FILE_FONT, "a font's name, such as E000 or O000",
+    if (!bxc_pass_sole_name(pass, block, BXC_FILE_FONT, _("a font's name, such as E000 or O000"),
                             &font->name) ||
-        !bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "font %s", font->name.text), block))
+        !bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "font %s", font->name.text), block))
         return false;
     recipe->charset = font->name.text[0] == 'O' ? BXC_GB2312 : BXC_ASCII;
 

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "compiler/decimal.h"
 #include "compiler/live_value.h"
@@ -41,7 +42,7 @@ void bxc_letter_complain(const struct bxc_text_job *job, const struct bxc_letter
     va_list args;
 
     va_start(args, format);
-    vsnprintf(message, sizeof message, format, args);
+    bxc_vmessage(message, sizeof message, format, args);
     va_end(args);
     job->complain(job->context, letter, warning, message);
 }
@@ -443,7 +444,7 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
     if (lost.size > 0) {
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "'%.*s' is too long for %s",
                             (int)BXC_MIN(value.size, 40), (const char *)value.data,
-                            variable->width == limit ? "its width" : "an area");
+                            variable->width == limit ? _("its width") : _("an area"));
         if (bxc_has_digit(lost) ||
             (bxc_has_digit(whole) && changes_number(job, is_numeral ? bxc_trim(lost) : lost)))
             end_with_mark(job, first, columns, like);

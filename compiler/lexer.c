@@ -115,9 +115,10 @@ static struct bxc_token scan_string(struct bxc_lexer *lexer, struct peeked quote
         }
     }
     return fail_line(lexer, start,
-                     saw_typographic ? "this string is not closed: its typographic quotes (“ ”) do "
-                                       "not pair up; put a straight \" at each end"
-                                     : "this string is not closed before the end of the line");
+                     saw_typographic
+                         ? _("this string is not closed: its typographic quotes (“ ”) do "
+                             "not pair up; put a straight \" at each end")
+                         : _("this string is not closed before the end of the line"));
 }
 
 /* word: everything up to a space or a mark of the language. The braces of ${name} are not marks. */
@@ -141,7 +142,7 @@ static struct bxc_token scan_word(struct bxc_lexer *lexer)
     struct bxc_token token = token_from(lexer, BXC_TOKEN_WORD, start);
     const uint8_t *word = token.content.data;
     if (token.content.size > 1 && word[0] == '/' && (word[1] == '/' || word[1] == '*'))
-        return fail_line(lexer, start, "a comment begins with #");
+        return fail_line(lexer, start, _("a comment begins with #"));
     return token;
 }
 
@@ -178,7 +179,7 @@ struct bxc_token bxc_lexer_next(struct bxc_lexer *lexer)
         return scan_string(lexer, next);
     case '\'':
         return fail_line(lexer, lexer->offset,
-                         "a string goes in double quotes (\"), not single ones");
+                         _("a string goes in double quotes (\"), not single ones"));
     default:
         return scan_word(lexer);
     }

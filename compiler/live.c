@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/live_plan.h"
 
 void bxc_live_render_clear(struct bxc_live_render *render)
@@ -23,8 +24,8 @@ void bxc_live_warn(const struct bxc_live *live, struct bxc_live_render *render,
         return;
 
     char *text = render->warnings[render->warning_count];
-    snprintf(text, sizeof render->warnings[0], "live %.30s: %.*s: %.130s", live->name,
-             (int)BXC_MIN(subject.size, 30), (const char *)subject.data, message);
+    bxc_message(text, sizeof render->warnings[0], "live %.30s: %.*s: %.130s", live->name,
+                (int)BXC_MIN(subject.size, 30), (const char *)subject.data, message);
     for (size_t i = 0; i < render->warning_count; i++) {
         if (strcmp(render->warnings[i], text) == 0)
             return;
@@ -41,8 +42,8 @@ static bool holds(const struct bxc_live *live, const struct bxc_clause *clause,
         char message[130];
 
         if (bxc_clause_is_baffled(clause, outcome)) {
-            snprintf(message, sizeof message,
-                     "'%.40s' is not a number, so 'when' cannot compare it", value);
+            bxc_message(message, sizeof message,
+                        "'%.40s' is not a number, so 'when' cannot compare it", value);
             bxc_live_warn(live, render, bxc_bytes_of(clause->name), message);
         }
         if (!(outcome & clause->test))

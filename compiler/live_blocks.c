@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/live_plan.h"
 
 enum {
@@ -111,13 +112,14 @@ static void check_size(struct bxc_pass *pass, const struct bxc_area_block *compi
 
     bxc_source_release(pass->source, &scratch);
     if (size > limit)
-        bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
-                     "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
-                     model != NULL ? model->name : "card", limit,
-                     compiled->alphabet != NULL
-                         ? "; in a typeface each character of a value takes 14, so make the widths "
-                           "smaller or share the text among several areas"
-                         : "");
+        bxc_error_at(
+            pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
+            "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
+            model != NULL ? model->name : _("card"), limit,
+            compiled->alphabet != NULL
+                ? _("; in a typeface each character of a value takes 14, so make the widths "
+                    "smaller or share the text among several areas")
+                : "");
 }
 
 /* A value may hold characters for either of the card's fonts. */
@@ -189,7 +191,7 @@ static const char *read_name(struct bxc_pass *pass, const struct bxc_node *block
 
     if (name == NULL)
         return "";
-    bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "live area '%.60s'", name), block);
+    bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "live area '%.60s'", name), block);
     return (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
 }
 
@@ -236,7 +238,7 @@ static void assign_ids(struct bxc_pass *pass, struct bxc_live *items, size_t cou
         if (number == BXC_NOT_LIVE)
             continue;
         taken[number] = true;
-        bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "live id %u", number), id);
+        bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "live id %u", number), id);
         if (number >= most_areas(pass))
             bxc_error_at(pass->diagnostics, bxc_node_value_place(id),
                          "this card's live areas have the ids 0 to %zu", most_areas(pass) - 1);

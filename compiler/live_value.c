@@ -208,7 +208,7 @@ static void put_cluster(struct rewriter *rewriter, const struct cluster *cluster
         bxc_letter_complain(
             rewriter->job, &letter, BXC_WARN_LOOKALIKE,
             "the %s lack '%.*s' (U+%04X), so it is shown as '%s'",
-            rewriter->job->alphabet != NULL ? "area's 'characters'" : "card's fonts",
+            rewriter->job->alphabet != NULL ? _("area's 'characters'") : _("card's fonts"),
             (int)BXC_MIN(cluster->typed.size, 16), (const char *)cluster->typed.data,
             cluster->character, bxc_buffer_text(out) + start);
         rewriter->told_of_lookalike = true;

@@ -91,7 +91,7 @@ static void add_program(struct survey *survey, const struct bxc_node *block)
     struct bxc_name name = bxc_program_default().name;
 
     if (block->arguments != NULL &&
-        !bxc_pass_sole_name(&survey->pass, block, BXC_FILE_PROGRAM, "a program's name", &name))
+        !bxc_pass_sole_name(&survey->pass, block, BXC_FILE_PROGRAM, _("a program's name"), &name))
         return;
     for (const struct bxc_node *node = bxc_node_first(block, "area"); node != NULL;
          node = bxc_node_next(node))

@@ -111,8 +111,8 @@ static bool read_included(struct loader *loader, const char *path, struct bxc_pl
 {
     struct bxc_error error;
 
-    if (bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, "a source", loader->encoding, text, &error) !=
-        BXC_OK)
+    if (bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, _("a source"), loader->encoding, text,
+                          &error) != BXC_OK)
         return bxc_error_at(loader->diagnostics, place, "%s", error.message);
     loader->stopped = loader->total_bytes + text->size > BXC_SOURCE_MAX_BYTES;
     if (loader->stopped)
@@ -240,7 +240,7 @@ static void parse_statement(struct parser *parser, struct open_block *block)
         advance(parser);
     else
         bxc_error_at(loader->diagnostics, node->place, "expected a keyword before this %s",
-                     parser->token.kind == BXC_TOKEN_OPEN ? "'{'" : "string, such as 'text'");
+                     parser->token.kind == BXC_TOKEN_OPEN ? "'{'" : _("string, such as 'text'"));
     sound &= parse_arguments(parser, node);
     while (parser->token.kind == BXC_TOKEN_NEWLINE)
         advance(parser);
@@ -284,7 +284,7 @@ static void check_line_lengths(struct loader *loader, const struct bxc_source_fi
         loader->stopped = length > BXC_SOURCE_MAX_LINE_BYTES;
         if (loader->stopped)
             bxc_error_at(loader->diagnostics, (struct bxc_place){file, (uint32_t)start, 1},
-                         "this line is too long: the limit is %d KiB",
+                         N_("this line is too long: the limit is %d KiB"),
                          BXC_SOURCE_MAX_LINE_BYTES >> 10);
         start += length + 1;
     }
@@ -359,7 +359,7 @@ enum bxc_status bxc_source_read(const char *path, const char *encoding,
 {
     struct bxc_buffer text = {0};
     enum bxc_status status =
-        bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, "a source", encoding, &text, error);
+        bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, _("a source"), encoding, &text, error);
 
     *source = NULL;
     if (status == BXC_OK)

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "compiler/blocks.h"
 #include "fontgen/notices.h"
@@ -56,7 +57,7 @@ static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *
         BXC_OK)
         bxc_error_at(pass->diagnostics, node->arguments->place, "%s", error.message);
     else if (bxc_pass_claim(
-                 pass, bxc_arena_format(&pass->scratch, "picture '%s' of %s", name, library.text),
+                 pass, bxc_arena_message(&pass->scratch, "picture '%s' of %s", name, library.text),
                  node))
         result = bxc_source_share(pass->source, bxc_buffer_bytes(&encoded));
     bxc_source_release(pass->source, &encoded);
@@ -195,9 +196,9 @@ bool bxc_compile_library(struct bxc_pass *pass, const struct bxc_node *block,
     size_t failures = pass->diagnostics->failures;
 
     *library = (struct bxc_declared_library){.block = block};
-    if (!bxc_pass_sole_name(pass, block, BXC_FILE_PICTURES, "a library's name, such as T000",
+    if (!bxc_pass_sole_name(pass, block, BXC_FILE_PICTURES, _("a library's name, such as T000"),
                             &library->name) ||
-        !bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "library %s", library->name.text),
+        !bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "library %s", library->name.text),
                         block))
         return false;
 

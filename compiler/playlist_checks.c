@@ -1,6 +1,7 @@
 /* Checks that concern several programs. */
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/playlist.h"
 #include "formats/parts.h"
 
@@ -92,11 +93,11 @@ static void put_split_programs(struct bxc_buffer *out, struct bxc_playlist playl
         const struct bxc_playlist_entry *entry = &playlist.entries[i];
 
         if (count_of(entry) > 1 && listed++ < MOST_LISTED)
-            bxc_put_format(out, listed > 1 ? ", %s %zu" : "%s needs %zu", entry->name.text,
-                           count_of(entry));
+            bxc_put_message(out, listed > 1 ? ", %s %zu" : N_("%s needs %zu"), entry->name.text,
+                            count_of(entry));
     }
     if (listed > MOST_LISTED)
-        bxc_put_format(out, ", and %zu more need several", listed - MOST_LISTED);
+        bxc_put_message(out, ", and %zu more need several", listed - MOST_LISTED);
 }
 
 /* Why there are more programs than the source shows; empty if there are not. */
@@ -118,14 +119,15 @@ static const char *explain_count(struct bxc_pass *pass, struct bxc_playlist play
     }
     if (part_count == program_count)
         return "";
-    bxc_put_format(&text,
-                   ", and the schedules make %s%zu of the source's %zu. On a card each has one run "
-                   "of dates and one period within a day%s, so ",
-                   part_count > BXC_PROGRAM_NUMBERS ? "at least " : "", part_count, program_count,
-                   cut ? ", and exclusive dates cut the others' runs in two" : "");
+    bxc_put_message(
+        &text,
+        ", and the schedules make %s%zu of the source's %zu. On a card each has one run "
+        "of dates and one period within a day%s, so ",
+        part_count > BXC_PROGRAM_NUMBERS ? _("at least ") : "", part_count, program_count,
+        cut ? _(", and exclusive dates cut the others' runs in two") : "");
     put_split_programs(&text, playlist);
     if (past)
-        bxc_put_text(&text, ". Dates that have passed count too: take them out");
+        bxc_put_text(&text, _(". Dates that have passed count too: take them out"));
     return (const char *)bxc_arena_keep(&pass->scratch, &text).data;
 }
 

@@ -1,4 +1,5 @@
 /* Program blocks, each on its own. compiler/playlist.c puts them together. */
+#include "base/message.h"
 #include "compiler/blocks.h"
 #include "compiler/periods.h"
 #include "formats/parts.h"
@@ -48,10 +49,11 @@ static const char *objection_to_exclusive(const struct bxc_schedule *schedule, b
         schedule->days == BXC_EVERY_DAY || (schedule->days | BXC_EVERY_DAY) == UINT8_MAX;
 
     if (is_logo)
-        return "LOGO is shown at power-on and takes no turns, so it cannot be exclusive";
+        return _("LOGO is shown at power-on and takes no turns, so it cannot be exclusive");
     if (sound && schedule->date_count == 0 && every_day)
-        return "'exclusive' keeps the other programs off this one's dates, so it needs 'dates' or "
-               "'days'; without them no other would ever play";
+        return _(
+            "'exclusive' keeps the other programs off this one's dates, so it needs 'dates' or "
+            "'days'; without them no other would ever play");
     return NULL;
 }
 
@@ -73,8 +75,8 @@ static void settle_schedule(struct bxc_pass *pass, const struct bxc_node *block,
     if (schedule->card_hours && bxc_schedule_has_night(schedule))
         bxc_warn_at(pass->diagnostics, BXC_WARN_OVERNIGHT, bxc_node_place_of(block, keyword),
                     "these hours cross midnight, which a card may not take; %s",
-                    is_logo ? "a card has one LOGO, so they cannot be sent as two programs"
-                            : "'hours' sends them as two programs, which is safe");
+                    is_logo ? _("a card has one LOGO, so they cannot be sent as two programs")
+                            : _("'hours' sends them as two programs, which is safe"));
     check_dates(pass, block, stated->program.name, schedule);
 }
 
@@ -164,10 +166,10 @@ const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,
     struct bxc_buffer key = {0};
 
     if (block->arguments != NULL &&
-        !bxc_pass_sole_name(pass, block, BXC_FILE_PROGRAM, "a program's name, P000 to P999 or LOGO",
-                            &name))
+        !bxc_pass_sole_name(pass, block, BXC_FILE_PROGRAM,
+                            _("a program's name, P000 to P999 or LOGO"), &name))
         return NULL;
-    if (!bxc_pass_claim(pass, bxc_arena_format(&pass->scratch, "program %s", name.text), block))
+    if (!bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "program %s", name.text), block))
         return NULL;
     bxc_put_text(&key, "program");
     bxc_put_name(&key, name);

@@ -84,7 +84,8 @@ static void choose_typeface_library(struct bxc_pass *pass, struct bxc_setup *set
     struct bxc_name *name = &setup->typeface_library;
 
     if (node != NULL && node->arguments != NULL &&
-        bxc_pass_sole_name(pass, node, BXC_FILE_PICTURES, "a library's name, such as T999", name)) {
+        bxc_pass_sole_name(pass, node, BXC_FILE_PICTURES, _("a library's name, such as T999"),
+                           name)) {
         if (bxc_setup_library(setup, *name) != NULL)
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "%s is declared by a pictures block; choose a free name", name->text);
@@ -166,7 +167,7 @@ struct bxc_file bxc_compile_config(struct bxc_pass *pass)
     config.size = pass->setup->panel.size;
     config.colors = (uint8_t)pass->setup->panel.colors;
     if (block->arguments != NULL)
-        bxc_pass_sole_name(pass, block, BXC_FILE_CONFIG, "the name C000, or none", &config.name);
+        bxc_pass_sole_name(pass, block, BXC_FILE_CONFIG, _("the name C000, or none"), &config.name);
     if (bxc_pass_read_block(pass, block, bxc_config_properties, NULL, &config) &&
         !pass->setup->faulty)
         check_config(pass, block, &config);

@@ -1,6 +1,7 @@
 /* Reading a block's statements and their arguments. */
 #include <string.h>
 
+#include "base/message.h"
 #include "compiler/lexer.h"
 #include "compiler/pass.h"
 
@@ -94,7 +95,7 @@ bool bxc_pass_name(struct bxc_pass *pass, const struct bxc_argument *argument,
         return true;
     return bxc_error_at(
         pass->diagnostics, argument->place, "expected %s, not '%.60s'%s", expected, text,
-        kind == BXC_FILE_FONT && text[0] == '0' ? "; it begins with the letter O" : "");
+        kind == BXC_FILE_FONT && text[0] == '0' ? _("; it begins with the letter O") : "");
 }
 
 bool bxc_pass_sole_name(struct bxc_pass *pass, const struct bxc_node *node, enum bxc_file_kind kind,
@@ -165,9 +166,9 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
     if (node->is_block)
         bxc_suggestion_offer(&suggestion, "when");
     if (suggestion.best != NULL) {
-        bxc_put_format(&list, "did you mean '%s'?", suggestion.best);
+        bxc_put_message(&list, "did you mean '%s'?", suggestion.best);
     } else {
-        bxc_put_text(&list, "it takes ");
+        bxc_put_text(&list, _("it takes "));
         bxc_put_words(&list, names);
     }
     bxc_error_at(pass->diagnostics, node->place, "unknown keyword '%.60s' in this %s; %s",

@@ -66,9 +66,9 @@ const char *bxc_variable_name_parse(struct bxc_bytes text, char *name)
 {
     text = bxc_trim(text);
     if (text.size == 0 || text.size > BXC_VARIABLE_NAME_MAX_BYTES)
-        return "expected a name of 1 to 63 bytes, as in ${name}";
+        return _("expected a name of 1 to 63 bytes, as in ${name}");
     if (has_any(text, "${\\\"="))
-        return "a variable's name cannot hold $, {, \\, = or a quote";
+        return _("a variable's name cannot hold $, {, \\, = or a quote");
     for (size_t i = 0; i < text.size; i++) {
         uint8_t byte = text.data[i];
 
@@ -90,13 +90,13 @@ static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *s
     if (problem != NULL)
         return problem;
     if (has_format && !parse_format(format, segment))
-        return "expected a width from 1 to 255 or up to 9 decimals, as in ${kg:6}, ${kg:<6}, "
-               "${kg:06}, ${kg:6.1} or ${kg:.1}";
+        return _("expected a width from 1 to 255 or up to 9 decimals, as in ${kg:6}, ${kg:<6}, "
+                 "${kg:06}, ${kg:6.1} or ${kg:.1}");
     if (has_any(segment->default_text, "{\\"))
-        return "a default is plain text, with no escape or variable; 'when NAME missing' can do "
-               "more";
+        return _("a default is plain text, with no escape or variable; 'when NAME missing' can do "
+                 "more");
     if (segment->default_text.size > BXC_DEFAULT_MAX_BYTES)
-        return "a default is at most 255 bytes";
+        return _("a default is at most 255 bytes");
     return NULL;
 }
 
@@ -107,7 +107,7 @@ static size_t take_variable(struct bxc_bytes text, struct bxc_segment *segment)
 
     segment->text = bxc_bytes_slice(text, 0, size);
     segment->problem = brace != NULL ? parse_variable(bxc_bytes_slice(text, 2, size - 3), segment)
-                                     : "this ${ is never closed";
+                                     : _("this ${ is never closed");
     return size;
 }
 

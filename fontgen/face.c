@@ -38,7 +38,7 @@ static enum bxc_status check_file(const char *path, struct bxc_error *error)
         return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
     if (!S_ISREG(file.st_mode))
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: is a %s, not a font file", path,
-                        S_ISDIR(file.st_mode) ? "folder" : "device or a pipe");
+                        S_ISDIR(file.st_mode) ? _("folder") : _("device or a pipe"));
     if (file.st_size == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the file is empty", path);
     if (file.st_size > BXC_FONT_MAX_BYTES)
@@ -52,7 +52,7 @@ static enum bxc_status read_table(struct bxc_face *face, struct bxc_arena *arena
 {
     struct bxc_buffer bytes = {0};
     enum bxc_status status =
-        bxc_disk_read(face->id.path, BXC_FILE_MAX_BYTES, "a glyph table", &bytes, error);
+        bxc_disk_read(face->id.path, BXC_FILE_MAX_BYTES, _("a glyph table"), &bytes, error);
 
     if (status == BXC_OK)
         face->bytes = bxc_arena_copy(arena, bxc_buffer_bytes(&bytes));
@@ -97,7 +97,7 @@ static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *aren
 {
     struct bxc_buffer packed = {0};
     enum bxc_status status =
-        bxc_disk_read(face->id.path, BXC_FONT_MAX_BYTES, "a font", &packed, error);
+        bxc_disk_read(face->id.path, BXC_FONT_MAX_BYTES, _("a font"), &packed, error);
 
     if (status == BXC_OK)
         status = unpack(bxc_buffer_bytes(&packed), face, arena, error);

@@ -155,7 +155,7 @@ enum bxc_status bxc_image_load(const char *path, const struct bxc_image_options 
                                struct bxc_image *image, struct bxc_error *error)
 {
     struct bxc_buffer file = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_IMAGE_MAX_BYTES, "an image", &file, error);
+    enum bxc_status status = bxc_disk_read(path, BXC_IMAGE_MAX_BYTES, _("an image"), &file, error);
 
     *image = (struct bxc_image){0};
     if (status == BXC_OK &&

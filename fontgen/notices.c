@@ -15,24 +15,25 @@ enum {
 
 /* A source has the same words as the options, without the dashes. */
 static const char *const wordings[BXC_IMAGE_NOTICE_COUNT] = {
-    [BXC_IMAGE_ANIMATED] = "it is animated, and only its first frame is used",
-    [BXC_IMAGE_LIT_BACKGROUND] =
+    [BXC_IMAGE_ANIMATED] = N_("it is animated, and only its first frame is used"),
+    [BXC_IMAGE_LIT_BACKGROUND] = N_(
         "its light background is lit, and dark lettering is not; '--background auto' makes it dark "
-        "and lights the rest, '--invert' shows a negative, and '--background none' keeps it",
-    [BXC_IMAGE_LOST_IN_BACKGROUND] =
+        "and lights the rest, '--invert' shows a negative, and '--background none' keeps it"),
+    [BXC_IMAGE_LOST_IN_BACKGROUND] = N_(
         "much of it cannot be told from its background in this sign's colours; '--background auto' "
-        "makes that dark and lights the rest, and '--background none' keeps it",
+        "makes that dark and lights the rest, and '--background none' keeps it"),
     [BXC_IMAGE_LOST_IN_DARK] =
-        "much of it is not lit, being dark or of a colour that the sign lacks; '--background "
-        "white' lights all that is not white, and '--background none' keeps it",
-    [BXC_IMAGE_UNLIT] = "no LED is lit: it is too dark, too thin for its size, or of a colour that "
-                        "the sign lacks; try '--background auto' or a lower '--threshold'",
-    [BXC_IMAGE_BLANK] = "no LED is lit: black and transparent are both dark",
+        N_("much of it is not lit, being dark or of a colour that the sign lacks; '--background "
+           "white' lights all that is not white, and '--background none' keeps it"),
+    [BXC_IMAGE_UNLIT] =
+        N_("no LED is lit: it is too dark, too thin for its size, or of a colour that "
+           "the sign lacks; try '--background auto' or a lower '--threshold'"),
+    [BXC_IMAGE_BLANK] = N_("no LED is lit: black and transparent are both dark"),
 };
 
 void bxc_put_image_notice(struct bxc_buffer *out, enum bxc_image_notice notice, bool in_source)
 {
-    for (const char *at = wordings[notice]; *at != '\0'; at++) {
+    for (const char *at = _(wordings[notice]); *at != '\0'; at++) {
         if (*at != '-' || !in_source)
             bxc_put_u8(out, (uint8_t)*at);
     }

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "base/path.h"
 #include "fontgen/cell.h"
 #include "fontgen/choice.h"
@@ -70,7 +71,7 @@ enum bxc_status bxc_put_recipe_face(struct bxc_buffer *out, struct bxc_fontgen *
     }
     bxc_put_text(out, face->ft->family_name);
     if (face->id.weight != 0)
-        bxc_put_format(out, " at weight %d", face->weight);
+        bxc_put_message(out, " at weight %d", face->weight);
     else if (face->ft->style_name != NULL)
         bxc_put_format(out, " %s", face->ft->style_name);
     *chosen = (face->ft->num_faces > 1 || face->variable) &&
@@ -107,7 +108,7 @@ enum bxc_status bxc_recipe_stand_in(struct bxc_fontgen *fontgen, struct bxc_size
         names[0] = bxc_family_with(config, wide ? HANZI : 'A');
     if (names[0] == NULL)
         return BXC_FAIL(error, BXC_BAD_INPUT, "no installed font has %s; install %s",
-                        wide ? "hanzi" : "Latin letters",
+                        wide ? _("hanzi") : _("Latin letters"),
                         wide ? "fonts-wqy-zenhei" : "fonts-dejavu-core");
     *recipe = (struct bxc_recipe){{.names = names, .count = 1}, cell, .charset = charset};
     return BXC_OK;

@@ -1,12 +1,9 @@
 #include "fontgen/rgba.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #include "fontgen/rgba/readers.h"
 #include "formats/model.h"
-
-#define READABLE "PNG, JPEG, GIF or BMP"
 
 /* A file's name is no guide, since renaming one does not convert it but people try. The formats
  * with no reader are here to be named in the refusal. */
@@ -19,31 +16,32 @@ static const struct format {
     {0, "\xFF\xD8\xFF", .read = bxc_rgba_read_jpeg},
     {0, "GIF8", .read = bxc_rgba_read_gif},
     {0, "BM", .read = bxc_rgba_read_bmp},
-    {8, "WEBP", .name = "a WebP"},
-    {0, "II*", .name = "a TIFF"},
-    {0, "MM", .name = "a TIFF"},
-    {4, "ftyphei", .name = "a HEIC"},
-    {4, "ftypavi", .name = "an AVIF"},
-    {0, "8BPS", .name = "a Photoshop"},
-    {0, "%PDF", .name = "a PDF or Illustrator"},
-    {0, "%!PS", .name = "a PostScript"},
-    {8, "CDR", .name = "a CorelDRAW"},
-    {0, "<svg", .name = "an SVG"},
-    {0, "<?xml", .name = "an SVG or XML"},
+    {8, "WEBP", .name = N_("a WebP")},
+    {0, "II*", .name = N_("a TIFF")},
+    {0, "MM", .name = N_("a TIFF")},
+    {4, "ftyphei", .name = N_("a HEIC")},
+    {4, "ftypavi", .name = N_("an AVIF")},
+    {0, "8BPS", .name = N_("a Photoshop")},
+    {0, "%PDF", .name = N_("a PDF or Illustrator")},
+    {0, "%!PS", .name = N_("a PostScript")},
+    {8, "CDR", .name = N_("a CorelDRAW")},
+    {0, "<svg", .name = N_("an SVG")},
+    {0, "<?xml", .name = N_("an SVG or XML")},
 };
 
 enum bxc_status bxc_rgba_set_size(struct bxc_rgba *image, int64_t width_px, int64_t height_px,
                                   struct bxc_error *error)
 {
     if (BXC_MIN(width_px, height_px) <= 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "an image of %" PRId64 "x%" PRId64 " has no pixels",
-                        width_px, height_px);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "an image of %lldx%lld has no pixels",
+                        (long long)width_px, (long long)height_px);
     if (BXC_MAX(width_px, height_px) > BXC_PANEL_MAX_PX ||
         width_px * height_px > BXC_RGBA_MAX_PIXELS)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "%" PRId64 "x%" PRId64 " is too large: the limit for an image is %d pixels "
+                        "%lldx%lld is too large: the limit for an image is %d pixels "
                         "a side and %d megapixels",
-                        width_px, height_px, BXC_PANEL_MAX_PX, BXC_RGBA_MAX_PIXELS >> 20);
+                        (long long)width_px, (long long)height_px, BXC_PANEL_MAX_PX,
+                        BXC_RGBA_MAX_PIXELS >> 20);
     image->size = (struct bxc_size){(uint16_t)width_px, (uint16_t)height_px};
     return BXC_OK;
 }
@@ -75,11 +73,12 @@ enum bxc_status bxc_rgba_decode(struct bxc_bytes file, struct bxc_rgba *image,
     if (file.size == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the file is empty");
     if (format == NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "not a " READABLE " file");
+        return BXC_FAIL(error, BXC_BAD_INPUT, "not a PNG, JPEG, GIF or BMP file");
     if (format->read == NULL)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "this is %s file: open it in a paint program and save it as " READABLE,
-                        format->name);
+                        "this is %s file: open it in a paint program and save it as PNG, JPEG, "
+                        "GIF or BMP",
+                        _(format->name));
 
     enum bxc_status status = format->read(file, image, error);
     if (status != BXC_OK) {

@@ -329,29 +329,29 @@ const struct bxc_command_info bxc_commands[BXC_CMD_COUNT] = {
 /* clang-format on */
 
 static const char *const card_errors[] = {
-    [BXC_ERR_NONE] = "no error",
-    [BXC_ERR_NO_GROUP] = "the card has no such group of commands",
-    [BXC_ERR_NO_COMMAND] = "the card has no such command",
-    [BXC_ERR_BUSY] = "the card is busy",
-    [BXC_ERR_FULL] = "the card's memory is full",
-    [BXC_ERR_CHECKSUM] = "the frame reached the card with a wrong checksum",
-    [BXC_ERR_NO_FILE] = "the card has no such file",
-    [BXC_ERR_FLASH] = "the card cannot read or write its flash",
-    [BXC_ERR_DOWNLOAD] = "the card did not receive the file properly",
-    [BXC_ERR_FILE_NAME] = "the card does not accept the file's name",
-    [BXC_ERR_FILE_TYPE] = "the card does not accept the file's type",
-    [BXC_ERR_FILE_CRC] = "the file reached the card with a wrong CRC",
-    [BXC_ERR_NO_FONT] = "the card lacks a font that is needed",
-    [BXC_ERR_FIRMWARE_TYPE] = "the card is of another type than was named",
-    [BXC_ERR_DATE_TIME] = "the card does not accept the date or time",
-    [BXC_ERR_FILE_EXISTS] = "the card already has that file",
-    [BXC_ERR_BLOCK_ADDRESS] = "the card expected another block",
+    [BXC_ERR_NONE] = N_("no error"),
+    [BXC_ERR_NO_GROUP] = N_("the card has no such group of commands"),
+    [BXC_ERR_NO_COMMAND] = N_("the card has no such command"),
+    [BXC_ERR_BUSY] = N_("the card is busy"),
+    [BXC_ERR_FULL] = N_("the card's memory is full"),
+    [BXC_ERR_CHECKSUM] = N_("the frame reached the card with a wrong checksum"),
+    [BXC_ERR_NO_FILE] = N_("the card has no such file"),
+    [BXC_ERR_FLASH] = N_("the card cannot read or write its flash"),
+    [BXC_ERR_DOWNLOAD] = N_("the card did not receive the file properly"),
+    [BXC_ERR_FILE_NAME] = N_("the card does not accept the file's name"),
+    [BXC_ERR_FILE_TYPE] = N_("the card does not accept the file's type"),
+    [BXC_ERR_FILE_CRC] = N_("the file reached the card with a wrong CRC"),
+    [BXC_ERR_NO_FONT] = N_("the card lacks a font that is needed"),
+    [BXC_ERR_FIRMWARE_TYPE] = N_("the card is of another type than was named"),
+    [BXC_ERR_DATE_TIME] = N_("the card does not accept the date or time"),
+    [BXC_ERR_FILE_EXISTS] = N_("the card already has that file"),
+    [BXC_ERR_BLOCK_ADDRESS] = N_("the card expected another block"),
 };
 
 const char *bxc_card_error_text(uint8_t error)
 {
-    return error < BXC_COUNT(card_errors) ? card_errors[error]
-                                          : "the card gave an error that is not documented";
+    return error < BXC_COUNT(card_errors) ? _(card_errors[error])
+                                          : _("the card gave an error that is not documented");
 }
 
 const char *bxc_command_name(enum bxc_command command)

@@ -109,16 +109,16 @@ void bxc_frame_encode(const struct bxc_frame *frame, struct bxc_buffer *out)
 const char *bxc_frame_fault_text(enum bxc_frame_fault fault)
 {
     static const char *const texts[] = {
-        [BXC_FRAME_SOUND] = "sound",
-        [BXC_FRAME_CUT] = "another frame begins before this one ends",
-        [BXC_FRAME_TOO_LONG] = "the frame is longer than the limit of 20 KiB",
-        [BXC_FRAME_BAD_ESCAPE] = "an A6 or 5B is not followed by 01 or 02",
-        [BXC_FRAME_SHORT] = "the frame is too short for a header and a checksum",
-        [BXC_FRAME_BAD_LENGTH] = "the length in the header is not that of the data",
-        [BXC_FRAME_BAD_CHECKSUM] = "the CRC is wrong",
+        [BXC_FRAME_SOUND] = N_("sound"),
+        [BXC_FRAME_CUT] = N_("another frame begins before this one ends"),
+        [BXC_FRAME_TOO_LONG] = N_("the frame is longer than the limit of 20 KiB"),
+        [BXC_FRAME_BAD_ESCAPE] = N_("an A6 or 5B is not followed by 01 or 02"),
+        [BXC_FRAME_SHORT] = N_("the frame is too short for a header and a checksum"),
+        [BXC_FRAME_BAD_LENGTH] = N_("the length in the header is not that of the data"),
+        [BXC_FRAME_BAD_CHECKSUM] = N_("the CRC is wrong"),
     };
 
-    return texts[fault];
+    return _(texts[fault]);
 }
 
 struct bxc_received bxc_frame_parse(struct bxc_bytes body)

@@ -302,5 +302,6 @@ enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
     const char *key = decoder.failed_field != NULL ? decoder.failed_field->key : NULL;
     return BXC_FAIL(error, BXC_BAD_INPUT, "offset %zu: the %s %s ends within its %s",
                     decoder.reader.offset, bxc_command_name(message->command),
-                    message->is_reply ? "reply" : "request", key != NULL ? key : "fixed bytes");
+                    message->is_reply ? _("reply") : _("request"),
+                    key != NULL ? key : _("fixed bytes"));
 }

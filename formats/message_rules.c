@@ -1,5 +1,4 @@
 /* What messages mean beyond their layout: which values are allowed, and what answers what. */
-#include <inttypes.h>
 
 #include "formats/command.h"
 
@@ -7,12 +6,11 @@ static enum bxc_status check_number(const struct bxc_field *field, uint32_t valu
                                     struct bxc_error *error)
 {
     if (field->words != NULL && bxc_word_name(field->words, (int)value) == NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%" PRIu32 " has no meaning", value);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%u has no meaning", value);
     if (field->max != 0 && value > field->max)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%" PRIu32 " is above the limit of %" PRIu32, value,
-                        field->max);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%u is above the limit of %u", value, field->max);
     if (field->type == BXC_FIELD_COLUMNS && value % 8 != 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%" PRIu32 " is not a multiple of 8", value);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "%u is not a multiple of 8", value);
     return BXC_OK;
 }
 
@@ -39,7 +37,7 @@ static enum bxc_status check_list(const struct bxc_field *field, struct bxc_byte
         limit = field->max_items;
     if (count > limit)
         return BXC_FAIL(error, BXC_BAD_INPUT, "there are %zu%s, and a card takes %zu at most",
-                        count, field->item == BXC_ITEM_TEXT ? " bytes" : "", limit);
+                        count, field->item == BXC_ITEM_TEXT ? _(" bytes") : "", limit);
     for (size_t i = 0; field->item == BXC_ITEM_NUMBER && i < count; i++)
         BXC_TRY(check_number(field, bxc_take_u8(&items), error));
     for (size_t i = 0; field->item == BXC_ITEM_PERIOD && i < count; i++)

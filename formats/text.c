@@ -58,7 +58,7 @@ static const char *take_font(struct bxc_reader *reader, struct bxc_text_item *it
 {
     item->kind = BXC_TEXT_FONT;
     if (!take_file_number(reader, take_one_of(reader, "EOK"), &item->file))
-        return "\\F takes a font's name, as in \\FO000 or \\FE000";
+        return _("\\F takes a font's name, as in \\FO000 or \\FE000");
     return NULL;
 }
 
@@ -68,7 +68,7 @@ static const char *take_color(struct bxc_reader *reader, struct bxc_text_item *i
 
     item->kind = BXC_TEXT_COLOR;
     if (digit == '\0')
-        return "\\C takes a colour from 1 to 7: red, green, yellow, blue, cyan, magenta, white";
+        return _("\\C takes a colour from 1 to 7: red, green, yellow, blue, cyan, magenta, white");
     item->color = escape_colors[digit - '1'];
     return NULL;
 }
@@ -77,7 +77,7 @@ static const char *take_picture(struct bxc_reader *reader, struct bxc_text_item 
 {
     item->kind = BXC_TEXT_PICTURE;
     if (!take_file_number(reader, 'T', &item->file))
-        return "\\T takes a library's number, a picture's name and a bar, as in \\T000star|";
+        return _("\\T takes a library's number, a picture's name and a bar, as in \\T000star|");
 
     struct bxc_reader ahead = *reader;
     for (size_t size = 0; size <= BXC_PICTURE_NAME_SIZE; size = ahead.offset - reader->offset) {
@@ -91,7 +91,7 @@ static const char *take_picture(struct bxc_reader *reader, struct bxc_text_item 
         if (code < ' ' || code == '|' || code == '\\')
             break;
     }
-    return "a picture's name has 1 to 8 bytes and ends with a bar, as in \\T000star|";
+    return _("a picture's name has 1 to 8 bytes and ends with a bar, as in \\T000star|");
 }
 
 static const char *take_clock(struct bxc_reader *reader, struct bxc_text_item *item)
@@ -99,7 +99,7 @@ static const char *take_clock(struct bxc_reader *reader, struct bxc_text_item *i
     item->kind = BXC_TEXT_CLOCK;
     item->field = take_one_of(reader, "YLDWHMS");
     if (item->field == '\0')
-        return "\\D takes Y (year), L (month), D (day), W (weekday), H, M or S";
+        return _("\\D takes Y (year), L (month), D (day), W (weekday), H, M or S");
     return NULL;
 }
 
@@ -112,7 +112,7 @@ static const char *take_temperature(struct bxc_reader *reader, struct bxc_text_i
     if (item->field != '\0' && take_one_of(reader, "01") != '\0')
         decimals = take_one_of(reader, "01");
     if (decimals == '\0')
-        return "\\W takes C or F, a sensor (0 or 1) and the decimals (0 or 1), as in \\WC01";
+        return _("\\W takes C or F, a sensor (0 or 1) and the decimals (0 or 1), as in \\WC01");
     item->decimals = decimals == '1';
     return NULL;
 }
@@ -134,7 +134,8 @@ static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *
     case 'W':
         return take_temperature(reader, item);
     default:
-        return "the card's escapes are \\F, \\C, \\D, \\T, \\W and \\n; for a backslash, write ＼";
+        return _(
+            "the card's escapes are \\F, \\C, \\D, \\T, \\W and \\n; for a backslash, write ＼");
     }
 }
 
@@ -146,7 +147,7 @@ static void take_item(struct bxc_bytes *text, struct bxc_text_item *item)
     if (item->code == '\\')
         item->problem = take_escape(&reader, item);
     else if (item->code >= 0x80 && item->code <= 0xFF)
-        item->problem = "half of a double-byte character";
+        item->problem = _("half of a double-byte character");
     if (item->problem != NULL)
         item->kind = BXC_TEXT_BAD;
     item->bytes = bxc_bytes_slice(*text, 0, reader.offset);
@@ -193,8 +194,9 @@ static void take_k_character(struct bxc_bytes *text, struct bxc_text_item *item)
         size = 4;
     } else if (size < 2 || is_surrogate(first, HIGH_SURROGATE) ||
                is_surrogate(first, LOW_SURROGATE)) {
-        *item = (struct bxc_text_item){BXC_TEXT_BAD, .utf16 = true,
-                                       .problem = "half of a character: a K font's text is UTF-16"};
+        *item =
+            (struct bxc_text_item){BXC_TEXT_BAD, .utf16 = true,
+                                   .problem = _("half of a character: a K font's text is UTF-16")};
     }
     item->code = item->character < PAST_BMP ? (uint16_t)item->character : BXC_REPLACEMENT_CHARACTER;
     item->bytes = bxc_bytes_slice(*text, 0, size);
@@ -241,10 +243,10 @@ struct bxc_name bxc_k_font_after(struct bxc_bytes text)
 const char *bxc_k_character_problem(uint32_t character)
 {
     if (bxc_is_control(character) || character == '\\' || character == BXC_REPLACEMENT_CHARACTER)
-        return "cannot be shown";
+        return _("cannot be shown");
     if (character >> 8 == '\\' && (uint8_t)character != 0 &&
         strchr(ESCAPE_LETTERS, (uint8_t)character))
-        return "would be taken for an escape in a K font's text";
+        return _("would be taken for an escape in a K font's text");
     return NULL;
 }
 

@@ -26,5 +26,5 @@ enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status statu
 
 const char *bxc_public_text(const struct bxc_buffer *kept)
 {
-    return kept == NULL || kept->failed ? "out of memory" : bxc_buffer_text(kept);
+    return kept == NULL || kept->failed ? _("out of memory") : bxc_buffer_text(kept);
 }

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "formats/command.h"
 #include "formats/text.h"
 #include "link/target.h"
@@ -113,7 +114,7 @@ void bxc_card_log(const struct bxc_card *card, const char *format, ...)
     if (host->log == NULL)
         return;
     va_start(args, format);
-    bxc_put_vformat(&line, format, args);
+    bxc_put_vmessage(&line, format, args);
     va_end(args);
     host->log(host->context, card, bxc_buffer_text(&line));
     bxc_buffer_clear(&line);
@@ -236,7 +237,7 @@ static void log_refusal(const struct bxc_exchange *exchange, enum bxc_card_error
     if (command == BXC_CMD_FILE_INFO && error == BXC_ERR_NO_FILE)
         return; /* that is how files are listed */
     bxc_card_log(exchange->card, "refused %s with error %d: %s",
-                 command == BXC_CMD_UNKNOWN ? "a frame" : bxc_command_name(command), error,
+                 command == BXC_CMD_UNKNOWN ? _("a frame") : bxc_command_name(command), error,
                  exchange->why.status != BXC_OK ? exchange->why.message
                                                 : bxc_card_error_text((uint8_t)error));
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "simulator/handlers.h"
 
 enum { PAGE_MAX_BYTES = 1024 };
@@ -34,7 +35,7 @@ static void log_live(const struct bxc_card *card, const struct bxc_area *area)
 {
     char label[16];
 
-    snprintf(label, sizeof label, "live %u", area->live_id);
+    bxc_message(label, sizeof label, "live %u", area->live_id);
     bxc_card_check_place(card, label, area->x_px, area->y_px, area->size);
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
         if (id != area->live_id && card->live[id] != NULL &&
@@ -92,9 +93,9 @@ static enum bxc_card_error update_live(struct bxc_exchange *exchange)
         return error;
     card->counts.live_updates++;
     for (size_t id = 0; update->delete_all && id < BXC_CARD_LIVE_SLOTS; id++)
-        remove_live(card, id, "deleted");
+        remove_live(card, id, _("deleted"));
     for (size_t i = 0; i < update->deleted_ids.size; i++)
-        remove_live(card, update->deleted_ids.data[i], "deleted");
+        remove_live(card, update->deleted_ids.data[i], _("deleted"));
     for (struct bxc_reader list = bxc_reader_of(update->areas); bxc_reader_left(&list) > 0;) {
         struct bxc_area area = bxc_take_live_area(&list);
         const struct bxc_card_live *old = card->live[area.live_id];
@@ -143,10 +144,10 @@ static enum bxc_card_error set_special(struct bxc_exchange *exchange)
         special->area.pages = 0;
     remove_special(card, NULL);
     card->special = special;
-    bxc_card_check_place(card, "the special area", area->x_px, area->y_px, area->size);
+    bxc_card_check_place(card, _("the special area"), area->x_px, area->y_px, area->size);
     bxc_card_log(card, "special area: %ux%u at %u,%u, for %s", area->size.width_px,
                  area->size.height_px, area->x_px, area->y_px,
-                 area->type == BXC_SPECIAL_DOTS ? "dots" : "text");
+                 area->type == BXC_SPECIAL_DOTS ? _("dots") : _("text"));
     return BXC_ERR_NONE;
 }
 
@@ -173,7 +174,7 @@ static enum bxc_card_error set_page(struct bxc_exchange *exchange)
     if (!replace(&special->pages[page->number], page->text))
         return BXC_REFUSE_NO_MEMORY(exchange);
     special->sent_ms = exchange->now_ms;
-    snprintf(label, sizeof label, "special page %u", page->number);
+    bxc_message(label, sizeof label, "special page %u", page->number);
     if (page->text.size > 0)
         bxc_card_log_text(exchange->card, label, page->text);
     else
@@ -208,7 +209,7 @@ static enum bxc_card_error set_dots(struct bxc_exchange *exchange)
 
 static enum bxc_card_error delete_special(struct bxc_exchange *exchange)
 {
-    remove_special(exchange->card, "deleted");
+    remove_special(exchange->card, _("deleted"));
     return BXC_ERR_NONE;
 }
 
@@ -227,11 +228,11 @@ void bxc_card_expire_areas(struct bxc_card *card, uint64_t now_ms)
         const struct bxc_card_live *live = card->live[id];
 
         if (live && has_expired(live->area.run, live->area.expire_s, now_ms - live->sent_ms))
-            remove_live(card, id, "expired");
+            remove_live(card, id, _("expired"));
     }
     if (special &&
         has_expired(special->area.run, special->area.expire_s, now_ms - special->sent_ms))
-        remove_special(card, "expired");
+        remove_special(card, _("expired"));
 }
 
 void bxc_card_remove_areas(struct bxc_card *card)

@@ -72,7 +72,7 @@ void bxc_card_update_power(struct bxc_card *card, uint64_t now_ms)
 
     bool on = power->forced != 0 ? power->forced == BXC_POWER_ON : timers_say_on(power, now.time);
     if (on != power->on)
-        bxc_card_log(card, "power %s", on ? "on" : "off");
+        bxc_card_log(card, on ? N_("power on") : N_("power off"));
     power->on = on;
 }
 
@@ -102,7 +102,8 @@ static enum bxc_card_error set_timers(struct bxc_exchange *exchange)
         bxc_put_time(&words, period.off);
     }
     card->counts.flash_writes++;
-    bxc_card_log(card, "power schedule%s", words.size > 0 ? bxc_buffer_text(&words) : " cancelled");
+    bxc_card_log(card, "power schedule%s",
+                 words.size > 0 ? bxc_buffer_text(&words) : _(" cancelled"));
     bxc_buffer_clear(&words);
     bxc_card_update_power(card, exchange->now_ms);
     return BXC_ERR_NONE;
@@ -128,7 +129,7 @@ static enum bxc_card_error set_brightness(struct bxc_exchange *exchange)
         memset(card->brightness, brightness->level, sizeof card->brightness);
     card->counts.flash_writes++;
     bxc_card_log(card, "brightness %u%s", bxc_card_brightness(card, exchange->now_ms),
-                 scheduled ? " now, by a schedule" : "");
+                 scheduled ? _(" now, by a schedule") : "");
     return BXC_ERR_NONE;
 }
 
@@ -143,8 +144,8 @@ static enum bxc_card_error lock(struct bxc_exchange *exchange)
     card->lock = *wanted;
     card->playing_since_ms = exchange->now_ms;
     card->counts.flash_writes += wanted->stored;
-    bxc_card_log(card, "%s %s%s", wanted->locked ? "locked" : "unlocked", wanted->name.text,
-                 wanted->stored ? ", stored" : "");
+    bxc_card_log(card, wanted->locked ? "locked %s%s" : N_("unlocked %s%s"), wanted->name.text,
+                 wanted->stored ? _(", stored") : "");
     return BXC_ERR_NONE;
 }
 

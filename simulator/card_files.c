@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "formats/crc.h"
 #include "formats/program.h"
 #include "simulator/handlers.h"
@@ -88,7 +89,7 @@ static enum bxc_card_error check_program(struct bxc_exchange *exchange, struct b
             const struct bxc_area *area = &program.areas[i];
             char what[48];
 
-            snprintf(what, sizeof what, "area %zu of %s", i + 1, file.name.text);
+            bxc_message(what, sizeof what, "area %zu of %s", i + 1, file.name.text);
             bxc_card_check_place(card, what, area->x_px, area->y_px, area->size);
         }
     }

@@ -104,7 +104,7 @@ static enum bxc_card_error set_client_text(struct bxc_exchange *exchange)
         return BXC_ERR_FILE_EXISTS;
     memcpy(card->client_text, exchange->request.client.text, sizeof card->client_text);
     card->counts.flash_writes++;
-    bxc_card_log_text(card, "client text", bxc_bytes_of(card->client_text));
+    bxc_card_log_text(card, _("client text"), bxc_bytes_of(card->client_text));
     return BXC_ERR_NONE;
 }
 
@@ -174,9 +174,10 @@ static enum bxc_card_error test_screen(struct bxc_exchange *exchange)
 
 void bxc_card_speak(const struct bxc_card *card, struct bxc_bytes text)
 {
-    bxc_card_log_text(
-        card, card->settings.panel.model->speech ? "speaks" : "warning: this model cannot speak",
-        text);
+    bxc_card_log_text(card,
+                      card->settings.panel.model->speech ? _("speaks")
+                                                         : _("warning: this model cannot speak"),
+                      text);
 }
 
 static enum bxc_card_error speak(struct bxc_exchange *exchange)
@@ -186,7 +187,7 @@ static enum bxc_card_error speak(struct bxc_exchange *exchange)
     exchange->card->counts.flash_writes += speech->stored;
     bxc_card_speak(exchange->card, speech->encoding <= BXC_SPEECH_GBK
                                        ? speech->text
-                                       : bxc_bytes_of("(text in Big5 or Unicode)"));
+                                       : bxc_bytes_of(_("(text in Big5 or Unicode)")));
     return BXC_ERR_NONE;
 }
 

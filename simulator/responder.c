@@ -95,7 +95,7 @@ enum bxc_status bxc_responder_open(uv_loop_t *loop, struct bxc_target *place,
         bxc_responder_close(opened);
         return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot answer searches on %s UDP port %u: %s",
                         place->place, place->port,
-                        code == UV_EINVAL ? "they need an IPv4 address" : uv_strerror(code));
+                        code == UV_EINVAL ? _("they need an IPv4 address") : _(uv_strerror(code)));
     }
     *responder = opened;
     return BXC_OK;

@@ -22,7 +22,8 @@ static enum bxc_status load_file(struct bxc_card *card, struct bxc_name name, co
                                  struct bxc_error *error)
 {
     struct bxc_buffer bytes = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_FILE_MAX_BYTES, "a card file", &bytes, error);
+    enum bxc_status status =
+        bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
     if (status == BXC_OK && load_bytes(card, name, bxc_buffer_bytes(&bytes), error) != BXC_OK)
         status = bxc_error_prefix(error, "%s", path);

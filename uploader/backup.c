@@ -1,5 +1,6 @@
 #include "uploader/backup.h"
 
+#include "base/message.h"
 #include "formats/program.h"
 #include "formats/text.h"
 
@@ -38,27 +39,34 @@ static void want_what_it_uses(struct bxc_backup *backup, struct bxc_bytes file)
 
 BXC_PRINTF(2) static void note_gap(struct bxc_backup *backup, const char *format, ...)
 {
+    struct bxc_buffer words = {0};
     va_list args;
 
     va_start(args, format);
-    const char *gap = bxc_arena_vformat(&backup->arena, format, args);
+    bxc_put_vmessage(&words, format, args);
     va_end(args);
+
+    const char *gap = (const char *)bxc_arena_keep(&backup->arena, &words).data;
     backup->gaps = bxc_arena_grow(&backup->arena, backup->gaps, backup->gap_count, sizeof gap);
     if (!backup->arena.failed)
         backup->gaps[backup->gap_count++] = gap;
 }
 
-static void note_unfound(struct bxc_backup *backup, size_t count, const char *kind)
-{
-    if (count > 0)
-        note_gap(backup, "the card counts %zu %s%s that could not be found by name", count, kind,
-                 count > 1 ? "s" : "");
-}
-
 static void finish_listing(struct bxc_backup *backup)
 {
-    note_unfound(backup, backup->listing.unfound_programs, "program");
-    note_unfound(backup, backup->listing.unfound_fonts, "font");
+    size_t programs = backup->listing.unfound_programs;
+    size_t fonts = backup->listing.unfound_fonts;
+
+    if (programs > 0)
+        note_gap(backup,
+                 bxc_plural(programs, "the card counts %zu program that could not be found by name",
+                            "the card counts %zu programs that could not be found by name"),
+                 programs);
+    if (fonts > 0)
+        note_gap(backup,
+                 bxc_plural(fonts, "the card counts %zu font that could not be found by name",
+                            "the card counts %zu fonts that could not be found by name"),
+                 fonts);
     if (backup->listing.shows_live_areas && !backup->listing.thorough)
         note_gap(backup, "the card shows a live area, whose picture library may have been missed");
     backup->task.error = backup->listing.task.error;

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/message.h"
 #include "uploader/line_parts.h"
 #include "uploader/pace.h"
 
@@ -173,8 +174,8 @@ static bool give_up_drastic(struct bxc_line *line, const char *why)
 
     if (line->flight != BXC_FLIGHT_TASK || !bxc_pace_is_drastic(talk->last_command))
         return false;
-    snprintf(words, sizeof words,
-             "%.80s; it may have been carried out, and what erases is not repeated", why);
+    bxc_message(words, sizeof words,
+                "%.80s; it may have been carried out, and what erases is not repeated", why);
     line->flight = BXC_FLIGHT_NONE;
     talk->unsettled = true;
     give_up(line, talk, talk->asker, words, 1);
@@ -198,9 +199,9 @@ static void pretend_answered(struct bxc_line *line)
 static void time_out(struct bxc_line *line, uint64_t now_ms)
 {
     struct bxc_conversation *talk = bxc_line_talk(line);
-    const char *why = line->damaged                           ? "the answer was damaged"
-                      : line->flight == BXC_FLIGHT_BAUD_PROBE ? "no answer at 9600 or 57600 baud"
-                                                              : "no answer";
+    const char *why = line->damaged                           ? _("the answer was damaged")
+                      : line->flight == BXC_FLIGHT_BAUD_PROBE ? _("no answer at 9600 or 57600 baud")
+                                                              : _("no answer");
 
     bxc_line_flush_trace(line);
     if (line->put_off || line->flight == BXC_FLIGHT_ABANDONED) {
@@ -421,7 +422,10 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     line->baud = baud_to_use(talk);
     encode(line, request);
     if (line->data.failed || line->frame.failed) {
-        bxc_task_miss(talk->asker, &(struct bxc_error){BXC_SYSTEM_FAILED, "out of memory"});
+        struct bxc_error error;
+
+        bxc_error_set(&error, BXC_SYSTEM_FAILED, "out of memory");
+        bxc_task_miss(talk->asker, &error);
         line->data.failed = line->frame.failed = false;
         line->flight = BXC_FLIGHT_NONE;
         return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = now_ms + NO_MEMORY_PAUSE_MS};
@@ -451,7 +455,7 @@ struct bxc_line_step bxc_line_step(struct bxc_line *line, uint64_t now_ms)
     if (line->flight != BXC_FLIGHT_NONE && now_ms < line->deadline_ms)
         return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = line->deadline_ms};
     if (line->flight == BXC_FLIGHT_CONNECT) {
-        fail_to_connect(line, "cannot connect: no answer", now_ms);
+        fail_to_connect(line, _("cannot connect: no answer"), now_ms);
         return (struct bxc_line_step){.action = BXC_LINE_DISCONNECT};
     }
     if (line->flight != BXC_FLIGHT_NONE)

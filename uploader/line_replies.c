@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "uploader/line_parts.h"
 #include "uploader/pace.h"
 
@@ -73,9 +74,10 @@ static bool take_reply(struct bxc_line *line, const struct bxc_message *request,
     struct bxc_conversation *talk = bxc_line_talk(line);
 
     if (!bxc_message_answers(request, reply)) {
-        snprintf(line->ignored, sizeof line->ignored,
-                 "'%s' (%02X %02X), which does not answer '%s'", bxc_command_name(reply->command),
-                 reply->group, reply->code, bxc_command_name(request->command));
+        bxc_message(line->ignored, sizeof line->ignored,
+                    "'%s' (%02X %02X), which does not answer '%s'",
+                    bxc_command_name(reply->command), reply->group, reply->code,
+                    bxc_command_name(request->command));
         return false;
     }
     if (line->flight == BXC_FLIGHT_FENCE && reply->command != request->command &&
@@ -149,7 +151,7 @@ static void take_frame(struct bxc_line *line, const struct bxc_received *receive
     line->heard_ms = now_ms;
     if (talk->address < BXC_ADDRESS_HOST && source < BXC_ADDRESS_HOST && source != 0 &&
         source != talk->address) {
-        snprintf(line->ignored, sizeof line->ignored, "an answer from address %u", source);
+        bxc_message(line->ignored, sizeof line->ignored, "an answer from address %u", source);
         return;
     }
     line->silences = talk->silences = 0;
@@ -175,8 +177,9 @@ static void note_noise(struct bxc_line *line, struct bxc_bytes bytes)
     line->fresh = false;
     if (line->deframer.line_size == 0 && line->ignored[0] == '\0' &&
         memchr(bytes.data, BXC_FRAME_START, bytes.size) == NULL)
-        snprintf(line->ignored, sizeof line->ignored,
-                 "bytes that are no frame, such as %02X: is the baud rate right?", bytes.data[0]);
+        bxc_message(line->ignored, sizeof line->ignored,
+                    "bytes that are no frame, such as %02X: is the baud rate right?",
+                    bytes.data[0]);
 }
 
 void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t now_ms)

@@ -10,7 +10,7 @@
 
 enum { NUMBERS = 1000, PICTURE_REACH = 10, USUAL_FONTS = 3 };
 
-static const char cannot_say[] = "this card cannot say which files it holds";
+static const char *const cannot_say = N_("this card cannot say which files it holds");
 
 enum stage { INQUIRY, NAMED, LOW_PROGRAMS, PARTS, PROGRAMS, FONTS, PICTURES, ENDED };
 
@@ -129,7 +129,7 @@ static void finish_inquiry(struct bxc_listing *listing)
 
     if (!(card->told & BXC_TOPIC_STATUS) || !card->tells_programs)
         bxc_error_set(&listing->task.error, BXC_DEVICE_FAILED, "%s: it does not count its programs",
-                      cannot_say);
+                      _(cannot_say));
     search->stage = NAMED;
     search->programs_left += card->status.program_count;
     if (bxc_name_kind(card->status.playing) == BXC_FILE_PROGRAM)
@@ -162,7 +162,7 @@ static void finish_lookup(struct bxc_listing *listing)
         add_file(listing, &lookup->info);
     else if (lookup->presence == BXC_PRESENCE_UNKNOWN && !can_say &&
              bxc_name_kind(lookup->info.name) == BXC_FILE_PROGRAM)
-        bxc_task_refused(&listing->task, cannot_say, lookup->refusal);
+        bxc_task_refused(&listing->task, _(cannot_say), lookup->refusal);
     else if (lookup->presence == BXC_PRESENCE_UNKNOWN && search->stage > PROGRAMS)
         search->next = 3 * NUMBERS; /* it can only be asked about programs */
     search->next++;

@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "base/message.h"
+
 const struct bxc_word bxc_notice_words[] = {
     {"other-programs", BXC_NOTICE_OTHER_PROGRAMS},
     {"off", BXC_NOTICE_OFF},
@@ -21,7 +23,7 @@ static void tell(struct bxc_notice_sink sink, enum bxc_notice_kind kind, const c
     va_list args;
 
     va_start(args, format);
-    vsnprintf(message, sizeof message, format, args);
+    bxc_vmessage(message, sizeof message, format, args);
     va_end(args);
     sink.notice(sink.context, kind, message);
 }
@@ -44,7 +46,7 @@ static void tell_of_clock(const struct bxc_expectations *expected, struct bxc_mo
 
     if (expected->clock == NULL || (valid && llabs(expected->drift_s) <= BXC_CLOCK_SLACK_S))
         return;
-    bxc_put_text(&state, valid ? "says " : "is not set");
+    bxc_put_text(&state, valid ? _("says ") : _("is not set"));
     if (valid)
         bxc_put_moment(&state, shown);
     tell(sink, BXC_NOTICE_CLOCK,
@@ -66,9 +68,12 @@ static void tell_of_live_areas(const struct bxc_expectations *expected,
     }
     if (count > 0)
         tell(sink, BXC_NOTICE_LIVE_AREAS,
-             "the card shows %s %s, which the source lacks and which may cover it; 'bxc ctl clear' "
-             "removes live areas",
-             count > 1 ? "live areas" : "live area", bxc_buffer_text(&ids));
+             bxc_plural(count,
+                        "the card shows live area %s, which the source lacks and which may cover "
+                        "it; 'bxc ctl clear' removes live areas",
+                        "the card shows live areas %s, which the source lacks and which may cover "
+                        "it; 'bxc ctl clear' removes live areas"),
+             bxc_buffer_text(&ids));
     bxc_buffer_clear(&ids);
 }
 
@@ -125,7 +130,7 @@ void bxc_notices_of_survey(const struct bxc_expectations *expected,
 void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
                              const struct bxc_card_profile *card, struct bxc_notice_sink sink)
 {
-    static const char cure[] = "'bxc upload --prune' deletes other programs";
+    const char *cure = _("'bxc upload --prune' deletes other programs");
     const struct bxc_card_status *status = &card->status;
 
     if (!(card->told & BXC_TOPIC_STATUS))
@@ -138,9 +143,10 @@ void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
              status->playing.text, cure, status->playing.text);
     else if (status->program_count > held_count)
         tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
-             "the card also holds %zu program%s that the source lacks; %s",
-             status->program_count - held_count, status->program_count - held_count > 1 ? "s" : "",
-             cure);
+             bxc_plural(status->program_count - held_count,
+                        "the card also holds %zu program that the source lacks; %s",
+                        "the card also holds %zu programs that the source lacks; %s"),
+             status->program_count - held_count, cure);
 }
 
 void bxc_notice_of_part(struct bxc_name name, bool proven, struct bxc_notice_sink sink)

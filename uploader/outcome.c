@@ -26,9 +26,12 @@ static void remark_on_dialect(const struct bxc_upload *upload, enum bxc_file_kin
             continue;
 
         const char *name = bxc_word_name(bxc_dialect_words, (int)dialect);
-        bxc_warn(sink, "the card %s %s in the %s dialect ('%s-dialect %s' in the sign block)",
-                 outcome->write_count > 0 ? "only took" : "holds", outcome->file->name.text, name,
-                 kind == BXC_FILE_FONT ? "font" : "period", name);
+        bxc_warn(
+            sink,
+            outcome->write_count > 0
+                ? N_("the card only took %s in the %s dialect ('%s-dialect %s' in the sign block)")
+                : N_("the card holds %s in the %s dialect ('%s-dialect %s' in the sign block)"),
+            outcome->file->name.text, name, kind == BXC_FILE_FONT ? "font" : "period", name);
         return;
     }
 }

@@ -9,7 +9,8 @@
 enum { BXC_PROFILE_FONTS = 32 };
 
 #define BXC_TELNET_ADVICE \
-    "the serial server speaks telnet (RFC 2217), which spoils every FF byte; set it to raw mode"
+    _("the serial server speaks telnet (RFC 2217), which spoils every FF byte; set it to raw " \
+      "mode")
 
 enum bxc_support { BXC_UNTRIED, BXC_WORKS, BXC_LACKS };
 

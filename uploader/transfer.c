@@ -147,7 +147,7 @@ static void set_back(struct bxc_transfer *transfer)
     if (++transfer->setbacks <= MOST_SETBACKS)
         return;
     if (transfer->refusal != BXC_ERR_NONE)
-        bxc_task_refused(&transfer->task, "gave up starting again", transfer->refusal);
+        bxc_task_refused(&transfer->task, _("gave up starting again"), transfer->refusal);
     else
         bxc_error_set(&transfer->task.error, BXC_DEVICE_FAILED,
                       "the card keeps asking for blocks that it cannot need");

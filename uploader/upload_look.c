@@ -270,13 +270,13 @@ static void judge_confirmed(struct bxc_upload *upload)
         settle(upload, BXC_STATE_MISSING, NULL);
     else if (lacks || upload->likeness == BXC_MISSING)
         settle(upload, BXC_STATE_UNVERIFIED,
-               "the card confirms what it is sent, but then says that it has no such file");
+               _("the card confirms what it is sent, but then says that it has no such file"));
     else if (upload->likeness == BXC_DIFFERENT)
         settle(upload, BXC_STATE_UNVERIFIED,
-               "the card confirms what it is sent, but then describes another file");
+               _("the card confirms what it is sent, but then describes another file"));
     else
         settle(upload, BXC_STATE_UNVERIFIED,
-               "the card cannot be checked, so the last block's answer is the only proof");
+               _("the card cannot be checked, so the last block's answer is the only proof"));
 }
 
 static void judge_unconfirmed(struct bxc_upload *upload, struct bxc_task *step)
@@ -305,8 +305,8 @@ static void lose_contact(struct bxc_upload *upload, struct bxc_task *step)
     step->error.status = BXC_OK;
     settle(upload, BXC_STATE_UNVERIFIED,
            upload->stage == BXC_UPLOAD_VERIFY_CONFIG
-               ? "the card no longer answers here, as after a new address or rate"
-               : "the card confirmed what it was sent, and then stopped answering");
+               ? _("the card no longer answers here, as after a new address or rate")
+               : _("the card confirmed what it was sent, and then stopped answering"));
 }
 
 static void finish_verify(struct bxc_upload *upload, struct bxc_task *step)

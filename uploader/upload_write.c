@@ -156,8 +156,8 @@ static void explain_failure(const struct bxc_upload *upload, struct bxc_error *e
         bxc_error_set(
             error, error->status, "%s; %s", error->message,
             upload->transfer.file != file
-                ? "both dialects were tried"
-                : "it may take the other dialect, which is tried if the source names none");
+                ? _("both dialects were tried")
+                : _("it may take the other dialect, which is tried if the source names none"));
     else if (upload->task.card->block_bytes != upload->options.block_bytes)
         bxc_error_set(error, error->status, "%s; smaller blocks did not help, but see --block-size",
                       error->message);
@@ -198,7 +198,7 @@ static bool next_end(struct bxc_upload *upload)
 
 static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 {
-    static const char dark[] = "the screen may still be dark; run this again to light it";
+    const char *dark = _("the screen may still be dark; run this again to light it");
     struct bxc_error *failure = &upload->failure;
     uint8_t refusal = upload->command.reply.error;
     bool refused = refusal != BXC_ERR_NONE && refusal != BXC_ERR_NO_COMMAND;

@@ -43,11 +43,11 @@ static const struct bxc_word resolutions[] = {{"1440x1440@60", 1},  {"1920x1080@
                                               {"custom", 9},        {0}};
 
 static const struct bxc_word errors[] = {
-    {"the frame's length is wrong", BXC_VIDEO_WRONG_LENGTH},
-    {"the device type or the unit number is wrong", BXC_VIDEO_WRONG_PROTOCOL},
-    {"the checksum is wrong", BXC_VIDEO_WRONG_CHECKSUM},
-    {"it is busy", BXC_VIDEO_BUSY},
-    {"a value is out of range", BXC_VIDEO_OUT_OF_RANGE},
+    {N_("the frame's length is wrong"), BXC_VIDEO_WRONG_LENGTH},
+    {N_("the device type or the unit number is wrong"), BXC_VIDEO_WRONG_PROTOCOL},
+    {N_("the checksum is wrong"), BXC_VIDEO_WRONG_CHECKSUM},
+    {N_("it is busy"), BXC_VIDEO_BUSY},
+    {N_("a value is out of range"), BXC_VIDEO_OUT_OF_RANGE},
     {0}};
 
 /* ---- Layouts that commands and replies share */
@@ -204,13 +204,13 @@ static const struct bxc_video_field a_channel[] = {
 
 #define SOURCE(letter, code, sources) \
     "source", 0x01, FIELDS({ONLY_INPUT(letter, code)}, {WORD("source", 8, sources)}), \
-        "switch an input card to one of its sockets", TO_INPUT, .flags = BXC_VIDEO_POLLS
+        N_("switch an input card to one of its sockets"), TO_INPUT, .flags = BXC_VIDEO_POLLS
 
 #define PIP_SOURCE(letter, code, sources) \
     "pip-source", 0x03, \
         FIELDS({ONLY_INPUT(letter, code)}, \
                {WORD("source", 8, sources), .setting = "input_{input}.pip_source"}), \
-        "choose the source of the inset picture", TO_INPUT, .flags = BXC_VIDEO_POLLS
+        N_("choose the source of the inset picture"), TO_INPUT, .flags = BXC_VIDEO_POLLS
 
 #define INPUT_LEVEL(called, id, help) \
     "input-" called, id, FIELDS({INPUT(inputs_ab)}, {NUMBER(called, 8, 0, 100)}), help, TO_INPUT
@@ -219,13 +219,13 @@ static const struct bxc_video_field a_channel[] = {
     "geometry", 0x15, \
         FIELDS({MODE(7, 12)}, {CARD(7, card_words)}, {CHANNEL(7, low, high)}, \
                {GROUP(NULL, 8, pair)}), \
-        "in a mode, set what a window or port takes of its input and where it puts that", \
+        N_("in a mode, set what a window or port takes of its input and where it puts that"), \
         .size_bytes = 25, .flags = BXC_VIDEO_KEEPS, .scope = "m{mode}.{card}.ch{channel}", \
         .card = "{card}", .needs = {STATUS, "read geometry {mode} {card} {channel}"}
 
 #define CARD_GEOMETRY(card_words, pairs) \
     "card-geometry", 0x16, FIELDS({MODE(7, 12)}, {CARD(7, card_words)}, {GROUP(NULL, 8, pairs)}), \
-        "set the geometry of a card's four channels", \
+        N_("set the geometry of a card's four channels"), \
         .size_bytes = 73, .flags = BXC_VIDEO_KEEPS, .scope = "m{mode}.{card}", .card = "{card}", \
         .needs = {STATUS, "read card-geometry {mode} {card}"}
 
@@ -242,29 +242,29 @@ static const struct bxc_video_command commands[] = {
     {SOURCE("C", 2, sources_c)},
     {SOURCE("D", 3, sources_d)},
     {"pip", 0x02, FIELDS({INPUT(inputs_ab)}, {FLAG("pip", 8)}),
-     "turn an input's picture in picture on or off", TO_INPUT, .flags = BXC_VIDEO_POLLS},
+     N_("turn an input's picture in picture on or off"), TO_INPUT, .flags = BXC_VIDEO_POLLS},
     {PIP_SOURCE("A", 0, sources_a)},
     {PIP_SOURCE("B", 1, sources_b)},
     {"pip-geometry", 0x06,
      FIELDS({INPUT(inputs_ab), BITS(1, 2)},
             {WORD("picture", 7, WORDS({"main", 1}, {"sub", 0})), BITS(0, 1), KEY},
             {PIP_RECT("area", 8), .setting = "input_{input}.{picture}"}),
-     "place the main or the inset picture, in even numbers within " HALF_RASTER, TO_INPUT,
+     N_("place the main or the inset picture, in even numbers within 1920x1080"), TO_INPUT,
      .size_bytes = 17},
-    {INPUT_LEVEL("offset", 0x08, "set an input's low-grey offset")},
-    {INPUT_LEVEL("brightness", 0x09, "set an input's brightness")},
-    {INPUT_LEVEL("color", 0x0A, "set an input's color")},
-    {"vga-adjust", 0x0D, FIELDS({INPUT(inputs_ab)}), "adjust an input to its VGA signal", TO_INPUT,
-     .size_bytes = 9, .flags = BXC_VIDEO_POLLS},
+    {INPUT_LEVEL("offset", 0x08, N_("set an input's low-grey offset"))},
+    {INPUT_LEVEL("brightness", 0x09, N_("set an input's brightness"))},
+    {INPUT_LEVEL("color", 0x0A, N_("set an input's color"))},
+    {"vga-adjust", 0x0D, FIELDS({INPUT(inputs_ab)}), N_("adjust an input to its VGA signal"),
+     TO_INPUT, .size_bytes = 9, .flags = BXC_VIDEO_POLLS},
 
     {"select", 0x10,
      FIELDS({CARD(7, window_card)},
             {NUMBER("channel", 8, 1, 4), FROM_ONE, .setting = "selected_window"}),
-     "choose the window that fade acts on", .card = "{card}", .needs = {STATUS}},
+     N_("choose the window that fade acts on"), .card = "{card}", .needs = {STATUS}},
     {"select", 0x10,
      FIELDS({CARD(7, output_cards)},
             {NUMBER("channel", 8, 1, 4), FROM_ONE, .setting = "selected_port"}),
-     "choose the port that tile and splice act on", .card = "{card}", .needs = {STATUS},
+     N_("choose the port that tile and splice act on"), .card = "{card}", .needs = {STATUS},
      .sets = {{"selected_output", "{card}"}}},
     {"mode", 0x11,
      FIELDS({WORD("card", 7, mode_cards), KEY},
@@ -273,32 +273,32 @@ static const struct bxc_video_command commands[] = {
     {"copy-mode", 0x12,
      FIELDS({WORD("card", 7, mode_cards), KEY}, {NUMBER("from", 8, 0, 15), KEY},
             {NUMBER("to", 9, 0, 15), KEY}),
-     "copy a mode over another that is not live; 13 to 15 are for backups", .size_bytes = 11,
+     N_("copy a mode over another that is not live; 13 to 15 are for backups"), .size_bytes = 11,
      .flags = BXC_VIDEO_UNSETTLES, .needs = {STATUS}, .rule = bxc_a6000_check_copy,
      .effect = bxc_a6000_copy_mode},
     {"window-sources", 0x13,
      FIELDS({WORD("ch1", 7, inputs_cd)}, {WORD("ch2", 8, inputs_cd)}, {WORD("ch3", 9, inputs_ab)},
             {WORD("ch4", 10, inputs_ab)}),
-     "choose the input of each window in the live mode", .size_bytes = 12, .flags = BXC_VIDEO_KEEPS,
-     .scope = "m{window_mode}.window.source", .needs = {STATUS}},
+     N_("choose the input of each window in the live mode"), .size_bytes = 12,
+     .flags = BXC_VIDEO_KEEPS, .scope = "m{window_mode}.window.source", .needs = {STATUS}},
     {"windows", 0x14, FIELDS({SET("shown", 7, channels), BITS(0, 4), LIVE("shown")}),
-     "show these windows, or all or none, in the live mode", .size_bytes = 9},
+     N_("show these windows, or all or none, in the live mode"), .size_bytes = 9},
     {GEOMETRY(window_card, 1, 2, large_window)},
     {GEOMETRY(window_card, 3, 4, small_window)},
     {GEOMETRY(output_cards, 1, 4, port)},
     {CARD_GEOMETRY(window_card, windows)},
     {CARD_GEOMETRY(output_cards, ports)},
     {"mode-geometry", 0x17, FIELDS({MODE(7, 12)}, {GROUP(NULL, 8, mode_geometry)}),
-     "set the geometry of every window and port", .size_bytes = 201, .flags = BXC_VIDEO_KEEPS,
+     N_("set the geometry of every window and port"), .size_bytes = 201, .flags = BXC_VIDEO_KEEPS,
      .scope = "m{mode}", .needs = {STATUS, "read mode-geometry {mode}"}},
     {"border", 0x18, FIELDS({NUMBER("window", 7, 1, 4), KEY_FROM_ONE}, {GROUP(NULL, 8, border)}),
-     "set a window's border: shown, red, green, blue and size", .size_bytes = 14,
+     N_("set a window's border: shown, red, green, blue and size"), .size_bytes = 14,
      .flags = BXC_VIDEO_KEEPS, .scope = "window.border.ch{window}", .needs = {"read borders"}},
-    {LEVELS("offset", 0x19, 27, window_card, levels, "set the low-grey offset")},
-    {LEVELS("offset", 0x19, 27, output_cards, rgb_levels, "set the low-grey offset")},
-    {LEVELS("brightness", 0x1A, 27, window_card, levels, "set the brightness")},
-    {LEVELS("brightness", 0x1A, 27, output_cards, rgb_levels, "set the brightness")},
-    {LEVELS("color", 0x1B, 15, cards, levels, "set the color")},
+    {LEVELS("offset", 0x19, 27, window_card, levels, N_("set the low-grey offset"))},
+    {LEVELS("offset", 0x19, 27, output_cards, rgb_levels, N_("set the low-grey offset"))},
+    {LEVELS("brightness", 0x1A, 27, window_card, levels, N_("set the brightness"))},
+    {LEVELS("brightness", 0x1A, 27, output_cards, rgb_levels, N_("set the brightness"))},
+    {LEVELS("color", 0x1B, 15, cards, levels, N_("set the color"))},
     {"fade", 0x1D,
      FIELDS({WORD("action", 7, WORDS({"in", 0x80}, {"out", 0x81}, {"time", 0x00})), KEY},
             {WORD("time", 8, fade_times), LIVE("fade_time")}),
@@ -307,68 +307,70 @@ static const struct bxc_video_command commands[] = {
     {"custom-resolution", 0x1E,
      FIELDS({FIELD(TIMING, "timing", 7), .rate_at = 11, .min = 960, .max = 2160,
              .setting = "custom_resolution"}),
-     "set a custom output resolution and switch to it", .size_bytes = 13, .needs = {STATUS},
+     N_("set a custom output resolution and switch to it"), .size_bytes = 13, .needs = {STATUS},
      .rule = bxc_a6000_check_timing, .then = "resolution custom"},
     {"resolution", 0x1F,
      FIELDS({WORD("resolution", 8, resolutions)},
             {WORD("raster", 7, WORDS({RASTER "@60", 13}, {RASTER "@50", 22})),
              .initial = RASTER "@60", .flags = BXC_VIDEO_NAMED}),
-     "set the output resolution", .needs = {STATUS}, .rule = bxc_a6000_check_rate},
-    {"wall", 0x20, FIELDS({WALL_SIZE("wall1")}), "set the size of the wall in the live mode",
+     N_("set the output resolution"), .needs = {STATUS}, .rule = bxc_a6000_check_rate},
+    {"wall", 0x20, FIELDS({WALL_SIZE("wall1")}), N_("set the size of the wall in the live mode"),
      .size_bytes = 12, .needs = {STATUS}, .rule = bxc_a6000_check_wall,
-     .when = {{"four_walls", "off", "put the wall's number, 1 to 4, after its size"}}},
+     .when = {{"four_walls", "off", N_("put the wall's number, 1 to 4, after its size")}}},
     {"wall", 0x20, FIELDS({WALL_SIZE("wall{wall}")}, {NUMBER("wall", 11, 1, 4), KEY_FROM_ONE}),
-     "the same for one of four walls, from firmware 0.2.9", .size_bytes = 13, .needs = {STATUS},
-     .rule = bxc_a6000_check_wall, .when = {{"four_walls", "on", "leave out the wall's number"}}},
-    {"tile", 0x21, FIELDS({GROUP(NULL, 7, tile)}), "place the selected port's tile in the wall",
+     N_("the same for one of four walls, from firmware 0.2.9"), .size_bytes = 13, .needs = {STATUS},
+     .rule = bxc_a6000_check_wall,
+     .when = {{"four_walls", "on", N_("leave out the wall's number")}}},
+    {"tile", 0x21, FIELDS({GROUP(NULL, 7, tile)}), N_("place the selected port's tile in the wall"),
      .size_bytes = 16, .scope = "m{output_mode}.{selected_output}.ch{selected_port}",
      .needs = {STATUS, "read walls"}, .rule = bxc_a6000_check_tiles},
-    {"tiles", 0x22, FIELDS({GROUP(NULL, 7, tiles)}), "place the tiles of all eight ports",
+    {"tiles", 0x22, FIELDS({GROUP(NULL, 7, tiles)}), N_("place the tiles of all eight ports"),
      .size_bytes = 72, .flags = BXC_VIDEO_KEEPS, .scope = "m{output_mode}",
      .needs = {STATUS, "read walls", "read tiles {output_mode}"}, .rule = bxc_a6000_check_tiles},
-    {"splice", 0x23, NULL, "work out the selected port's geometry from its tile", .size_bytes = 8},
+    {"splice", 0x23, NULL, N_("work out the selected port's geometry from its tile"),
+     .size_bytes = 8},
 
-    {"reset", 0x30, NULL, "put every setting back as it left the factory", .size_bytes = 8,
-     .flags = BXC_VIDEO_UNSETTLES, .erases = "reset every setting", .effect = bxc_video_reset},
+    {"reset", 0x30, NULL, N_("put every setting back as it left the factory"), .size_bytes = 8,
+     .flags = BXC_VIDEO_UNSETTLES, .erases = N_("reset every setting"), .effect = bxc_video_reset},
     {"load-inputs", 0x40,
      FIELDS({GROUP("input_a", 7, input_picture)}, {GROUP("input_b", 26, input_picture)}),
-     "set the levels and pictures of inputs A and B at once", .size_bytes = 46,
+     N_("set the levels and pictures of inputs A and B at once"), .size_bytes = 46,
      .flags = BXC_VIDEO_KEEPS, .needs = {"read input A", "read input B"}},
     {"stage-settings", 0x41, FIELDS({GROUP(NULL, 7, all_settings)}),
-     "hold levels, borders and each mode's windows until apply", .size_bytes = 281,
+     N_("hold levels, borders and each mode's windows until apply"), .size_bytes = 281,
      .flags = BXC_VIDEO_KEEPS | BXC_VIDEO_STAGED, .needs = {"read settings"}},
     {"stage-geometry", 0x42, FIELDS({MODE(7, 15)}, {GROUP(NULL, 8, mode_geometry)}),
-     "hold a mode's geometry until apply", .size_bytes = 201,
+     N_("hold a mode's geometry until apply"), .size_bytes = 201,
      .flags = BXC_VIDEO_KEEPS | BXC_VIDEO_STAGED, .scope = "m{mode}",
      .needs = {"read mode-geometry {mode}"}},
-    {"apply", 0x43, NULL, "put what was staged into use", .size_bytes = 8,
+    {"apply", 0x43, NULL, N_("put what was staged into use"), .size_bytes = 8,
      .effect = bxc_a6000_apply_staged},
 
-    {STATUS, 0x00, NULL, "the cards, their sources and signals, and the live modes",
+    {STATUS, 0x00, NULL, N_("the cards, their sources and signals, and the live modes"),
      .reply_size_bytes = 26, .reply = status},
-    {"read input", 0x01, an_input, "an input's levels and pictures",
+    {"read input", 0x01, an_input, N_("an input's levels and pictures"),
      REPLY(29, an_input, input_picture), .scope = "input_{input}"},
-    {"read geometry", 0x02, a_channel, "one window's or port's geometry in a mode",
+    {"read geometry", 0x02, a_channel, N_("one window's or port's geometry in a mode"),
      REPLY(26, a_channel, port), .scope = "m{mode}.{card}.ch{channel}"},
-    {"read card-geometry", 0x03, a_card, "a card's geometry in a mode", REPLY(74, a_card, ports),
-     .scope = "m{mode}.{card}"},
-    {"read mode-geometry", 0x04, a_mode, "all the geometry of a mode",
+    {"read card-geometry", 0x03, a_card, N_("a card's geometry in a mode"),
+     REPLY(74, a_card, ports), .scope = "m{mode}.{card}"},
+    {"read mode-geometry", 0x04, a_mode, N_("all the geometry of a mode"),
      REPLY(202, a_mode, mode_geometry), .scope = "m{mode}"},
-    {"read walls", 0x05, NULL, "the wall sizes of every mode", .reply_size_bytes = 74,
+    {"read walls", 0x05, NULL, N_("the wall sizes of every mode"), .reply_size_bytes = 74,
      .reply = FIELDS({GROUP("m", 9, FIELDS({FIELD(SIZE, "wall1", 0)})), MODES(4)}),
      .when = {{.setting = "four_walls", .one_of = "off"}}},
-    {"read walls", 0x05, NULL, "the wall sizes of every mode", .reply_size_bytes = 266,
+    {"read walls", 0x05, NULL, N_("the wall sizes of every mode"), .reply_size_bytes = 266,
      .reply = FIELDS({GROUP("m", 9, FIELDS({FIELD(SIZE, "wall", 0), TIMES(4, 4)})), MODES(16)})},
-    {"read tiles", 0x06, a_mode, "the eight tiles of a mode", REPLY(74, a_mode, tiles),
+    {"read tiles", 0x06, a_mode, N_("the eight tiles of a mode"), REPLY(74, a_mode, tiles),
      .scope = "m{mode}"},
-    {"read levels", 0x07, NULL, "offset, brightness and color of the windows and the ports",
+    {"read levels", 0x07, NULL, N_("offset, brightness and color of the windows and the ports"),
      .reply_size_bytes = 108,
      .reply =
          FIELDS({GROUP("window", 9, window_levels)}, {GROUP("window.hdr", 24, levels)},
                 {GROUP("output_a", 29, output_levels)}, {GROUP("output_b", 68, output_levels)})},
-    {"read borders", 0x08, NULL, "the four borders", .reply_size_bytes = 30,
+    {"read borders", 0x08, NULL, N_("the four borders"), .reply_size_bytes = 30,
      .reply = FIELDS({GROUP("ch", 9, border), TIMES(4, 5)}), .scope = "window.border"},
-    {"read settings", 0x09, NULL, "levels, borders and each mode's windows",
+    {"read settings", 0x09, NULL, N_("levels, borders and each mode's windows"),
      .reply_size_bytes = 283, .reply = FIELDS({GROUP(NULL, 9, all_settings)})},
     {0},
 };

@@ -78,7 +78,7 @@ static enum bxc_status fail_usage(const struct bxc_video_command *command, bool 
     struct bxc_buffer forms = {0};
 
     for (; command != NULL; command = every_form ? bxc_video_command_next(command) : NULL) {
-        bxc_put_text(&forms, forms.size > 0 ? ", or " : "");
+        bxc_put_text(&forms, forms.size > 0 ? _(", or ") : "");
         bxc_put_video_usage(&forms, command);
     }
     bxc_error_set(error, error->status, "%s; write %s", error->message, bxc_buffer_text(&forms));

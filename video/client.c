@@ -72,7 +72,7 @@ static enum outcome judge(struct bxc_video_client *client, struct attempt *attem
     if (bxc_video_frame_is_error(client->device, frame, &code))
         return judge_error(client, attempt, code, error);
     if (frame->data[BXC_VIDEO_UNIT_AT] != client->unit) {
-        attempt->trouble = "the reply came from another unit";
+        attempt->trouble = _("the reply came from another unit");
         return UNANSWERED;
     }
     if (bxc_video_frame_echoes(client->device, &client->unanswered, frame)) {
@@ -83,7 +83,7 @@ static enum outcome judge(struct bxc_video_client *client, struct attempt *attem
     attempt->reply->form = bxc_video_request_answered(attempt->request, frame);
     if (command->reply != NULL ? attempt->reply->form != NULL : echoes)
         return ANSWERED;
-    attempt->trouble = "the reply does not match the request";
+    attempt->trouble = _("the reply does not match the request");
     return UNANSWERED;
 }
 
@@ -112,10 +112,10 @@ static enum outcome sift(struct bxc_video_client *client, struct attempt *attemp
         if (scan == BXC_VIDEO_WHOLE)
             outcome = judge(client, attempt, &frame, error);
         else if (scan == BXC_VIDEO_BAD_SUM)
-            attempt->trouble = "the reply is damaged: its checksum is wrong";
+            attempt->trouble = _("the reply is damaged: its checksum is wrong");
         else if (attempt->trouble == NULL)
-            attempt->trouble = "the reply is damaged, or is from another kind of device or at "
-                               "another rate";
+            attempt->trouble = _("the reply is damaged, or is from another kind of device or at "
+                                 "another rate");
         consume(client, scan == BXC_VIDEO_WHOLE ? frame.size : noise_size(client));
     }
     return outcome;
@@ -187,8 +187,9 @@ enum bxc_status bxc_video_client_ask(struct bxc_video_client *client,
         } else if (outcome != UNANSWERED && !is_worth_repeating(reply->code)) {
             return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s", failure.message);
         } else if (failures++ == client->retries) {
-            return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s (%u %s)", failure.message, failures,
-                            failures == 1 ? "try" : "tries");
+            return BXC_FAIL(error, BXC_DEVICE_FAILED,
+                            bxc_plural(failures, "%s (%u try)", "%s (%u tries)"), failure.message,
+                            failures);
         }
     }
     /* This may have been a late answer to an earlier try. Where replies go by order alone, the

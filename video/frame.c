@@ -133,5 +133,7 @@ const char *bxc_video_error_words(const struct bxc_video_device *device, uint8_t
 {
     const char *words = bxc_word_name(device->errors, code);
 
-    return words != NULL ? words : code == BXC_VIDEO_NO_ERROR ? "no error" : "an unknown error";
+    return words != NULL                ? _(words)
+           : code == BXC_VIDEO_NO_ERROR ? _("no error")
+                                        : _("an unknown error");
 }

@@ -121,9 +121,10 @@ static void take_back(struct bxc_video_performance *performance, struct bxc_erro
     bool undone = bxc_video_session_send(performance->session, &performance->undo, &confirmed,
                                          &second) == BXC_OK;
 
-    bxc_error_set(error, error->status, "%s; the earlier %s %s", error->message,
-                  performance->undo.command->name,
-                  undone ? "was put back" : "could not be put back");
+    bxc_error_set(error, error->status,
+                  undone ? N_("%s; the earlier %s was put back")
+                         : N_("%s; the earlier %s could not be put back"),
+                  error->message, performance->undo.command->name);
 }
 
 static enum bxc_status check_and_send(struct bxc_video_session *session,

@@ -43,7 +43,7 @@ static enum bxc_status check_inside(const struct bxc_video_request *request,
     bxc_video_rect_of(text.chars, &rect);
     if (!bxc_video_rect_fits(rect, size))
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: %s does not fit in %s%ux%u", slot->path.chars,
-                        text.chars, fixed ? "" : "an output of ", size.width_px, size.height_px);
+                        text.chars, fixed ? "" : _("an output of "), size.width_px, size.height_px);
     if (slot->field->flags & BXC_VIDEO_FULL_WIDTH && rect.width_px != size.width_px)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s: %s must be %u wide, since only its top and height can be changed",
@@ -78,9 +78,10 @@ static enum bxc_status check_condition(const struct bxc_video_condition *conditi
     if (value.chars[0] == '\0' || bxc_video_list_has(wanted, value.chars))
         return BXC_OK;
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s must be %.*s%s%s, but is %s%s%s",
-                    bxc_video_name_of(name.chars).chars, first, wanted, wanted[first] ? " or " : "",
-                    wanted[first] ? wanted + first + 1 : "", value.chars,
-                    condition->advice ? "; " : "", condition->advice ? condition->advice : "");
+                    bxc_video_name_of(name.chars).chars, first, wanted,
+                    wanted[first] ? _(" or ") : "", wanted[first] ? wanted + first + 1 : "",
+                    value.chars, condition->advice ? _("; ") : "",
+                    condition->advice ? _(condition->advice) : "");
 }
 
 enum bxc_status bxc_video_check_conditions(const struct bxc_video_request *request,

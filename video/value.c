@@ -150,16 +150,16 @@ static enum bxc_status parse_numbers(enum bxc_video_type type, const char *text,
     bool good;
 
     if (type == BXC_VIDEO_SIZE) {
-        expected = "a size such as 3840x2160";
+        expected = _("a size such as 3840x2160");
         good = scan_size(&scan, &parts[0], &parts[1]);
     } else if (type == BXC_VIDEO_RECT) {
-        expected = "a rectangle such as 960x540+0+0";
+        expected = _("a rectangle such as 960x540+0+0");
         good = scan_rect(&scan, parts);
     } else if (type == BXC_VIDEO_TIMING) {
-        expected = "a size at 50 or 60 Hz such as 2000x1000@60";
+        expected = _("a size at 50 or 60 Hz such as 2000x1000@60");
         good = scan_timing(&scan, parts, &rate_hz) && (rate_hz == 50 || rate_hz == 60);
     } else {
-        expected = "an address";
+        expected = _("an address");
         good = type == BXC_VIDEO_IP ? scan_bytes(&scan, shapes[type].part_count, 10, ".", parts)
                                     : scan_bytes(&scan, shapes[type].part_count, 16, ":", parts);
     }
@@ -232,9 +232,11 @@ static enum bxc_status parse_moment(const struct bxc_video_field *field, const c
 static enum bxc_status fail_number(const struct bxc_video_field *field, const char *text,
                                    struct bxc_error *error)
 {
-    return BXC_FAIL(error, BXC_BAD_INPUT, "expected %s number from %u to %u, not '%.60s'",
-                    field->flags & BXC_VIDEO_EVEN ? "an even" : "a", field->min,
-                    bxc_video_field_max(field), text);
+    return BXC_FAIL(error, BXC_BAD_INPUT,
+                    field->flags & BXC_VIDEO_EVEN
+                        ? N_("expected an even number from %u to %u, not '%.60s'")
+                        : N_("expected a number from %u to %u, not '%.60s'"),
+                    field->min, bxc_video_field_max(field), text);
 }
 
 enum bxc_status bxc_video_value_parse(const struct bxc_video_field *field, const char *text,

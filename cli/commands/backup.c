@@ -1,6 +1,7 @@
 /* bxc backup */
 #include "uploader/backup.h"
 #include "base/disk.h"
+#include "base/message.h"
 #include "base/path.h"
 #include "cli/output.h"
 #include "cli/signs.h"
@@ -110,7 +111,7 @@ static void tell(struct cli *cli, const struct bxc_job *job, size_t name_columns
     }
     bxc_report_flag(entry, "thorough", sign->thorough);
     put_names(&text, sign->saved);
-    bxc_put_format(&text, "%sin %s", text.size > 0 ? "" : "no files ", sign->folder);
+    bxc_put_message(&text, text.size > 0 ? "in %s" : N_("no files in %s"), sign->folder);
     if (!cli->quiet)
         cli_job_line(cli, job, name_columns, "saved", bxc_buffer_text(&text));
     bxc_buffer_truncate(&text, 0);

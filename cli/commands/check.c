@@ -1,4 +1,5 @@
 /* bxc check */
+#include "base/message.h"
 #include "cli/fleet_source.h"
 #include "cli/help.h"
 #include "cli/output.h"
@@ -14,8 +15,8 @@ static void sum_up(struct cli *cli, const char *path, size_t warning_count, cons
     if (warning_count == 0)
         cli_done(cli, "%s: no problems found%s", path, scope);
     else
-        cli_done(cli, "%s: %zu warning%s%s", path, warning_count, warning_count == 1 ? "" : "s",
-                 scope);
+        cli_done(cli, bxc_plural(warning_count, "%s: %zu warning%s", "%s: %zu warnings%s"), path,
+                 warning_count, scope);
 }
 
 static enum bxc_status check_source(struct cli *cli, const struct options *options,
@@ -50,7 +51,7 @@ static enum bxc_status check_fleet(struct cli *cli, const struct options *option
         bxc_report_number(report, "sign_count", (int64_t)count);
         status = bxc_deployment_open(deployment, &cli->error);
     }
-    snprintf(scope, sizeof scope, " for %zu sign%s", count, count == 1 ? "" : "s");
+    bxc_message(scope, sizeof scope, bxc_plural(count, " for %zu sign", " for %zu signs"), count);
     if (status == BXC_OK)
         sum_up(cli, deployment->paths[0],
                deployment->sources[0].diagnostics.warning_count + fleet.remark_count, scope);
@@ -77,7 +78,7 @@ static void put_warning_names(struct bxc_buffer *out, struct cli_words operands)
 
     (void)operands;
     bxc_put_words(&names, bxc_warning_words);
-    bxc_put_text(out, "\nWarnings:\n");
+    bxc_put_text(out, _("\nWarnings:\n"));
     cli_put_columns(out, "NAME", bxc_buffer_text(&names));
     bxc_buffer_clear(&names);
 }

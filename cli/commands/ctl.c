@@ -110,8 +110,8 @@ static enum bxc_status make_plan(struct ctl_plan *plan)
 
     memset(&first, 0, sizeof first); /* all of its union */
     first.command = action->command;
-    plan->done = action->done;
-    plan->danger = action->danger;
+    plan->done = action->done != NULL ? _(action->done) : NULL;
+    plan->danger = action->danger != NULL ? _(action->danger) : NULL;
     plan->one_sign = action->one_sign;
     plan->sequence.clock = bxc_moment_now;
     BXC_TRY(check_argument_count(plan));
@@ -129,7 +129,7 @@ static enum bxc_status explain_bad_plan(const struct ctl_plan *plan)
 
     if (cli->error.status == BXC_BAD_INPUT && !plan->action->reads_files)
         cli->error.status = BXC_BAD_USAGE;
-    if (plan->arguments.count > 0 && strstr(cli->error.message, "did you mean") == NULL)
+    if (plan->arguments.count > 0 && strstr(cli->error.message, _("did you mean")) == NULL)
         suggest(cli, cli->operands.count - plan->arguments.count);
     return bxc_error_prefix(&cli->error, "%s", plan->action->name);
 }

@@ -30,14 +30,15 @@ static enum bxc_status load(struct decoding *decoding, const char *path,
 {
     struct bxc_error *error = &decoding->cli->error;
     struct bxc_buffer bytes = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_CAPTURE_MAX_BYTES, "a capture", &bytes, error);
+    enum bxc_status status =
+        bxc_disk_read(path, BXC_CAPTURE_MAX_BYTES, _("a capture"), &bytes, error);
 
     if (status == BXC_OK &&
         (cli_capture_read(bxc_buffer_bytes(&bytes), options->format, options->encoding,
                           &decoding->dump, error) != BXC_OK ||
          bxc_capture_cut(&decoding->capture, &decoding->dump, bxc_video_capture_size, error) !=
              BXC_OK))
-        status = bxc_error_prefix(error, "%s", strcmp(path, "-") == 0 ? "standard input" : path);
+        status = bxc_error_prefix(error, "%s", strcmp(path, "-") == 0 ? _("standard input") : path);
     bxc_buffer_clear(&bytes);
     return status;
 }
@@ -79,16 +80,19 @@ static enum bxc_status verdict(const struct decoding *decoding)
     size_t frames = frame_count(&decoding->capture);
 
     if (decoding->dump.size_bytes == 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "the capture %s",
-                        decoding->dump.skipped_lines > 0 ? "has no hex in it" : "is empty");
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        decoding->dump.skipped_lines > 0 ? N_("the capture has no hex in it")
+                                                         : N_("the capture is empty"));
     if (frames == 0)
         return BXC_FAIL(
             error, BXC_BAD_INPUT,
             "no whole frame in %zu bytes; if they came from a serial line, check its rate",
             decoding->dump.size_bytes);
     if (decoding->faulty > 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "%zu of %zu frames %s faulty", decoding->faulty,
-                        frames, decoding->faulty == 1 ? "is" : "are");
+        return BXC_FAIL(error, BXC_BAD_INPUT,
+                        bxc_plural(decoding->faulty, "%zu of %zu frames is faulty",
+                                   "%zu of %zu frames are faulty"),
+                        decoding->faulty, frames);
     return BXC_OK;
 }
 
@@ -128,9 +132,12 @@ static enum bxc_status print_capture(struct decoding *decoding)
     if (cli->json)
         return finish_json(decoding, status);
     if (skipped > 0 && frames > 0)
-        cli_note(cli, "skipped %zu line%s with no hex", skipped, skipped == 1 ? "" : "s");
+        cli_note(
+            cli,
+            bxc_plural(skipped, "skipped %zu line with no hex", "skipped %zu lines with no hex"),
+            skipped);
     if (status == BXC_OK)
-        cli_done(cli, "%zu sound frame%s", frames, frames == 1 ? "" : "s");
+        cli_done(cli, bxc_plural(frames, "%zu sound frame", "%zu sound frames"), frames);
     return status;
 }
 

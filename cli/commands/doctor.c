@@ -84,9 +84,9 @@ static enum bxc_status look(struct visit *visit)
     BXC_TRY(run_phase(visit, BXC_DOCTOR_LOOK));
 
     const struct bxc_report *report = findings(visit);
-    cli_doctor_print_group(cli, report, "card", "The card");
-    cli_doctor_print_group(cli, report, "abilities", "What it can do");
-    cli_doctor_print_group(cli, report, "line", "The line");
+    cli_doctor_print_group(cli, report, "card", _("The card"));
+    cli_doctor_print_group(cli, report, "abilities", _("What it can do"));
+    cli_doctor_print_group(cli, report, "line", _("The line"));
     return BXC_OK;
 }
 
@@ -101,7 +101,7 @@ static enum bxc_status show_test_cards(struct visit *visit)
         cli_note(visit->cli, "no test card is shown, since %s", obstacle);
         return BXC_OK;
     }
-    fputs("\nNow look at the top left corner of the sign.\n", stderr);
+    fputs(_("\nNow look at the top left corner of the sign.\n"), stderr);
     for (; doctor->question < BXC_QUESTION_COUNT && answer < CLI_ENOUGH;
          doctor->question += answer == CLI_ANSWERED) {
         if (bxc_questions[doctor->question].has_picture &&
@@ -130,7 +130,7 @@ static enum bxc_status try_things(struct visit *visit)
         return BXC_OK;
     }
     BXC_TRY(run_phase(visit, BXC_DOCTOR_TRY));
-    cli_doctor_print_group(cli, findings(visit), "trials", "Tried with scratch files");
+    cli_doctor_print_group(cli, findings(visit), "trials", _("Tried with scratch files"));
     if (isatty(STDIN_FILENO) && isatty(STDERR_FILENO))
         BXC_TRY(show_test_cards(visit));
     BXC_TRY(run_phase(visit, BXC_DOCTOR_TIDY));
@@ -148,7 +148,8 @@ static enum bxc_status account_for_card(struct visit *visit, enum bxc_status sta
     const char *left = cli_keep_text(visit->cli, &text);
     if (left[0] != '\0')
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s%s",
-                        status != BXC_OK ? error->message : "the card could not be put back", left);
+                        status != BXC_OK ? error->message : _("the card could not be put back"),
+                        left);
     if (status != BXC_OK)
         return BXC_FAIL(error, status, "%s; the card is as it was", error->message);
     return BXC_OK;
@@ -197,6 +198,16 @@ static struct bxc_report *make_report(struct visit *visit)
     return report;
 }
 
+/* A saved report is JSON, and is sent to people who may not read the user's language. */
+static struct bxc_report *make_english_report(struct visit *visit)
+{
+    enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
+    struct bxc_report *report = make_report(visit);
+
+    bxc_locale_override(before);
+    return report;
+}
+
 static enum bxc_status save(struct cli *cli, const char *path, const struct bxc_report *report,
                             enum bxc_status outcome)
 {
@@ -234,10 +245,11 @@ static enum bxc_status conclude(struct visit *visit, const struct options *optio
         cli_done(cli, "%s", "");
     }
     if (status == BXC_OK)
-        cli_done(cli, options->write ? "The card is as it was."
-                                     : "Nothing was written. 'bxc doctor --write' finds out more.");
+        cli_done(cli, options->write
+                          ? "The card is as it was."
+                          : N_("Nothing was written. 'bxc doctor --write' finds out more."));
     if (options->output != NULL)
-        status = save(cli, options->output, report, status);
+        status = save(cli, options->output, make_english_report(visit), status);
     return cli->json ? cli_print_report(cli, report, status) : status;
 }
 
@@ -279,7 +291,7 @@ static enum bxc_status prepare(struct cli *cli, const struct options *options,
             &cli->error, BXC_BAD_USAGE,
             "the doctor sees one sign at a time: give one --to, or pick it with --only");
     return cli_confirm(cli, options->yes || !options->write,
-                       "write scratch files, disturb the sign briefly, then put it all back");
+                       _("write scratch files, disturb the sign briefly, then put it all back"));
 }
 
 static enum bxc_status run(struct cli *cli, const void *options)

@@ -153,7 +153,7 @@ static enum bxc_status name_faces(struct cli *cli, struct bxc_fontgen *fontgen,
         status = bxc_put_recipe_face(&name, fontgen, recipe, i, &is_chosen, &cli->error);
         bxc_report_text(list, NULL, bxc_buffer_bytes(&name));
         if (is_chosen)
-            bxc_put_format(chosen, "%s %s", chosen->size == 0 ? ", with" : " and",
+            bxc_put_format(chosen, "%s %s", chosen->size == 0 ? _(", with") : _(" and"),
                            bxc_buffer_text(&name));
         bxc_buffer_clear(&name);
     }

@@ -63,7 +63,8 @@ static enum bxc_status examine(struct inspection *inspection, const char *path,
                                struct bxc_report *group, struct bxc_error *error)
 {
     struct bxc_buffer bytes = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_FILE_MAX_BYTES, "a card file", &bytes, error);
+    enum bxc_status status =
+        bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
     if (status == BXC_OK) {
         status = bxc_file_describe(bxc_buffer_bytes(&bytes), &inspection->codec, group, error);
@@ -93,7 +94,7 @@ static void inspect_file(struct inspection *inspection, const char *path)
     if (bxc_report_find(group, "error") == NULL)
         bxc_report_text(group, "error", bxc_bytes_of(error.message));
     cli_error("%s%s", error.message,
-              bxc_path_is_source(path) ? " (bxc check reads sources, and bxc decode captures)"
+              bxc_path_is_source(path) ? _(" (bxc check reads sources, and bxc decode captures)")
                                        : "");
 }
 

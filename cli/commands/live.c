@@ -44,7 +44,7 @@ static void tell(void *context, const struct bxc_live_sign *sign, bool trouble, 
 static void tell_of_input(void *context, const struct bxc_input_state *state, bool again)
 {
     if (state->open)
-        cli_note(context, "%s: %s", state->name, again ? "reading again" : "reading");
+        cli_note(context, again ? N_("%s: reading again") : N_("%s: reading"), state->name);
     else
         cli_warning("%s: %s; still trying", state->name, state->lost.message);
 }

@@ -117,9 +117,10 @@ static enum bxc_status tell(struct cli *cli, const struct cli_asset_file *librar
 {
     struct bxc_report *list = bxc_report_list(report, "pictures");
 
-    cli_done(cli, "%s: %zu picture%s, %zu bytes",
-             library->path != NULL ? library->path : library->sheet_path, gallery->count,
-             gallery->count == 1 ? "" : "s", size);
+    cli_done(
+        cli,
+        bxc_plural(gallery->count, "%s: %zu picture, %zu bytes", "%s: %zu pictures, %zu bytes"),
+        library->path != NULL ? library->path : library->sheet_path, gallery->count, size);
     for (size_t i = 0; i < gallery->count; i++) {
         const struct picture *picture = &gallery->pictures[i];
         struct bxc_report *item = bxc_report_group(list, NULL);

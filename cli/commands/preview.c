@@ -50,22 +50,22 @@ static const char *misuse(const struct cli *cli, const struct preview_options *o
     for (size_t i = 0; i < cli->operands.count; i++) {
         source_count += preview_is_source(cli->operands.items[i]);
         if (options->watch && strcmp(cli->operands.items[i], "-") == 0)
-            return "--watch needs a file, not standard input";
+            return _("--watch needs a file, not standard input");
     }
     if (source_count > 1)
-        return "a preview shows one sign, so give one source";
+        return _("a preview shows one sign, so give one source");
     if (output != NULL && !gif && !cli_output_suits(output, ".png"))
-        return "-o takes a name that ends in .png or .gif";
+        return _("-o takes a name that ends in .png or .gif");
     if (options->fleet.path != NULL && (gif || options->play || options->watch))
-        return "--fleet makes one still sheet, so it does not go with a GIF, --play or --watch";
+        return _("--fleet makes one still sheet, so it does not go with a GIF, --play or --watch");
     if (options->duration_ms > 0 && !gif)
-        return "--duration is the length of a GIF, so it needs -o NAME.gif";
+        return _("--duration is the length of a GIF, so it needs -o NAME.gif");
     if (options->after_ms > 0 && (gif || options->play))
-        return "--after picks one instant, so it does not go with a GIF or --play";
+        return _("--after picks one instant, so it does not go with a GIF or --play");
     if (cli->json && (options->watch || options->play))
-        return "--json is one document, so it does not go with --watch or --play";
+        return _("--json is one document, so it does not go with --watch or --play");
     if (options->play && (output != NULL || !cli_is_terminal(stdout)))
-        return "--play needs a terminal; for a file, use -o NAME.gif instead";
+        return _("--play needs a terminal; for a file, use -o NAME.gif instead");
     return NULL;
 }
 

@@ -199,6 +199,9 @@ static enum bxc_status open_session(struct session *session, const struct option
     if (session->http != NULL)
         BXC_TRY(bxc_target_parse(bxc_http_url(session->http) + strlen("http://"), 0,
                                  &settings.served_at, &cli->error));
+
+    /* From here a message may reach a reply or a broker as well as the log, so all are English. */
+    bxc_locale_set(BXC_LOCALE_ENGLISH);
     BXC_TRY(bxc_server_open(&session->loop, &settings, &session->server, &cli->error));
     bxc_http_serve(session->http, session->server);
     return BXC_OK;

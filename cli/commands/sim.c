@@ -187,7 +187,7 @@ static enum bxc_status plan_dialling(struct cli *cli, const struct options *opti
     BXC_TRY(cli_blame_option(cli, "id", bxc_target_check_id(options->id, error)));
     if (strlen(options->id) + digits > room)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--id: there is room for %zu characters%s",
-                        room - digits, digits > 0 ? " before the line's number" : "");
+                        room - digits, digits > 0 ? _(" before the line's number") : "");
     if (site->address_count > 1 && !options->gprs)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--address: only a modem (--gprs) has several cards");
     site->id = options->id;
@@ -327,7 +327,7 @@ static void put_trait_names(struct bxc_buffer *out, struct cli_words operands)
 
     (void)operands;
     bxc_put_words(&names, bxc_trait_words);
-    bxc_put_text(out, "\nTraits:\n");
+    bxc_put_text(out, _("\nTraits:\n"));
     cli_put_columns(out, "NAME", bxc_buffer_text(&names));
     bxc_buffer_clear(&names);
 }

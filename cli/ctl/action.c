@@ -4,12 +4,12 @@
 #include <strings.h>
 
 const struct ctl_topic ctl_topics[] = {
-    {"The card", ctl_card_actions},
-    {"Files", ctl_file_actions},
-    {"The screen", ctl_screen_actions},
-    {"The special area and the card's own messages", ctl_special_actions},
-    {"Speech and relays", ctl_device_actions},
-    {"The network", ctl_network_actions},
+    {N_("The card"), ctl_card_actions},
+    {N_("Files"), ctl_file_actions},
+    {N_("The screen"), ctl_screen_actions},
+    {N_("The special area and the card's own messages"), ctl_special_actions},
+    {N_("Speech and relays"), ctl_device_actions},
+    {N_("The network"), ctl_network_actions},
     {0},
 };
 

@@ -1,4 +1,5 @@
 /* Actions on the card itself: what it is, its clock, its address and its label. */
+#include "base/message.h"
 #include "base/system_clock.h"
 #include "cli/ctl/values.h"
 #include "cli/output.h"
@@ -16,10 +17,10 @@ static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct bxc_job
     struct bxc_buffer line = {0};
 
     bxc_report_number(result->report, "latency_ms", job->traffic.latency_ms);
-    bxc_put_format(&line, "answered in %ums", job->traffic.latency_ms);
+    bxc_put_message(&line, "answered in %ums", job->traffic.latency_ms);
     if (job->traffic.baud != 0) {
         bxc_report_number(result->report, "baud", job->traffic.baud);
-        bxc_put_format(&line, " at %u baud", job->traffic.baud);
+        bxc_put_message(&line, " at %u baud", job->traffic.baud);
     }
     result->line = cli_keep_text(plan->cli, &line);
     return BXC_OK;
@@ -94,7 +95,7 @@ static enum bxc_status conclude_time(struct ctl_plan *plan, const struct bxc_job
     struct bxc_buffer line = {0};
 
     bxc_report_moment(result->report, "clock", moment);
-    bxc_put_text(&line, "clock set to ");
+    bxc_put_text(&line, _("clock set to "));
     bxc_put_moment(&line, moment);
     result->line = cli_keep_text(plan->cli, &line);
     return BXC_OK;
@@ -111,9 +112,9 @@ static enum bxc_status plan_address(struct ctl_plan *plan)
                              &plan->cli->error));
     *plan->requests = (struct bxc_message){BXC_CMD_SET_ADDRESS, .address = (uint16_t)address};
     plan->one_sign = plan->to_every_card = true;
-    plan->done = bxc_arena_format(arena, "address set to %d", (int)address);
+    plan->done = bxc_arena_message(arena, "address set to %d", (int)address);
     plan->danger =
-        bxc_arena_format(arena, "give address %d to every card that hears it", (int)address);
+        bxc_arena_message(arena, "give address %d to every card that hears it", (int)address);
     return BXC_OK;
 }
 
@@ -124,8 +125,8 @@ static enum bxc_status plan_client_text(struct ctl_plan *plan)
     if (plan->arguments.count == 0)
         return BXC_OK;
     *request = (struct bxc_message){BXC_CMD_SET_CLIENT_TEXT, .client = {.overwrite = true}};
-    plan->done = "client text set";
-    return ctl_ascii(plan, "the client text", plan->arguments.items[0], request->client.text,
+    plan->done = _("client text set");
+    return ctl_ascii(plan, _("the client text"), plan->arguments.items[0], request->client.text,
                      BXC_CLIENT_TEXT_SIZE);
 }
 
@@ -134,7 +135,8 @@ static enum bxc_status plan_card_info(struct ctl_plan *plan)
     uint8_t *shown = &plan->requests->card_info;
 
     BXC_TRY(ctl_word(plan, plan->arguments.items[0], bxc_card_info_words, shown));
-    plan->done = *shown == BXC_CARD_INFO_SHOWN ? "card information on" : "card information off";
+    plan->done =
+        *shown == BXC_CARD_INFO_SHOWN ? _("card information on") : _("card information off");
     return BXC_OK;
 }
 
@@ -154,28 +156,28 @@ const struct ctl_action ctl_card_actions[] = {
      .details = "The vendor's SDK asks this, but the protocol document omits it, so a card\n"
                 "may answer that it has no such command."},
     {"time", "[now|DATE TIME]", 0, 2, BXC_CMD_SET_CLOCK,
-     "set the clock: to this computer's, or to the time given",
-     "With no argument this SETS the card's clock; 'time show' only reads it.\n"
-     "A card knows no time zone, so it gets local time: TZ chooses another.",
-     "2026-12-21T09:00:00", .choices = time_choices, .done = "clock set", .plan = plan_time,
+     N_("set the clock: to this computer's, or to the time given"),
+     N_("With no argument this SETS the card's clock; 'time show' only reads it.\n"
+        "A card knows no time zone, so it gets local time: TZ chooses another."),
+     "2026-12-21T09:00:00", .choices = time_choices, .done = N_("clock set"), .plan = plan_time,
      .conclude = conclude_time},
     {"time show", .command = BXC_CMD_STATUS,
      .summary = "read the clock, and how far it has drifted",
      .details = "The drift is in seconds, and positive when the card is ahead.", .plan = plan_drift,
      .conclude = conclude_time_show},
-    {"address", "[N]", 0, 1, BXC_CMD_ADDRESS, "show the card's address, or set it to 1..32767",
-     "It is set through address FFFE, whatever --address says. Every card on the\n"
-     "line obeys, so connect only the one that is meant.\n"
-     "Setting it (A2 06) asks first, or needs --yes.",
+    {"address", "[N]", 0, 1, BXC_CMD_ADDRESS, N_("show the card's address, or set it to 1..32767"),
+     N_("It is set through address FFFE, whatever --address says. Every card on the\n"
+        "line obeys, so connect only the one that is meant.\n"
+        "Setting it (A2 06) asks first, or needs --yes."),
      "7", .plan = plan_address},
-    {"client-text", "[TEXT]", 0, 1, BXC_CMD_CLIENT_TEXT, "show the card's label, or set it",
-     "The label (set with A1 09) is up to 16 ASCII characters.", "GATE-2",
+    {"client-text", "[TEXT]", 0, 1, BXC_CMD_CLIENT_TEXT, N_("show the card's label, or set it"),
+     N_("The label (set with A1 09) is up to 16 ASCII characters."), "GATE-2",
      .plan = plan_client_text},
     {"card-info", "on|off", 1, 1, BXC_CMD_CARD_INFO,
-     "show or hide the card's own rotating information", .choices = bxc_card_info_words,
+     N_("show or hide the card's own rotating information"), .choices = bxc_card_info_words,
      .plan = plan_card_info},
     {"reset", .command = BXC_CMD_RESET, .summary = "erase everything but the firmware, and restart",
      .details = "This is no mere restart: fonts, programs and settings are all lost.",
-     .done = "erased and restarting", .danger = "erase every file and restart the card"},
+     .done = N_("erased and restarting"), .danger = N_("erase every file and restart the card")},
     {0},
 };

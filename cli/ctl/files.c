@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "base/disk.h"
+#include "base/message.h"
 #include "base/path.h"
 #include "cli/ctl/values.h"
 #include "cli/output.h"
@@ -80,8 +81,8 @@ static enum bxc_status conclude_get(struct ctl_plan *plan, const struct bxc_job 
     add_file(result->report,
              (struct bxc_listed_file){download->name, (uint32_t)bytes.size, bxc_file_crc(bytes)});
     bxc_report_text(result->report, "path", bxc_bytes_of(path));
-    result->line = bxc_arena_format(&cli->arena, "%s (%zu bytes) written to %s",
-                                    download->name.text, bytes.size, path);
+    result->line = bxc_arena_message(&cli->arena, "%s (%zu bytes) written to %s",
+                                     download->name.text, bytes.size, path);
     return BXC_OK;
 }
 
@@ -92,7 +93,7 @@ static enum bxc_status put_doomed_name(struct ctl_plan *plan, const char *argume
 
     BXC_TRY(bxc_name_parse(argument, &name, &plan->cli->error));
     if (bxc_name_kind(name) == BXC_FILE_CONFIG)
-        plan->danger = "delete the card's address and panel settings";
+        plan->danger = _("delete the card's address and panel settings");
     bxc_put_name(list, name);
     return BXC_OK;
 }
@@ -116,20 +117,20 @@ const struct ctl_action ctl_file_actions[] = {
     {"fonts", .command = BXC_CMD_FONTS, .summary = "list the sizes of the card's fonts"},
     {"fonts details", .command = BXC_CMD_FONT_DETAILS,
      .summary = "list the fonts by name, on newer firmware"},
-    {"info", "NAME", 1, 1, BXC_CMD_FILE_INFO, "show one file's size and CRC", .example = "P000",
+    {"info", "NAME", 1, 1, BXC_CMD_FILE_INFO, N_("show one file's size and CRC"), .example = "P000",
      .plan = plan_info},
-    {"get", "NAME", 1, 1, BXC_CMD_READ_FILE, "copy a file from the card",
-     "It is written only once its length and CRC are proved sound: to -o, or\n"
-     "under its own name. For a fleet, see 'bxc backup'.",
+    {"get", "NAME", 1, 1, BXC_CMD_READ_FILE, N_("copy a file from the card"),
+     N_("It is written only once its length and CRC are proved sound: to -o, or\n"
+        "under its own name. For a fleet, see 'bxc backup'."),
      "P000 -o old/", "output", .one_sign = true, .plan = plan_get, .task = &download,
      .conclude = conclude_get},
-    {"delete", "NAME...", 1, MOST_NAMES, BXC_CMD_DELETE, "delete the files named",
-     "Deleting C000 asks first, or needs --yes.", "P001 T000", .done = "deleted",
+    {"delete", "NAME...", 1, MOST_NAMES, BXC_CMD_DELETE, N_("delete the files named"),
+     N_("Deleting C000 asks first, or needs --yes."), "P001 T000", .done = N_("deleted"),
      .plan = plan_delete},
     {"delete programs", .command = BXC_CMD_DELETE,
-     .summary = "delete every program, but no font or picture", .done = "programs deleted",
-     .danger = "delete every program"},
+     .summary = "delete every program, but no font or picture", .done = N_("programs deleted"),
+     .danger = N_("delete every program")},
     {"format", .command = BXC_CMD_FORMAT, .summary = "erase every file, fonts included",
-     .done = "formatted", .danger = "erase every file, fonts included,"},
+     .done = N_("formatted"), .danger = N_("erase every file, fonts included,")},
     {0},
 };

@@ -1,8 +1,10 @@
 /* The help and the completions of `bxc ctl`, written from its actions. */
 #include "cli/help.h"
 
+#include <ctype.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "cli/ctl/action.h"
 #include "formats/command.h"
 
@@ -16,12 +18,12 @@ static void put_form(struct bxc_buffer *out, const struct ctl_action *action)
 static void put_overview(struct bxc_buffer *out)
 {
     for (const struct ctl_topic *topic = ctl_topics; topic->title != NULL; topic++) {
-        bxc_put_format(out, "%s%s:\n", topic == ctl_topics ? "" : "\n", topic->title);
+        bxc_put_format(out, "%s%s%s\n", topic == ctl_topics ? "" : "\n", _(topic->title), _(":"));
         for (const struct ctl_action *action = topic->actions; action->name != NULL; action++) {
             struct bxc_buffer form = {0};
 
             put_form(&form, action);
-            cli_put_columns(out, bxc_buffer_text(&form), action->summary);
+            cli_put_columns(out, bxc_buffer_text(&form), _(action->summary));
             bxc_buffer_clear(&form);
         }
     }
@@ -31,7 +33,7 @@ static void put_option_names(struct bxc_buffer *out, const struct ctl_action *ac
 {
     size_t line_start = out->size;
 
-    bxc_put_text(out, "    Options:");
+    bxc_put_text(out, _("    Options:"));
     for (const struct cli_option *option = ctl_option_table; option->name != NULL; option++) {
         if (!ctl_action_takes(action, option))
             continue;
@@ -47,20 +49,21 @@ static void put_option_names(struct bxc_buffer *out, const struct ctl_action *ac
 static void put_action(struct bxc_buffer *out, const struct ctl_action *action)
 {
     const struct bxc_command_info *command = &bxc_commands[action->command];
+    const char *summary = _(action->summary);
 
     bxc_put_text(out, "  bxc ctl ");
     put_form(out, action);
-    bxc_put_format(out, "\n    %c%s.\n", action->summary[0] - 'a' + 'A', action->summary + 1);
+    bxc_put_format(out, "\n    %c%s%s\n", toupper((unsigned char)summary[0]), summary + 1, _("."));
     if (action->details != NULL)
-        cli_put_lines(out, "    ", action->details);
+        cli_put_lines(out, "    ", _(action->details));
     if (action->danger != NULL)
-        bxc_put_text(out, "    Asks first, or needs --yes.\n");
+        bxc_put_text(out, _("    Asks first, or needs --yes.\n"));
     if (action->options != NULL)
         put_option_names(out, action);
-    bxc_put_format(out, "    Sends %02X %02X, section %s of the protocol.\n", command->group,
-                   command->code, command->section);
+    bxc_put_message(out, "    Sends %02X %02X, section %s of the protocol.\n", command->group,
+                    command->code, command->section);
     if (action->example != NULL)
-        bxc_put_format(out, "    Example: bxc ctl %s %s\n", action->name, action->example);
+        bxc_put_message(out, "    Example: bxc ctl %s %s\n", action->name, action->example);
 }
 
 /* Help is for every action that shares the most words with the operands. */

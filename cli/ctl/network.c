@@ -157,15 +157,15 @@ const struct ctl_action ctl_network_actions[] = {
      .example = "--to 192.0.2.255", .ignores = "fleet only address retries jobs yes encoding",
      .run = ctl_discover},
     {"ip", "ADDRESS/BITS|MODE", 1, 1, BXC_CMD_SET_NETWORK,
-     "set a fixed IP address, or dhcp, direct or server",
-     "This replaces all the network settings, so give every one that is needed.\n"
-     "With --server the card dials out, and bxc cannot be that server.",
+     N_("set a fixed IP address, or dhcp, direct or server"),
+     N_("This replaces all the network settings, so give every one that is needed.\n"
+        "With --server the card dials out, and bxc cannot be that server."),
      "192.0.2.10/24 --gateway 192.0.2.1",
      "gateway port server password heartbeat network-id barcode", automatic_modes,
-     .done = "network settings changed", .danger = "change the card's network settings",
+     .done = N_("network settings changed"), .danger = N_("change the card's network settings"),
      .plan = plan_ip},
-    {"mac", "ADDRESS", 1, 1, BXC_CMD_SET_MAC, "set the MAC address", .example = "02:00:00:12:34:56",
-     .done = "MAC address changed", .danger = "change the card's MAC address", .one_sign = true,
-     .plan = plan_mac},
+    {"mac", "ADDRESS", 1, 1, BXC_CMD_SET_MAC, N_("set the MAC address"),
+     .example = "02:00:00:12:34:56", .done = N_("MAC address changed"),
+     .danger = N_("change the card's MAC address"), .one_sign = true, .plan = plan_mac},
     {0},
 };

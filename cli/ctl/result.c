@@ -16,12 +16,12 @@ struct table {
 static void put_cell(struct bxc_buffer *cell, const struct bxc_report *value, bool heading)
 {
     if (heading) {
-        for (const char *c = value->key; *c != '\0'; c++)
+        for (const char *c = _(value->key); *c != '\0'; c++)
             bxc_put_u8(cell, *c == '_' ? ' ' : (uint8_t)*c);
     } else if (value->kind == BXC_REPORT_NUMBER) {
         bxc_put_format(cell, "%" PRId64, value->number);
     } else if (value->kind == BXC_REPORT_FLAG) {
-        bxc_put_text(cell, value->number != 0 ? "yes" : "no");
+        bxc_put_text(cell, value->number != 0 ? _("yes") : _("no"));
     } else {
         bxc_put_printable(cell, value->text.size > 0 ? value->text : bxc_bytes_of("-"));
     }

@@ -1,5 +1,6 @@
 #include "cli/ctl/run.h"
 
+#include "base/message.h"
 #include "cli/output.h"
 #include "formats/explain/message_report.h"
 
@@ -62,8 +63,8 @@ static enum bxc_status confirm(const struct ctl_plan *plan, const struct bxc_fle
 
     const char *action =
         fleet->count == 1
-            ? bxc_arena_format(&cli->arena, "%s on %s", plan->danger, fleet->members[0]->name)
-            : bxc_arena_format(&cli->arena, "%s on %zu signs", plan->danger, fleet->count);
+            ? bxc_arena_message(&cli->arena, "%s on %s", plan->danger, fleet->members[0]->name)
+            : bxc_arena_message(&cli->arena, "%s on %zu signs", plan->danger, fleet->count);
     if (action == NULL)
         return BXC_NO_MEMORY(&cli->error);
     return cli_confirm(cli, plan->options->yes, action);
@@ -86,7 +87,7 @@ static enum bxc_status show(struct cli *cli, const struct bxc_job *job, struct l
     if (silent || result->line != NULL) {
         if (!cli->quiet)
             cli_job_line(cli, job, listing.name_columns, silent ? "sent" : "done",
-                         silent ? "no card answers address FFFF" : result->line);
+                         silent ? _("no card answers address FFFF") : result->line);
     } else if (!cli->json) {
         if (!listing.alone)
             cli_result(cli, "%s:", job->member->name);

@@ -1,6 +1,7 @@
 /* Actions on what the screen shows: its power, its brightness and the program that plays. */
 #include <string.h>
 
+#include "base/message.h"
 #include "cli/ctl/values.h"
 #include "formats/command.h"
 
@@ -11,7 +12,7 @@ static enum bxc_status plan_power(struct ctl_plan *plan)
     uint8_t *power = &plan->requests->power;
 
     BXC_TRY(ctl_word(plan, plan->arguments.items[0], bxc_power_words, power));
-    plan->done = *power == BXC_POWER_ON ? "screen on" : "screen off";
+    plan->done = *power == BXC_POWER_ON ? _("screen on") : _("screen off");
     return BXC_OK;
 }
 
@@ -60,7 +61,7 @@ static enum bxc_status plan_brightness(struct ctl_plan *plan)
 
     brightness->mode = BXC_BRIGHTNESS_FIXED;
     BXC_TRY(ctl_byte(plan, plan->arguments.items[0], BXC_MAX_BRIGHTNESS, &brightness->level));
-    plan->done = bxc_arena_format(&plan->cli->arena, "brightness %u", brightness->level);
+    plan->done = bxc_arena_message(&plan->cli->arena, "brightness %u", brightness->level);
     return BXC_OK;
 }
 
@@ -136,7 +137,7 @@ static enum bxc_status conclude_clear(struct ctl_plan *plan, const struct bxc_jo
     (void)plan;
     bxc_report_flag(result->report, "only_live_areas", fell_back);
     if (fell_back)
-        result->line = "the card has no clear command, so its live areas were deleted instead";
+        result->line = _("the card has no clear command, so its live areas were deleted instead");
     return BXC_OK;
 }
 
@@ -157,31 +158,32 @@ static enum bxc_status plan_clear_live(struct ctl_plan *plan)
 }
 
 const struct ctl_action ctl_screen_actions[] = {
-    {"power", "on|off", 1, 1, BXC_CMD_POWER, "turn the screen on or off",
-     "It stays so until the power schedule next changes it.", .choices = bxc_power_words,
+    {"power", "on|off", 1, 1, BXC_CMD_POWER, N_("turn the screen on or off"),
+     N_("It stays so until the power schedule next changes it."), .choices = bxc_power_words,
      .plan = plan_power},
     {"power schedule", "FROM..TO...", 1, CLI_MANY, BXC_CMD_POWER_SCHEDULE,
-     "keep the screen on in up to 3 periods of each day",
-     "A period cannot cross midnight: write 18:00..23:59 00:00..06:00.",
-     "07:30..12:00 13:00..22:15", .done = "power schedule set", .plan = plan_power_schedule},
+     N_("keep the screen on in up to 3 periods of each day"),
+     N_("A period cannot cross midnight: write 18:00..23:59 00:00..06:00."),
+     "07:30..12:00 13:00..22:15", .done = N_("power schedule set"), .plan = plan_power_schedule},
     {"power schedule off", .command = BXC_CMD_CANCEL_POWER_SCHEDULE,
-     .summary = "cancel the power schedule", .done = "power schedule cancelled"},
-    {"brightness", "LEVEL", 1, 1, BXC_CMD_BRIGHTNESS, "set the brightness, from 0 to 15",
-     "This replaces any brightness schedule.", "9", .plan = plan_brightness},
+     .summary = "cancel the power schedule", .done = N_("power schedule cancelled")},
+    {"brightness", "LEVEL", 1, 1, BXC_CMD_BRIGHTNESS, N_("set the brightness, from 0 to 15"),
+     N_("This replaces any brightness schedule."), "9", .plan = plan_brightness},
     {"brightness schedule", "TIME=LEVEL...", 1, BXC_HALF_HOURS, BXC_CMD_BRIGHTNESS,
-     "change the brightness through the day",
-     "Times are on the hour or half hour. A level lasts until the next one,\n"
-     "through midnight if need be.",
-     "07:00=15 20:00=4", .done = "brightness schedule set", .plan = plan_brightness_schedule},
-    {"lock", "NAME", 1, 1, BXC_CMD_LOCK, "play only that program", .example = "P002 --store",
-     .options = "store", .done = "locked", .plan = plan_lock},
-    {"unlock", "NAME", 1, 1, BXC_CMD_LOCK, "go back to playing every program",
-     "Give --store if the lock had it.", "P002", "store", .done = "unlocked", .plan = plan_unlock},
+     N_("change the brightness through the day"),
+     N_("Times are on the hour or half hour. A level lasts until the next one,\n"
+        "through midnight if need be."),
+     "07:00=15 20:00=4", .done = N_("brightness schedule set"), .plan = plan_brightness_schedule},
+    {"lock", "NAME", 1, 1, BXC_CMD_LOCK, N_("play only that program"), .example = "P002 --store",
+     .options = "store", .done = N_("locked"), .plan = plan_lock},
+    {"unlock", "NAME", 1, 1, BXC_CMD_LOCK, N_("go back to playing every program"),
+     N_("Give --store if the lock had it."), "P002", "store", .done = N_("unlocked"),
+     .plan = plan_unlock},
     {"clear", .command = BXC_CMD_CLEAR, .summary = "clear the screen",
      .details = "On a card that lacks this command, the live areas are deleted instead.",
-     .done = "screen cleared", .plan = plan_clear, .conclude = conclude_clear},
+     .done = N_("screen cleared"), .plan = plan_clear, .conclude = conclude_clear},
     {"clear live", "[ID...]", 0, MOST_LIVE_AREAS, BXC_CMD_LIVE,
-     "delete those live areas, or all of them", .example = "0 1", .done = "live areas deleted",
-     .plan = plan_clear_live},
+     N_("delete those live areas, or all of them"), .example = "0 1",
+     .done = N_("live areas deleted"), .plan = plan_clear_live},
     {0},
 };

@@ -97,7 +97,7 @@ static enum bxc_status plan_delete(struct ctl_plan *plan)
     if (plan->arguments.count == 0)
         return BXC_OK;
     plan->requests->command = BXC_CMD_SPECIAL_DELETE_PAGE;
-    plan->done = "page deleted";
+    plan->done = _("page deleted");
     return ctl_byte(plan, plan->arguments.items[0], UINT8_MAX - 1, &plan->requests->page.number);
 }
 
@@ -210,29 +210,31 @@ static enum bxc_status plan_prompts(struct ctl_plan *plan)
 
 const struct ctl_action ctl_special_actions[] = {
     {"special text", "[PAGE...]", 0, UINT8_MAX, BXC_CMD_SPECIAL_AREA,
-     "set up the area, and show pages of text in turn",
-     "A page may hold the card's escapes. X and the width are multiples of 8.\n"
-     "The protocol document lists the special area for the BX-5K2 and BX-5MK.",
+     N_("set up the area, and show pages of text in turn"),
+     N_("A page may hold the card's escapes. X and the width are multiples of 8.\n"
+        "The protocol document lists the special area for the BX-5K2 and BX-5MK."),
      "--size 128x32 'Bay 1' 'Bay 2'",
      "at size pages run expire hold lines wrap line-spacing charset model",
-     .done = "special area set", .plan = plan_text},
-    {"special page", "N TEXT", 2, 2, BXC_CMD_SPECIAL_PAGE, "replace one page, counting from 0",
-     .example = "1 'Bay 2 full'", .options = "charset model", .done = "page set",
+     .done = N_("special area set"), .plan = plan_text},
+    {"special page", "N TEXT", 2, 2, BXC_CMD_SPECIAL_PAGE, N_("replace one page, counting from 0"),
+     .example = "1 'Bay 2 full'", .options = "charset model", .done = N_("page set"),
      .plan = plan_page},
-    {"special picture", "FILE", 1, 1, BXC_CMD_SPECIAL_AREA, "set up the area, and show a picture",
-     "The area is the picture's size unless --size is given. The dots go in\n"
-     "blocks (A4 03) that any card can take, or larger ones with a 6K --model.",
+    {"special picture", "FILE", 1, 1, BXC_CMD_SPECIAL_AREA,
+     N_("set up the area, and show a picture"),
+     N_("The area is the picture's size unless --size is given. The dots go in\n"
+        "blocks (A4 03) that any card can take, or larger ones with a 6K --model."),
      "logo.png --size 64x32", "at size run expire colors threshold dither background invert model",
-     .done = "picture shown", .reads_files = true, .plan = plan_picture},
-    {"special delete", "[N]", 0, 1, BXC_CMD_SPECIAL_DELETE, "remove the area, or one page of it",
-     "A page is removed with A4 09.", .done = "special area deleted", .plan = plan_delete},
+     .done = N_("picture shown"), .reads_files = true, .plan = plan_picture},
+    {"special delete", "[N]", 0, 1, BXC_CMD_SPECIAL_DELETE,
+     N_("remove the area, or one page of it"), N_("A page is removed with A4 09."),
+     .done = N_("special area deleted"), .plan = plan_delete},
     {"prompts", "FILE...", 1, MOST_PROMPTS, BXC_CMD_SET_PROMPTS,
-     "replace the card's own messages with pictures",
-     "The card uses them when its config block has the custom language. They\n"
-     "all go in one request, which must fit the card's buffer.",
+     N_("replace the card's own messages with pictures"),
+     N_("The card uses them when its config block has the custom language. They\n"
+        "all go in one request, which must fit the card's buffer."),
      "waiting.png updating.png", "size threshold dither background invert model",
-     .done = "prompts set", .reads_files = true, .plan = plan_prompts},
+     .done = N_("prompts set"), .reads_files = true, .plan = plan_prompts},
     {"prompts delete", .command = BXC_CMD_DELETE_PROMPTS, .summary = "remove those pictures",
-     .done = "prompts deleted"},
+     .done = N_("prompts deleted")},
     {0},
 };

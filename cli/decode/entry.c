@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "cli/render.h"
 #include "formats/frame.h"
@@ -51,11 +52,11 @@ static void put_card(struct bxc_buffer *out, struct bxc_report *entry, bool repl
         return;
 
     int64_t address = (reply ? source : destination)->number;
-    bxc_put_text(out, reply ? " from " : " to ");
+    bxc_put_text(out, reply ? _(" from ") : _(" to "));
     if (address == BXC_ADDRESS_ANY || address == BXC_ADDRESS_SILENT)
-        bxc_put_format(out, "%s card", address == BXC_ADDRESS_ANY ? "any" : "every");
+        bxc_put_text(out, address == BXC_ADDRESS_ANY ? _("any card") : _("every card"));
     else
-        bxc_put_format(out, "card %" PRId64, address);
+        bxc_put_message(out, "card %lld", (long long)address);
     take(entry, "device");
 }
 
@@ -69,10 +70,11 @@ static bool has_text(const struct bxc_report *entry, const char *key, const char
 static const char *words_for_no_command(const struct bxc_report *entry)
 {
     if (has_text(entry, "status", "tail"))
-        return "the end of a frame that began before the capture";
+        return _("the end of a frame that began before the capture");
     if (has_text(entry, "status", "unfinished"))
-        return "a frame that the capture ends inside";
-    return has_text(entry, "status", "stray") ? "part of no frame" : "a frame with no command";
+        return _("a frame that the capture ends inside");
+    return has_text(entry, "status", "stray") ? _("part of no frame")
+                                              : _("a frame with no command");
 }
 
 /* "line 3: gate: start-write request (A1 05) to any card, 39 bytes" */
@@ -80,19 +82,20 @@ static void put_headline(struct bxc_buffer *out, struct bxc_report *entry)
 {
     bool reply = has_text(entry, "direction", "reply");
 
-    if (!put_member(out, entry, "line ", "line", ": "))
-        put_member(out, entry, "offset ", "offset_bytes", ": ");
+    if (!put_member(out, entry, _("line "), "line", ": "))
+        put_member(out, entry, _("offset "), "offset_bytes", ": ");
     put_member(out, entry, "", "link", ": ");
     if (!put_member(out, entry, "", "command", ""))
         bxc_put_text(out, words_for_no_command(entry));
     put_member(out, entry, " ", "direction", "");
     put_member(out, entry, " (", "code", ")");
     put_card(out, entry, reply);
-    put_member(out, entry, reply ? " from " : " to ", "device", "");
-    put_member(out, entry, " unit ", "unit", "");
+    put_member(out, entry, reply ? _(" from ") : _(" to "), "device", "");
+    put_member(out, entry, _(" unit "), "unit", "");
 
     const struct bxc_report *size = bxc_report_find(entry, "size_bytes");
-    put_member(out, entry, ", ", "size_bytes", size && size->number == 1 ? " byte\n" : " bytes\n");
+    put_member(out, entry, ", ", "size_bytes",
+               size && size->number == 1 ? _(" byte\n") : _(" bytes\n"));
     take(entry, "offset_bytes");
     take(entry, "status");
 }
@@ -117,7 +120,7 @@ void cli_put_decoded_entry(struct bxc_buffer *out, struct bxc_report *entry, con
     put_headline(out, entry);
     if (problem != NULL) {
         bxc_put_fill(out, ' ', INDENT);
-        bxc_put_text(out, "error: ");
+        bxc_put_text(out, _("error: "));
         bxc_put_printable(out, bxc_bytes_of(problem));
         bxc_put_u8(out, '\n');
     }

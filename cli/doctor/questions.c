@@ -6,6 +6,7 @@
 #include <sys/select.h>
 #include <unistd.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "cli/output.h"
 #include "layout/screen.h"
@@ -62,10 +63,10 @@ static size_t print_question(struct cli *cli, const struct bxc_doctor *doctor)
 
     put_picture(&text, cli, doctor);
     const char *picture = cli_keep_text(cli, &text);
-    bxc_put_format(&text, "Test card %d of %d\n\n%s\n\n", (int)doctor->question + 1,
-                   BXC_QUESTION_COUNT, question->words);
+    bxc_put_message(&text, "Test card %d of %d\n\n%s\n\n", (int)doctor->question + 1,
+                    BXC_QUESTION_COUNT, _(question->words));
     for (; question->choices[count].key != NULL; count++)
-        bxc_put_format(&text, "  %c  %s\n", 'a' + (int)count, question->choices[count].words);
+        bxc_put_format(&text, "  %c  %s\n", 'a' + (int)count, _(question->choices[count].words));
 
     fputc('\n', stderr);
     for (const char *words = cli_keep_text(cli, &text); *picture != '\0' || *words != '\0';) {
@@ -112,8 +113,10 @@ enum cli_answer cli_doctor_ask(struct cli *cli, struct bxc_doctor *doctor)
     char line[256];
 
     for (;;) {
-        fprintf(stderr, "Your answer (a to %c; Enter skips, r shows it again, q stops): ",
-                'a' + (int)count - 1);
+        bxc_message(line, sizeof line,
+                    "Your answer (a to %c; Enter skips, r shows it again, q stops): ",
+                    'a' + (int)count - 1);
+        fputs(line, stderr);
 
         bool typed = await_line();
         ssize_t size = typed ? read(STDIN_FILENO, line, sizeof line) : 0;

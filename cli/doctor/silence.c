@@ -16,31 +16,34 @@ void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job 
         const char *message;
     } causes[] = {
         {"no-port", !opened && serial,
-         "the port did not open: see that the adapter is plugged in, that you are in the port's "
-         "group ('sudo adduser $USER dialout'), and that no other program is using it"},
+         _("the port did not open: see that the adapter is plugged in, that you are in the port's "
+           "group ('sudo adduser $USER dialout'), and that no other program is using it")},
         {"no-connection", !opened && !serial && !dials_in,
-         "no connection was made: check the address, and the port, which is 5005 on a new card; "
-         "'bxc ctl discover' finds the cards on this network"},
+         _("no connection was made: check the address, and the port, which is 5005 on a new card; "
+           "'bxc ctl discover' finds the cards on this network")},
         {"no-call", !opened && dials_in,
-         "the card has not dialled in: check the server's address and port in its settings, and "
-         "look for its id among the server's strangers"},
+         _("the card has not dialled in: check the server's address and port in its settings, and "
+           "look for its id among the server's strangers")},
         {"telnet", traffic->card.telnet, BXC_TELNET_ADVICE},
         {"noise", mute && heard_bytes,
-         "bytes came back that were no answer: the rate may be wrong, the adapter may only be "
-         "echoing, or several cards may be answering at once, so that each needs its --address"},
+         _("bytes came back that were no answer: the rate may be wrong, the adapter may only be "
+           "echoing, or several cards may be answering at once, so that each needs its --address")},
         {"address", mute && picked,
-         "the card may have another address: with only that card on the line, leave out --address"},
+         _("the card may have another address: with only that card on the line, leave out "
+           "--address")},
         {"rate", mute && serial && target->baud != 0,
-         "the card may be set to another rate: leave out @BAUD, and each is tried"},
+         _("the card may be set to another rate: leave out @BAUD, and each is tried")},
         {"wiring", mute && serial,
-         "see that the card has power, and try A and B, or TX and RX, the other way round"},
+         _("see that the card has power, and try A and B, or TX and RX, the other way round")},
         {"no-answer", mute && !serial,
-         "something took the connection and did not answer: close the vendor's editor, which may "
-         "be holding the card; behind a serial server, check its rate and its wiring; on a mobile "
-         "link, add '--timeout 30s'"},
+         _("something took the connection and did not answer: close the vendor's editor, which may "
+           "be holding the card; behind a serial server, check its rate and its wiring; on a "
+           "mobile "
+           "link, add '--timeout 30s'")},
         {"unsteady", opened && traffic->received_bytes > 0,
-         "the card answered at first: on a poor line, raise --retries or --timeout; if it is busy, "
-         "an upload may have been cut short, so run that again"},
+         _("the card answered at first: on a poor line, raise --retries or --timeout; if it is "
+           "busy, "
+           "an upload may have been cut short, so run that again")},
     };
     struct bxc_report *list = bxc_report_list(report, "problems");
 

@@ -2,7 +2,9 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "base/unicode.h"
+#include "cli/help.h"
 #include "cli/output.h"
 #include "cli/render.h"
 
@@ -41,19 +43,34 @@ static const char *text_of(const struct bxc_report *node)
     return node != NULL && node->text.data != NULL ? (const char *)node->text.data : "";
 }
 
-/* An item of a list, wrapped at spaces, but not inside a command or a phrase in quotes. */
+/* How much of the text goes on one line. It is not broken inside a command or a phrase in quotes.
+ */
+static size_t line_length(const char *text)
+{
+    struct bxc_bytes whole = bxc_bytes_of(text);
+    size_t length = whole.size;
+    bool quoted = false;
+
+    for (size_t end = 0; end < whole.size;) {
+        size_t start = end + (text[end] == ' ');
+
+        end = start + cli_word_length(text + start);
+        if (bxc_display_width(bxc_bytes_slice(whole, 0, end)) > TEXT_COLUMNS)
+            return length;
+        for (size_t i = start; i < end; i++) {
+            if (text[i] == '\'')
+                quoted = !quoted && i == start;
+        }
+        length = quoted ? length : end;
+    }
+    return whole.size;
+}
+
 static void put_item(struct bxc_buffer *out, const char *text)
 {
     for (const char *lead = "  - "; *text != '\0'; lead = "    ") {
-        size_t length = strlen(text);
-        bool quoted = false;
+        size_t length = line_length(text);
 
-        for (size_t i = 1, whole = length; whole > TEXT_COLUMNS && i <= TEXT_COLUMNS; i++) {
-            if (text[i - 1] == '\'')
-                quoted = !quoted && (i == 1 || text[i - 2] == ' ');
-            if (text[i] == ' ' && !quoted)
-                length = i;
-        }
         bxc_put_text(out, lead);
         bxc_put_printable(out, (struct bxc_bytes){(const uint8_t *)text, length});
         bxc_put_u8(out, '\n');
@@ -80,23 +97,23 @@ static void put_traits(struct bxc_buffer *out, struct cli *cli, const struct bxc
     const struct bxc_report *note = bxc_report_find(report, "trait_notes")->first;
     const struct bxc_report *untested = bxc_report_find(report, "untested");
 
-    put_heading(out, cli, "Its quirks");
+    put_heading(out, cli, _("Its quirks"));
     if (name == NULL)
-        bxc_put_text(out, "  None was found.\n");
+        bxc_put_text(out, _("  None was found.\n"));
     for (; name != NULL; name = name->next, note = note->next)
-        bxc_put_format(out, "  - it %s (%s)\n", text_of(note), text_of(name));
+        bxc_put_message(out, "  - it %s (%s)\n", text_of(note), text_of(name));
     for (const struct bxc_report *item = untested ? untested->first : NULL; item; item = item->next)
-        bxc_put_format(out, "  Not tried: %s, since %s.\n", text_of(bxc_report_find(item, "kind")),
-                       text_of(bxc_report_find(item, "message")));
+        bxc_put_message(out, "  Not tried: %s, since %s.\n", text_of(bxc_report_find(item, "kind")),
+                        text_of(bxc_report_find(item, "message")));
 }
 
 static void put_settings(struct bxc_buffer *out, struct cli *cli, const struct bxc_report *report)
 {
-    put_heading(out, cli, "Begin your source with");
+    put_heading(out, cli, _("Begin your source with"));
     for (const char *line = text_of(bxc_report_find(report, "sign_block")); *line != '\0';
          line += strcspn(line, "\n") + 1)
         bxc_put_format(out, "  %.*s\n", (int)strcspn(line, "\n"), line);
-    put_heading(out, cli, "Upload it with");
+    put_heading(out, cli, _("Upload it with"));
     bxc_put_text(out, "  bxc upload FILE.led");
     for (const struct bxc_report *option = bxc_report_find(report, "options")->first;
          option != NULL; option = option->next) {
@@ -116,9 +133,9 @@ void cli_doctor_print_conclusions(struct cli *cli, const struct bxc_report *repo
     if (examined && !cli->quiet)
         put_traits(&text, cli, report);
     put_messages(&text, cli, bxc_report_find(report, "problems"),
-                 examined ? "What would keep content from showing" : "What to check",
-                 "Nothing was found.");
-    put_messages(&text, cli, bxc_report_find(report, "advice"), "Advice", NULL);
+                 examined ? _("What would keep content from showing") : _("What to check"),
+                 _("Nothing was found."));
+    put_messages(&text, cli, bxc_report_find(report, "advice"), _("Advice"), NULL);
     if (examined)
         put_settings(&text, cli, report);
     print(cli, &text);

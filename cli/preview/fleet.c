@@ -82,16 +82,16 @@ static void note_missing_values(struct gallery *gallery)
     for (const struct bxc_report *item = list != NULL ? list->first : NULL; item != NULL;
          item = item->next)
         bxc_warn((struct bxc_warner){note_once, gallery},
-                 "${%.*s} is shown as '?'; give it a value with -D, or a column",
+                 N_("${%.*s} is shown as '?'; give it a value with -D, or a column"),
                  (int)item->text.size, (const char *)item->text.data);
 }
 
 static void sum_up(struct gallery *gallery)
 {
-    tell_tally(gallery, gallery->idle, "no program plays at that time");
+    tell_tally(gallery, gallery->idle, _("no program plays at that time"));
     tell_tally(gallery, gallery->busy,
-               "the sheet shows the first of several programs; see --program");
-    tell_tally(gallery, gallery->unnamed, "no installed font can draw the name");
+               _("the sheet shows the first of several programs; see --program"));
+    tell_tally(gallery, gallery->unnamed, _("no installed font can draw the name"));
     if (gallery->warning_count > MOST_WARNINGS)
         cli_warning("%zu more warnings about live values are not shown",
                     gallery->warning_count - MOST_WARNINGS);
@@ -185,8 +185,10 @@ static enum bxc_status write_sheet(struct gallery *gallery, struct bxc_report *r
     if (status == BXC_OK)
         status = preview_save(cli, path, bxc_buffer_bytes(&image), report);
     if (status == BXC_OK)
-        cli_done(cli, "wrote %s, with %zu sign%s", path, gallery->screen_count,
-                 gallery->screen_count == 1 ? "" : "s");
+        cli_done(cli,
+                 bxc_plural(gallery->screen_count, "wrote %s, with %zu sign",
+                            "wrote %s, with %zu signs"),
+                 path, gallery->screen_count);
     bxc_buffer_clear(&image);
     bxc_bitmap_clear(&sheet);
     return status;

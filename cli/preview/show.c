@@ -238,7 +238,7 @@ static enum bxc_status make_gif(struct cli *cli, const struct preview_options *o
         struct bxc_buffer times = {0};
 
         bxc_put_duration(&times, made.duration_ms);
-        bxc_put_text(&times, " of ");
+        bxc_put_text(&times, _(" of "));
         bxc_put_duration(&times, made.wanted_ms);
         cli_note(cli, "the GIF reached its limit and shows the first %s; see --program",
                  bxc_buffer_text(&times));

@@ -41,7 +41,7 @@ static enum bxc_status check_program(struct cli *cli, const struct preview_sign 
         return BXC_OK;
     for (size_t i = 0; i < files.count; i++) {
         if (bxc_name_kind(files.items[i].name) == BXC_FILE_PROGRAM)
-            bxc_put_format(&names, "%s%s", names.size > 0 ? ", " : "; the programs are ",
+            bxc_put_format(&names, "%s%s", names.size > 0 ? ", " : _("; the programs are "),
                            files.items[i].name.text);
     }
     bxc_error_set(&cli->error, BXC_BAD_INPUT, "there is no program %s%s", sign->scene.locked.text,

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/disk.h"
+#include "base/message.h"
 #include "cli/output.h"
 #include "cli/window.h"
 #include "layout/image.h"
@@ -30,11 +31,11 @@ static void put_caption(struct bxc_buffer *out, const struct bxc_card *card,
                         struct bxc_name playing, uint64_t now_ms)
 {
     if (!bxc_card_lit(card))
-        bxc_put_text(out, card->blanked ? "blanked\n" : "off\n");
+        bxc_put_text(out, card->blanked ? _("blanked\n") : _("off\n"));
     else
-        bxc_put_format(out, "%s%s, brightness %u\n",
-                       playing.text[0] != '\0' ? playing.text : "no program",
-                       card->lock.locked ? " (locked)" : "", bxc_card_brightness(card, now_ms));
+        bxc_put_message(out, "%s%s, brightness %u\n",
+                        playing.text[0] != '\0' ? playing.text : _("no program"),
+                        card->lock.locked ? _(" (locked)") : "", bxc_card_brightness(card, now_ms));
 }
 
 static enum bxc_status print(struct cli_sim_monitor *monitor, const struct bxc_card *card,

@@ -137,9 +137,9 @@ static void print_card(const struct cli *cli, const struct bxc_card *card)
 
     for (size_t i = 0; i < card->flash.count; i++)
         bxc_put_format(&names, " %s", card->flash.files[i].name.text);
-    cli_done(cli, BXC_SITE_CARD_NAME ": %s, holding%s", card->settings.serial,
-             bxc_card_lit(card) ? "lit" : "dark",
-             names.size > 0 ? bxc_buffer_text(&names) : " no files");
+    cli_done(cli, "sign%u: %s, holding%s", card->settings.serial,
+             bxc_card_lit(card) ? _("lit") : _("dark"),
+             names.size > 0 ? bxc_buffer_text(&names) : _(" no files"));
     bxc_buffer_clear(&names);
 }
 

@@ -37,9 +37,10 @@ static enum bxc_status agree_on_config(struct cli *cli, const struct cli_rollout
 {
     if (!options->yes && !options->upload.force)
         BXC_TRY(look_for_config(cli, &options->deployment.signs, deployment, uploads, spares));
-    return cli_confirm(cli, options->yes || *spares,
-                       "write C000, which sets a card's address, baud rate and panel wiring: wrong "
-                       "values can blank the panel or cut the card off");
+    return cli_confirm(
+        cli, options->yes || *spares,
+        _("write C000, which sets a card's address, baud rate and panel wiring: wrong "
+          "values can blank the panel or cut the card off"));
 }
 
 /* Says what `typeface` would save on each large font that a sign would be sent; false if on none.
@@ -62,7 +63,7 @@ static bool tell_savings(struct cli *cli, const struct bxc_portion *portion,
         size_t saved_bytes = file->bytes.size - saving.picture_bytes;
         cli_put_byte_count(&words, saved_bytes);
         if (job->traffic.baud != 0) {
-            bxc_put_text(&words, " and ");
+            bxc_put_text(&words, _(" and "));
             bxc_put_duration(&words, bxc_transmit_time_ms(saved_bytes, job->traffic.baud));
         }
         cli_note(cli,

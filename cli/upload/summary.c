@@ -1,4 +1,5 @@
 /* The end of an upload, a plan or a verification. */
+#include "base/message.h"
 #include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/upload/rollout.h"
@@ -27,7 +28,7 @@ static const struct bxc_upload *upload_of(const struct bxc_job *job)
 
 static void put_clause(struct bxc_buffer *out, const char *opening)
 {
-    bxc_put_format(out, "%s%s", out->size > 0 ? "; " : "", opening);
+    bxc_put_format(out, "%s%s", out->size > 0 ? _("; ") : "", opening);
 }
 
 /* The files whose state is from `first` to `last`, if there are any, and their size. */
@@ -67,7 +68,7 @@ static void put_remark(void *out, const char *remark)
 
 static void put_remarks(struct bxc_buffer *out, const struct bxc_job *job)
 {
-    put_files(out, upload_of(job), "kept", BXC_STATE_KEPT, BXC_STATE_KEPT);
+    put_files(out, upload_of(job), _("kept"), BXC_STATE_KEPT, BXC_STATE_KEPT);
     bxc_upload_remarks(upload_of(job), &job->traffic.card, (struct bxc_warner){put_remark, out});
 }
 
@@ -75,15 +76,15 @@ static void put_done(struct bxc_buffer *out, const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
 
-    put_files(out, upload, "sent", BXC_STATE_WRITTEN, BXC_STATE_UNVERIFIED);
-    put_surplus(out, upload, "deleted", upload->deleted_count);
+    put_files(out, upload, _("sent"), BXC_STATE_WRITTEN, BXC_STATE_UNVERIFIED);
+    put_surplus(out, upload, _("deleted"), upload->deleted_count);
     if (upload->programs_wiped)
-        put_clause(out, "deleted any other programs");
+        put_clause(out, _("deleted any other programs"));
     put_remarks(out, job);
     if (job->traffic.retries > 0 && upload->task.error.status == BXC_OK) {
         put_clause(out, "");
-        bxc_put_format(out, "%u %s", job->traffic.retries,
-                       job->traffic.retries > 1 ? "retries" : "retry");
+        bxc_put_message(out, bxc_plural(job->traffic.retries, "%u retry", "%u retries"),
+                        job->traffic.retries);
     }
 }
 
@@ -91,18 +92,18 @@ static void put_planned(struct bxc_buffer *out, const struct bxc_job *job)
 {
     const struct bxc_upload *upload = upload_of(job);
 
-    put_files(out, upload, "would send", BXC_STATE_UNKNOWN, BXC_STATE_DIFFERENT);
-    put_surplus(out, upload, "would delete", upload->surplus.count);
+    put_files(out, upload, _("would send"), BXC_STATE_UNKNOWN, BXC_STATE_DIFFERENT);
+    put_surplus(out, upload, _("would delete"), upload->surplus.count);
     if (upload->wipes_programs)
-        put_clause(out, "would delete any other programs");
+        put_clause(out, _("would delete any other programs"));
     if (out->size == 0)
         return;
-    put_clause(out, "about ");
+    put_clause(out, _("about "));
     bxc_put_duration(out, bxc_rollout_sign_ms(job));
     if (job->traffic.baud != 0)
-        bxc_put_format(out, " at %u baud", job->traffic.baud);
+        bxc_put_message(out, " at %u baud", job->traffic.baud);
     else
-        bxc_put_format(out, " at %u ms a round trip", job->traffic.latency_ms);
+        bxc_put_message(out, " at %u ms a round trip", job->traffic.latency_ms);
 }
 
 static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct bxc_job *job,
@@ -119,10 +120,10 @@ static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct
     } else if (kind == BXC_ROLLOUT_PLAN && result != BXC_ROLLOUT_FAILED) {
         put_planned(&detail, job);
     } else if (result != BXC_ROLLOUT_FAILED) {
-        put_files(&detail, upload, "lacks", BXC_STATE_MISSING, BXC_STATE_MISSING);
-        put_files(&detail, upload, "has another", BXC_STATE_DIFFERENT, BXC_STATE_DIFFERENT);
-        put_surplus(&detail, upload, "also has", upload->surplus.count);
-        put_files(&detail, upload, "the card cannot say whether it has", BXC_STATE_UNKNOWN,
+        put_files(&detail, upload, _("lacks"), BXC_STATE_MISSING, BXC_STATE_MISSING);
+        put_files(&detail, upload, _("has another"), BXC_STATE_DIFFERENT, BXC_STATE_DIFFERENT);
+        put_surplus(&detail, upload, _("also has"), upload->surplus.count);
+        put_files(&detail, upload, _("the card cannot say whether it has"), BXC_STATE_UNKNOWN,
                   BXC_STATE_UNKNOWN);
     }
     if (kind != BXC_ROLLOUT_UPLOAD && result != BXC_ROLLOUT_FAILED)
@@ -142,9 +143,9 @@ static void print_totals(struct cli *cli, const size_t *totals, size_t count, ui
                            result_names[result]);
     }
     if (estimate_ms > 0) {
-        put_clause(&line, "about ");
+        put_clause(&line, _("about "));
         bxc_put_duration(&line, estimate_ms);
-        bxc_put_text(&line, " in all");
+        bxc_put_text(&line, _(" in all"));
     }
     cli_done(cli, "%zu signs: %s", count, bxc_buffer_text(&line));
     bxc_buffer_clear(&line);
@@ -208,9 +209,10 @@ static enum bxc_status outcome_of(struct cli *cli, enum bxc_rollout_kind kind,
     BXC_TRY(cli_jobs_outcome(cli, jobs, count));
     if (kind != BXC_ROLLOUT_VERIFY || totals[BXC_ROLLOUT_UNCHANGED] == count)
         return BXC_OK;
-    return BXC_FAIL(&cli->error, BXC_DEVICE_FAILED, "%zu of %zu %s not shown to hold these files",
-                    count - totals[BXC_ROLLOUT_UNCHANGED], count,
-                    count == 1 ? "sign is" : "signs are");
+    return BXC_FAIL(&cli->error, BXC_DEVICE_FAILED,
+                    bxc_plural(count, "%zu of %zu sign is not shown to hold these files",
+                               "%zu of %zu signs are not shown to hold these files"),
+                    count - totals[BXC_ROLLOUT_UNCHANGED], count);
 }
 
 static void warn_of_colors(const struct bxc_job *jobs, size_t count)

@@ -34,7 +34,7 @@ static enum bxc_status save(struct cli_video *video, const char *path, struct bx
     BXC_TRY(cli_video_connect(video));
     BXC_TRY(cli_video_blame(video, bxc_video_backup_take(&video->session, text, &cli->error)));
     BXC_TRY(bxc_disk_write(path, bxc_buffer_bytes(text), &cli->error));
-    return print_done(video, "saved to", path);
+    return print_done(video, _("saved to"), path);
 }
 
 enum bxc_status cli_video_save(struct cli_video *video)
@@ -57,7 +57,7 @@ static enum bxc_status restore(struct cli_video *video, struct bxc_buffer *text,
 {
     struct bxc_error *error = &video->cli->error;
 
-    BXC_TRY(cli_video_read_file(video, "a file of settings", text));
+    BXC_TRY(cli_video_read_file(video, _("a file of settings"), text));
 
     const char *path = video->words.items[1];
     BXC_TRY(
@@ -66,7 +66,7 @@ static enum bxc_status restore(struct cli_video *video, struct bxc_buffer *text,
         return print_frames(video, saved);
     BXC_TRY(cli_video_connect(video));
     BXC_TRY(cli_video_blame(video, bxc_video_backup_restore(&video->session, saved, error)));
-    return print_done(video, "restored from", path);
+    return print_done(video, _("restored from"), path);
 }
 
 enum bxc_status cli_video_restore(struct cli_video *video)

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "base/message.h"
 #include "cli/video/video.h"
 #include "video/usage.h"
 
@@ -58,7 +59,7 @@ static void put_form(struct bxc_buffer *out, const struct bxc_video_command *for
     if (shares && form->reply != NULL)
         return;
     bxc_put_video_usage(&usage, form);
-    cli_put_columns(out, bxc_buffer_text(&usage), shares ? "" : form->help);
+    cli_put_columns(out, bxc_buffer_text(&usage), shares ? "" : _(form->help));
     bxc_buffer_clear(&usage);
 }
 
@@ -74,9 +75,9 @@ static void put_values(struct bxc_buffer *out, const struct bxc_video_command *f
         else
             bxc_put_video_choices(&choices, field);
         if (field->initial != NULL)
-            bxc_put_format(&choices, " (default %s)", field->initial);
+            bxc_put_message(&choices, " (default %s)", field->initial);
         if (field->flags & BXC_VIDEO_LEADS)
-            bxc_put_text(&choices, ", and the default for those under it");
+            bxc_put_text(&choices, _(", and the default for those under it"));
         cli_put_columns(out, bxc_video_text_of("  %s", walk.slot.path.chars).chars,
                         bxc_buffer_text(&choices));
         bxc_buffer_clear(&choices);
@@ -85,24 +86,24 @@ static void put_values(struct bxc_buffer *out, const struct bxc_video_command *f
 
 static void put_command(struct bxc_buffer *out, const struct bxc_video_command *command)
 {
-    bxc_put_text(out, "Values go in this order, or as NAME=VALUE.\n");
+    bxc_put_text(out, _("Values go in this order, or as NAME=VALUE.\n"));
     if (command->flags & BXC_VIDEO_KEEPS)
-        bxc_put_text(out, "Those left out stay as the processor has them.\n");
+        bxc_put_text(out, _("Those left out stay as the processor has them.\n"));
     for (; command != NULL; command = bxc_video_command_next(command)) {
         bxc_put_text(out, "\n  ");
         bxc_put_video_usage(out, command);
-        bxc_put_format(out, "\n    (%s)\n", command->help);
+        bxc_put_format(out, "\n    (%s)\n", _(command->help));
         put_values(out, command);
     }
 }
 
 static void put_device(struct bxc_buffer *out, const struct bxc_video_device *device)
 {
-    bxc_put_format(out, "Commands of the %s (%u baud, units %u to %u):\n", device->title,
-                   (unsigned)device->baud, device->min_unit, device->max_unit);
+    bxc_put_message(out, "Commands of the %s (%u baud, units %u to %u):\n", device->title,
+                    (unsigned)device->baud, device->min_unit, device->max_unit);
     for (const struct cli_video_action *action = cli_video_actions; action->name; action++) {
         if (offers(action, device))
-            cli_put_columns(out, action->usage, action->help);
+            cli_put_columns(out, action->usage, _(action->help));
     }
     for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++)
         put_form(out, form);

@@ -1,6 +1,7 @@
 /* A command line, or a file of them: checking it, asking before a reset, and showing the result. */
 #include "video/scene.h"
 
+#include "base/message.h"
 #include "cli/output.h"
 #include "cli/render.h"
 #include "cli/traffic.h"
@@ -18,12 +19,16 @@ static enum bxc_status print_step(struct cli_video *video, const struct bxc_vide
 
     if (confirmed != NULL)
         cli_done(video->cli, "%s: %s: %s", video->name, name,
-                 confirmed->number ? "done" : "sent, but nothing confirms it");
+                 confirmed->number ? "done" : _("sent, but nothing confirms it"));
     if (values == NULL)
         return BXC_OK;
     if (scene->path != NULL)
         cli_result(video->cli, "%s: %s:", video->name, name);
+
+    /* The labels are the names of settings, which are typed as they are shown. */
+    enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
     cli_put_table(&table, values, scene->path != NULL ? 2 : 0);
+    bxc_locale_override(before);
     return cli_print_buffer(video->cli, &table);
 }
 
@@ -99,7 +104,8 @@ static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scen
     BXC_TRY(cli_video_connect(video));
     if (erases != NULL)
         BXC_TRY(cli_confirm(video->cli, options->yes,
-                            bxc_video_text_of("%s of the %s", erases, video->device->title).chars));
+                            bxc_arena_message(&video->cli->arena, "%s of the %s", _(erases),
+                                              video->device->title)));
     if (scene->path != NULL && !blind)
         BXC_TRY(
             cli_video_blame(video, bxc_video_scene_rehearse(scene, &video->session, false, error)));
@@ -121,7 +127,7 @@ enum bxc_status cli_video_scene(struct cli_video *video)
 {
     struct bxc_video_scene scene = {.device = video->device};
     struct bxc_buffer text = {0};
-    enum bxc_status status = cli_video_read_file(video, "a scene", &text);
+    enum bxc_status status = cli_video_read_file(video, _("a scene"), &text);
 
     if (status == BXC_OK)
         status = bxc_video_scene_parse(&scene, video->words.items[1], bxc_buffer_bytes(&text),

@@ -6,12 +6,12 @@
 #include "video/script.h"
 
 const struct cli_video_action cli_video_actions[] = {
-    {"status", "status", "show its state", NULL, cli_video_command_line},
-    {"scene", "scene FILE", "check a file of commands, then send them", NULL, cli_video_scene},
-    {"save", "save FILE", "write its levels, borders, windows and geometry to a file",
+    {"status", "status", N_("show its state"), NULL, cli_video_command_line},
+    {"scene", "scene FILE", N_("check a file of commands, then send them"), NULL, cli_video_scene},
+    {"save", "save FILE", N_("write its levels, borders, windows and geometry to a file"),
      &bxc_video_a6000, cli_video_save},
-    {"restore", "restore FILE", "put those back", &bxc_video_a6000, cli_video_restore},
-    {"sim", "sim [NAME=VALUE...]", "be one, on a TCP port or a pseudo-terminal", NULL,
+    {"restore", "restore FILE", N_("put those back"), &bxc_video_a6000, cli_video_restore},
+    {"sim", "sim [NAME=VALUE...]", N_("be one, on a TCP port or a pseudo-terminal"), NULL,
      cli_video_sim},
     {0},
 };

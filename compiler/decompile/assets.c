@@ -135,12 +135,12 @@ static const char *picture_fault(struct bxc_writer *writer, const struct library
 
     if (bxc_picture_name_check(picture->name, &ignored) != BXC_OK ||
         !bxc_put_picture_name(name, writer, picture->name))
-        return "no text can call its name";
+        return N_("picture %zu is left out: no text can call its name");
     if (bxc_map_get(&library->names, picture->name) != NULL)
-        return "an earlier one has its name";
+        return N_("picture %zu is left out: an earlier one has its name");
     if (BXC_MIN(size.width_px, size.height_px) == 0 ||
         BXC_MAX(size.width_px, size.height_px) > BXC_PANEL_MAX_PX)
-        return "no sign has its size";
+        return N_("picture %zu is left out: no sign has its size");
     return NULL;
 }
 
@@ -154,7 +154,7 @@ static enum bxc_status write_picture(struct bxc_writer *writer, struct library *
     const char *quote = is_plain(picture->name) ? "" : "\"";
 
     if (fault != NULL)
-        bxc_write_loss(writer, "picture %zu is left out: %s", index + 1, fault);
+        bxc_write_loss(writer, fault, index + 1);
     else if (path != NULL)
         bxc_write_line(writer, "picture %s%s%s \"%s\"", quote, bxc_buffer_text(&name), quote, path);
     writer->text.failed |= name.failed;

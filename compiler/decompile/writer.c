@@ -1,5 +1,6 @@
 #include "compiler/decompile/writer.h"
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "compiler/schedule.h"
 
@@ -50,7 +51,7 @@ static void add_warning(struct bxc_writer *writer, const char *message)
         bxc_arena_grow(arena, result->warnings, result->warning_count, sizeof *warnings);
 
     if (writer->area_number > 0)
-        message = bxc_arena_format(arena, "area %zu: %s", writer->area_number, message);
+        message = bxc_arena_message(arena, "area %zu: %s", writer->area_number, message);
     if (writer->file != NULL && message != NULL)
         message = bxc_arena_format(arena, "%s: %s", writer->file->file.name.text, message);
     if (warnings == NULL || message == NULL)
@@ -72,7 +73,16 @@ void bxc_write_loss(struct bxc_writer *writer, const char *format, ...)
     bxc_put_text(&writer->text, "# warning: ");
     bxc_put_printable(&writer->text, bxc_bytes_of(message));
     bxc_put_u8(&writer->text, '\n');
-    add_warning(writer, message);
+
+    /* The comment is English, as the whole source is. The warning is in the user's language. */
+    struct bxc_buffer warning = {0};
+    enum bxc_locale english = bxc_locale_override(writer->language);
+
+    va_start(args, format);
+    bxc_put_vmessage(&warning, format, args);
+    va_end(args);
+    add_warning(writer, (const char *)bxc_arena_keep(writer->arena, &warning).data);
+    bxc_locale_override(english);
     if (writer->file != NULL)
         writer->file->inexact = true;
 }

@@ -27,6 +27,7 @@ struct bxc_read_file {
 };
 
 struct bxc_writer {
+    enum bxc_locale language; /* the user's; English is in force while the source is written */
     struct bxc_arena *arena;
     struct bxc_codec codec;
     enum bxc_colors colors;

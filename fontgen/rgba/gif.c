@@ -20,11 +20,12 @@ static int on_read(GifFileType *gif, GifByteType *out, int size)
 static enum bxc_status fail(int code, struct bxc_error *error)
 {
     const char *cause =
-        code == D_GIF_ERR_READ_FAILED ? "the file is cut short" : GifErrorString(code);
+        code == D_GIF_ERR_READ_FAILED ? _("the file is cut short") : GifErrorString(code);
 
     if (code == D_GIF_ERR_NOT_ENOUGH_MEM)
         return BXC_NO_MEMORY(error);
-    return BXC_FAIL(error, BXC_BAD_INPUT, "damaged GIF: %s", cause != NULL ? cause : "no picture");
+    return BXC_FAIL(error, BXC_BAD_INPUT, "damaged GIF: %s",
+                    cause != NULL ? cause : _("no picture"));
 }
 
 /* Passes over the extensions in front of a frame, of which one may make a colour transparent. False

@@ -33,7 +33,7 @@ static void on_read(png_structp png, uint8_t *out, size_t size)
     struct decoding *decoding = png_get_io_ptr(png);
 
     if (size > decoding->rest.size)
-        png_error(png, "the file is cut short");
+        png_error(png, _("the file is cut short"));
     memcpy(out, decoding->rest.data, size);
     decoding->rest = bxc_bytes_from(decoding->rest, size);
 }

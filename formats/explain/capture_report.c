@@ -130,7 +130,7 @@ static void check_live(const struct entry *entry, struct bxc_bytes data,
 {
     struct bxc_reader list = bxc_reader_of(update->areas);
 
-    note_reserved(entry, "the command's reserved bytes are not zero",
+    note_reserved(entry, _("the command's reserved bytes are not zero"),
                   bxc_bytes_slice(data, LIVE_RESERVED_OFFSET, 1));
     if (update->process_mode > 1)
         NOTE(entry, "process mode %u is not in the protocol document", update->process_mode);
@@ -154,9 +154,9 @@ static void check_message(const struct entry *entry, const struct bxc_frame *fra
 
     if (!message->is_reply && answer != 1 && answer != 2)
         NOTE(entry, "the response byte is %u, not 1 (answer) or 2 (do not)", answer);
-    note_reserved(entry, "the command's reserved bytes are not zero", message->reserved);
+    note_reserved(entry, _("the command's reserved bytes are not zero"), message->reserved);
     if (message->extra.size > 0)
-        note_bytes(entry, "bytes with no known meaning", message->extra);
+        note_bytes(entry, _("bytes with no known meaning"), message->extra);
     if (message->is_reply || message->command == BXC_CMD_UNKNOWN)
         return;
     if (message->command == BXC_CMD_LIVE)
@@ -188,7 +188,7 @@ static void describe_header(const struct entry *entry, const struct bxc_frame *f
         bxc_report_number(group, "display_mode", frame->display_mode);
     if (frame->version != BXC_PROTOCOL_VERSION)
         NOTE(entry, "the protocol version is %u, not %d", frame->version, BXC_PROTOCOL_VERSION);
-    note_reserved(entry, "the header's reserved bytes are not zero",
+    note_reserved(entry, _("the header's reserved bytes are not zero"),
                   (struct bxc_bytes){frame->reserved, sizeof frame->reserved});
     if (!bxc_frame_is_reply(frame) &&
         entry->bytes.size > (model != NULL ? model->buffer_bytes : BXC_6K_BUFFER_BYTES))

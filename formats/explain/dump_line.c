@@ -228,8 +228,8 @@ static enum bxc_status refuse_word(struct bxc_bytes line, struct word word, stru
 
     return BXC_FAIL(error, BXC_BAD_INPUT, "'%.*s%s' %s", (int)BXC_MIN(size, 24),
                     (const char *)line.data + word.start, size > 24 ? "..." : "",
-                    bxc_hex_span(line, word.start) == size ? "has an odd number of hex digits"
-                                                           : "is not hex");
+                    bxc_hex_span(line, word.start) == size ? _("has an odd number of hex digits")
+                                                           : _("is not hex"));
 }
 
 /* Finds the longest run, and counts the line's words. A word that splits one run in two is a slip

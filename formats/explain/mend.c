@@ -1,5 +1,6 @@
 #include "formats/explain/mend.h"
 
+#include "base/message.h"
 #include "formats/crc.h"
 
 enum {
@@ -112,15 +113,15 @@ static const char *crc_cause(const struct bxc_received *received, struct bxc_byt
     uint16_t stated = received->stated_checksum;
 
     if (stated == (uint16_t)(received->computed_checksum << 8 | received->computed_checksum >> 8))
-        return "its bytes are swapped, and the low one must go first";
+        return _("its bytes are swapped, and the low one must go first");
     if (stated == bxc_crc(bxc_bytes_slice(line, start, escaped_size(covered))))
-        return "it was worked out after escaping, and must be before";
+        return _("it was worked out after escaping, and must be before");
     if (stated == bxc_crc(bxc_bytes_slice(line, 0, start + escaped_size(covered))))
-        return "it covers the start bytes, and must not";
+        return _("it covers the start bytes, and must not");
     if (stated == bxc_crc(received->frame.data))
-        return "it covers only the data, and must cover the header too";
+        return _("it covers only the data, and must cover the header too");
     if (stated == modbus_crc(covered))
-        return "it starts from FFFF as in Modbus, and must start from 0";
+        return _("it starts from FFFF as in Modbus, and must start from 0");
     return NULL;
 }
 
@@ -131,19 +132,19 @@ void bxc_put_frame_fault(struct bxc_buffer *out, const struct bxc_received *rece
     const char *cause = NULL;
 
     if (received->fault == BXC_FRAME_BAD_CHECKSUM) {
-        bxc_put_format(out, "bad %s: the frame has %04X, but its bytes give %04X",
-                       frame->check_mode == BXC_CHECK_SUM ? "checksum" : "CRC",
-                       received->stated_checksum, received->computed_checksum);
+        bxc_put_message(out, "bad %s: the frame has %04X, but its bytes give %04X",
+                        frame->check_mode == BXC_CHECK_SUM ? _("checksum") : "CRC",
+                        received->stated_checksum, received->computed_checksum);
         cause = crc_cause(received, line, body);
     } else if (received->fault == BXC_FRAME_BAD_LENGTH) {
-        bxc_put_format(out, "bad length: the header says %u bytes of data, but there are %zu",
-                       received->stated_size, frame->data.size);
+        bxc_put_message(out, "bad length: the header says %u bytes of data, but there are %zu",
+                        received->stated_size, frame->data.size);
         if (received->stated_size == escaped_size(frame->data))
-            cause = "they were counted after escaping, and must be before";
+            cause = _("they were counted after escaping, and must be before");
         else if (received->stated_size == (uint16_t)(frame->data.size << 8 | frame->data.size >> 8))
-            cause = "its bytes are swapped, and the low one must go first";
+            cause = _("its bytes are swapped, and the low one must go first");
         else if (received->stated_size > frame->data.size)
-            cause = "bytes were lost, or a 5A with no escape ended the frame early";
+            cause = _("bytes were lost, or a 5A with no escape ended the frame early");
     } else {
         bxc_put_text(out, bxc_frame_fault_text(received->fault));
     }

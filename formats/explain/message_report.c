@@ -1,5 +1,6 @@
 #include "formats/explain/message_report.h"
 
+#include "base/message.h"
 #include "base/unicode.h"
 #include "formats/command.h"
 
@@ -96,7 +97,7 @@ static void caption_ids(struct bxc_report *list, struct bxc_bytes ids)
 
     if (ids.size == 0)
         return;
-    bxc_put_format(&caption, "%zu (%s", ids.size, ids.size == 1 ? "id" : "ids");
+    bxc_put_message(&caption, bxc_plural(ids.size, "%zu (id", "%zu (ids"), ids.size);
     for (size_t i = 0; i < ids.size; i++)
         bxc_put_format(&caption, " %u%s", ids.data[i], i + 1 < ids.size ? "," : ")");
     bxc_report_caption(list, bxc_buffer_text(&caption));

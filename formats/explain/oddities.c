@@ -25,20 +25,20 @@ static const struct {
     size_t offset;
     uint8_t min, max;
 } area_ranges[] = {
-    {"type", FIELD(type), 0, 0},
-    {"run mode", FIELD(run), BXC_RUN_LOOP, BXC_RUN_UNTIL_EXPIRED},
-    {"speech mode", FIELD(speech.mode), BXC_SILENT, BXC_SPEAK_OWN_TEXT},
-    {"voice", FIELD(speech.voice), 0, 5},
-    {"volume", FIELD(speech.volume), 0, 10},
-    {"speech speed", FIELD(speech.speed), 0, 10},
-    {"direction", FIELD(direction), BXC_LEFT_TO_RIGHT, BXC_DOWN_THEN_LEFT},
-    {"alignment", FIELD(align), BXC_ALIGN_LEFT, BXC_ALIGN_CENTER},
-    {"vertical alignment", FIELD(valign), BXC_ALIGN_TOP, BXC_ALIGN_MIDDLE},
-    {"line mode", FIELD(lines), BXC_SINGLE_LINE, BXC_MULTI_LINE},
-    {"wrap mode", FIELD(wrap), BXC_WRAP_MANUAL, BXC_WRAP_AUTO},
-    {"effect", FIELD(effect), BXC_STATIC, BXC_SCROLL_DOWN},
-    {"exit mode", FIELD(exit_mode), 0, 0},
-    {"speed", FIELD(speed), 0, BXC_SLOWEST_SPEED},
+    {N_("type"), FIELD(type), 0, 0},
+    {N_("run mode"), FIELD(run), BXC_RUN_LOOP, BXC_RUN_UNTIL_EXPIRED},
+    {N_("speech mode"), FIELD(speech.mode), BXC_SILENT, BXC_SPEAK_OWN_TEXT},
+    {N_("voice"), FIELD(speech.voice), 0, 5},
+    {N_("volume"), FIELD(speech.volume), 0, 10},
+    {N_("speech speed"), FIELD(speech.speed), 0, 10},
+    {N_("direction"), FIELD(direction), BXC_LEFT_TO_RIGHT, BXC_DOWN_THEN_LEFT},
+    {N_("alignment"), FIELD(align), BXC_ALIGN_LEFT, BXC_ALIGN_CENTER},
+    {N_("vertical alignment"), FIELD(valign), BXC_ALIGN_TOP, BXC_ALIGN_MIDDLE},
+    {N_("line mode"), FIELD(lines), BXC_SINGLE_LINE, BXC_MULTI_LINE},
+    {N_("wrap mode"), FIELD(wrap), BXC_WRAP_MANUAL, BXC_WRAP_AUTO},
+    {N_("effect"), FIELD(effect), BXC_STATIC, BXC_SCROLL_DOWN},
+    {N_("exit mode"), FIELD(exit_mode), 0, 0},
+    {N_("speed"), FIELD(speed), 0, BXC_SLOWEST_SPEED},
 };
 
 /* The commonest cause of a garbled sign. Hanzi take three bytes in UTF-8, and GB2312 text is all
@@ -71,9 +71,10 @@ static void check_text(struct bxc_bytes text, size_t number, struct bxc_report *
         bool control = item.kind == BXC_TEXT_CHARACTER && (item.code < ' ' || item.code == 0x7F);
 
         if (item.kind == BXC_TEXT_BAD || control) {
-            NOTE(
-                oddities, "area %zu: byte %td of the text: %s", number, item.bytes.data - text.data,
-                control ? "a control character; a new line is a backslash and an n" : item.problem);
+            NOTE(oddities, "area %zu: byte %td of the text: %s", number,
+                 item.bytes.data - text.data,
+                 control ? _("a control character; a new line is a backslash and an n")
+                         : item.problem);
             return;
         }
     }
@@ -86,7 +87,7 @@ void bxc_area_oddities(const struct bxc_area *area, size_t number, struct bxc_re
 
         if (value < area_ranges[i].min || value > area_ranges[i].max)
             NOTE(oddities, "area %zu: %s %u is not in the protocol document", number,
-                 area_ranges[i].name, value);
+                 _(area_ranges[i].name), value);
     }
     if (area->size.width_px == 0 || area->size.height_px == 0)
         NOTE(oddities, "area %zu: at %ux%u it has no pixels", number, area->size.width_px,

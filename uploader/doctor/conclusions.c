@@ -1,4 +1,5 @@
 /* What follows from the doctor's findings: problems, traits, and what to put in a source. */
+#include "base/message.h"
 #include "uploader/doctor/probes.h"
 #include "uploader/doctor/report.h"
 #include "uploader/notices.h"
@@ -12,7 +13,7 @@ BXC_PRINTF(3) static void tell(struct bxc_report *list, const char *kind, const 
     va_list args;
 
     va_start(args, format);
-    bxc_put_vformat(&message, format, args);
+    bxc_put_vmessage(&message, format, args);
     va_end(args);
     bxc_report_text(item, "kind", bxc_bytes_of(kind));
     bxc_report_text(item, "message", bxc_buffer_bytes(&message));
@@ -76,7 +77,7 @@ static void list_advice(struct bxc_report *list, const struct bxc_doctor *doctor
              "does not either, try the other 'period-dialect'");
     for (size_t i = 0; i < BXC_QUESTION_COUNT; i++) {
         if (doctor->seen[i] != NULL && doctor->seen[i]->advice != NULL)
-            tell(list, bxc_questions[i].key, "%s", doctor->seen[i]->advice);
+            tell(list, bxc_questions[i].key, "%s", _(doctor->seen[i]->advice));
     }
 }
 
@@ -105,16 +106,16 @@ static void add_traits_seen_by_reading(struct bxc_report *report,
     bool describes = card->abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS;
     bool reads = card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS;
     const struct trait traits[] = {
-        {"no-read-back", !describes && !reads, "cannot be asked about files, or backed up"},
-        {"no-read", describes && !reads, "cannot read files back, or be backed up"},
-        {"no-params", !(card->told & BXC_TOPIC_PANEL), "does not tell its model or size"},
+        {"no-read-back", !describes && !reads, _("cannot be asked about files, or backed up")},
+        {"no-read", describes && !reads, _("cannot read files back, or be backed up")},
+        {"no-params", !(card->told & BXC_TOPIC_PANEL), _("does not tell its model or size")},
         {"no-font-names", card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS,
-         "does not name its fonts"},
-        {"short-status", found->short_status, "has no special area in its status"},
-        {"short-params", found->short_params, "ends its parameters early"},
+         _("does not name its fonts")},
+        {"short-status", found->short_status, _("has no special area in its status")},
+        {"short-params", found->short_params, _("ends its parameters early")},
         {"from-8000", card->answers_from == BXC_ADDRESS_HOST && found->address != BXC_ADDRESS_HOST,
-         "answers from address 8000"},
-        {"deaf-after-reply", card->gap_ms > 0, "is deaf for a moment after it answers"},
+         _("answers from address 8000")},
+        {"deaf-after-reply", card->gap_ms > 0, _("is deaf for a moment after it answers")},
     };
 
     add_traits(report, traits, BXC_COUNT(traits));
@@ -131,37 +132,39 @@ static void add_traits_seen_by_writing(struct bxc_report *report, const struct b
     bool first = trials->first_block_refused;
     const struct trait traits[] = {
         {"unknown-error-8", trials->unknown.error == BXC_ERR_DOWNLOAD,
-         "refuses what it lacks with error 8"},
-        {"ignores-unknown", trials->unknown.kind == BXC_IGNORED, "does not answer what it lacks"},
-        {"no-clear", trials->clear.kind > BXC_ACCEPTED, "lacks the command to clear the screen"},
-        {"refuses-begin", trials->begin.kind == BXC_REFUSED, "refuses 'begin files'"},
-        {"ignores-begin", trials->begin.kind == BXC_IGNORED, "does not answer 'begin files'"},
-        {"crc-zero", info.crc == BXC_INFO_ZERO, "gives 0 as each file's CRC"},
-        {"crc-swapped", info.crc == BXC_INFO_SWAPPED, "gives CRCs high byte first"},
-        {"size-rounded", info.rounded_sizes, "rounds files' sizes up"},
-        {"info-programs-only", info.programs_only, "describes programs, and no other files"},
-        {"late-files", info.late, "admits to new files only after 'end files'"},
-        {"busy-until-end", trials->busy_until_end, "is busy until 'end files'"},
-        {"padded-read", trials->read_padded, "pads a file that is read back"},
-        {"read-without-crc", trials->read_without_crc, "reads files back without their CRC"},
-        {"plain-ack", rewritten && !card->gives_addresses, "answers blocks with a plain ACK"},
-        {"own-address", trials->ends_with_own_address, "answers a last block with its own address"},
-        {"all-ones-address", trials->ends_with_all_ones, "answers a last block with FFFFFFFF"},
+         _("refuses what it lacks with error 8")},
+        {"ignores-unknown", trials->unknown.kind == BXC_IGNORED,
+         _("does not answer what it lacks")},
+        {"no-clear", trials->clear.kind > BXC_ACCEPTED, _("lacks the command to clear the screen")},
+        {"refuses-begin", trials->begin.kind == BXC_REFUSED, _("refuses 'begin files'")},
+        {"ignores-begin", trials->begin.kind == BXC_IGNORED, _("does not answer 'begin files'")},
+        {"crc-zero", info.crc == BXC_INFO_ZERO, _("gives 0 as each file's CRC")},
+        {"crc-swapped", info.crc == BXC_INFO_SWAPPED, _("gives CRCs high byte first")},
+        {"size-rounded", info.rounded_sizes, _("rounds files' sizes up")},
+        {"info-programs-only", info.programs_only, _("describes programs, and no other files")},
+        {"late-files", info.late, _("admits to new files only after 'end files'")},
+        {"busy-until-end", trials->busy_until_end, _("is busy until 'end files'")},
+        {"padded-read", trials->read_padded, _("pads a file that is read back")},
+        {"read-without-crc", trials->read_without_crc, _("reads files back without their CRC")},
+        {"plain-ack", rewritten && !card->gives_addresses, _("answers blocks with a plain ACK")},
+        {"own-address", trials->ends_with_own_address,
+         _("answers a last block with its own address")},
+        {"all-ones-address", trials->ends_with_all_ones, _("answers a last block with FFFFFFFF")},
         {"transfer-timeout", trials->after_pause.kind == BXC_REFUSED,
-         "drops a file after 2 s of silence"},
+         _("drops a file after 2 s of silence")},
         {"slow-erase", trials->erase_ms > SLOW_ERASE_MS + doctor->found.slowest_ms,
-         "takes seconds to start a file"},
-        {"spec-fonts", card->fonts_in.known, "takes fonts only as the document has them"},
-        {"spec-periods", card->periods_in.known, "takes hours only as the document has them"},
-        {"small-buffer", first && refusal == BXC_ERR_DOWNLOAD, "refuses large blocks"},
-        {"small-buffer-full", first && refusal == BXC_ERR_FULL, "says 'full' to large blocks"},
-        {"even-blocks", !first && refusal != BXC_ERR_NONE, "wants blocks of one size"},
+         _("takes seconds to start a file")},
+        {"spec-fonts", card->fonts_in.known, _("takes fonts only as the document has them")},
+        {"spec-periods", card->periods_in.known, _("takes hours only as the document has them")},
+        {"small-buffer", first && refusal == BXC_ERR_DOWNLOAD, _("refuses large blocks")},
+        {"small-buffer-full", first && refusal == BXC_ERR_FULL, _("says 'full' to large blocks")},
+        {"even-blocks", !first && refusal != BXC_ERR_NONE, _("wants blocks of one size")},
         {"needs-room", rewritten && trials->rewrite_refusal == BXC_ERR_FULL,
-         "needs room for a file's old and new copies"},
+         _("needs room for a file's old and new copies")},
         {"no-overwrite", trials->rewrite_refusal == BXC_ERR_FILE_EXISTS,
-         "will not write over a file"},
+         _("will not write over a file")},
         {"sticky-areas", moving != NULL && moving->advice != NULL,
-         "moves a live area only when it is set up anew"},
+         _("moves a live area only when it is set up anew")},
     };
 
     add_traits(report, traits, BXC_COUNT(traits));
@@ -239,8 +242,8 @@ void bxc_doctor_conclude(struct bxc_report *report, const struct bxc_doctor *doc
         {"dead",
          traffic->requests > 0 && traffic->received_bytes == 0 && !card->telnet &&
              !doctor->cancelled,
-         "does not answer"},
-        {"telnet", card->telnet, "is behind a serial server that speaks telnet"},
+         _("does not answer")},
+        {"telnet", card->telnet, _("is behind a serial server that speaks telnet")},
     };
     struct bxc_buffer block = {0};
 

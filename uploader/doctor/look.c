@@ -149,15 +149,15 @@ static void finish_survey(struct bxc_doctor *doctor)
     doctor->found.complete = doctor->failure.status == BXC_OK;
 }
 
-const struct bxc_probe bxc_call_probes[] = {{"calling the card", .begin = begin_ping}, {0}};
+const struct bxc_probe bxc_call_probes[] = {{N_("calling the card"), .begin = begin_ping}, {0}};
 
 const struct bxc_probe bxc_look_probes[] = {
-    {"calling the card", begin_ping, finish_ping, .rounds = PINGS},
-    {"asking what it is", begin_inquiry, .watch = watch_account},
-    {"asking what it can do", begin_firmware, finish_firmware, .watch = watch_account},
-    {"asking what it can do", begin_file_query, finish_file_query, .rounds = 2},
-    {"looking for its programs", .begin = begin_listing},
-    {"reading its programs", begin_reading, finish_reading, .rounds = UINT8_MAX},
-    {"looking for what they use", begin_survey, .finish = finish_survey},
+    {N_("calling the card"), begin_ping, finish_ping, .rounds = PINGS},
+    {N_("asking what it is"), begin_inquiry, .watch = watch_account},
+    {N_("asking what it can do"), begin_firmware, finish_firmware, .watch = watch_account},
+    {N_("asking what it can do"), begin_file_query, finish_file_query, .rounds = 2},
+    {N_("looking for its programs"), .begin = begin_listing},
+    {N_("reading its programs"), begin_reading, finish_reading, .rounds = UINT8_MAX},
+    {N_("looking for what they use"), begin_survey, .finish = finish_survey},
     {0},
 };

@@ -1,6 +1,8 @@
 /* The doctor's findings, a line each. */
 #include "uploader/doctor/report.h"
 
+#include "base/message.h"
+
 enum { SECTOR_BYTES = 4096 };
 
 struct bxc_info_style bxc_doctor_info_style(const struct bxc_doctor *doctor)
@@ -35,7 +37,7 @@ struct bxc_info_style bxc_doctor_info_style(const struct bxc_doctor *doctor)
 
 static void say(struct bxc_report *group, const char *key, const char *words)
 {
-    bxc_report_text(group, key, bxc_bytes_of(words));
+    bxc_report_text(group, key, bxc_bytes_of(_(words)));
 }
 
 /* Says the buffer's text, or `otherwise` if it has none, and empties it. */
@@ -48,7 +50,7 @@ static void say_buffer(struct bxc_report *group, const char *key, struct bxc_buf
 
 static void say_response(struct bxc_report *group, const char *key, struct bxc_response response)
 {
-    static const char *const words[] = {"not tried", "accepted", NULL, "not answered"};
+    static const char *const words[] = {N_("not tried"), N_("accepted"), NULL, N_("not answered")};
 
     if (response.kind == BXC_REFUSED)
         bxc_report_format(group, key, "refused with error %u", response.error);
@@ -62,20 +64,20 @@ static void report_status(struct bxc_report *group, const struct bxc_doctor *doc
     const struct bxc_card_status *status = &card->status;
     struct bxc_buffer text = {0};
 
-    bxc_put_text(&text, status->power == BXC_POWER_OFF ? "off" : "on");
+    bxc_put_text(&text, status->power == BXC_POWER_OFF ? _("off") : _("on"));
     if (card->tells_brightness)
-        bxc_put_format(&text, ", brightness %u of %d", status->brightness, BXC_MAX_BRIGHTNESS);
+        bxc_put_message(&text, ", brightness %u of %d", status->brightness, BXC_MAX_BRIGHTNESS);
     say_buffer(group, "screen", &text, "");
     if (bxc_date_valid(status->clock.moment.date) && bxc_time_valid(status->clock.moment.time))
         bxc_put_moment(&text, status->clock.moment);
-    say_buffer(group, "clock", &text, card->tells_clock ? "not set" : "not told");
+    say_buffer(group, "clock", &text, card->tells_clock ? N_("not set") : N_("not told"));
     for (size_t i = 0; i < doctor->listing.count; i++)
         bxc_put_format(&text, i > 0 ? ", %s" : "%s", doctor->listing.files[i].name.text);
     if (text.size == 0 && status->program_count > 0)
         bxc_put_format(&text, "%u", status->program_count);
     if (text.size > 0 && bxc_name_kind(status->playing) == BXC_FILE_PROGRAM)
-        bxc_put_format(&text, "; playing %s", status->playing.text);
-    say_buffer(group, "programs", &text, card->tells_programs ? "none" : "not told");
+        bxc_put_message(&text, "; playing %s", status->playing.text);
+    say_buffer(group, "programs", &text, card->tells_programs ? N_("none") : N_("not told"));
 }
 
 static void report_card(struct bxc_report *group, const struct bxc_doctor *doctor)
@@ -85,7 +87,7 @@ static void report_card(struct bxc_report *group, const struct bxc_doctor *docto
     const struct bxc_panel *panel = &card->panel;
     struct bxc_buffer text = {0};
 
-    say(group, "model", panel->model != NULL ? panel->model->name : "not known");
+    say(group, "model", panel->model != NULL ? panel->model->name : N_("not known"));
     if (card->told & BXC_TOPIC_PANEL) {
         bxc_report_format(group, "size", "%ux%u", panel->size.width_px, panel->size.height_px);
         bxc_report_word(group, "colors", bxc_colors_words, (int)panel->colors);
@@ -94,28 +96,30 @@ static void report_card(struct bxc_report *group, const struct bxc_doctor *docto
     if (found->firmware_query.kind == BXC_ACCEPTED)
         bxc_put_format(&text, "%s %s %s", found->firmware.name, found->firmware.version,
                        found->firmware.date);
-    say_buffer(group, "firmware", &text, "not told");
+    say_buffer(group, "firmware", &text, N_("not told"));
     if (card->told & BXC_TOPIC_STATUS)
         report_status(group, doctor);
     for (size_t i = 0; i < BXC_MIN(card->font_count, BXC_PROFILE_FONTS); i++)
         bxc_put_format(&text, "%s%s %ux%u", i > 0 ? ", " : "", card->fonts[i].name.text,
                        card->fonts[i].cell.width_px, card->fonts[i].cell.height_px);
-    say_buffer(group, "fonts", &text, card->told & BXC_TOPIC_FONTS ? "none" : "not told");
+    say_buffer(group, "fonts", &text, card->told & BXC_TOPIC_FONTS ? N_("none") : N_("not told"));
 }
 
 static void report_abilities(struct bxc_report *group, const struct bxc_examination *found)
 {
     const struct bxc_card_profile *card = &found->card;
-    const char *font_list = card->told & BXC_TOPIC_FONTS ? "yes, without names" : "no";
-    const char *status = found->short_status ? "yes, in a short form" : "yes";
-    const char *params = found->short_params ? "yes, in a short form" : "yes";
+    const char *font_list = card->told & BXC_TOPIC_FONTS ? N_("yes, without names") : N_("no");
+    const char *status = found->short_status ? N_("yes, in a short form") : N_(N_("yes"));
+    const char *params = found->short_params ? N_("yes, in a short form") : N_(N_("yes"));
 
-    say(group, "status", card->told & BXC_TOPIC_STATUS ? status : "no");
-    say(group, "parameters", card->told & BXC_TOPIC_PANEL ? params : "no");
-    say(group, "font_list", card->abilities[BXC_CAN_FONT_NAMES] == BXC_WORKS ? "yes" : font_list);
+    say(group, "status", card->told & BXC_TOPIC_STATUS ? status : N_("no"));
+    say(group, "parameters", card->told & BXC_TOPIC_PANEL ? params : N_("no"));
+    say(group, "font_list",
+        card->abilities[BXC_CAN_FONT_NAMES] == BXC_WORKS ? N_("yes") : font_list);
     say(group, "file_information",
-        card->abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ? "yes" : "no");
-    say(group, "read_back", card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS ? "yes" : "no");
+        card->abilities[BXC_CAN_INFO_PROGRAMS] == BXC_WORKS ? N_("yes") : N_("no"));
+    say(group, "read_back",
+        card->abilities[BXC_CAN_READ_PROGRAMS] == BXC_WORKS ? N_("yes") : N_("no"));
 }
 
 static void report_line(struct bxc_report *group, const struct bxc_examination *found,
@@ -132,7 +136,7 @@ static void report_line(struct bxc_report *group, const struct bxc_examination *
     if (traffic->card.gap_ms > 0)
         bxc_report_format(group, "gap", "needs %u ms after each answer", traffic->card.gap_ms);
     else
-        say(group, "gap", "needs none");
+        say(group, "gap", N_("needs none"));
     bxc_report_format(group, "repeated", "%u of %u requests", traffic->retries, traffic->requests);
 }
 
@@ -143,7 +147,7 @@ static void report_scratch(struct bxc_report *group, const char *key,
 
     if (!scratch->written)
         bxc_report_format(group, key, "not written: %s",
-                          scratch->trouble != NULL ? scratch->trouble : "not tried");
+                          scratch->trouble != NULL ? scratch->trouble : _("not tried"));
     else if (bxc_file_dialect(scratch->file.bytes, &dialect))
         bxc_report_format(group, key, "%s accepted, in the %s dialect", scratch->file.name.text,
                           bxc_word_name(bxc_dialect_words, (int)dialect));
@@ -154,19 +158,19 @@ static void report_scratch(struct bxc_report *group, const char *key,
 static const char *period_words(const struct bxc_trials *trials)
 {
     if (!trials->period_tried)
-        return "not checked: that takes a lit card with a clock and no programs";
+        return N_("not checked: that takes a lit card with a clock and no programs");
     if (trials->played_outside)
-        return "the program is named as playing outside its hours";
-    return trials->played_inside ? "plays in its hours, and only then"
-                                 : "the program did not play in its hours";
+        return N_("the program is named as playing outside its hours");
+    return trials->played_inside ? N_("plays in its hours, and only then")
+                                 : N_("the program did not play in its hours");
 }
 
 static void report_writing(struct bxc_report *group, const struct bxc_trials *trials,
                            const struct bxc_card_profile *card)
 {
-    const char *last = trials->ends_with_own_address ? "its own address"
+    const char *last = trials->ends_with_own_address ? _("its own address")
                        : trials->ends_with_all_ones  ? "FFFFFFFF"
-                                                     : "the next address";
+                                                     : _("the next address");
 
     if (card->block_bytes != 0)
         bxc_report_format(group, "blocks", "%u bytes each", card->block_bytes);
@@ -174,38 +178,39 @@ static void report_writing(struct bxc_report *group, const struct bxc_trials *tr
         bxc_report_format(group, "blocks", "any size, in frames of up to %u bytes",
                           card->proven_bytes);
     bxc_report_format(group, "last_block", "answered with %s",
-                      card->gives_addresses ? last : "a plain ACK");
+                      card->gives_addresses ? last : _("a plain ACK"));
     bxc_report_format(group, "speed", "%u ms to start a file, %u ms to write 4 KiB",
                       trials->erase_ms, trials->font_ms);
     say(group, "overwriting",
-        trials->rewrite_refusal == 0 ? "accepted" : "only once the old file is deleted");
+        trials->rewrite_refusal == 0 ? N_("accepted") : N_("only once the old file is deleted"));
     say(group, "pause_in_a_file",
-        trials->after_pause.kind == BXC_ACCEPTED ? "waited for" : "the file must start again");
+        trials->after_pause.kind == BXC_ACCEPTED ? N_("waited for")
+                                                 : N_("the file must start again"));
 }
 
 static void report_trials(struct bxc_report *group, const struct bxc_doctor *doctor,
                           const struct bxc_card_profile *card)
 {
-    static const char *const keys[] = {"timed_program", "font", "picture_library"};
-    static const char *const crcs[] = {"not told", "as expected", "high byte first", "always 0",
-                                       "not the file's"};
+    static const char *const keys[] = {N_("timed_program"), N_("font"), N_("picture_library")};
+    static const char *const crcs[] = {N_("not told"), N_("as expected"), N_("high byte first"),
+                                       N_("always 0"), N_("not the file's")};
     struct bxc_info_style style = bxc_doctor_info_style(doctor);
     struct bxc_buffer text = {0};
 
     for (size_t i = 0; i < BXC_SCRATCH_COUNT; i++) {
         report_scratch(group, keys[i], &doctor->scratch[i]);
         if (doctor->scratch[i].read_back)
-            bxc_put_format(&text, "%s %s", text.size > 0 ? "," : "the same bytes for",
+            bxc_put_format(&text, "%s %s", text.size > 0 ? "," : _("the same bytes for"),
                            doctor->scratch[i].file.name.text);
     }
     say(group, "play_period", period_words(&doctor->trials));
     say(group, "reported_crc", crcs[style.crc]);
     if (style.crc != BXC_INFO_UNSEEN)
         say(group, "reported_size",
-            style.exact_sizes     ? "exact"
-            : style.rounded_sizes ? "rounded up"
-                                  : "not the file's");
-    say_buffer(group, "read_back", &text, "no");
+            style.exact_sizes     ? N_("exact")
+            : style.rounded_sizes ? N_("rounded up")
+                                  : N_("not the file's"));
+    say_buffer(group, "read_back", &text, N_("no"));
     if (doctor->trials.rewritten)
         report_writing(group, &doctor->trials, card);
     say_response(group, "begin_files", doctor->trials.begin);
@@ -229,6 +234,6 @@ void bxc_doctor_report(struct bxc_report *report, const struct bxc_doctor *docto
         if (doctor->seen[i] == NULL)
             continue;
         seen = seen != NULL ? seen : bxc_report_group(report, "seen");
-        say(seen, bxc_questions[i].key, doctor->seen[i]->key);
+        bxc_report_text(seen, bxc_questions[i].key, bxc_bytes_of(doctor->seen[i]->key));
     }
 }

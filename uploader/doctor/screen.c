@@ -14,17 +14,17 @@ const char *bxc_doctor_obstacle(const struct bxc_doctor *doctor, enum bxc_doctor
     struct bxc_size size = card->panel.size;
 
     if (card->telnet)
-        return "a telnet server would spoil what is sent";
+        return _("a telnet server would spoil what is sent");
     if (phase != BXC_DOCTOR_SHOW)
         return NULL;
     if (card->status.power == BXC_POWER_OFF ||
         (card->tells_brightness && card->status.brightness == 0))
-        return "the screen is off";
+        return _("the screen is off");
     if (bxc_shows_areas(card))
-        return "it would replace live areas, which cannot be put back";
+        return _("it would replace live areas, which cannot be put back");
     if (size.width_px != 0 &&
         (size.width_px < BXC_TEST_CARD_WIDTH_PX || size.height_px < BXC_TEST_CARD_HEIGHT_PX))
-        return "the panel is too small for it";
+        return _("the panel is too small for it");
     return NULL;
 }
 
@@ -68,7 +68,7 @@ static void finish_showing(struct bxc_doctor *doctor)
 }
 
 const struct bxc_probe bxc_show_probes[] = {
-    {"showing a test card", begin_showing, finish_showing, .rounds = 2},
+    {N_("showing a test card"), begin_showing, finish_showing, .rounds = 2},
     {0},
 };
 
@@ -125,9 +125,10 @@ static void finish_deleting(struct bxc_doctor *doctor)
 }
 
 const struct bxc_probe bxc_tidy_probes[] = {
-    {"lighting the screen", bxc_probe_light, .finish = bxc_probe_lit},
-    {"removing the test card", begin_removing, .finish = finish_removing},
-    {"deleting the scratch files", begin_deleting, finish_deleting, .rounds = BXC_SCRATCH_COUNT},
+    {N_("lighting the screen"), bxc_probe_light, .finish = bxc_probe_lit},
+    {N_("removing the test card"), begin_removing, .finish = finish_removing},
+    {N_("deleting the scratch files"), begin_deleting, finish_deleting,
+     .rounds = BXC_SCRATCH_COUNT},
     {0},
 };
 
@@ -138,12 +139,13 @@ void bxc_doctor_put_leftovers(struct bxc_buffer *out, const struct bxc_doctor *d
     for (size_t i = 0; i < BXC_SCRATCH_COUNT; i++) {
         if (doctor->scratch[i].claimed)
             bxc_put_format(out, "%s %s",
-                           count++ == 0 ? "; scratch files may be left: run 'bxc ctl delete" : "",
+                           count++ == 0 ? _("; scratch files may be left: run 'bxc ctl delete")
+                                        : "",
                            doctor->scratch[i].file.name.text);
     }
     bxc_put_text(out, count > 0 ? "'" : "");
     if (doctor->showing)
-        bxc_put_text(out, "; the test card may still show: run 'bxc ctl clear'");
+        bxc_put_text(out, _("; the test card may still show: run 'bxc ctl clear'"));
     if (doctor->dark)
-        bxc_put_text(out, "; the screen may be dark until the next upload");
+        bxc_put_text(out, _("; the screen may be dark until the next upload"));
 }

@@ -66,60 +66,66 @@ void bxc_put_test_pictures(struct bxc_buffer *out, struct bxc_name name, enum bx
                        out);
 }
 
-#define SEND_REPORT "; please send us this report"
-
 const struct bxc_question bxc_questions[] = {
     [BXC_ASK_DIGITS] =
-        {"digits", "Does the sign show these digits?", "1234",
-         .choices = {{"same", .words = "Yes, 1234"},
-                     {"garbled", "They are garbled or mirrored",
-                      .advice = "if other text is garbled too, correct the panel's wiring in a "
-                                "'config' block; if not, try the other 'font-dialect'"},
-                     {"none", "No digits at all",
-                      .advice = "the card took a font and does not show it; try the other "
-                                "'font-dialect'"}}},
+        {"digits", N_("Does the sign show these digits?"), "1234",
+         .choices = {{"same", .words = N_("Yes, 1234")},
+                     {"garbled", N_("They are garbled or mirrored"),
+                      .advice = N_("if other text is garbled too, correct the panel's wiring in a "
+                                   "'config' block; if not, try the other 'font-dialect'")},
+                     {"none", N_("No digits at all"),
+                      .advice = N_("the card took a font and does not show it; try the other "
+                                   "'font-dialect'")}}},
     [BXC_ASK_COLORS] =
-        {"colors", "Which colours are the 2s, from the left?", "2\\C22\\C42",
-         .choices = {{"red", "Only red", .colors = BXC_COLORS_RED},
-                     {"red-green", "Red, green, and no blue", .colors = BXC_COLORS_RED_GREEN},
-                     {"rgb", "Red, green, blue", .colors = BXC_COLORS_RGB},
-                     {"swapped", "Green comes first",
-                      .advice = "red and green are swapped; change 'lattice' in a 'config' "
-                                "block"}}},
+        {"colors", N_("Which colours are the 2s, from the left?"), "2\\C22\\C42",
+         .choices = {{"red", N_("Only red"), .colors = BXC_COLORS_RED},
+                     {"red-green", N_("Red, green, and no blue"), .colors = BXC_COLORS_RED_GREEN},
+                     {"rgb", N_("Red, green, blue"), .colors = BXC_COLORS_RGB},
+                     {"swapped", N_("Green comes first"),
+                      .advice = N_("red and green are swapped; change 'lattice' in a 'config' "
+                                   "block")}}},
     [BXC_ASK_PICTURE] =
-        {"picture", "What follows the 3?", "3", .has_picture = true,
-         .choices = {{"same", .words = "A lit triangle, as drawn here"},
-                     {"inverted", "A dark triangle in a lit square",
-                      .advice = "pictures and 'typeface' text show inverted" SEND_REPORT},
-                     {"none", "Something else, or nothing",
-                      .advice = "pictures and 'typeface' text do not show properly" SEND_REPORT}}},
+        {"picture", N_("What follows the 3?"), "3", .has_picture = true,
+         .choices =
+             {{"same", .words = N_("A lit triangle, as drawn here")},
+              {"inverted", N_("A dark triangle in a lit square"),
+               .advice =
+                   N_("pictures and 'typeface' text show inverted; please send us this "
+                      "report")},
+              {"none", N_("Something else, or nothing"),
+               .advice =
+                   N_(
+                       "pictures and 'typeface' text do not show properly; please send us this "
+                       "report")}}},
     [BXC_ASK_UNITS] =
-        {"units", "Where does the block before the 4 begin?", "#4", 4, 20,
-         .choices = {{"pixels", .words = "Four LEDs from the left edge"},
-                     {"bytes", "Somewhere else, or it is missing",
-                      .advice = "the card counts in eights; keep each area's x and width to "
-                                "multiples of 8, and give it 'units bytes'"}}},
+        {"units", N_("Where does the block before the 4 begin?"), "#4", 4, 20,
+         .choices = {{"pixels", .words = N_("Four LEDs from the left edge")},
+                     {"bytes", N_("Somewhere else, or it is missing"),
+                      .advice = N_("the card counts in eights; keep each area's x and width to "
+                                   "multiples of 8, and give it 'units bytes'")}}},
     [BXC_ASK_WRAPPING] =
-        {"wrapping", "How does '5 6789' take turns?", "5 6789",
-         .choices = {{"anywhere", .words = "'5 67', then '89'"},
-                     {"words", "'5', then '6789'",
-                      .advice = "the card wraps at spaces, unlike previews; break lines yourself, "
-                                "with \\n"},
-                     {"cut", "Only '5 67' ever shows",
-                      .advice = "the card cuts long lines, unlike previews; break them yourself, "
-                                "with \\n"}}},
+        {"wrapping", N_("How does '5 6789' take turns?"), "5 6789",
+         .choices = {{"anywhere", .words = N_("'5 67', then '89'")},
+                     {"words", N_("'5', then '6789'"),
+                      .advice =
+                          N_("the card wraps at spaces, unlike previews; break lines yourself, "
+                             "with \\n")},
+                     {"cut", N_("Only '5 67' ever shows"),
+                      .advice =
+                          N_("the card cuts long lines, unlike previews; break them yourself, "
+                             "with \\n")}}},
     [BXC_ASK_YEAR] =
-        {"year", "The year follows the 6. In how many digits?", "6 \\DY",
-         .choices = {{"two-digits", .words = "Two"},
-                     {"four-digits", "Four, two at a time",
-                      .advice = "\\DY has four digits, and previews draw two; leave room for "
-                                "them"}}},
+        {"year", N_("The year follows the 6. In how many digits?"), "6 \\DY",
+         .choices = {{"two-digits", .words = N_("Two")},
+                     {"four-digits", N_("Four, two at a time"),
+                      .advice = N_("\\DY has four digits, and previews draw two; leave room for "
+                                   "them")}}},
     [BXC_ASK_MOVING] =
-        {"moving", "Where is the 7?", "7", 24, 8, .moves = true,
-         .choices = {{"moved", .words = "Away from the left edge, as drawn"},
-                     {"stuck", "At the left edge",
-                      .advice = "a live area moves only when it is set up anew; 'bxc live' does "
-                                "that, but a client of your own must set ProcessMode to 1"}}},
+        {"moving", N_("Where is the 7?"), "7", 24, 8, .moves = true,
+         .choices = {{"moved", .words = N_("Away from the left edge, as drawn")},
+                     {"stuck", N_("At the left edge"),
+                      .advice = N_("a live area moves only when it is set up anew; 'bxc live' does "
+                                   "that, but a client of your own must set ProcessMode to 1")}}},
 };
 
 struct bxc_area bxc_test_area(enum bxc_question_id id, struct bxc_test_kit kit,

@@ -110,7 +110,7 @@ static void finish_claim(struct bxc_doctor *doctor)
     if (doctor->round % 2 == 0) {
         doctor->name_taken = doctor->lookup.presence == BXC_PRESENT;
     } else if (response.kind == BXC_ACCEPTED && doctor->command.doubtful) {
-        scratch->trouble = "the line is too unsteady to be sure that a name is unused";
+        scratch->trouble = _("the line is too unsteady to be sure that a name is unused");
     } else if (response.kind == BXC_ACCEPTED) {
         scratch->claimed = true;
         doctor->trials.erase_ms = BXC_MAX(doctor->trials.erase_ms, bxc_probe_took_ms(doctor));
@@ -140,7 +140,7 @@ static struct bxc_task *begin_write(struct bxc_doctor *doctor)
     struct bxc_scratch *scratch = scratch_of(doctor);
 
     if (!scratch->claimed && scratch->trouble == NULL)
-        scratch->trouble = "the names that were tried are all in use";
+        scratch->trouble = _("the names that were tried are all in use");
     return scratch->claimed ? transfer(doctor, scratch->file) : NULL;
 }
 
@@ -372,28 +372,30 @@ static void finish_trials(struct bxc_doctor *doctor)
 /* clang-format on */
 
 const struct bxc_probe bxc_try_probes[] = {
-    {"trying commands", begin_unknown, .finish = finish_unknown},
-    {"trying commands", .begin = begin_status},
-    {"trying commands", begin_clear, .finish = finish_clear},
-    WRITE("writing a scratch program", BXC_SCRATCH_PROGRAM),
-    WRITE("writing a scratch font", BXC_SCRATCH_FONT),
-    WRITE("writing a scratch picture", BXC_SCRATCH_PICTURES),
-    {"asking about the files", begin_info, .watch = watch_info},
-    {"asking about the files", begin_font_list, .finish = finish_font_list},
-    {"blanking the screen for a moment", begin_blanking, finish_blanking, .watch = watch_blanking},
-    {"blanking the screen for a moment", begin_asking_in_the_dark, finish_asking_in_the_dark,
+    {N_("trying commands"), begin_unknown, .finish = finish_unknown},
+    {N_("trying commands"), .begin = begin_status},
+    {N_("trying commands"), begin_clear, .finish = finish_clear},
+    WRITE(N_("writing a scratch program"), BXC_SCRATCH_PROGRAM),
+    WRITE(N_("writing a scratch font"), BXC_SCRATCH_FONT),
+    WRITE(N_("writing a scratch picture"), BXC_SCRATCH_PICTURES),
+    {N_("asking about the files"), begin_info, .watch = watch_info},
+    {N_("asking about the files"), begin_font_list, .finish = finish_font_list},
+    {N_("blanking the screen for a moment"), begin_blanking, finish_blanking,
+     .watch = watch_blanking},
+    {N_("blanking the screen for a moment"), begin_asking_in_the_dark, finish_asking_in_the_dark,
      .expects_busy = true},
-    {"lighting the screen", bxc_probe_light, .finish = bxc_probe_lit},
-    {"asking about the files", begin_info, .watch = watch_info, .rounds = BXC_SCRATCH_COUNT},
-    {"asking about the files", begin_font_list, .finish = finish_font_list},
-    {"reading them back", begin_read_back, finish_read_back, watch_read_back,
+    {N_("lighting the screen"), bxc_probe_light, .finish = bxc_probe_lit},
+    {N_("asking about the files"), begin_info, .watch = watch_info, .rounds = BXC_SCRATCH_COUNT},
+    {N_("asking about the files"), begin_font_list, .finish = finish_font_list},
+    {N_("reading them back"), begin_read_back, finish_read_back, watch_read_back,
      .rounds = BXC_SCRATCH_COUNT},
-    {"pausing in the middle of a file", begin_rewrite, finish_rewrite, watch_rewrite,
+    {N_("pausing in the middle of a file"), begin_rewrite, finish_rewrite, watch_rewrite,
      .file = BXC_SCRATCH_FONT},
-    {"trying a play period", .begin = begin_status},
-    {"trying a play period", begin_due_program, finish_due_program, .file = BXC_SCRATCH_PROGRAM},
-    {"trying a play period", .begin = begin_ending_again},
-    {"trying a play period", .begin = begin_settling},
-    {"trying a play period", begin_status, .finish = finish_trials},
+    {N_("trying a play period"), .begin = begin_status},
+    {N_("trying a play period"), begin_due_program, finish_due_program,
+     .file = BXC_SCRATCH_PROGRAM},
+    {N_("trying a play period"), .begin = begin_ending_again},
+    {N_("trying a play period"), .begin = begin_settling},
+    {N_("trying a play period"), begin_status, .finish = finish_trials},
     {0},
 };
