@@ -3,8 +3,6 @@
 #include <signal.h>
 #include <string.h>
 
-#define LISTENING "listening on "
-
 struct sim sim_start(const char *format, ...)
 {
     static int serial;
@@ -14,16 +12,19 @@ struct sim sim_start(const char *format, ...)
     const char *arguments = bxc_arena_vformat(test_arena(), format, args);
     va_end(args);
 
-    bool placed = strstr(arguments, "--pty") != NULL || strstr(arguments, "--listen") != NULL;
+    bool dials = strstr(arguments, "--dial") != NULL;
+    const char *ready = dials ? "dialling as " : "listening on ";
+    bool placed =
+        dials || strstr(arguments, "--pty") != NULL || strstr(arguments, "--listen") != NULL;
     struct sim sim = {.fleet = write_text(formatted(".sims/%d.csv", serial++), "")};
 
     sim.process = start("bxc sim --json --write-fleet '%s' %s %s", sim.fleet,
                         placed ? "" : "--listen 127.0.0.1:0", arguments);
     sim.log = sim.process.err_path;
 
-    const char *line = strstr(await_text(sim.log, LISTENING), LISTENING);
+    const char *line = strstr(await_text(sim.log, ready), ready);
     assert_non_null(line);
-    line += strlen(LISTENING);
+    line += strlen(ready);
     sim.target = formatted("%.*s", (int)strcspn(line, "\n"), line);
     return sim;
 }

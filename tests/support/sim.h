@@ -17,7 +17,7 @@ struct sim {
 };
 
 /* Starts one with more arguments (" " for none) and waits until it listens: on a free loopback
- * port, unless they have --pty or --listen. */
+ * port, unless they have --pty, --listen or --dial. */
 BXC_PRINTF(1) struct sim sim_start(const char *format, ...);
 
 /* Stops it, and returns its summary as JSON: docs/simulator.md has the keys. */
