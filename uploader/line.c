@@ -345,8 +345,10 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
 
 static void encode(struct bxc_line *line, struct bxc_request *request)
 {
-    bxc_buffer_truncate(&line->data, 0);
-    bxc_buffer_truncate(&line->frame, 0);
+    /* Not just emptied, or each of a server's thousands of lines would keep the room that a file's
+     * blocks once took. */
+    bxc_buffer_clear(&line->data);
+    bxc_buffer_clear(&line->frame);
     if (request->relayed != NULL) {
         bxc_put_bytes(&line->data, request->relayed->data);
         bxc_frame_encode(request->relayed, &line->frame);
@@ -426,7 +428,6 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
 
         bxc_error_set(&error, BXC_SYSTEM_FAILED, "out of memory");
         bxc_task_miss(talk->asker, &error);
-        line->data.failed = line->frame.failed = false;
         line->flight = BXC_FLIGHT_NONE;
         return (struct bxc_line_step){BXC_LINE_WAIT, .until_ms = now_ms + NO_MEMORY_PAUSE_MS};
     }
