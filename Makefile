@@ -37,8 +37,8 @@ LEFT_OUT += $(OTHER_SYSTEM)
 # ---- Flags
 
 # Asked when first used, since `make setup demo` starts before the libraries are installed.
-LIBRARY_PACKAGES := freetype2 libpng libjpeg fontconfig raqm fribidi libutf8proc libuv jansson \
-	minizip expat
+LIBRARY_PACKAGES := freetype2 libpng libjpeg fontconfig harfbuzz fribidi libutf8proc libuv \
+	jansson zlib expat
 PACKAGES := $(LIBRARY_PACKAGES) $(call without,mqtt,,libmosquitto) \
 	$(call without,http,,libmicrohttpd)
 once = $(eval $1 := $$(shell $(PKG_CONFIG) $2))$($1)

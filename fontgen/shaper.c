@@ -1,10 +1,11 @@
 #include "fontgen/shaper.h"
 
+#include <hb-ft.h>
 #include <math.h>
-#include <raqm.h>
 
 #include FT_ADVANCES_H
 
+#include "fontgen/runs.h"
 #include "fontgen/script.h"
 
 /* What to do with a line's glyphs. Either pointer may be NULL. */
@@ -13,6 +14,14 @@ struct pen {
     struct bxc_line_box box;
     int *advances;
     struct bxc_bitmap *bitmap;
+};
+
+/* What shaping chose, and where it goes. */
+struct glyph {
+    FT_Face ft;
+    unsigned index;
+    size_t cluster; /* the first of the letters that it stands for */
+    hb_glyph_position_t position;
 };
 
 void bxc_shaper_clear(struct bxc_shaper *shaper)
@@ -53,22 +62,29 @@ struct bxc_letters bxc_letters_slice(struct bxc_letters letters, size_t start, s
                                 letters.colors + start, end - start};
 }
 
-static bool lay_out(const struct bxc_shaper *shaper, struct bxc_letters letters, raqm_t *raqm)
+static bool shape(const struct bxc_shaper_face *entry, struct bxc_letters letters,
+                  struct bxc_run run, hb_buffer_t *buffer)
 {
-    raqm_direction_t direction = shaper->right_to_left ? RAQM_DIRECTION_RTL : RAQM_DIRECTION_LTR;
-    bool ready = raqm != NULL && raqm_set_text(raqm, letters.characters, letters.count) &&
-                 raqm_set_par_direction(raqm, direction);
+    int em_px = entry->letters.em_height_px;
 
-    for (size_t i = 0; ready && i < letters.count; i++) {
-        const struct bxc_shaper_face *entry = &shaper->faces[letters.faces[i]];
-        int em_px = entry->letters.em_height_px;
+    if (!bxc_face_set_size(entry->face, em_px, em_px))
+        return false;
 
-        /* The language would otherwise come from the locale, and with it the output. */
-        ready = bxc_face_set_size(entry->face, em_px, em_px) &&
-                raqm_set_freetype_face_range(raqm, entry->face->ft, i, 1) &&
-                raqm_set_language(raqm, "und", i, 1);
-    }
-    return ready && raqm_layout(raqm);
+    /* The whole line goes in, since a letter's form may depend on its neighbours in other runs. */
+    hb_buffer_clear_contents(buffer);
+    hb_buffer_add_utf32(buffer, letters.characters, (int)letters.count, (unsigned)run.start,
+                        (int)run.count);
+    hb_buffer_set_flags(buffer, HB_BUFFER_FLAG_BOT | HB_BUFFER_FLAG_EOT);
+    hb_buffer_set_script(buffer, run.script);
+    hb_buffer_set_direction(buffer, run.right_to_left ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
+
+    /* The language would otherwise come from the locale, and with it the output. */
+    hb_buffer_set_language(buffer, hb_language_from_string("und", -1));
+
+    hb_font_t *font = hb_ft_font_create_referenced(entry->face->ft);
+    hb_shape(font, buffer, NULL, 0);
+    hb_font_destroy(font);
+    return hb_buffer_allocation_successful(buffer);
 }
 
 static int whole_px(double units)
@@ -77,17 +93,17 @@ static int whole_px(double units)
 }
 
 /* Shaping works with unhinted widths. Even spacing needs the hinted ones, plus any kerning. */
-static int advance_of(const raqm_glyph_t *glyph, const struct bxc_ink *ink)
+static int advance_of(const struct glyph *glyph, const struct bxc_ink *ink)
 {
     FT_Fixed unhinted;
 
-    if (glyph->x_advance == 0)
+    if (glyph->position.x_advance == 0)
         return 0;
-    if (FT_Get_Advance(glyph->ftface, glyph->index, FT_LOAD_NO_HINTING, &unhinted) != 0)
+    if (FT_Get_Advance(glyph->ft, glyph->index, FT_LOAD_NO_HINTING, &unhinted) != 0)
         return ink->advance;
 
     /* Rounded towards zero, since a pixel of kerning is enough to make small letters touch. */
-    int kerning_px = (int)((glyph->x_advance - unhinted / 1024) / 64);
+    int kerning_px = (int)((glyph->position.x_advance - unhinted / 1024) / 64);
     return BXC_MAX(ink->advance + kerning_px, 0);
 }
 
@@ -102,11 +118,11 @@ static void stamp(const struct bxc_ink *ink, int left, int top, uint8_t color,
     }
 }
 
-static void put_glyph(struct pen *pen, const raqm_glyph_t *glyph, const struct bxc_ink *ink,
+static void put_glyph(struct pen *pen, const struct glyph *glyph, const struct bxc_ink *ink,
                       uint8_t color)
 {
-    int left = pen->x + whole_px(glyph->x_offset) + ink->left;
-    int above = whole_px(glyph->y_offset) + ink->top;
+    int left = pen->x + whole_px(glyph->position.x_offset) + ink->left;
+    int above = whole_px(glyph->position.y_offset) + ink->top;
     int advance = advance_of(glyph, ink);
 
     if (ink->height > 0) {
@@ -137,28 +153,30 @@ static enum bxc_status check_blank(const struct bxc_face *face, unsigned glyph, 
 }
 
 static enum bxc_status put_glyphs(struct bxc_shaper *shaper, struct bxc_letters letters,
-                                  raqm_t *raqm, struct pen *pen, struct bxc_error *error)
+                                  hb_buffer_t *shaped, struct pen *pen, struct bxc_error *error)
 {
-    size_t count = 0;
-    const raqm_glyph_t *glyphs = raqm_get_glyphs(raqm, &count);
+    unsigned count = 0;
+    const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(shaped, &count);
+    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(shaped, NULL);
 
-    for (size_t i = 0; glyphs != NULL && i < count; i++) {
+    for (size_t i = 0; i < count; i++) {
         size_t letter = glyphs[i].cluster;
         uint32_t character = letters.characters[letter];
         const struct bxc_shaper_face *entry = &shaper->faces[letters.faces[letter]];
         const struct bxc_raster *raster =
             bxc_is_square(character) ? &entry->squares : &entry->letters;
+        const struct glyph glyph = {entry->face->ft, glyphs[i].codepoint, letter, positions[i]};
 
-        if (!bxc_raster_draw(entry->face, glyphs[i].index, raster, &shaper->ink)) {
+        if (!bxc_raster_draw(entry->face, glyph.index, raster, &shaper->ink)) {
             BXC_TRY(bxc_buffer_check(&shaper->ink.storage, error));
             return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: cannot draw U+%04X",
                             entry->face->id.path, character);
         }
         if (shaper->ink.height == 0)
-            BXC_TRY(check_blank(entry->face, glyphs[i].index, character, error));
-        if (glyphs[i].index == 0 && bxc_is_space(character))
+            BXC_TRY(check_blank(entry->face, glyph.index, character, error));
+        if (glyph.index == 0 && bxc_is_space(character))
             shaper->ink.width = shaper->ink.height = 0; /* a font with no space: not its box */
-        put_glyph(pen, &glyphs[i], &shaper->ink, letters.colors[letter]);
+        put_glyph(pen, &glyph, &shaper->ink, letters.colors[letter]);
     }
     return BXC_OK;
 }
@@ -169,11 +187,23 @@ static enum bxc_status write_line(struct bxc_shaper *shaper, struct bxc_letters 
     if (letters.count == 0)
         return BXC_OK;
 
-    raqm_t *raqm = raqm_create();
-    enum bxc_status status = lay_out(shaper, letters, raqm)
-                                 ? put_glyphs(shaper, letters, raqm, pen, error)
-                                 : BXC_FAIL(error, BXC_BAD_INPUT, "the text cannot be shaped");
-    raqm_destroy(raqm);
+    struct bxc_arena arena = {0};
+    struct bxc_runs runs = {0};
+    hb_buffer_t *buffer = hb_buffer_create();
+    enum bxc_status status = bxc_runs_find(letters.characters, letters.faces, letters.count,
+                                           shaper->right_to_left, &arena, &runs)
+                                 ? BXC_OK
+                                 : BXC_NO_MEMORY(error);
+
+    for (size_t i = 0; status == BXC_OK && i < runs.count; i++) {
+        struct bxc_run run = runs.items[i];
+
+        status = shape(&shaper->faces[letters.faces[run.start]], letters, run, buffer)
+                     ? put_glyphs(shaper, letters, buffer, pen, error)
+                     : BXC_FAIL(error, BXC_BAD_INPUT, "the text cannot be shaped");
+    }
+    hb_buffer_destroy(buffer);
+    bxc_arena_clear(&arena);
     return status;
 }
 

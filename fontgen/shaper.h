@@ -1,4 +1,4 @@
-/* One line of text to positioned glyphs, with libraqm, and those to pixels. */
+/* One line of text to positioned glyphs, with HarfBuzz, and those to pixels. */
 #ifndef BXC_FONTGEN_SHAPER_H
 #define BXC_FONTGEN_SHAPER_H
 

@@ -2,85 +2,26 @@
 
 #include <expat.h>
 #include <string.h>
-#include <unzip.h>
 
 #include "base/buffer.h"
 
-enum { CHUNK_BYTES = 64 * 1024, MOST_BYTES_BETWEEN_TAGS = 1024 * 1024, IGNORING_CASE = 2 };
+enum { CHUNK_BYTES = 64 * 1024, MOST_BYTES_BETWEEN_TAGS = 1024 * 1024 };
 enum { NAME_HASHES = 8192 };
-
-/* ---- Bytes in memory, as a file for minizip */
-
-static voidpf open_memory(voidpf package, const void *name, int mode)
-{
-    (void)name;
-    (void)mode;
-    return package;
-}
-
-static uLong read_memory(voidpf unused, voidpf stream, void *out, uLong size)
-{
-    struct bxc_package *package = stream;
-    struct bxc_bytes bytes = bxc_bytes_slice(package->bytes, (size_t)package->offset, size);
-
-    (void)unused;
-    if (bytes.size > 0)
-        memcpy(out, bytes.data, bytes.size);
-    package->offset += bytes.size;
-    return bytes.size;
-}
-
-static ZPOS64_T tell_memory(voidpf unused, voidpf stream)
-{
-    (void)unused;
-    return ((const struct bxc_package *)stream)->offset;
-}
-
-static long seek_memory(voidpf unused, voidpf stream, ZPOS64_T offset, int origin)
-{
-    struct bxc_package *package = stream;
-
-    (void)unused;
-    if (origin != ZLIB_FILEFUNC_SEEK_SET)
-        offset += origin == ZLIB_FILEFUNC_SEEK_CUR ? package->offset : package->bytes.size;
-    if (offset > package->bytes.size)
-        return -1;
-    package->offset = offset;
-    return 0;
-}
-
-static int succeed(voidpf unused, voidpf stream)
-{
-    (void)unused;
-    (void)stream;
-    return 0;
-}
 
 enum bxc_status bxc_package_open(struct bxc_package *package, struct bxc_bytes bytes,
                                  struct bxc_error *error)
 {
-    zlib_filefunc64_def file = {open_memory, read_memory, NULL,    tell_memory,
-                                seek_memory, succeed,     succeed, package};
-
-    *package = (struct bxc_package){.bytes = bytes};
-    package->archive = unzOpen2_64("", &file);
-    if (package->archive == NULL)
+    *package = (struct bxc_package){0};
+    if (!bxc_zip_read(bytes, &package->zip))
         return BXC_FAIL(error, BXC_BAD_INPUT, "the workbook is damaged or cut short");
     return BXC_OK;
 }
 
-void bxc_package_close(struct bxc_package *package)
-{
-    if (package->archive != NULL)
-        unzClose(package->archive);
-    package->archive = NULL;
-}
-
-/* Also makes the part the archive's current file. */
 bool bxc_package_has(struct bxc_package *package, const char *part)
 {
-    return unzGoToFirstFile(package->archive) == UNZ_OK &&
-           unzLocateFile(package->archive, part, IGNORING_CASE) == UNZ_OK;
+    struct bxc_zip_entry entry;
+
+    return bxc_zip_find(&package->zip, part, &entry);
 }
 
 /* ---- XML */
@@ -208,17 +149,15 @@ static void on_doctype(void *context, const char *name, const char *system, cons
     XML_StopParser(reader->parser, XML_FALSE);
 }
 
-/* minizip gives no more than the size that the archive states, and a part that has more then fails
- * its checksum. */
-static enum bxc_status parse(struct reader *reader, unzFile archive)
+static enum bxc_status parse(struct reader *reader, struct bxc_unzipper *unzipper)
 {
     for (int size = 1; size > 0 && reader->error->status == BXC_OK;) {
         void *chunk = XML_GetBuffer(reader->parser, CHUNK_BYTES);
 
         if (chunk == NULL)
             return BXC_NO_MEMORY(reader->error);
-        size = unzReadCurrentFile(archive, chunk, CHUNK_BYTES);
-        if (size < 0 || (size == 0 && unzCloseCurrentFile(archive) != UNZ_OK))
+        size = bxc_unzipper_read(unzipper, chunk, CHUNK_BYTES);
+        if (size < 0)
             return fail_damaged(reader, "it cannot be unpacked");
         reader->bytes_since_tag += (size_t)size;
         if (reader->bytes_since_tag > MOST_BYTES_BETWEEN_TAGS)
@@ -237,19 +176,17 @@ enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
                                  void *context, struct bxc_error *error)
 {
     struct reader reader = {part, visit, context, .error = error};
-    unz_file_info64 info;
+    struct bxc_zip_entry entry;
+    struct bxc_unzipper unzipper;
 
     error->status = BXC_OK;
-    if (!bxc_package_has(package, part) ||
-        unzGetCurrentFileInfo64(package->archive, &info, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK)
+    if (!bxc_zip_find(&package->zip, part, &entry))
         return fail_damaged(&reader, "it is missing");
-    if (info.uncompressed_size > BXC_PACKAGE_MAX_UNPACKED_BYTES - package->unpacked_bytes)
+    if (entry.size_bytes > BXC_PACKAGE_MAX_UNPACKED_BYTES - package->unpacked_bytes)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "the workbook unpacks to more than the limit of %d MiB",
                         BXC_PACKAGE_MAX_UNPACKED_BYTES >> 20);
-    package->unpacked_bytes += info.uncompressed_size;
-    if (unzOpenCurrentFile(package->archive) != UNZ_OK)
-        return fail_damaged(&reader, "it cannot be unpacked");
+    package->unpacked_bytes += entry.size_bytes;
     reader.parser = XML_ParserCreate(NULL);
     if (reader.parser == NULL)
         return BXC_NO_MEMORY(error);
@@ -258,7 +195,10 @@ enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
     XML_SetCharacterDataHandler(reader.parser, on_text);
     XML_SetStartDoctypeDeclHandler(reader.parser, on_doctype);
 
-    enum bxc_status status = parse(&reader, package->archive);
+    enum bxc_status status = bxc_unzipper_open(&unzipper, &package->zip, &entry)
+                                 ? parse(&reader, &unzipper)
+                                 : fail_damaged(&reader, "it cannot be unpacked");
+    bxc_unzipper_close(&unzipper);
     XML_ParserFree(reader.parser);
     bxc_buffer_clear(&reader.text);
     return status;

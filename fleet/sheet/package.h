@@ -3,17 +3,15 @@
 #define BXC_FLEET_SHEET_PACKAGE_H
 
 #include "base/error.h"
+#include "fleet/sheet/zip.h"
 
 enum {
     BXC_PACKAGE_MAX_UNPACKED_BYTES = 64 * 1024 * 1024, /* of all the parts that are read */
     BXC_PACKAGE_MAX_DEPTH = 32,                        /* of elements */
 };
 
-/* It must not move in memory. */
 struct bxc_package {
-    struct bxc_bytes bytes;
-    uint64_t offset; /* in those, of the archive's next read */
-    void *archive;
+    struct bxc_zip zip;
     uint64_t unpacked_bytes;
 };
 
@@ -32,10 +30,9 @@ bool bxc_element_is(const struct bxc_element *element, const char *parent, const
 const char *bxc_element_attribute(const struct bxc_element *element, const char *name);
 bool bxc_element_flag(const struct bxc_element *element, const char *name);
 
-/* The bytes are borrowed. Close the package whatever the status. */
+/* The bytes are borrowed. */
 enum bxc_status bxc_package_open(struct bxc_package *package, struct bxc_bytes bytes,
                                  struct bxc_error *error);
-void bxc_package_close(struct bxc_package *package);
 
 bool bxc_package_has(struct bxc_package *package, const char *part);
 

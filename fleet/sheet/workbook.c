@@ -164,7 +164,6 @@ enum bxc_status bxc_workbook_read(struct bxc_table *table, struct bxc_bytes byte
         status = find_sheet(&book, error);
     if (status == BXC_OK)
         status = bxc_worksheet_read(table, &book.package, &book.sheet, &row, error);
-    bxc_package_close(&book.package);
     bxc_map_clear(&book.codes);
     bxc_arena_clear(&book.arena);
     if (status == BXC_OK)
