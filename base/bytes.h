@@ -9,8 +9,16 @@
 #define BXC_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 #define BXC_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define BXC_MAX(a, b) ((a) > (b) ? (a) : (b))
-#define BXC_PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
-#define BXC_VPRINTF(format_at) __attribute__((format(printf, format_at, 0)))
+
+/* To MinGW "printf" means Microsoft's, which lacks %zu. bxc is linked with MinGW's own. */
+#ifdef __MINGW32__
+#define BXC_PRINTF_DIALECT gnu_printf
+#else
+#define BXC_PRINTF_DIALECT printf
+#endif
+#define BXC_PRINTF(format_at) \
+    __attribute__((format(BXC_PRINTF_DIALECT, format_at, (format_at) + 1)))
+#define BXC_VPRINTF(format_at) __attribute__((format(BXC_PRINTF_DIALECT, format_at, 0)))
 
 struct bxc_bytes {
     const uint8_t *data; /* may be NULL when size is 0 */

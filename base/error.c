@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/message.h"
+#include "base/system.h"
 
 /* Sets the message to the formatted text, then ": " and `cause` if there is one. */
 BXC_VPRINTF(3)
@@ -41,7 +42,7 @@ void bxc_error_set_errno(struct bxc_error *error, enum bxc_status status, int er
     char cause[128];
     va_list args;
 
-    if (strerror_r(errno_value, cause, sizeof cause) != 0)
+    if (!bxc_errno_words(errno_value, cause, sizeof cause))
         bxc_message(cause, sizeof cause, "error %d", errno_value);
     cause[0] = (char)tolower((unsigned char)cause[0]);
     va_start(args, format);

@@ -5,8 +5,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdbool.h>
 #include <string.h>
 #include <unistd.h>
@@ -14,6 +12,8 @@
 #include <linux/sched.h>
 #include <sys/syscall.h>
 #endif
+
+#include "base/system.h"
 
 struct call {
     void (*job)(void *context);
@@ -70,16 +70,11 @@ static void *run(void *argument)
 int bxc_run_quietly(void (*job)(void *context), void *context, char *said, size_t size)
 {
     struct call call = {job, context, said, size, 0};
-    sigset_t all;
-    sigset_t before;
     pthread_t thread;
 
     /* The program's signal handlers must not run on a thread that has other descriptors. */
     said[0] = '\0';
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failure = pthread_create(&thread, NULL, run, &call);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    int failure = bxc_thread_start(&thread, 0, run, &call);
     if (failure != 0)
         return failure;
     pthread_join(thread, NULL);
