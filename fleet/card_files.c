@@ -43,7 +43,8 @@ static enum bxc_status load_file(struct loader *loader, const char *path)
 {
     struct bxc_error *error = loader->error;
     struct bxc_buffer bytes = {0};
-    enum bxc_status status = bxc_disk_read(path, BXC_FILE_MAX_BYTES, "a card file", &bytes, error);
+    enum bxc_status status =
+        bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
     if (status == BXC_OK && add(loader, bxc_buffer_bytes(&bytes)) != BXC_OK)
         status = bxc_error_prefix(error, "%s", path);

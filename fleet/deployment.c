@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "fleet/card_files.h"
 #include "fleet/fleet_file.h"
 #include "fleet/used_cells.h"
@@ -181,8 +182,8 @@ static enum bxc_status prepare_sign(struct bxc_deployment *deployment, const str
     struct bxc_arena scratch = {0};
     char subject[512];
 
-    snprintf(subject, sizeof subject, "sign %s, at %.180s:%zu", member->name,
-             member->row > 0 ? deployment->fleet_path : "", member->row);
+    bxc_message(subject, sizeof subject, "sign %s, at %.180s:%zu", member->name,
+                member->row > 0 ? deployment->fleet_path : "", member->row);
     deployment->jobs[index] = (struct bxc_job){member, .panel = &portion->compiled.panel};
     *portion = (struct bxc_portion){.compiled.files = loose->files, .variables = member->variables};
     portion->variables.outer = &deployment->settings.defines;

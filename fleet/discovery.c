@@ -124,7 +124,7 @@ static enum bxc_status send_to(struct search *search, const struct bxc_target *p
     int result = uv_udp_try_send(&search->socket, &packet, 1, (const struct sockaddr *)&address);
     if (result < 0 && result != UV_EAGAIN) /* a full queue is one more lost packet */
         return BXC_FAIL(search->error, BXC_DEVICE_FAILED, "%s: cannot send the search: %s",
-                        place->place, uv_strerror(result));
+                        place->place, _(uv_strerror(result)));
     if (search->discovery->trace != NULL)
         search->discovery->trace(place->place, true, bxc_buffer_bytes(&search->frame));
     return BXC_OK;
@@ -172,7 +172,7 @@ static enum bxc_status run(struct search *search)
     bxc_loop_close(&loop);
     if (result != 0)
         return BXC_FAIL(search->error, BXC_SYSTEM_FAILED, "cannot open a UDP socket: %s",
-                        uv_strerror(result));
+                        _(uv_strerror(result)));
     return search->status;
 }
 

@@ -54,9 +54,9 @@ void bxc_assignment_read(struct bxc_assignment *assignment, json_t *value)
     assignment->problem = NULL;
     assignment->nested = json_is_object(value) || json_is_array(value) ? value : NULL;
     if (json_is_number(value))
-        assignment->problem = "NaN or infinite";
+        assignment->problem = _("NaN or infinite");
     else if (assignment->nested != NULL)
-        assignment->problem = "an object or an array";
+        assignment->problem = _("an object or an array");
 }
 
 /* The member's key without the spaces round it, in the caller's buffer. */

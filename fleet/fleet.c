@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/parse.h"
 #include "base/words.h"
 #include "fleet/sheet/table.h"
@@ -57,9 +58,9 @@ bool bxc_address_is_doubtful(const char *text, uint16_t address,
 
     if (!four_digits || address < 10 || (text[0] != '0' && text[0] < '8'))
         return false;
-    snprintf(words, BXC_ADDRESS_DOUBT_BYTES,
-             "address %.4s is read as decimal; write 0x%.4s if it is hex%s, or 0x%X to keep it",
-             text, text, text[0] != '0' ? " (a card on TCP)" : "", address);
+    bxc_message(words, BXC_ADDRESS_DOUBT_BYTES,
+                "address %.4s is read as decimal; write 0x%.4s if it is hex%s, or 0x%X to keep it",
+                text, text, text[0] != '0' ? _(" (a card on TCP)") : "", address);
     return true;
 }
 
@@ -123,7 +124,7 @@ static enum bxc_status claim_name(struct bxc_fleet *fleet, struct bxc_member *me
         return BXC_FAIL(error, BXC_BAD_INPUT, "a sign needs a name, of at most %d bytes",
                         NAME_MAX_BYTES);
     if (earlier != NULL)
-        return fail_clash(member, "is a duplicate of the name", earlier, "", error);
+        return fail_clash(member, _("is a duplicate of the name"), earlier, "", error);
     if (!file_under(fleet, &fleet->names, fold(member->name, folded, sizeof folded), member))
         return BXC_NO_MEMORY(error);
     return BXC_OK;
@@ -145,8 +146,8 @@ static enum bxc_status claim_card(struct bxc_fleet *fleet, struct bxc_member *me
     if (first != NULL && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_HOST)
         earlier = first;
     if (earlier != NULL)
-        return fail_clash(member, "is the same card as", earlier,
-                          "; cards that share a line each need an address of their own", error);
+        return fail_clash(member, _("is the same card as"), earlier,
+                          _("; cards that share a line each need an address of their own"), error);
     if (key->failed || member->line_key == NULL ||
         !file_under(fleet, &fleet->cards, bxc_buffer_text(key), member))
         return BXC_NO_MEMORY(error);

@@ -15,8 +15,8 @@ static enum bxc_status fail_no_header(const struct bxc_fleet_file *file, const c
                                       struct bxc_error *error)
 {
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s:1: no header row with the %s%s", file->path,
-                    file->needs_no_targets ? "column 'name' (or 名称)"
-                                           : "columns 'name' and 'target' (or 名称 and IP地址)",
+                    file->needs_no_targets ? _("column 'name' (or 名称)")
+                                           : _("columns 'name' and 'target' (or 名称 and IP地址)"),
                     hint);
 }
 
@@ -55,11 +55,11 @@ static enum bxc_status choose_separator(const struct bxc_buffer *text,
         (file->needs_no_targets && find_separator(text, file->path, false, separator)))
         return BXC_OK;
     if (bxc_path_has_extension(file->path, ".xls")) /* as many web applications call their HTML */
-        return fail_no_header(file, "; open it and save it as .xlsx or CSV UTF-8", error);
+        return fail_no_header(file, _("; open it and save it as .xlsx or CSV UTF-8"), error);
     if (comma != NULL && comma - start < 256)
-        return fail_no_header(file, "; a full-width comma (，) does not separate cells", error);
+        return fail_no_header(file, _("; a full-width comma (，) does not separate cells"), error);
 
-    return fail_no_header(file, ", among at most 256", error);
+    return fail_no_header(file, _(", among at most 256"), error);
 }
 
 static enum bxc_status read_csv(struct bxc_table *table, struct bxc_bytes bytes,
@@ -89,7 +89,7 @@ enum bxc_status bxc_fleet_parse(struct bxc_fleet *fleet, struct bxc_bytes bytes,
     else
         BXC_TRY(read_csv(&table, bytes, file, error));
     if (!bxc_fleet_header_find(&table, !file->needs_no_targets, &header))
-        return fail_no_header(file, table.separator == 0 ? " on the first sheet" : "", error);
+        return fail_no_header(file, table.separator == 0 ? _(" on the first sheet") : "", error);
     return bxc_fleet_add_rows(fleet, &table, &header, file, error);
 }
 
@@ -98,7 +98,7 @@ enum bxc_status bxc_fleet_read(struct bxc_fleet *fleet, const struct bxc_fleet_f
 {
     struct bxc_buffer bytes = {0};
     enum bxc_status status =
-        bxc_disk_read(file->path, BXC_FLEET_MAX_BYTES, "a fleet file", &bytes, error);
+        bxc_disk_read(file->path, BXC_FLEET_MAX_BYTES, _("a fleet file"), &bytes, error);
 
     if (status == BXC_OK)
         status = bxc_fleet_parse(fleet, bxc_buffer_bytes(&bytes), file, error);

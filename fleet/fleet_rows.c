@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/parse.h"
 #include "base/words.h"
 #include "fleet/swallowed_signs.h"
@@ -42,7 +43,7 @@ BXC_PRINTF(3) static void doubt(struct reader *reader, enum doubt kind, const ch
         return;
     reader->told[kind] = true;
     va_start(args, format);
-    vsnprintf(message, sizeof message, format, args);
+    bxc_vmessage(message, sizeof message, format, args);
     va_end(args);
     bxc_warn(reader->file->warner, "%s:%zu: %s", reader->file->path, reader->row->line, message);
 }

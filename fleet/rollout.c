@@ -56,7 +56,7 @@ static bool check_flash(const struct bxc_deployment *deployment, size_t index)
     if (size > limit)
         bxc_warn(deployment->warner, "%s: the files take %zu bytes, but %s holds %zu",
                  deployment->fleet.members[index]->name, size,
-                 stated != 0 ? "its flash" : "the largest flash of any card", limit);
+                 stated != 0 ? _("its flash") : _("the largest flash of any card"), limit);
     return size <= limit;
 }
 

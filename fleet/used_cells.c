@@ -60,7 +60,8 @@ static enum bxc_status check_column(const struct bxc_deployment *deployment, con
     static const struct {
         bool (*is_such)(const char *cell);
         const char *words;
-    } doubts[] = {{is_blank, "is blank"}, {is_cut_number, "looks like a number that lost digits"}};
+    } doubts[] = {{is_blank, N_("is blank")},
+                  {is_cut_number, N_("looks like a number that lost digits")}};
     size_t count;
     const struct bxc_member *member;
 
@@ -71,11 +72,11 @@ static enum bxc_status check_column(const struct bxc_deployment *deployment, con
         member = find(&deployment->fleet, column, doubts[i].is_such, &count);
         if (count == 1)
             bxc_warn(deployment->warner, "%s:%zu: sign %s: '%s' %s", deployment->fleet_path,
-                     member->row, member->name, column, doubts[i].words);
+                     member->row, member->name, column, _(doubts[i].words));
         else if (count > 1)
             bxc_warn(deployment->warner, "%s:%zu: sign %s and %zu more: '%s' %s",
                      deployment->fleet_path, member->row, member->name, count - 1, column,
-                     doubts[i].words);
+                     _(doubts[i].words));
     }
     member = find(&deployment->fleet, column, bxc_cell_is_error, &count);
     if (member != NULL) {

@@ -38,7 +38,7 @@ static enum bxc_status fail_uv(struct bxc_error *error, const char *action, int 
 {
     if (code == UV_EOF)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the other end closed the connection");
-    return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s: %s", action, uv_strerror(code));
+    return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s: %s", action, _(uv_strerror(code)));
 }
 
 static void report_failure(struct bxc_link *link, const char *action, int code)
@@ -64,7 +64,7 @@ static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer)
     struct bxc_link *link = stream->data;
 
     if (size < 0)
-        report_failure(link, "the line dropped", (int)size);
+        report_failure(link, _("the line dropped"), (int)size);
     else if (size > 0 && link->events != NULL)
         link->events->received(link->context,
                                (struct bxc_bytes){(const uint8_t *)buffer->base, (size_t)size});
@@ -77,7 +77,7 @@ static void start_reading(struct bxc_link *link, int result)
     if (result == 0)
         result = uv_read_start(&link->stream, lend_input, on_read);
     if (result != 0)
-        report_failure(link, "cannot connect", result);
+        report_failure(link, _("cannot connect"), result);
     else
         link->events->opened(link->context);
 }
@@ -98,7 +98,7 @@ static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error 
     union bxc_socket_address *address = &link->query.address;
 
     if (link->query.result != 0)
-        return fail_uv(error, "cannot find the host", link->query.result);
+        return fail_uv(error, _("cannot find the host"), link->query.result);
     if (address->any.sa_family == AF_INET)
         address->ipv4.sin_port = htons(link->port);
     else
@@ -107,7 +107,7 @@ static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error 
     uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
 
     int result = uv_tcp_connect(&link->connect, &link->tcp, &address->any, on_connect);
-    return result == 0 ? BXC_OK : fail_uv(error, "cannot connect", result);
+    return result == 0 ? BXC_OK : fail_uv(error, _("cannot connect"), result);
 }
 
 static void on_resolved(void *context)
@@ -151,7 +151,7 @@ static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_targe
     link->baud = target->baud;
 
     int result = greet(link, fd, uv_pipe_open(&link->serial, fd));
-    return result == 0 ? BXC_OK : fail_uv(error, "cannot open the port", result);
+    return result == 0 ? BXC_OK : fail_uv(error, _("cannot open the port"), result);
 }
 
 /* NULL when memory runs out. */
@@ -207,7 +207,7 @@ enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
     *link = result == 0 ? opened : NULL;
     if (result != 0) {
         bxc_link_close(opened);
-        return fail_uv(error, "cannot connect", result);
+        return fail_uv(error, _("cannot connect"), result);
     }
     uv_tcp_nodelay(&opened->tcp, 1);
     uv_tcp_keepalive(&opened->tcp, 1, KEEPALIVE_S);
@@ -235,7 +235,7 @@ static void on_written(uv_write_t *request, int result)
 
     free(request);
     if (result != 0)
-        report_failure(link, "the line dropped", result);
+        report_failure(link, _("the line dropped"), result);
 }
 
 enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
@@ -254,7 +254,7 @@ enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
     if (result == 0)
         return BXC_OK;
     free(write);
-    return fail_uv(error, "the line dropped", result);
+    return fail_uv(error, _("the line dropped"), result);
 }
 
 enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct bxc_error *error)

@@ -255,7 +255,7 @@ void bxc_peer_address(const struct bxc_peer *peer, char *text, size_t size)
     if (uv_tcp_getpeername(&peer->tcp, &address.any, &address_size) == 0 &&
         name_address(&address, &place) == 0)
         bxc_put_target(&name, &place);
-    snprintf(text, size, "%s", name.size > 0 ? bxc_buffer_text(&name) : "an unknown address");
+    snprintf(text, size, "%s", name.size > 0 ? bxc_buffer_text(&name) : _("an unknown address"));
     bxc_buffer_clear(&name);
 }
 
@@ -359,7 +359,7 @@ static enum bxc_status check_listening(int code, const struct bxc_target *place,
     if (code == 0)
         return BXC_OK;
     return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot listen on %.200s port %u: %s", place->place,
-                    place->port, uv_strerror(code));
+                    place->port, _(uv_strerror(code)));
 }
 
 enum bxc_status bxc_listen_resolve(uv_loop_t *loop, const struct bxc_target *place,

@@ -66,7 +66,7 @@ static enum bxc_status check_start(int result, struct bxc_error *error)
 {
     return result == 0
                ? BXC_OK
-               : BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
+               : BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", _(uv_strerror(result)));
 }
 
 enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error)

@@ -208,11 +208,11 @@ static void log_in(struct call *call, const struct bxc_dialled *login)
     char peer[PEER_BYTES];
 
     leave_nameless(call);
-    log_out(call, "the card has taken another id");
+    log_out(call, _("the card has taken another id"));
 
     struct card *card = find_or_add(acceptor, login->id);
     if (card == NULL) {
-        hang_up(call, "out of memory");
+        hang_up(call, _("out of memory"));
         return;
     }
     bxc_peer_address(call->peer, peer, sizeof peer);
@@ -221,7 +221,7 @@ static void log_in(struct call *call, const struct bxc_dialled *login)
                  "%s has dialled in from %s while connected from %s; if this goes on, two cards "
                  "share that id",
                  card->key, peer, card->peer);
-        hang_up(card->call, "the card has dialled in again");
+        hang_up(card->call, _("the card has dialled in again"));
     }
     call->card = card;
     card->call = call;
@@ -267,7 +267,7 @@ enum bxc_status bxc_acceptor_expect(struct bxc_acceptor *acceptor, const struct 
         left = card->next_left;
         card->expected = false;
         acceptor->expected_count--;
-        end_loan(card, "the card has left the fleet");
+        end_loan(card, _("the card has left the fleet"));
         if (card->call != NULL)
             list_stranger(acceptor, card);
         else
@@ -336,7 +336,7 @@ static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes b
     if (call->card != NULL)
         bxc_peer_set_alarm(peer, times->silence_ms);
     else if (!call->hung_up && call->login_bytes > BXC_DIAL_IN_LOGIN_BYTES)
-        refuse(call, "has sent too much without logging in");
+        refuse(call, _("has sent too much without logging in"));
     else if (call->scanner.stage == BXC_DIAL_NAMING)
         bxc_peer_set_alarm(peer, times->search_ms);
 }
@@ -350,12 +350,12 @@ static void on_alarm(void *context, struct bxc_peer *peer)
     struct bxc_dialled found;
 
     if (call->card != NULL) {
-        hang_up(call, "the card has fallen silent");
+        hang_up(call, _("the card has fallen silent"));
     } else if (bxc_dial_scanner_pause(&call->scanner, &found)) {
         log_in(call, &found);
         bxc_peer_set_alarm(peer, times->silence_ms);
     } else if (age_ms >= times->login_ms) {
-        refuse(call, "has not logged in");
+        refuse(call, _("has not logged in"));
     } else {
         bxc_peer_send(peer, bxc_buffer_bytes(&acceptor->search), 0);
         bxc_peer_set_alarm(
@@ -370,7 +370,7 @@ static void on_opened(void *context, struct bxc_peer *peer)
     struct call *call = bxc_peer_state(peer);
 
     if (acceptor->nameless_count >= acceptor->expected_count + BXC_DIAL_IN_SPARE_LOGINS)
-        refuse(acceptor->nameless, "is the oldest of too many that have not logged in");
+        refuse(acceptor->nameless, _("is the oldest of too many that have not logged in"));
     *call = (struct call){acceptor, peer, .from = acceptor->nameless_end,
                           .opened_ms = uv_now(acceptor->loop)};
     *acceptor->nameless_end = call;
@@ -385,7 +385,7 @@ static void on_closed(void *context, struct bxc_peer *peer)
 
     (void)context;
     leave_nameless(call);
-    log_out(call, "the card has hung up");
+    log_out(call, _("the card has hung up"));
     bxc_dial_scanner_clear(&call->scanner);
 }
 

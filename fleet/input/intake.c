@@ -1,14 +1,13 @@
 #include "fleet/input/intake.h"
 
-#include <inttypes.h>
-
 enum { WARNING_BURST = 20, WARNING_EVERY_MS = 1000 };
 
 void bxc_intake_tell_muted(struct bxc_intake *intake)
 {
     if (intake->muted_count > 0)
-        bxc_warn(intake->warner, "%" PRIu64 " more warnings about %s are not shown",
-                 intake->muted_count, intake->name != NULL ? intake->name : "the input");
+        bxc_warn(intake->warner, "%llu more warnings about %s are not shown",
+                 (unsigned long long)intake->muted_count,
+                 intake->name != NULL ? intake->name : _("the input"));
     intake->muted_count = 0;
 }
 
@@ -25,11 +24,12 @@ void bxc_intake_warn(struct bxc_intake *intake, const char *message)
     intake->quiet_ms = quiet_ms;
     bxc_intake_tell_muted(intake);
     if (intake->name == NULL)
-        bxc_warn(intake->warner, "input line %" PRIu64 ": %s", intake->line, message);
+        bxc_warn(intake->warner, "input line %llu: %s", (unsigned long long)intake->line, message);
     else if (intake->topic != NULL)
         bxc_warn(intake->warner, "%s: topic %.120s: %s", intake->name, intake->topic, message);
     else if (intake->line > 0)
-        bxc_warn(intake->warner, "%s: line %" PRIu64 ": %s", intake->name, intake->line, message);
+        bxc_warn(intake->warner, "%s: line %llu: %s", intake->name,
+                 (unsigned long long)intake->line, message);
     else
         bxc_warn(intake->warner, "%s: %s", intake->name, message);
 }

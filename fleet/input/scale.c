@@ -133,8 +133,8 @@ static void judge_dummy_zeros(struct bxc_scale *scale, struct bxc_scale_news *ne
 {
     if (news->weighing.misplaced && !scale->distrusted)
         news->complaint =
-            "the indicator says that its weights end in dummy zeros, but sent another "
-            "digit there; as they may be ten times out, no weight is shown";
+            _("the indicator says that its weights end in dummy zeros, but sent another "
+              "digit there; as they may be ten times out, no weight is shown");
     scale->distrusted |= news->weighing.misplaced;
     if (scale->distrusted && news->weighing.dummies)
         news->weighing.weight[0] = '\0';
@@ -167,8 +167,8 @@ static const char *complaint_of_strays(struct bxc_scale *scale)
     if (scale->complained || scale->stray_count <= frame_bytes * (scale->started ? 1 : 2))
         return NULL;
     scale->complained = true;
-    return scale->started ? "a damaged frame is ignored"
-                          : "what it sends is not in this format; check that, and the baud rate";
+    return scale->started ? _("a damaged frame is ignored")
+                          : _("what it sends is not in this format; check that, and the baud rate");
 }
 
 struct bxc_scale_news bxc_scale_take(struct bxc_scale *scale, uint8_t byte, uint64_t now_ms)

@@ -114,7 +114,7 @@ static enum bxc_status get(struct bxc_blocking_link *link, const struct bxc_via_
         BXC_TRY(bxc_via_reply_read(bxc_buffer_bytes(bytes), HTTP_OK, reply, error));
         if (!reply->whole && (dropped || bytes->size == before))
             return BXC_FAIL(error, BXC_DEVICE_FAILED, "%s",
-                            dropped ? drop.message : "no answer; is that 'bxc serve'?");
+                            dropped ? drop.message : _("no answer; is that 'bxc serve'?"));
     }
     return BXC_OK;
 }

@@ -74,7 +74,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
     if (relay->offered &&
         (relay->frame.destination != request->address || request->address == BXC_ADDRESS_SILENT))
         settle(relay, BXC_VIA_REFUSED,
-               "the server passes on only what is addressed to this sign's own card");
+               _("the server passes on only what is addressed to this sign's own card"));
     if (!relay->offered || (uses_files(command) && !relay->reserve(relay)))
         return BXC_TASK_WAITS;
 

@@ -26,6 +26,14 @@ static void fail(struct tunnel *tunnel, const struct bxc_error *why)
     tunnel->user->events->failed(tunnel->user->context, &error);
 }
 
+static void fail_because(struct tunnel *tunnel, const char *cause)
+{
+    struct bxc_error error;
+
+    bxc_error_set(&error, BXC_DEVICE_FAILED, "%s", cause);
+    fail(tunnel, &error);
+}
+
 static void on_failed(void *tunnel, const struct bxc_error *error)
 {
     fail(tunnel, error);
@@ -33,7 +41,7 @@ static void on_failed(void *tunnel, const struct bxc_error *error)
 
 static void on_silence(uv_timer_t *timer)
 {
-    fail(timer->data, &(struct bxc_error){BXC_DEVICE_FAILED, "the server has stopped answering"});
+    fail_because(timer->data, _("the server has stopped answering"));
 }
 
 static void on_opened(void *context)
@@ -71,7 +79,7 @@ static void take(struct tunnel *tunnel, struct bxc_via_message message)
                       (const char *)message.body.data);
         user->refused(user->context, &why);
     } else {
-        fail(tunnel, &(struct bxc_error){BXC_DEVICE_FAILED, "the server has spoken out of turn"});
+        fail_because(tunnel, _("the server has spoken out of turn"));
     }
 }
 

@@ -219,10 +219,11 @@ static void on_thread_done(uv_async_t *async)
 
 static void on_tick(uv_timer_t *timer)
 {
-    static const struct bxc_error no_answer = {BXC_DEVICE_FAILED, "the broker does not answer"};
+    struct bxc_error no_answer;
     struct bxc_mqtt *mqtt = timer->data;
     bool overdue = uv_now(timer->loop) - mqtt->started_ms > BXC_RETRY_PATIENCE_MS;
 
+    bxc_error_set(&no_answer, BXC_DEVICE_FAILED, "the broker does not answer");
     if (mqtt->stage == CONNECTED) {
         /* This sends a ping when one is due, and hangs up if the last had no answer. */
         mosquitto_loop_misc(mqtt->session->client);
@@ -263,7 +264,7 @@ static enum bxc_status prepare(struct bxc_mqtt *mqtt, uv_loop_t *loop, struct bx
         result = uv_async_init(loop, &mqtt->thread_done, on_thread_done);
     }
     if (result != 0)
-        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", uv_strerror(result));
+        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot start: %s", _(uv_strerror(result)));
     return BXC_OK;
 }
 

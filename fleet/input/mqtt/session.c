@@ -14,11 +14,12 @@ enum { WILL_QOS = 1, PARTING_NS = 200 * 1000 * 1000 };
 static void on_log(struct mosquitto *client, void *context, int level, const char *text)
 {
     static const char *const meanings[][2] = {
-        {"host name verification failed", "the broker's certificate is for another host"},
-        {"certificate verify failed", "the broker's certificate is not trusted, or is out of date; "
-                                      "BXC_MQTT_CA can name a private authority's file"},
-        {"Unable to load CA", "the file in BXC_MQTT_CA has no certificate in PEM form"},
-        {"wrong version number", "the broker does not answer in TLS on this port"},
+        {"host name verification failed", N_("the broker's certificate is for another host")},
+        {"certificate verify failed",
+         N_("the broker's certificate is not trusted, or is out of date; "
+            "BXC_MQTT_CA can name a private authority's file")},
+        {"Unable to load CA", N_("the file in BXC_MQTT_CA has no certificate in PEM form")},
+        {"wrong version number", N_("the broker does not answer in TLS on this port")},
         {"unexpected eof", "the broker closed the connection"},
     };
     struct bxc_mqtt_session *session = context;
@@ -28,7 +29,7 @@ static void on_log(struct mosquitto *client, void *context, int level, const cha
         return;
     for (size_t i = 0; i < BXC_COUNT(meanings); i++) {
         if (strstr(text, meanings[i][0]) != NULL)
-            text = meanings[i][1];
+            text = _(meanings[i][1]);
     }
     bxc_error_set(&session->error, BXC_DEVICE_FAILED, "%s", text);
 }
