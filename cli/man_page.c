@@ -4,7 +4,8 @@
 #include "cli/help.h"
 #include "cli/options.h"
 
-static const char opening[] = N_(
+static const char opening[] =
+
     ".TH BXC 1 \"\" \"bxc " BXC_VERSION "\"\n"
     ".SH NAME\n"
     "bxc \\- compile, preview and deploy content for Onbon BX\\-5K/6K LED signs\n"
@@ -16,7 +17,7 @@ static const char opening[] = N_(
     "sends it to one sign or a fleet over TCP or serial lines. It also feeds live values to signs\n"
     "and controls three VDWALL video processors. Nothing has been tried on real hardware.\n"
     ".SH OPTIONS\n"
-    "Every command takes these.\n");
+    "Every command takes these.\n";
 
 static const char closing[] =
     ".SH EXIT STATUS\n"

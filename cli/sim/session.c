@@ -105,7 +105,7 @@ static void announce(struct session *session)
         say(session, site->settings.listener.dials ? "dialling as " : "listening on ",
             cli_target_name(cli, bxc_site_line_target(&site->lines[i])));
     if (count < site->settings.line_count && !cli->quiet)
-        say(session, "the other lines are in ", session->plan->fleet_path);
+        say(session, _("the other lines are in "), session->plan->fleet_path);
     if (session->responder != NULL)
         say(session, "answering searches on ", cli_target_name(cli, session->search_place));
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "base/locale.h"
+
 enum {
     DATA_BITS = 0x7F, /* at 8N1, the parity of an indicator with 7 data bits is the top bit */
     MOST_BETWEEN = 3, /* bytes from one frame to the next: a checksum and a line end */
