@@ -199,7 +199,8 @@ TEST(a_small_file_that_unpacks_to_gigabytes_is_refused_within_a_gibibyte)
 #ifdef __SANITIZE_ADDRESS__
     const char *cap = ""; /* ASan reserves terabytes */
 #else
-    const char *cap = "ulimit -v 1048576;";
+    const char *emulator = getenv("EMULATOR"); /* which reserves all of its machine's addresses */
+    const char *cap = emulator != NULL && emulator[0] != '\0' ? "" : "ulimit -v 1048576;";
 #endif
     const struct {
         uint32_t stated_size;
