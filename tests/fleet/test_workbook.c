@@ -1,3 +1,5 @@
+#include <stdlib.h>
+
 #include "fleet/sheet/number_format.h"
 #include "tests/fleet/listing.h"
 #include "tests/support/process.h"
