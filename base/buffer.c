@@ -172,6 +172,23 @@ void bxc_put_hex(struct bxc_buffer *buffer, struct bxc_bytes bytes)
     }
 }
 
+void bxc_put_base64(struct bxc_buffer *buffer, struct bxc_bytes bytes)
+{
+    static const uint8_t digits[] =
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+    for (size_t at = 0; at < bytes.size; at += 3) {
+        size_t count = BXC_MIN(bytes.size - at, 3);
+        uint32_t group = 0;
+
+        for (size_t i = 0; i < count; i++)
+            group |= (uint32_t)bytes.data[at + i] << (16 - 8 * i);
+        for (size_t i = 0; i <= count; i++)
+            bxc_put_u8(buffer, digits[group >> (18 - 6 * i) & 63]);
+        bxc_put_fill(buffer, '=', 3 - count);
+    }
+}
+
 void bxc_patch_le16(struct bxc_buffer *buffer, size_t offset, uint16_t value)
 {
     if (offset + 2 > buffer->size)

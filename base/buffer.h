@@ -52,6 +52,9 @@ BXC_VPRINTF(2) void bxc_put_vformat(struct bxc_buffer *buffer, const char *forma
 /* "a5 01 ff" */
 void bxc_put_hex(struct bxc_buffer *buffer, struct bxc_bytes bytes);
 
+/* As in RFC 4648, with padding. */
+void bxc_put_base64(struct bxc_buffer *buffer, struct bxc_bytes bytes);
+
 /* Fill in a length that was written as zero. */
 void bxc_patch_le16(struct bxc_buffer *buffer, size_t offset, uint16_t value);
 void bxc_patch_le32(struct bxc_buffer *buffer, size_t offset, uint32_t value);

@@ -77,24 +77,45 @@ static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_s
     bxc_buffer_clear(&words);
 }
 
+static enum bxc_status render_for_card(const struct bxc_live_sign *sign, struct bxc_live_slot *slot,
+                                       const struct bxc_live_values *values,
+                                       struct bxc_live_render *outcome, struct bxc_error *error)
+{
+    struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
+
+    outcome->card = sign->task.card != NULL ? sign->task.card->panel.model : NULL;
+    outcome->card_fonts = fonts;
+    outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
+
+    enum bxc_status status = bxc_live_slot_render(slot, values, outcome, error);
+    outcome->card_fonts = NULL;
+    return status;
+}
+
+enum bxc_status bxc_live_sign_try(const struct bxc_live_sign *sign, size_t index,
+                                  const struct bxc_live_values *values,
+                                  struct bxc_live_render *outcome, struct bxc_error *error)
+{
+    struct bxc_live_slot slot;
+    enum bxc_status status = bxc_live_slot_init(&slot, sign->slots[index].live)
+                                 ? render_for_card(sign, &slot, values, outcome, error)
+                                 : BXC_NO_MEMORY(error);
+
+    bxc_live_slot_clear(&slot);
+    return status;
+}
+
 static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
                               struct bxc_error *error)
 {
     struct bxc_live_render *outcome = &sign->show->render;
-    struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
     struct bxc_live_values values = values_of(sign);
     uint64_t stale_before = slot->basis.stale;
     uint64_t stale_ms = 0;
 
     if (!bxc_live_slot_is_behind(slot, &values, &stale_ms))
         return BXC_OK;
-    outcome->card = sign->task.card->panel.model;
-    outcome->card_fonts = fonts;
-    outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
-
-    enum bxc_status status = bxc_live_slot_render(slot, &values, outcome, error);
-    outcome->card_fonts = NULL;
-    BXC_TRY(status);
+    BXC_TRY(render_for_card(sign, slot, &values, outcome, error));
     for (size_t i = 0; i < outcome->warning_count; i++)
         tell(sign, true, outcome->warnings[i]);
     tell_stale(sign, slot, stale_before);

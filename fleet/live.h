@@ -109,6 +109,11 @@ void bxc_live_sign_forget_card(struct bxc_live_sign *sign);
  * it: they would show nothing, or an older picture of that name. */
 void bxc_live_sign_withhold_pictures(struct bxc_live_sign *sign, bool withhold);
 
+/* Renders area number `index` for this sign's card, but from other values, and changes nothing. */
+enum bxc_status bxc_live_sign_try(const struct bxc_live_sign *sign, size_t index,
+                                  const struct bxc_live_values *values,
+                                  struct bxc_live_render *outcome, struct bxc_error *error);
+
 /* Takes the answer to a status query, so as to send again the areas that the card has lost. */
 void bxc_live_sign_hear_status(struct bxc_live_sign *sign, const struct bxc_message *reply);
 

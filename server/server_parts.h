@@ -80,6 +80,9 @@ void bxc_server_sign_free(struct bxc_server_sign *sign);
 void bxc_server_sign_add_event(struct bxc_server_sign *sign, enum bxc_log_level level,
                                const char *message);
 
+/* With --cover, which is the card's display mode 1, any live area takes the program's place. */
+void bxc_server_cover_program(const struct bxc_server *server, struct bxc_scene *scene);
+
 /* ---- reload.c */
 
 enum bxc_status bxc_server_open_reader(struct bxc_server *server, struct bxc_error *error);

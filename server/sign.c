@@ -177,6 +177,13 @@ static void list_areas(const struct bxc_live_sign *live, uint64_t now_ms, struct
     }
 }
 
+void bxc_server_cover_program(const struct bxc_server *server, struct bxc_scene *scene)
+{
+    bool covered = server->options.cover && scene->overlay_count > 0;
+
+    scene->locked = covered ? (struct bxc_name){"none"} : (struct bxc_name){0};
+}
+
 enum bxc_status bxc_server_sign_screen(const struct bxc_server_sign *sign, struct bxc_arena *arena,
                                        struct bxc_sign_screen *screen, struct bxc_error *error)
 {
@@ -196,10 +203,7 @@ enum bxc_status bxc_server_sign_screen(const struct bxc_server_sign *sign, struc
                                        .elapsed_ms = now_ms - keeper->files.written_ms};
     list_files(keeper, arena, screen);
     list_areas(bxc_keeper_live(keeper), now_ms, arena, &screen->scene);
-
-    /* In the card's display mode 1, live areas take the program's place. */
-    if (sign->server->options.cover && screen->scene.overlay_count > 0)
-        screen->scene.locked = (struct bxc_name){"none"};
+    bxc_server_cover_program(sign->server, &screen->scene);
     return arena->failed ? BXC_NO_MEMORY(error) : BXC_OK;
 }
 

@@ -9,36 +9,36 @@ enum { MAX_WARNINGS = 20 };
 
 /* ---- Values */
 
-struct warnings {
-    struct bxc_report *list;
-    size_t count;
-};
-
-static void add_warning(void *context, const char *message)
+void bxc_api_add_warning(void *context, const char *message)
 {
-    struct warnings *warnings = context;
+    struct bxc_api_warnings *warnings = context;
 
     if (++warnings->count <= MAX_WARNINGS)
         bxc_report_text(warnings->list, NULL, bxc_bytes_of(message));
 }
 
+void bxc_api_end_warnings(const struct bxc_api_warnings *warnings)
+{
+    if (warnings->count > MAX_WARNINGS)
+        bxc_report_format(warnings->list, NULL, "and %zu more", warnings->count - MAX_WARNINGS);
+}
+
 void bxc_api_post_values(struct bxc_http_request *request)
 {
     struct bxc_report *details = bxc_report_new(&request->arena);
-    struct warnings warnings = {bxc_report_list(details, "warnings"), 0};
+    struct bxc_api_warnings warnings = {bxc_report_list(details, "warnings"), 0};
     struct bxc_error error;
 
     if (request->name != NULL && bxc_api_sign(request) == NULL)
         return;
-    if (bxc_feed_sink_take_json(bxc_server_sink(request->api->server), request->name,
-                                bxc_buffer_bytes(&request->body),
-                                (int64_t)uv_now(request->api->loop),
-                                (struct bxc_warner){add_warning, &warnings}, &error) != BXC_OK) {
+    if (bxc_feed_sink_take_json(
+            bxc_server_sink(request->api->server), request->name, bxc_buffer_bytes(&request->body),
+            (int64_t)uv_now(request->api->loop),
+            (struct bxc_warner){bxc_api_add_warning, &warnings}, &error) != BXC_OK) {
         bxc_http_reply_failure(request, &error);
         return;
     }
-    if (warnings.count > MAX_WARNINGS)
-        bxc_report_format(warnings.list, NULL, "and %zu more", warnings.count - MAX_WARNINGS);
+    bxc_api_end_warnings(&warnings);
     bxc_http_reply_outcome(request, MHD_HTTP_OK, "", details);
 }
 

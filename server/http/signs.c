@@ -31,8 +31,7 @@ static void report_identity(struct bxc_report *report, const struct bxc_member *
     bxc_report_number(report, "address", member->address);
 }
 
-/* As RFC 3339 has it, in UTC; a time of 0 is none. */
-static void report_time(struct bxc_report *report, const char *key, int64_t time_s)
+void bxc_api_report_time(struct bxc_report *report, const char *key, int64_t time_s)
 {
     struct bxc_buffer text = {0};
 
@@ -86,21 +85,27 @@ static void report_notices_and_values(struct bxc_report *report, const struct bx
         report_text_or_none(values, value.name, value.text);
 }
 
-/* NULL when memory runs out. */
-static struct bxc_report *report_of(const struct bxc_server_sign *sign, struct bxc_arena *arena)
+void bxc_api_report_sign(struct bxc_report *report, const struct bxc_server_sign *sign)
 {
     struct bxc_sign_status status = bxc_server_sign_status(sign);
-    struct bxc_report *report = bxc_report_new(arena);
 
     if (report == NULL)
-        return NULL;
+        return;
     report_identity(report, status.member);
     bxc_report_text(report, "state", bxc_bytes_of(bxc_sign_state_name(status.state)));
-    report_time(report, "last_seen", status.last_seen_s);
+    bxc_api_report_time(report, "last_seen", status.last_seen_s);
     report_text_or_none(report, "error", status.error);
     report_settings(report, &status);
     report_upload(report, &status);
     report_notices_and_values(report, sign);
+}
+
+/* NULL when memory runs out. */
+static struct bxc_report *report_of(const struct bxc_server_sign *sign, struct bxc_arena *arena)
+{
+    struct bxc_report *report = bxc_report_new(arena);
+
+    bxc_api_report_sign(report, sign);
     return report;
 }
 
@@ -127,7 +132,7 @@ static struct bxc_report *report_of_strangers(const struct bxc_acceptor *accepto
         bxc_report_text(entry, "kind", bxc_bytes_of(stranger.modem ? "gprs" : "ethernet"));
         bxc_report_text(entry, "peer", bxc_bytes_of(stranger.peer));
         bxc_report_flag(entry, "connected", stranger.connected);
-        report_time(entry, "last_login", stranger.login_s);
+        bxc_api_report_time(entry, "last_login", stranger.login_s);
     }
     return list;
 }

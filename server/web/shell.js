@@ -81,7 +81,6 @@ function drawBar(current) {
 
 function drawContact() {
   signOut.hidden = token === null;
-  document.body.classList.toggle('cut-off', contact.lost);
   if (!contact.lost) fill(alarm);
   else if (!alarm.hasChildNodes())
     fill(alarm, element('strong', {}, t.unreachable), ' ', t.unreachableHelp);
