@@ -133,7 +133,7 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
     struct bxc_error *error = &run->cli->error;
     struct bxc_runner_options settings = {
         .line = {options->timeout_ms, (unsigned)options->retries, options->gap_ms,
-                 options->trace || options->transcript != NULL ? on_trace : NULL, run},
+                 options->trace || options->transcript != NULL ? on_trace : NULL, .context = run},
         .most_lines = bxc_spare_descriptors(),
         .ended = on_ended,
         .pretend = options->dry_run ? on_pretend : NULL,

@@ -195,34 +195,6 @@ enum bxc_status bxc_server_change_settings(struct bxc_server_sign *sign,
                                            struct bxc_settings_change *change,
                                            struct bxc_error *error);
 
-/* Someone else's task on a sign's line, such as a command that comes by --via. While a sign has
- * one, the server goes on feeding it, but starts no upload and leaves its clock alone. Fill the
- * first part and zero the rest. */
-struct bxc_guest {
-    struct bxc_task *task;
-
-    /* The sign has left the fleet, or the server is stopping. The guest has been dismissed. */
-    void (*evicted)(struct bxc_guest *guest);
-
-    /* Set it once the task has written or deleted a file, or blanked the screen. The server then
-     * makes sure that the screen is lit, and leaves the files as they are until a reload. */
-    bool changed_files;
-
-    struct bxc_server_sign *sign; /* while it is admitted, which may be through reloads */
-    struct bxc_guest *next;
-};
-
-/* Starts the task, and borrows the guest until it is dismissed. */
-enum bxc_status bxc_server_admit(struct bxc_server_sign *sign, struct bxc_guest *guest,
-                                 struct bxc_error *error);
-
-/* Has its task asked again, soon. */
-void bxc_server_wake_guest(struct bxc_guest *guest);
-
-/* Withdraws the task, ended or not; so not from inside a task's own functions. Does nothing for a
- * guest that is not admitted. */
-void bxc_server_dismiss(struct bxc_guest *guest);
-
 struct bxc_reload_outcome {
     struct bxc_error error; /* unless it is BXC_OK, nothing has changed */
     /* The source's errors and warnings; never NULL. A mistake in the fleet file is only `error`. */

@@ -4,6 +4,7 @@
 
 #include "fleet/dial_in/acceptor.h"
 #include "fleet/input/inputs.h"
+#include "server/guests.h"
 #include "server/keeper.h"
 #include "server/worker.h"
 
@@ -37,6 +38,7 @@ struct bxc_server {
     struct bxc_runner *runner;
     struct bxc_server_sign *signs;
     size_t sign_count; /* of those */
+    size_t guest_count;
     struct bxc_feed_sink sink;
     struct bxc_inputs *inputs;
     struct bxc_acceptor *acceptor;   /* or NULL */
@@ -72,8 +74,6 @@ struct bxc_server_sign *bxc_server_sign_new(void);
 /* Has a new sign keep the card of sign number `index` in the edition in force. */
 void bxc_server_sign_start(struct bxc_server_sign *sign, struct bxc_server *server, size_t index);
 
-void bxc_server_sign_evict_guests(struct bxc_server_sign *sign);
-
 /* Of one that has started. */
 void bxc_server_sign_free(struct bxc_server_sign *sign);
 
@@ -82,6 +82,10 @@ void bxc_server_sign_add_event(struct bxc_server_sign *sign, enum bxc_log_level 
 
 /* With --cover, which is the card's display mode 1, any live area takes the program's place. */
 void bxc_server_cover_program(const struct bxc_server *server, struct bxc_scene *scene);
+
+/* ---- guests.c */
+
+void bxc_server_sign_evict_guests(struct bxc_server_sign *sign);
 
 /* ---- reload.c */
 

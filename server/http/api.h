@@ -65,6 +65,10 @@ void bxc_api_post_values(struct bxc_http_request *request);
 void bxc_api_post_settings(struct bxc_http_request *request);
 void bxc_api_post_reload(struct bxc_http_request *request);
 
+/* via.c */
+void bxc_api_get_via(struct bxc_http_request *request);
+void bxc_api_get_tunnel(struct bxc_http_request *request);
+
 /* metrics.c */
 void bxc_api_get_metrics(struct bxc_http_request *request);
 

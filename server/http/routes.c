@@ -32,6 +32,8 @@ const struct bxc_route bxc_routes[] = {
     {"GET", "/api/wall", .handle = bxc_api_get_wall},
     {"POST", "/api/signs/{name}/preview", bxc_api_post_preview,
      .max_body_bytes = BXC_FEED_MAX_MESSAGE_BYTES},
+    {"GET", "/api/via", .handle = bxc_api_get_via},
+    {"GET", "/api/via/{name}", .handle = bxc_api_get_tunnel},
     {"POST", "/api/values", bxc_api_post_values, .max_body_bytes = BXC_FEED_MAX_MESSAGE_BYTES},
     {"POST", "/api/signs/{name}/values", bxc_api_post_values,
      .max_body_bytes = BXC_FEED_MAX_MESSAGE_BYTES},
