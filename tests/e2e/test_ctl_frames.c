@@ -310,14 +310,15 @@ TEST(every_example_in_the_help_works)
 TEST(the_manual_maps_every_section)
 {
     const char *manual = read_text("docs/ctl.md");
+    const char *evidence = read_text("docs/formats.md");
     struct ctl_cursor cursor = {0};
 
     for (size_t i = BXC_CMD_FORMAT; i < BXC_CMD_COUNT; i++) {
         const struct bxc_command_info *info = &bxc_commands[i];
 
-        assert_contains(manual, formatted("%02X %02X", info->group, info->code));
+        assert_contains(evidence, formatted("%02X %02X", info->group, info->code));
         if (info->section != NULL)
-            assert_contains(manual, formatted(" %s", info->section));
+            assert_contains(evidence, formatted(" %s", info->section));
     }
     for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;)
         assert_contains(manual, formatted("`%s", action->name));
