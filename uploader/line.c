@@ -399,6 +399,10 @@ void bxc_line_sent(struct bxc_line *line, uint64_t now_ms)
 
 void bxc_line_put_back(struct bxc_line *line)
 {
+    struct bxc_traffic *traffic = bxc_line_talk(line)->traffic;
+
+    snprintf(traffic->trouble, sizeof traffic->trouble, "%s",
+             _("waiting for its turn at the server"));
     line->flight = BXC_FLIGHT_NONE;
 }
 
