@@ -162,7 +162,7 @@ TEST(details_tell_of_files_events_and_ages)
 
 TEST(a_tag_follows_the_clock_on_the_sign)
 {
-    start_site("sign { size 64x16 }\nprogram { area { text \"\\DS\" } }\n", "");
+    start_site("sign { size 128x32 }\nprogram { area { text \"\\DS\" } }\n", "");
     await_new_tag("sign1", details("sign1", "tile.picture.tag"));
     stop_site();
 }
@@ -184,7 +184,7 @@ static void check_that_a_preview_comes_true(const char *options)
         uv_sleep(50);
     }
     assert_string_not_equal(details("sign1", "tile.picture.tag"), tag);
-    assert_lacks(read_text(sim.log), "777");
+    assert_lacks(read_text(sim.log), ": 777");
     stop_site();
 }
 

@@ -1,5 +1,6 @@
 // Running bxc for a test, on loopback. Everything is stopped and removed when the test ends.
 
+import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -9,6 +10,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 
 export const BXC = resolve(process.env.BXC ?? 'build/bxc');
 export const PATIENCE_MS = 60_000;
+const SANITIZER_REPORT = /ERROR: \w+Sanitizer|runtime error:/;
 
 /** Tries until `check` gives something true, and gives that. */
 export async function until(what, check) {
@@ -20,6 +22,15 @@ export async function until(what, check) {
   throw new Error(`gave up waiting for ${what}`);
 }
 
+/** Lets a program end by itself, so that a sanitizer can look for leaks, but not for ever. */
+async function finish(program) {
+  const timer = setTimeout(() => program.signal('SIGKILL'), 10_000);
+
+  program.signal('SIGCONT');
+  await program.stop();
+  clearTimeout(timer);
+}
+
 /** A folder of files, and the programs that run in it. */
 export class Site {
   #programs = [];
@@ -29,8 +40,9 @@ export class Site {
     this.folder = mkdtempSync(join(tmpdir(), 'bxc-page-'));
     this.write(files);
     t.after(async () => {
-      await Promise.all(this.#programs.map((program) => program.stop('SIGKILL')));
+      for (const program of this.#programs.toReversed()) await finish(program);
       rmSync(this.folder, { recursive: true });
+      for (const { output } of this.#programs) assert.doesNotMatch(output, SANITIZER_REPORT);
     });
   }
 
