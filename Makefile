@@ -88,7 +88,7 @@ ARCHIVES := $(BUILD)/cli.a $(BUILD)/core.a
 # ---- Building
 
 .DEFAULT_GOAL := all
-.PHONY: all setup demo test bench fuzz coverage lint format install uninstall deb dist clean FORCE
+.PHONY: all setup demo wall test bench fuzz coverage lint format install uninstall deb dist clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -156,6 +156,9 @@ $(BUILD)/bxc.1: $(BUILD)/bxc
 
 demo: $(BUILD)/bxc
 	$(Q)samples/demo $(abspath $<) $(BUILD)/demo
+
+wall: $(BUILD)/bxc
+	$(Q)samples/wall $(abspath $<)
 
 clean:
 	rm -rf $(BUILD)

@@ -162,7 +162,10 @@ TEST(details_tell_of_files_events_and_ages)
 
 TEST(a_tag_follows_the_clock_on_the_sign)
 {
-    start_site("sign { size 128x32 }\nprogram { area { text \"\\DS\" } }\n", "");
+    start_site("sign { size 128x32 }\n"
+               "font E000 { size 8x16; from \"DejaVu Sans Mono\" }\n"
+               "program { area { text \"\\DS\" } }\n",
+               "");
     await_new_tag("sign1", details("sign1", "tile.picture.tag"));
     stop_site();
 }
