@@ -1,19 +1,15 @@
 #include "base/disk.h"
 
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/disk_system.h"
 #include "base/path.h"
-#include "base/scan.h"
 
-enum { READ_CHUNK_BYTES = 16 * 1024, TEMPORARY_NAME_TRIES = 1000, MOST_LINKS = 40 };
+enum { READ_CHUNK_BYTES = 16 * 1024 };
 
 static enum bxc_status read_all(int fd, const char *path, size_t limit_bytes, const char *what,
                                 struct bxc_buffer *out, struct bxc_error *error)
@@ -43,7 +39,7 @@ enum bxc_status bxc_disk_read(const char *path, size_t limit_bytes, const char *
     if (strcmp(path, "-") == 0)
         return read_all(STDIN_FILENO, _("standard input"), limit_bytes, what, out, error);
 
-    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
+    int fd = bxc_disk_open_to_read(path);
     if (fd < 0)
         return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
     enum bxc_status status = read_all(fd, path, limit_bytes, what, out, error);
@@ -51,80 +47,46 @@ enum bxc_status bxc_disk_read(const char *path, size_t limit_bytes, const char *
     return status;
 }
 
-/* ---- Where a path leads */
+/* ---- What a path leads to */
 
-static int descriptor_named(const char *path)
+bool bxc_disk_exists(const char *path)
 {
-    static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
+    struct bxc_disk_info info;
 
-    if (strcmp(path, "/dev/stdout") == 0)
-        return STDOUT_FILENO;
-    if (strcmp(path, "/dev/stderr") == 0)
-        return STDERR_FILENO;
-    for (size_t i = 0; i < BXC_COUNT(folders); i++) {
-        struct bxc_scan scan = bxc_scan_of(path);
-        uint64_t number;
-
-        if (bxc_scan_text(&scan, folders[i]) && bxc_scan_digits(&scan, 10, &number) > 0 &&
-            bxc_scan_ended(&scan) && number <= INT_MAX)
-            return (int)number;
-    }
-    return -1;
+    return bxc_disk_examine(path, &info) == 0;
 }
 
-/* Follows links to a descriptor's name, a file, or a name that is still free. realpath() would fail
- * on the last, and run through the first to whatever file the shell opened. NULL sets errno. */
-static const char *follow_links(struct bxc_arena *arena, const char *path)
+bool bxc_disk_is_folder(const char *path)
 {
-    if (strcmp(path, "-") == 0)
-        return "/dev/stdout";
-    for (int i = 0; i < MOST_LINKS && path != NULL; i++) {
-        char target[PATH_MAX];
-        ssize_t size = descriptor_named(path) < 0 ? readlink(path, target, sizeof target - 1) : -1;
+    struct bxc_disk_info info;
 
-        if (size < 0)
-            return path;
-        target[size] = '\0';
-        path = target[0] == '/' ? bxc_arena_text(arena, bxc_bytes_of(target))
-                                : bxc_path_sibling(arena, path, target);
-    }
-    errno = path != NULL ? ELOOP : ENOMEM;
-    return NULL;
-}
-
-int bxc_disk_descriptor(const char *path)
-{
-    struct bxc_arena arena = {0};
-    const char *final = follow_links(&arena, path);
-    int fd = final != NULL ? descriptor_named(final) : -1;
-
-    bxc_arena_clear(&arena);
-    return fd;
+    return bxc_disk_examine(path, &info) == 0 && info.kind == BXC_DISK_FOLDER;
 }
 
 bool bxc_disk_is_stream(const char *path)
 {
-    struct stat info;
+    struct bxc_disk_info info;
 
     return bxc_disk_descriptor(path) >= 0 ||
-           (stat(path, &info) == 0 && !S_ISREG(info.st_mode) && !S_ISDIR(info.st_mode));
+           (bxc_disk_examine(path, &info) == 0 && info.kind == BXC_DISK_DEVICE);
 }
 
 bool bxc_disk_same_file(const char *a, const char *b)
 {
-    struct stat first;
-    struct stat second;
+    struct bxc_disk_info first;
+    struct bxc_disk_info second;
 
-    return stat(a, &first) == 0 && stat(b, &second) == 0 && S_ISREG(first.st_mode) &&
-           first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+    return bxc_disk_examine(a, &first) == 0 && bxc_disk_examine(b, &second) == 0 &&
+           first.kind == BXC_DISK_FILE && first.volume == second.volume &&
+           first.number == second.number;
 }
 
-/* ---- Writing. Each step returns 0 or an errno value. */
+/* ---- Writing */
 
-static int write_bytes(int fd, struct bxc_bytes bytes)
+int bxc_disk_write_bytes(int fd, struct bxc_bytes bytes)
 {
     while (bytes.size > 0) {
-        ssize_t written = write(fd, bytes.data, bytes.size);
+        ssize_t written = write(fd, bytes.data, (unsigned)BXC_MIN(bytes.size, (size_t)INT_MAX));
 
         if (written >= 0)
             bytes = bxc_bytes_from(bytes, (size_t)written);
@@ -134,118 +96,19 @@ static int write_bytes(int fd, struct bxc_bytes bytes)
     return 0;
 }
 
-/* Closes a file, given how writing it went. */
-static int finish(int fd, int failure)
+const char *bxc_disk_temporary_name(struct bxc_arena *arena, const char *final, int attempt)
 {
-    if (failure == 0 && fsync(fd) != 0 && errno != EINVAL && errno != EROFS)
-        failure = errno;
-    if (close(fd) != 0 && failure == 0)
-        failure = errno;
-    return failure;
-}
+    enum { MOST_NAME_BYTES = 32 };
+    const char *base = bxc_path_base(final);
+    size_t kept = strnlen(base, MOST_NAME_BYTES);
 
-/* Takes the room first, so that a full disk leaves the old content whole. */
-static int overwrite(int fd, off_t old_size, struct bxc_bytes bytes)
-{
-    off_t size = (off_t)bytes.size;
-    int failure = size > old_size ? posix_fallocate(fd, old_size, size - old_size) : 0;
+    /* Half a character is no part of a name on Windows. */
+    while (kept > 0 && (base[kept] & 0xC0) == 0x80)
+        kept--;
 
-    if (failure == ENOSPC || failure == EDQUOT || failure == EFBIG)
-        return ftruncate(fd, old_size) == 0 ? failure : errno;
-    failure = write_bytes(fd, bytes);
-    return failure == 0 && ftruncate(fd, size) != 0 ? errno : failure;
-}
-
-/* A descriptor is used as it is, since opening its name again would lose the shell's ">>". */
-static int write_in_place(const char *path, struct bxc_bytes bytes)
-{
-    struct stat old;
-    int fd = bxc_disk_descriptor(path);
-
-    if (fd >= 0)
-        return write_bytes(fd, bytes);
-    fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
-    if (fd < 0)
-        return errno;
-    if (fstat(fd, &old) == 0 && S_ISREG(old.st_mode))
-        return finish(fd, overwrite(fd, old.st_size, bytes));
-    return finish(fd, write_bytes(fd, bytes));
-}
-
-struct staged {
-    const char *temporary; /* NULL for an output that is written in place */
-    const char *final;
-};
-
-/* mkstemp() would ignore the umask, which cannot be read safely among threads. */
-static int create_temporary(struct bxc_arena *arena, struct staged *staged)
-{
-    for (int i = 0; i < TEMPORARY_NAME_TRIES; i++) {
-        const char *name = bxc_arena_format(arena, ".bxc-%ld-%.32s-%d", (long)getpid(),
-                                            bxc_path_base(staged->final), i);
-        const char *path = name != NULL ? bxc_path_sibling(arena, staged->final, name) : NULL;
-
-        if (path == NULL)
-            return -1;
-        int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (fd >= 0)
-            staged->temporary = path;
-        if (fd >= 0 || errno != EEXIST)
-            return fd;
-    }
-    return -1;
-}
-
-static bool take_ownership_of(int fd, const struct stat *old)
-{
-    struct stat made;
-
-    return (fstat(fd, &made) == 0 && made.st_uid == old->st_uid && made.st_gid == old->st_gid) ||
-           fchown(fd, old->st_uid, old->st_gid) == 0;
-}
-
-/* Writes the output's temporary file, if it is to have one. It has none where the folder is
- * read-only, or where the new file could not be given to the old one's owner. */
-static int stage(struct bxc_arena *arena, const struct bxc_output *output, struct staged *staged)
-{
-    struct stat old;
-
-    if (bxc_disk_is_stream(output->path))
-        return 0;
-
-    bool exists = stat(output->path, &old) == 0;
-    /* The system may refuse to follow a link, as it does a stranger's in /tmp, and then so do we.
-     */
-    if (!exists && errno != ENOENT)
-        return errno;
-    if (exists && S_ISDIR(old.st_mode))
-        return EISDIR;
-    if (exists && faccessat(AT_FDCWD, output->path, W_OK, AT_EACCESS) != 0)
-        return errno;
-    staged->final = follow_links(arena, output->path);
-    if (staged->final == NULL)
-        return errno;
-
-    int fd = create_temporary(arena, staged);
-    if (fd < 0)
-        return exists && (errno == EACCES || errno == EROFS) ? 0 : errno;
-    if (exists && !take_ownership_of(fd, &old)) {
-        unlink(staged->temporary);
-        staged->temporary = NULL;
-        return close(fd) == 0 ? 0 : errno;
-    }
-    if (exists)
-        fchmod(fd, old.st_mode & 0777);
-    return finish(fd, write_bytes(fd, output->bytes));
-}
-
-static int commit(struct staged *staged, struct bxc_bytes bytes)
-{
-    /* A file that is mounted on its own, as in a container, cannot be renamed over. */
-    if (rename(staged->temporary, staged->final) != 0)
-        return errno == EBUSY ? write_in_place(staged->final, bytes) : errno;
-    staged->temporary = NULL;
-    return 0;
+    const char *name =
+        bxc_arena_format(arena, ".bxc-%ld-%.*s-%d", (long)getpid(), (int)kept, base, attempt);
+    return name != NULL ? bxc_path_sibling(arena, final, name) : NULL;
 }
 
 static enum bxc_status blame(const struct bxc_output *output, int failure, struct bxc_error *error)
@@ -258,17 +121,19 @@ static enum bxc_status blame(const struct bxc_output *output, int failure, struc
 
 /* The steps that are likeliest to fail come first, and those that cannot be undone last. */
 static enum bxc_status write_staged(struct bxc_arena *arena, const struct bxc_output *outputs,
-                                    struct staged *staged, size_t count, struct bxc_error *error)
+                                    struct bxc_staged *staged, size_t count,
+                                    struct bxc_error *error)
 {
     for (size_t i = 0; i < count; i++)
-        BXC_TRY(blame(&outputs[i], stage(arena, &outputs[i], &staged[i]), error));
+        BXC_TRY(blame(&outputs[i], bxc_disk_stage(arena, &outputs[i], &staged[i]), error));
     for (size_t i = 0; i < count; i++) {
         if (staged[i].temporary == NULL)
-            BXC_TRY(blame(&outputs[i], write_in_place(outputs[i].path, outputs[i].bytes), error));
+            BXC_TRY(blame(&outputs[i], bxc_disk_write_in_place(outputs[i].path, outputs[i].bytes),
+                          error));
     }
     for (size_t i = 0; i < count; i++) {
         if (staged[i].temporary != NULL)
-            BXC_TRY(blame(&outputs[i], commit(&staged[i], outputs[i].bytes), error));
+            BXC_TRY(blame(&outputs[i], bxc_disk_commit(&staged[i], outputs[i].bytes), error));
     }
     return BXC_OK;
 }
@@ -277,7 +142,7 @@ enum bxc_status bxc_disk_write_all(const struct bxc_output *outputs, size_t coun
                                    struct bxc_error *error)
 {
     struct bxc_arena arena = {0};
-    struct staged *staged = bxc_arena_alloc(&arena, count, sizeof *staged);
+    struct bxc_staged *staged = bxc_arena_alloc(&arena, count, sizeof *staged);
 
     if (staged == NULL)
         return BXC_NO_MEMORY(error);
@@ -285,7 +150,7 @@ enum bxc_status bxc_disk_write_all(const struct bxc_output *outputs, size_t coun
     enum bxc_status status = write_staged(&arena, outputs, staged, count, error);
     for (size_t i = 0; i < count; i++) {
         if (staged[i].temporary != NULL)
-            unlink(staged[i].temporary);
+            bxc_disk_remove(staged[i].temporary);
     }
     bxc_arena_clear(&arena);
     return status;
@@ -298,13 +163,6 @@ enum bxc_status bxc_disk_write(const char *path, struct bxc_bytes bytes, struct 
 
 /* ---- Folders */
 
-bool bxc_disk_is_folder(const char *path)
-{
-    struct stat info;
-
-    return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
-}
-
 enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error)
 {
     char *partial = strdup(path);
@@ -313,11 +171,13 @@ enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error)
     if (partial == NULL)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; path[i] != '\0'; i++) {
-        if (path[i + 1] != '/' && path[i + 1] != '\0')
+        if (strchr(bxc_path_separators, path[i + 1]) == NULL) /* nor the end */
             continue;
         partial[i + 1] = '\0';
-        if (mkdir(partial, 0777) != 0 && errno != EEXIST && failure == ENOTDIR)
-            failure = errno;
+
+        int refusal = bxc_disk_add_folder(partial);
+        if (refusal != 0 && refusal != EEXIST && failure == ENOTDIR)
+            failure = refusal;
         partial[i + 1] = path[i + 1];
     }
     free(partial);
@@ -327,31 +187,31 @@ enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error)
     return BXC_OK;
 }
 
-static int is_visible(const struct dirent *entry)
+static int by_name(const void *a, const void *b)
 {
-    return entry->d_name[0] != '.';
-}
-
-static int by_name(const struct dirent **a, const struct dirent **b)
-{
-    return strcmp((*a)->d_name, (*b)->d_name);
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
 enum bxc_status bxc_disk_list(const char *path, struct bxc_arena *arena, const char ***names,
                               size_t *count, struct bxc_error *error)
 {
-    struct dirent **entries;
-    int found = scandir(path, &entries, is_visible, by_name);
+    struct bxc_buffer found = {0};
+    int failure = bxc_disk_put_names(&found, path);
+    struct bxc_bytes all = bxc_arena_keep(arena, &found);
+    size_t most = 0;
 
-    if (found < 0)
-        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
-    *count = (size_t)found;
-    *names = bxc_arena_alloc(arena, *count, sizeof **names);
-    for (size_t i = 0; i < *count; i++) {
-        if (*names != NULL)
-            (*names)[i] = bxc_arena_text(arena, bxc_bytes_of(entries[i]->d_name));
-        free(entries[i]);
+    if (failure != 0)
+        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, failure, "%s", path);
+    for (size_t i = 0; i < all.size; i++)
+        most += all.data[i] == '\0';
+    *count = 0;
+    *names = bxc_arena_alloc(arena, most, sizeof **names);
+    if (arena->failed)
+        return BXC_NO_MEMORY(error);
+    for (const char *name = (const char *)all.data; most-- > 0; name += strlen(name) + 1) {
+        if (name[0] != '.')
+            (*names)[(*count)++] = name;
     }
-    free(entries);
-    return arena->failed ? BXC_NO_MEMORY(error) : BXC_OK;
+    qsort(*names, *count, sizeof **names, by_name);
+    return BXC_OK;
 }

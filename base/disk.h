@@ -30,7 +30,29 @@ enum bxc_status bxc_disk_write(const char *path, struct bxc_bytes bytes, struct 
 /* Creates the folder and any that lead to it. */
 enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error);
 
+struct bxc_disk_info {
+    enum { BXC_DISK_FILE = 1, BXC_DISK_FOLDER, BXC_DISK_DEVICE /* or a pipe */ } kind;
+    uint64_t size_bytes;
+    uint64_t volume, number;        /* together, they tell it from every other file */
+    int64_t written_ns, changed_ns; /* since 1970: its content, and anything about it */
+};
+
+/* These three return 0 or an errno value. The first follows links, opens no device, and leaves
+ * zeros if it fails. */
+int bxc_disk_examine(const char *path, struct bxc_disk_info *info);
+int bxc_disk_check_readable(const char *path);
+int bxc_disk_remove(const char *path);
+
+bool bxc_disk_exists(const char *path);
 bool bxc_disk_is_folder(const char *path);
+
+/* The absolute path of something that exists, with no links in it and / between its folders, for
+ * the caller to free; or NULL with errno set. */
+char *bxc_disk_real_path(const char *path);
+
+/* The path as another library, which opens the file itself, must be given it. Inside a program of
+ * someone else's on Windows, that is not in UTF-8. NULL when memory runs out. */
+const char *bxc_disk_library_path(struct bxc_arena *arena, const char *path);
 
 /* The open descriptor that an output's path names, perhaps through links, or -1. "-", /dev/stdout
  * and /dev/fd/1 all give 1. */

@@ -4,11 +4,18 @@
 
 #include "base/words.h"
 
+bool bxc_path_is_absolute(const char *path)
+{
+    return bxc_path_drive_size(path) > 0 || strspn(path, bxc_path_separators) > 0;
+}
+
 const char *bxc_path_base(const char *path)
 {
-    const char *slash = strrchr(path, '/');
+    const char *base = path + bxc_path_drive_size(path);
 
-    return slash != NULL ? slash + 1 : path;
+    for (const char *at = base; (at = strpbrk(at, bxc_path_separators)) != NULL;)
+        base = ++at;
+    return base;
 }
 
 bool bxc_path_has_extension(const char *path, const char *extension)
@@ -38,5 +45,5 @@ char *bxc_path_resolve(struct bxc_arena *arena, const char *from, const char *wr
         return NULL;
     for (char *at = strchr(path, '\\'); at != NULL; at = strchr(at, '\\'))
         *at = '/';
-    return path[0] == '/' ? path : bxc_path_sibling(arena, from, path);
+    return bxc_path_is_absolute(path) ? path : bxc_path_sibling(arena, from, path);
 }

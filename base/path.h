@@ -4,7 +4,20 @@
 
 #include "base/arena.h"
 
-/* What follows the last slash. */
+/* What parts folders on this system, and what else a file's name cannot hold there. */
+extern const char bxc_path_separators[];
+extern const char bxc_path_forbidden[];
+
+/* 2 for a path that begins with a drive, "C:", on Windows. Otherwise 0. */
+size_t bxc_path_drive_size(const char *path);
+
+/* Whether a file's name means a device in any folder, as COM1 and NUL do on Windows. */
+bool bxc_path_is_reserved(const char *name);
+
+/* Whether the path does not start from the current folder. */
+bool bxc_path_is_absolute(const char *path);
+
+/* What follows the last separator. */
 const char *bxc_path_base(const char *path);
 
 /* Whether the path ends in `extension` (".png"), in any letter case. */

@@ -4,6 +4,7 @@
 #define BXC_BASE_SYSTEM_H
 
 #include <pthread.h>
+#include <time.h>
 
 #include "base/arena.h"
 
@@ -27,6 +28,9 @@ bool bxc_run_with_plain_numbers(void (*job)(void *context), void *context);
 /* The language that the user has chosen for the system, as "zh_CN", cut to fit. It is "" where
  * only variables such as LANG tell, and those come first on Windows too. */
 void bxc_system_language(char *name, size_t size);
+
+/* As 2026-03-01T08:00:00+0800. */
+void bxc_format_local_time(char *text, size_t size, time_t time);
 
 /* Whether the C library will read this value of TZ as it is meant, and what to write otherwise. */
 bool bxc_zone_is_known(const char *zone);

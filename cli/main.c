@@ -1,10 +1,11 @@
 /* The program: pick the command, parse its options, run it, report how it ended. */
 #include <errno.h>
-#include <poll.h>
-#include <signal.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "base/console.h"
+#include "base/disk.h"
+#include "base/path.h"
+#include "base/system.h"
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -31,7 +32,8 @@ static const struct cli_command *choose_command(struct cli *cli, struct cli_word
         arguments->count--;
         return command;
     }
-    if (first[0] == '-' || strpbrk(first, "./") != NULL || access(first, F_OK) == 0)
+    if (first[0] == '-' || strchr(first, '.') != NULL ||
+        strpbrk(first, bxc_path_separators) != NULL || bxc_disk_exists(first))
         return cli_command_find("compile");
 
     struct bxc_suggestion suggestion = {.typed = first};
@@ -86,15 +88,6 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
     return cli_print_buffer(cli, &help);
 }
 
-/* Whether standard output is a pipe whose reader has had enough, as `head` has after its lines.
- * That is no fault to report, though the exit status still says that output was lost. */
-static bool reader_has_gone(void)
-{
-    struct pollfd output = {.fd = STDOUT_FILENO};
-
-    return poll(&output, 1, 0) == 1 && (output.revents & (POLLERR | POLLHUP)) != 0;
-}
-
 /* Flushes standard output, and says whether all of it arrived. */
 static bool finish_output(void)
 {
@@ -103,7 +96,7 @@ static bool finish_output(void)
     bxc_error_set(&error, BXC_SYSTEM_FAILED, "cannot write the output");
     if (fflush(stdout) != 0)
         bxc_error_set_errno(&error, BXC_SYSTEM_FAILED, errno, "cannot write the output");
-    if (ferror(stdout) && !reader_has_gone())
+    if (ferror(stdout) && !bxc_output_reader_has_gone())
         cli_error("%s", error.message);
     return !ferror(stdout);
 }
@@ -111,19 +104,20 @@ static bool finish_output(void)
 int main(int argc, char **argv)
 {
     struct cli cli = {0};
+    char language[32];
 
-    bxc_locale_set(bxc_locale_of_environment(NULL));
+    bxc_system_language(language, sizeof language);
+    bxc_locale_set(bxc_locale_of_environment(language[0] != '\0' ? language : NULL));
 
-    /* A closed pipe or a file size limit is then a failed write, and no sudden end. */
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
+    bxc_console_open();
 
     enum bxc_status status =
         run(&cli, (struct cli_words){(const char **)argv + 1, (size_t)BXC_MAX(argc - 1, 0)});
     if (cli.json && !cli.json_printed)
         status = cli_print_report(&cli, bxc_report_new(&cli.arena), status);
 
-    bool cut_off = status == BXC_SYSTEM_FAILED && cli.stdout_reserved && reader_has_gone();
+    bool cut_off =
+        status == BXC_SYSTEM_FAILED && cli.stdout_reserved && bxc_output_reader_has_gone();
     if (status != BXC_OK && cli.error.message[0] != '\0' && !cut_off)
         cli_error("%s", cli.error.message);
     if (!finish_output() && status == BXC_OK)

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/console.h"
 #include "base/disk.h"
 #include "base/message.h"
 #include "base/path.h"
@@ -142,7 +143,7 @@ bool cli_is_terminal(FILE *stream)
 {
     const char *terminal = getenv("TERM");
 
-    return isatty(fileno(stream)) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
+    return bxc_is_terminal(fileno(stream)) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
 }
 
 bool cli_wants_color(FILE *stream)
@@ -163,7 +164,7 @@ enum bxc_status cli_confirm(struct cli *cli, bool yes, const char *action)
 
     if (yes)
         return BXC_OK;
-    if (!isatty(STDIN_FILENO) || !isatty(STDERR_FILENO))
+    if (!bxc_is_terminal(STDIN_FILENO) || !bxc_is_terminal(STDERR_FILENO))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "this would %s; add --yes to go ahead", action);
     cli_trace("This will %s.", action);
     fputs(_("Go ahead? [y/N] "), stderr);

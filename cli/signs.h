@@ -58,10 +58,6 @@ enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *op
  */
 enum { CLI_BOUNCE_MS = 500 };
 
-/* For a command that must tidy up after any of several runs. While the signals that stop a command
- * are held, one that comes between two runs is kept for the next. */
-void cli_hold_stop_signals(bool hold);
-
 /* Adds a group to the list with the sign's "name", "target", "address" and "ok", and "error" if
  * its task failed. */
 struct bxc_report *cli_job_report(struct bxc_report *list, const struct bxc_job *job);

@@ -1,6 +1,7 @@
 /* The event loop under every command that talks to signs. */
 #include <signal.h>
 
+#include "base/console.h"
 #include "cli/dry_run.h"
 #include "cli/output.h"
 #include "cli/progress.h"
@@ -8,8 +9,6 @@
 #include "fleet/via/tunnel.h"
 
 enum { REDRAW_MS = 200, TUNNELS_AT_ONCE = 32 };
-
-static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
 struct run {
     struct cli *cli;
@@ -19,7 +18,7 @@ struct run {
     struct bxc_runner *runner;
     const struct cli_sign_options *options;
     struct cli_dry_run dry_run;
-    uv_signal_t signals[BXC_COUNT(stop_signals)];
+    uv_signal_t signals[BXC_STOP_SIGNAL_COUNT];
     uint64_t interrupted_ms; /* or 0 */
     uv_timer_t redraw;
     uint64_t started_ms;
@@ -91,34 +90,13 @@ static void on_signal(uv_signal_t *handle, int number)
     bxc_runner_cancel(run->runner);
 }
 
-/* Gives whether they were held before. */
-static bool hold_signals(bool hold)
-{
-    sigset_t signals;
-    sigset_t before;
-
-    sigemptyset(&signals);
-    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++)
-        sigaddset(&signals, stop_signals[i]);
-    pthread_sigmask(hold ? SIG_BLOCK : SIG_UNBLOCK, &signals, &before);
-    return sigismember(&before, SIGINT) == 1;
-}
-
-void cli_hold_stop_signals(bool hold)
-{
-    hold_signals(hold);
-}
-
 static void open_handles(struct run *run, bool show_progress)
 {
-    for (size_t i = 0; i < BXC_COUNT(stop_signals); i++) {
-        struct sigaction action;
-
+    for (size_t i = 0; i < BXC_STOP_SIGNAL_COUNT; i++) {
         uv_signal_init(&run->loop, &run->signals[i]);
         run->signals[i].data = run;
-        sigaction(stop_signals[i], NULL, &action);
-        if (stop_signals[i] != SIGHUP || action.sa_handler != SIG_IGN) /* nohup */
-            uv_signal_start(&run->signals[i], on_signal, stop_signals[i]);
+        if (!bxc_signal_is_waived(bxc_stop_signals[i]))
+            uv_signal_start(&run->signals[i], on_signal, bxc_stop_signals[i]);
     }
     uv_timer_init(&run->loop, &run->redraw);
     run->redraw.data = run;
@@ -169,9 +147,9 @@ enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *op
             bxc_feed_input_start(input, &run.loop, run.runner);
         open_handles(&run, input == NULL && !cli->quiet && !options->trace && !options->dry_run &&
                                cli_is_terminal(stderr));
-        bool held = hold_signals(false);
+        bool held = bxc_hold_stop_signals(false);
         uv_run(&run.loop, UV_RUN_DEFAULT);
-        hold_signals(held);
+        bxc_hold_stop_signals(held);
         cli_redraw("", &run.shown_lines);
         if (input != NULL)
             bxc_feed_input_stop(input);

@@ -1,17 +1,16 @@
 #include "cli/window.h"
 
 #include <string.h>
-#include <sys/ioctl.h>
 
+#include "base/console.h"
 #include "base/unicode.h"
 
 struct cli_window cli_window_of(FILE *stream)
 {
-    struct winsize size = {0};
+    size_t columns, rows;
 
-    ioctl(fileno(stream), TIOCGWINSZ, &size);
-    return (struct cli_window){size.ws_col > 0 ? size.ws_col : 80,
-                               size.ws_row > 1 ? size.ws_row : SIZE_MAX};
+    bxc_terminal_size(fileno(stream), &columns, &rows);
+    return (struct cli_window){columns > 0 ? columns : 80, rows > 1 ? rows : SIZE_MAX};
 }
 
 /* The character or the change of colour at the start of the text. */

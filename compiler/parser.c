@@ -2,8 +2,8 @@
  * and goes on, so that one run reports several. */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/disk.h"
 #include "base/encoding.h"
 #include "compiler/condition.h"
 #include "compiler/confinement.h"
@@ -12,8 +12,7 @@
 
 /* What tells two paths to one file. */
 struct identity {
-    dev_t device;
-    ino_t inode;
+    uint64_t device, inode;
 };
 
 /* The state of a whole parse. */
@@ -64,11 +63,10 @@ static void advance(struct parser *parser)
 
 static struct identity identity_of(const char *path)
 {
-    struct stat status;
+    struct bxc_disk_info info;
 
-    if (stat(path, &status) != 0)
-        return (struct identity){0};
-    return (struct identity){status.st_dev, status.st_ino};
+    bxc_disk_examine(path, &info);
+    return (struct identity){info.volume, info.number};
 }
 
 static bool same_file(struct identity a, struct identity b)

@@ -1,10 +1,10 @@
 #include "compiler/source.h"
 
-#include <errno.h>
 #include <stdlib.h>
-#include <sys/stat.h>
 
+#include "base/disk.h"
 #include "base/path.h"
+#include "base/system.h"
 
 void bxc_source_free(struct bxc_source *source)
 {
@@ -60,7 +60,7 @@ bool bxc_source_may_read(const struct bxc_source *source, const char *written,
     if (source->reach == BXC_REACH_NONE)
         return bxc_error_at(diagnostics, place,
                             "a source with no path of its own cannot read files");
-    if (is_on_windows_drive(written))
+    if (!bxc_system_is_windows && is_on_windows_drive(written))
         return bxc_error_at(diagnostics, place,
                             "this path is on a Windows drive; copy the file beside the source and "
                             "name it from there");
@@ -69,12 +69,13 @@ bool bxc_source_may_read(const struct bxc_source *source, const char *written,
 
 static enum bxc_status check_path(const char *path, struct bxc_error *error)
 {
-    struct stat status;
+    struct bxc_disk_info info;
+    int failure = bxc_disk_examine(path, &info);
 
-    if (stat(path, &status) != 0)
-        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
+    if (failure != 0)
+        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, failure, "%s", path);
     /* A pipe or a device could keep the compiler waiting for ever. */
-    if (!S_ISREG(status.st_mode))
+    if (info.kind != BXC_DISK_FILE)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: not a plain file", path);
     return BXC_OK;
 }

@@ -1,5 +1,7 @@
 #include "fleet/card_files.h"
 
+#include <string.h>
+
 #include "base/path.h"
 
 struct loader {
@@ -109,7 +111,8 @@ const char *bxc_backup_folder(struct bxc_arena *arena, const char *folder, const
 
     /* Escaped as in a URL, so that no name leaves the folder and no two share a subfolder. */
     for (const char *c = name; *c != '\0'; c++) {
-        if (*c == '/' || *c == '%' || (*c > 0 && *c < ' ') || (*c == '.' && c == name))
+        if (strchr(bxc_path_forbidden, *c) != NULL || *c == '%' || (*c > 0 && *c < ' ') ||
+            (c == name && (*c == '.' || bxc_path_is_reserved(name))))
             bxc_put_format(&safe, "%%%02X", *c);
         else
             bxc_put_u8(&safe, (uint8_t)*c);

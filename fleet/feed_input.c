@@ -1,8 +1,6 @@
 #include "fleet/feed_input.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <unistd.h>
 
 enum { CHUNK_BYTES = 64 * 1024 };
 
@@ -11,8 +9,10 @@ static void stop_reading(struct bxc_feed_input *input)
     input->show->closing = true;
     if (input->inputs != NULL)
         bxc_inputs_close(input->inputs);
-    if (!uv_is_closing(&input->handle))
-        uv_close(&input->handle, NULL);
+    if (input->inputs != NULL && !uv_is_closing((uv_handle_t *)&input->prepare))
+        uv_close((uv_handle_t *)&input->prepare, NULL);
+    bxc_standard_input_close(input->standard);
+    input->standard = NULL;
 }
 
 /* ---- Standard input */
@@ -25,10 +25,12 @@ static void take_line(struct bxc_feed_input *input, enum bxc_got got, struct bxc
         bxc_intake_line(&input->intake, &input->reader, got, error);
 }
 
-static void read_chunk(struct bxc_feed_input *input)
+static void read_chunk(void *context)
 {
+    struct bxc_feed_input *input = context;
     uint8_t chunk[CHUNK_BYTES];
-    ssize_t size = input->show->closing ? 0 : read(STDIN_FILENO, chunk, sizeof chunk);
+    ssize_t size =
+        input->show->closing ? 0 : bxc_standard_input_read(input->standard, chunk, sizeof chunk);
     struct bxc_bytes bytes = {chunk, size > 0 ? (size_t)size : 0};
     struct bxc_error error;
 
@@ -49,33 +51,14 @@ static void read_chunk(struct bxc_feed_input *input)
     bxc_feed_sink_flush(&input->sink);
 }
 
-static void on_poll(uv_poll_t *poll, int status, int events)
-{
-    (void)events;
-    read_chunk(poll->data);
-    /* libuv stops polling at an error such as a reset, but read() gives the data that came before
-     * it first, and only then the cause. */
-    if (status < 0 && !uv_is_closing((uv_handle_t *)poll))
-        uv_poll_start(poll, UV_READABLE, on_poll);
-}
-
-static void on_idle(uv_idle_t *idle)
-{
-    read_chunk(idle->data);
-}
-
 static void start_standard_input(struct bxc_feed_input *input, uv_loop_t *loop)
 {
-    int flags = fcntl(STDIN_FILENO, F_GETFL);
-
     input->intake = (struct bxc_intake){loop, &input->sink, .warner = input->owner.warner};
     input->reader.encoding = input->owner.encoding;
-    if (uv_poll_init(loop, &input->poll, STDIN_FILENO) == 0) {
-        fcntl(STDIN_FILENO, F_SETFL, flags); /* a terminal's flags are the shell's too */
-        uv_poll_start(&input->poll, UV_READABLE, on_poll);
-    } else {
-        uv_idle_init(loop, &input->idle);
-        uv_idle_start(&input->idle, on_idle);
+    input->standard = bxc_standard_input_open(loop, read_chunk, input);
+    if (input->standard == NULL) {
+        input->error.status = BXC_NO_MEMORY(&input->error);
+        stop_reading(input);
     }
 }
 
@@ -94,6 +77,7 @@ static void start_inputs(struct bxc_feed_input *input, uv_loop_t *loop)
 {
     input->owner.sink = &input->sink;
     uv_prepare_init(loop, &input->prepare);
+    input->prepare.data = input;
     uv_prepare_start(&input->prepare, on_prepare);
     if (bxc_inputs_open(input->inputs, loop, &input->owner, &input->error) != BXC_OK)
         stop_reading(input);
@@ -117,7 +101,6 @@ void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct 
     input->sink = (struct bxc_feed_sink){own_of, wake, .context = input};
     bxc_feed_sink_point(&input->sink, &input->show->feed, input->fleet);
     (input->inputs != NULL ? start_inputs : start_standard_input)(input, loop);
-    input->handle.data = input;
 }
 
 void bxc_feed_input_stop(struct bxc_feed_input *input)

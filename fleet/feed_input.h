@@ -7,6 +7,7 @@
 #include "fleet/input/intake.h"
 #include "fleet/live.h"
 #include "fleet/runner.h"
+#include "link/standard_input.h"
 
 /* Fill the first part and zero the rest. */
 struct bxc_feed_input {
@@ -19,12 +20,8 @@ struct bxc_feed_input {
     struct bxc_error error;            /* why the input was given up, if it was */
     uint64_t message_count, bad_count; /* once it has stopped */
 
-    union {
-        uv_handle_t handle;
-        uv_poll_t poll;
-        uv_idle_t idle;       /* a regular file cannot be polled, and is always ready */
-        uv_prepare_t prepare; /* with `inputs`, which have no end: looks out for the show's */
-    };
+    struct bxc_standard_input *standard; /* while it is being read */
+    uv_prepare_t prepare; /* with `inputs`, which have no end: looks out for the show's */
     struct bxc_runner *runner;
     struct bxc_feed_sink sink;
     struct bxc_intake intake;

@@ -6,6 +6,7 @@
 #include "base/map.h"
 #include "base/path.h"
 #include "base/quiet.h"
+#include "base/system.h"
 
 #if defined(__SANITIZE_ADDRESS__)
 #define CHECKS_LEAKS
@@ -63,6 +64,23 @@ void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_s
     return cache != NULL ? bxc_arena_alloc(&cache->arena, count, item_size) : NULL;
 }
 
+/* NULL if it fails. */
+static FcConfig *config_of_system(void)
+{
+    struct bxc_arena arena = {0};
+    const char *xml = bxc_font_configuration(&arena);
+    FcConfig *config = xml != NULL ? FcConfigCreate() : FcInitLoadConfigAndFonts();
+
+    if (xml != NULL && config != NULL &&
+        !(FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)xml, FcTrue) &&
+          FcConfigBuildFonts(config))) {
+        FcConfigDestroy(config);
+        config = NULL;
+    }
+    bxc_arena_clear(&arena);
+    return config;
+}
+
 /* Fontconfig links its patterns by offsets, which LeakSanitizer cannot follow, so it would call an
  * open configuration a leak. A cache that is really lost still shows, by its own block. */
 static void load_config(void *context)
@@ -72,7 +90,7 @@ static void load_config(void *context)
 #ifdef CHECKS_LEAKS
     __lsan_disable();
 #endif
-    cache->config = FcInitLoadConfigAndFonts();
+    cache->config = config_of_system();
 #ifdef CHECKS_LEAKS
     __lsan_enable();
 #endif

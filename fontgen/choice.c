@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/disk.h"
 #include "base/parse.h"
@@ -168,7 +167,7 @@ static bool names_a_file(const char *name, const char *path)
         if (bxc_path_has_extension(path, extensions[i]))
             return true;
     }
-    return strpbrk(name, "/\\") != NULL || (access(path, F_OK) == 0 && !bxc_disk_is_folder(path));
+    return strpbrk(name, "/\\") != NULL || (bxc_disk_exists(path) && !bxc_disk_is_folder(path));
 }
 
 /* Cuts "#2" or "#Bold" off the end of a path and returns what followed the #, or NULL if there is
@@ -177,7 +176,7 @@ static const char *take_selector(char *path)
 {
     char *mark = strrchr(path, '#');
 
-    if (mark == NULL || access(path, F_OK) == 0 || strchr(mark, '/') != NULL ||
+    if (mark == NULL || bxc_disk_exists(path) || strpbrk(mark, bxc_path_separators) != NULL ||
         names_a_file("", mark))
         return NULL;
     *mark = '\0';

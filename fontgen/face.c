@@ -1,10 +1,7 @@
 #include "fontgen/face.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include FT_BDF_H
 #include FT_GZIP_H
@@ -32,16 +29,19 @@ enum {
 
 static enum bxc_status check_file(const char *path, struct bxc_error *error)
 {
-    struct stat file;
+    struct bxc_disk_info file;
+    int failure = bxc_disk_examine(path, &file);
 
-    if (stat(path, &file) != 0 || access(path, R_OK) != 0)
-        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "%s", path);
-    if (!S_ISREG(file.st_mode))
+    if (failure == 0)
+        failure = bxc_disk_check_readable(path);
+    if (failure != 0)
+        return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, failure, "%s", path);
+    if (file.kind != BXC_DISK_FILE)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: is a %s, not a font file", path,
-                        S_ISDIR(file.st_mode) ? _("folder") : _("device or a pipe"));
-    if (file.st_size == 0)
+                        file.kind == BXC_DISK_FOLDER ? _("folder") : _("device or a pipe"));
+    if (file.size_bytes == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the file is empty", path);
-    if (file.st_size > BXC_FONT_MAX_BYTES)
+    if (file.size_bytes > BXC_FONT_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for a font is %d MiB", path,
                         BXC_FONT_MAX_BYTES >> 20);
     return BXC_OK;
@@ -85,7 +85,7 @@ static enum bxc_status unpack(struct bxc_bytes packed, struct bxc_face *face,
     uint8_t *bytes = bxc_arena_alloc(arena, size, 1);
     if (bytes == NULL)
         return BXC_NO_MEMORY(error);
-    if (FT_Gzip_Uncompress(&memory, bytes, &size, packed.data, packed.size) != 0)
+    if (FT_Gzip_Uncompress(&memory, bytes, &size, packed.data, (FT_ULong)packed.size) != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the compressed font is damaged", face->id.path);
     face->bytes = (struct bxc_bytes){bytes, size};
     return BXC_OK;
@@ -160,10 +160,20 @@ static void read_style(struct bxc_face *face)
     face->has_symbols = os2 != NULL && os2->ulCodePageRange1 == symbol_code_page;
 }
 
+static FT_Error open_file(FT_Library library, const char *path, long index, FT_Face *ft)
+{
+    struct bxc_arena arena = {0};
+    const char *name = bxc_disk_library_path(&arena, path);
+    FT_Error failure = name != NULL ? FT_New_Face(library, name, index, ft) : FT_Err_Out_Of_Memory;
+
+    bxc_arena_clear(&arena);
+    return failure;
+}
+
 static FT_Error new_face(FT_Library library, struct bxc_face *face, long index)
 {
     FT_Error failure = face->bytes.size == 0
-                           ? FT_New_Face(library, face->id.path, index, &face->ft)
+                           ? open_file(library, face->id.path, index, &face->ft)
                            : FT_New_Memory_Face(library, face->bytes.data,
                                                 (FT_Long)face->bytes.size, index, &face->ft);
 

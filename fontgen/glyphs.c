@@ -3,8 +3,8 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <unistd.h>
 
+#include "base/system.h"
 #include "fontgen/cell.h"
 
 enum {
@@ -66,13 +66,13 @@ static void *assist(void *argument)
 
 static size_t count_threads(const struct work *work, int jobs)
 {
-    long wanted = jobs > 0 ? jobs : sysconf(_SC_NPROCESSORS_ONLN);
+    size_t wanted = jobs > 0 ? (size_t)jobs : bxc_processor_count();
     bool outlines = false;
 
     /* Bitmaps are copied in less time than it takes to load them again. */
     for (size_t i = 0; i < work->painter->recipe->sources.count; i++)
         outlines |= bxc_face_has_outlines(&work->painter->sources[i].face);
-    if (!outlines || wanted < 1)
+    if (!outlines)
         return 1;
     return BXC_MIN((size_t)BXC_MIN(wanted, BXC_FONTGEN_MAX_JOBS),
                    work->wanted_count / CELLS_FOR_A_THREAD + 1);

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
+#include "base/disk.h"
 #include "base/path.h"
 
 /* The usual cell with that many bytes: square for hanzi, and half as wide for letters. */
@@ -89,19 +89,19 @@ bool bxc_table_named_cell(const char *path, struct bxc_size *cell, bool *letters
 {
     static const char digits[] = "0123456789";
     struct bxc_size named;
-    struct stat file;
+    struct bxc_disk_info file;
 
     if (!bxc_path_has_extension(path, ".dzk"))
         return false;
 
     /* A feed needs a font's size but not its file, so the name is believed if that is absent. */
-    bool absent = stat(path, &file) != 0;
+    bool absent = bxc_disk_examine(path, &file) != 0;
     for (const char *at = bxc_path_base(path); (at = strpbrk(at, digits)) != NULL;
          at += strspn(at, digits)) {
         for (int charset = BXC_ASCII; charset <= BXC_GBK && read_cell(at, &named); charset++) {
             size_t size = bxc_cell_bytes(named) * bxc_charset_cell_count((enum bxc_charset)charset);
 
-            if (absent || file.st_size == (off_t)size) {
+            if (absent || file.size_bytes == size) {
                 *cell = named;
                 *letters = charset == BXC_ASCII;
                 return true;

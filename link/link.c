@@ -1,14 +1,19 @@
 #include "link/link.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "link/resolver.h"
 #include "link/serial.h"
+#include "link/socket.h"
 
-enum { READ_BYTES = 1024, KEEPALIVE_S = 30, MOST_UNSENT_BYTES = 1024 * 1024 };
+enum {
+    READ_BYTES = 1024,
+    KEEPALIVE_S = 60,
+    ADOPTED_KEEPALIVE_S = 30,
+    MOST_UNSENT_BYTES = 1024 * 1024
+};
 
 struct bxc_link {
     union {
@@ -26,6 +31,7 @@ struct bxc_link {
     struct bxc_host_query query;
     uint16_t port;
     uint32_t baud; /* 0 on TCP */
+    struct bxc_serial device;
     char input[READ_BYTES];
 };
 
@@ -82,9 +88,14 @@ static void start_reading(struct bxc_link *link, int result)
         link->events->opened(link->context);
 }
 
+/* Asked for any earlier, a keepalive that the system refuses would fail the connection. */
 static void on_connect(uv_connect_t *request, int result)
 {
-    start_reading(request->handle->data, result);
+    struct bxc_link *link = request->handle->data;
+
+    if (result == 0 && link->events != NULL)
+        uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
+    start_reading(link, result);
 }
 
 static void on_greeting(uv_write_t *request, int result)
@@ -104,7 +115,6 @@ static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error 
     else
         address->ipv6.sin6_port = htons(link->port);
     uv_tcp_nodelay(&link->tcp, 1);
-    uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
 
     int result = uv_tcp_connect(&link->connect, &link->tcp, &address->any, on_connect);
     return result == 0 ? BXC_OK : fail_uv(error, _("cannot connect"), result);
@@ -129,28 +139,25 @@ static enum bxc_status open_tcp(struct bxc_link *link, const struct bxc_target *
     return BXC_OK;
 }
 
-/* Goes on from giving the stream a descriptor, which had that result. */
-static int greet(struct bxc_link *link, int fd, int result)
+/* An empty write makes `opened` come from the loop, as it does after connecting. */
+static int greet(struct bxc_link *link)
 {
-    if (result != 0) {
-        close(fd);
-        return result;
-    }
-
-    /* An empty write makes `opened` come from the loop, as it does after connecting. */
     const uv_buf_t nothing = uv_buf_init(link->input, 0);
+
     return uv_write(&link->greeting, &link->stream, &nothing, 1, on_greeting);
 }
 
 static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_target *target,
                                    struct bxc_error *error)
 {
-    int fd;
-
-    BXC_TRY(bxc_serial_open(target->place, target->baud, &fd, error));
+    BXC_TRY(bxc_serial_open(target->place, target->baud, &link->device, error));
     link->baud = target->baud;
 
-    int result = greet(link, fd, uv_pipe_open(&link->serial, fd));
+    int result = uv_pipe_open(&link->serial, link->device.fd);
+    if (result != 0)
+        close(link->device.fd);
+    else
+        result = greet(link);
     return result == 0 ? BXC_OK : fail_uv(error, _("cannot open the port"), result);
 }
 
@@ -201,32 +208,31 @@ enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
                                struct bxc_link **link, struct bxc_error *error)
 {
     struct bxc_link *opened = new_link(loop, true, events, context);
-    int result =
-        greet(opened, socket, opened != NULL ? uv_tcp_open(&opened->tcp, socket) : UV_ENOMEM);
+    int result = opened != NULL ? uv_tcp_open(&opened->tcp, socket) : UV_ENOMEM;
 
+    if (result != 0)
+        bxc_socket_close(socket);
+    else
+        result = greet(opened);
     *link = result == 0 ? opened : NULL;
     if (result != 0) {
         bxc_link_close(opened);
         return fail_uv(error, _("cannot connect"), result);
     }
     uv_tcp_nodelay(&opened->tcp, 1);
-    uv_tcp_keepalive(&opened->tcp, 1, KEEPALIVE_S);
+    uv_tcp_keepalive(&opened->tcp, 1, ADOPTED_KEEPALIVE_S);
     return BXC_OK;
 }
 
 uv_os_sock_t bxc_link_copy_socket(const struct bxc_link *link)
 {
-    uv_os_fd_t fd;
-
-    return uv_fileno(&link->handle, &fd) == 0 ? fcntl(fd, F_DUPFD_CLOEXEC, STDERR_FILENO + 1) : -1;
+    return bxc_socket_copy(bxc_socket_of(&link->tcp));
 }
 
 void bxc_link_mark_served(struct bxc_link *link, const struct bxc_target *server)
 {
-    uv_os_fd_t fd;
-
-    if (link->baud != 0 && uv_fileno(&link->handle, &fd) == 0)
-        bxc_serial_mark_served(fd, server);
+    if (link->baud != 0)
+        bxc_serial_mark_served(&link->device, server);
 }
 
 static void on_written(uv_write_t *request, int result)
@@ -259,12 +265,10 @@ enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
 
 enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct bxc_error *error)
 {
-    uv_os_fd_t fd;
-
-    if (link->baud == 0 || link->baud == baud || uv_fileno(&link->handle, &fd) != 0)
+    if (link->baud == 0 || link->baud == baud)
         return BXC_OK;
     link->baud = baud;
-    return bxc_serial_set_baud(fd, baud, error);
+    return bxc_serial_set_baud(&link->device, baud, error);
 }
 
 void bxc_link_close(struct bxc_link *link)
@@ -274,4 +278,5 @@ void bxc_link_close(struct bxc_link *link)
     link->events = NULL;
     bxc_host_query_cancel(&link->query);
     uv_close(&link->handle, bxc_free_handle_data);
+    bxc_serial_release(&link->device);
 }

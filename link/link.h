@@ -6,6 +6,7 @@
 #define BXC_LINK_LINK_H
 
 #include "link/loop.h"
+#include "link/socket.h"
 #include "link/target.h"
 
 struct bxc_link;
@@ -30,7 +31,7 @@ enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
                                const struct bxc_link_events *events, void *context,
                                struct bxc_link **link, struct bxc_error *error);
 
-/* A second descriptor for a link that has opened, which keeps its connection up; or -1. */
+/* A second socket for a TCP link that has opened, which keeps it up; or BXC_NO_SOCKET. */
 uv_os_sock_t bxc_link_copy_socket(const struct bxc_link *link);
 
 /* bxc_serial_mark_served(), if the link is a serial port. */

@@ -1,17 +1,13 @@
 #include "link/listener.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <pty.h>
 #include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <termios.h>
 #include <unistd.h>
 
 #include "link/delay_queue.h"
-#include "link/serial.h"
+#include "link/system.h"
 
 #define LOOPBACK "127.0.0.1"
 
@@ -33,10 +29,7 @@ struct bxc_listener {
     char *place;
     union bxc_socket_address address;
     bool closing;
-
-    /* The client's side is held open, or ours would fail whenever it has no client. */
-    int terminal_fd;
-    speed_t terminal_speed;
+    struct bxc_pty pty;
 };
 
 struct bxc_peer {
@@ -186,11 +179,8 @@ static void on_timer(uv_timer_t *timer)
 
 static bool hears(const struct bxc_listener *listener)
 {
-    struct termios terminal;
-
     return !listener->settings.pty || listener->settings.baud == 0 ||
-           (tcgetattr(listener->terminal_fd, &terminal) == 0 &&
-            cfgetospeed(&terminal) == listener->terminal_speed);
+           bxc_pty_is_at_rate(&listener->pty);
 }
 
 static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer)
@@ -415,26 +405,15 @@ static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_e
 {
     uint32_t baud = listener->settings.baud != 0 ? listener->settings.baud : IDLE_BAUD;
     struct bxc_peer *peer = add_peer(listener);
-    struct termios terminal;
-    char path[64];
-    int fd;
 
     if (peer == NULL)
         return BXC_NO_MEMORY(error);
-    if (openpty(&fd, &listener->terminal_fd, NULL, NULL, NULL) != 0)
-        return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot open a pseudo-terminal");
-    fcntl(fd, F_SETFD, FD_CLOEXEC);
-    fcntl(listener->terminal_fd, F_SETFD, FD_CLOEXEC);
-    if (uv_pipe_open(&peer->pipe, fd) != 0) {
-        close(fd);
+    BXC_TRY(bxc_pty_open(baud, &listener->pty, error));
+    if (uv_pipe_open(&peer->pipe, listener->pty.fd) != 0) {
+        close(listener->pty.fd);
         return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot watch a pseudo-terminal");
     }
-    BXC_TRY(bxc_serial_set_baud(listener->terminal_fd, baud, error));
-    if (tcgetattr(listener->terminal_fd, &terminal) != 0 ||
-        ttyname_r(listener->terminal_fd, path, sizeof path) != 0)
-        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot name a pseudo-terminal");
-    listener->terminal_speed = cfgetospeed(&terminal);
-    listener->place = strdup(path);
+    listener->place = strdup(listener->pty.path);
     if (listener->place == NULL)
         return BXC_NO_MEMORY(error);
     schedule(peer, 0);
@@ -450,8 +429,7 @@ enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_set
     *listener = NULL;
     if (opened == NULL)
         return BXC_NO_MEMORY(error);
-    *opened = (struct bxc_listener){
-        .settings = *settings, .events = events, .context = context, .terminal_fd = -1};
+    *opened = (struct bxc_listener){.settings = *settings, .events = events, .context = context};
     opened->settings.host = NULL; /* not ours to keep */
     uv_tcp_init(loop, &opened->socket);
     opened->socket.data = opened;
@@ -484,8 +462,7 @@ void bxc_listener_close(struct bxc_listener *listener)
     listener->closing = true;
     while (listener->peers != NULL)
         close_peer(listener->peers);
-    if (listener->terminal_fd >= 0)
-        close(listener->terminal_fd);
+    bxc_pty_close(&listener->pty);
     free(listener->place);
     uv_close((uv_handle_t *)&listener->socket, bxc_free_handle_data);
 }

@@ -12,6 +12,10 @@
 enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error);
 void bxc_loop_close(uv_loop_t *loop);
 
+/* Runs a loop until it is stopped. A write to a closed connection then raises no SIGPIPE, which a
+ * library may not ignore for the whole process. */
+void bxc_loop_run_without_sigpipe(uv_loop_t *loop);
+
 /* The one that all of the loop's links share. */
 struct bxc_resolver *bxc_loop_resolver(const uv_loop_t *loop);
 

@@ -1,13 +1,13 @@
 #include "link/resolver.h"
 
 #include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/map.h"
+#include "base/system.h"
+#include "link/system.h"
 
 enum { STACK_BYTES = 512 * 1024, UNHEARD_ANSWER_LIFE_MS = 30000 };
 
@@ -48,10 +48,8 @@ static int error_of(int failure)
         return UV_EAI_FAIL;
     case EAI_MEMORY:
         return UV_ENOMEM;
-    case EAI_SYSTEM:
-        return errno != 0 ? uv_translate_sys_error(errno) : UV_EAI_FAIL;
     default:
-        return UV_EAI_NONAME;
+        return bxc_lookup_other_error(failure);
     }
 }
 
@@ -81,24 +79,16 @@ static void *run_search(void *context)
     return NULL;
 }
 
-/* Returns 0 or one of libuv's errors. The thread takes none of the program's signals. */
+/* Returns 0 or one of libuv's errors. */
 static int start_thread(struct search *search)
 {
     struct bxc_resolver *resolver = search->resolver;
-    pthread_attr_t attributes;
-    sigset_t all;
-    sigset_t before;
 
     atomic_store(&search->finished, false);
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failure = pthread_create(&search->thread, &attributes, run_search, search);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    pthread_attr_destroy(&attributes);
+
+    int failure = bxc_thread_start(&search->thread, STACK_BYTES, run_search, search);
     if (failure != 0)
-        return uv_translate_sys_error(failure);
+        return failure == EAGAIN ? UV_EAGAIN : UV_ENOMEM;
     search->state = RUNNING;
     search->next = resolver->running;
     resolver->running = search;

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
+#include "base/disk.h"
 #include "base/parse.h"
 #include "link/serial.h"
 
@@ -17,8 +17,8 @@ static bool is_device_name(const char *path, const char *at)
     char before[sizeof((struct bxc_target *)NULL)->place];
 
     snprintf(before, sizeof before, "%.*s", (int)(at - path), path);
-    return access(path, F_OK) == 0 ||
-           (at[1 + strspn(at + 1, "0123456789")] != '\0' && access(before, F_OK) != 0);
+    return bxc_disk_exists(path) ||
+           (at[1 + strspn(at + 1, "0123456789")] != '\0' && !bxc_disk_exists(before));
 }
 
 /* Cuts "@BAUD" off the end of the place. */
@@ -27,7 +27,8 @@ static enum bxc_status split_baud(struct bxc_target *target, struct bxc_error *e
     char *at = strrchr(target->place, '@');
 
     if (at == NULL || strchr(at, '/') != NULL ||
-        (target->kind == BXC_TARGET_SERIAL && is_device_name(target->place, at)))
+        (target->kind == BXC_TARGET_SERIAL && strchr(target->place, '/') != NULL &&
+         is_device_name(target->place, at)))
         return BXC_OK;
     *at = '\0';
     return bxc_serial_parse_baud(at + 1, &target->baud, error);
@@ -78,10 +79,12 @@ static enum bxc_status split_host(struct bxc_target *target, struct bxc_error *e
     for (char *c = host; *c != '\0'; c++)
         *c = (char)tolower((unsigned char)*c);
     if (is_windows_port(host))
-        return BXC_FAIL(error, BXC_BAD_INPUT, "a serial port has a name such as /dev/ttyUSB0 here");
+        return BXC_FAIL(error, BXC_BAD_INPUT, "a serial port has a name such as %s here",
+                        bxc_serial_example);
     if (host[0] == '\0' || host[0] == '-' ||
         host[strspn(host, "abcdefghijklmnopqrstuvwxyz0123456789.-_:%")] != '\0')
-        return BXC_FAIL(error, BXC_BAD_INPUT, "expected HOST[:PORT] or /dev/ttyUSB0[@BAUD]");
+        return BXC_FAIL(error, BXC_BAD_INPUT, "expected HOST[:PORT] or %s[@BAUD]",
+                        bxc_serial_example);
     if (is_mistyped_ipv4(host))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "an IP address has four numbers from 0 to 255, with no leading zeros");
@@ -120,7 +123,7 @@ static enum bxc_status parse_place(struct bxc_target *target, struct bxc_error *
 enum bxc_status bxc_target_parse(const char *text, uint16_t default_port, struct bxc_target *target,
                                  struct bxc_error *error)
 {
-    bool serial = text[0] == '/' || text[0] == '.';
+    bool serial = bxc_serial_is_named(text);
     size_t length = strlen(text);
 
     *target = (struct bxc_target){.kind = serial ? BXC_TARGET_SERIAL : BXC_TARGET_TCP};
@@ -148,15 +151,12 @@ void bxc_put_target(struct bxc_buffer *out, const struct bxc_target *target)
 
 void bxc_put_target_key(struct bxc_buffer *out, const struct bxc_target *target)
 {
-    char *device = target->kind == BXC_TARGET_SERIAL ? realpath(target->place, NULL) : NULL;
-
-    if (device != NULL)
-        bxc_put_text(out, device);
+    if (target->kind == BXC_TARGET_SERIAL)
+        bxc_put_serial_device(out, target->place);
     else if (target->kind == BXC_TARGET_TCP && strcmp(target->place, "localhost") == 0)
         bxc_put_format(out, "127.0.0.1:%u", target->port);
     else
         bxc_put_target(out, target);
-    free(device);
 }
 
 uint64_t bxc_transmit_time_ms(uint64_t size_bytes, uint32_t baud)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/disk.h"
 #include "base/unicode.h"
 #include "fleet/input/mqtt.h"
 #include "server/server_parts.h"
@@ -147,7 +148,7 @@ static void put_default_id(struct bxc_buffer *out, const struct bxc_server_conte
     struct bxc_buffer choice = {0};
     char host[UV_MAXHOSTNAMESIZE];
     size_t size = sizeof host;
-    char *fleet = content->fleet_path != NULL ? realpath(content->fleet_path, NULL) : NULL;
+    char *fleet = content->fleet_path != NULL ? bxc_disk_real_path(content->fleet_path) : NULL;
 
     bxc_put_format(&choice, "%s\n%u", fleet != NULL ? fleet : "", content->address);
     for (size_t i = 0; i < content->target_count; i++)

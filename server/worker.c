@@ -1,8 +1,8 @@
 #include "server/worker.h"
 
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
+
+#include "base/system.h"
 
 struct bxc_worker {
     uv_async_t alarm; /* rung as the work ends */
@@ -58,15 +58,8 @@ enum bxc_status bxc_worker_new(uv_loop_t *loop, void (*work)(void *context),
 
 void bxc_worker_start(struct bxc_worker *worker)
 {
-    sigset_t all;
-    sigset_t before;
-
-    /* Signals are for the loop's thread, and would only interrupt the job's reading and writing. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
     worker->busy = true;
-    worker->threaded = pthread_create(&worker->thread, NULL, run, worker) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    worker->threaded = bxc_thread_start(&worker->thread, 0, run, worker) == 0;
     if (!worker->threaded)
         run(worker);
 }

@@ -69,6 +69,14 @@ const char *bxc_font_configuration(struct bxc_arena *arena)
 
 /* ---- Time zones */
 
+void bxc_format_local_time(char *text, size_t size, time_t time)
+{
+    struct tm parts = {0};
+
+    localtime_r(&time, &parts);
+    strftime(text, size, "%Y-%m-%dT%H:%M:%S%z", &parts);
+}
+
 const char bxc_zone_advice[] =
     "write one such as Asia/Shanghai, which needs the tzdata package, or CST-8";
 

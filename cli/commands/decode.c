@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/console.h"
 #include "base/disk.h"
 #include "cli/decode/entry.h"
 #include "cli/decode/input.h"
@@ -145,7 +146,7 @@ static enum bxc_status run(struct cli *cli, const void *options)
 {
     struct decoding decoding = {.cli = cli, .explainer = {.dump = &decoding.dump}};
 
-    if (cli->operands.count == 0 && isatty(STDIN_FILENO))
+    if (cli->operands.count == 0 && bxc_is_terminal(STDIN_FILENO))
         cli_note(cli, "paste the hex, then press Ctrl-D");
 
     enum bxc_status status =

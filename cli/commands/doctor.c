@@ -2,6 +2,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/console.h"
 #include "base/disk.h"
 #include "base/system_clock.h"
 #include "cli/doctor/questions.h"
@@ -131,7 +132,7 @@ static enum bxc_status try_things(struct visit *visit)
     }
     BXC_TRY(run_phase(visit, BXC_DOCTOR_TRY));
     cli_doctor_print_group(cli, findings(visit), "trials", _("Tried with scratch files"));
-    if (isatty(STDIN_FILENO) && isatty(STDERR_FILENO))
+    if (bxc_is_terminal(STDIN_FILENO) && bxc_is_terminal(STDERR_FILENO))
         BXC_TRY(show_test_cards(visit));
     BXC_TRY(run_phase(visit, BXC_DOCTOR_TIDY));
     return visit->doctor.cancelled ? BXC_FAIL(&cli->error, BXC_DEVICE_FAILED, "interrupted")
@@ -265,12 +266,14 @@ static enum bxc_status examine(struct cli *cli, const struct options *options,
         cli_warning("%s; so the card's clock is not judged", clock_problem.message);
     visit.signs.transcript = &visit.frames;
     bxc_doctor_init(&visit.doctor, has_clock ? bxc_moment_now : NULL);
-    cli_hold_stop_signals(true);
+
+    /* Between runs, a stop signal waits for the next, so that the card is left in order. */
+    bxc_hold_stop_signals(true);
 
     enum bxc_status status = look(&visit);
     if (status == BXC_OK && options->write)
         status = account_for_card(&visit, try_things(&visit));
-    cli_hold_stop_signals(false);
+    bxc_hold_stop_signals(false);
     status = conclude(&visit, options, status);
     bxc_doctor_clear(&visit.doctor);
     bxc_buffer_clear(&visit.frames);

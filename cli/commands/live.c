@@ -1,6 +1,7 @@
 /* bxc live */
 #include <unistd.h>
 
+#include "base/console.h"
 #include "cli/output.h"
 #include "cli/signs.h"
 
@@ -128,7 +129,7 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
     struct bxc_feed_input input = {
         &show, &deployment->fleet, signs, inputs,
         .owner = {NULL, options->deployment.source.encoding, cli_warner, tell_of_input, cli}};
-    bool typed = inputs == NULL && isatty(STDIN_FILENO);
+    bool typed = inputs == NULL && bxc_is_terminal(STDIN_FILENO);
 
     if (signs == NULL)
         return BXC_NO_MEMORY(&cli->error);

@@ -4,6 +4,8 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/console.h"
+#include "base/system.h"
 #include "cli/output.h"
 #include "cli/signs.h"
 #include "cli/traffic.h"
@@ -59,12 +61,10 @@ static const struct cli_option_group groups[] = {
     {0},
 };
 
-static const int signal_numbers[] = {SIGINT, SIGTERM, SIGHUP};
-
 struct session {
     struct cli *cli;
     uv_loop_t loop;
-    uv_signal_t signals[BXC_COUNT(signal_numbers)];
+    uv_signal_t signals[BXC_STOP_SIGNAL_COUNT + 1]; /* and the one to reload */
     struct bxc_server *server;
     struct bxc_http *http;
     uint64_t interrupted_ms; /* or 0 */
@@ -77,13 +77,11 @@ static void on_log(void *context, enum bxc_log_level level, const char *sign, co
     static const char *const labels[] = {"", "warning: ", "error: "};
     const struct session *session = context;
     time_t now = time(NULL);
-    struct tm parts = {0};
     char stamp[40];
 
     if (level == BXC_LOG_NOTE && session->cli->quiet)
         return;
-    localtime_r(&now, &parts);
-    strftime(stamp, sizeof stamp, "%Y-%m-%dT%H:%M:%S%z", &parts);
+    bxc_format_local_time(stamp, sizeof stamp, now);
     cli_trace("%s %s%s%s%s", stamp, labels[level], sign != NULL ? sign : "",
               sign != NULL ? ": " : "", message);
 }
@@ -116,7 +114,7 @@ static void on_signal(uv_signal_t *handle, int number)
     uint64_t now_ms = uv_now(&session->loop);
     struct bxc_error refused;
 
-    if (number == SIGHUP) {
+    if (number == bxc_reload_signal) {
         bxc_server_reload(session->server, NULL, &refused);
     } else if (session->interrupted_ms == 0) {
         session->interrupted_ms = now_ms;
@@ -130,10 +128,14 @@ static void on_signal(uv_signal_t *handle, int number)
 /* Before the compiling, so that a SIGHUP in that time is a reload and not the end. */
 static void catch_signals(struct session *session)
 {
-    for (size_t i = 0; i < BXC_COUNT(signal_numbers); i++) {
+    for (size_t i = 0; i < BXC_COUNT(session->signals); i++) {
+        int number = i < BXC_STOP_SIGNAL_COUNT ? bxc_stop_signals[i] : bxc_reload_signal;
+
+        if (i < BXC_STOP_SIGNAL_COUNT && number == bxc_reload_signal)
+            continue;
         uv_signal_init(&session->loop, &session->signals[i]);
         session->signals[i].data = session;
-        uv_signal_start(&session->signals[i], on_signal, signal_numbers[i]);
+        uv_signal_start(&session->signals[i], on_signal, number);
     }
 }
 

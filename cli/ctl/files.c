@@ -71,7 +71,7 @@ static enum bxc_status conclude_get(struct ctl_plan *plan, const struct bxc_job 
     struct cli *cli = plan->cli;
     const char *path = plan->options->output != NULL ? plan->options->output : download->name.text;
 
-    if (path[0] != '\0' && path[strlen(path) - 1] == '/')
+    if (path[0] != '\0' && *bxc_path_base(path) == '\0')
         BXC_TRY(bxc_disk_make_folder(path, &cli->error));
     if (bxc_disk_is_folder(path))
         path = bxc_path_join(&cli->arena, path, download->name.text);

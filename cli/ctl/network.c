@@ -1,6 +1,6 @@
 /* Actions on a card's network settings. */
-#include <arpa/inet.h>
 #include <string.h>
+#include <uv.h>
 
 #include "base/scan.h"
 #include "cli/ctl/run.h"
@@ -8,12 +8,14 @@
 
 enum { IP_SIZE = 4, DEFAULT_HEARTBEAT_S = 20, FIRST_MULTICAST = 224 };
 
+enum { LOOPBACK_NET = 127 };
+
 static const struct bxc_word automatic_modes[] = {
     {"dhcp", BXC_NET_DHCP}, {"direct", BXC_NET_DIRECT}, {"server", BXC_NET_SERVER}, {0}};
 
 static enum bxc_status parse_ip(const char *text, uint8_t *ip, struct bxc_error *error)
 {
-    if (inet_pton(AF_INET, text, ip) != 1)
+    if (uv_inet_pton(AF_INET, text, ip) != 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "'%.60s' is not an IPv4 address such as 192.0.2.10",
                         text);
     return BXC_OK;
@@ -60,7 +62,7 @@ static enum bxc_status parse_static(struct ctl_plan *plan, struct bxc_ip_setting
     uint32_t address = ip_number(ip->address);
     uint32_t mask = ip_number(ip->netmask);
     if ((address & ~mask) == 0 || (address | mask) == UINT32_MAX || ip->address[0] == 0 ||
-        ip->address[0] == IN_LOOPBACKNET || ip->address[0] >= FIRST_MULTICAST)
+        ip->address[0] == LOOPBACK_NET || ip->address[0] >= FIRST_MULTICAST)
         return BXC_FAIL(error, BXC_BAD_USAGE, "%s/%s cannot be a card's address", parts[0],
                         parts[1]);
     if (gateway == NULL)

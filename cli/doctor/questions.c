@@ -1,11 +1,9 @@
 #include "cli/doctor/questions.h"
 
 #include <errno.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/select.h>
-#include <unistd.h>
 
+#include "base/console.h"
 #include "base/message.h"
 #include "base/unicode.h"
 #include "cli/output.h"
@@ -82,31 +80,6 @@ static size_t print_question(struct cli *cli, const struct bxc_doctor *doctor)
     return count;
 }
 
-static void wake(int number)
-{
-    (void)number;
-}
-
-/* Waits for a line, with the stop signals let in for just that long. False if one came. */
-static bool await_line(void)
-{
-    static const int numbers[] = {SIGINT, SIGTERM, SIGHUP};
-    struct sigaction before[BXC_COUNT(numbers)];
-    sigset_t none;
-    fd_set input;
-
-    sigemptyset(&none);
-    FD_ZERO(&input);
-    FD_SET(STDIN_FILENO, &input);
-    for (size_t i = 0; i < BXC_COUNT(numbers); i++)
-        sigaction(numbers[i], &(struct sigaction){.sa_handler = wake}, &before[i]);
-
-    bool stopped = pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &none) < 0 && errno == EINTR;
-    for (size_t i = 0; i < BXC_COUNT(numbers); i++)
-        sigaction(numbers[i], &before[i], NULL);
-    return !stopped;
-}
-
 enum cli_answer cli_doctor_ask(struct cli *cli, struct bxc_doctor *doctor)
 {
     size_t count = print_question(cli, doctor);
@@ -118,8 +91,8 @@ enum cli_answer cli_doctor_ask(struct cli *cli, struct bxc_doctor *doctor)
                     'a' + (int)count - 1);
         fputs(line, stderr);
 
-        bool typed = await_line();
-        ssize_t size = typed ? read(STDIN_FILENO, line, sizeof line) : 0;
+        ssize_t size = bxc_read_answer(line, sizeof line);
+        bool typed = size >= 0 || errno != EINTR;
         if (size <= 0) {
             fputc('\n', stderr);
             return typed ? CLI_ENOUGH : CLI_INTERRUPTED;

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include "base/console.h"
 #include "base/disk.h"
 #include "base/path.h"
 #include "cli/output.h"
@@ -91,7 +92,7 @@ void preview_report_program(struct bxc_report *parent, const struct bxc_program 
 
 static void put_drawing(struct bxc_buffer *out, const struct bxc_bitmap *bitmap)
 {
-    bxc_put_terminal(out, bitmap, isatty(STDOUT_FILENO) ? cli_terminal_columns(stdout) : 0,
+    bxc_put_terminal(out, bitmap, bxc_is_terminal(STDOUT_FILENO) ? cli_terminal_columns(stdout) : 0,
                      cli_wants_color(stdout));
 }
 

@@ -1,7 +1,5 @@
 #include "cli/preview/watch.h"
 
-#include <sys/stat.h>
-
 #include "base/disk.h"
 #include "fleet/card_files.h"
 
@@ -26,13 +24,13 @@ static int64_t nanoseconds(struct timespec time)
 /* A number that changes with the file; 0 if it is not there. */
 static uint64_t file_stamp(const char *path)
 {
-    struct stat status;
+    struct bxc_disk_info info;
 
-    if (path == NULL || stat(path, &status) != 0)
+    if (path == NULL || bxc_disk_examine(path, &info) != 0)
         return 0;
 
-    const int64_t facts[] = {(int64_t)status.st_ino, status.st_size, nanoseconds(status.st_mtim),
-                             nanoseconds(status.st_ctim)};
+    const int64_t facts[] = {(int64_t)info.number, (int64_t)info.size_bytes, info.written_ns,
+                             info.changed_ns};
     return bxc_bytes_hash((struct bxc_bytes){(const uint8_t *)facts, sizeof facts});
 }
 
@@ -57,7 +55,7 @@ enum bxc_status preview_watch_add(struct preview_watch *watch, struct cli_words 
                                   struct timespec read_at, struct bxc_error *error)
 {
     for (size_t i = 0; i < paths.count; i++) {
-        struct stat status;
+        struct bxc_disk_info info;
 
         if (bxc_map_get(&watch->known, bxc_bytes_of(paths.items[i])) != NULL)
             continue;
@@ -68,7 +66,7 @@ enum bxc_status preview_watch_add(struct preview_watch *watch, struct cli_words 
             return BXC_NO_MEMORY(error);
         *item = (struct watched_path){path, path_stamp(path), watch->first};
         watch->first = item;
-        if (stat(path, &status) == 0 && nanoseconds(status.st_ctim) > nanoseconds(read_at))
+        if (bxc_disk_examine(path, &info) == 0 && info.changed_ns > nanoseconds(read_at))
             watch->unsettled = true;
     }
     return BXC_OK;

@@ -1,12 +1,13 @@
 #include "fleet/sheet/number_format.h"
 
 #include <inttypes.h>
-#include <locale.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
+
+#include "base/system.h"
 
 enum { SIGNIFICANT_DIGITS = 15, DAY_S = 24 * 60 * 60 };
 
@@ -184,9 +185,18 @@ static bool put_fixed(struct bxc_buffer *out, double number, const struct format
     return true;
 }
 
-static void put_number(struct bxc_buffer *out, const char *stored, const char *code,
-                       bool days_from_1904)
+struct cell {
+    struct bxc_buffer *out;
+    const char *stored, *code;
+    bool days_from_1904;
+};
+
+static void put_number(void *context)
 {
+    const struct cell *cell = context;
+    struct bxc_buffer *out = cell->out;
+    const char *stored = cell->stored;
+    const char *code = cell->code;
     struct format format = {0};
     char *end;
     double number = strtod(stored, &end);
@@ -198,7 +208,7 @@ static void put_number(struct bxc_buffer *out, const char *stored, const char *c
     while (*code != '\0' && *code != ';')
         code += take_token(&format, code);
     if (format.date || format.time || format.months_or_minutes) {
-        if (!put_moment(out, number, &format, days_from_1904))
+        if (!put_moment(out, number, &format, cell->days_from_1904))
             put_plain(out, number);
     } else if (format.general) {
         bxc_put_text(out, format.literals[0]);
@@ -212,17 +222,10 @@ static void put_number(struct bxc_buffer *out, const char *stored, const char *c
 void bxc_put_formatted_number(struct bxc_buffer *out, const char *stored, const char *code,
                               bool days_from_1904)
 {
+    struct cell cell = {out, stored, strlen(code) <= BXC_NUMBER_FORMAT_MAX_BYTES ? code : "",
+                        days_from_1904};
+
     /* The stored number has a decimal point whatever the user's language. */
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-
-    if (plain == (locale_t)0) {
+    if (!bxc_run_with_plain_numbers(put_number, &cell))
         out->failed = true;
-        return;
-    }
-
-    locale_t before = uselocale(plain);
-    put_number(out, stored, strlen(code) <= BXC_NUMBER_FORMAT_MAX_BYTES ? code : "",
-               days_from_1904);
-    uselocale(before);
-    freelocale(plain);
 }

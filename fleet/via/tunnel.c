@@ -160,8 +160,8 @@ static enum bxc_status connect_tunnel(struct tunnel *tunnel, struct bxc_error *e
     uv_loop_t *loop = tunnel->user->loop;
     uv_os_sock_t kept = via->kept;
 
-    via->kept = -1;
-    tunnel->upgraded = kept >= 0;
+    via->kept = BXC_NO_SOCKET;
+    tunnel->upgraded = kept != BXC_NO_SOCKET;
     if (tunnel->upgraded)
         return bxc_link_adopt(loop, kept, &events, tunnel, &tunnel->link, error);
     BXC_TRY(bxc_put_via_request(&tunnel->out, &via->server, tunnel->user->name, error));
@@ -191,5 +191,5 @@ void bxc_via_init(struct bxc_via *via, const struct bxc_via_server *server, uint
     static const struct bxc_carrier_type type = {open_tunnel, send_frame, close_tunnel,
                                                  .queues = true};
 
-    *via = (struct bxc_via){{&type, timeout_ms}, *server, .kept = -1};
+    *via = (struct bxc_via){{&type, timeout_ms}, *server, .kept = BXC_NO_SOCKET};
 }

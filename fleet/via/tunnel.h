@@ -13,7 +13,7 @@ struct bxc_via {
     /* For a command that has one sign, and may visit it in several runs. Its tunnel then stays open
      * from one to the next, so that the server does not take the card back in between. */
     bool lingers;
-    uv_os_sock_t kept; /* that tunnel, or -1 */
+    uv_os_sock_t kept; /* that tunnel, or BXC_NO_SOCKET */
 };
 
 /* `timeout_ms` is the server's. It serves any number of runners, one after another. */

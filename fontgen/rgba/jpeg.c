@@ -186,7 +186,7 @@ static enum bxc_status read_guarded(struct decoding *decoding, struct bxc_bytes 
         return decoding->error->status;
     jpeg_create_decompress(&decoding->jpeg);
     decoding->jpeg.progress = &decoding->progress;
-    jpeg_mem_src(&decoding->jpeg, file.data, file.size);
+    jpeg_mem_src(&decoding->jpeg, file.data, (unsigned long)file.size);
     jpeg_set_marker_processor(&decoding->jpeg, EXIF_MARKER, on_exif_marker);
     return read_pixels(decoding, image);
 }

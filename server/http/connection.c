@@ -140,7 +140,7 @@ static void hang_up(struct bxc_connection *connection, unsigned status, const ch
     }
     if (connection->phase == RECEIVING)
         write_refusal(connection, status, message);
-    bxc_socket_end(&connection->socket);
+    bxc_socket_end(bxc_socket_of(&connection->socket));
     enter(connection, ENDED);
 }
 
@@ -172,7 +172,7 @@ static void on_time_limit(uv_timer_t *timer)
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 {
     (void)handle;
-    *buffer = (uv_buf_t){.base = malloc(suggested), .len = suggested};
+    *buffer = uv_buf_init(malloc(suggested), (unsigned)suggested);
 }
 
 static void on_leftovers(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer)

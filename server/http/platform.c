@@ -1,14 +1,17 @@
 #include "server/http/platform.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
+
+#include "server/http/watch.h"
 
 struct bxc_pump {
     struct MHD_Daemon *daemon;
-    uv_poll_t poll;
+    bool has_epoll;
+    uv_poll_t poll;         /* of that */
+    struct bxc_watch watch; /* without it */
     uv_idle_t idle;
-    int closed_handles;
+    int open_handles;
 };
 
 /* One run moves each connection on by a step, so a busy one takes turns with the signs. The library
@@ -18,8 +21,11 @@ static void run(struct bxc_pump *pump)
     MHD_UNSIGNED_LONG_LONG timeout_ms;
 
     uv_idle_stop(&pump->idle);
+    bxc_watch_stop(&pump->watch);
     MHD_run(pump->daemon);
-    if (MHD_get_timeout(pump->daemon, &timeout_ms) == MHD_YES)
+
+    bool watched = pump->has_epoll || bxc_watch_start(&pump->watch, pump->daemon);
+    if (!watched || MHD_get_timeout(pump->daemon, &timeout_ms) == MHD_YES)
         bxc_pump_wake(pump);
 }
 
@@ -40,12 +46,30 @@ static void on_ready(uv_poll_t *poll, int status, int events)
     run(poll->data);
 }
 
+static void on_watched(void *pump)
+{
+    bxc_pump_wake(pump);
+}
+
+static bool poll_epoll(struct bxc_pump *pump, uv_loop_t *loop)
+{
+    int fd = MHD_get_daemon_info(pump->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
+
+    if (uv_poll_init(loop, &pump->poll, fd) != 0)
+        return false;
+    pump->poll.data = pump;
+    pump->open_handles++;
+    uv_poll_start(&pump->poll, UV_READABLE, on_ready);
+    return true;
+}
+
 enum bxc_status bxc_pump_open(uv_loop_t *loop, MHD_AccessHandlerCallback handler,
                               const struct MHD_OptionItem *options, struct bxc_pump **pump,
                               struct bxc_error *error)
 {
-    const unsigned flags =
-        MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE;
+    bool has_epoll = MHD_is_feature_supported(MHD_FEATURE_EPOLL) == MHD_YES;
+    const unsigned flags = (has_epoll ? MHD_USE_EPOLL : 0U) | MHD_USE_NO_LISTEN_SOCKET |
+                           MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE;
     struct MHD_Daemon *daemon = MHD_start_daemon(flags, 0, NULL, NULL, handler, NULL,
                                                  MHD_OPTION_ARRAY, options, MHD_OPTION_END);
 
@@ -53,17 +77,18 @@ enum bxc_status bxc_pump_open(uv_loop_t *loop, MHD_AccessHandlerCallback handler
     if (daemon == NULL)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot start libmicrohttpd");
 
-    int fd = MHD_get_daemon_info(daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
-    struct bxc_pump *opened = calloc(1, sizeof *opened);
-    if (opened == NULL || uv_poll_init(loop, &opened->poll, fd) != 0) {
+    struct bxc_pump *opened = malloc(sizeof *opened);
+    if (opened != NULL)
+        *opened =
+            (struct bxc_pump){daemon, has_epoll, .watch = {loop, on_watched, .context = opened}};
+    if (opened == NULL || (has_epoll && !poll_epoll(opened, loop))) {
         free(opened);
         MHD_stop_daemon(daemon);
         return BXC_NO_MEMORY(error);
     }
     uv_idle_init(loop, &opened->idle);
-    opened->daemon = daemon;
-    opened->poll.data = opened->idle.data = opened;
-    uv_poll_start(&opened->poll, UV_READABLE, on_ready);
+    opened->idle.data = opened;
+    opened->open_handles++;
     *pump = opened;
     return BXC_OK;
 }
@@ -72,11 +97,11 @@ void bxc_pump_add(struct bxc_pump *pump, const uv_tcp_t *connection)
 {
     struct sockaddr_storage peer;
     int size = sizeof peer;
-    uv_os_sock_t copy;
-    uv_os_fd_t fd;
+    uv_os_sock_t copy = uv_tcp_getpeername(connection, (struct sockaddr *)&peer, &size) == 0
+                            ? bxc_socket_copy(bxc_socket_of(connection))
+                            : BXC_NO_SOCKET;
 
-    if (uv_tcp_getpeername(connection, (struct sockaddr *)&peer, &size) == 0 &&
-        uv_fileno((const uv_handle_t *)connection, &fd) == 0 && bxc_socket_copy(fd, &copy))
+    if (copy != BXC_NO_SOCKET)
         MHD_add_connection(pump->daemon, copy, (struct sockaddr *)&peer, (socklen_t)size);
     run(pump);
 }
@@ -85,7 +110,7 @@ static void on_closed(uv_handle_t *handle)
 {
     struct bxc_pump *pump = handle->data;
 
-    if (++pump->closed_handles == 2)
+    if (--pump->open_handles == 0)
         free(pump);
 }
 
@@ -95,24 +120,11 @@ void bxc_pump_close(struct bxc_pump *pump)
 
     if (pump == NULL)
         return;
+    bxc_watch_stop(&pump->watch);
     for (int step = 0; step < STEPS_OF_A_REPLY; step++)
         MHD_run(pump->daemon);
-    uv_poll_stop(&pump->poll);
+    if (pump->has_epoll)
+        uv_close((uv_handle_t *)&pump->poll, on_closed);
     MHD_stop_daemon(pump->daemon);
     uv_close((uv_handle_t *)&pump->idle, on_closed);
-    uv_close((uv_handle_t *)&pump->poll, on_closed);
-}
-
-bool bxc_socket_copy(uv_os_sock_t socket, uv_os_sock_t *copy)
-{
-    *copy = fcntl(socket, F_DUPFD_CLOEXEC, 0);
-    return *copy >= 0;
-}
-
-void bxc_socket_end(const uv_tcp_t *connection)
-{
-    uv_os_fd_t fd;
-
-    if (uv_fileno((const uv_handle_t *)connection, &fd) == 0)
-        shutdown(fd, SHUT_RDWR);
 }

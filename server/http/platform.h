@@ -1,8 +1,9 @@
-/* All that differs between systems in running libmicrohttpd on a libuv loop, with no thread.
+/* Running libmicrohttpd on a libuv loop, with no thread.
  *
  * On Linux the library's sockets are behind one epoll descriptor. Its other way of sharing a loop,
  * the sets of MHD_get_fdset(), cannot hold a descriptor past 1,023 there, and a server with a
- * thousand signs has no other. Windows has no such bound, so a port would watch those sets here. */
+ * thousand signs has no other. Windows has no such bound, and no epoll, so it watches those sets.
+ */
 #ifndef BXC_SERVER_HTTP_PLATFORM_H
 #define BXC_SERVER_HTTP_PLATFORM_H
 
@@ -10,6 +11,7 @@
 #include <uv.h>
 
 #include "base/error.h"
+#include "link/socket.h"
 
 /* Runs the library whenever it has work. */
 struct bxc_pump;
@@ -28,11 +30,5 @@ void bxc_pump_wake(struct bxc_pump *pump);
 /* Lets the library send what it can, then stops it, which ends its connections. None may be
  * suspended. The memory is freed when the loop next runs. Accepts NULL. */
 void bxc_pump_close(struct bxc_pump *pump);
-
-/* Another handle to the same connection, which lasts until both are closed. */
-bool bxc_socket_copy(uv_os_sock_t socket, uv_os_sock_t *copy);
-
-/* Ends a connection both ways, at once and for every copy of its socket. */
-void bxc_socket_end(const uv_tcp_t *connection);
 
 #endif

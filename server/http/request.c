@@ -114,11 +114,11 @@ static void on_upgraded(void *context, struct MHD_Connection *library, void *unu
                         struct MHD_UpgradeResponseHandle *handle)
 {
     struct bxc_http_request *request = context;
-    uv_os_sock_t copy;
+    uv_os_sock_t copy = bxc_socket_copy(socket);
 
     (void)library;
     (void)unused;
-    if (bxc_socket_copy(socket, &copy))
+    if (copy != BXC_NO_SOCKET)
         request->take(request->take_context, copy,
                       (struct bxc_bytes){(const uint8_t *)early, early_size});
     MHD_upgrade_action(handle, MHD_UPGRADE_ACTION_CLOSE);

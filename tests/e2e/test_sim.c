@@ -29,10 +29,10 @@ static int dial(const char *text, int type)
 static int open_port(const char *path, uint32_t baud)
 {
     struct bxc_error error;
-    int fd;
+    struct bxc_serial serial;
 
-    assert_ok(bxc_serial_open(path, baud, &fd, &error), &error);
-    return fd;
+    assert_ok(bxc_serial_open(path, baud, &serial, &error), &error);
+    return serial.fd;
 }
 
 static void put(int fd, struct bxc_bytes bytes)

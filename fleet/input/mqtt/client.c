@@ -2,14 +2,13 @@
  *
  * Everything is at QoS 0. Only the newest value matters, so there is nothing to send twice. */
 #include <errno.h>
-#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "fleet/input/mqtt/session.h"
 #include "fleet/input/retry.h"
+#include "link/socket.h"
 
 enum {
     TICK_MS = 1000,
@@ -37,7 +36,8 @@ struct bxc_mqtt {
     /* libmosquitto closes its descriptor without notice, which libuv does not allow for one that it
      * polls. So the poll is of a copy. */
     uv_poll_t *poll;
-    int polled_fd, polled_events;
+    uv_os_sock_t polled_socket;
+    int polled_events;
 };
 
 static void start_session(uv_timer_t *timer);
@@ -60,7 +60,7 @@ static void end_session(struct bxc_mqtt *mqtt)
 {
     if (mqtt->poll != NULL) {
         uv_close((uv_handle_t *)mqtt->poll, free_poll);
-        close(mqtt->polled_fd);
+        bxc_socket_close(mqtt->polled_socket);
     }
     bxc_mqtt_session_free(mqtt->session);
     mqtt->poll = NULL;
@@ -181,20 +181,20 @@ static void on_poll(uv_poll_t *poll, int status, int events)
 
 static enum bxc_status start_polling(struct bxc_mqtt *mqtt, struct bxc_error *error)
 {
-    int fd = fcntl(mosquitto_socket(mqtt->session->client), F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    uv_os_sock_t socket = bxc_socket_copy((uv_os_sock_t)mosquitto_socket(mqtt->session->client));
 
-    if (fd < 0)
+    if (socket == BXC_NO_SOCKET)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot watch the connection");
 
     uv_poll_t *poll = malloc(sizeof *poll);
-    if (poll == NULL || uv_poll_init(mqtt->timer.loop, poll, fd) != 0) {
+    if (poll == NULL || uv_poll_init_socket(mqtt->timer.loop, poll, socket) != 0) {
         free(poll);
-        close(fd);
+        bxc_socket_close(socket);
         return BXC_NO_MEMORY(error);
     }
     poll->data = mqtt;
     mqtt->poll = poll;
-    mqtt->polled_fd = fd;
+    mqtt->polled_socket = socket;
     mqtt->polled_events = 0;
     return BXC_OK;
 }

@@ -1,10 +1,10 @@
 #include "fleet/input/mqtt/session.h"
 
 #include <errno.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "base/system.h"
 
 enum { WILL_QOS = 1, PARTING_NS = 200 * 1000 * 1000 };
 
@@ -57,13 +57,14 @@ void bxc_mqtt_session_check(struct bxc_mqtt_session *session, int result)
 static enum bxc_status set_tls(struct mosquitto *client, struct bxc_error *error)
 {
     const char *path = getenv("BXC_MQTT_CA");
+    bool own_authority = path != NULL && path[0] != '\0';
+    int result = own_authority ? mosquitto_tls_set(client, path, NULL, NULL, NULL, NULL)
+                               : mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
 
-    if (path == NULL || path[0] == '\0') {
-        if (mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1) != MOSQ_ERR_SUCCESS)
-            return BXC_FAIL(error, BXC_SYSTEM_FAILED, "this system's libmosquitto has no TLS");
-    } else if (mosquitto_tls_set(client, path, NULL, NULL, NULL, NULL) != MOSQ_ERR_SUCCESS) {
+    if (result != MOSQ_ERR_SUCCESS && own_authority && result != MOSQ_ERR_NOT_SUPPORTED)
         return BXC_FAIL_ERRNO(error, BXC_BAD_INPUT, errno, "BXC_MQTT_CA: cannot read %s", path);
-    }
+    if (result != MOSQ_ERR_SUCCESS)
+        return BXC_FAIL(error, BXC_SYSTEM_FAILED, "this system's libmosquitto has no TLS");
     return BXC_OK;
 }
 
@@ -149,18 +150,12 @@ static void *connect_client(void *context)
 enum bxc_status bxc_mqtt_session_connect(struct bxc_mqtt_session *session, uv_async_t *done,
                                          struct bxc_error *error)
 {
-    sigset_t all;
-    sigset_t before;
     pthread_t thread;
 
     session->done = done;
     session->connecting = true;
 
-    /* Signals are for the program's own threads, and a new one inherits the mask. */
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    int failure = pthread_create(&thread, NULL, connect_client, session);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    int failure = bxc_thread_start(&thread, 0, connect_client, session);
     if (failure != 0) {
         session->connecting = false;
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, failure, "cannot start to connect");
