@@ -99,6 +99,21 @@ static enum bxc_status prepare_feed(struct bxc_edition *edition, struct bxc_erro
     return BXC_OK;
 }
 
+/* An empty source is what a reload finds while an editor is saving, and it would clear every sign.
+ */
+static enum bxc_status refuse_empty(const struct bxc_deployment *deployment,
+                                    struct bxc_error *error)
+{
+    for (size_t i = 0; i < deployment->fleet.count; i++) {
+        const struct bxc_compiled *compiled = &deployment->portions[i].compiled;
+
+        if (compiled->files.count == 0 && compiled->live_count == 0)
+            return BXC_FAIL(error, BXC_BAD_INPUT, "%s has no file and no live area for %s",
+                            deployment->paths[0], deployment->fleet.members[i]->name);
+    }
+    return BXC_OK;
+}
+
 static enum bxc_status prepare(struct bxc_edition *edition,
                                const struct bxc_server_options *options, struct bxc_error *error)
 {
@@ -109,6 +124,7 @@ static enum bxc_status prepare(struct bxc_edition *edition,
     BXC_TRY(bxc_deployment_open(deployment, error));
     if (deployment->fleet.count == 0 && deployment->source_count > 0)
         return check_alone(deployment, error);
+    BXC_TRY(refuse_empty(deployment, error));
     BXC_TRY(bxc_rollout_check(deployment, BXC_ROLLOUT_SERVE, options->upload, &configures, error));
     BXC_TRY(index_files(edition, error));
     return prepare_feed(edition, error);

@@ -309,7 +309,7 @@ enum bxc_status bxc_server_open(uv_loop_t *loop, const struct bxc_server_options
         .loop = loop,
         .options = *options,
         .host = {options->upload,
-                 options->check_ms,
+                 options->check_ms > 0 ? options->check_ms : BXC_LIVE_CHECK_MS,
                  {.most_count =
                       options->most_uploads > 0 ? options->most_uploads : DEFAULT_UPLOADS},
                  tell_local_time,

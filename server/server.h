@@ -39,7 +39,7 @@ struct bxc_server_options {
     struct bxc_line_options line;     /* `trace` is given `context`, below */
     struct bxc_upload_options upload; /* prune, any_card, keep_fonts, spares_config, block_bytes */
     size_t most_uploads;              /* at once; 0 for the default */
-    uint32_t check_ms;                /* between two questions about a card's status */
+    uint32_t check_ms;                /* between two questions to a card; 0 for the default */
     uint32_t interval_ms;             /* these two as in struct bxc_live_show */
     bool cover;
     struct bxc_target served_at; /* where --via reaches it, for its serial ports to tell; or {0} */
@@ -57,7 +57,7 @@ struct bxc_server_options {
 /* Compiles for every sign, which may take seconds, and fails if that does. The signs are first
  * spoken to when the loop runs. The options are copied. */
 enum bxc_status bxc_server_open(uv_loop_t *loop, const struct bxc_server_options *options,
-                                struct bxc_server **server, struct bxc_error *error);
+                                struct bxc_server **opened, struct bxc_error *error);
 
 /* Sends the last values and ends the uploads so that every screen is lit, then calls `stopped` from
  * the loop with the options' context. By then every reload and every change of settings has had its

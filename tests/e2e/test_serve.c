@@ -134,6 +134,7 @@ TEST(what_cannot_be_served_is_refused_at_the_start)
         const char *words;
     } cases[] = {
         {"bad.led --to 127.0.0.1:1", 1, "bad.led:1:"},
+        {"empty.led --to 127.0.0.1:1", 1, "no file and no live area"},
         {"missing.led", 1, "missing.led"},
         {"- --to 127.0.0.1:1", 2, "standard input"},
         {"f.led --to 127.0.0.1:1 --dry-run", 2, "no dry run"},
@@ -146,6 +147,7 @@ TEST(what_cannot_be_served_is_refused_at_the_start)
     };
 
     write_text("f.led", PANEL PROGRAM("Hello"));
+    write_text("empty.led", PANEL);
     write_text("bad.led", "program P000 { colour }\n");
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct outcome outcome = run("bxc serve %s --listen 127.0.0.1:0", cases[i].arguments);

@@ -37,7 +37,7 @@ static size_t settled_count;
 static bool local_time(void *context, struct bxc_moment *moment)
 {
     (void)context;
-    *moment = bxc_moment_at(EPOCH_S + local_offset_s + rig.now_ms / SECOND);
+    *moment = bxc_moment_at(EPOCH_S + local_offset_s + (int64_t)(rig.now_ms / SECOND));
     return !clock_unset;
 }
 
