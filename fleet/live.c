@@ -660,7 +660,11 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
     if (sign->task.error.status != BXC_OK)
         return;
     for (size_t i = 0; i < old->orphans.size; i++) {
-        if (slot_with(sign, old->orphans.data[i]) == NULL)
+        struct bxc_live_slot *heir = slot_with(sign, old->orphans.data[i]);
+
+        if (heir != NULL)
+            heir->on_card = true;
+        else
             bxc_put_u8(&sign->orphans, old->orphans.data[i]);
     }
     for (size_t i = 0; i < old->slot_count; i++) {

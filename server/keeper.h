@@ -7,7 +7,8 @@
  *     keeper.c        finding a card that is away; an operator's settings; lighting the screen
  *     keeper_feed.c   live areas
  *     keeper_watch.c  the card's status, its clock and its notices
- *     keeper_files.c  checking and sending files, without wearing out the flash */
+ *     keeper_files.c  checking and sending files, without wearing out the flash
+ *     keeper_held.c   which files the card has; deleting programs that the source has lost */
 #ifndef BXC_SERVER_KEEPER_H
 #define BXC_SERVER_KEEPER_H
 

@@ -74,6 +74,16 @@ bool bxc_keeper_files_renew(struct bxc_keeper *keeper, const struct bxc_portion 
 void bxc_keeper_files_step_aside(struct bxc_keeper *keeper);
 void bxc_keeper_files_clear(struct bxc_keeper *keeper);
 
+/* ---- keeper_held.c */
+
+struct bxc_files bxc_keeper_held(const struct bxc_keeper *keeper);
+
+/* Whether the list has a file of that name, with the same bytes. */
+bool bxc_file_is_among(const struct bxc_file *file, struct bxc_files files);
+
+/* Takes in what the upload that is running has found and done so far. */
+void bxc_keeper_note_held(struct bxc_keeper *keeper);
+
 /* Whether the card is known to hold each of the portion's files of that kind. */
 bool bxc_keeper_holds(const struct bxc_keeper *keeper, enum bxc_file_kind kind);
 

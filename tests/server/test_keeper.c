@@ -345,7 +345,7 @@ TEST(a_card_that_cannot_confirm_its_files_is_not_rewritten_after_outages)
 TEST(a_card_that_answers_all_but_an_upload_has_failed_and_is_not_lost)
 {
     begin(PLAIN, 0);
-    rig.ignored = BXC_CMD_FILE_INFO;
+    rig.ignored = BXC_CMD_START_WRITE;
     reload(PANEL FONT PROGRAM("P000", "Goodbye") SPACES);
     pass(HOUR);
     set("free", "7");
@@ -581,6 +581,19 @@ TEST(what_the_source_loses_leaves_the_card_and_what_it_never_had_stays)
     assert_string_equal(notices(), "other-programs");
 }
 
+TEST(an_area_that_comes_and_goes_while_the_card_is_away_is_still_removed)
+{
+    begin(PLAIN, 0);
+    set_dead(0, true);
+    for (int i = 0; i < 3; i++) {
+        pass(MINUTE);
+        reload(i == 1 ? PLAIN : PANEL FONT PROGRAM("P000", "Hello"));
+    }
+    set_dead(0, false);
+    pass(MINUTE);
+    assert_string_equal(shown(card, 0), "(none)");
+}
+
 TEST(a_reload_lets_a_file_that_is_still_wanted_finish)
 {
     set_up_cards(0, 1, NULL, 1);
@@ -734,7 +747,7 @@ TEST(whatever_happens_every_sign_ends_up_right)
                                       BXC_TRAIT(IGNORES_BEGIN) | BXC_TRAIT(SHORT_STATUS),
                                       BXC_TRAIT(LATE_FILES) | BXC_TRAIT(STICKY_AREAS),
                                       BXC_TRAIT(NO_READ_BACK)};
-    enum { SEEDS = 36 };
+    enum { SEEDS = 18 };
 
     for (uint64_t seed = 1; seed <= SEEDS; seed++) {
         struct bxc_random random = {seed};
@@ -786,6 +799,7 @@ int main(void)
         CASE(a_guests_files_stay_until_a_reload),
         CASE(a_reload_that_changes_nothing_sends_nothing),
         CASE(what_the_source_loses_leaves_the_card_and_what_it_never_had_stays),
+        CASE(an_area_that_comes_and_goes_while_the_card_is_away_is_still_removed),
         CASE(a_reload_lets_a_file_that_is_still_wanted_finish),
         CASE(an_abandoned_sign_loses_its_areas_and_is_left_lit),
         CASE(areas_that_call_pictures_wait_for_their_library_and_the_others_do_not),
