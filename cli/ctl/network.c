@@ -156,7 +156,7 @@ const struct ctl_action ctl_network_actions[] = {
     {"discover", .command = BXC_CMD_DISCOVER, .summary = "find cards on the local network, by UDP",
      .details = "It broadcasts to port 5007 and listens for --timeout. With --to it asks\n"
                 "those addresses instead, such as one network's broadcast address.",
-     .example = "--to 192.0.2.255", .ignores = "fleet only address retries jobs yes encoding",
+     .example = "--to 192.0.2.255", .ignores = "fleet via only address retries jobs yes encoding",
      .run = ctl_discover},
     {"ip", "ADDRESS/BITS|MODE", 1, 1, BXC_CMD_SET_NETWORK,
      N_("set a fixed IP address, or dhcp, direct or server"),
