@@ -55,7 +55,8 @@ export class Screen {
     const { clientWidth, clientHeight } = this.element;
     const room = Math.min(clientWidth / width_px, clientHeight / height_px) * devicePixelRatio;
     const most = Math.min(MAX_SCALE, Math.floor(Math.sqrt(MAX_PIXELS / (width_px * height_px))));
-    const wanted = room >= ROUND_SCALE ? Math.floor(room) : 2 * ROUND_SCALE;
+    const wanted =
+      room >= ROUND_SCALE ? Math.floor(room) : Math.max(ROUND_SCALE, Math.ceil(2 * room));
     const scale = Math.max(1, Math.min(wanted, most));
 
     return { scale, width: (width_px * Math.min(scale, room)) / devicePixelRatio };

@@ -79,7 +79,7 @@ export const zh = {
   troubles: {
     offline: {
       title: '显示屏没有响应',
-      cure: '请检查它的电源、通信线和网络。恢复连接后，内容会自动补发。',
+      cure: '请检查它的电源、通信线和网络。连接恢复后会自动补发内容。',
     },
     failed: {
       title: '显示屏无法更新',

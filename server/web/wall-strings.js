@@ -2,7 +2,7 @@ export const en = {
   title: 'Signs',
   search: 'Search by name or any column',
   show: 'Show',
-  groups: { all: 'All', trouble: 'Need attention', updating: 'Updating', well: 'Fine' },
+  groups: { all: 'All', trouble: 'Trouble', updating: 'Updating', well: 'Fine' },
   more: (/** @type {number} */ count) => ` (and ${count} more)`,
   noneFound: 'No sign matches.',
   showAll: 'Show all signs',

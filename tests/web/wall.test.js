@@ -102,7 +102,7 @@ test('the wall is searched by any column, from the keyboard', async (t) => {
   await untilNames(page, 'east', 'west', 'yard');
 
   await api('signs/yard/settings', { brightness: 0 });
-  await page.getByRole('button', { name: 'Need attention 1' }).press('Enter');
+  await page.getByRole('button', { name: 'Trouble 1' }).press('Enter');
   await untilNames(page, 'yard');
   await page.getByText('The screen is dark').waitFor();
 });
