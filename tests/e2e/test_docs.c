@@ -63,7 +63,7 @@ static const struct page *page_at(const char *path)
 
 static const char *english_path(const char *path)
 {
-    return replaced(replaced(path, "docs/zh/", "docs/"), ".zh.md", ".md");
+    return replaced(replaced(path, "docs/zh/", "docs/"), ".zh.", ".");
 }
 
 static const char *chinese_path(const char *path)
