@@ -18,7 +18,7 @@ enum bxc_status bxc_clock_check_with(struct bxc_date today, const char *zone,
     if (zone != NULL && !bxc_zone_is_known(zone))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "TZ is '%.60s', a time zone that this computer does not know; %s", zone,
-                        bxc_zone_advice);
+                        _(bxc_zone_advice));
     return BXC_OK;
 }
 

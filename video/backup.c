@@ -154,8 +154,8 @@ static enum bxc_status load_heading(const struct bxc_video_script *script, struc
                         script->path);
     if (strcmp(script->words[2], VERSION) != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT,
-                        "%s: it has format version %.20s, and this bxc reads version " VERSION,
-                        script->path, script->words[2]);
+                        "%s: it has format version %.20s, and this bxc reads version %s",
+                        script->path, script->words[2], VERSION);
     return BXC_OK;
 }
 

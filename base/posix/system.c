@@ -78,7 +78,7 @@ void bxc_format_local_time(char *text, size_t size, time_t time)
 }
 
 const char bxc_zone_advice[] =
-    "write one such as Asia/Shanghai, which needs the tzdata package, or CST-8";
+    N_("write one such as Asia/Shanghai, which needs the tzdata package, or CST-8");
 
 /* POSIX's way of spelling a zone out: CST-8, or CET-1CEST,M3.5.0,M10.5.0/3. */
 #define ZONE_NAME "([A-Za-z]{3,}|<[A-Za-z0-9+-]{3,}>)"

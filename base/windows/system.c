@@ -45,11 +45,15 @@ bool bxc_errno_words(int errno_value, char *words, size_t size)
         int errno_value;
         const char *words;
     } additions[] = {
-        {EBUSY, "another program has it open"},     {ECONNREFUSED, "connection refused"},
-        {ECONNRESET, "connection reset by peer"},   {ETIMEDOUT, "connection timed out"},
-        {WSAECONNREFUSED, "connection refused"},    {WSAECONNRESET, "connection reset by peer"},
-        {WSAETIMEDOUT, "connection timed out"},     {WSAEHOSTUNREACH, "no route to host"},
-        {WSAENETUNREACH, "network is unreachable"},
+        {EBUSY, N_("another program has it open")},
+        {ECONNREFUSED, N_("connection refused")},
+        {ECONNRESET, N_("connection reset by peer")},
+        {ETIMEDOUT, N_("connection timed out")},
+        {WSAECONNREFUSED, N_("connection refused")},
+        {WSAECONNRESET, N_("connection reset by peer")},
+        {WSAETIMEDOUT, N_("connection timed out")},
+        {WSAEHOSTUNREACH, N_("no route to host")},
+        {WSAENETUNREACH, N_("network is unreachable")},
     };
 
     for (size_t i = 0; i < BXC_COUNT(additions); i++) {
@@ -95,7 +99,7 @@ void bxc_format_local_time(char *text, size_t size, time_t time)
              abs(minutes) % 60);
 }
 
-const char bxc_zone_advice[] = "unset it to use that of Windows, or write one such as CST-8";
+const char bxc_zone_advice[] = N_("unset it to use that of Windows, or write one such as CST-8");
 
 /* The C library reads three letters and an offset. It would take anything after those for summer
  * time by the rules of the United States. */

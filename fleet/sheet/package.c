@@ -95,7 +95,7 @@ static void count_name(struct reader *reader, const char *name)
     reader->seen_count += !*seen;
     *seen = true;
     if (reader->seen_count > NAME_HASHES / 2)
-        fail_damaged(reader, "it has thousands of different tags");
+        fail_damaged(reader, _("it has thousands of different tags"));
 }
 
 static void on_start(void *context, const char *name, const char **attributes)
@@ -106,7 +106,7 @@ static void on_start(void *context, const char *name, const char **attributes)
     for (const char **at = attributes; *at != NULL; at += 2)
         count_name(reader, *at);
     if (reader->error->status == BXC_OK && reader->depth == BXC_PACKAGE_MAX_DEPTH)
-        fail_damaged(reader, "elements are nested too deeply");
+        fail_damaged(reader, _("elements are nested too deeply"));
     if (reader->error->status != BXC_OK)
         return;
 
@@ -145,7 +145,7 @@ static void on_doctype(void *context, const char *name, const char *system, cons
     (void)system;
     (void)public;
     (void)has_subset;
-    fail_damaged(reader, "it declares a document type");
+    fail_damaged(reader, _("it declares a document type"));
     XML_StopParser(reader->parser, XML_FALSE);
 }
 
@@ -158,10 +158,10 @@ static enum bxc_status parse(struct reader *reader, struct bxc_unzipper *unzippe
             return BXC_NO_MEMORY(reader->error);
         size = bxc_unzipper_read(unzipper, chunk, CHUNK_BYTES);
         if (size < 0)
-            return fail_damaged(reader, "it cannot be unpacked");
+            return fail_damaged(reader, _("it cannot be unpacked"));
         reader->bytes_since_tag += (size_t)size;
         if (reader->bytes_since_tag > MOST_BYTES_BETWEEN_TAGS)
-            return fail_damaged(reader, "a tag or a text is over 1 MiB");
+            return fail_damaged(reader, _("a tag or a text is over 1 MiB"));
         if (XML_ParseBuffer(reader->parser, size, size == 0) != XML_STATUS_OK &&
             reader->error->status == BXC_OK)
             return fail_damaged(reader, XML_ErrorString(XML_GetErrorCode(reader->parser)));
@@ -181,7 +181,7 @@ enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
 
     error->status = BXC_OK;
     if (!bxc_zip_find(&package->zip, part, &entry))
-        return fail_damaged(&reader, "it is missing");
+        return fail_damaged(&reader, _("it is missing"));
     if (entry.size_bytes > BXC_PACKAGE_MAX_UNPACKED_BYTES - package->unpacked_bytes)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "the workbook unpacks to more than the limit of %d MiB",
@@ -197,7 +197,7 @@ enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
 
     enum bxc_status status = bxc_unzipper_open(&unzipper, &package->zip, &entry)
                                  ? parse(&reader, &unzipper)
-                                 : fail_damaged(&reader, "it cannot be unpacked");
+                                 : fail_damaged(&reader, _("it cannot be unpacked"));
     bxc_unzipper_close(&unzipper);
     XML_ParserFree(reader.parser);
     bxc_buffer_clear(&reader.text);

@@ -14,7 +14,7 @@ enum { MOST_STYLES = 65536 }; /* as in Excel */
 
 static const char zip_mark[] = "PK\3\4";
 static const char compound_mark[] = "\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
-static const char advice[] = "use Save As, and choose Excel Workbook (.xlsx) or CSV UTF-8";
+static const char *const advice = N_("use Save As, and choose Excel Workbook (.xlsx) or CSV UTF-8");
 
 struct book {
     struct bxc_package package;
@@ -132,7 +132,7 @@ static enum bxc_status find_sheet(struct book *book, struct bxc_error *error)
         BXC_TRY(bxc_package_read(package, book->part, visit_book, book, error));
     if (book->sheet_id == NULL)
         return BXC_FAIL(error, BXC_BAD_INPUT, "not an .xlsx workbook with a sheet to read; %s",
-                        advice);
+                        _(advice));
 
     const char *name = bxc_path_base(book->part);
     const char *list = bxc_arena_format(&book->arena, "%.*s_rels/%s.rels", (int)(name - book->part),
@@ -157,7 +157,7 @@ enum bxc_status bxc_workbook_read(struct bxc_table *table, struct bxc_bytes byte
     if (bxc_bytes_start_with(bytes, bxc_bytes_of(compound_mark)))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s: an .xls or .et workbook, or one with a password, cannot be read; %s",
-                        table->path, advice);
+                        table->path, _(advice));
 
     enum bxc_status status = bxc_package_open(&book.package, bytes, error);
     if (status == BXC_OK)
