@@ -35,7 +35,7 @@ static const char *real_path(struct bxc_arena *arena, const char *path)
     return real;
 }
 
-static bool is_absent(const char *path)
+bool bxc_path_is_absent(const char *path)
 {
     uv_fs_t request;
     int result = uv_fs_lstat(NULL, &request, path, NULL);
@@ -57,7 +57,7 @@ static bool walk(struct bxc_arena *arena, const char *root, const char *path)
         path += length + strspn(path + length, "/");
 
         /* Windows takes "absent/.." for nothing at all, and goes on from there. */
-        if (is_absent(next))
+        if (bxc_path_is_absent(next))
             return strstr(path, "..") == NULL;
         here = real_path(arena, next);
         if (here == NULL || !is_within(root, here))

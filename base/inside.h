@@ -9,4 +9,7 @@
  * so does a way out and back in, so that the answer tells nothing of what is outside. */
 bool bxc_path_stays_inside(const char *folder, const char *path);
 
+/* Whether there is nothing of that name, not even a link. */
+bool bxc_path_is_absent(const char *path);
+
 #endif

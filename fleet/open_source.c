@@ -3,20 +3,44 @@
 #include "base/encoding.h"
 #include "compiler/confinement.h"
 
-static enum bxc_status parse(struct bxc_open_source *source, struct bxc_error *error)
+static enum bxc_status begin(struct bxc_open_source *source, const char *path,
+                             struct bxc_source_settings settings, struct bxc_error *error)
 {
-    const char *encoding = source->settings.encoding;
+    *source = (struct bxc_open_source){path, settings, .today = bxc_moment_now().date};
+    for (size_t i = 0; i < settings.warning_count; i++)
+        BXC_TRY(bxc_diagnostics_configure(&source->diagnostics, settings.warnings[i], error));
+    return BXC_OK;
+}
+
+static enum bxc_status defer_syntax_error(const struct bxc_open_source *source,
+                                          enum bxc_status status, struct bxc_error *error)
+{
+    if (status != BXC_BAD_INPUT || source->parsed == NULL)
+        return status;
+    *error = (struct bxc_error){0};
+    return BXC_OK;
+}
+
+enum bxc_status bxc_open_source_draft(struct bxc_open_source *source, const char *path,
+                                      struct bxc_bytes text, struct bxc_source_settings settings,
+                                      struct bxc_error *error)
+{
+    BXC_TRY(begin(source, path, settings, error));
+
+    enum bxc_status status = bxc_source_parse_in_folder(
+        path, text, settings.encoding, &source->diagnostics, &source->parsed, error);
+    return defer_syntax_error(source, status, error);
+}
+
+static enum bxc_status read_as_draft(struct bxc_open_source *source, struct bxc_error *error)
+{
     struct bxc_buffer text = {0};
+    enum bxc_status status = bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, "a source",
+                                               source->settings.encoding, &text, error);
 
-    if (!source->settings.keeps_to_folder)
-        return bxc_source_read(source->path, encoding, &source->diagnostics, &source->parsed,
-                               error);
-
-    enum bxc_status status =
-        bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, "a source", encoding, &text, error);
     if (status == BXC_OK)
-        status = bxc_source_parse_in_folder(source->path, bxc_buffer_bytes(&text), encoding,
-                                            &source->diagnostics, &source->parsed, error);
+        status = bxc_open_source_draft(source, source->path, bxc_buffer_bytes(&text),
+                                       source->settings, error);
     bxc_buffer_clear(&text);
     return status;
 }
@@ -24,15 +48,13 @@ static enum bxc_status parse(struct bxc_open_source *source, struct bxc_error *e
 enum bxc_status bxc_open_source_read(struct bxc_open_source *source, const char *path,
                                      struct bxc_source_settings settings, struct bxc_error *error)
 {
-    *source = (struct bxc_open_source){path, settings, .today = bxc_moment_now().date};
-    for (size_t i = 0; i < settings.warning_count; i++)
-        BXC_TRY(bxc_diagnostics_configure(&source->diagnostics, settings.warnings[i], error));
+    BXC_TRY(begin(source, path, settings, error));
+    if (settings.keeps_to_folder)
+        return read_as_draft(source, error);
 
-    enum bxc_status status = parse(source, error);
-    if (status != BXC_BAD_INPUT || source->parsed == NULL)
-        return status;
-    *error = (struct bxc_error){0};
-    return BXC_OK;
+    enum bxc_status status =
+        bxc_source_read(path, settings.encoding, &source->diagnostics, &source->parsed, error);
+    return defer_syntax_error(source, status, error);
 }
 
 enum bxc_status bxc_open_source_compile(struct bxc_open_source *source,

@@ -36,6 +36,11 @@ struct bxc_open_source {
 enum bxc_status bxc_open_source_read(struct bxc_open_source *source, const char *path,
                                      struct bxc_source_settings settings, struct bxc_error *error);
 
+/* The same for decoded text in place of the file's. It always keeps to the folder. */
+enum bxc_status bxc_open_source_draft(struct bxc_open_source *source, const char *path,
+                                      struct bxc_bytes text, struct bxc_source_settings settings,
+                                      struct bxc_error *error);
+
 /* bxc_compile(). NULL variables stand for the defines, and a `today` of {0} for this computer's. */
 enum bxc_status bxc_open_source_compile(struct bxc_open_source *source,
                                         struct bxc_compile_options options,

@@ -162,6 +162,15 @@ static void log_outcome(struct bxc_server *server, const struct bxc_reload_outco
                        outcome->removed_count, outcome->changed_count);
 }
 
+void bxc_server_take_edition(struct bxc_server *server, struct bxc_edition *edition,
+                             struct bxc_reload_outcome *outcome)
+{
+    *outcome = (struct bxc_reload_outcome){.diagnostics = bxc_edition_diagnostics(edition)};
+    if (bxc_server_review(server, edition, &outcome->error) == BXC_OK)
+        bxc_server_install(server, edition, outcome);
+    log_outcome(server, outcome);
+}
+
 static void start_reading(struct bxc_server *server)
 {
     server->served = server->queued;
@@ -181,14 +190,12 @@ static void on_read(void *context)
 {
     struct bxc_server *server = context;
     struct bxc_edition *edition = server->reading;
-    struct bxc_reload_outcome outcome = {.diagnostics = bxc_edition_diagnostics(edition)};
+    struct bxc_reload_outcome outcome;
     struct bxc_reload *served = server->served;
 
     server->reading = NULL;
     server->served = NULL;
-    if (bxc_server_review(server, edition, &outcome.error) == BXC_OK)
-        bxc_server_install(server, edition, &outcome);
-    log_outcome(server, &outcome);
+    bxc_server_take_edition(server, edition, &outcome);
     if (server->rereads)
         start_reading(server);
     answer(&served, &outcome);

@@ -3,6 +3,9 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "base/disk.h"
+#include "base/inside.h"
+#include "base/path.h"
 #include "base/system_clock.h"
 #include "server/publisher.h"
 #include "server/saver.h"
@@ -242,13 +245,26 @@ static enum bxc_status open_runner(struct bxc_server *server, struct bxc_error *
     return bxc_runner_new(server->loop, &options, &server->runner, error);
 }
 
+/* A folder that is not there is likelier to be a slip of the keyboard. */
+static bool is_yet_to_be_written(const char *path)
+{
+    struct bxc_arena arena = {0};
+    const char *folder = bxc_path_sibling(&arena, path, ".");
+    bool awaited = folder != NULL && bxc_disk_is_folder(folder) && bxc_path_is_absent(path) &&
+                   bxc_path_has_extension(path, ".led");
+
+    bxc_arena_clear(&arena);
+    return awaited;
+}
+
 /* With no signs the server is there to edit the source, so its mistakes must not keep it shut. */
 static bool is_only_a_draft(const struct bxc_server *server, const struct bxc_edition *edition)
 {
     const struct bxc_server_content *content = &server->options.content;
 
     return content->fleet_path == NULL && content->target_count == 0 &&
-           bxc_edition_diagnostics(edition)->error_count > 0;
+           (bxc_edition_diagnostics(edition)->error_count > 0 ||
+            (edition != NULL && is_yet_to_be_written(content->source_path)));
 }
 
 static enum bxc_status open_edition(struct bxc_server *server, struct bxc_error *error)
@@ -257,8 +273,11 @@ static enum bxc_status open_edition(struct bxc_server *server, struct bxc_error 
     struct bxc_reload_outcome outcome = {0};
     enum bxc_status status = bxc_server_review(server, edition, error);
 
-    if (status != BXC_OK && is_only_a_draft(server, edition))
+    if (status != BXC_OK && is_only_a_draft(server, edition)) {
+        bxc_server_log(server, NULL, BXC_LOG_WARNING, "only the editor can use this source: %s",
+                       error->message);
         status = BXC_OK;
+    }
     if (status == BXC_OK) {
         status = bxc_server_install(server, edition, &outcome);
         *error = outcome.error;

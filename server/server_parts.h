@@ -106,4 +106,8 @@ void bxc_server_expect_cards(struct bxc_server *server);
 enum bxc_status bxc_server_install(struct bxc_server *server, struct bxc_edition *edition,
                                    struct bxc_reload_outcome *outcome);
 
+/* Reviews and installs an edition that has been read, and counts that as a reload. */
+void bxc_server_take_edition(struct bxc_server *server, struct bxc_edition *edition,
+                             struct bxc_reload_outcome *outcome);
+
 #endif

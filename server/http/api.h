@@ -22,6 +22,7 @@ struct bxc_api {
     int64_t started_s;                 /* since 1970 UTC */
     uint64_t replies[600];             /* how many have had each status */
     struct bxc_screen *screen;         /* NULL until one is drawn; kept for its stand-in glyphs */
+    struct bxc_editor *editor;         /* NULL until it is first used */
     struct bxc_picture_tag tags[1024]; /* by the sign's index, which wraps round */
 };
 
@@ -68,6 +69,14 @@ void bxc_api_post_reload(struct bxc_http_request *request);
 /* via.c */
 void bxc_api_get_via(struct bxc_http_request *request);
 void bxc_api_get_tunnel(struct bxc_http_request *request);
+
+/* editing.c */
+void bxc_api_get_vocabulary(struct bxc_http_request *request);
+void bxc_api_get_source(struct bxc_http_request *request);
+void bxc_api_post_save(struct bxc_http_request *request);
+void bxc_api_post_draft(struct bxc_http_request *request);
+void bxc_api_post_plan(struct bxc_http_request *request);
+void bxc_api_post_deploy(struct bxc_http_request *request);
 
 /* metrics.c */
 void bxc_api_get_metrics(struct bxc_http_request *request);

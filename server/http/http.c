@@ -5,6 +5,7 @@
 
 #include "layout/screen.h"
 #include "link/listener.h"
+#include "server/editor/editor.h"
 #include "server/http/connection.h"
 
 struct bxc_http {
@@ -84,6 +85,7 @@ void bxc_http_close(struct bxc_http *http)
     if (http == NULL)
         return;
     bxc_connections_close(&http->connections);
+    bxc_editor_free(http->connections.api.editor);
     bxc_screen_free(http->connections.api.screen);
     bxc_buffer_clear(&http->url);
     uv_close((uv_handle_t *)&http->socket, bxc_free_handle_data);

@@ -1,5 +1,6 @@
 #include "fleet/feed_sink.h"
 #include "server/http/api.h"
+#include "server/http/editor_input.h"
 
 enum { SMALL_BODY_BYTES = 4096 };
 
@@ -40,5 +41,11 @@ const struct bxc_route bxc_routes[] = {
     {"POST", "/api/signs/{name}/settings", bxc_api_post_settings,
      .max_body_bytes = SMALL_BODY_BYTES, .slow = true},
     {"POST", "/api/reload", bxc_api_post_reload, .max_body_bytes = SMALL_BODY_BYTES, .slow = true},
+    {"GET", "/api/editor/vocabulary", .handle = bxc_api_get_vocabulary},
+    {"GET", "/api/editor/source", bxc_api_get_source, .slow = true},
+    {"POST", "/api/editor/save", bxc_api_post_save, BXC_EDITOR_MAX_BODY_BYTES, .slow = true},
+    {"POST", "/api/editor/draft", bxc_api_post_draft, BXC_EDITOR_MAX_BODY_BYTES, .slow = true},
+    {"POST", "/api/editor/plan", bxc_api_post_plan, SMALL_BODY_BYTES, .slow = true},
+    {"POST", "/api/editor/deploy", bxc_api_post_deploy, SMALL_BODY_BYTES, .slow = true},
     {0},
 };

@@ -146,7 +146,9 @@ TEST(every_route_answers_as_described_and_refuses_other_methods)
         bool gets = strcmp(route->method, "GET") == 0;
         struct http_reply reply = call_with(route->method, path, NULL, example_body(route));
 
-        if (reply.status != MHD_HTTP_UPGRADE_REQUIRED)
+        /* No example can know the source's version, or a plan's number. */
+        if (reply.status != MHD_HTTP_UPGRADE_REQUIRED &&
+            (reply.status != MHD_HTTP_CONFLICT || strstr(path, "/editor/") == NULL))
             assert_status(reply, 200);
 
         struct http_reply head = http_request(serve.port, "HEAD", path, NULL, NULL);

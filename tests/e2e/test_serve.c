@@ -135,7 +135,7 @@ TEST(what_cannot_be_served_is_refused_at_the_start)
     } cases[] = {
         {"bad.led --to 127.0.0.1:1", 1, "bad.led:1:"},
         {"empty.led --to 127.0.0.1:1", 1, "no file and no live area"},
-        {"missing.led", 1, "missing.led"},
+        {"missing.led --to 127.0.0.1:1", 1, "missing.led"},
         {"- --to 127.0.0.1:1", 2, "standard input"},
         {"f.led --to 127.0.0.1:1 --dry-run", 2, "no dry run"},
         {"f.led --to 127.0.0.1:1 --address FFFF", 2, "needs answers"},

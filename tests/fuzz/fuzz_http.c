@@ -1,11 +1,13 @@
 /* What we parse of an HTTP request ourselves. The input is lines: the target, Host, Origin,
- * Authorization and Content-Type; the rest is the body of a change of settings. */
+ * Authorization and Content-Type; the rest is the body of a change of settings, and of each of
+ * the editor's requests. */
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "server/http/access.h"
 #include "server/http/api.h"
+#include "server/http/editor_input.h"
 #include "server/http/settings.h"
 
 #define TOKEN "secret"
@@ -73,6 +75,17 @@ static void try_settings(struct bxc_bytes body)
                 change.brightness <= BXC_MAX_BRIGHTNESS && change.power + change.brightness > -2);
 }
 
+static void try_editor(struct bxc_bytes body)
+{
+    for (enum bxc_editor_task task = BXC_EDITOR_DRAFT; task <= BXC_EDITOR_DEPLOY; task++) {
+        struct bxc_editor_job job = {.task = task};
+
+        if (bxc_editor_input_parse(body, &job, &job.error) == BXC_OK && job.text.size > 0)
+            require(strcspn((const char *)job.text.data, "\r") == job.text.size);
+        bxc_arena_clear(&job.arena);
+    }
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct bxc_access_request request = {.posts = true, .has_body = true};
@@ -86,6 +99,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     request.content_type = next_line(&input, &arena);
     try_access(&request);
     try_settings(input);
+    try_editor(input);
     bxc_arena_clear(&arena);
     return 0;
 }

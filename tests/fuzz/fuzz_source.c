@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/compile.h"
+#include "compiler/outline.h"
 #include "formats/program.h"
 #include "formats/text.h"
 
@@ -51,6 +51,24 @@ static void check_live(const struct bxc_compiled *compiled, const struct bxc_var
     bxc_live_render_clear(&render);
 }
 
+/* An editor writes at these places, so they must be in the text, whatever is wrong with it. */
+static void check_outline(struct bxc_source *source, const struct bxc_compile_options *options)
+{
+    struct bxc_outline outline;
+    struct bxc_error error;
+
+    require(bxc_outline(source, options, options->variables, &outline, &error) == BXC_OK);
+    for (size_t i = 0; i < outline.area_count; i++) {
+        const struct bxc_outline_area *area = &outline.areas[i];
+        size_t end = (size_t)area->block.offset + area->block.size;
+
+        require(area->block.offset < area->body_offset && area->body_offset <= end &&
+                end <= area->block.file->text.size);
+        require(area->at.value.offset + area->at.value.size <= end &&
+                area->sized.value.offset + area->sized.value.size <= end);
+    }
+}
+
 static void check_printing(struct bxc_diagnostics *diagnostics)
 {
     struct bxc_buffer text = {0};
@@ -84,6 +102,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         check_live(&compiled, &variables);
     }
     require(source == NULL || (diagnostics.failures > 0) == (compiled.panel.colors == 0));
+    if (source != NULL)
+        check_outline(source, &options);
     check_printing(&diagnostics);
     bxc_source_free(source);
     bxc_diagnostics_clear(&diagnostics);
