@@ -138,7 +138,7 @@ enum bxc_status bxc_access_init(struct bxc_access *access, const struct sockaddr
                         "other computers could reach %.200s and change the signs; set BXC_TOKEN to "
                         "a long secret, or listen on 127.0.0.1",
                         host);
-    if (access->token != NULL && !fits_a_header(token))
+    if (access->token != NULL && !fits_a_header(access->token))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "BXC_TOKEN has a control character, or a space at one end, so no client "
                         "could send it");
