@@ -20,6 +20,11 @@ void bxc_socket_close(uv_os_sock_t socket);
 /* Ends a connection both ways, at once and for every copy of its socket. */
 void bxc_socket_end(uv_os_sock_t socket);
 
+/* If the other end has finished and all is read, wakes whoever watches the socket once more. One
+ * who hears only of changes, and reads once for each, misses an end that came with the last bytes.
+ * The socket must not block. */
+void bxc_socket_repeat_end(uv_os_sock_t socket);
+
 /* Takes any one socket out of the set. False if it is empty. */
 bool bxc_socket_take(fd_set *set, uv_os_sock_t *socket);
 

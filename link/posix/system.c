@@ -130,6 +130,15 @@ void bxc_socket_end(uv_os_sock_t socket)
     shutdown(socket, SHUT_RDWR);
 }
 
+/* Shutting a side that has already ended does nothing, but epoll counts it as a change. */
+void bxc_socket_repeat_end(uv_os_sock_t socket)
+{
+    char byte;
+
+    if (recv(socket, &byte, 1, MSG_PEEK) == 0)
+        shutdown(socket, SHUT_RD);
+}
+
 bool bxc_socket_take(fd_set *set, uv_os_sock_t *socket)
 {
     for (*socket = 0; *socket < FD_SETSIZE; ++*socket) {

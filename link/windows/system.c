@@ -69,6 +69,12 @@ void bxc_socket_end(uv_os_sock_t socket)
     shutdown(socket, SD_BOTH);
 }
 
+/* Here a socket that has ended stays readable to all who watch it. */
+void bxc_socket_repeat_end(uv_os_sock_t socket)
+{
+    (void)socket;
+}
+
 bool bxc_socket_take(fd_set *set, uv_os_sock_t *socket)
 {
     if (set->fd_count == 0)

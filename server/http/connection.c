@@ -355,6 +355,7 @@ static void on_request_ended(void *unused, struct MHD_Connection *library, void 
     connection->handed_over = connection->request.take != NULL;
     bxc_http_request_clear(&connection->request);
     enter(connection, IDLE);
+    bxc_socket_repeat_end(bxc_socket_of(&connection->socket));
 }
 
 static void on_joined_or_left(void *context, struct MHD_Connection *library, void **own,

@@ -208,6 +208,21 @@ TEST(a_request_may_come_a_byte_at_a_time)
     stop();
 }
 
+TEST(a_client_that_has_finished_gets_all_its_answers_and_then_the_end)
+{
+    serve(patient());
+    for (int round = 0; round < 20; round++) {
+        int fd =
+            begin("GET /names/a HTTP/1.1\r\n" HOST "\r\nGET /names/b HTTP/1.1\r\n" HOST "\r\n");
+
+        shutdown(fd, SHUT_WR);
+        assert_string_equal(http_receive(fd, false).body, "a");
+        assert_string_equal(http_receive(fd, false).body, "b");
+        assert_int_equal(drain(fd), 0);
+    }
+    stop();
+}
+
 TEST(a_head_with_two_readings_is_refused)
 {
     static const struct {
@@ -446,6 +461,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_connection_carries_many_requests_even_after_a_refusal),
         cmocka_unit_test(a_request_may_come_a_byte_at_a_time),
+        cmocka_unit_test(a_client_that_has_finished_gets_all_its_answers_and_then_the_end),
         cmocka_unit_test(a_head_with_two_readings_is_refused),
         cmocka_unit_test(a_body_past_the_limit_is_refused_before_it_comes),
         cmocka_unit_test(a_head_past_the_limit_is_refused),
