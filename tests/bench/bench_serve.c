@@ -296,6 +296,8 @@ static double memory_after_reloads(const struct serve *serve, int first, int cou
     return metric(serve, "process_resident_memory_bytes");
 }
 
+/* The allocator takes some hundreds of reloads to reach its high-water mark, which a leak never
+ * does, so it is the second thousand that must be flat. */
 static void bench_reloads(void)
 {
     struct sim sim = sim_start("--quiet --count 100");
@@ -304,14 +306,16 @@ static void bench_reloads(void)
 
     struct serve serve = serve_start("site.led --fleet '%s' --state few.state", sim.fleet);
     double early = memory_after_reloads(&serve, 0, 100);
-    double late = memory_after_reloads(&serve, 100, 1000);
+    double settled = memory_after_reloads(&serve, 100, 900);
+    double late = memory_after_reloads(&serve, 1000, 1000);
 
     serve_stop(&serve);
     sim_stop(&sim);
     bench_title("Reloading 100 signs");
     bench_figure("memory after 100 reloads", early / 1e6, "MB");
-    bench_figure("memory after 1,000 more", late / 1e6, "MB");
-    bench_at_most("the later against the earlier", late / early, 1.1, "x");
+    bench_figure("memory after 1,000", settled / 1e6, "MB");
+    bench_figure("memory after 2,000", late / 1e6, "MB");
+    bench_at_most("after 2,000 against after 1,000", late / settled, 1.05, "x");
 }
 
 int main(void)
