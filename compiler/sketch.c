@@ -29,8 +29,11 @@ static void add_wide_codes(struct bxc_buffer *codes, struct bxc_bytes text)
 static void list_codes(struct bxc_buffer *codes, struct bxc_files files,
                        const struct bxc_scene *scene)
 {
-    for (uint16_t code = ' '; code <= '~'; code++)
+    for (int character = ' '; character <= '~'; character++) {
+        uint16_t code = (uint16_t)character;
+
         BXC_PUT_VALUE(codes, code);
+    }
     for (size_t i = 0; i < files.count; i++) {
         if (bxc_name_kind(files.items[i].name) == BXC_FILE_PROGRAM)
             add_wide_codes(codes, files.items[i].bytes);

@@ -55,6 +55,12 @@ static void compare_files(const struct bxc_editor *editor, struct bxc_files old,
     }
 }
 
+static bool is_resized(struct bxc_size old, struct bxc_size new)
+{
+    return old.width_px != 0 && new.width_px != 0 &&
+           (old.width_px != new.width_px || old.height_px != new.height_px);
+}
+
 static void compare_editions(const struct bxc_editor *editor, struct bxc_report *report)
 {
     const struct bxc_edition *old = editor->edition, *new = editor->planned;
@@ -69,6 +75,9 @@ static void compare_editions(const struct bxc_editor *editor, struct bxc_report 
 
         bxc_report_text(entry, "name", bxc_bytes_of(member->name));
         bxc_report_flag(entry, "added", before == NULL);
+        bxc_report_flag(entry, "resized",
+                        before != NULL &&
+                            is_resized(before->compiled.panel.size, compiled->panel.size));
         bxc_report_number(entry, "live_areas", (int64_t)compiled->live_count);
         compare_files(editor, before != NULL ? before->compiled.files : (struct bxc_files){0},
                       compiled->files, entry);

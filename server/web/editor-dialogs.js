@@ -11,6 +11,7 @@ import { inLanguage, locale } from './language.js';
  * @typedef {object} PlannedSign
  * @property {string} name
  * @property {boolean} added
+ * @property {boolean} resized
  * @property {string} [state]
  * @property {number} live_areas
  * @property {{name: string, size_bytes: number}[]} send
@@ -134,7 +135,8 @@ function describeGroup(signs) {
 export function describePlan({ signs, removed, notes, diagnostics }) {
   /** @type {Map<string, PlannedSign[]>} */
   const groups = new Map();
-  const away = signs.filter(({ state }) => state === 'offline').map(({ name }) => name);
+  const those = (/** @type {(sign: PlannedSign) => boolean} */ test) =>
+    signs.filter(test).map(({ name }) => name);
   const warnings = [
     ...diagnostics,
     ...notes.map((message) => /** @type {Diagnostic} */ ({ severity: 'warning', message })),
@@ -153,7 +155,22 @@ export function describePlan({ signs, removed, notes, diagnostics }) {
   return [
     ...[...groups.values()].sort(([a], [b]) => b.send.length - a.send.length).map(describeGroup),
     signs.some((sign) => sign.live_areas > 0) && element('p', { class: 'muted' }, t.liveFollows),
-    note(t.offline, away),
+    note(
+      t.blocked,
+      those(({ withhold }) => withhold.length > 0),
+    ),
+    note(
+      t.resized,
+      those(({ resized }) => resized),
+    ),
+    note(
+      t.failed,
+      those(({ state }) => state === 'failed'),
+    ),
+    note(
+      t.offline,
+      those(({ state }) => state === 'offline'),
+    ),
     note(t.leaving, removed),
     warnings.length > 0 && problemList(warnings),
   ];

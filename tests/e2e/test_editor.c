@@ -218,6 +218,32 @@ TEST(the_show_moves_and_follows_the_time_and_the_program)
     serve_stop(&serve);
 }
 
+/* Gives the socket, without waiting for the reply. */
+static int begin_post(const char *route, const char *body)
+{
+    int fd = http_connect(serve.port);
+
+    http_send(fd, formatted("POST /api/editor/%s HTTP/1.1\r\nHost: 127.0.0.1\r\n"
+                            "Content-Type: application/json\r\nContent-Length: %zu\r\n\r\n%s",
+                            route, strlen(body), body));
+    return fd;
+}
+
+TEST(the_server_answers_and_stops_in_order_while_the_editor_is_at_work)
+{
+    start_alone(HELLO);
+    write_text("site/sign.led", "font O000 { size 32x32; from \"WenQuanYi Zen Hei\" }");
+
+    const char *body = formatted("{%s}", version());
+    int sockets[] = {begin_post("plan", body), begin_post("draft", with_text(HELLO, "")),
+                     begin_post("plan", body)};
+    close(sockets[1]);
+    assert_status(http_get(serve.port, "/healthz"), 200);
+    serve_stop(&serve);
+    close(sockets[0]);
+    close(sockets[2]);
+}
+
 TEST(of_many_drafts_at_once_the_newest_is_drawn_and_none_is_lost)
 {
     enum { COUNT = 30 };
@@ -225,13 +251,8 @@ TEST(of_many_drafts_at_once_the_newest_is_drawn_and_none_is_lost)
     int sockets[COUNT], drawn_count = 0;
 
     start_alone(HELLO);
-    for (size_t i = 0; i < COUNT; i++) {
-        sockets[i] = http_connect(serve.port);
-        http_send(sockets[i], formatted("POST /api/editor/draft HTTP/1.1\r\nHost: 127.0.0.1\r\n"
-                                        "Content-Type: application/json\r\n"
-                                        "Content-Length: %zu\r\n\r\n%s",
-                                        strlen(body), body));
-    }
+    for (size_t i = 0; i < COUNT; i++)
+        sockets[i] = begin_post("draft", body);
     for (size_t i = 0; i < COUNT; i++) {
         struct http_reply reply = http_receive(sockets[i], false);
 
@@ -339,6 +360,10 @@ TEST(a_plan_says_which_sign_gets_what_and_a_deploy_sends_just_that)
     await_text(serve.log, "sign1: deleted P001");
     await_text(serve.log, "sign2: deleted P001");
     deploy(409, planned);
+    save(200, "sign { size 96x16 }; config { }; program { area { text \"Wide\" } }");
+    planned = plan(200);
+    assert_string_equal(json_at(planned, "signs.0.resized"), "true");
+    assert_string_equal(json_at(planned, "signs.0.withhold"), "[\"C000\"]");
     serve_stop(&serve);
     write_text("next.led", next);
     run_ok("bxc verify next.led --fleet '%s'", sim.fleet);
@@ -375,6 +400,7 @@ int main(void)
         cmocka_unit_test(a_draft_says_why_an_area_cannot_be_moved),
         cmocka_unit_test(the_show_has_the_pixels_of_bxc_preview),
         cmocka_unit_test(the_show_moves_and_follows_the_time_and_the_program),
+        cmocka_unit_test(the_server_answers_and_stops_in_order_while_the_editor_is_at_work),
         cmocka_unit_test(of_many_drafts_at_once_the_newest_is_drawn_and_none_is_lost),
         cmocka_unit_test(bad_requests_are_refused_with_the_cause),
         cmocka_unit_test(a_name_outside_the_folder_is_neither_drawn_nor_saved_nor_deployed),
