@@ -232,6 +232,7 @@ static enum bxc_status open_runner(struct bxc_server *server, struct bxc_error *
 
     options.line.trace = options.line.trace != NULL ? on_trace : NULL;
     options.line.context = server;
+    options.served_at = server->options.served_at;
     if (server->options.accept != NULL) {
         const struct bxc_acceptor_options accepting = {server->options.accept, BXC_DIAL_IN_TIMES,
                                                        on_dialled, server,
