@@ -74,7 +74,7 @@ export function problemList(diagnostics, go) {
     const parts = [
       element('span', { class: `badge ${severity === 'error' ? 'bad' : 'warn'}` }, t[severity]),
       place && element('span', { class: 'muted' }, place),
-      element('span', { lang: 'en', class: 'message' }, message, subject && ` (${subject})`),
+      element('span', { class: 'message' }, message, subject && ` (${subject})`),
     ];
 
     return element(
