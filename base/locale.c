@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system.h"
 #include "base/words.h"
 
 /* A little-endian .mo file. Its header gives the number of messages and the places of two tables,
@@ -118,12 +119,16 @@ static const char *variable_or(const char *name, const char *otherwise)
     return value != NULL && value[0] != '\0' ? value : otherwise;
 }
 
-enum bxc_locale bxc_locale_of_environment(const char *system_locale)
+enum bxc_locale bxc_locale_of_user(void)
 {
+    char system_locale[32];
+
+    bxc_system_language(system_locale, sizeof system_locale);
+
     const char *locale =
         variable_or("LC_ALL", variable_or("LC_MESSAGES", variable_or("LANG", system_locale)));
 
-    if (locale == NULL || strcmp(locale, "C") == 0 || strcmp(locale, "POSIX") == 0 ||
+    if (locale[0] == '\0' || strcmp(locale, "C") == 0 || strcmp(locale, "POSIX") == 0 ||
         !allows_utf8(locale))
         return BXC_LOCALE_ENGLISH;
     for (const char *name = variable_or("LANGUAGE", locale); *name != '\0';) {

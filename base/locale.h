@@ -19,9 +19,9 @@ enum bxc_locale {
  * has no catalogue, or whose character set is not UTF-8. */
 enum bxc_locale bxc_locale_named(const char *name);
 
-/* What LANGUAGE, LC_ALL, LC_MESSAGES and LANG ask for, in gettext's order. `system_locale` stands
- * in where none of the last three is set, and may be NULL. */
-enum bxc_locale bxc_locale_of_environment(const char *system_locale);
+/* What LANGUAGE, LC_ALL, LC_MESSAGES and LANG ask for, in gettext's order. Where none of the last
+ * three is set, the language of Windows stands in. */
+enum bxc_locale bxc_locale_of_user(void);
 
 /* Sets the process's language, which starts as English. Any thread may call it at any time. */
 void bxc_locale_set(enum bxc_locale language);

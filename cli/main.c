@@ -5,7 +5,6 @@
 #include "base/console.h"
 #include "base/disk.h"
 #include "base/path.h"
-#include "base/system.h"
 #include "cli/help.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -104,11 +103,8 @@ static bool finish_output(void)
 int main(int argc, char **argv)
 {
     struct cli cli = {0};
-    char language[32];
 
-    bxc_system_language(language, sizeof language);
-    bxc_locale_set(bxc_locale_of_environment(language[0] != '\0' ? language : NULL));
-
+    bxc_locale_set(bxc_locale_of_user());
     bxc_console_open();
 
     enum bxc_status status =

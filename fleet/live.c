@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/message.h"
 #include "base/system_clock.h"
 
 void bxc_live_show_clear(struct bxc_live_show *show)
@@ -61,18 +62,22 @@ static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_s
                        uint64_t stale_before)
 {
     uint64_t news = slot->basis.stale & slot->basis.heard & ~stale_before;
+    struct bxc_buffer names = {0};
+    struct bxc_buffer span = {0};
     struct bxc_buffer words = {0};
 
     if (news == 0)
         return;
-    bxc_put_format(&words, "live %s: nothing has been heard of", slot->live->name);
     for (size_t i = 0; i < slot->live->variable_count; i++) {
         if (news >> i & 1)
-            bxc_put_format(&words, " ${%s}", slot->live->variables[i]);
+            bxc_put_format(&names, " ${%s}", slot->live->variables[i]);
     }
-    bxc_put_text(&words, " for ");
-    bxc_put_duration(&words, slot->live->stale_ms);
-    bxc_put_text(&words, slot->waiting_for != NULL ? ", so the area is taken off" : "");
+    bxc_put_duration(&span, slot->live->stale_ms);
+    bxc_put_message(&words, "live %s: nothing has been heard of%s for %s", slot->live->name,
+                    bxc_buffer_text(&names), bxc_buffer_text(&span));
+    bxc_buffer_clear(&names);
+    bxc_buffer_clear(&span);
+    bxc_put_text(&words, slot->waiting_for != NULL ? _(", so the area is taken off") : "");
     tell(sign, true, bxc_buffer_text(&words));
     bxc_buffer_clear(&words);
 }
@@ -452,7 +457,7 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
     if (now_ms >= sign->unsent_ms) {
         if (render_all(sign) != BXC_OK) /* a value may be in, and waiting for the interval */
             return BXC_TASK_ENDS;
-        tell_unsent(sign, "is blank");
+        tell_unsent(sign, _("is blank"));
         sign->unsent_ms = BXC_NEVER;
     }
     request->wake_ms = BXC_MIN(request->wake_ms, sign->unsent_ms);
@@ -696,7 +701,7 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
 
 void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)
 {
-    tell_unsent(sign, "was not sent");
+    tell_unsent(sign, _("was not sent"));
 }
 
 void bxc_live_sign_clear(struct bxc_live_sign *sign)

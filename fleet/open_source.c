@@ -35,7 +35,7 @@ enum bxc_status bxc_open_source_draft(struct bxc_open_source *source, const char
 static enum bxc_status read_as_draft(struct bxc_open_source *source, struct bxc_error *error)
 {
     struct bxc_buffer text = {0};
-    enum bxc_status status = bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, "a source",
+    enum bxc_status status = bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, _("a source"),
                                                source->settings.encoding, &text, error);
 
     if (status == BXC_OK)

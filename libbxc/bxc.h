@@ -29,6 +29,12 @@ enum bxc_result {
 /* "1.0.0" */
 const char *bxc_version(void);
 
+/* Errors, warnings and diagnostics are in English until this is called with "zh_CN", or with "" for
+ * whatever the user has chosen, by LANG or in Windows. Any other name, or NULL, means English.
+ * It holds for all handles, may be called from any thread at any time, and leaves the process's
+ * locale alone. Returns the language that is now in force: "zh_CN" or "en". */
+const char *bxc_set_language(const char *name);
+
 /* ---- Content: a compiled source */
 
 struct bxc_content;

@@ -1,10 +1,20 @@
-/* What every public call ends with. */
+/* The calls that need no handle, and what every public call ends with. */
 #include "base/unicode.h"
 #include "libbxc/handles.h"
 
 const char *bxc_version(void)
 {
     return BXC_VERSION;
+}
+
+const char *bxc_set_language(const char *name)
+{
+    enum bxc_locale locale = BXC_LOCALE_ENGLISH;
+
+    if (name != NULL)
+        locale = name[0] == '\0' ? bxc_locale_of_user() : bxc_locale_named(name);
+    bxc_locale_set(locale);
+    return locale == BXC_LOCALE_CHINESE ? "zh_CN" : "en";
 }
 
 enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status status,

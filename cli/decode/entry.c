@@ -87,7 +87,8 @@ static void put_headline(struct bxc_buffer *out, struct bxc_report *entry)
     put_member(out, entry, "", "link", ": ");
     if (!put_member(out, entry, "", "command", ""))
         bxc_put_text(out, words_for_no_command(entry));
-    put_member(out, entry, " ", "direction", "");
+    if (take(entry, "direction") != NULL)
+        bxc_put_format(out, " %s", reply ? _("reply") : _("request"));
     put_member(out, entry, " (", "code", ")");
     put_card(out, entry, reply);
     put_member(out, entry, reply ? _(" from ") : _(" to "), "device", "");

@@ -8,13 +8,19 @@
 
 enum { MOST_CARDS_LISTED = 20 };
 
-#define COUNT(name) #name, offsetof(struct bxc_card_counts, name)
+#define AT(name) offsetof(struct bxc_card_counts, name)
 static const struct count {
     const char *key;
     size_t offset;
 } counts[] = {
-    {COUNT(requests)},  {COUNT(refusals)}, {COUNT(live_updates)},   {COUNT(flash_writes)},
-    {COUNT(blankings)}, {COUNT(restarts)}, {COUNT(received_bytes)}, {COUNT(sent_bytes)},
+    {N_("requests"), AT(requests)},
+    {N_("refusals"), AT(refusals)},
+    {N_("live_updates"), AT(live_updates)},
+    {N_("flash_writes"), AT(flash_writes)},
+    {N_("blankings"), AT(blankings)},
+    {N_("restarts"), AT(restarts)},
+    {N_("received_bytes"), AT(received_bytes)},
+    {N_("sent_bytes"), AT(sent_bytes)},
 };
 
 static struct bxc_target target_of(const struct bxc_site *site, size_t card_index)

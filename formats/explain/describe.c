@@ -208,27 +208,27 @@ static enum bxc_status describe_pictures(const struct description *file, struct 
 }
 
 /* The one-byte fields of C000. One with no words is a plain number. */
-#define FIELD(name) #name, offsetof(struct bxc_config, name)
+#define AT(name) offsetof(struct bxc_config, name)
 static const struct {
     const char *key;
     size_t offset;
     const struct bxc_word *words;
 } config_fields[] = {
-    {FIELD(colors), bxc_colors_words},
-    {FIELD(baud), bxc_baud_words},
-    {FIELD(mirror), bxc_on_off_words},
-    {FIELD(oe_polarity), bxc_polarity_words},
-    {FIELD(data_polarity), bxc_polarity_words},
-    {FIELD(row_order), NULL},
-    {FIELD(clock_divider), NULL},
-    {FIELD(oe_width), NULL},
-    {FIELD(oe_angle), NULL},
-    {FIELD(fault_mode), bxc_fault_mode_words},
-    {FIELD(timeout_s), NULL},
-    {FIELD(run_mode), bxc_run_mode_words},
-    {FIELD(log_mode), bxc_log_mode_words},
-    {FIELD(language), bxc_language_words},
-    {FIELD(lattice), bxc_lattice_words},
+    {N_("colors"), AT(colors), bxc_colors_words},
+    {N_("baud"), AT(baud), bxc_baud_words},
+    {N_("mirror"), AT(mirror), bxc_on_off_words},
+    {N_("oe_polarity"), AT(oe_polarity), bxc_polarity_words},
+    {N_("data_polarity"), AT(data_polarity), bxc_polarity_words},
+    {N_("row_order"), AT(row_order), NULL},
+    {N_("clock_divider"), AT(clock_divider), NULL},
+    {N_("oe_width"), AT(oe_width), NULL},
+    {N_("oe_angle"), AT(oe_angle), NULL},
+    {N_("fault_mode"), AT(fault_mode), bxc_fault_mode_words},
+    {N_("timeout_s"), AT(timeout_s), NULL},
+    {N_("run_mode"), AT(run_mode), bxc_run_mode_words},
+    {N_("log_mode"), AT(log_mode), bxc_log_mode_words},
+    {N_("language"), AT(language), bxc_language_words},
+    {N_("lattice"), AT(lattice), bxc_lattice_words},
 };
 
 static enum bxc_status describe_config(const struct description *file, struct bxc_error *error)
