@@ -99,13 +99,14 @@ struct bxc_keeper_files {
     struct bxc_edition *upload_edition;
     const struct bxc_portion *upload_portion;
     bool writing, outdated;
+    bool dropped_meanwhile; /* the link has */
     bool unanswered;        /* its latest request */
     unsigned silence_count; /* of uploads in a row that have ended so */
 
     unsigned write_count; /* of uploads that wrote, since the files last stayed right for long */
     uint64_t written_ms;  /* when the last of them ended */
     uint64_t rested_ms;   /* no other may write before this */
-    unsigned drop_count;  /* of the link, since it last stayed up for long */
+    unsigned drop_count;  /* of the link, since the last write or a long calm */
     uint64_t dropped_ms;
 };
 

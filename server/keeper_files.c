@@ -67,6 +67,7 @@ void bxc_keeper_files_dropped(struct bxc_keeper *keeper)
     if (keeper->now_ms - files->dropped_ms >= CALM_MS)
         files->drop_count = 0;
     files->dropped_ms = keeper->now_ms;
+    files->dropped_meanwhile |= files->upload != NULL;
     if (files->need != BXC_NEED_NOTHING || files->doubtful)
         return;
 
@@ -83,7 +84,6 @@ void bxc_keeper_files_dropped(struct bxc_keeper *keeper)
 static void start_afresh(struct bxc_keeper_files *files)
 {
     files->overridden = false;
-    files->rested_ms = 0;
     files->failure.status = BXC_OK;
     need(files, BXC_NEED_UPLOAD, 0);
 }
@@ -91,6 +91,7 @@ static void start_afresh(struct bxc_keeper_files *files)
 void bxc_keeper_files_swapped(struct bxc_keeper *keeper)
 {
     keeper->files.held_count = keeper->files.write_count = 0;
+    keeper->files.rested_ms = 0;
     keeper->files.checked = false;
     start_afresh(&keeper->files);
 }
@@ -121,6 +122,9 @@ bool bxc_keeper_files_renew(struct bxc_keeper *keeper, const struct bxc_portion 
         need(files, BXC_NEED_LOOK, 0);
     if (differs)
         files->write_count = 0;
+    files->rested_ms = 0;
+    if (files->need == BXC_NEED_UPLOAD)
+        files->due_ms = 0;
     if (differs || files->overridden || files->failure.status != BXC_OK)
         start_afresh(files);
     files->outdated |= files->upload != NULL && (differs || files->upload->options.look_only);
@@ -151,7 +155,7 @@ static void begin_upload(struct bxc_keeper *keeper)
     options.keep_fonts |= files->doubtful && bxc_keeper_holds(keeper, BXC_FILE_FONT);
     files->upload_edition = bxc_edition_hold(keeper->edition);
     files->upload_portion = keeper->portion;
-    files->outdated = files->unanswered = false;
+    files->outdated = files->unanswered = files->dropped_meanwhile = false;
     bxc_rollout_init_upload(files->upload, keeper->portion, options);
 }
 
@@ -252,6 +256,7 @@ static void end_upload(struct bxc_keeper *keeper)
     bxc_keeper_note_held(keeper);
     if (files->writing) {
         files->written_ms = keeper->now_ms;
+        files->drop_count = 0;
         files->rested_ms = files->outdated ? 0 : keeper->now_ms + rests[rest_index(files)].ms;
         keeper->perhaps_dark = failed && !files->upload->ended_files;
         keeper->feed.estranged = true; /* its fonts may be others */
@@ -262,6 +267,8 @@ static void end_upload(struct bxc_keeper *keeper)
     if (files->writing || !failed)
         keeper->watch.program_count = -1;
     release_upload(keeper);
+    if (files->dropped_meanwhile) /* the files that it found at first may be another card's */
+        bxc_keeper_files_dropped(keeper);
     if (failed)
         bxc_keeper_forget_profile(keeper);
     if (lost)

@@ -95,7 +95,7 @@ static enum bxc_task_move ask_to_prune(struct bxc_keeper *keeper, struct bxc_req
 {
     struct bxc_keeper_files *files = &keeper->files;
 
-    if (!bxc_keeper_is_free(keeper) || files->need != BXC_NEED_NOTHING || files->overridden)
+    if (!bxc_keeper_is_free(keeper) || files->need == BXC_NEED_UPLOAD || files->overridden)
         return BXC_TASK_WAITS;
     for (size_t i = 0; i < files->held_count; i++) {
         files->pruned = files->held[i].name;

@@ -143,7 +143,7 @@ bool bxc_keeper_notice(const struct bxc_keeper *keeper, size_t index,
         at += strlen(message) + 2;
     }
     *notice = (struct bxc_sign_notice){"changed", BXC_KEEPER_OVERRIDDEN_WORDS};
-    return index == 0 && keeper->files.overridden && keeper->files.need == BXC_NEED_NOTHING;
+    return index == 0 && keeper->files.overridden && keeper->files.checked;
 }
 
 /* ---- The status */

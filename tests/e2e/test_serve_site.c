@@ -249,8 +249,11 @@ TEST(every_sign_ends_right_though_broker_cards_and_server_restart)
 
         serve_await(&site.serve, path, "values.free", formatted("%d", site.values[i]));
         for (double deadline = now_seconds() + 30;
-             !exists(scratch(formatted("cards/sign%d/P000", i + 1))); usleep(20000))
-            assert_true(now_seconds() < deadline);
+             !exists(scratch(formatted("cards/sign%d/P000", i + 1))); usleep(20000)) {
+            if (now_seconds() > deadline)
+                fail_msg("sign%d has no program:\n%s", i + 1,
+                         run("grep ' sign%d: ' '%s' | tail", i + 1, site.serve.log).out);
+        }
         serve_await(&site.serve, path, "state", "online");
     }
     serve_stop(&site.serve);

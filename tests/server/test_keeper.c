@@ -323,6 +323,17 @@ TEST(a_dropped_link_is_cause_to_look_but_not_for_ever)
     assert_int_equal(keeper->state, BXC_SIGN_ONLINE);
 }
 
+TEST(a_card_that_is_wiped_in_the_middle_of_an_upload_gets_the_files_that_it_had)
+{
+    begin(PLAIN, 0);
+    reload(PANEL FONT PROGRAM("P000", "Goodbye") SPACES);
+    pass_until_writing("P000");
+    swap_card(0, 1);
+    rig_cut(&rig);
+    pass(20 * SECOND);
+    assert_true(has_its_files(0));
+}
+
 TEST(a_card_that_cannot_confirm_its_files_is_not_rewritten_after_outages)
 {
     begin(PLAIN, BXC_TRAIT(NO_READ_BACK));
@@ -574,6 +585,7 @@ TEST(what_the_source_loses_leaves_the_card_and_what_it_never_had_stays)
 {
     begin(PLAIN PROGRAM("P001", "Sale"), 0);
     assert_ok(bxc_card_load(card, test_program("P007", "other").bytes, &error), &error);
+    rig.hangs_up = true; /* so that a look at the files is always pending */
     assert_true(reload(PANEL FONT PROGRAM("P000", "Hello")));
     pass(MINUTE);
     assert_true(has_file("P000") && !has_file("P001") && has_file("P007"));
@@ -785,6 +797,7 @@ int main(void)
         CASE(a_card_that_restarts_unseen_gets_its_areas_again_and_no_files),
         CASE(a_card_that_is_swapped_or_wiped_unseen_is_caught_up),
         CASE(a_dropped_link_is_cause_to_look_but_not_for_ever),
+        CASE(a_card_that_is_wiped_in_the_middle_of_an_upload_gets_the_files_that_it_had),
         CASE(a_card_that_cannot_confirm_its_files_is_not_rewritten_after_outages),
         CASE(a_card_that_answers_all_but_an_upload_has_failed_and_is_not_lost),
         CASE(a_screen_that_a_killed_server_left_dark_is_lit),
