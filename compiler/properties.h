@@ -58,7 +58,7 @@ extern const struct bxc_property bxc_live_properties[];
 extern const struct bxc_property bxc_config_properties[];
 
 /* The other blocks' tables are beside the code that reads them, and so are their objects. */
-extern const struct bxc_property bxc_source_properties[], bxc_sign_properties[];
+extern const struct bxc_property bxc_source_properties[], bxc_panel_properties[];
 extern const struct bxc_property bxc_font_properties[], bxc_style_properties[];
 extern const struct bxc_property bxc_library_properties[], bxc_image_properties[];
 

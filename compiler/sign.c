@@ -6,7 +6,7 @@
 
 #define SETUP(member) BXC_FIELD(struct bxc_setup, member)
 
-const struct bxc_property bxc_sign_properties[] = {
+const struct bxc_property bxc_panel_properties[] = {
     {"model", "BX-6K3", BXC_PROPERTY_MODEL, SETUP(panel.model)},
     {"size", "128x32", BXC_PROPERTY_SIZE, SETUP(panel.size), .max = BXC_PANEL_MAX_PX},
     {"colors", "red-green", BXC_PROPERTY_WORD, SETUP(panel.colors), .words = bxc_colors_words},
@@ -42,7 +42,7 @@ static void read_sign(struct bxc_pass *pass, struct bxc_setup *setup)
     if (block->arguments != NULL)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(block), "a sign block has no name");
     setup->faulty =
-        !bxc_pass_read_block(pass, block, bxc_sign_properties, NULL, setup) || !block->is_block;
+        !bxc_pass_read_block(pass, block, bxc_panel_properties, NULL, setup) || !block->is_block;
     setup->fixed_fonts = settle_dialect(setup, "font-dialect", &setup->font_dialect);
     setup->fixed_periods = settle_dialect(setup, "period-dialect", &setup->period_dialect);
 }

@@ -8,7 +8,7 @@ static const struct {
     const struct bxc_property *table, *more;
 } blocks[] = {
     {"source", bxc_source_properties, NULL},
-    {"sign", bxc_sign_properties, NULL},
+    {"sign", bxc_panel_properties, NULL},
     {"font", bxc_font_properties, bxc_style_properties},
     {"pictures", bxc_library_properties, bxc_image_properties},
     {"picture", bxc_image_properties, NULL},
