@@ -99,8 +99,10 @@ static void start_next(struct bxc_editor *editor)
 static void work(void *context)
 {
     struct bxc_editor *editor = context;
+    enum bxc_locale before = bxc_locale_override(editor->job->locale);
 
     take_step(editor, tasks[editor->job->task].work);
+    bxc_locale_override(before);
 }
 
 static void on_worked(void *context)

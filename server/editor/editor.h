@@ -50,6 +50,7 @@ struct bxc_editor_job {
     const char *version;
     struct bxc_editor_view view;
     int64_t plan;
+    enum bxc_locale locale; /* of a draft's diagnostics and notes */
     struct bxc_arena arena;
 
     /* Called once, on the loop's thread, perhaps at once. The job is freed afterwards. */

@@ -204,6 +204,7 @@ TEST(json_and_written_files_do_not_change_with_the_language)
 
 TEST(a_server_and_a_saved_report_are_english)
 {
+    static const char draft[] = "/api/editor/draft";
     struct sim sim = sim_start(" ");
 
     run_ok("bxc doctor --to %s -o report.json", sim.target);
@@ -214,6 +215,9 @@ TEST(a_server_and_a_saved_report_are_english)
     struct http_reply reply = http_post(serve.port, "/api/values", "[");
     assert_status(reply, 400);
     assert_false(has_hanzi(reply.body));
+    assert_contains(http_post(serve.port, draft, "{\"text\": \"}\", \"language\": \"zh\"}").body,
+                    "没有对应的");
+    assert_contains(http_post(serve.port, draft, "{\"text\": \"}\"}").body, "closes nothing");
     assert_false(has_hanzi(serve_stop(&serve)));
     sim_stop(&sim);
 }
