@@ -111,9 +111,9 @@ static enum bxc_status connect_to_found(struct bxc_link *link, struct bxc_error 
     if (link->query.result != 0)
         return fail_uv(error, _("cannot find the host"), link->query.result);
     if (address->any.sa_family == AF_INET)
-        address->ipv4.sin_port = htons(link->port);
+        address->v4.sin_port = htons(link->port);
     else
-        address->ipv6.sin6_port = htons(link->port);
+        address->v6.sin6_port = htons(link->port);
     uv_tcp_nodelay(&link->tcp, 1);
 
     int result = uv_tcp_connect(&link->connect, &link->tcp, &address->any, on_connect);

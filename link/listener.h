@@ -37,12 +37,6 @@ struct bxc_listener_events {
 enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct bxc_target *target,
                                  struct bxc_error *error);
 
-union bxc_socket_address {
-    struct sockaddr any;
-    struct sockaddr_in v4;
-    struct sockaddr_in6 v6;
-};
-
 /* The two steps of listening, for a server that takes its connections itself. The first may wait
  * for a name server. The second leaves the numeric address and the real port in `place`. */
 enum bxc_status bxc_listen_resolve(uv_loop_t *loop, const struct bxc_target *place,

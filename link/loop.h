@@ -7,6 +7,13 @@
 
 #include "base/error.h"
 
+/* Room for an address of either family. */
+union bxc_socket_address {
+    struct sockaddr any;
+    struct sockaddr_in v4;
+    struct sockaddr_in6 v6;
+};
+
 /* Makes a loop ready for links, and uses its `data`. Closing it closes any handles that their
  * owners have not begun to close, and lets the others release their memory. */
 enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error);

@@ -212,7 +212,7 @@ static struct search *search_for(struct bxc_resolver *resolver, const char *host
 bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
                           struct bxc_host_query *query)
 {
-    if (uv_ip4_addr(host, 0, &query->address.ipv4) == 0)
+    if (uv_ip4_addr(host, 0, &query->address.v4) == 0)
         return true;
 
     struct search *search = search_for(resolver, host);

@@ -9,16 +9,9 @@
 #ifndef BXC_LINK_RESOLVER_H
 #define BXC_LINK_RESOLVER_H
 
-#include <stdbool.h>
-#include <uv.h>
+#include "link/loop.h"
 
 enum { BXC_RESOLVER_MAX_THREADS = 256 }; /* further names wait their turn */
-
-union bxc_socket_address {
-    struct sockaddr any;
-    struct sockaddr_in ipv4;
-    struct sockaddr_in6 ipv6;
-};
 
 /* One asker's wait for an address. Fill the first two and zero the rest. */
 struct bxc_host_query {

@@ -137,7 +137,7 @@ TEST(a_search_that_outlasts_its_asker_serves_the_next)
     uv_run(&loop, UV_RUN_DEFAULT);
     assert_int_equal(answers, 2);
     assert_true(bxc_host_query_start(resolver, "b.invalid", &queries[1]));
-    assert_int_equal(ntohl(queries[1].address.ipv4.sin_addr.s_addr), INADDR_LOOPBACK);
+    assert_int_equal(ntohl(queries[1].address.v4.sin_addr.s_addr), INADDR_LOOPBACK);
     assert_int_equal(search_count, 2);
 
     /* An answer is used once, as a sign may move; and closing answers nobody. */
