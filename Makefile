@@ -228,6 +228,7 @@ $(BUILD)/po/merged.po: FORCE
 update-po: $(BUILD)/po/merged.po
 	$(Q)cp $< po/zh_CN.po && msgfmt --check --statistics -o /dev/null $<
 
+lint: $(if $(ONLY),,lint-po)
 lint-po: $(BUILD)/po/merged.po
 	$(Q)po/check po/zh_CN.po $<
 	$(Q)po/messages strays $(TRANSLATED)

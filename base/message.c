@@ -33,6 +33,8 @@ struct sink {
     size_t size, length;
 };
 
+/* The analyser loses track of a va_list in a struct. */
+/* NOLINTBEGIN(clang-analyzer-valist.Uninitialized) */
 static int read_amount(const char **at, struct arguments *arguments)
 {
     int amount = 0;
@@ -100,6 +102,7 @@ static const char *read_directive(const char *at, struct arguments *arguments)
     arguments->items[arguments->count++] = argument;
     return at + 1;
 }
+/* NOLINTEND(clang-analyzer-valist.Uninitialized) */
 
 static bool read_arguments(const char *format, struct arguments *arguments)
 {
