@@ -168,6 +168,9 @@ test('a finger drags an area on a phone, in Chinese', async (t) => {
   await editor.sees('未保存');
   assert.equal(await editor.text(), SOURCE.replace('at 0,0', 'at 30,0'));
   assert.equal(await editor.page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await editor.drawn();
+  await editor.drag(editor.area(0), 0, 4);
+  await editor.sees('重叠');
 });
 
 test('a click finds the block, and a drag that cannot be written says why', async (t) => {
