@@ -10,10 +10,8 @@
 #define BXC_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define BXC_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* To MinGW "printf" means Microsoft's, which lacks %zu. bxc is linked with MinGW's own. */
-#ifdef __MINGW32__
-#define BXC_PRINTF_DIALECT gnu_printf
-#else
+/* The compiler's name for the printf that bxc is linked with. The Makefile may give another. */
+#ifndef BXC_PRINTF_DIALECT
 #define BXC_PRINTF_DIALECT printf
 #endif
 #define BXC_PRINTF(format_at) \

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/system.h"
 #include "base/words.h"
 #include "fontgen/fontgen.h"
 
@@ -167,7 +168,9 @@ static enum bxc_status unknown(FcConfig *config, const char *name, struct bxc_er
     if (suggestion.best == NULL)
         suggestion.best = longer;
     bxc_error_set(error, BXC_BAD_INPUT, "no font family '%.100s' is installed%s", name,
-                  suggestion.best == NULL ? _(" ('fc-list : family' lists those that are)") : "");
+                  suggestion.best == NULL && !bxc_system_is_windows
+                      ? _(" ('fc-list : family' lists those that are)")
+                      : "");
     return bxc_error_suggest(error, &suggestion);
 }
 

@@ -1,7 +1,7 @@
 # Building for Windows with mingw-w64. `windows` and `windows-check` run this Makefile again, with
 # SYSTEM=windows and the cross compiler.
 
-.PHONY: windows windows-test windows-check windows-libraries windows-objects
+.PHONY: windows windows-test windows-check windows-libraries windows-objects lint-systems
 
 MINGW := x86_64-w64-mingw32
 WINDOWS := $(abspath $(BUILD))/windows
@@ -28,13 +28,14 @@ windows-check:
 	$(Q)+$(cross) BUILD=$(BUILD)/windows/check WINDOWS_LIBRARIES=$(WINDOWS)/check CFLAGS=-O0 \
 		WERROR=1 windows-objects
 
+lint: lint-systems
+lint-systems:
+	$(Q)tests/system-conditionals $(filter-out tests/% samples/%,$(ALL_SOURCES) $(HEADERS))
+
 WINE_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/windows/wine_*.c))
 
-windows-test: export WINEPREFIX := $(WINDOWS)/wine
-windows-test: export WINEDEBUG := -all
-windows-test: export WINEDLLOVERRIDES := mscoree,mshtml,winemenubuilder.exe=
 windows-test: windows $(BUILD)/bxc $(WINE_TESTS)
-	$(Q)packaging/setup wine wine64 mono-mcs mono-runtime python3
+	$(Q)packaging/setup wine wine64 unzip
 	$(Q)tests/windows/run $(abspath $(BUILD)) $(WINDOWS_NAME) $(call only,$(WINE_TESTS))
 
 $(BUILD)/tests/windows/wine_%: $(BUILD)/tests/windows/wine_%.o $(BUILD)/support.a $(ARCHIVES)
@@ -46,7 +47,7 @@ ifeq ($(SYSTEM),windows)
 PACKAGE_CFLAGS = -Ibase/windows $(addprefix -I$(WINDOWS_LIBRARIES)/include,/ /freetype2 /harfbuzz /fribidi) \
 	-D_WIN32_WINNT=0x0A00 -DWIN32_LEAN_AND_MEAN -DNOGDI -D_POSIX_C_SOURCE=200809L -DFD_SETSIZE=2048 \
 	-D__USE_MINGW_ANSI_STDIO=1 -DXML_STATIC -DUTF8PROC_STATIC -DFRIBIDI_LIB_STATIC \
-	-DLIBMOSQUITTO_STATIC
+	-DLIBMOSQUITTO_STATIC -DBXC_PRINTF_DIALECT=gnu_printf
 WARNINGS += -Wno-float-conversion # which MinGW's isfinite() sets off
 LIBS = -static -s -Wl,--gc-sections,--no-insert-timestamp -L$(WINDOWS_LIBRARIES)/lib \
 	$(call without,mqtt,,-lmosquitto) $(call without,http,,-lmicrohttpd) -lharfbuzz -lfribidi \

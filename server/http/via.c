@@ -1,9 +1,9 @@
 /* The server's end of --via: the list of signs, and a tunnel to each. */
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "fleet/report_json.h"
 #include "fleet/via/directory.h"
+#include "link/socket.h"
 #include "server/guests.h"
 #include "server/http/api.h"
 
@@ -144,7 +144,7 @@ static void open_tunnel(void *context, uv_os_sock_t socket, struct bxc_bytes ear
     struct bxc_error ignored;
 
     if (tunnel == NULL) {
-        close(socket);
+        bxc_socket_close(socket);
         return;
     }
     bxc_relay_init(&tunnel->guest.relay, tell, reserve);
