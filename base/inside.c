@@ -1,37 +1,27 @@
 #include "base/inside.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <uv.h>
 
+#include "base/disk.h"
 #include "base/path.h"
-
-/* Windows gives real paths with backslashes. Elsewhere one is part of a name. */
-static bool is_separator(char c)
-{
-#ifdef _WIN32
-    return c == '/' || c == '\\';
-#else
-    return c == '/';
-#endif
-}
 
 static bool is_within(const char *root, const char *path)
 {
     size_t length = strlen(root);
 
     return strncmp(root, path, length) == 0 &&
-           (path[length] == '\0' || is_separator(path[length]) || is_separator(root[length - 1]));
+           (path[length] == '\0' || path[length] == '/' || root[length - 1] == '/');
 }
 
 /* With no link and no dots; NULL if it leads nowhere. */
 static const char *real_path(struct bxc_arena *arena, const char *path)
 {
-    uv_fs_t request;
-    const char *real = uv_fs_realpath(NULL, &request, path, NULL) == 0
-                           ? bxc_arena_text(arena, bxc_bytes_of(request.ptr))
-                           : NULL;
+    char *found = bxc_disk_real_path(path);
+    const char *real = found != NULL ? bxc_arena_text(arena, bxc_bytes_of(found)) : NULL;
 
-    uv_fs_req_cleanup(&request);
+    free(found);
     return real;
 }
 
@@ -49,12 +39,14 @@ static bool walk(struct bxc_arena *arena, const char *root, const char *path)
     const char *here = root;
 
     while (*path != '\0') {
-        size_t length = strcspn(path, "/");
+        size_t length = strcspn(path, bxc_path_separators);
         const char *next = bxc_arena_format(arena, "%s/%.*s", here, (int)length, path);
 
         if (next == NULL)
             return false;
-        path += length + strspn(path + length, "/");
+        if (bxc_path_is_reserved(bxc_path_base(next)))
+            return false;
+        path += length + strspn(path + length, bxc_path_separators);
 
         /* Windows takes "absent/.." for nothing at all, and goes on from there. */
         if (bxc_path_is_absent(next))
@@ -70,7 +62,7 @@ bool bxc_path_stays_inside(const char *folder, const char *path)
 {
     struct bxc_arena arena = {0};
     const char *root = real_path(&arena, folder[0] != '\0' ? folder : ".");
-    bool inside = root != NULL && walk(&arena, root, path);
+    bool inside = root != NULL && bxc_path_drive_size(path) == 0 && walk(&arena, root, path);
 
     bxc_arena_clear(&arena);
     return inside;

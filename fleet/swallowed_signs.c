@@ -33,8 +33,9 @@ static enum likeness likeness_of(struct bxc_bytes cell)
         return NO_TARGET;
 
     bool is_ip = target.place[strspn(target.place, "0123456789.")] == '\0';
-    return is_ip || target.port != 0 || strncmp(text, "/dev/", 5) == 0 ? PLAIN_TARGET
-                                                                       : POSSIBLE_TARGET;
+    bool is_port = target.kind == BXC_TARGET_SERIAL &&
+                   (strncmp(text, "/dev/", 5) == 0 || strchr(text, '/') == NULL) && text[0] != '.';
+    return is_ip || target.port != 0 || is_port ? PLAIN_TARGET : POSSIBLE_TARGET;
 }
 
 /* A line at either end of the cell is only part of a row, so its target may be in any place. */

@@ -404,18 +404,20 @@ static enum bxc_status open_port(struct bxc_listener *listener, const char *host
 static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_error *error)
 {
     uint32_t baud = listener->settings.baud != 0 ? listener->settings.baud : IDLE_BAUD;
-    struct bxc_peer *peer = add_peer(listener);
 
-    if (peer == NULL)
-        return BXC_NO_MEMORY(error);
     BXC_TRY(bxc_pty_open(baud, &listener->pty, error));
+    listener->place = strdup(listener->pty.path);
+
+    struct bxc_peer *peer = listener->place != NULL ? add_peer(listener) : NULL;
+    if (peer == NULL) {
+        close(listener->pty.fd);
+        return BXC_NO_MEMORY(error);
+    }
     if (uv_pipe_open(&peer->pipe, listener->pty.fd) != 0) {
         close(listener->pty.fd);
+        peer->dialling = true; /* its owner has not heard of it */
         return BXC_FAIL(error, BXC_SYSTEM_FAILED, "cannot watch a pseudo-terminal");
     }
-    listener->place = strdup(listener->pty.path);
-    if (listener->place == NULL)
-        return BXC_NO_MEMORY(error);
     schedule(peer, 0);
     return BXC_OK;
 }

@@ -62,6 +62,9 @@ void bxc_console_open(void)
             continue;
         SetConsoleMode(handle_of(fd), found.modes[fd] | ENABLE_PROCESSED_OUTPUT |
                                           ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+
+        /* Each text then goes out whole. Byte by byte, some consoles would garble its UTF-8. */
+        setvbuf(fd == STDOUT_FILENO ? stdout : stderr, NULL, _IONBF, 0);
         if (found.code_page == 0)
             found.code_page = GetConsoleOutputCP();
         SetConsoleOutputCP(CP_UTF8);

@@ -1,5 +1,7 @@
 #include "cli/doctor/silence.h"
 
+#include "base/system.h"
+
 void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job *job,
                                 bool heard_bytes)
 {
@@ -15,7 +17,10 @@ void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job 
         bool applies;
         const char *message;
     } causes[] = {
-        {"no-port", !opened && serial,
+        {"no-port", !opened && serial && bxc_system_is_windows,
+         _("the port did not open: see that the adapter is plugged in, that Device Manager lists "
+           "it under that number, and that no other program is using it")},
+        {"no-port", !opened && serial && !bxc_system_is_windows,
          _("the port did not open: see that the adapter is plugged in, that you are in the port's "
            "group ('sudo adduser $USER dialout'), and that no other program is using it")},
         {"no-connection", !opened && !serial && !dials_in,

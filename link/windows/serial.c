@@ -18,6 +18,7 @@ enum {
     PIPE_BYTES = 4096,
     QUEUE_BYTES = 8192,
     NAME_BYTES = 96,
+    READ_MS = 1000,
     DRAIN_MS = 5000
 };
 
@@ -87,6 +88,19 @@ static bool await(const struct ferry *ferry, HANDLE file, OVERLAPPED *request, B
     return GetOverlappedResult(file, request, count, TRUE) && !stopped;
 }
 
+/* A read of a port waits for as many bytes as it asks for. So it asks for those that have come, or
+ * else for one. */
+static DWORD bytes_to_read(const struct ferry *ferry)
+{
+    COMSTAT queues = {0};
+    DWORD faults;
+
+    if (ferry->from != ferry->bridge->port)
+        return CHUNK_BYTES;
+    ClearCommError(ferry->from, &faults, &queues);
+    return BXC_MAX(BXC_MIN(queues.cbInQue, CHUNK_BYTES), 1);
+}
+
 /* Gives the file that failed, or NULL. */
 static HANDLE carry_chunk(const struct ferry *ferry)
 {
@@ -95,7 +109,7 @@ static HANDLE carry_chunk(const struct ferry *ferry)
     DWORD size;
 
     if (!await(ferry, ferry->from, &request,
-               ReadFile(ferry->from, chunk, sizeof chunk, NULL, &request), &size))
+               ReadFile(ferry->from, chunk, bytes_to_read(ferry), NULL, &request), &size))
         return ferry->from;
     for (DWORD sent = 0, count; sent < size; sent += count) {
         request = (OVERLAPPED){.hEvent = ferry->done};
@@ -172,8 +186,7 @@ static int open_pipe(struct bxc_serial_bridge *bridge)
 enum bxc_status bxc_serial_set_baud(const struct bxc_serial *serial, uint32_t baud,
                                     struct bxc_error *error)
 {
-    /* These have a read wait for the first byte, and then give whatever has come. */
-    COMMTIMEOUTS timeouts = {MAXDWORD, MAXDWORD, 1000, 0, 0};
+    COMMTIMEOUTS timeouts = {.ReadTotalTimeoutConstant = READ_MS};
     HANDLE port = serial->bridge->port;
     DCB before = {.DCBlength = sizeof before};
 

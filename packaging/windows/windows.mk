@@ -60,11 +60,10 @@ $(BUILD)/resources.o: packaging/windows/bxc.rc packaging/windows/bxc.manifest Ma
 	$(Q)$(MINGW)-windres -I$(<D) -DVERSION_TEXT='\"$(VERSION)\"' \
 		-DVERSION_NUMBERS=$$(echo $(VERSION) | tr . ,),0 $< $@
 
-# The stack is as large as on Linux. CRT_glob.o expands *.led in arguments, as the shell does not.
+# The stack is as large as on Linux.
 $(BUILD)/bxc.exe: $(BUILD)/cli/main.o $(BUILD)/resources.o $(ARCHIVES) packaging/windows/windows.mk
 	$(Q)echo "  LINK  $@"
-	$(Q)$(LINK) -Wl,--stack,8388608 $(filter-out %.mk,$^) $$($(CC) -print-file-name=CRT_glob.o) \
-		$(LIBS) -o $@
+	$(Q)$(LINK) -Wl,--stack,8388608 $(filter-out %.mk,$^) $(LIBS) -o $@
 
 $(BUILD)/bxc.def: libbxc/bxc.h
 	$(Q){ echo 'LIBRARY bxc.dll'; echo EXPORTS; \

@@ -46,7 +46,7 @@ TEST(every_cell_of_the_chinese_charsets_is_the_same)
 TEST(workbooks_and_pictures_are_read_alike)
 {
     run_ok("cp -R \"$ROOT/tests/data/fleets\" \"$ROOT/tests/data/logo-on-white.png\" .");
-    assert_same_on_both("pictures logo-on-white.png --size 32x32 -o $OUT/K000");
+    assert_same_on_both("pictures logo-on-white.png --size 32x32 -o $OUT/T000");
     write_text("plain.led", "sign { size 64x16 }\nprogram { area { text \"A\" } }\n");
 
     const char *check = "for book in fleets/*.xlsx; do %s check plain.led --fleet $book --json "
@@ -122,17 +122,6 @@ TEST(files_are_replaced_whole_or_left_alone)
     assert_string_equal(run_ok("ls -A blocked").out, "P000\n");
 }
 
-TEST(wildcards_are_expanded_as_a_shell_would)
-{
-    write_text("notice.led", notice);
-    run_ok("mkdir many && "
-           "bxc notice.led -D title=A -o many/P001 && bxc notice.led -D title=B -o many/P002");
-
-    const char *shown = run_ok(EXE "inspect 'many/P00*'").out;
-    assert_contains(shown, "P001");
-    assert_contains(shown, "P002");
-}
-
 /* ---- Fonts */
 
 TEST(the_fonts_of_windows_are_found_by_family_name_in_either_language)
@@ -172,9 +161,9 @@ TEST(a_console_gets_utf8_and_colours)
     assert_contains(shown, "31m");
 }
 
-TEST(messages_follow_the_language_of_windows)
+TEST(messages_are_in_chinese_when_asked)
 {
-    const char *command = "env -u LANGUAGE -u LC_ALL -u LANG -u LC_MESSAGES";
+    const char *command = "env -u LANGUAGE -u LC_ALL -u LANG -u LC_MESSAGES LC_CTYPE=C.UTF-8";
 
     assert_contains(run("%s " EXE "absent.led", command).err, "no such file");
     assert_string_equal(run("%s LANG=zh_CN.UTF-8 " EXE "absent.led", command).err,
@@ -194,11 +183,10 @@ int main(void)
         cmocka_unit_test(a_file_that_includes_itself_under_another_spelling_is_caught),
         cmocka_unit_test(a_source_cannot_name_a_device),
         cmocka_unit_test(files_are_replaced_whole_or_left_alone),
-        cmocka_unit_test(wildcards_are_expanded_as_a_shell_would),
         cmocka_unit_test(the_fonts_of_windows_are_found_by_family_name_in_either_language),
         cmocka_unit_test(the_standard_streams_carry_bytes_as_they_are),
         cmocka_unit_test(a_console_gets_utf8_and_colours),
-        cmocka_unit_test(messages_follow_the_language_of_windows),
+        cmocka_unit_test(messages_are_in_chinese_when_asked),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);
