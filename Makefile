@@ -1,6 +1,6 @@
 # `make` builds build/bxc. DEVELOPERS.md lists the other targets and the switches.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 SONAME := libbxc.so.1
 SHARED := libbxc.so.$(VERSION)
 

@@ -26,7 +26,7 @@ enum bxc_result {
     BXC_RESULT_SYSTEM_FAILED = 4  /* no memory, or no file descriptors */
 };
 
-/* "1.0.0" */
+/* Such as "1.1.0". */
 const char *bxc_version(void);
 
 /* Errors, warnings and diagnostics are in English until this is called with "zh_CN", or with "" for

@@ -18,11 +18,20 @@ TEST(the_first_releases_files_serve_as_a_store_and_as_a_backup)
     sim_stop(&sim);
 }
 
+/* Signs hold a schedule's parts under these names, and a later upload looks for them there. */
+TEST(the_second_releases_source_gives_the_same_parts)
+{
+    run_ok("cp -r \"$ROOT\"/tests/data/release-2 second && bxc second/sign.led -o parts/");
+    run_ok("diff -r second/card parts");
+    run_ok("bxc check second/sign.led --fleet second/signs.csv -Werror");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_first_releases_source_gives_the_same_files),
         cmocka_unit_test(the_first_releases_files_serve_as_a_store_and_as_a_backup),
+        cmocka_unit_test(the_second_releases_source_gives_the_same_parts),
     };
 
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -41,15 +41,13 @@ static const char *unit_command(const char *setting)
     return run_ok("sed -n 's|%%S|.|; s|^%s=||p' " UNIT " | tr -d '\\n'", setting).out;
 }
 
-TEST(the_units_commands_start_and_reload_a_server_with_the_settings_as_shipped)
+static void start_and_reload(const char *settings)
 {
-    need_installation();
     struct sim sim = sim_start(" ");
     write_text("signs.led", "sign { size 128x32 }\nlive count { text \"${n}\" }\n");
-    run_ok("cp '%s' signs.csv && mkdir bxc", sim.fleet);
+    run_ok("cp '%s' signs.csv && rm -rf bxc && mkdir bxc", sim.fleet);
 
-    const char *options =
-        run_ok("sed -n 's/^BXC_OPTIONS=//p' \"$BXC_INSTALLED\"/etc/bxc/serve.env").out;
+    const char *options = run_ok("sed -n 's/^BXC_OPTIONS=//p' %s", settings).out;
     setenv("BXC_OPTIONS", formatted("%s --listen 0", options), 1);
     struct process server = start("%s", unit_command("ExecStart"));
     const char *out = await_text(server.out_path, "listening on");
@@ -63,6 +61,13 @@ TEST(the_units_commands_start_and_reload_a_server_with_the_settings_as_shipped)
     serve_stop(&serve);
     assert_contains(read_text(scratch("bxc/state")), "4711");
     sim_stop(&sim);
+}
+
+TEST(the_units_commands_start_and_reload_a_server_with_the_settings_as_shipped)
+{
+    need_installation();
+    start_and_reload("\"$BXC_INSTALLED\"/etc/bxc/serve.env");
+    start_and_reload("\"$ROOT\"/tests/data/release-2/serve.env");
 }
 
 /* ---- Installing */
