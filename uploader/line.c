@@ -77,7 +77,7 @@ static void give_up(struct bxc_line *line, struct bxc_conversation *talk, struct
 
 static void note_trouble(struct bxc_conversation *talk, const char *why)
 {
-    snprintf(talk->traffic->trouble, sizeof talk->traffic->trouble, "%.90s", why);
+    bxc_message(talk->traffic->trouble, sizeof talk->traffic->trouble, "%.90s", why);
     talk->traffic->retries++;
 }
 

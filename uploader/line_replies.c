@@ -121,7 +121,7 @@ static bool take_data(struct bxc_line *line, const struct bxc_received *received
             (struct bxc_message){reply.command, true, .error = BXC_ERR_NO_COMMAND, .bare = true};
         return take_reply(line, &request, &reply, received, now_ms);
     }
-    snprintf(line->ignored, sizeof line->ignored, "%.79s", problem.message);
+    bxc_message(line->ignored, sizeof line->ignored, "%.79s", problem.message);
     line->damaged = true;
     return false;
 }
