@@ -33,9 +33,9 @@ struct ferry {
 };
 
 struct bxc_serial_bridge {
-    HANDLE port, pipe, stop, mark;
+    HANDLE port, pipe, stop;
+    HANDLE mark; /* memory that is named after the port, for a server's address */
     struct ferry inward, outward;
-    char mark_name[NAME_BYTES];
 };
 
 /* ---- Names */
@@ -216,15 +216,9 @@ enum bxc_status bxc_serial_set_baud(const struct bxc_serial *serial, uint32_t ba
     return BXC_OK;
 }
 
-/* The word is a named piece of memory, which like the port's handle cannot outlast the server. */
 void bxc_serial_mark_served(const struct bxc_serial *serial, const struct bxc_target *server)
 {
-    struct bxc_serial_bridge *bridge = serial->bridge;
-
-    if (bridge->mark == NULL)
-        bridge->mark = CreateFileMappingA(INVALID_HANDLE_VALUE, NULL, PAGE_READWRITE, 0,
-                                          sizeof *server, bridge->mark_name);
-
+    const struct bxc_serial_bridge *bridge = serial->bridge;
     struct bxc_target *word = MapViewOfFile(bridge->mark, FILE_MAP_WRITE, 0, 0, sizeof *word);
     if (word == NULL)
         return;
@@ -234,8 +228,7 @@ void bxc_serial_mark_served(const struct bxc_serial *serial, const struct bxc_ta
 
 static enum bxc_status fail_in_use(const struct bxc_serial_bridge *bridge, struct bxc_error *error)
 {
-    HANDLE mark = OpenFileMappingA(FILE_MAP_READ, FALSE, bridge->mark_name);
-    struct bxc_target *word = MapViewOfFile(mark, FILE_MAP_READ, 0, 0, sizeof *word);
+    struct bxc_target *word = MapViewOfFile(bridge->mark, FILE_MAP_READ, 0, 0, sizeof *word);
     struct bxc_target server = {0};
 
     if (word != NULL) {
@@ -243,24 +236,26 @@ static enum bxc_status fail_in_use(const struct bxc_serial_bridge *bridge, struc
         server.place[sizeof server.place - 1] = '\0';
         UnmapViewOfFile(word);
     }
-    if (mark != NULL)
-        CloseHandle(mark);
     return bxc_serial_fail_in_use(bxc_serial_server_host(&server), server.port, error);
 }
 
-/* Only with the prefix does Windows know COM10 and up. It lets one program have a port at a time.
- */
+/* Only with the prefix does Windows know COM10 and up. It lets one program have a port at a time,
+ * but wine does not, so a mark that is there already is a refusal too. */
 static enum bxc_status open_port(const char *name, struct bxc_serial_bridge *bridge,
                                  struct bxc_error *error)
 {
     struct bxc_buffer device = {0};
     char path[NAME_BYTES];
+    char mark_name[NAME_BYTES];
 
     bxc_put_serial_device(&device, name);
     snprintf(path, sizeof path, "%s%s", device_prefix, bxc_buffer_text(&device));
-    snprintf(bridge->mark_name, sizeof bridge->mark_name, "bxc-serves-%s",
-             bxc_buffer_text(&device));
+    snprintf(mark_name, sizeof mark_name, "bxc-holds-%s", bxc_buffer_text(&device));
     bxc_buffer_clear(&device);
+    bridge->mark = CreateFileMappingA(INVALID_HANDLE_VALUE, NULL, PAGE_READWRITE, 0,
+                                      sizeof(struct bxc_target), mark_name);
+    if (bridge->mark != NULL && GetLastError() == ERROR_ALREADY_EXISTS)
+        return fail_in_use(bridge, error);
     bridge->port = CreateFileA(path, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING,
                                FILE_FLAG_OVERLAPPED, NULL);
     if (bridge->port != INVALID_HANDLE_VALUE) {

@@ -46,7 +46,7 @@ TEST(every_cell_of_the_chinese_charsets_is_the_same)
 TEST(workbooks_and_pictures_are_read_alike)
 {
     run_ok("cp -R \"$ROOT/tests/data/fleets\" \"$ROOT/tests/data/logo-on-white.png\" .");
-    assert_same_on_both("pictures logo-on-white.png --size 32x32 -o $OUT/T000");
+    assert_same_on_both("pictures logo=logo-on-white.png --size 32x32 -o $OUT/T000");
     write_text("plain.led", "sign { size 64x16 }\nprogram { area { text \"A\" } }\n");
 
     const char *check = "for book in fleets/*.xlsx; do %s check plain.led --fleet $book --json "

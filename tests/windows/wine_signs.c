@@ -31,7 +31,7 @@ static const char *await_rest_of_line(const char *path, const char *before)
 static struct serve start_server(const char *arguments)
 {
     struct serve serve = {.process =
-                              start(EXE "serve 地磅/牌.led --listen 127.0.0.1:0 %s", arguments)};
+                              start("env TZ=CST-8 " EXE "serve 地磅/牌.led --listen 127.0.0.1:0 %s", arguments)};
 
     serve.port = (int)strtol(
         await_rest_of_line(serve.process.out_path, "listening on http://127.0.0.1:"), NULL, 10);
@@ -162,6 +162,7 @@ TEST(it_serves_its_page_and_keeps_a_sign_fed)
     struct serve serve = start_server(formatted("--to %s --state 状态.json", sim.target));
 
     assert_contains(http_get(serve.port, "/").body, "<html");
+    assert_bytes(http_get(serve.port, "/web/shell.js").bytes, read_bytes("server/web/shell.js"));
     serve_await(&serve, "/api/signs", "signs.0.state", "online");
     for (int weight = 700; weight < 720; weight++)
         assert_status(http_post(serve.port, "/api/values", formatted("{\"weight\": %d}", weight)),
@@ -169,6 +170,7 @@ TEST(it_serves_its_page_and_keeps_a_sign_fed)
     await_text(sim.log, "719");
     assert_status(http_post(serve.port, "/api/reload", "{}"), 200);
     assert_exit(finish(&serve.process, SIGINT), 0);
+    assert_contains(read_text(serve.log), "+0800 stopping");
     assert_contains(read_text(scratch("状态.json")), "719");
     sim_stop(&sim);
 }
@@ -181,6 +183,7 @@ TEST(others_take_turns_with_a_server_on_its_com_port)
 
     struct serve serve = start_server("--to COM3@57600");
     serve_await(&serve, "/api/signs", "signs.0.state", "online");
+    assert_contains(run(EXE "ctl ping --to com3").err, formatted("--via %s", serve.address));
     run_ok(EXE "verify 地磅/牌.led --via %s --full", serve.address);
     run_ok(EXE "doctor --via %s", serve.address);
 
