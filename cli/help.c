@@ -5,6 +5,7 @@
 #include "base/message.h"
 #include "base/unicode.h"
 #include "cli/options.h"
+#include "link/serial.h"
 
 enum { RIGHT_COLUMN = 26, LINE_COLUMNS = 80 };
 
@@ -108,6 +109,20 @@ void cli_put_lines(struct bxc_buffer *out, const char *prefix, const char *lines
     }
 }
 
+/* The texts are written with a serial port of Linux's, and shown with one of this system's. */
+static void use_own_port_name(struct bxc_buffer *help)
+{
+    static const char written[] = "/dev/ttyUSB0";
+    struct bxc_buffer shown = {.failed = help->failed};
+    const char *rest = bxc_buffer_text(help);
+
+    for (const char *at; (at = strstr(rest, written)) != NULL; rest = at + strlen(written))
+        bxc_put_format(&shown, "%.*s%s", (int)(at - rest), rest, bxc_serial_example);
+    bxc_put_text(&shown, rest);
+    bxc_buffer_clear(help);
+    *help = shown;
+}
+
 void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
                   struct cli_words operands)
 {
@@ -125,6 +140,7 @@ void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
     put_options(out, command, operands);
     bxc_put_text(out, _("\nExamples:\n"));
     cli_put_lines(out, "  ", command->examples);
+    use_own_port_name(out);
 }
 
 void cli_put_overview(struct bxc_buffer *out)
@@ -154,4 +170,5 @@ void cli_put_overview(struct bxc_buffer *out)
                         "  bxc upload shop.led --to /dev/ttyUSB0\n\n"
                         "Exit status: 0 done, 1 bad input, 2 bad usage, 3 a device failed.\n"
                         "'bxc COMMAND --help' gives a command's options.\n"));
+    use_own_port_name(out);
 }

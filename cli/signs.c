@@ -10,6 +10,7 @@
 #include "fleet/via/directory.h"
 #include "fleet/via/tunnel.h"
 #include "link/listener.h"
+#include "link/serial.h"
 #include "server/http/http.h"
 
 #define FIELD(name) offsetof(struct cli_sign_options, name)
@@ -113,8 +114,8 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
     else if (options->dry_run)
         BXC_TRY(bxc_fleet_add_targets(fleet, (const char *[]){"sign"}, 1, address, error));
     else
-        return BXC_FAIL(error, BXC_BAD_USAGE,
-                        "which sign? Give --to HOST, --to /dev/ttyUSB0 or --fleet FILE");
+        return BXC_FAIL(error, BXC_BAD_USAGE, "which sign? Give --to HOST, --to %s or --fleet FILE",
+                        bxc_serial_example);
     if (bxc_fleet_select(fleet, options->only.items, options->only.count, error) != BXC_OK)
         return bxc_error_prefix(error, "--only");
     if (cli->via != NULL)

@@ -30,8 +30,9 @@ static const char *await_rest_of_line(const char *path, const char *before)
 
 static struct serve start_server(const char *arguments)
 {
-    struct serve serve = {.process =
-                              start("env TZ=CST-8 " EXE "serve 地磅/牌.led --listen 127.0.0.1:0 %s", arguments)};
+    struct serve serve = {
+        .process =
+            start("env TZ=CST-8 " EXE "serve 地磅/牌.led --listen 127.0.0.1:0 %s", arguments)};
 
     serve.port = (int)strtol(
         await_rest_of_line(serve.process.out_path, "listening on http://127.0.0.1:"), NULL, 10);
@@ -88,6 +89,7 @@ TEST(what_windows_lacks_is_said_plainly)
 {
     assert_contains(run(EXE "ctl ping --to /dev/absent").err,
                     "expected HOST[:PORT] or COM3[@BAUD]");
+    assert_contains(run(EXE "upload --help").out, "--to COM3@9600");
     assert_contains(run(EXE "sim --pty").err, "Windows has no pseudo-terminals");
 }
 
@@ -175,6 +177,30 @@ TEST(it_serves_its_page_and_keeps_a_sign_fed)
     sim_stop(&sim);
 }
 
+TEST(the_editor_saves_in_gbk_and_keeps_to_its_folder)
+{
+    const char *outside[] = {"../hidden.led", "..\\\\\\\\hidden.led", "C:/hidden.led", "nul"};
+    const char *source = scratch("地磅/牌.led");
+
+    write_text("hidden.led", "");
+    write_text("地磅/牌.led", "# \xCA\xA3\xD3\xE0\xB3\xB5\xCE\xBB\r\n");
+
+    struct serve serve = start_server("");
+    for (size_t i = 0; i < BXC_COUNT(outside); i++)
+        assert_contains(http_post(serve.port, "/api/editor/draft",
+                                  formatted("{\"text\": \"include \\\"%s\\\"\"}", outside[i]))
+                            .body,
+                        "outside the source's folder");
+
+    const char *version = json_at(http_get(serve.port, "/api/editor/source").body, "version");
+    assert_status(
+        http_post(serve.port, "/api/editor/save",
+                  formatted("{\"text\": \"# 车位已满\\n\", \"version\": \"%s\"}", version)),
+        200);
+    assert_string_equal(read_text(source), "# \xB3\xB5\xCE\xBB\xD2\xD1\xC2\xFA\r\n");
+    assert_exit(finish(&serve.process, SIGINT), 0);
+}
+
 TEST(others_take_turns_with_a_server_on_its_com_port)
 {
     struct sim sim = sim_start("--pty --baud 57600");
@@ -240,6 +266,7 @@ int main(void)
         cmocka_unit_test(ctrl_c_stops_a_feed_in_order_while_its_input_is_open),
         cmocka_unit_test(it_feeds_from_mqtt),
         cmocka_unit_test(it_serves_its_page_and_keeps_a_sign_fed),
+        cmocka_unit_test_teardown(the_editor_saves_in_gbk_and_keeps_to_its_folder, write_source),
         cmocka_unit_test(others_take_turns_with_a_server_on_its_com_port),
         cmocka_unit_test(the_dll_takes_chinese_paths_in_a_program_of_another_code_page),
     };
