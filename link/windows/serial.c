@@ -85,7 +85,11 @@ static bool await(const struct ferry *ferry, HANDLE file, OVERLAPPED *request, B
     bool stopped = WaitForMultipleObjects(2, events, FALSE, INFINITE) == WAIT_OBJECT_0;
     if (stopped)
         CancelIoEx(file, request);
-    return GetOverlappedResult(file, request, count, TRUE) && !stopped;
+
+    /* Windows calls a read that has run out of time a success, and wine a failure. */
+    bool done =
+        GetOverlappedResult(file, request, count, TRUE) || request->Internal == STATUS_TIMEOUT;
+    return done && !stopped;
 }
 
 /* A read of a port waits for as many bytes as it asks for. So it asks for those that have come, or
