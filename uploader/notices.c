@@ -130,7 +130,10 @@ void bxc_notices_of_survey(const struct bxc_expectations *expected,
 void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
                              const struct bxc_card_profile *card, struct bxc_notice_sink sink)
 {
-    const char *cure = _("'bxc upload --prune' deletes other programs");
+    /* Pruning refuses to leave a card with no program at all. */
+    const char *cure = bxc_files_have(files, BXC_FILE_PROGRAM)
+                           ? _("'bxc upload --prune' deletes other programs")
+                           : _("'bxc ctl delete programs' deletes them all");
     const struct bxc_card_status *status = &card->status;
 
     if (!(card->told & BXC_TOPIC_STATUS))

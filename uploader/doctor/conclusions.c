@@ -35,8 +35,9 @@ static void list_problems(struct bxc_report *list, const struct bxc_doctor *doct
     bxc_notices_of_survey(&found->expected, card, (struct bxc_notice_sink){tell_notice, list});
     if ((card->told & BXC_TOPIC_FONTS) && card->font_count == 0)
         tell(list, "no-fonts",
-             "the card has no fonts, so no text will show; give each font in the source a 'from', "
-             "as 'bxc init' does, and upload it");
+             "the card has no fonts, so only text in a 'typeface' will show; for the rest, give "
+             "each "
+             "font in the source a 'from', as 'bxc init' does, and upload it");
     if (card->tells_programs && card->status.program_count == 0 && doctor->listing.count == 0)
         tell(list, "no-programs",
              "the card has no programs, so only live areas will show; 'bxc upload' sends some");
