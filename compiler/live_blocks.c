@@ -111,15 +111,15 @@ static void check_size(struct bxc_pass *pass, const struct bxc_area_block *compi
     const struct bxc_model *model = pass->setup->panel.model;
 
     bxc_source_release(pass->source, &scratch);
-    if (size > limit)
-        bxc_error_at(
-            pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
-            "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
-            model != NULL ? model->name : _("card"), limit,
-            compiled->alphabet != NULL
-                ? _("; in a typeface each character of a value takes 14, so make the widths "
-                    "smaller or share the text among several areas")
-                : "");
+    if (size <= limit)
+        return;
+    bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
+                 "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
+                 model != NULL ? model->name : _("card"), limit,
+                 compiled->alphabet != NULL
+                     ? _("; in a typeface each character of a value takes 14, so make the widths "
+                         "smaller or share the text among several areas")
+                     : "");
 }
 
 /* A value may hold characters for either of the card's fonts. */
