@@ -42,7 +42,7 @@ static void finish_identify(struct bxc_upload *upload, struct bxc_task *step)
     if (bxc_files_have(upload->files, BXC_FILE_CONFIG))
         expected.size = card->panel.size; /* the configuration is about to set it */
     if (card->telnet)                     /* before a file is started, and the old one erased */
-        bxc_error_set(&step->error, BXC_DEVICE_FAILED, BXC_TELNET_ADVICE);
+        bxc_error_set(&step->error, BXC_DEVICE_FAILED, "%s", BXC_TELNET_ADVICE);
     else if (bxc_panel_check(&card->panel, &expected, &step->error) != BXC_OK)
         bxc_error_set(&step->error, BXC_DEVICE_FAILED, "%s (--force overrides this)",
                       step->error.message);

@@ -172,7 +172,8 @@ static void on_time_limit(uv_timer_t *timer)
 static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
 {
     (void)handle;
-    *buffer = uv_buf_init(malloc(suggested), (unsigned)suggested);
+    buffer->base = malloc(suggested);
+    buffer->len = (unsigned)suggested;
 }
 
 static void on_leftovers(uv_stream_t *socket, ssize_t size, const uv_buf_t *buffer)

@@ -129,29 +129,6 @@ struct site {
     int values[SIGNS];
 };
 
-static bool is_free(int port)
-{
-    struct sockaddr_in address = {AF_INET, htons(port), .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
-    int fd = socket(AF_INET, SOCK_STREAM, 0);
-    bool bound = bind(fd, (struct sockaddr *)&address, sizeof address) == 0;
-
-    close(fd);
-    return bound;
-}
-
-/* The cards must come back on their ports, so those are below the ones that the system gives out.
- */
-static int find_ports(void)
-{
-    int first = 12000 + getpid() % 80 * SIGNS;
-
-    for (int port = first; port < first + SIGNS; port++) {
-        if (!is_free(port))
-            first = port + 1;
-    }
-    return first;
-}
-
 static void start_cards(struct site *site, const char *faults)
 {
     site->sim = sim_start("--listen 127.0.0.1:%d --count %d --store cards --discovery-port off "
@@ -226,7 +203,7 @@ TEST(every_sign_ends_right_though_broker_cards_and_server_restart)
     const char *seed = getenv("BXC_SOAK_SEED");
     struct site site = {{seed != NULL ? strtoull(seed, NULL, 10) : 1},
                         broker_start(BROKER_PERSISTENT),
-                        .first_port = find_ports()};
+                        .first_port = lasting_ports(12000 + getpid() % 80 * SIGNS, SIGNS)};
 
     write_source(0);
     start_cards(&site, "--fault all=3% --late-by 700ms");

@@ -7,16 +7,23 @@
 
 #define NEW_KEY "-newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes"
 
-static int free_port(void)
+static bool is_free(int port)
 {
-    struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
-    socklen_t size = sizeof address;
+    struct sockaddr_in address = {AF_INET, htons(port), .sin_addr.s_addr = htonl(INADDR_LOOPBACK)};
     int fd = socket(AF_INET, SOCK_STREAM, 0);
+    bool free = bind(fd, (struct sockaddr *)&address, sizeof address) == 0;
 
-    assert_int_equal(bind(fd, (struct sockaddr *)&address, size), 0);
-    assert_int_equal(getsockname(fd, (struct sockaddr *)&address, &size), 0);
     close(fd);
-    return ntohs(address.sin_port);
+    return free;
+}
+
+int lasting_ports(int first, int count)
+{
+    for (int port = first; port < first + count; port++) {
+        if (!is_free(port))
+            first = port + 1;
+    }
+    return first;
 }
 
 static void add_tls(struct broker *broker, const char *folder, struct bxc_buffer *settings)
@@ -43,7 +50,8 @@ struct broker broker_start(unsigned features)
     const char *name = formatted(".brokers/%d", serial++);
     const char *file = formatted("%s/mosquitto.conf", name);
     const char *host = features & BROKER_TLS ? "localhost" : "127.0.0.1";
-    struct broker broker = {.port = free_port(), .settings = write_text(file, "")};
+    struct broker broker = {.port = lasting_ports(29000 + getpid() % 200 * 16 + serial, 1),
+                            .settings = write_text(file, "")};
     struct bxc_buffer settings = {0};
 
     broker.url = formatted("%s://%s%s:%d", features & BROKER_TLS ? "mqtts" : "mqtt",

@@ -45,4 +45,8 @@ void broker_publish(const struct broker *broker, const char *topic, const char *
  * for each message. End it with finish() and SIGTERM. */
 struct process broker_watch(const struct broker *broker, const char *filter);
 
+/* The first of `count` free loopback ports in a row, from `first` on. Something that is to come
+ * back on its port asks for one below 32768: the system gives those above to any new connection. */
+int lasting_ports(int first, int count);
+
 #endif
