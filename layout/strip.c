@@ -36,7 +36,8 @@ enum bxc_status bxc_strip_draw(struct bxc_screen *screen, const struct bxc_scene
         struct bxc_timing timing = bxc_screen_timing(screen, &scene);
         struct bxc_bitmap drawn = {size, strip->bitmap.pixels + strip->frame_count * pixels};
         const struct bxc_program *program = bxc_screen_program(screen, &scene);
-        struct bxc_strip_frame frame = {.duration_ms = (uint32_t)bxc_film_frame_ms(timing.steady_ms, time_ms)};
+        struct bxc_strip_frame frame = {.duration_ms =
+                                            (uint32_t)bxc_film_frame_ms(timing.steady_ms, time_ms)};
 
         if (program != NULL)
             frame.program = program->name;

@@ -20,8 +20,9 @@ static const char *last_frame(const char *options, const char *text)
 
 TEST(the_weighbridge_shows_and_says_a_padded_weight)
 {
-    const char *sample = write_text("scale.led", "live w { size 128x16; overflow \"无效\"\n"
-                                                 "text \"${kg:6} kg\"; speak \"重量${kg:6}公斤\" }");
+    const char *sample =
+        write_text("scale.led", "live w { size 128x16; overflow \"无效\"\n"
+                                "text \"${kg:6} kg\"; speak \"重量${kg:6}公斤\" }");
     static const char *const cases[][2] = {
         {"kg=+012500\n", "12500"},       {"kg=-   450\n", "-450"},
         {"kg=\00212500\003\n", "12500"}, {"\002kg=\002+0012500\003\r\n", "12500"},

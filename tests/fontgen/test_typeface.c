@@ -15,8 +15,9 @@ static enum bxc_status try_text(struct bxc_typeface typeface, const char *text, 
 {
     struct bxc_text_run run = {bxc_bytes_of(text), BXC_RED};
 
-    return bxc_typeface_draw(&fontgen, &typeface, &(struct bxc_paragraph){&run, 1, .wrap_px = wrap_px},
-                             test_arena(), shaped, &error);
+    return bxc_typeface_draw(&fontgen, &typeface,
+                             &(struct bxc_paragraph){&run, 1, .wrap_px = wrap_px}, test_arena(),
+                             shaped, &error);
 }
 
 static struct bxc_shaped_text wrapped(const char *text, uint16_t wrap_px)
@@ -47,7 +48,8 @@ static const struct bxc_bitmap *two_colours(const char *red, const char *green)
     struct bxc_shaped_text shaped;
 
     assert_ok(bxc_typeface_draw(&fontgen, &(struct bxc_typeface){WORLD, 16},
-                                &(struct bxc_paragraph){runs, .run_count = 2}, test_arena(), &shaped, &error),
+                                &(struct bxc_paragraph){runs, .run_count = 2}, test_arena(),
+                                &shaped, &error),
               &error);
     return shaped.lines;
 }
