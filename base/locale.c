@@ -34,6 +34,22 @@ static const char *text_in(size_t table_at, size_t row)
     return (const char *)catalogue + number_at(row_at + OFFSET_IN_ROW);
 }
 
+bool bxc_catalogue_entry(size_t index, struct bxc_catalogue_entry *entry)
+{
+    size_t row = index + 1; /* the first is the catalogue's header */
+
+    if (row >= number_at(COUNT_AT))
+        return false;
+
+    /* A plural follows its singular's NUL, within the row's length. */
+    const char *english = text_in(ORIGINALS_AT, row);
+    size_t length = strlen(english);
+    bool has_plural = length < number_at(number_at(ORIGINALS_AT) + row * ROW_BYTES);
+    *entry = (struct bxc_catalogue_entry){english, has_plural ? english + length + 1 : NULL,
+                                          text_in(TRANSLATIONS_AT, row)};
+    return true;
+}
+
 static const char *look_up(const char *text)
 {
     for (size_t low = 0, high = number_at(COUNT_AT); low < high;) {

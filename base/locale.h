@@ -7,6 +7,8 @@
 #ifndef BXC_BASE_LOCALE_H
 #define BXC_BASE_LOCALE_H
 
+#include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum bxc_locale {
@@ -45,5 +47,13 @@ const char *bxc_translate(const char *text);
 /* The format for a count, to pass to a call that translates its format. */
 __attribute__((format_arg(2), format_arg(3))) const char *
 bxc_plural(uint64_t count, const char *one, const char *many);
+
+struct bxc_catalogue_entry {
+    const char *english, *plural; /* the second is NULL if it has none */
+    const char *translation;
+};
+
+/* The Chinese catalogue's messages, from 0 until it gives false. */
+bool bxc_catalogue_entry(size_t index, struct bxc_catalogue_entry *entry);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "base/unicode.h"
 
-enum { MAX_ARGUMENTS = 24, LONGEST_NUMBER = 400 /* the greatest double, written out */ };
+enum { LONGEST_NUMBER = 400 /* the greatest double, written out */ };
 
 /* One argument of a format, with its directive. A `*` takes an argument that has no conversion. */
 struct argument {
@@ -22,7 +22,7 @@ struct argument {
 };
 
 struct arguments {
-    struct argument items[MAX_ARGUMENTS];
+    struct argument items[BXC_MESSAGE_MAX_ARGUMENTS];
     size_t count;
     va_list list;
 };
@@ -89,7 +89,8 @@ static const char *read_directive(const char *at, struct arguments *arguments)
     const char *size = at;
     at += strspn(at, "hljzt");
     argument.conversion = *at;
-    if (*at == '\0' || strchr("sdicuoxXefg", *at) == NULL || arguments->count >= MAX_ARGUMENTS)
+    if (*at == '\0' || strchr("sdicuoxXefg", *at) == NULL ||
+        arguments->count >= BXC_MESSAGE_MAX_ARGUMENTS)
         return NULL;
     if (*at == 's')
         argument.text = va_arg(arguments->list, const char *);
@@ -206,12 +207,42 @@ static const char *put_directive(struct sink *sink, const char *at,
     return at + (*at != '\0');
 }
 
+static void fill(struct sink *sink, const char *translation, const struct arguments *arguments)
+{
+    size_t next = 0;
+
+    for (const char *at = translation; *at != '\0';) {
+        size_t length = strcspn(at, "%");
+
+        put(sink, at, length);
+        at += length;
+        if (*at == '%')
+            at = put_directive(sink, at + 1, arguments, &next);
+    }
+}
+
+void bxc_put_translation(struct bxc_buffer *buffer, const char *translation,
+                         const char *const texts[], size_t count)
+{
+    struct arguments arguments = {.count = BXC_MIN(count, BXC_MESSAGE_MAX_ARGUMENTS)};
+    struct sink measure = {0};
+
+    for (size_t i = 0; i < arguments.count; i++) {
+        if (texts[i] != NULL)
+            arguments.items[i] = (struct argument){'s', .precision = -1, .text = texts[i]};
+    }
+    fill(&measure, translation, &arguments);
+
+    struct sink sink = {(char *)bxc_buffer_extend(buffer, measure.length), measure.length, 0};
+    if (sink.out != NULL)
+        fill(&sink, translation, &arguments);
+}
+
 size_t bxc_vmessage_as(char *out, size_t size, const char *translation, const char *format,
                        va_list args)
 {
     struct arguments arguments = {0};
     struct sink sink = {out, size, 0};
-    size_t next = 0;
 
     va_copy(arguments.list, args);
     bool understood = read_arguments(format, &arguments);
@@ -219,14 +250,7 @@ size_t bxc_vmessage_as(char *out, size_t size, const char *translation, const ch
     if (!understood)
         return (size_t)vsnprintf(out, size, format, args);
 
-    for (const char *at = translation; *at != '\0';) {
-        size_t length = strcspn(at, "%");
-
-        put(&sink, at, length);
-        at += length;
-        if (*at == '%')
-            at = put_directive(&sink, at + 1, &arguments, &next);
-    }
+    fill(&sink, translation, &arguments);
     if (size > 0)
         out[sink.length < size ? sink.length : whole_characters(out, size - 1)] = '\0';
     return sink.length;

@@ -9,6 +9,8 @@
 
 #include "base/arena.h"
 
+enum { BXC_MESSAGE_MAX_ARGUMENTS = 24 };
+
 /* Like snprintf(), and they return the length that the whole message has. */
 BXC_PRINTF(3) size_t bxc_message(char *out, size_t size, const char *format, ...);
 BXC_VPRINTF(3) size_t bxc_vmessage(char *out, size_t size, const char *format, va_list args);
@@ -22,5 +24,9 @@ size_t bxc_vmessage_as(char *out, size_t size, const char *translation, const ch
 BXC_PRINTF(2) void bxc_put_message(struct bxc_buffer *buffer, const char *format, ...);
 BXC_VPRINTF(2) void bxc_put_vmessage(struct bxc_buffer *buffer, const char *format, va_list args);
 BXC_PRINTF(2) char *bxc_arena_message(struct bxc_arena *arena, const char *format, ...);
+
+/* Appends a translation whose arguments are text already. That of a `*` is NULL. */
+void bxc_put_translation(struct bxc_buffer *buffer, const char *translation,
+                         const char *const texts[], size_t count);
 
 #endif

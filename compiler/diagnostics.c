@@ -253,7 +253,7 @@ static size_t put_excerpt(struct bxc_buffer *out, const char *text)
     return bxc_display_width(bxc_bytes_from(bxc_buffer_bytes(out), start));
 }
 
-static void put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *item, bool color)
+void bxc_put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *item, bool color)
 {
     const char *bold = color ? "\033[1m" : "";
     const char *plain = color ? "\033[0m" : "";
@@ -287,7 +287,7 @@ void bxc_put_diagnostics(struct bxc_buffer *out, const struct bxc_diagnostics *d
                          size_t first, bool color)
 {
     for (size_t i = first; i < diagnostics->count; i++)
-        put_diagnostic(out, &diagnostics->items[i], color);
+        bxc_put_diagnostic(out, &diagnostics->items[i], color);
 }
 
 void bxc_diagnostics_report(const struct bxc_diagnostics *diagnostics, struct bxc_report *parent)

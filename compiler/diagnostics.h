@@ -90,7 +90,9 @@ enum bxc_status bxc_diagnostics_configure(struct bxc_diagnostics *diagnostics, c
 /* Puts the items from number `first` on in the order of their lines, file by file. */
 void bxc_diagnostics_sort(struct bxc_diagnostics *diagnostics, size_t first);
 
-/* Appends the items from number `first` on as a compiler prints them, safe for a terminal. */
+/* Append one item, or those from number `first` on, as a compiler prints them, safe for a terminal.
+ */
+void bxc_put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *item, bool color);
 void bxc_put_diagnostics(struct bxc_buffer *out, const struct bxc_diagnostics *diagnostics,
                          size_t first, bool color);
 

@@ -138,7 +138,8 @@ static bool hear_setting(struct bxc_keeper *keeper, const struct bxc_message *re
     } else if (is_power) {
         keeper->power_changed = true;
         keeper->watch.power = change->power;
-        bxc_keeper_log(keeper, BXC_LOG_NOTE, "switched %s", change->power > 0 ? "on" : "off");
+        bxc_keeper_log(keeper, BXC_LOG_NOTE,
+                       change->power > 0 ? N_("switched on") : N_("switched off"));
     } else {
         keeper->watch.brightness = change->brightness;
         bxc_keeper_log(keeper, BXC_LOG_NOTE, "brightness set to %d", change->brightness);
@@ -175,7 +176,7 @@ enum bxc_status bxc_keeper_change_settings(struct bxc_keeper *keeper,
 
 void bxc_keeper_refuse_changes(struct bxc_keeper *keeper)
 {
-    const struct bxc_error gone = {BXC_DEVICE_FAILED, "the server no longer keeps this sign"};
+    const struct bxc_error gone = {BXC_DEVICE_FAILED, N_("the server no longer keeps this sign")};
 
     while (keeper->changes != NULL)
         settle_change(keeper, &gone);

@@ -215,10 +215,11 @@ static void conclude_failure(struct bxc_keeper *keeper)
     files->need = BXC_NEED_UPLOAD;
     files->due_ms = files->writing ? files->rested_ms : keeper->now_ms + RECHECK_MS;
     if (files->writing)
-        bxc_error_set(&files->failure, why->status, "%s; the next attempt waits %s%s", why->message,
-                      rests[rest_index(files)].words,
-                      files->write_count > FORGIVEN_WRITES ? ", or for a reload, to spare the flash"
-                                                           : "");
+        bxc_error_set(&files->failure, why->status,
+                      files->write_count > FORGIVEN_WRITES
+                          ? N_("%s; the next attempt waits %s, or for a reload, to spare the flash")
+                          : N_("%s; the next attempt waits %s"),
+                      why->message, rests[rest_index(files)].words);
     else if (why->status == BXC_BAD_USAGE)
         bxc_error_set(&files->failure, why->status, "%s (--yes agrees to it)", why->message);
     else

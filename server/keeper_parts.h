@@ -7,7 +7,7 @@
 enum { BXC_SECOND_MS = 1000, BXC_MINUTE_MS = 60 * BXC_SECOND_MS, BXC_HOUR_MS = 60 * BXC_MINUTE_MS };
 
 #define BXC_KEEPER_OVERRIDDEN_WORDS \
-    "a command has changed the card's files; a reload puts back those of the source"
+    N_("a command has changed the card's files; a reload puts back those of the source")
 
 /* How long the feed waits for a card's files to be checked. They are usually found in order sooner,
  * and areas that call pictures then need not be taken off and put back. */

@@ -70,8 +70,10 @@ static bool hear_clock(struct bxc_keeper *keeper, const struct bxc_message *repl
         bxc_keeper_log(keeper, BXC_LOG_WARNING, "its clock cannot be set: %s",
                        bxc_card_error_text(reply->error));
     else if (drift_s != 0)
-        bxc_keeper_log(keeper, BXC_LOG_NOTE, "clock set; it was %lld s %s", llabs(drift_s),
-                       drift_s > 0 ? "fast" : "slow");
+        bxc_keeper_log(keeper, BXC_LOG_NOTE,
+                       drift_s > 0 ? N_("clock set; it was %lld s fast")
+                                   : N_("clock set; it was %lld s slow"),
+                       llabs(drift_s));
     else
         bxc_keeper_log(keeper, BXC_LOG_NOTE, "clock set");
     keeper->counts.clock_settings += reply->error == BXC_ERR_NONE;

@@ -156,7 +156,8 @@ static enum bxc_status restore(struct bxc_saver *saver, struct bxc_error *error)
         return BXC_FAIL(error, BXC_BAD_USAGE, "%s: the state needs a plain file", saver->path);
     if (access(saver->path, F_OK) != 0 && errno == ENOENT)
         return write_now(saver, error);
-    if (bxc_disk_read(saver->path, BXC_STATE_MAX_BYTES, "a state file", &text, error) != BXC_OK) {
+    if (bxc_disk_read(saver->path, BXC_STATE_MAX_BYTES, _("a state file"), &text, error) !=
+        BXC_OK) {
         bxc_buffer_clear(&text);
         return error->status;
     }

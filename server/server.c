@@ -216,8 +216,8 @@ static void on_value(void *context, const struct bxc_member *member)
 static void on_input_changed(void *server, const struct bxc_input_state *state, bool again)
 {
     if (state->open)
-        bxc_server_log(server, NULL, BXC_LOG_NOTE, "%s: open%s", state->name,
-                       again ? " again" : "");
+        bxc_server_log(server, NULL, BXC_LOG_NOTE, again ? N_("%s: open again") : N_("%s: open"),
+                       state->name);
     else
         bxc_server_log(server, NULL, BXC_LOG_WARNING, "%s: %s; still trying", state->name,
                        state->lost.message);

@@ -5,6 +5,7 @@
 #include <time.h>
 
 #include "base/console.h"
+#include "base/retranslate.h"
 #include "base/system.h"
 #include "cli/output.h"
 #include "cli/signs.h"
@@ -63,6 +64,7 @@ static const struct cli_option_group groups[] = {
 
 struct session {
     struct cli *cli;
+    enum bxc_locale language; /* the user's, which is that of the log */
     uv_loop_t loop;
     uv_signal_t signals[BXC_STOP_SIGNAL_COUNT + 1]; /* and the one to reload */
     struct bxc_server *server;
@@ -72,18 +74,30 @@ struct session {
 
 /* ---- The log */
 
+static const char *for_user(const struct session *session, struct bxc_arena *arena,
+                            const char *english)
+{
+    return (const char *)bxc_retranslate(arena, bxc_bytes_of(english), session->language).data;
+}
+
 static void on_log(void *context, enum bxc_log_level level, const char *sign, const char *message)
 {
-    static const char *const labels[] = {"", "warning: ", "error: "};
     const struct session *session = context;
-    time_t now = time(NULL);
+    struct bxc_arena arena = {0};
     char stamp[40];
 
     if (level == BXC_LOG_NOTE && session->cli->quiet)
         return;
-    bxc_format_local_time(stamp, sizeof stamp, now);
-    cli_trace("%s %s%s%s%s", stamp, labels[level], sign != NULL ? sign : "",
-              sign != NULL ? ": " : "", message);
+    bxc_format_local_time(stamp, sizeof stamp, time(NULL));
+
+    enum bxc_locale before = bxc_locale_override(session->language);
+    const char *label = level == BXC_LOG_ERROR ? _("error") : _("warning");
+    bool labelled = level != BXC_LOG_NOTE;
+    cli_trace("%s %s%s%s%s%s", stamp, labelled ? label : "", labelled ? ": " : "",
+              sign != NULL ? sign : "", sign != NULL ? ": " : "",
+              for_user(session, &arena, message));
+    bxc_locale_override(before);
+    bxc_arena_clear(&arena);
 }
 
 static void log_warning(void *session, const char *message)
@@ -93,12 +107,23 @@ static void log_warning(void *session, const char *message)
 
 static void on_diagnostics(void *context, const struct bxc_diagnostics *diagnostics)
 {
+    const struct session *session = context;
+    enum bxc_locale before = bxc_locale_override(session->language);
     struct bxc_buffer text = {0};
+    struct bxc_arena arena = {0};
 
-    (void)context;
-    bxc_put_diagnostics(&text, diagnostics, 0, cli_wants_color(stderr));
+    for (size_t i = 0; i < diagnostics->count; i++) {
+        struct bxc_diagnostic item = diagnostics->items[i];
+
+        item.message = for_user(session, &arena, item.message);
+        if (item.subject != NULL)
+            item.subject = for_user(session, &arena, item.subject);
+        bxc_put_diagnostic(&text, &item, cli_wants_color(stderr));
+    }
     fputs(bxc_buffer_text(&text), stderr);
+    bxc_locale_override(before);
     bxc_buffer_clear(&text);
+    bxc_arena_clear(&arena);
 }
 
 /* ---- Signals */
@@ -118,7 +143,7 @@ static void on_signal(uv_signal_t *handle, int number)
         bxc_server_reload(session->server, NULL, &refused);
     } else if (session->interrupted_ms == 0) {
         session->interrupted_ms = now_ms;
-        on_log(session, BXC_LOG_NOTE, NULL, "stopping, once each sign is left in order");
+        on_log(session, BXC_LOG_NOTE, NULL, N_("stopping, once each sign is left in order"));
         bxc_server_stop(session->server, on_stopped);
     } else if (number == SIGINT && now_ms - session->interrupted_ms > CLI_BOUNCE_MS) {
         uv_stop(&session->loop);
@@ -202,9 +227,14 @@ static enum bxc_status open_session(struct session *session, const struct option
         BXC_TRY(bxc_target_parse(bxc_http_url(session->http) + strlen("http://"), 0,
                                  &settings.served_at, &cli->error));
 
-    /* From here a message may reach a reply or a broker as well as the log, so all are English. */
+    /* From here a message may reach a reply or a broker as well as the log, so each is made in
+     * English, and translated if it goes to the user. */
     bxc_locale_set(BXC_LOCALE_ENGLISH);
-    BXC_TRY(bxc_server_open(&session->loop, &settings, &session->server, &cli->error));
+    if (bxc_server_open(&session->loop, &settings, &session->server, &cli->error) != BXC_OK) {
+        bxc_locale_set(session->language);
+        return BXC_FAIL(&cli->error, cli->error.status, "%s",
+                        for_user(session, &cli->arena, cli->error.message));
+    }
     bxc_http_serve(session->http, session->server);
     return BXC_OK;
 }
@@ -235,7 +265,7 @@ static enum bxc_status say_ready(struct session *session)
 
 static enum bxc_status run(struct cli *cli, const void *values)
 {
-    struct session session = {.cli = cli};
+    struct session session = {.cli = cli, .language = bxc_locale_now()};
 
     BXC_TRY(bxc_loop_open(&session.loop, &cli->error));
     catch_signals(&session);

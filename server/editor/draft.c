@@ -210,7 +210,7 @@ static enum bxc_status draw_strip(struct draft *draft, const struct bxc_scene *s
     if (strip.size.width_px == 0)
         return BXC_OK;
     if (strip.size.width_px * strip.size.height_px > MAX_PANEL_PIXELS) {
-        add_note(draft->notes, "this sign is too large to draw here; 'bxc preview' draws it");
+        add_note(draft->notes, _("this sign is too large to draw here; 'bxc preview' draws it"));
         return BXC_OK;
     }
 

@@ -135,13 +135,13 @@ void bxc_editor_submit(struct bxc_editor *editor, struct bxc_editor_job *job)
         }
     }
     if (count == BXC_EDITOR_MAX_WAITING) {
-        turn_away(job, BXC_EDITOR_BUSY, "the editor has too much to do; try again shortly");
+        turn_away(job, BXC_EDITOR_BUSY, _("the editor has too much to do; try again shortly"));
         return;
     }
     *link = job;
     start_next(editor);
     if (overtaken != NULL)
-        turn_away(overtaken, BXC_EDITOR_OUTDATED, "a newer draft has taken this one's place");
+        turn_away(overtaken, BXC_EDITOR_OUTDATED, _("a newer draft has taken this one's place"));
 }
 
 enum bxc_status bxc_editor_new(struct bxc_server *server, struct bxc_editor **editor,
@@ -177,7 +177,7 @@ void bxc_editor_free(struct bxc_editor *editor)
     }
     for (struct bxc_editor_job *job = editor->waiting, *next; job != NULL; job = next) {
         next = job->next;
-        turn_away(job, BXC_EDITOR_BUSY, "the server is stopping");
+        turn_away(job, BXC_EDITOR_BUSY, _("the server is stopping"));
     }
     bxc_edition_release(editor->edition);
     bxc_edition_release(editor->planned);

@@ -50,7 +50,7 @@ static enum bxc_status load(const struct bxc_editor *editor, struct bxc_editor_j
 
     *stored = (struct stored){!bxc_path_is_absent(content->source_path), .version = "none"};
     if (stored->exists) {
-        status = bxc_disk_read(content->source_path, BXC_SOURCE_MAX_BYTES, "a source", &raw,
+        status = bxc_disk_read(content->source_path, BXC_SOURCE_MAX_BYTES, _("a source"), &raw,
                                &job->error);
         set_version(stored, bxc_buffer_bytes(&raw));
     }

@@ -159,8 +159,8 @@ static void on_time_limit(uv_timer_t *timer)
     bool waiting = connection->phase == WAITING;
     struct bxc_buffer message = {0};
 
-    bxc_put_text(&message, waiting ? "the work may still be done, but has not ended within "
-                                   : "the request did not all arrive within ");
+    bxc_put_text(&message, waiting ? _("the work may still be done, but has not ended within ")
+                                   : _("the request did not all arrive within "));
     bxc_put_duration(&message, waiting ? limits->wait_ms : limits->request_ms);
     if (waiting)
         give_up_waiting(connection, MHD_HTTP_GATEWAY_TIMEOUT, bxc_buffer_text(&message));
@@ -217,7 +217,7 @@ static void make_room_for_connection(struct bxc_connections *all)
     }
     if (count >= all->limits.connections && stalest != NULL)
         hang_up(stalest, MHD_HTTP_SERVICE_UNAVAILABLE,
-                "the server is at its limit of connections, and this one was the slowest");
+                _("the server is at its limit of connections, and this one was the slowest"));
 }
 
 static void make_room_for_reply(struct bxc_connections *all, size_t size)
@@ -411,7 +411,7 @@ void bxc_connections_accept(struct bxc_connections *all, uv_stream_t *listener)
         bxc_pump_add(all->pump, &connection->socket);
     if (all->joining != NULL) {
         write_refusal(connection, MHD_HTTP_SERVICE_UNAVAILABLE,
-                      "the server has no room for another connection");
+                      _("the server has no room for another connection"));
         release(connection);
     }
     all->joining = NULL;

@@ -68,6 +68,11 @@ static enum bxc_status prepare(struct bxc_http_request *request, struct bxc_edit
     if (job == NULL)
         return BXC_NO_MEMORY(error);
     *job = (struct bxc_editor_job){task, .done = on_done, .context = request};
+
+    /* Nothing of a draft is kept or logged, so it can be compiled in its reader's language. */
+    request->translated = task == BXC_EDITOR_DRAFT;
+    if (request->translated)
+        job->locale = bxc_http_request_language(request);
     BXC_TRY(bxc_editor_input_parse(bxc_buffer_bytes(&request->body), job, error));
     return api->editor != NULL ? BXC_OK : bxc_editor_new(api->server, &api->editor, error);
 }

@@ -64,16 +64,16 @@ static enum bxc_status take_values(json_t *values, struct bxc_editor_job *job,
 static enum bxc_status take_draft(json_t *body, struct bxc_editor_job *job, struct bxc_error *error)
 {
     struct bxc_editor_view *view = &job->view;
-    const char *text, *sign = NULL, *at = NULL, *program = NULL, *language = "en";
+    const char *text, *sign = NULL, *at = NULL, *program = NULL;
     json_int_t from_ms = 0, duration_ms = USUAL_DURATION_MS;
     int scheduled = -1;
     json_t *values = NULL;
     json_error_t problem;
 
-    if (json_unpack_ex(body, &problem, JSON_STRICT, "{s:s, s?s, s?s, s?b, s?s, s?o, s?I, s?I, s?s}",
+    if (json_unpack_ex(body, &problem, JSON_STRICT, "{s:s, s?s, s?s, s?b, s?s, s?o, s?I, s?I}",
                        "text", &text, "sign", &sign, "at", &at, "scheduled", &scheduled, "program",
                        &program, "values", &values, "from_ms", &from_ms, "duration_ms",
-                       &duration_ms, "language", &language) != 0)
+                       &duration_ms) != 0)
         return fail_form(&problem, error);
     if (from_ms < 0 || from_ms > MAX_FROM_MS || duration_ms < 0 || duration_ms > BXC_FILM_MAX_MS)
         return BXC_FAIL(error, BXC_BAD_INPUT,
@@ -82,7 +82,6 @@ static enum bxc_status take_draft(json_t *body, struct bxc_editor_job *job, stru
                                      .unscheduled = scheduled < 0 ? at == NULL : !scheduled,
                                      .from_ms = (uint64_t)from_ms,
                                      .duration_ms = (uint32_t)duration_ms};
-    job->locale = bxc_locale_named(language);
     if (at != NULL && bxc_parse_moment(at, &view->moment, error) != BXC_OK)
         return bxc_error_prefix(error, "at");
     if (program != NULL && bxc_name_parse(program, &view->program, error) != BXC_OK)

@@ -1,7 +1,9 @@
 #include "server/http/request.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+#include "base/retranslate.h"
 #include "base/words.h"
 #include "fleet/report_json.h"
 #include "server/http/platform.h"
@@ -25,6 +27,40 @@ const char *bxc_http_request_header(const struct bxc_http_request *request, cons
 const char *bxc_http_request_parameter(const struct bxc_http_request *request, const char *name)
 {
     return MHD_lookup_connection_value(request->library, MHD_GET_ARGUMENT_KIND, name);
+}
+
+enum bxc_locale bxc_http_request_language(const struct bxc_http_request *request)
+{
+    const char *name = bxc_http_request_header(request, "Bxc-Language");
+
+    return name != NULL ? bxc_locale_named(name) : BXC_LOCALE_ENGLISH;
+}
+
+static bool has_key(const struct bxc_report *node, const char *key)
+{
+    return node->key != NULL && strcmp(node->key, key) == 0;
+}
+
+/* A user chooses the keys of "values", so nothing in there is ours. */
+static void translate_report(const struct bxc_report *parent, enum bxc_locale language)
+{
+    bool holds_messages = has_key(parent, "warnings") || has_key(parent, "notes");
+
+    for (struct bxc_report *node = parent->first; node != NULL; node = node->next) {
+        if (node->kind != BXC_REPORT_TEXT && !has_key(node, "values"))
+            translate_report(node, language);
+        else if (holds_messages || has_key(node, "error") || has_key(node, "message") ||
+                 has_key(node, "subject"))
+            node->text = bxc_retranslate(node->arena, node->text, language);
+    }
+}
+
+static void translate(const struct bxc_http_request *request, const struct bxc_report *report)
+{
+    enum bxc_locale language = bxc_http_request_language(request);
+
+    if (report != NULL && language != BXC_LOCALE_ENGLISH && !request->translated)
+        translate_report(report, language);
 }
 
 void bxc_http_reply_header(struct bxc_http_request *request, const char *name, const char *value)
@@ -73,6 +109,7 @@ void bxc_http_reply_report(struct bxc_http_request *request, const struct bxc_re
 {
     struct bxc_buffer body = {0};
 
+    translate(request, report);
     bxc_put_json(&body, report);
     bxc_put_u8(&body, '\n');
     bxc_http_reply(request, MHD_HTTP_OK, BXC_JSON_TYPE, &body);
@@ -82,8 +119,12 @@ void bxc_http_reply_outcome(struct bxc_http_request *request, unsigned status, c
                             const struct bxc_report *details)
 {
     struct bxc_buffer body = {.failed = request->arena.failed};
+    struct bxc_bytes words =
+        bxc_retranslate(&request->arena, bxc_bytes_of(message), bxc_http_request_language(request));
 
-    bxc_put_json_outcome(&body, details, status < MHD_HTTP_BAD_REQUEST, message, 0);
+    translate(request, details);
+    bxc_put_json_outcome(&body, details, status < MHD_HTTP_BAD_REQUEST, (const char *)words.data,
+                         0);
     bxc_put_u8(&body, '\n');
     bxc_http_reply(request, status, BXC_JSON_TYPE, &body);
 }

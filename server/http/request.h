@@ -11,6 +11,7 @@
 #include <microhttpd.h>
 #include <uv.h>
 
+#include "base/locale.h"
 #include "base/report.h"
 
 #define BXC_JSON_TYPE "application/json"
@@ -21,6 +22,7 @@ struct bxc_http_request {
     struct bxc_buffer body; /* any bytes; the handler may overwrite them */
     struct bxc_arena arena; /* for the handler's use */
     const char *policy;     /* the answer's Content-Security-Policy; NULL allows nothing */
+    bool translated;        /* the handler's report is in the request's language already */
 
     /* Called instead of waiting any longer for an answer, at the time limit or because the server
      * is closing. The request must not be used afterwards. */
@@ -40,6 +42,11 @@ struct bxc_http_request {
 /* A header's value, or a decoded parameter of the query; NULL if there is none. */
 const char *bxc_http_request_header(const struct bxc_http_request *request, const char *name);
 const char *bxc_http_request_parameter(const struct bxc_http_request *request, const char *name);
+
+/* What its header Bxc-Language asks for, as the page does. The messages in a report and an outcome
+ * are put into that language. Accept-Language is not heeded, since a program's HTTP library may
+ * send it unasked. */
+enum bxc_locale bxc_http_request_language(const struct bxc_http_request *request);
 
 /* Takes over the memory of `body`, and leaves it empty. */
 void bxc_http_reply(struct bxc_http_request *request, unsigned status, const char *type,

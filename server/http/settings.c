@@ -32,7 +32,7 @@ static enum bxc_status read_object(json_t *object, struct bxc_settings_change *c
                                    struct bxc_error *error)
 {
     if (json_object_size(object) == 0)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "the body must be an object such as " EXAMPLE);
+        return BXC_FAIL(error, BXC_BAD_INPUT, "the body must be an object such as %s", EXAMPLE);
     for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at))
         BXC_TRY(read_member(json_object_iter_key(at), json_object_iter_value(at), change, error));
     return BXC_OK;
@@ -47,7 +47,7 @@ enum bxc_status bxc_settings_parse(struct bxc_bytes json, struct bxc_settings_ch
 
     change->power = change->brightness = -1;
     if (object == NULL)
-        return BXC_FAIL(error, BXC_BAD_INPUT, "the body is not JSON such as " EXAMPLE ": %s",
+        return BXC_FAIL(error, BXC_BAD_INPUT, "the body is not JSON such as %s: %s", EXAMPLE,
                         problem.text);
 
     enum bxc_status status = read_object(object, change, error);

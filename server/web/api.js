@@ -1,6 +1,7 @@
 // Requests to the server. Paths are relative, as in 'api/signs', so that a proxy may put the page
 // under a prefix. A request that is refused for want of the token asks for it and is sent again.
 
+import { language } from './language.js';
 import { replaceToken, token } from './token.js';
 
 const TIMEOUT_MS = 10_000;
@@ -58,6 +59,7 @@ async function exchange(path, { json, signal, timeoutMs = TIMEOUT_MS }) {
     const response = await fetch(path, {
       method: json === undefined ? 'GET' : 'POST',
       headers: {
+        'Bxc-Language': language,
         ...(token !== null && { Authorization: `Bearer ${asBytes(token)}` }),
         ...(json !== undefined && { 'Content-Type': 'application/json' }),
       },

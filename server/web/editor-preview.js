@@ -7,7 +7,7 @@ import { Choices } from './editor-choices.js';
 import { framesOf, Player } from './editor-player.js';
 import { rewrite, toIndexes } from './editor-rewrite.js';
 import * as strings from './editor-strings.js';
-import { inLanguage, language } from './language.js';
+import { inLanguage } from './language.js';
 
 /**
  * @typedef {import('./editor-rewrite.js').Area} Area
@@ -144,7 +144,7 @@ export class Preview {
 
   async #askAfresh() {
     const { text } = this.#box;
-    const question = { text, language, ...this.choices.view };
+    const question = { text, ...this.choices.view };
     const reply = await this.#ask({ ...question, duration_ms: FIRST_MS });
     const size = reply.show ?? (reply.panel.width > 0 ? reply.panel : this.#size);
     const resized = size.width !== this.#size.width || size.height !== this.#size.height;

@@ -40,7 +40,7 @@ export const note = (tone, words, messages = []) =>
     'div',
     { class: `note ${tone}` },
     element('p', {}, words),
-    ...messages.map((message) => element('p', { class: 'detail', lang: 'en' }, message)),
+    ...messages.map((message) => element('p', { class: 'detail' }, message)),
   );
 
 /**

@@ -3,35 +3,11 @@
 import { element } from './dom.js';
 import { inLanguage, locale } from './language.js';
 import * as strings from './sign-strings.js';
+import { wordEvent } from './status.js';
 
 /** @typedef {import('./sign-parts.js').Details} Details */
 
 const t = inLanguage(strings);
-
-/** @type {Record<keyof typeof strings.en.happenings, RegExp>} */
-const HAPPENINGS = {
-  online: /^online$/,
-  updating: /^updating$/,
-  offline: /^offline: (.*)/s,
-  failed: /^failed: (.*)/s,
-  sending: /^sending ([^;]*)$/,
-  deleted: /^deleted (.*)/,
-  on: /^switched on$/,
-  off: /^switched off$/,
-  dark: /^the (screen is switched off|brightness is 0).*/,
-  lit: /^the notice 'off' no longer holds$/,
-  brightness: /^brightness set to (\d+)$/,
-  clock: /^clock set$/,
-};
-
-/** @param {string} message */
-function translate(message) {
-  /** @type {Record<string, string>} */
-  const words = t.happenings;
-  const found = Object.entries(HAPPENINGS).find(([, pattern]) => pattern.test(message));
-
-  return found ? message.replace(found[1], words[found[0]]) : message;
-}
 
 /** @param {import('./dom.js').Child[][]} rows the first cell of each is its heading */
 const table = (rows) =>
@@ -56,7 +32,7 @@ export const drawTroubles = (troubles) =>
       { class: `note ${tone}` },
       element('h2', {}, title),
       element('p', {}, cure),
-      element('p', { class: 'detail' }, t.detail, element('span', { lang: 'en' }, detail)),
+      element('p', { class: 'detail' }, t.detail, detail),
     ),
   );
 
@@ -86,7 +62,7 @@ export function drawEvents(events) {
   });
   const rows = events.map(({ time, level, message }) => [
     element('time', { datetime: time }, format.format(new Date(time))),
-    element('span', { class: tones[level] }, translate(message)),
+    element('span', { class: tones[level] }, wordEvent(message)),
   ]);
 
   return [rows.length > 0 ? table(rows.reverse()) : element('p', { class: 'muted' }, t.noEvents)];

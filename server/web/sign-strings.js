@@ -37,20 +37,6 @@ export const en = {
   events: 'Recent events',
   noEvents: 'Nothing has happened since the server started.',
   // The log is in English. These are its commonest lines; $1 is the part that varies.
-  happenings: {
-    online: 'Online',
-    updating: 'Updating',
-    offline: 'Offline: $1',
-    failed: 'Failed: $1',
-    sending: 'Sending $1',
-    deleted: 'Deleted $1',
-    on: 'Switched on',
-    off: 'Switched off',
-    dark: 'The screen is dark',
-    lit: 'The screen is lit again',
-    brightness: 'Brightness set to $1',
-    clock: 'Clock set',
-  },
 };
 
 /** @type {typeof en} */
@@ -92,18 +78,4 @@ export const zh = {
 
   events: '最近事件',
   noEvents: '服务器启动以来没有事件。',
-  happenings: {
-    online: '在线',
-    updating: '更新中',
-    offline: '离线：$1',
-    failed: '失败：$1',
-    sending: '正在发送 $1',
-    deleted: '已删除 $1',
-    on: '已开屏',
-    off: '已关屏',
-    dark: '屏幕未点亮',
-    lit: '屏幕已重新点亮',
-    brightness: '亮度已设为 $1',
-    clock: '已校时',
-  },
 };

@@ -43,7 +43,7 @@ export function signPath(name, route) {
 export const isDown = (sign) => sign.state === 'offline' || sign.state === 'failed';
 
 /**
- * The gravest first. `detail` is the server's own message, in English.
+ * The gravest first. `detail` is the server's own message.
  * @param {Sign} sign
  * @returns {Trouble[]}
  */
@@ -57,6 +57,19 @@ export function troublesOf(sign) {
     detail: message,
     tone: kind === sign.state ? 'bad' : 'warn',
   }));
+}
+
+/**
+ * A line of the log as a sentence. The server leaves the name of a state as it is in any language.
+ * @param {string} message
+ */
+export function wordEvent(message) {
+  /** @type {Record<string, string>} */
+  const states = t.states;
+
+  return message
+    .replace(/^(online|updating|offline|failed)(?=:|$)/, (state) => states[state])
+    .replace(/^[a-z]/, (letter) => letter.toUpperCase());
 }
 
 /** @param {number} ageMs */

@@ -202,24 +202,55 @@ TEST(json_and_written_files_do_not_change_with_the_language)
     assert_contains(run_ok("bxc decompile same/").err, "已略去字形");
 }
 
-TEST(a_server_and_a_saved_report_are_english)
+TEST(a_saved_report_is_english)
 {
-    static const char draft[] = "/api/editor/draft";
     struct sim sim = sim_start(" ");
 
     run_ok("bxc doctor --to %s -o report.json", sim.target);
     assert_contains(read_text(scratch("report.json")), "the card has no fonts");
     assert_false(has_hanzi(read_text(scratch("report.json"))));
-
-    struct serve serve = serve_start("weighbridge.led --to %s", sim.target);
-    struct http_reply reply = http_post(serve.port, "/api/values", "[");
-    assert_status(reply, 400);
-    assert_false(has_hanzi(reply.body));
-    assert_contains(http_post(serve.port, draft, "{\"text\": \"}\", \"language\": \"zh\"}").body,
-                    "没有对应的");
-    assert_contains(http_post(serve.port, draft, "{\"text\": \"}\"}").body, "closes nothing");
-    assert_false(has_hanzi(serve_stop(&serve)));
     sim_stop(&sim);
+}
+
+static const char *asked_in_chinese(const struct serve *serve, const char *path, const char *body)
+{
+    return http_request(serve->port, body ? "POST" : "GET", path, "Bxc-Language: zh\r\n", body)
+        .body;
+}
+
+TEST(a_server_logs_in_chinese_and_answers_in_english_unless_it_is_asked)
+{
+    static const char draft[] = "/api/editor/draft";
+    struct sim sim = sim_start(" ");
+
+    write_text("gate.led", "live a { size 64x16; text \"${message}\" }\n");
+    write_text("gate.csv", formatted("name,target\ngate,%s\n", sim.target));
+
+    struct serve serve = serve_start("gate.led --fleet gate.csv --check 100ms --retries 0");
+    serve_await(&serve, "/api/signs/gate", "state", "online");
+    assert_false(has_hanzi(http_post(serve.port, "/api/values", "[").body));
+    assert_true(has_hanzi(asked_in_chinese(&serve, "/api/values", "[")));
+    assert_contains(http_post(serve.port, draft, "{\"text\": \"}\"}").body, "closes nothing");
+    assert_contains(asked_in_chinese(&serve, draft, "{\"text\": \"}\"}"), "没有对应的");
+
+    http_post(serve.port, "/api/values", "{\"message\": \"switched on\"}");
+    write_text("gate.led", "}\n");
+    assert_false(has_hanzi(http_post(serve.port, "/api/reload", "{}").body));
+    assert_contains(asked_in_chinese(&serve, "/api/reload", "{}"), "没有对应的");
+    sim_stop(&sim);
+    assert_false(has_hanzi(serve_await(&serve, "/api/signs/gate", "state", "offline")));
+
+    const char *details = asked_in_chinese(&serve, "/api/signs/gate/details", NULL);
+    assert_true(has_hanzi(json_at(details, "tile.sign.error")));
+    assert_string_equal(json_at(details, "tile.sign.state"), "offline");
+    assert_string_equal(json_at(details, "tile.sign.values.message"), "switched on");
+
+    const char *log = serve_stop(&serve);
+    assert_no_english(log);
+    assert_contains(log, "警告: gate: offline: ");
+    assert_contains(log, "gate.led:1:1: 错误: ");
+    assert_contains(in_chinese("bxc serve gate.led --fleet gate.csv --listen 127.0.0.1:0"),
+                    "bxc: 错误: ");
 }
 
 TEST(the_library_is_english_until_it_is_asked)
@@ -249,7 +280,8 @@ int main(void)
         cmocka_unit_test(a_caret_stands_under_its_place),
         cmocka_unit_test(the_systems_errors_and_suggestions_are_chinese),
         cmocka_unit_test(json_and_written_files_do_not_change_with_the_language),
-        cmocka_unit_test(a_server_and_a_saved_report_are_english),
+        cmocka_unit_test(a_saved_report_is_english),
+        cmocka_unit_test(a_server_logs_in_chinese_and_answers_in_english_unless_it_is_asked),
         cmocka_unit_test(the_library_is_english_until_it_is_asked),
     };
 

@@ -88,7 +88,7 @@ test('power and brightness reach the card, and are among the events', async (t) 
   assert.equal((await api('signs/east')).brightness, 12);
 
   await page.getByRole('button', { name: '中文' }).click();
-  for (const words of ['已关屏', '屏幕未点亮', '已开屏', '屏幕已重新点亮', '亮度已设为 12'])
+  for (const words of ['在线', '已关屏', '已开屏', "提示 'off' 已解除", '亮度已设为 12'])
     await page.getByRole('cell', { name: words, exact: true }).waitFor();
 });
 
