@@ -16,8 +16,12 @@ PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
-CLANG_FORMAT ?= clang-format
-CLANG_TIDY ?= clang-tidy
+CLANG := clang-22
+CLANG_FORMAT ?= clang-format-22
+CLANG_TIDY ?= clang-tidy-22
+ifeq ($(origin CC),default)
+CC := $(shell packaging/compiler)
+endif
 Q := $(if $(V),,@)
 
 # WITHOUT='mqtt http' leaves either out, with its library. One file then stands in for its sources,
@@ -53,10 +57,11 @@ WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-pr
 	-Wvla $(if $(WERROR),-Werror)
 SANITIZERS := $(if $(SANITIZE),-fsanitize=address -fsanitize=undefined -fno-sanitize-recover=all)
 # The two _BITS give 32-bit systems files past 2 GiB and dates past 2038.
-PREPROCESS = -std=c11 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
-	-DBXC_VERSION='"$(VERSION)"' -I. -I$(BUILD) $(PACKAGE_CFLAGS:-I%=-isystem%) $(CPPFLAGS)
-COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(SANITIZERS) -fPIC -fno-semantic-interposition \
-	-pthread $(CFLAGS)
+PREPROCESS = -std=c23 -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -D_TIME_BITS=64 \
+	-DBXC_VERSION='"$(VERSION)"' -I. -I$(BUILD) --embed-dir=. --embed-dir=$(BUILD) \
+	$(PACKAGE_CFLAGS:-I%=-isystem%) $(CPPFLAGS)
+SHAREABLE := -fPIC -fno-semantic-interposition
+COMPILE = $(CC) $(PREPROCESS) $(WARNINGS) $(SANITIZERS) $(SHAREABLE) -pthread $(CFLAGS)
 LINK = $(CC) $(SANITIZERS) $(CFLAGS) $(LDFLAGS) -Wl,--as-needed
 
 # ---- Files
@@ -97,43 +102,36 @@ all: $(BUILD)/bxc $(BUILD)/$(SHARED) $(BUILD)/libbxc.a $(BUILD)/bxc.1
 setup:
 	$(Q)packaging/setup
 
-$(BUILD)/%.o: %.c Makefile | $(filter setup,$(MAKECMDGOALS)) $(PREREQUISITES)
+$(BUILD)/%.o: %.c Makefile $(BUILD)/compiler.version
 	$(Q)mkdir -p $(@D) && echo "  CC    $<"
 	$(Q)$(COMPILE) -MMD -MP -c $< -o $@
 
-# Rewritten only when it differs, so that it is newer only when a file came or went.
+# Rewrites the target only when it differs, so that nothing is built again for no change.
 update = mkdir -p $(@D) && $1 > $@.new && { cmp -s $@.new $@ && rm $@.new || mv $@.new $@; }
 
+$(BUILD)/compiler.version: FORCE | $(filter setup,$(MAKECMDGOALS)) $(PREREQUISITES)
+	$(Q)$(call update,packaging/compiler $(CC))
 $(BUILD)/commands.inc: FORCE
 	$(Q)$(call update,printf 'CLI_COMMAND(%s)\n' $(basename $(notdir $(call sources,cli/commands))))
 $(BUILD)/sources.list: FORCE
 	$(Q)$(call update,echo $(filter-out $(LEFT_OUT),$(ALL_SOURCES)))
 $(BUILD)/cli/command.o $(BUILD)/lint/cli/command.c.ok: $(BUILD)/commands.inc
 
-# The files that the server hands out are built in, each as a list of its bytes for an array.
-SERVED := $(patsubst %,$(BUILD)/%.inc,server/http/openapi.json)
-$(SERVED): $(BUILD)/%.inc: %
-	$(Q)mkdir -p $(@D) && od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' > $@
-$(BUILD)/server/http/routes.o $(BUILD)/lint/server/http/routes.c.ok: $(SERVED)
-
-# So are the page's, and these of CodeMirror's if it is installed. `setup` may be about to install
-# it, so they are looked for only when the recipe runs.
+# The page's files are built in, with these of CodeMirror's if it is installed. `setup` may be about
+# to install it, so they are looked for only when the recipe runs.
 CODEMIRROR ?= /usr/share/javascript/codemirror
 CODEMIRROR_FILES := lib/codemirror.js lib/codemirror.css addon/hint/show-hint.js \
 	addon/hint/show-hint.css addon/edit/matchbrackets.js addon/comment/comment.js
 WEB_FILES = $(sort $(wildcard server/web/*)) \
 	$$([ ! -d $(CODEMIRROR) ] || echo $(CODEMIRROR_FILES:%=$(CODEMIRROR)/%))
-$(BUILD)/web_files.list: FORCE | $(filter setup,$(MAKECMDGOALS))
-	$(Q)$(call update,cksum $(WEB_FILES))
-$(BUILD)/web_files.inc: $(BUILD)/web_files.list packaging/embed
-	$(Q)packaging/embed $(WEB_FILES) > $@
+$(BUILD)/web_files.inc: FORCE | $(filter setup,$(MAKECMDGOALS))
+	$(Q)$(call update,packaging/embed $(WEB_FILES))
 $(BUILD)/server/http/page.o $(BUILD)/lint/server/http/page.c.ok: $(BUILD)/web_files.inc
 
 # So is the catalogue of Chinese messages.
-$(BUILD)/po/zh_CN.mo.inc: po/zh_CN.po | $(filter setup,$(MAKECMDGOALS))
-	$(Q)mkdir -p $(@D) && msgfmt --check --endianness=little --no-hash -o $(@:.inc=) $<
-	$(Q)od -An -v -tu1 $(@:.inc=) | sed 's/[0-9][0-9]*/&,/g' > $@
-$(BUILD)/base/locale.o $(BUILD)/lint/base/locale.c.ok: $(BUILD)/po/zh_CN.mo.inc
+$(BUILD)/po/zh_CN.mo: po/zh_CN.po | $(filter setup,$(MAKECMDGOALS))
+	$(Q)mkdir -p $(@D) && msgfmt --check --endianness=little --no-hash -o $@ $<
+$(BUILD)/base/locale.o $(BUILD)/lint/base/locale.c.ok: $(BUILD)/po/zh_CN.mo
 
 $(BUILD)/core.a: $(call objects,$(CORE_SOURCES))
 $(BUILD)/cli.a: $(call objects,$(CLI_SOURCES))
@@ -192,7 +190,7 @@ bench: $(BUILD)/bxc $(BENCHES)
 
 FUZZ_SECONDS ?= 300
 fuzz:
-	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang SANITIZE=1 \
+	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=$(CLANG) SANITIZE=1 \
 		CFLAGS='-O1 -g -fsanitize=fuzzer-no-link' $(FUZZERS:%=$(BUILD)/fuzz/%.run)
 
 $(FUZZERS:%=$(BUILD)/%): %: %.o $(ARCHIVES)
@@ -266,9 +264,10 @@ install: all
 uninstall:
 	$(Q)$(call install_into,$(DESTDIR),$(PREFIX),$(LIBDIR),uninstall)
 
+MULTIARCH = $(or $(TRIPLET),$(shell dpkg-architecture -qDEB_HOST_MULTIARCH))
 deb: all
 	$(Q)rm -rf $(BUILD)/deb
-	$(Q)$(call install_into,$(BUILD)/deb/debian/bxc,/usr,/usr/lib/$(shell $(CC) -print-multiarch))
+	$(Q)$(call install_into,$(BUILD)/deb/debian/bxc,/usr,/usr/lib/$(MULTIARCH))
 	$(Q)ARCH=$(if $(SYSROOT),$(ARCH)) SYSROOT='$(SYSROOT)' TOOL_PREFIX=$(TOOL_PREFIX) \
 		packaging/deb $(BUILD)/deb $(VERSION) $(BUILD)
 

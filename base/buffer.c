@@ -7,7 +7,7 @@
 void bxc_buffer_clear(struct bxc_buffer *buffer)
 {
     free(buffer->data);
-    *buffer = (struct bxc_buffer){0};
+    *buffer = (struct bxc_buffer){};
 }
 
 void bxc_buffer_truncate(struct bxc_buffer *buffer, size_t size)
@@ -32,24 +32,24 @@ static bool reserve(struct bxc_buffer *buffer, size_t size)
 {
     if (buffer->failed || size > SIZE_MAX / 4 - buffer->size)
         return false;
-    if (buffer->data != NULL && buffer->size + size < buffer->capacity)
+    if (buffer->data != nullptr && buffer->size + size < buffer->capacity)
         return true;
 
     size_t capacity = BXC_MAX(buffer->size + size + 1, 2 * buffer->capacity + 32);
     uint8_t *data = realloc(buffer->data, capacity);
-    if (data == NULL)
+    if (data == nullptr)
         return false;
     buffer->data = data;
     buffer->capacity = capacity;
     return true;
 }
 
-/* Adds `size` bytes for the caller to fill, and returns them or NULL. */
+/* Adds `size` bytes for the caller to fill, and returns them or null. */
 static uint8_t *append(struct bxc_buffer *buffer, size_t size)
 {
     if (!reserve(buffer, size)) {
         buffer->failed = true;
-        return NULL;
+        return nullptr;
     }
     buffer->size += size;
     buffer->data[buffer->size] = 0;
@@ -60,7 +60,7 @@ uint8_t *bxc_buffer_extend(struct bxc_buffer *buffer, size_t size)
 {
     uint8_t *added = append(buffer, size);
 
-    return added != NULL ? memset(added, 0, size) : NULL;
+    return added != nullptr ? memset(added, 0, size) : nullptr;
 }
 
 enum bxc_status bxc_buffer_check(const struct bxc_buffer *buffer, struct bxc_error *error)
@@ -75,14 +75,14 @@ struct bxc_bytes bxc_buffer_bytes(const struct bxc_buffer *buffer)
 
 const char *bxc_buffer_text(const struct bxc_buffer *buffer)
 {
-    return buffer->data != NULL ? (const char *)buffer->data : "";
+    return buffer->data != nullptr ? (const char *)buffer->data : "";
 }
 
 void bxc_put_bytes(struct bxc_buffer *buffer, struct bxc_bytes bytes)
 {
     uint8_t *added = append(buffer, bytes.size);
 
-    if (added != NULL && bytes.size > 0)
+    if (added != nullptr && bytes.size > 0)
         memcpy(added, bytes.data, bytes.size);
 }
 
@@ -97,7 +97,7 @@ void bxc_put_fill(struct bxc_buffer *buffer, uint8_t byte, size_t count)
 {
     uint8_t *added = append(buffer, count);
 
-    if (added != NULL)
+    if (added != nullptr)
         memset(added, byte, count);
 }
 
@@ -105,7 +105,7 @@ void bxc_put_u8(struct bxc_buffer *buffer, uint8_t value)
 {
     uint8_t *added = append(buffer, 1);
 
-    if (added != NULL)
+    if (added != nullptr)
         *added = value;
 }
 
@@ -143,11 +143,11 @@ void bxc_put_vformat(struct bxc_buffer *buffer, const char *format, va_list args
     va_list measured;
 
     va_copy(measured, args);
-    int length = vsnprintf(NULL, 0, format, measured);
+    int length = vsnprintf(nullptr, 0, format, measured);
     va_end(measured);
 
     uint8_t *added = bxc_buffer_extend(buffer, length < 0 ? SIZE_MAX : (size_t)length);
-    if (added != NULL)
+    if (added != nullptr)
         vsnprintf((char *)added, (size_t)length + 1, format, args);
 }
 

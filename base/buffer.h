@@ -1,6 +1,6 @@
 /* A growing run of bytes or text, and the writer of wire fields.
  *
- * Start from {0}. Running out of memory sets `failed` and makes later writes do nothing, so a
+ * Start from {}. Running out of memory sets `failed` and makes later writes do nothing, so a
  * caller writes everything and checks once, with bxc_buffer_check(). */
 #ifndef BXC_BASE_BUFFER_H
 #define BXC_BASE_BUFFER_H
@@ -25,12 +25,12 @@ void bxc_buffer_truncate(struct bxc_buffer *buffer, size_t size);
 /* Removes the first `size` bytes. */
 void bxc_buffer_consume(struct bxc_buffer *buffer, size_t size);
 
-/* Appends `size` zero bytes and returns them, or NULL. */
+/* Appends `size` zero bytes and returns them, or null. */
 uint8_t *bxc_buffer_extend(struct bxc_buffer *buffer, size_t size);
 
 enum bxc_status bxc_buffer_check(const struct bxc_buffer *buffer, struct bxc_error *error);
 
-/* Views that last until the next write. The text is never NULL. */
+/* Views that last until the next write. The text is never null. */
 struct bxc_bytes bxc_buffer_bytes(const struct bxc_buffer *buffer);
 const char *bxc_buffer_text(const struct bxc_buffer *buffer);
 

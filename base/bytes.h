@@ -2,7 +2,6 @@
 #ifndef BXC_BASE_BYTES_H
 #define BXC_BASE_BYTES_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -10,16 +9,11 @@
 #define BXC_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define BXC_MAX(a, b) ((a) > (b) ? (a) : (b))
 
-/* The compiler's name for the printf that bxc is linked with. The Makefile may give another. */
-#ifndef BXC_PRINTF_DIALECT
-#define BXC_PRINTF_DIALECT printf
-#endif
-#define BXC_PRINTF(format_at) \
-    __attribute__((format(BXC_PRINTF_DIALECT, format_at, (format_at) + 1)))
-#define BXC_VPRINTF(format_at) __attribute__((format(BXC_PRINTF_DIALECT, format_at, 0)))
+#define BXC_PRINTF(format_at) [[gnu::format(printf, format_at, (format_at) + 1)]]
+#define BXC_VPRINTF(format_at) [[gnu::format(printf, format_at, 0)]]
 
 struct bxc_bytes {
-    const uint8_t *data; /* may be NULL when size is 0 */
+    const uint8_t *data; /* may be null when size is 0 */
     size_t size;
 };
 

@@ -86,8 +86,8 @@ struct bxc_moment bxc_moment_at(int64_t seconds)
 
 struct bxc_moment bxc_moment_now(void)
 {
-    time_t now = time(NULL);
-    struct tm parts = {0};
+    time_t now = time(nullptr);
+    struct tm parts = {};
 
     localtime_r(&now, &parts);
     return moment_of(&parts);
@@ -177,7 +177,7 @@ enum bxc_status bxc_parse_moment(const char *text, struct bxc_moment *moment,
 {
     struct bxc_scan scan = bxc_scan_of(text);
 
-    *moment = (struct bxc_moment){0};
+    *moment = (struct bxc_moment){};
     BXC_TRY(scan_date(&scan, text, &moment->date, error));
     if (bxc_scan_ended(&scan))
         return BXC_OK;

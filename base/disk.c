@@ -108,7 +108,7 @@ const char *bxc_disk_temporary_name(struct bxc_arena *arena, const char *final, 
 
     const char *name =
         bxc_arena_format(arena, ".bxc-%ld-%.*s-%d", (long)getpid(), (int)kept, base, attempt);
-    return name != NULL ? bxc_path_sibling(arena, final, name) : NULL;
+    return name != nullptr ? bxc_path_sibling(arena, final, name) : nullptr;
 }
 
 static enum bxc_status blame(const struct bxc_output *output, int failure, struct bxc_error *error)
@@ -127,12 +127,12 @@ static enum bxc_status write_staged(struct bxc_arena *arena, const struct bxc_ou
     for (size_t i = 0; i < count; i++)
         BXC_TRY(blame(&outputs[i], bxc_disk_stage(arena, &outputs[i], &staged[i]), error));
     for (size_t i = 0; i < count; i++) {
-        if (staged[i].temporary == NULL)
+        if (staged[i].temporary == nullptr)
             BXC_TRY(blame(&outputs[i], bxc_disk_write_in_place(outputs[i].path, outputs[i].bytes),
                           error));
     }
     for (size_t i = 0; i < count; i++) {
-        if (staged[i].temporary != NULL)
+        if (staged[i].temporary != nullptr)
             BXC_TRY(blame(&outputs[i], bxc_disk_commit(&staged[i], outputs[i].bytes), error));
     }
     return BXC_OK;
@@ -141,15 +141,15 @@ static enum bxc_status write_staged(struct bxc_arena *arena, const struct bxc_ou
 enum bxc_status bxc_disk_write_all(const struct bxc_output *outputs, size_t count,
                                    struct bxc_error *error)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_staged *staged = bxc_arena_alloc(&arena, count, sizeof *staged);
 
-    if (staged == NULL)
+    if (staged == nullptr)
         return BXC_NO_MEMORY(error);
 
     enum bxc_status status = write_staged(&arena, outputs, staged, count, error);
     for (size_t i = 0; i < count; i++) {
-        if (staged[i].temporary != NULL)
+        if (staged[i].temporary != nullptr)
             bxc_disk_remove(staged[i].temporary);
     }
     bxc_arena_clear(&arena);
@@ -168,10 +168,10 @@ enum bxc_status bxc_disk_make_folder(const char *path, struct bxc_error *error)
     char *partial = strdup(path);
     int failure = ENOTDIR;
 
-    if (partial == NULL)
+    if (partial == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; path[i] != '\0'; i++) {
-        if (strchr(bxc_path_separators, path[i + 1]) == NULL) /* nor the end */
+        if (strchr(bxc_path_separators, path[i + 1]) == nullptr) /* nor the end */
             continue;
         partial[i + 1] = '\0';
 
@@ -195,7 +195,7 @@ static int by_name(const void *a, const void *b)
 enum bxc_status bxc_disk_list(const char *path, struct bxc_arena *arena, const char ***names,
                               size_t *count, struct bxc_error *error)
 {
-    struct bxc_buffer found = {0};
+    struct bxc_buffer found = {};
     int failure = bxc_disk_put_names(&found, path);
     struct bxc_bytes all = bxc_arena_keep(arena, &found);
     size_t most = 0;

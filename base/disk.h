@@ -47,11 +47,11 @@ bool bxc_disk_exists(const char *path);
 bool bxc_disk_is_folder(const char *path);
 
 /* The absolute path of something that exists, with no links in it and / between its folders, for
- * the caller to free; or NULL with errno set. */
+ * the caller to free; or null with errno set. */
 char *bxc_disk_real_path(const char *path);
 
 /* The path as another library, which opens the file itself, must be given it. Inside a program of
- * someone else's on Windows, that is not in UTF-8. NULL when memory runs out. */
+ * someone else's on Windows, that is not in UTF-8. Null when memory runs out. */
 const char *bxc_disk_library_path(struct bxc_arena *arena, const char *path);
 
 /* The open descriptor that an output's path names, perhaps through links, or -1. "-", /dev/stdout

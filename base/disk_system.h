@@ -10,7 +10,7 @@ int bxc_disk_open_to_read(const char *path);
 
 /* An output on its way. */
 struct bxc_staged {
-    const char *temporary; /* NULL for one that is written in place */
+    const char *temporary; /* null for one that is written in place */
     const char *final;
 };
 
@@ -18,7 +18,7 @@ struct bxc_staged {
 int bxc_disk_stage(struct bxc_arena *arena, const struct bxc_output *output,
                    struct bxc_staged *staged);
 
-/* Gives the temporary file its final name, and then sets `temporary` to NULL. */
+/* Gives the temporary file its final name, and then sets `temporary` to null. */
 int bxc_disk_commit(struct bxc_staged *staged, struct bxc_bytes bytes);
 
 int bxc_disk_write_in_place(const char *path, struct bxc_bytes bytes);
@@ -30,7 +30,7 @@ int bxc_disk_add_folder(const char *path);
 int bxc_disk_put_names(struct bxc_buffer *out, const char *path);
 
 /* From disk.c, for both: all of the bytes to a descriptor, and the name to try for a temporary file
- * beside `final`, which is NULL when memory runs out. */
+ * beside `final`, which is null when memory runs out. */
 int bxc_disk_write_bytes(int fd, struct bxc_bytes bytes);
 const char *bxc_disk_temporary_name(struct bxc_arena *arena, const char *final, int attempt);
 

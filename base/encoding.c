@@ -11,10 +11,7 @@
 #include "base/unicode.h"
 #include "base/words.h"
 
-#define LITERAL(text) \
-    { \
-        (const uint8_t *)(text), sizeof(text) - 1 \
-    }
+#define LITERAL(text) {(const uint8_t *)(text), sizeof(text) - 1}
 
 const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size)
 {
@@ -41,7 +38,7 @@ const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size)
         nuls[i % 2] += start.data[i] == 0;
     if (nuls[1] > 4 * nuls[0] && nuls[1] > size / 8)
         return "UTF-16LE";
-    return nuls[0] > 4 * nuls[1] && nuls[0] > size / 8 ? "UTF-16BE" : NULL;
+    return nuls[0] > 4 * nuls[1] && nuls[0] > size / 8 ? "UTF-16BE" : nullptr;
 }
 
 static size_t line_at(struct bxc_bytes text, size_t offset)
@@ -89,7 +86,7 @@ static bool is_natural(struct bxc_bytes raw, size_t offset, uint32_t c)
 
 static struct survey survey_utf8(struct bxc_bytes raw)
 {
-    struct survey survey = {0};
+    struct survey survey = {};
 
     for (size_t offset = 0; offset < raw.size;) {
         size_t start = offset;
@@ -124,7 +121,7 @@ static int recode(struct bxc_bytes raw, const char *from, const char *to, struct
 
         /* Some converters hold a letter back in case an accent follows, until they are flushed. */
         flushed = raw.size == 0;
-        if (iconv(converter, flushed ? NULL : &in, &raw.size, &end, &room) == (size_t)-1 &&
+        if (iconv(converter, flushed ? nullptr : &in, &raw.size, &end, &room) == (size_t)-1 &&
             errno != E2BIG)
             failure = EILSEQ;
         bxc_put_bytes(out, (struct bxc_bytes){chunk, sizeof chunk - room});
@@ -142,8 +139,8 @@ static int convert(struct bxc_bytes raw, const char *encoding, struct bxc_buffer
 static enum bxc_status fail_ambiguous(struct bxc_bytes raw, size_t offset, size_t size,
                                       const char *other, struct bxc_error *error)
 {
-    struct bxc_buffer as_gbk = {0};
-    struct bxc_buffer as_other = {0};
+    struct bxc_buffer as_gbk = {};
+    struct bxc_buffer as_other = {};
 
     convert(bxc_bytes_slice(raw, offset, size), "gb18030", &as_gbk);
     convert(bxc_bytes_slice(raw, offset, size), other, &as_other);
@@ -194,7 +191,7 @@ static enum bxc_status guess(struct bxc_bytes raw, const char **encoding, struct
                         line_at(raw, survey.first_bad), raw.data[survey.first_bad]);
 
     const char *rival = bxc_gbk_rival(raw);
-    return rival != NULL ? fail_doubtful(raw, rival, error) : BXC_OK;
+    return rival != nullptr ? fail_doubtful(raw, rival, error) : BXC_OK;
 }
 
 /* Turns CR LF and CR into LF, from `start` on. Notepad's Ctrl-Z at the end goes too. */
@@ -245,11 +242,11 @@ enum bxc_status bxc_encoding_decode_form(struct bxc_bytes raw, const char *encod
     size_t mark_size;
     size_t start = out->size;
     const char *marked = bxc_encoding_marked(raw, &mark_size);
-    const char *chosen = mark_size > 0 || encoding == NULL ? marked : encoding;
-    bool guessed = chosen == NULL;
+    const char *chosen = mark_size > 0 || encoding == nullptr ? marked : encoding;
+    bool guessed = chosen == nullptr;
 
     raw = bxc_bytes_from(raw, mark_size);
-    if (guessed && raw.size > 0 && memchr(raw.data, 0, raw.size) != NULL)
+    if (guessed && raw.size > 0 && memchr(raw.data, 0, raw.size) != nullptr)
         chosen = "UTF-8"; /* any will do: the NUL is the fault to report */
     else if (guessed)
         BXC_TRY(guess(raw, &chosen, error));
@@ -299,8 +296,8 @@ enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,
 bool bxc_encoding_encode(struct bxc_bytes text, struct bxc_text_form form, const char *encoding,
                          struct bxc_buffer *out)
 {
-    struct bxc_buffer lines = {0};
-    struct bxc_buffer again = {0};
+    struct bxc_buffer lines = {};
+    struct bxc_buffer again = {};
     struct bxc_error unreadable;
 
     bxc_put_text(&lines, form.marked ? "\xEF\xBB\xBF" : "");
@@ -328,7 +325,7 @@ enum bxc_status bxc_encoding_decode_file(const char *path, struct bxc_bytes raw,
         return BXC_OK;
 
     /* "line 3: cause", in whichever language, becomes "path:3: cause". */
-    size_t line = strtoul(error->message + strcspn(error->message, "0123456789"), NULL, 10);
+    size_t line = strtoul(error->message + strcspn(error->message, "0123456789"), nullptr, 10);
     char place[48];
     size_t length = bxc_message(place, sizeof place, "line %zu: ", line);
 
@@ -341,7 +338,7 @@ enum bxc_status bxc_encoding_read(const char *path, size_t limit_bytes, const ch
                                   const char *encoding, struct bxc_buffer *out,
                                   struct bxc_error *error)
 {
-    struct bxc_buffer raw = {0};
+    struct bxc_buffer raw = {};
     enum bxc_status status = bxc_disk_read(path, limit_bytes, what, &raw, error);
 
     if (status == BXC_OK)

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 
 /* The UTF-16 or UTF-32 form that the first bytes show, by a byte-order mark or by their NULs, or
- * "UTF-8" for its mark, or NULL. Sets the size of the mark. */
+ * "UTF-8" for its mark, or null. Sets the size of the mark. */
 const char *bxc_encoding_marked(struct bxc_bytes start, size_t *mark_size);
 
 /* The error for a Chinese encoding that this system's iconv lacks. */
@@ -13,7 +13,7 @@ enum bxc_status bxc_encoding_fail_absent(const char *encoding, struct bxc_error 
 
 /* Appends the text as valid UTF-8 with no NUL, no byte-order mark, and \n for every line end.
  *
- * A byte-order mark decides the encoding; then `encoding`, an iconv name or NULL; then the bytes
+ * A byte-order mark decides the encoding; then `encoding`, an iconv name or null; then the bytes
  * themselves, between UTF-8, UTF-16 and GBK, which takes in GB18030. Where they could be read two
  * ways, the error shows both and offers --encoding. Errors begin with "line N: ". */
 enum bxc_status bxc_encoding_decode(struct bxc_bytes raw, const char *encoding,

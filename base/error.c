@@ -69,6 +69,6 @@ void bxc_warn(struct bxc_warner warner, const char *format, ...)
     va_start(args, format);
     bxc_vmessage(message, sizeof message, format, args);
     va_end(args);
-    if (warner.warn != NULL)
+    if (warner.warn != nullptr)
         warner.warn(warner.context, message);
 }

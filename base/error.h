@@ -35,7 +35,7 @@ BXC_PRINTF(2) enum bxc_status bxc_error_prefix(struct bxc_error *error, const ch
 
 /* Where library code tells of something that is no failure. Messages are like an error's. */
 struct bxc_warner {
-    void (*warn)(void *context, const char *message); /* NULL drops them */
+    void (*warn)(void *context, const char *message); /* null drops them */
     void *context;
 };
 

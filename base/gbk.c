@@ -25,7 +25,7 @@ static unsigned byte_at(struct bxc_bytes raw, size_t offset)
 static struct census take_census(struct bxc_bytes raw)
 {
     bool seen[0xC8 - 0xB0 + 1][256] = {{false}};
-    struct census census = {0};
+    struct census census = {};
 
     for (size_t i = 0; i < raw.size; i++) {
         unsigned lead = raw.data[i];
@@ -109,7 +109,7 @@ const char *bxc_gbk_rival(struct bxc_bytes raw)
     if (census.pairs > 0 && looks_western(raw, &census))
         return "windows-1252";
     if (census.pairs < 2 || census.quads > 0)
-        return NULL;
+        return nullptr;
     if (looks_cyrillic(raw, &census))
         return "windows-1251";
     if (census.shift_jis == census.pairs)
@@ -117,7 +117,7 @@ const char *bxc_gbk_rival(struct bxc_bytes raw)
     if (census.big5 == census.pairs && 2 * census.everyday <= census.pairs)
         return "big5";
     return census.hangul == census.pairs && census.distinct_hangul >= SURELY_HANGUL ? "euc-kr"
-                                                                                    : NULL;
+                                                                                    : nullptr;
 }
 
 bool bxc_gbk_is_extended(struct bxc_bytes raw)

@@ -5,7 +5,7 @@
 
 #include "base/bytes.h"
 
-/* The iconv name of a code page in which all of the text looks more natural, or NULL. */
+/* The iconv name of a code page in which all of the text looks more natural, or null. */
 const char *bxc_gbk_rival(struct bxc_bytes raw);
 
 /* Whether text that GBK cannot convert is likely to be in GB18030, which extends it. */

@@ -15,11 +15,11 @@ static bool is_within(const char *root, const char *path)
            (path[length] == '\0' || path[length] == '/' || root[length - 1] == '/');
 }
 
-/* With no link and no dots; NULL if it leads nowhere. */
+/* With no link and no dots; null if it leads nowhere. */
 static const char *real_path(struct bxc_arena *arena, const char *path)
 {
     char *found = bxc_disk_real_path(path);
-    const char *real = found != NULL ? bxc_arena_text(arena, bxc_bytes_of(found)) : NULL;
+    const char *real = found != nullptr ? bxc_arena_text(arena, bxc_bytes_of(found)) : nullptr;
 
     free(found);
     return real;
@@ -28,7 +28,7 @@ static const char *real_path(struct bxc_arena *arena, const char *path)
 bool bxc_path_is_absent(const char *path)
 {
     uv_fs_t request;
-    int result = uv_fs_lstat(NULL, &request, path, NULL);
+    int result = uv_fs_lstat(nullptr, &request, path, nullptr);
 
     uv_fs_req_cleanup(&request);
     return result == UV_ENOENT || result == UV_ENOTDIR;
@@ -42,7 +42,7 @@ static bool walk(struct bxc_arena *arena, const char *root, const char *path)
         size_t length = strcspn(path, bxc_path_separators);
         const char *next = bxc_arena_format(arena, "%s/%.*s", here, (int)length, path);
 
-        if (next == NULL)
+        if (next == nullptr)
             return false;
         if (bxc_path_is_reserved(bxc_path_base(next)))
             return false;
@@ -50,9 +50,9 @@ static bool walk(struct bxc_arena *arena, const char *root, const char *path)
 
         /* Windows takes "absent/.." for nothing at all, and goes on from there. */
         if (bxc_path_is_absent(next))
-            return strstr(path, "..") == NULL;
+            return strstr(path, "..") == nullptr;
         here = real_path(arena, next);
-        if (here == NULL || !is_within(root, here))
+        if (here == nullptr || !is_within(root, here))
             return false;
     }
     return true;
@@ -60,9 +60,9 @@ static bool walk(struct bxc_arena *arena, const char *root, const char *path)
 
 bool bxc_path_stays_inside(const char *folder, const char *path)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *root = real_path(&arena, folder[0] != '\0' ? folder : ".");
-    bool inside = root != NULL && bxc_path_drive_size(path) == 0 && walk(&arena, root, path);
+    bool inside = root != nullptr && bxc_path_drive_size(path) == 0 && walk(&arena, root, path);
 
     bxc_arena_clear(&arena);
     return inside;

@@ -2,8 +2,6 @@
 #ifndef BXC_BASE_INSIDE_H
 #define BXC_BASE_INSIDE_H
 
-#include <stdbool.h>
-
 /* Whether every step of `path`, from `folder` ("" for the current one), is in or below that. The
  * steps are parted by slashes, and need not exist. A link that leads nowhere counts as leaving, and
  * so does a way out and back in, so that the answer tells nothing of what is outside. */

@@ -17,10 +17,10 @@ static void choose_unit(struct bxc_line_reader *reader)
 {
     size_t mark_size;
     const char *marked = bxc_encoding_marked(bxc_buffer_bytes(&reader->raw), &mark_size);
-    bool stated = reader->encoding != NULL && mark_size == 0;
+    bool stated = reader->encoding != nullptr && mark_size == 0;
     const char *name = stated ? reader->encoding : marked;
 
-    reader->unit_size = name != NULL && strncasecmp(name, "UTF-16", 6) == 0 ? 2 : 1;
+    reader->unit_size = name != nullptr && strncasecmp(name, "UTF-16", 6) == 0 ? 2 : 1;
     if (reader->unit_size == 2) {
         reader->big_endian = strcasecmp(name, "UTF-16BE") == 0;
         reader->encoding = reader->big_endian ? "UTF-16BE" : "UTF-16LE";
@@ -58,8 +58,9 @@ static enum bxc_status decode_unknown(struct bxc_line_reader *reader, struct bxc
         return decode_as(reader, "UTF-8", error);
     if (reader->learned == gbk && highest < 0xE0 && decode_as(reader, gbk, error) == BXC_OK)
         return BXC_OK;
-    if (decode_as(reader, NULL, error) != BXC_OK)
-        return reader->learned != NULL ? decode_as(reader, reader->learned, error) : error->status;
+    if (decode_as(reader, nullptr, error) != BXC_OK)
+        return reader->learned != nullptr ? decode_as(reader, reader->learned, error)
+                                          : error->status;
     reader->learned = reader->text.size > reader->raw.size ? gbk : "UTF-8";
     return BXC_OK;
 }
@@ -73,7 +74,7 @@ static enum bxc_got finish_line(struct bxc_line_reader *reader, struct bxc_error
     if (reader->raw_size > BXC_LINE_MAX_BYTES)
         status = BXC_FAIL(error, BXC_BAD_INPUT, "the line is over the limit of %d bytes",
                           BXC_LINE_MAX_BYTES);
-    else if (status == BXC_OK && reader->encoding != NULL)
+    else if (status == BXC_OK && reader->encoding != nullptr)
         status = decode_as(reader, reader->encoding, error);
     else if (status == BXC_OK)
         status = decode_unknown(reader, error);
@@ -96,7 +97,7 @@ static bool take(struct bxc_line_reader *reader, uint8_t byte)
      * never have a line end. */
     if (reader->doubtful && byte != 0) {
         reader->unit_size = 1;
-        reader->encoding = NULL;
+        reader->encoding = nullptr;
         bxc_buffer_consume(raw, BXC_MIN(raw->size, 1));
         reader->raw_size = raw->size;
     }

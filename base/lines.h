@@ -10,7 +10,7 @@ enum {
     BXC_ENDLESS_LINE_BYTES = 16 * 1024 * 1024, /* past this, the stream is not text */
 };
 
-/* Start from {.encoding = an iconv name or NULL}. */
+/* Start from {.encoding = an iconv name or null}. */
 struct bxc_line_reader {
     const char *encoding;
     uint64_t number;        /* of the line last given, from 1 */

@@ -10,7 +10,7 @@
 /* A little-endian .mo file. Its header gives the number of messages and the places of two tables,
  * of the sorted originals and of their translations. A row of either is a length and an offset. */
 static const uint8_t catalogue[] = {
-#include "po/zh_CN.mo.inc"
+#embed "po/zh_CN.mo"
 };
 
 enum { COUNT_AT = 8, ORIGINALS_AT = 12, TRANSLATIONS_AT = 16, ROW_BYTES = 8, OFFSET_IN_ROW = 4 };
@@ -18,7 +18,7 @@ enum { COUNT_AT = 8, ORIGINALS_AT = 12, TRANSLATIONS_AT = 16, ROW_BYTES = 8, OFF
 /* The one setting that is not passed as an argument, since every call that can fail would need it.
  */
 static _Atomic enum bxc_locale process_language = BXC_LOCALE_ENGLISH;
-static _Thread_local enum bxc_locale thread_language;
+static thread_local enum bxc_locale thread_language;
 
 static size_t number_at(size_t offset)
 {
@@ -45,7 +45,7 @@ bool bxc_catalogue_entry(size_t index, struct bxc_catalogue_entry *entry)
     const char *english = text_in(ORIGINALS_AT, row);
     size_t length = strlen(english);
     bool has_plural = length < number_at(number_at(ORIGINALS_AT) + row * ROW_BYTES);
-    *entry = (struct bxc_catalogue_entry){english, has_plural ? english + length + 1 : NULL,
+    *entry = (struct bxc_catalogue_entry){english, has_plural ? english + length + 1 : nullptr,
                                           text_in(TRANSLATIONS_AT, row)};
     return true;
 }
@@ -104,15 +104,15 @@ static bool is_one_of(const char *text, size_t length, const struct bxc_word *wo
     if (length >= sizeof word)
         return false;
     memcpy(word, text, length);
-    for (char *dash = strchr(word, '-'); dash != NULL; dash = strchr(dash, '-'))
+    for (char *dash = strchr(word, '-'); dash != nullptr; dash = strchr(dash, '-'))
         *dash = '_';
-    return bxc_word_find(words, word) != NULL;
+    return bxc_word_find(words, word) != nullptr;
 }
 
 /* A locale's name is LANGUAGE[_COUNTRY][.CHARSET][@VARIANT], and in a list it ends at a colon. */
 static bool allows_utf8(const char *name)
 {
-    static const struct bxc_word utf8[] = {{"UTF_8", 0}, {"UTF8", 0}, {0}};
+    static const struct bxc_word utf8[] = {{"UTF_8", 0}, {"UTF8", 0}, {}};
     const char *dot = name + strcspn(name, ".:");
 
     return *dot != '.' || is_one_of(dot + 1, strcspn(dot + 1, "@:"), utf8);
@@ -121,7 +121,7 @@ static bool allows_utf8(const char *name)
 enum bxc_locale bxc_locale_named(const char *name)
 {
     static const struct bxc_word simplified[] = {
-        {"zh", 0}, {"zh_CN", 0}, {"zh_SG", 0}, {"zh_Hans", 0}, {"zh_Hans_CN", 0}, {0},
+        {"zh", 0}, {"zh_CN", 0}, {"zh_SG", 0}, {"zh_Hans", 0}, {"zh_Hans_CN", 0}, {},
     };
     bool chinese = is_one_of(name, strcspn(name, ".@:"), simplified);
 
@@ -132,7 +132,7 @@ static const char *variable_or(const char *name, const char *otherwise)
 {
     const char *value = getenv(name);
 
-    return value != NULL && value[0] != '\0' ? value : otherwise;
+    return value != nullptr && value[0] != '\0' ? value : otherwise;
 }
 
 enum bxc_locale bxc_locale_of_user(void)

@@ -7,7 +7,6 @@
 #ifndef BXC_BASE_LOCALE_H
 #define BXC_BASE_LOCALE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -45,11 +44,11 @@ const char *bxc_translate(const char *text);
 #define N_(text) text
 
 /* The format for a count, to pass to a call that translates its format. */
-__attribute__((format_arg(2), format_arg(3))) const char *
-bxc_plural(uint64_t count, const char *one, const char *many);
+[[gnu::format_arg(2), gnu::format_arg(3)]]
+const char *bxc_plural(uint64_t count, const char *one, const char *many);
 
 struct bxc_catalogue_entry {
-    const char *english, *plural; /* the second is NULL if it has none */
+    const char *english, *plural; /* the second is null if it has none */
     const char *translation;
 };
 

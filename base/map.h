@@ -1,4 +1,4 @@
-/* A hash table from bytes to pointers. Start from {0}. */
+/* A hash table from bytes to pointers. Start from {}. */
 #ifndef BXC_BASE_MAP_H
 #define BXC_BASE_MAP_H
 
@@ -13,10 +13,10 @@ struct bxc_map {
 /* Frees the table, but not the keys or values. */
 void bxc_map_clear(struct bxc_map *map);
 
-/* The key's value, or NULL. */
+/* The key's value, or null. */
 void *bxc_map_get(const struct bxc_map *map, struct bxc_bytes key);
 
-/* Adds or replaces. The key is borrowed and the value is not NULL. False when memory runs out. */
+/* Adds or replaces. The key is borrowed and the value is not null. False when memory runs out. */
 bool bxc_map_put(struct bxc_map *map, struct bxc_bytes key, void *value);
 
 /* Does nothing if the key is not there. */

@@ -71,7 +71,7 @@ static unsigned long long read_natural(const char *size, struct arguments *argum
 }
 /* NOLINTEND(bugprone-branch-clone) */
 
-/* Reads the directive that follows a '%', and its arguments. Returns its end, or NULL if it is of a
+/* Reads the directive that follows a '%', and its arguments. Returns its end, or null if it is of a
  * kind that no message has. */
 static const char *read_directive(const char *at, struct arguments *arguments)
 {
@@ -89,14 +89,14 @@ static const char *read_directive(const char *at, struct arguments *arguments)
     const char *size = at;
     at += strspn(at, "hljzt");
     argument.conversion = *at;
-    if (*at == '\0' || strchr("sdicuoxXefg", *at) == NULL ||
+    if (*at == '\0' || strchr("sdicuoxXefg", *at) == nullptr ||
         arguments->count >= BXC_MESSAGE_MAX_ARGUMENTS)
-        return NULL;
+        return nullptr;
     if (*at == 's')
         argument.text = va_arg(arguments->list, const char *);
-    else if (strchr("dic", *at) != NULL)
+    else if (strchr("dic", *at) != nullptr)
         argument.integer = read_integer(size, arguments);
-    else if (strchr("efg", *at) != NULL)
+    else if (strchr("efg", *at) != nullptr)
         argument.real = va_arg(arguments->list, double);
     else
         argument.natural = read_natural(size, arguments);
@@ -107,9 +107,9 @@ static const char *read_directive(const char *at, struct arguments *arguments)
 
 static bool read_arguments(const char *format, struct arguments *arguments)
 {
-    for (const char *at = strchr(format, '%'); at != NULL; at = strchr(at, '%')) {
+    for (const char *at = strchr(format, '%'); at != nullptr; at = strchr(at, '%')) {
         at = at[1] == '%' ? at + 2 : read_directive(at + 1, arguments);
-        if (at == NULL)
+        if (at == nullptr)
             return false;
     }
     return true;
@@ -143,7 +143,7 @@ static size_t whole_characters(const char *text, size_t length)
 
 static void put_string(struct sink *sink, const struct argument *argument)
 {
-    const char *text = argument->text != NULL ? argument->text : "";
+    const char *text = argument->text != nullptr ? argument->text : "";
     size_t limit = argument->precision < 0 ? SIZE_MAX : (size_t)argument->precision;
     size_t length = argument->precision < 0 ? strlen(text) : strnlen(text, limit);
 
@@ -153,7 +153,7 @@ static void put_string(struct sink *sink, const struct argument *argument)
     size_t width = (size_t)abs(argument->width);
     size_t used = bxc_display_width((struct bxc_bytes){(const uint8_t *)text, length});
     size_t gap = width > used ? width - used : 0;
-    bool on_the_left = argument->width < 0 || strchr(argument->flags, '-') != NULL;
+    bool on_the_left = argument->width < 0 || strchr(argument->flags, '-') != nullptr;
 
     put_spaces(sink, on_the_left ? 0 : gap);
     put(sink, text, length);
@@ -171,7 +171,7 @@ static void put_argument(struct sink *sink, const struct argument *argument)
         return;
     }
 
-    bool real = strchr("efg", conversion) != NULL;
+    bool real = strchr("efg", conversion) != nullptr;
     int width = argument->width;
     int precision = argument->precision;
 
@@ -198,7 +198,7 @@ static const char *put_directive(struct sink *sink, const char *at,
         return at + 1;
     }
     if (at[strspn(at, "0123456789")] == '$')
-        *next = strtoul(at, NULL, 10) - 1;
+        *next = strtoul(at, nullptr, 10) - 1;
     while (*next < arguments->count && arguments->items[*next].conversion == '\0')
         ++*next;
     if (*next < arguments->count)
@@ -225,23 +225,23 @@ void bxc_put_translation(struct bxc_buffer *buffer, const char *translation,
                          const char *const texts[], size_t count)
 {
     struct arguments arguments = {.count = BXC_MIN(count, BXC_MESSAGE_MAX_ARGUMENTS)};
-    struct sink measure = {0};
+    struct sink measure = {};
 
     for (size_t i = 0; i < arguments.count; i++) {
-        if (texts[i] != NULL)
+        if (texts[i] != nullptr)
             arguments.items[i] = (struct argument){'s', .precision = -1, .text = texts[i]};
     }
     fill(&measure, translation, &arguments);
 
     struct sink sink = {(char *)bxc_buffer_extend(buffer, measure.length), measure.length, 0};
-    if (sink.out != NULL)
+    if (sink.out != nullptr)
         fill(&sink, translation, &arguments);
 }
 
 size_t bxc_vmessage_as(char *out, size_t size, const char *translation, const char *format,
                        va_list args)
 {
-    struct arguments arguments = {0};
+    struct arguments arguments = {};
     struct sink sink = {out, size, 0};
 
     va_copy(arguments.list, args);
@@ -280,11 +280,11 @@ void bxc_put_vmessage(struct bxc_buffer *buffer, const char *format, va_list arg
     va_list measured;
 
     va_copy(measured, args);
-    size_t length = bxc_vmessage(NULL, 0, format, measured);
+    size_t length = bxc_vmessage(nullptr, 0, format, measured);
     va_end(measured);
 
     uint8_t *added = bxc_buffer_extend(buffer, length);
-    if (added != NULL)
+    if (added != nullptr)
         bxc_vmessage((char *)added, length + 1, format, args);
     bxc_locale_override(before);
 }
@@ -300,7 +300,7 @@ void bxc_put_message(struct bxc_buffer *buffer, const char *format, ...)
 
 char *bxc_arena_message(struct bxc_arena *arena, const char *format, ...)
 {
-    struct bxc_buffer buffer = {0};
+    struct bxc_buffer buffer = {};
     va_list args;
 
     va_start(args, format);
@@ -308,5 +308,5 @@ char *bxc_arena_message(struct bxc_arena *arena, const char *format, ...)
     va_end(args);
 
     char *text = (char *)bxc_arena_keep(arena, &buffer).data;
-    return arena->failed ? NULL : text;
+    return arena->failed ? nullptr : text;
 }

@@ -25,7 +25,7 @@ BXC_PRINTF(2) void bxc_put_message(struct bxc_buffer *buffer, const char *format
 BXC_VPRINTF(2) void bxc_put_vmessage(struct bxc_buffer *buffer, const char *format, va_list args);
 BXC_PRINTF(2) char *bxc_arena_message(struct bxc_arena *arena, const char *format, ...);
 
-/* Appends a translation whose arguments are text already. That of a `*` is NULL. */
+/* Appends a translation whose arguments are text already. That of a `*` is null. */
 void bxc_put_translation(struct bxc_buffer *buffer, const char *translation,
                          const char *const texts[], size_t count);
 

@@ -99,7 +99,7 @@ static bool parse_quantity(const char *text, const struct bxc_word *units, uint3
             denominator *= 10;
     }
     bxc_scan_spaces(&scan);
-    for (; units->name != NULL; units++) {
+    for (; units->name != nullptr; units++) {
         struct bxc_scan rest = scan;
         uint64_t unit = (uint64_t)units->value;
         uint64_t product = whole * unit + fraction * unit / denominator;
@@ -117,7 +117,7 @@ enum bxc_status bxc_parse_duration(const char *text, uint32_t *duration_ms, stru
     static const struct bxc_word units[] = {
         {"ms", 1},       {"s", 1000},       {"", 1000},   {"m", 60000},
         {"min", 60000},  {"h", 3600000},    {"秒", 1000}, {"毫秒", 1},
-        {"分钟", 60000}, {"小时", 3600000}, {0},
+        {"分钟", 60000}, {"小时", 3600000}, {},
     };
 
     if (!parse_quantity(text, units, duration_ms))
@@ -131,7 +131,7 @@ enum bxc_status bxc_parse_byte_count(const char *text, uint32_t *count, struct b
     static const struct bxc_word units[] = {
         {"", 1},         {"b", 1},         {"k", 1 << 10},
         {"kb", 1 << 10}, {"kib", 1 << 10}, {"m", 1 << 20},
-        {"mb", 1 << 20}, {"mib", 1 << 20}, {0},
+        {"mb", 1 << 20}, {"mib", 1 << 20}, {},
     };
 
     if (!parse_quantity(text, units, count))

@@ -13,7 +13,7 @@ const char *bxc_path_base(const char *path)
 {
     const char *base = path + bxc_path_drive_size(path);
 
-    for (const char *at = base; (at = strpbrk(at, bxc_path_separators)) != NULL;)
+    for (const char *at = base; (at = strpbrk(at, bxc_path_separators)) != nullptr;)
         base = ++at;
     return base;
 }
@@ -22,7 +22,7 @@ bool bxc_path_has_extension(const char *path, const char *extension)
 {
     const char *dot = strrchr(bxc_path_base(path), '.');
 
-    return dot != NULL && bxc_same_word(dot, extension);
+    return dot != nullptr && bxc_same_word(dot, extension);
 }
 
 char *bxc_path_join(struct bxc_arena *arena, const char *folder, const char *name)
@@ -41,9 +41,9 @@ char *bxc_path_resolve(struct bxc_arena *arena, const char *from, const char *wr
 {
     char *path = bxc_arena_text(arena, bxc_bytes_of(written));
 
-    if (path == NULL)
-        return NULL;
-    for (char *at = strchr(path, '\\'); at != NULL; at = strchr(at, '\\'))
+    if (path == nullptr)
+        return nullptr;
+    for (char *at = strchr(path, '\\'); at != nullptr; at = strchr(at, '\\'))
         *at = '/';
     return bxc_path_is_absolute(path) ? path : bxc_path_sibling(arena, from, path);
 }

@@ -1,4 +1,4 @@
-/* Paths. Results live in the arena, and are NULL when memory runs out. */
+/* Paths. Results live in the arena, and are null when memory runs out. */
 #ifndef BXC_BASE_PATH_H
 #define BXC_BASE_PATH_H
 

@@ -16,7 +16,7 @@ struct bxc_bytes bxc_take_bytes(struct bxc_reader *reader, size_t size)
 {
     if (reader->failed || size > bxc_reader_left(reader)) {
         reader->failed = true;
-        return (struct bxc_bytes){0};
+        return (struct bxc_bytes){};
     }
     reader->offset += size;
     return bxc_bytes_slice(reader->bytes, reader->offset - size, size);

@@ -9,7 +9,7 @@ struct bxc_report *bxc_report_new(struct bxc_arena *arena)
 {
     struct bxc_report *report = bxc_arena_alloc(arena, 1, sizeof *report);
 
-    if (report != NULL)
+    if (report != nullptr)
         *report = (struct bxc_report){.kind = BXC_REPORT_GROUP, .arena = arena};
     return report;
 }
@@ -17,18 +17,18 @@ struct bxc_report *bxc_report_new(struct bxc_arena *arena)
 static struct bxc_report *add(struct bxc_report *parent, const char *key, enum bxc_report_kind kind,
                               int64_t number)
 {
-    struct bxc_report *node = parent != NULL ? bxc_report_new(parent->arena) : NULL;
+    struct bxc_report *node = parent != nullptr ? bxc_report_new(parent->arena) : nullptr;
 
-    if (node == NULL)
-        return NULL;
+    if (node == nullptr)
+        return nullptr;
     node->kind = kind;
     node->number = number;
-    if (key != NULL) {
+    if (key != nullptr) {
         node->key = bxc_arena_text(parent->arena, bxc_bytes_of(key));
-        if (node->key == NULL)
-            return NULL;
+        if (node->key == nullptr)
+            return nullptr;
     }
-    *(parent->last != NULL ? &parent->last->next : &parent->first) = node;
+    *(parent->last != nullptr ? &parent->last->next : &parent->first) = node;
     parent->last = node;
     return node;
 }
@@ -62,14 +62,14 @@ void bxc_report_text(struct bxc_report *parent, const char *key, struct bxc_byte
 {
     struct bxc_report *node = add(parent, key, BXC_REPORT_TEXT, 0);
 
-    if (node != NULL)
+    if (node != nullptr)
         node->text = bxc_arena_copy(node->arena, text);
 }
 
 /* Adds the buffer's text and frees the buffer. */
 static void add_buffer(struct bxc_report *parent, const char *key, struct bxc_buffer *text)
 {
-    if (parent != NULL)
+    if (parent != nullptr)
         parent->arena->failed |= text->failed;
     bxc_report_text(parent, key, bxc_buffer_bytes(text));
     bxc_buffer_clear(text);
@@ -77,7 +77,7 @@ static void add_buffer(struct bxc_report *parent, const char *key, struct bxc_bu
 
 void bxc_report_format(struct bxc_report *parent, const char *key, const char *format, ...)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     va_list args;
 
     va_start(args, format);
@@ -88,13 +88,13 @@ void bxc_report_format(struct bxc_report *parent, const char *key, const char *f
 
 void bxc_report_caption(struct bxc_report *node, const char *caption)
 {
-    if (node != NULL)
+    if (node != nullptr)
         node->text = bxc_arena_copy(node->arena, bxc_bytes_of(_(caption)));
 }
 
 void bxc_report_hex(struct bxc_report *parent, const char *key, struct bxc_bytes bytes)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_hex(&text, bytes);
     add_buffer(parent, key, &text);
@@ -105,7 +105,7 @@ void bxc_report_word(struct bxc_report *parent, const char *key, const struct bx
 {
     const char *name = bxc_word_name(words, value);
 
-    if (name != NULL)
+    if (name != nullptr)
         bxc_report_text(parent, key, bxc_bytes_of(name));
     else
         bxc_report_format(parent, key, "unknown (%d)", value);
@@ -113,9 +113,10 @@ void bxc_report_word(struct bxc_report *parent, const char *key, const struct bx
 
 struct bxc_report *bxc_report_find(const struct bxc_report *group, const char *key)
 {
-    for (struct bxc_report *node = group != NULL ? group->first : NULL; node; node = node->next) {
-        if (node->key != NULL && strcmp(node->key, key) == 0)
+    for (struct bxc_report *node = group != nullptr ? group->first : nullptr; node;
+         node = node->next) {
+        if (node->key != nullptr && strcmp(node->key, key) == 0)
             return node;
     }
-    return NULL;
+    return nullptr;
 }

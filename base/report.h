@@ -1,10 +1,10 @@
 /* A tree of named values. Whatever explains something (a file, a frame, a device's state) builds
  * one, and the command line shows it as a table or as JSON.
  *
- * Keys are snake_case and, being JSON keys, a promise to scripts. Items of a list have a NULL key.
+ * Keys are snake_case and, being JSON keys, a promise to scripts. Items of a list have a null key.
  * Keys and texts are copied, and formats and captions are translated.
  *
- * Every call accepts a NULL parent and does nothing, so a builder goes
+ * Every call accepts a null parent and does nothing, so a builder goes
  * on after memory runs out, and its caller looks at the arena's `failed` once. */
 #ifndef BXC_BASE_REPORT_H
 #define BXC_BASE_REPORT_H
@@ -54,7 +54,7 @@ struct bxc_word;
 void bxc_report_word(struct bxc_report *parent, const char *key, const struct bxc_word *words,
                      int value);
 
-/* The group's member with that key, or NULL. */
+/* The group's member with that key, or null. */
 struct bxc_report *bxc_report_find(const struct bxc_report *group, const char *key);
 
 #endif

@@ -36,7 +36,7 @@ void bxc_format_local_time(char *text, size_t size, time_t time);
 bool bxc_zone_is_known(const char *zone);
 extern const char bxc_zone_advice[];
 
-/* Where the installed fonts are, in Fontconfig's XML; NULL to let Fontconfig read its own files. */
+/* Where the installed fonts are, in Fontconfig's XML; null to let Fontconfig read its own files. */
 const char *bxc_font_configuration(struct bxc_arena *arena);
 
 #endif

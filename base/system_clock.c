@@ -15,7 +15,7 @@ enum bxc_status bxc_clock_check_with(struct bxc_date today, const char *zone,
         return BXC_FAIL(error, BXC_SYSTEM_FAILED,
                         "this computer's clock is not set: it says %04u-%02u-%02u", today.year,
                         today.month, today.day);
-    if (zone != NULL && !bxc_zone_is_known(zone))
+    if (zone != nullptr && !bxc_zone_is_known(zone))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "TZ is '%.60s', a time zone that this computer does not know; %s", zone,
                         _(bxc_zone_advice));
@@ -29,7 +29,7 @@ enum bxc_status bxc_clock_check(struct bxc_error *error)
 
 int64_t bxc_wall_clock_ms(void)
 {
-    struct timespec now = {0};
+    struct timespec now = {};
 
     clock_gettime(CLOCK_REALTIME, &now);
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;

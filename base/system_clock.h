@@ -9,7 +9,7 @@
  * and with BXC_BAD_INPUT if TZ names no zone, which the C library would silently take as UTC. */
 enum bxc_status bxc_clock_check(struct bxc_error *error);
 
-/* The same for a given date and a value of TZ, which may be NULL. */
+/* The same for a given date and a value of TZ, which may be null. */
 enum bxc_status bxc_clock_check_with(struct bxc_date today, const char *zone,
                                      struct bxc_error *error);
 

@@ -88,7 +88,7 @@ bool bxc_is_among(uint32_t character, const char *characters)
 {
     int ascii = character < 0x80 ? (int)character : bxc_ascii_twin(character);
 
-    return ascii != 0 && strchr(characters, ascii) != NULL;
+    return ascii != 0 && strchr(characters, ascii) != nullptr;
 }
 
 bool bxc_is_digit(uint32_t character)

@@ -4,11 +4,11 @@
 
 const char *bxc_variables_get(const struct bxc_variables *variables, const char *name)
 {
-    for (; variables != NULL; variables = variables->outer) {
+    for (; variables != nullptr; variables = variables->outer) {
         for (size_t i = variables->count; i-- > 0;) {
             if (bxc_same_word(variables->items[i].name, name))
                 return variables->items[i].value;
         }
     }
-    return NULL;
+    return nullptr;
 }

@@ -6,7 +6,7 @@ enum { LONGEST_LIST_BYTES = 300, LONGEST_COMPARED = 48 };
 
 const struct bxc_word bxc_on_off_words[] = {
     {"on", 1}, {"off", 0}, {"yes", 1}, {"no", 0}, {"true", 1}, {"false", 0},
-    {"开", 1}, {"是", 1},  {"关", 0},  {"否", 0}, {0},
+    {"开", 1}, {"是", 1},  {"关", 0},  {"否", 0}, {},
 };
 
 static int fold(char c)
@@ -25,33 +25,33 @@ bool bxc_same_word(const char *a, const char *b)
 
 const struct bxc_word *bxc_word_find(const struct bxc_word *words, const char *text)
 {
-    for (; words->name != NULL; words++) {
+    for (; words->name != nullptr; words++) {
         if (bxc_same_word(words->name, text))
             return words;
     }
-    return NULL;
+    return nullptr;
 }
 
 const char *bxc_word_name(const struct bxc_word *words, int value)
 {
-    while (words->name != NULL && words->value != value)
+    while (words->name != nullptr && words->value != value)
         words++;
     return words->name;
 }
 
 void bxc_put_words(struct bxc_buffer *buffer, const struct bxc_word *words)
 {
-    const char *held = NULL;
+    const char *held = nullptr;
     size_t written = 0;
 
-    for (const struct bxc_word *word = words; word->name != NULL; word++) {
+    for (const struct bxc_word *word = words; word->name != nullptr; word++) {
         if (bxc_word_name(words, word->value) != word->name)
             continue;
-        if (held != NULL)
+        if (held != nullptr)
             bxc_put_format(buffer, "%s%s", written++ > 0 ? ", " : "", held);
         held = word->name;
     }
-    if (held != NULL)
+    if (held != nullptr)
         bxc_put_format(buffer, "%s%s", written > 0 ? _(" or ") : "", held);
 }
 
@@ -60,14 +60,14 @@ enum bxc_status bxc_word_parse(const struct bxc_word *words, const char *text, i
 {
     const struct bxc_word *found = bxc_word_find(words, text);
 
-    if (found != NULL) {
+    if (found != nullptr) {
         *value = found->value;
         return BXC_OK;
     }
 
     struct bxc_suggestion suggestion = {.typed = text};
-    struct bxc_buffer list = {0};
-    for (const struct bxc_word *word = words; word->name != NULL; word++)
+    struct bxc_buffer list = {};
+    for (const struct bxc_word *word = words; word->name != nullptr; word++)
         bxc_suggestion_offer(&suggestion, word->name);
     bxc_put_words(&list, words);
     /* A long list is cut, so that the message has room for the mistake and the suggestion. */
@@ -110,7 +110,7 @@ void bxc_suggestion_offer(struct bxc_suggestion *suggestion, const char *candida
 
     size_t distance = edit_distance(suggestion->typed, typed_length, candidate, length);
     bool near = distance <= (BXC_MAX(typed_length, length) + 1) / 3;
-    if (near && (suggestion->best == NULL || distance < suggestion->distance)) {
+    if (near && (suggestion->best == nullptr || distance < suggestion->distance)) {
         suggestion->best = candidate;
         suggestion->distance = distance;
     }
@@ -118,7 +118,7 @@ void bxc_suggestion_offer(struct bxc_suggestion *suggestion, const char *candida
 
 enum bxc_status bxc_error_suggest(struct bxc_error *error, const struct bxc_suggestion *suggestion)
 {
-    if (suggestion->best != NULL)
+    if (suggestion->best != nullptr)
         bxc_error_set(error, error->status, "%s; did you mean '%s'?", error->message,
                       suggestion->best);
     return error->status;

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-/* A table ends with {0}. Where two words share a value, the first is its name and the rest are
+/* A table ends with {}. Where two words share a value, the first is its name and the rest are
  * accepted spellings. */
 struct bxc_word {
     const char *name;
@@ -17,10 +17,10 @@ extern const struct bxc_word bxc_on_off_words[];
 /* Equality that ignores the case of ASCII letters, whatever the locale. */
 bool bxc_same_word(const char *a, const char *b);
 
-/* The row for a word in any letter case, or NULL. */
+/* The row for a word in any letter case, or null. */
 const struct bxc_word *bxc_word_find(const struct bxc_word *words, const char *text);
 
-/* The name of a value, or NULL. */
+/* The name of a value, or null. */
 const char *bxc_word_name(const struct bxc_word *words, int value);
 
 /* Like bxc_word_find(), with an error that suggests a word or lists them all. */
@@ -30,7 +30,7 @@ enum bxc_status bxc_word_parse(const struct bxc_word *words, const char *text, i
 /* "a, b or c", without the alternative spellings. */
 void bxc_put_words(struct bxc_buffer *buffer, const struct bxc_word *words);
 
-/* Start from {.typed = word}, offer each candidate, then read `best`: NULL if none was near. */
+/* Start from {.typed = word}, offer each candidate, then read `best`: null if none was near. */
 struct bxc_suggestion {
     const char *typed;
     const char *best;

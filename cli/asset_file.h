@@ -15,7 +15,7 @@ extern const struct cli_option cli_asset_file_option_table[];
 
 struct cli_asset_file {
     struct bxc_name name;
-    const char *path; /* NULL when only a sheet is wanted */
+    const char *path; /* null when only a sheet is wanted */
     const char *sheet_path;
 };
 

@@ -11,16 +11,16 @@ const struct cli_command *const cli_commands[] = {
 #define CLI_COMMAND(name) &cli_##name##_command,
 #include "commands.inc"
 #undef CLI_COMMAND
-    NULL,
+    nullptr,
 };
 
 const struct cli_command *cli_command_find(const char *name)
 {
-    for (const struct cli_command *const *command = cli_commands; *command != NULL; command++) {
+    for (const struct cli_command *const *command = cli_commands; *command != nullptr; command++) {
         if (strcmp((*command)->name, name) == 0)
             return *command;
     }
-    return NULL;
+    return nullptr;
 }
 
 const char *cli_keep_text(struct cli *cli, struct bxc_buffer *text)

@@ -18,7 +18,7 @@ struct cli_words {
 /* Each type says what stands at the option's offset. */
 enum cli_option_type {
     CLI_FLAG,     /* bool */
-    CLI_TEXT,     /* const char *, NULL if not given */
+    CLI_TEXT,     /* const char *, null if not given */
     CLI_TEXTS,    /* struct cli_words: the option may be repeated */
     CLI_NUMBER,   /* int, from min to max */
     CLI_WORD,     /* int or an enum, from words */
@@ -28,7 +28,7 @@ enum cli_option_type {
 };
 
 struct cli_option {
-    const char *name; /* without the dashes; NULL ends a table */
+    const char *name; /* without the dashes; null ends a table */
     char letter;      /* or 0 */
     enum cli_option_type type;
     size_t offset;          /* in its group's struct */
@@ -41,7 +41,7 @@ struct cli_option {
 
 /* A table of options, and where its struct lies in the command's. Commands share tables. */
 struct cli_option_group {
-    const struct cli_option *options; /* NULL ends the list */
+    const struct cli_option *options; /* null ends the list */
     size_t offset;
 };
 
@@ -53,7 +53,7 @@ struct cli {
     struct cli_words operands;
     struct bxc_arena arena; /* freed at exit */
     struct bxc_error error; /* printed at exit, unless its message is empty */
-    struct bxc_via *via;    /* how the signs are reached, once --via has named them; or NULL */
+    struct bxc_via *via;    /* how the signs are reached, once --via has named them; or null */
     bool json_printed;
     bool stdout_reserved; /* for a file: see cli_reserve_output() */
 };
@@ -76,22 +76,22 @@ struct cli_command {
     size_t options_size; /* of the struct that the groups fill and run() gets */
     enum bxc_status (*run)(struct cli *cli, const void *options);
 
-    /* For a command whose operands are words of its own (ctl, video). Both may be NULL. The first
+    /* For a command whose operands are words of its own (ctl, video). Both may be null. The first
      * appends their help, narrowed by any operands; the second the words that may follow the
      * operands, one a line, for shell completion. */
     void (*put_help)(struct bxc_buffer *out, struct cli_words operands);
     void (*put_completions)(struct bxc_buffer *out, struct cli_words operands);
 
-    /* Whether help for those operands lists one of the groups' options. NULL lists them all. */
+    /* Whether help for those operands lists one of the groups' options. Null lists them all. */
     bool (*takes)(struct cli_words operands, const struct cli_option *option);
 };
 
 #define CLI_MANY SIZE_MAX
 
-/* Ends with NULL. */
+/* Ends with null. */
 extern const struct cli_command *const cli_commands[];
 
-/* The command with that name, or NULL. */
+/* The command with that name, or null. */
 const struct cli_command *cli_command_find(const char *name);
 
 #endif

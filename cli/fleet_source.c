@@ -8,12 +8,12 @@ const struct cli_option cli_fleet_option_table[] = {
      .help = "a CSV or .xlsx file of signs, whose columns are variables; targets are optional"},
     {"only", 0, CLI_TEXTS, offsetof(struct cli_fleet_options, only), "FILTER",
      .help = "only the signs with this NAME or COLUMN=VALUE; * and ? are wildcards"},
-    {0},
+    {},
 };
 
 enum bxc_status cli_fleet_check_options(struct cli *cli, const struct cli_fleet_options *options)
 {
-    if (options->only.count > 0 && options->path == NULL)
+    if (options->only.count > 0 && options->path == nullptr)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--only picks signs from a --fleet FILE");
     return BXC_OK;
 }
@@ -23,7 +23,7 @@ static void remark(void *context, const char *message)
     struct cli_fleet *fleet = context;
 
     cli_warning("%s", message);
-    bxc_report_text(fleet->remarks, NULL, bxc_bytes_of(message));
+    bxc_report_text(fleet->remarks, nullptr, bxc_bytes_of(message));
     fleet->remark_count++;
 }
 
@@ -56,6 +56,6 @@ void cli_fleet_report_diagnostics(const struct cli_fleet *fleet, struct bxc_repo
     const struct bxc_deployment *deployment = &fleet->deployment;
 
     bxc_diagnostics_report(deployment->source_count > 0 ? &deployment->sources[0].diagnostics
-                                                        : &(struct bxc_diagnostics){0},
+                                                        : &(struct bxc_diagnostics){},
                            report);
 }

@@ -6,7 +6,7 @@
 #include "fleet/deployment.h"
 
 struct cli_fleet_options {
-    const char *path; /* or NULL */
+    const char *path; /* or null */
     struct cli_words only;
 };
 

@@ -22,7 +22,7 @@ size_t cli_word_length(const char *text)
         bxc_utf8_next(word, &end, &character);
         memcpy(next, text + end, BXC_MIN(word.size - end, sizeof next - 1));
         if (bxc_display_width(bxc_bytes_slice(word, start, end - start)) == 2 &&
-            character != U'（' && strstr(closing, next) == NULL)
+            character != U'（' && strstr(closing, next) == nullptr)
             return end;
     }
     return word.size;
@@ -60,24 +60,24 @@ void cli_put_option_name(struct bxc_buffer *out, const struct cli_option *option
         bxc_put_format(out, "-%c, ", option->letter);
     bxc_put_format(out, "--%s", option->name);
     if (option->type != CLI_FLAG)
-        bxc_put_format(out, " %s", option->value_name != NULL ? option->value_name : "WORD");
+        bxc_put_format(out, " %s", option->value_name != nullptr ? option->value_name : "WORD");
 }
 
 void cli_put_option_help(struct bxc_buffer *out, const struct cli_option *option)
 {
     bxc_put_text(out, _(option->help));
-    if (option->words != NULL) {
+    if (option->words != nullptr) {
         bxc_put_text(out, _(": "));
         bxc_put_words(out, option->words);
     }
-    if (option->initial != NULL)
+    if (option->initial != nullptr)
         bxc_put_message(out, " (default %s)", option->initial);
 }
 
 static void put_option(struct bxc_buffer *out, const struct cli_option *option)
 {
-    struct bxc_buffer name = {0};
-    struct bxc_buffer help = {0};
+    struct bxc_buffer name = {};
+    struct bxc_buffer help = {};
 
     cli_put_option_name(&name, option);
     cli_put_option_help(&help, option);
@@ -90,12 +90,12 @@ static void put_options(struct bxc_buffer *out, const struct cli_command *comman
                         struct cli_words operands)
 {
     for (const struct cli_option_group *group = command->groups; group && group->options; group++) {
-        for (const struct cli_option *option = group->options; option->name != NULL; option++) {
-            if (command->takes == NULL || command->takes(operands, option))
+        for (const struct cli_option *option = group->options; option->name != nullptr; option++) {
+            if (command->takes == nullptr || command->takes(operands, option))
                 put_option(out, option);
         }
     }
-    for (const struct cli_option *option = cli_common_options; option->name != NULL; option++)
+    for (const struct cli_option *option = cli_common_options; option->name != nullptr; option++)
         put_option(out, option);
 }
 
@@ -116,7 +116,7 @@ static void use_own_port_name(struct bxc_buffer *help)
     struct bxc_buffer shown = {.failed = help->failed};
     const char *rest = bxc_buffer_text(help);
 
-    for (const char *at; (at = strstr(rest, written)) != NULL; rest = at + strlen(written))
+    for (const char *at; (at = strstr(rest, written)) != nullptr; rest = at + strlen(written))
         bxc_put_format(&shown, "%.*s%s", (int)(at - rest), rest, bxc_serial_example);
     bxc_put_text(&shown, rest);
     bxc_buffer_clear(help);
@@ -128,11 +128,11 @@ void cli_put_help(struct bxc_buffer *out, const struct cli_command *command,
 {
     bxc_put_message(out, "bxc %s: %s\n\nUsage:\n", command->name, _(command->summary));
     cli_put_lines(out, "  bxc ", command->usage);
-    if (command->details != NULL) {
+    if (command->details != nullptr) {
         bxc_put_u8(out, '\n');
         cli_put_lines(out, "", _(command->details));
     }
-    if (command->put_help != NULL) {
+    if (command->put_help != nullptr) {
         bxc_put_u8(out, '\n');
         command->put_help(out, operands);
     }

@@ -26,21 +26,21 @@ static const struct cli_command *choose_command(struct cli *cli, struct cli_word
     bool wants_help = strcmp(first, "--help") == 0 || strcmp(first, "-h") == 0;
     const struct cli_command *command = cli_command_find(wants_help ? "help" : first);
 
-    if (command != NULL) {
+    if (command != nullptr) {
         arguments->items++;
         arguments->count--;
         return command;
     }
-    if (first[0] == '-' || strchr(first, '.') != NULL ||
-        strpbrk(first, bxc_path_separators) != NULL || bxc_disk_exists(first))
+    if (first[0] == '-' || strchr(first, '.') != nullptr ||
+        strpbrk(first, bxc_path_separators) != nullptr || bxc_disk_exists(first))
         return cli_command_find("compile");
 
     struct bxc_suggestion suggestion = {.typed = first};
-    for (const struct cli_command *const *known = cli_commands; *known != NULL; known++)
+    for (const struct cli_command *const *known = cli_commands; *known != nullptr; known++)
         bxc_suggestion_offer(&suggestion, (*known)->name);
     bxc_error_set(&cli->error, BXC_BAD_USAGE, "unknown command '%.60s'", first);
     bxc_error_suggest(&cli->error, &suggestion);
-    return NULL;
+    return nullptr;
 }
 
 /* A program reads the messages in a document, so such a run is English from its first error on. */
@@ -55,7 +55,7 @@ static bool asks_for_json(struct cli_words arguments)
 
 static enum bxc_status run(struct cli *cli, struct cli_words arguments)
 {
-    struct bxc_buffer help = {0};
+    struct bxc_buffer help = {};
 
     if (arguments.count == 0) {
         cli_put_overview(&help);
@@ -71,10 +71,10 @@ static enum bxc_status run(struct cli *cli, struct cli_words arguments)
     }
 
     const struct cli_command *command = choose_command(cli, &arguments);
-    if (command == NULL)
+    if (command == nullptr)
         return BXC_BAD_USAGE;
     void *options = bxc_arena_alloc(&cli->arena, 1, command->options_size);
-    if (options == NULL)
+    if (options == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     if (cli_options_parse(cli, command, arguments, options) != BXC_OK) {
         cli->json |= asks_for_json(arguments); /* parsing may have stopped short of it */
@@ -102,7 +102,7 @@ static bool finish_output(void)
 
 int main(int argc, char **argv)
 {
-    struct cli cli = {0};
+    struct cli cli = {};
 
     bxc_locale_set(bxc_locale_of_user());
     bxc_console_open();

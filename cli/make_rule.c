@@ -24,7 +24,7 @@ static void put_character(struct bxc_buffer *out, char character, bool is_target
             return;
         }
     }
-    if (strchr(" #:*?[", character) != NULL)
+    if (strchr(" #:*?[", character) != nullptr)
         bxc_put_u8(out, '\\');
     bxc_put_u8(out, (uint8_t)character);
 }
@@ -35,12 +35,12 @@ static bool can_be_spelt(const char *path)
 {
     size_t length = strlen(path);
 
-    for (const char *at = strchr(path, '\\'); at != NULL; at = strchr(at + 1, '\\')) {
+    for (const char *at = strchr(path, '\\'); at != nullptr; at = strchr(at + 1, '\\')) {
         if (!isalnum((unsigned char)at[1]))
             return false;
     }
-    return length > 0 && strpbrk(path, "\t\n\r") == NULL && path[0] != '~' &&
-           strchr(") ", path[length - 1]) == NULL;
+    return length > 0 && strpbrk(path, "\t\n\r") == nullptr && path[0] != '~' &&
+           strchr(") ", path[length - 1]) == nullptr;
 }
 
 static enum bxc_status put_path(struct bxc_buffer *out, const char *before, const char *path,

@@ -52,9 +52,9 @@ static void put_roff(struct bxc_buffer *out, struct bxc_buffer *text)
 /* Lines that keep their breaks, each after the prefix. */
 static void put_verbatim(struct bxc_buffer *out, const char *prefix, const char *lines)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    if (lines == NULL)
+    if (lines == nullptr)
         return;
     bxc_put_text(out, ".PP\n.nf\n");
     cli_put_lines(&text, prefix, lines);
@@ -64,7 +64,7 @@ static void put_verbatim(struct bxc_buffer *out, const char *prefix, const char 
 
 static void put_options(struct bxc_buffer *out, const struct cli_option *option)
 {
-    for (struct bxc_buffer text = {0}; option->name != NULL; option++) {
+    for (struct bxc_buffer text = {}; option->name != nullptr; option++) {
         bxc_put_text(out, ".TP\n\\fB");
         cli_put_option_name(&text, option);
         put_roff(out, &text);
@@ -77,15 +77,15 @@ static void put_options(struct bxc_buffer *out, const struct cli_option *option)
 
 static void put_command(struct bxc_buffer *out, const struct cli_command *command)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_format(out, ".SS %s: ", command->name);
     cli_put_lines(&text, "", command->summary);
     put_roff(out, &text);
     put_verbatim(out, "bxc ", command->usage);
     put_verbatim(out, "", command->details);
-    if (command->put_help != NULL) {
-        command->put_help(&text, (struct cli_words){0});
+    if (command->put_help != nullptr) {
+        command->put_help(&text, (struct cli_words){});
         put_verbatim(out, "", bxc_buffer_text(&text));
         bxc_buffer_clear(&text);
     }
@@ -102,7 +102,8 @@ void cli_put_man_page(struct bxc_buffer *out)
     put_options(out, cli_common_options);
     bxc_put_text(out, ".SH COMMANDS\n");
     for (enum cli_topic topic = CLI_MAKING; topic <= CLI_OTHER; topic++) {
-        for (const struct cli_command *const *command = cli_commands; *command != NULL; command++) {
+        for (const struct cli_command *const *command = cli_commands; *command != nullptr;
+             command++) {
             if ((*command)->topic == topic)
                 put_command(out, *command);
         }

@@ -9,7 +9,7 @@ const struct cli_option cli_common_options[] = {
     {"quiet", 'q', .offset = offsetof(struct cli, quiet),
      .help = "print only what was asked for, warnings and errors"},
     {"help", 'h', .offset = offsetof(struct cli, help), .help = "show this help"},
-    {0},
+    {},
 };
 
 /* An option and the group that holds it; the common options have none. */
@@ -22,13 +22,13 @@ static const struct cli_option *find_in(const struct cli_option *option, const c
 {
     size_t length = strcspn(argument + 2, "=");
 
-    for (; option->name != NULL; option++) {
+    for (; option->name != nullptr; option++) {
         if (argument[1] != '-' ? option->letter == argument[1]
                                : strlen(option->name) == length &&
                                      strncmp(option->name, argument + 2, length) == 0)
             return option;
     }
-    return NULL;
+    return nullptr;
 }
 
 static struct match find(const struct cli_command *command, const char *argument)
@@ -36,10 +36,10 @@ static struct match find(const struct cli_command *command, const char *argument
     for (const struct cli_option_group *group = command->groups; group && group->options; group++) {
         const struct cli_option *option = find_in(group->options, argument);
 
-        if (option != NULL)
+        if (option != nullptr)
             return (struct match){option, group};
     }
-    return (struct match){find_in(cli_common_options, argument), NULL};
+    return (struct match){find_in(cli_common_options, argument), nullptr};
 }
 
 /* "-" is standard input and "-5" a number. */
@@ -50,13 +50,13 @@ static bool is_option(const char *argument)
 
 const struct cli_option *cli_option_find(const struct cli_command *command, const char *argument)
 {
-    return is_option(argument) ? find(command, argument).option : NULL;
+    return is_option(argument) ? find(command, argument).option : nullptr;
 }
 
 static enum bxc_status add_word(struct cli *cli, struct cli_words *words, const char *word)
 {
     words->items = bxc_arena_grow(&cli->arena, words->items, words->count, sizeof *words->items);
-    if (words->items == NULL)
+    if (words->items == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     words->items[words->count++] = word;
     return BXC_OK;
@@ -112,7 +112,7 @@ enum bxc_status cli_blame_option(struct cli *cli, const char *name, enum bxc_sta
 
 static enum bxc_status set(struct cli *cli, struct match match, const char *text, void *options)
 {
-    char *values = match.group != NULL ? (char *)options + match.group->offset : (char *)cli;
+    char *values = match.group != nullptr ? (char *)options + match.group->offset : (char *)cli;
 
     return cli_blame_option(cli, match.option->name,
                             store(cli, match.option, text, values + match.option->offset));
@@ -120,7 +120,7 @@ static enum bxc_status set(struct cli *cli, struct match match, const char *text
 
 static void offer_all(struct bxc_suggestion *suggestion, const struct cli_option *option)
 {
-    for (; option->name != NULL; option++)
+    for (; option->name != nullptr; option++)
         bxc_suggestion_offer(suggestion, option->name);
 }
 
@@ -132,20 +132,20 @@ static enum bxc_status fail_unknown(struct cli *cli, const struct cli_command *c
     offer_all(&suggestion, cli_common_options);
     for (const struct cli_option_group *group = command->groups; group && group->options; group++)
         offer_all(&suggestion, group->options);
-    if (suggestion.best != NULL)
+    if (suggestion.best != nullptr)
         suggestion.best = bxc_arena_format(&cli->arena, "--%s", suggestion.best);
     bxc_error_set(&cli->error, BXC_BAD_USAGE, "unknown option '%.60s'", argument);
     return bxc_error_suggest(&cli->error, &suggestion);
 }
 
-/* The value in "--name=value" or "-xvalue", or NULL. */
+/* The value in "--name=value" or "-xvalue", or null. */
 static const char *attached_value(const char *argument)
 {
     const char *equals = strchr(argument, '=');
 
     if (argument[1] != '-')
-        return argument[2] != '\0' ? argument + 2 : NULL;
-    return equals != NULL ? equals + 1 : NULL;
+        return argument[2] != '\0' ? argument + 2 : nullptr;
+    return equals != nullptr ? equals + 1 : nullptr;
 }
 
 /* Parses the option at arguments[*at], and steps over its value. */
@@ -156,11 +156,11 @@ static enum bxc_status parse_option(struct cli *cli, const struct cli_command *c
     struct match match = find(command, argument);
     const char *value = attached_value(argument);
 
-    if (match.option == NULL || (match.option->type == CLI_FLAG && value && argument[1] != '-'))
+    if (match.option == nullptr || (match.option->type == CLI_FLAG && value && argument[1] != '-'))
         return fail_unknown(cli, command, argument);
-    if (match.option->type == CLI_FLAG && value != NULL)
+    if (match.option->type == CLI_FLAG && value != nullptr)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--%s takes no value", match.option->name);
-    if (match.option->type != CLI_FLAG && value == NULL) {
+    if (match.option->type != CLI_FLAG && value == nullptr) {
         if (++*at == arguments.count)
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "%s needs a value", argument);
         value = arguments.items[*at];
@@ -172,8 +172,8 @@ static enum bxc_status set_defaults(struct cli *cli, const struct cli_command *c
                                     void *options)
 {
     for (const struct cli_option_group *group = command->groups; group && group->options; group++) {
-        for (const struct cli_option *option = group->options; option->name != NULL; option++) {
-            if (option->initial != NULL)
+        for (const struct cli_option *option = group->options; option->name != nullptr; option++) {
+            if (option->initial != nullptr)
                 BXC_TRY(set(cli, (struct match){option, group}, option->initial, options));
         }
     }

@@ -12,7 +12,7 @@ extern const struct cli_option cli_common_options[];
 enum bxc_status cli_options_parse(struct cli *cli, const struct cli_command *command,
                                   struct cli_words arguments, void *options);
 
-/* The command's option that an argument ("--size", "-o") names, or NULL. */
+/* The command's option that an argument ("--size", "-o") names, or null. */
 const struct cli_option *cli_option_find(const struct cli_command *command, const char *argument);
 
 /* Passes on the status of parsing an option's value. A failure becomes BXC_BAD_USAGE, with

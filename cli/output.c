@@ -20,14 +20,14 @@ struct label {
 BXC_VPRINTF(3)
 static void print_line(FILE *stream, const struct label *label, const char *format, va_list args)
 {
-    struct bxc_buffer raw = {0};
-    struct bxc_buffer line = {0};
+    struct bxc_buffer raw = {};
+    struct bxc_buffer line = {};
 
     if (stream == stderr)
         fflush(stdout); /* keeps the two in order when they share a pipe */
-    if (label != NULL && cli_wants_color(stream))
+    if (label != nullptr && cli_wants_color(stream))
         bxc_put_format(&line, "\r\033[Kbxc: \033[1;%sm%s:\033[0m ", label->color, _(label->text));
-    else if (label != NULL)
+    else if (label != nullptr)
         bxc_put_format(&line, "bxc: %s: ", _(label->text));
     bxc_put_vmessage(&raw, format, args);
     bxc_put_printable(&line, bxc_buffer_bytes(&raw));
@@ -52,7 +52,7 @@ static const struct label error_label = {N_("error"), "31"};
 
 enum bxc_status cli_reserve_output(struct cli *cli, const char *path)
 {
-    if (path == NULL || bxc_disk_descriptor(path) != STDOUT_FILENO)
+    if (path == nullptr || bxc_disk_descriptor(path) != STDOUT_FILENO)
         return BXC_OK;
     if (cli->json || cli->stdout_reserved)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
@@ -75,13 +75,13 @@ static FILE *results_stream(const struct cli *cli)
 void cli_result(const struct cli *cli, const char *format, ...)
 {
     if (!cli->json)
-        PRINT_LINE(results_stream(cli), NULL);
+        PRINT_LINE(results_stream(cli), nullptr);
 }
 
 void cli_done(const struct cli *cli, const char *format, ...)
 {
     if (!cli->json && !cli->quiet)
-        PRINT_LINE(results_stream(cli), NULL);
+        PRINT_LINE(results_stream(cli), nullptr);
 }
 
 void cli_note(const struct cli *cli, const char *format, ...)
@@ -95,9 +95,8 @@ void cli_warning(const char *format, ...)
     PRINT_LINE(stderr, &warning_label);
 }
 
-static void warn(void *context, const char *message)
+static void warn([[maybe_unused]] void *context, const char *message)
 {
-    (void)context;
     cli_warning("%s", message);
 }
 
@@ -110,7 +109,7 @@ void cli_error(const char *format, ...)
 
 void cli_trace(const char *format, ...)
 {
-    PRINT_LINE(stderr, NULL);
+    PRINT_LINE(stderr, nullptr);
 }
 
 enum bxc_status cli_print_buffer(struct cli *cli, struct bxc_buffer *text)
@@ -126,9 +125,9 @@ enum bxc_status cli_print_buffer(struct cli *cli, struct bxc_buffer *text)
 enum bxc_status cli_print_report(struct cli *cli, const struct bxc_report *report,
                                  enum bxc_status outcome)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    if (report == NULL || report->arena->failed)
+    if (report == nullptr || report->arena->failed)
         return BXC_NO_MEMORY(&cli->error);
     if (cli->json)
         cli_put_json(&text, report, outcome == BXC_OK, cli->error.message);
@@ -143,14 +142,15 @@ bool cli_is_terminal(FILE *stream)
 {
     const char *terminal = getenv("TERM");
 
-    return bxc_is_terminal(fileno(stream)) && (terminal == NULL || strcmp(terminal, "dumb") != 0);
+    return bxc_is_terminal(fileno(stream)) &&
+           (terminal == nullptr || strcmp(terminal, "dumb") != 0);
 }
 
 bool cli_wants_color(FILE *stream)
 {
     const char *no_color = getenv("NO_COLOR");
 
-    return cli_is_terminal(stream) && (no_color == NULL || no_color[0] == '\0');
+    return cli_is_terminal(stream) && (no_color == nullptr || no_color[0] == '\0');
 }
 
 size_t cli_terminal_columns(FILE *stream)
@@ -168,7 +168,7 @@ enum bxc_status cli_confirm(struct cli *cli, bool yes, const char *action)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "this would %s; add --yes to go ahead", action);
     cli_trace("This will %s.", action);
     fputs(_("Go ahead? [y/N] "), stderr);
-    if (fgets(answer, sizeof answer, stdin) != NULL) {
+    if (fgets(answer, sizeof answer, stdin) != nullptr) {
         answer[strcspn(answer, "\r\n")] = '\0';
         if (bxc_same_word(answer, "y") || bxc_same_word(answer, "yes") || strcmp(answer, "是") == 0)
             return BXC_OK;

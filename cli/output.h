@@ -10,7 +10,7 @@
 #include "base/report.h"
 #include "cli/command.h"
 
-/* Call this with the path of each output, or NULL, before any work. If the path is standard output,
+/* Call this with the path of each output, or null, before any work. If the path is standard output,
  * that then carries the file alone, and results go to standard error. Fails with BXC_BAD_USAGE if
  * --json or another file has it. */
 enum bxc_status cli_reserve_output(struct cli *cli, const char *path);

@@ -10,14 +10,14 @@ enum bxc_status cli_picture_load(struct cli *cli, const char *path,
 {
     struct bxc_image image;
 
-    *bitmap = (struct bxc_bitmap){0};
-    if (background != NULL)
+    *bitmap = (struct bxc_bitmap){};
+    if (background != nullptr)
         BXC_TRY(cli_blame_option(
             cli, "background", bxc_background_parse(background, &options.background, &cli->error)));
     BXC_TRY(bxc_image_load(path, &options, &image, &cli->error));
     *bitmap = image.bitmap;
     for (enum bxc_image_notice notice = 0; notice < BXC_IMAGE_NOTICE_COUNT; notice++) {
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
 
         if (!image.notices[notice])
             continue;

@@ -32,7 +32,7 @@ static const char *trouble_of(const struct bxc_job *job)
 
 static struct totals add_up(const struct bxc_job *jobs, size_t count)
 {
-    struct totals totals = {0};
+    struct totals totals = {};
 
     for (size_t i = 0; i < count; i++) {
         const struct bxc_task *task = jobs[i].task;
@@ -61,7 +61,7 @@ static void end_line(struct bxc_buffer *out, struct bxc_buffer *line)
 static void put_bar(struct bxc_buffer *line, const struct totals *totals, size_t count,
                     uint64_t elapsed_ms)
 {
-    size_t filled = (size_t)(totals->fraction * BAR_COLUMNS);
+    size_t filled = (size_t)(totals->fraction * (double)BAR_COLUMNS);
 
     bxc_put_u8(line, '[');
     bxc_put_fill(line, '#', filled);
@@ -87,10 +87,10 @@ void cli_put_progress(struct bxc_buffer *out, const struct bxc_job *jobs, size_t
                       uint64_t elapsed_ms, size_t columns)
 {
     struct totals totals = add_up(jobs, count);
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
     size_t listed = 0;
 
-    if (count == 1 && jobs->task->activity != NULL)
+    if (count == 1 && jobs->task->activity != nullptr)
         bxc_put_format(&line, "  %s...", _(jobs->task->activity));
     else
         put_bar(&line, &totals, count, elapsed_ms);
@@ -121,6 +121,6 @@ void cli_redraw(const char *text, size_t *shown)
 {
     cli_window_erase(stderr, *shown);
     fputs(text, stderr);
-    for (*shown = 0; (text = strchr(text, '\n')) != NULL; text++)
+    for (*shown = 0; (text = strchr(text, '\n')) != nullptr; text++)
         ++*shown;
 }

@@ -16,7 +16,7 @@ static bool has_members(const struct bxc_report *node)
 /* Whether the node takes lines of its own rather than the rest of its key's. */
 static bool is_block(const struct bxc_report *node)
 {
-    for (const struct bxc_report *item = node->first; item != NULL; item = item->next) {
+    for (const struct bxc_report *item = node->first; item != nullptr; item = item->next) {
         if (node->kind == BXC_REPORT_GROUP || has_members(item) ||
             item->text.size > LONGEST_JOINED_ITEM)
             return true;
@@ -34,11 +34,11 @@ static void put_inline(struct bxc_buffer *out, const struct bxc_report *node)
         bxc_put_format(out, "%" PRId64, node->number);
     else if (node->kind == BXC_REPORT_FLAG)
         bxc_put_text(out, node->number != 0 ? _("yes") : _("no"));
-    else if (node->first == NULL)
+    else if (node->first == nullptr)
         bxc_put_text(out, _("none"));
-    for (const struct bxc_report *item = node->first; item != NULL; item = item->next) {
+    for (const struct bxc_report *item = node->first; item != nullptr; item = item->next) {
         put_inline(out, item);
-        bxc_put_text(out, item->next != NULL ? ", " : "");
+        bxc_put_text(out, item->next != nullptr ? ", " : "");
     }
 }
 
@@ -81,12 +81,12 @@ void cli_put_table(struct bxc_buffer *out, const struct bxc_report *group, size_
 {
     size_t key_width = 0;
 
-    for (const struct bxc_report *node = group->first; node != NULL; node = node->next) {
-        if (node->key != NULL && !is_block(node))
+    for (const struct bxc_report *node = group->first; node != nullptr; node = node->next) {
+        if (node->key != nullptr && !is_block(node))
             key_width = BXC_MAX(key_width, bxc_display_width(bxc_bytes_of(_(node->key))));
     }
-    for (const struct bxc_report *node = group->first; node != NULL; node = node->next) {
-        if (node->key != NULL)
+    for (const struct bxc_report *node = group->first; node != nullptr; node = node->next) {
+        if (node->key != nullptr)
             put_member(out, node, indent, key_width);
         else
             put_item(out, node, indent);

@@ -2,9 +2,8 @@
 
 #include <signal.h>
 
-static void on_signal(uv_signal_t *handle, int number)
+static void on_signal(uv_signal_t *handle, [[maybe_unused]] int number)
 {
-    (void)number;
     uv_stop(handle->loop);
 }
 

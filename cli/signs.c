@@ -27,14 +27,14 @@ const struct cli_option cli_sign_option_table[] = {
     {"address", 0, CLI_TEXT, FIELD(address), "N", "FFFE",
      .help = "the card to pick on a shared line"},
     CLI_PATIENCE_OPTIONS(struct cli_sign_options),
-    {"gap", 0, CLI_DURATION, FIELD(gap_ms), "TIME", NULL, 0, 10000,
+    {"gap", 0, CLI_DURATION, FIELD(gap_ms), "TIME", nullptr, 0, 10000,
      .help = "keep quiet this long after each answer, for a slow RS-485 card"},
-    {"jobs", 'j', CLI_NUMBER, FIELD(jobs), "N", NULL, 1, BXC_FLEET_MAX_SIGNS,
+    {"jobs", 'j', CLI_NUMBER, FIELD(jobs), "N", nullptr, 1, BXC_FLEET_MAX_SIGNS,
      .help = "work on at most this many signs at once"},
     {"trace", .offset = FIELD(trace), .help = "show every frame, in hex, on standard error"},
     {"dry-run", 'n', .offset = FIELD(dry_run),
      .help = "connect to nothing; print the frames that an empty card would get"},
-    {0},
+    {},
 };
 
 enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *options,
@@ -47,10 +47,10 @@ enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *
         return BXC_FAIL(error, BXC_BAD_USAGE, "--address: %s", error->message);
     if (bxc_address_is_doubtful(options->address, *address, doubt))
         cli_warning("%s", doubt);
-    if (options->fleet != NULL && options->to.count > 0)
+    if (options->fleet != nullptr && options->to.count > 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --to or --fleet, not both");
-    if (options->via != NULL &&
-        (options->fleet != NULL || options->to.count > 0 || *address != BXC_ADDRESS_ANY))
+    if (options->via != nullptr &&
+        (options->fleet != nullptr || options->to.count > 0 || *address != BXC_ADDRESS_ANY))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "--via stands in place of --to, --fleet and --address; pick its signs with "
                         "--only");
@@ -73,7 +73,7 @@ static enum bxc_status ask_server(struct cli *cli, const char *place, struct bxc
     if (fleet->count == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "--via %s: the server has no signs", place);
     cli->via = bxc_arena_alloc(&cli->arena, 1, sizeof *cli->via);
-    if (cli->via == NULL)
+    if (cli->via == nullptr)
         return BXC_NO_MEMORY(error);
     bxc_via_init(cli->via, &server, timeout_ms);
     return BXC_OK;
@@ -91,7 +91,7 @@ static enum bxc_status refuse_dial_in(const struct bxc_fleet *fleet, struct bxc_
     return BXC_OK;
 }
 
-/* `deployment` is the one that the fleet is part of, or NULL. */
+/* `deployment` is the one that the fleet is part of, or null. */
 static enum bxc_status load(struct cli *cli, const struct cli_sign_options *options,
                             const char *encoding, struct bxc_deployment *deployment,
                             struct bxc_fleet *fleet)
@@ -99,15 +99,15 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
     struct bxc_error *error = &cli->error;
     uint16_t address;
 
-    *fleet = (struct bxc_fleet){0};
+    *fleet = (struct bxc_fleet){};
     BXC_TRY(cli_signs_check(cli, options, &address));
 
     const struct bxc_fleet_file file = {options->fleet, encoding, address, .warner = cli_warner};
-    if (options->via != NULL)
+    if (options->via != nullptr)
         BXC_TRY(ask_server(cli, options->via, fleet));
-    else if (options->fleet != NULL && deployment != NULL)
+    else if (options->fleet != nullptr && deployment != nullptr)
         BXC_TRY(bxc_deployment_read_fleet(deployment, address, error));
-    else if (options->fleet != NULL)
+    else if (options->fleet != nullptr)
         BXC_TRY(bxc_fleet_read(fleet, &file, error));
     else if (options->to.count > 0)
         BXC_TRY(bxc_fleet_add_targets(fleet, options->to.items, options->to.count, address, error));
@@ -118,15 +118,15 @@ static enum bxc_status load(struct cli *cli, const struct cli_sign_options *opti
                         bxc_serial_example);
     if (bxc_fleet_select(fleet, options->only.items, options->only.count, error) != BXC_OK)
         return bxc_error_prefix(error, "--only");
-    if (cli->via != NULL)
+    if (cli->via != nullptr)
         cli->via->lingers = fleet->count == 1;
-    return options->dry_run || cli->via != NULL ? BXC_OK : refuse_dial_in(fleet, error);
+    return options->dry_run || cli->via != nullptr ? BXC_OK : refuse_dial_in(fleet, error);
 }
 
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
                                const char *encoding, struct bxc_fleet *fleet)
 {
-    return load(cli, options, encoding, NULL, fleet);
+    return load(cli, options, encoding, nullptr, fleet);
 }
 
 enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment_options *options,
@@ -134,7 +134,7 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
 {
     *deployment = (struct bxc_deployment){cli->operands.items, cli->operands.count, build,
                                           .warner = cli_warner, .fleet_path = options->signs.fleet};
-    if (options->signs.via != NULL)
+    if (options->signs.via != nullptr)
         deployment->fleet_path = _("the server's fleet");
     BXC_TRY(cli_source_settings(cli, &options->source, &deployment->settings));
     BXC_TRY(load(cli, &options->signs, options->source.encoding, deployment, &deployment->fleet));
@@ -143,9 +143,9 @@ enum bxc_status cli_deployment_open(struct cli *cli, const struct cli_deployment
 
 struct bxc_report *cli_job_report(struct bxc_report *list, const struct bxc_job *job)
 {
-    struct bxc_report *sign = bxc_report_group(list, NULL);
+    struct bxc_report *sign = bxc_report_group(list, nullptr);
     const struct bxc_error *error = &job->task->error;
-    struct bxc_buffer target = {0};
+    struct bxc_buffer target = {};
 
     bxc_put_target(&target, &job->member->target);
     bxc_report_text(sign, "name", bxc_bytes_of(job->member->name));

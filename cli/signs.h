@@ -30,7 +30,7 @@ enum bxc_status cli_signs_check(struct cli *cli, const struct cli_sign_options *
                                 uint16_t *address);
 
 /* The signs that the options name: at least one. A dry run needs no target, and then has one sign.
- * `encoding` is --encoding's value or NULL. The caller clears the fleet, after a failure too. */
+ * `encoding` is --encoding's value or null. The caller clears the fleet, after a failure too. */
 enum bxc_status cli_signs_load(struct cli *cli, const struct cli_sign_options *options,
                                const char *encoding, struct bxc_fleet *fleet);
 

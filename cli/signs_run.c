@@ -35,19 +35,18 @@ static void on_trace(void *context, const char *name, bool sent, struct bxc_byte
     const struct cli_sign_options *options = ((struct run *)context)->options;
 
     if (options->trace)
-        cli_trace_bytes(NULL, name, sent, bytes);
-    if (options->transcript != NULL) {
+        cli_trace_bytes(nullptr, name, sent, bytes);
+    if (options->transcript != nullptr) {
         bxc_put_text(options->transcript, sent ? "> " : "< ");
         bxc_put_hex(options->transcript, bytes);
         bxc_put_u8(options->transcript, '\n');
     }
 }
 
-static void on_ended(void *context, struct bxc_task *task)
+static void on_ended(void *context, struct bxc_task *)
 {
     struct run *run = context;
 
-    (void)task;
     if (++run->ended_count == run->count)
         uv_stop(&run->loop);
 }
@@ -55,7 +54,7 @@ static void on_ended(void *context, struct bxc_task *task)
 static void on_redraw(uv_timer_t *timer)
 {
     struct run *run = timer->data;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     cli_put_progress(&text, run->jobs, run->count, uv_now(&run->loop) - run->started_ms,
                      cli_terminal_columns(stderr));
@@ -76,7 +75,6 @@ static void abandon(struct run *run)
 /* The first signal lets the tasks tidy up. Only a second Ctrl-C cuts that short. */
 static void on_signal(uv_signal_t *handle, int number)
 {
-
     struct run *run = handle->data;
 
     if (run->interrupted_ms != 0) {
@@ -111,13 +109,14 @@ static enum bxc_status make_runner(struct run *run, const struct cli_sign_option
     struct bxc_error *error = &run->cli->error;
     struct bxc_runner_options settings = {
         .line = {options->timeout_ms, (unsigned)options->retries, options->gap_ms,
-                 options->trace || options->transcript != NULL ? on_trace : NULL, .context = run},
+                 options->trace || options->transcript != nullptr ? on_trace : nullptr,
+                 .context = run},
         .most_lines = bxc_spare_descriptors(),
         .ended = on_ended,
-        .pretend = options->dry_run ? on_pretend : NULL,
+        .pretend = options->dry_run ? on_pretend : nullptr,
     };
 
-    if (run->cli->via != NULL && !options->dry_run) {
+    if (run->cli->via != nullptr && !options->dry_run) {
         settings.via = &run->cli->via->carrier;
         if (options->jobs == 0)
             settings.most_lines = TUNNELS_AT_ONCE;
@@ -141,17 +140,17 @@ enum bxc_status cli_signs_run(struct cli *cli, const struct cli_sign_options *op
 
     BXC_TRY(bxc_loop_open(&run.loop, &cli->error));
 
-    enum bxc_status status = make_runner(&run, options, input != NULL);
+    enum bxc_status status = make_runner(&run, options, input != nullptr);
     if (status == BXC_OK) {
-        if (input != NULL)
+        if (input != nullptr)
             bxc_feed_input_start(input, &run.loop, run.runner);
-        open_handles(&run, input == NULL && !cli->quiet && !options->trace && !options->dry_run &&
-                               cli_is_terminal(stderr));
+        open_handles(&run, input == nullptr && !cli->quiet && !options->trace &&
+                               !options->dry_run && cli_is_terminal(stderr));
         bool held = bxc_hold_stop_signals(false);
         uv_run(&run.loop, UV_RUN_DEFAULT);
         bxc_hold_stop_signals(held);
         cli_redraw("", &run.shown_lines);
-        if (input != NULL)
+        if (input != nullptr)
             bxc_feed_input_stop(input);
     }
     bxc_runner_free(run.runner);

@@ -14,7 +14,7 @@ const struct cli_option cli_source_option_table[] = {
          "-Wno-NAME silences a warning; -Werror=NAME makes it an error, and -Werror all of them"},
     {"encoding", 0, CLI_TEXT, OPTION(encoding), "NAME",
      .help = "the encoding of text files that do not show theirs: utf-8, gbk, windows-1252..."},
-    {0},
+    {},
 };
 
 static enum bxc_status read_defines(struct cli *cli, struct cli_words words,
@@ -22,7 +22,7 @@ static enum bxc_status read_defines(struct cli *cli, struct cli_words words,
 {
     struct bxc_variable *items = bxc_arena_alloc(&cli->arena, words.count, sizeof *items);
 
-    for (size_t i = 0; items != NULL && i < words.count; i++) {
+    for (size_t i = 0; items != nullptr && i < words.count; i++) {
         const char *word = words.items[i];
         size_t length = strcspn(word, "=");
         struct bxc_bytes name = bxc_trim(bxc_bytes_slice(bxc_bytes_of(word), 0, length));
@@ -33,13 +33,13 @@ static enum bxc_status read_defines(struct cli *cli, struct cli_words words,
     }
     if (cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
-    *defines = (struct bxc_variables){items, words.count, NULL};
+    *defines = (struct bxc_variables){items, words.count, nullptr};
     return BXC_OK;
 }
 
 static void print_new_diagnostics(struct bxc_open_source *source)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_diagnostics_sort(&source->diagnostics, source->shown_count);
     bxc_put_diagnostics(&text, &source->diagnostics, source->shown_count, cli_wants_color(stderr));
@@ -83,7 +83,7 @@ enum bxc_status cli_source_settings(struct cli *cli, const struct cli_source_opt
 enum bxc_status cli_source_open(struct cli *cli, const struct cli_source_options *options,
                                 const char *path, struct bxc_open_source *source)
 {
-    *source = (struct bxc_open_source){0};
+    *source = (struct bxc_open_source){};
     BXC_TRY(cli_source_settings(cli, options, &source->settings));
     return bxc_open_source_read(source, path, source->settings, &cli->error);
 }

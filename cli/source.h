@@ -11,7 +11,7 @@
 struct cli_source_options {
     struct cli_words defines;  /* -D name=value */
     struct cli_words warnings; /* -W */
-    const char *encoding;      /* --encoding, for the command's other text files too; or NULL */
+    const char *encoding;      /* --encoding, for the command's other text files too; or null */
 };
 
 /* The option group that fills the struct above. */

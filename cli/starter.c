@@ -59,12 +59,12 @@ static void put_sign(struct bxc_buffer *out, const char *file_name, const struct
     bxc_put_text(out, "\n# Send it:  bxc upload ");
     bxc_put_printable(out, bxc_bytes_of(file_name));
     bxc_put_text(out, " --to HOST    (or --to /dev/ttyUSB0)\n\nsign {\n");
-    if (panel->model != NULL)
+    if (panel->model != nullptr)
         bxc_put_format(out, "  model %s\n", panel->model->name);
     else
         bxc_put_text(out, "  # model BX-6K3    # with the model, bxc checks its limits\n");
     bxc_put_format(out, "  size %ux%u\n  colors %s\n}\n\n", panel->size.width_px,
-                   panel->size.height_px, colors != NULL ? colors : "red-green");
+                   panel->size.height_px, colors != nullptr ? colors : "red-green");
 }
 
 void cli_put_starter(struct bxc_buffer *out, const char *file_name, const struct bxc_panel *panel,

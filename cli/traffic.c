@@ -6,17 +6,17 @@
 
 const char *cli_target_name(struct cli *cli, struct bxc_target target)
 {
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
     bxc_put_target(&name, &target);
     return cli_keep_text(cli, &name);
 }
 
-void cli_trace_bytes(void *unused, const char *name, bool to_device, struct bxc_bytes bytes)
+void cli_trace_bytes([[maybe_unused]] void *unused, const char *name, bool to_device,
+                     struct bxc_bytes bytes)
 {
-    struct bxc_buffer hex = {0};
+    struct bxc_buffer hex = {};
 
-    (void)unused;
     bxc_put_hex(&hex, bytes);
     cli_trace("%s %c %s", name, to_device ? '>' : '<', bxc_buffer_text(&hex));
     bxc_buffer_clear(&hex);
@@ -33,7 +33,7 @@ enum bxc_status cli_print_frames(struct cli *cli, struct bxc_buffer *lines, enum
         struct bxc_report *frames = bxc_report_list(report, "frames");
 
         for (const char *line = bxc_buffer_text(lines); *line; line += strcspn(line, "\n") + 1)
-            bxc_report_format(frames, NULL, "%.*s", (int)strcspn(line, "\n"), line);
+            bxc_report_format(frames, nullptr, "%.*s", (int)strcspn(line, "\n"), line);
         status = cli_print_report(cli, report, BXC_OK);
     }
     bxc_buffer_clear(lines);

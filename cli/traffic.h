@@ -7,7 +7,7 @@
 #include "link/target.h"
 
 /* Two rows of an option table, for a struct with `timeout_ms` and `retries`. */
-_Static_assert(BXC_DEFAULT_TIMEOUT_MS == 2000 && BXC_DEFAULT_RETRIES == 6, "see the rows");
+static_assert(BXC_DEFAULT_TIMEOUT_MS == 2000 && BXC_DEFAULT_RETRIES == 6, "see the rows");
 /* clang-format off */
 #define CLI_PATIENCE_OPTIONS(type) \
     {"timeout", 0, CLI_DURATION, offsetof(type, timeout_ms), "TIME", "2s", 1, BXC_MAX_TIMEOUT_MS, \

@@ -16,11 +16,11 @@ struct cli_window cli_window_of(FILE *stream)
 /* The character or the change of colour at the start of the text. */
 static struct bxc_bytes first_unit(struct bxc_bytes text)
 {
-    const uint8_t *end = text.data[0] == '\033' ? memchr(text.data, 'm', text.size) : NULL;
+    const uint8_t *end = text.data[0] == '\033' ? memchr(text.data, 'm', text.size) : nullptr;
     size_t size = 0;
     uint32_t character;
 
-    if (end != NULL)
+    if (end != nullptr)
         size = (size_t)(end - text.data) + 1;
     else
         bxc_utf8_next(text, &size, &character);

@@ -20,7 +20,7 @@ static const uint32_t *find(const struct bxc_alphabet *alphabet, uint32_t charac
 
 bool bxc_alphabet_has(const struct bxc_alphabet *alphabet, uint32_t character)
 {
-    return find(alphabet, character) != NULL;
+    return find(alphabet, character) != nullptr;
 }
 
 void bxc_put_letter_call(struct bxc_buffer *out, const struct bxc_alphabet *alphabet,
@@ -30,8 +30,8 @@ void bxc_put_letter_call(struct bxc_buffer *out, const struct bxc_alphabet *alph
     const struct bxc_drawn *const *pictures = alphabet->pictures[color];
 
     /* A mark that replaces the whole text has lost the escape for its colour. */
-    for (size_t other = 0; pictures == NULL && other < BXC_COUNT(alphabet->pictures); other++)
+    for (size_t other = 0; pictures == nullptr && other < BXC_COUNT(alphabet->pictures); other++)
         pictures = alphabet->pictures[other];
-    if (found != NULL && pictures != NULL)
+    if (found != nullptr && pictures != nullptr)
         bxc_put_drawn_call(out, alphabet->library, pictures[found - alphabet->characters]);
 }

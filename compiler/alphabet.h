@@ -11,7 +11,7 @@ struct bxc_alphabet {
     const uint32_t *characters; /* in order; always with '?' */
     size_t count;
 
-    /* By enum bxc_color, a picture for each character; NULL for a colour that no value has. */
+    /* By enum bxc_color, a picture for each character; null for a colour that no value has. */
     const struct bxc_drawn *const *pictures[BXC_WHITE + 1];
 };
 

@@ -52,7 +52,7 @@ static void check_height(struct font_watch *watch, const struct bxc_letter *lett
         font.cell.height_px, watch->first.name.text, watch->first.cell.height_px,
         wraps ? _("name both with 'font', or say 'wrap manual'")
               : _("their baselines may not line up"));
-    if (message != NULL)
+    if (message != nullptr)
         complain(watch->pass, letter, wraps ? BXC_AN_ERROR : BXC_WARN_MIXED_FONTS, message);
 }
 
@@ -63,10 +63,10 @@ static void check_k_font(struct bxc_pass *pass, const struct bxc_letter *letter,
     struct bxc_absent_font font;
 
     bxc_setup_describe_font(pass->setup, name, &font);
-    if (model != NULL && model->generation == 5)
+    if (model != nullptr && model->generation == 5)
         bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
                     "a %s has no K fonts; 'typeface' draws any script", model->name);
-    else if (bxc_setup_font(pass->setup, name) == NULL)
+    else if (bxc_setup_font(pass->setup, name) == nullptr)
         bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, bxc_letter_place(letter),
                     "K fonts have no default size, so %s is taken as %ux%u; declare it with: font "
                     "%s { size WxH }",
@@ -111,19 +111,19 @@ static void read_fonts(struct bxc_pass *pass, const struct bxc_node *node,
 {
     char letters[4] = "";
 
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next) {
         struct bxc_name name;
 
         if (!bxc_pass_name(pass, at, BXC_FILE_FONT, _("a font's name, such as E001 or O001"),
                            &name))
             return;
-        if (strchr(letters, name.text[0]) != NULL) {
+        if (strchr(letters, name.text[0]) != nullptr) {
             bxc_error_at(
                 pass->diagnostics, at->place,
                 "an area starts with one E font and one O font; \\F in its text changes them");
             return;
         }
-        if (strchr(letters, 'K') != NULL)
+        if (strchr(letters, 'K') != nullptr)
             bxc_warn_at(pass->diagnostics, BXC_WARN_UNKNOWN_FONT, at->place,
                         "%s ends the K font before the text begins; name the K font last",
                         name.text);
@@ -139,12 +139,12 @@ static void read_fonts(struct bxc_pass *pass, const struct bxc_node *node,
 static void read_style(struct bxc_pass *pass, struct bxc_area_block *compiled)
 {
     const struct bxc_node *fonts = bxc_node_first(compiled->block, "font");
-    struct bxc_buffer prefix = {0};
+    struct bxc_buffer prefix = {};
     struct bxc_error error;
     int color;
 
     compiled->style = (struct bxc_text_style){{"E000"}, {"O000"}, BXC_RED};
-    if (fonts != NULL)
+    if (fonts != nullptr)
         read_fonts(pass, fonts, compiled, &prefix);
     if (bxc_pass_word(pass, compiled->block, "color", bxc_color_words, &color)) {
         compiled->style.color = (enum bxc_color)color;
@@ -179,13 +179,13 @@ static void expand(struct bxc_pass *pass, const struct bxc_text_job *job,
                    const struct bxc_node *block, const char *keyword)
 {
     for (const struct bxc_node *node = bxc_node_first(block, keyword);
-         node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
+         node != nullptr && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
         const struct bxc_argument *text = node->arguments;
 
-        if (text != NULL && !text->quoted && (!node->has_variables || text->next != NULL))
+        if (text != nullptr && !text->quoted && (!node->has_variables || text->next != nullptr))
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "text goes in double quotes");
-        else if (text != NULL && text->next != NULL)
+        else if (text != nullptr && text->next != nullptr)
             fail_after_text(pass, keyword, text->next);
     }
     bxc_letters_expand(job, block, keyword);
@@ -206,10 +206,9 @@ static struct bxc_bytes keep(struct bxc_pass *pass, struct bxc_buffer *text)
     return copy;
 }
 
-static void ignore_complaint(void *context, const struct bxc_letter *letter, int warning,
-                             const char *message)
+static void ignore_complaint([[maybe_unused]] void *context, const struct bxc_letter *,
+                             [[maybe_unused]] int warning, [[maybe_unused]] const char *message)
 {
-    (void)context, (void)letter, (void)warning, (void)message;
 }
 
 /* Makes a typeface's template the text that is rendered, and replaces it with the card text of its
@@ -222,16 +221,16 @@ static void adopt_template(struct bxc_pass *pass, struct bxc_text_job job,
     const char *copy = (const char *)bxc_source_share(pass->source, bxc_buffer_bytes(text)).data;
 
     bxc_buffer_truncate(text, 0);
-    if (nodes == NULL || argument == NULL || copy == NULL)
+    if (nodes == nullptr || argument == nullptr || copy == nullptr)
         return;
     *argument = (struct bxc_argument){copy, .place = bxc_node_place_of(compiled->block, "text")};
     nodes[1] = (struct bxc_node){"text", .arguments = argument};
     nodes[0] = (struct bxc_node){"live", .children = &nodes[1]};
     compiled->texts = nodes;
-    compiled->prefix = (struct bxc_bytes){0};
+    compiled->prefix = (struct bxc_bytes){};
     job.alphabet = compiled->alphabet;
     job.complain = ignore_complaint;
-    job.use = NULL;
+    job.use = nullptr;
     bxc_letters_expand(&job, compiled->texts, "text");
     bxc_letters_encode(&job, compiled->style, text);
 }
@@ -240,17 +239,17 @@ static void compile_text(struct bxc_pass *pass, struct bxc_text_job job,
                          struct bxc_area_block *compiled)
 {
     const struct bxc_node *typeface = bxc_node_first(compiled->block, "typeface");
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     job.use = on_use;
-    job.shaped = typeface != NULL;
+    job.shaped = typeface != nullptr;
     expand(pass, &job, compiled->block, "text");
-    if (typeface == NULL) {
+    if (typeface == nullptr) {
         bxc_put_bytes(&text, compiled->prefix);
         bxc_letters_encode(&job, compiled->style, &text);
-    } else if (typeface->arguments != NULL && compiled->placed) {
+    } else if (typeface->arguments != nullptr && compiled->placed) {
         bxc_compile_typeface(pass, typeface, &job, compiled, &text);
-        if (compiled->live != NULL)
+        if (compiled->live != nullptr)
             adopt_template(pass, job, compiled, &text);
     }
     compiled->area.text = keep(pass, &text);
@@ -263,12 +262,12 @@ static void check_companions(struct bxc_pass *pass, const struct bxc_area_block 
         {"voice", "speak"},         {"volume", "speak"},        {"speech-speed", "speak"},
         {"speech-repeat", "speak"}, {"characters", "typeface"},
     };
-    const struct bxc_node *whole = compiled->live != NULL ? compiled->live : compiled->block;
+    const struct bxc_node *whole = compiled->live != nullptr ? compiled->live : compiled->block;
 
     for (size_t i = 0; i < BXC_COUNT(pairs); i++) {
         const struct bxc_node *node = bxc_node_first(compiled->block, pairs[i][0]);
 
-        if (node != NULL && !bxc_node_may_have(whole, pairs[i][1]))
+        if (node != nullptr && !bxc_node_may_have(whole, pairs[i][1]))
             bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
                         "'%s' has no effect without '%s'", pairs[i][0], pairs[i][1]);
     }
@@ -281,15 +280,15 @@ static void compile_speech(struct bxc_pass *pass, struct bxc_text_job job,
     const struct bxc_node *speak = bxc_node_first(block, "speak");
     const struct bxc_model *model = pass->setup->panel.model;
     struct bxc_speech *speech = &compiled->area.speech;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    if (speak == NULL)
+    if (speak == nullptr)
         return;
-    if (model != NULL && !model->speech)
+    if (model != nullptr && !model->speech)
         bxc_error_at(pass->diagnostics, speak->place,
                      "a %s has no speech; the models whose names end in -YY do", model->name);
     /* With a typeface the area's own text is pictures, so the card is given the words as well. */
-    speech->mode = speak->arguments == NULL && bxc_node_first(block, "typeface") == NULL
+    speech->mode = speak->arguments == nullptr && bxc_node_first(block, "typeface") == nullptr
                        ? BXC_SPEAK_AREA_TEXT
                        : BXC_SPEAK_OWN_TEXT;
     if (speech->mode == BXC_SPEAK_AREA_TEXT)
@@ -303,9 +302,9 @@ static void compile_speech(struct bxc_pass *pass, struct bxc_text_job job,
 /* Older firmware has no extension bytes, so they go out only when they are asked for. */
 static uint8_t extension_size_of(const struct bxc_node *block)
 {
-    if (bxc_node_first(block, "letter-spacing") != NULL)
+    if (bxc_node_first(block, "letter-spacing") != nullptr)
         return 2;
-    return bxc_node_first(block, "direction") != NULL;
+    return bxc_node_first(block, "direction") != nullptr;
 }
 
 static bool is_showable(struct bxc_pass *pass, struct bxc_bytes text, bool by_card)
@@ -324,12 +323,13 @@ static bool is_showable(struct bxc_pass *pass, struct bxc_bytes text, bool by_ca
 static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block)
 {
     const struct bxc_node *node = bxc_node_first(block, "overflow");
-    const char *mark = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    const char *mark =
+        node != nullptr && node->arguments != nullptr ? bxc_pass_value(pass, node) : nullptr;
     bool by_card =
-        bxc_node_first(block, "typeface") == NULL || bxc_node_first(block, "speak") != NULL;
+        bxc_node_first(block, "typeface") == nullptr || bxc_node_first(block, "speak") != nullptr;
     struct bxc_error error;
 
-    if (mark == NULL)
+    if (mark == nullptr)
         return "###";
 
     bool showable = is_showable(pass, bxc_bytes_of(mark), by_card);
@@ -340,7 +340,7 @@ static const char *read_mark(struct bxc_pass *pass, const struct bxc_node *block
                      "expected a short mark %swith no escapes, such as \"---\"",
                      by_card ? _("in ASCII or GB2312 ") : "");
     mark = (const char *)bxc_source_share(pass->source, bxc_bytes_of(mark)).data;
-    return mark != NULL ? mark : "";
+    return mark != nullptr ? mark : "";
 }
 
 struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
@@ -354,18 +354,19 @@ struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_n
         &pass->source->codec,
         &pass->letters,
         pass->options->variables,
-        .stand_ins = live != NULL,
+        .stand_ins = live != nullptr,
         .value_columns = BXC_TEXT_MAX_CHARACTERS,
         .complain = on_complaint,
         .context = &watch,
     };
     size_t failures = pass->diagnostics->failures;
-    bool sound = bxc_pass_read_block(pass, block, bxc_area_properties,
-                                     live != NULL ? bxc_live_properties : NULL, &compiled.area);
+    bool sound =
+        bxc_pass_read_block(pass, block, bxc_area_properties,
+                            live != nullptr ? bxc_live_properties : nullptr, &compiled.area);
 
     compiled.placed = sound && block->is_block && bxc_place_area(pass, block, &compiled.area);
     compiled.area.extension_size = extension_size_of(block);
-    if (live != NULL)
+    if (live != nullptr)
         compiled.mark = read_mark(pass, block);
     check_companions(pass, &compiled);
     read_style(pass, &compiled);

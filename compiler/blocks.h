@@ -7,7 +7,7 @@
 
 /* ---- sign.c */
 
-/* Reads the sign, font and pictures blocks. NULL only when memory runs out. */
+/* Reads the sign, font and pictures blocks. Null only when memory runs out. */
 const struct bxc_setup *bxc_compile_setup(struct bxc_pass *pass);
 
 /* The file of the config block, or none. */
@@ -57,7 +57,7 @@ struct bxc_area_block {
     const struct bxc_alphabet *alphabet; /* if its values are in a typeface */
 };
 
-/* Reads and checks an area, with a NULL `live`, or else one variant of that live block, whose text
+/* Reads and checks an area, with a null `live`, or else one variant of that live block, whose text
  * then has stand-ins for its values. The caller sees to `allow`. */
 struct bxc_area_block bxc_compile_area(struct bxc_pass *pass, const struct bxc_node *block,
                                        const struct bxc_node *live);
@@ -91,7 +91,7 @@ struct bxc_program_block {
     struct bxc_uses uses;
 };
 
-/* NULL if it has no name to go by, or one that is taken. */
+/* Null if it has no name to go by, or one that is taken. */
 const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,
                                                     const struct bxc_node *block,
                                                     struct bxc_name default_name);
@@ -104,7 +104,7 @@ struct bxc_live_blocks {
     struct bxc_uses uses;
 };
 
-/* All of the source's. NULL only when memory runs out. */
+/* All of the source's. Null only when memory runs out. */
 const struct bxc_live_blocks *bxc_compile_live(struct bxc_pass *pass);
 
 /* Warns of each live area that covers part of the area. */

@@ -17,7 +17,7 @@ struct encoder {
 static void use(const struct bxc_text_job *job, const struct bxc_letter *letter,
                 struct bxc_name file, uint16_t code)
 {
-    if (job->use != NULL)
+    if (job->use != nullptr)
         job->use(job->context, letter, file, letter->origin == BXC_FROM_STAND_IN ? 0 : code);
 }
 
@@ -75,10 +75,10 @@ static enum bxc_status check_picture(const struct bxc_text_job *job,
                                      const struct bxc_text_item *item, struct bxc_error *error)
 {
     const struct bxc_declared_library *library = bxc_setup_library(job->setup, item->file);
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
-    if (library == NULL || library->block->damaged ||
-        bxc_library_picture(library, item->picture) != NULL)
+    if (library == nullptr || library->block->damaged ||
+        bxc_library_picture(library, item->picture) != nullptr)
         return BXC_OK;
     bxc_put_decoded(&name, job->codec, item->picture);
     bxc_error_set(error, BXC_BAD_INPUT, "%s has no picture '%s'", item->file.text,
@@ -182,7 +182,7 @@ void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bx
                                  struct bxc_name wide_font)
 {
     struct bxc_absent_font font;
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
     struct bxc_error error;
 
     bxc_setup_describe_font(job->setup, wide_font, &font);
@@ -193,7 +193,7 @@ void bxc_letter_complain_of_lack(const struct bxc_text_job *job, const struct bx
     else if (letter->character == BXC_REPLACEMENT_CHARACTER)
         bxc_letter_complain(job, letter, BXC_AN_ERROR,
                             "a character is damaged, or the text is not UTF-8");
-    else if (job->alphabet != NULL)
+    else if (job->alphabet != nullptr)
         bxc_letter_complain(job, letter, BXC_AN_ERROR, "%s is not among the area's 'characters'",
                             bxc_buffer_text(&name));
     else if (bxc_charset_check(font.charset, &error) != BXC_OK)
@@ -214,7 +214,7 @@ static uint16_t encode_lookalike(const struct encoder *encoder, const struct bxc
 {
     uint32_t twin = letter->character == '\t' ? ' ' : bxc_character_twin(letter->character);
     uint16_t code = bxc_codec_encode(encoder->job->codec, encoder->charset, twin);
-    struct bxc_buffer names[2] = {0};
+    struct bxc_buffer names[2] = {};
 
     if (code != 0)
         bxc_letter_complain(encoder->job, letter, BXC_WARN_LOOKALIKE,
@@ -244,14 +244,14 @@ static void encode_k_character(const struct encoder *encoder, const struct bxc_l
 {
     uint32_t character = letter->character == '\t' ? ' ' : letter->character;
     const char *problem = bxc_k_character_problem(character);
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
-    if (problem != NULL)
+    if (problem != nullptr)
         bxc_letter_complain(encoder->job, letter, BXC_AN_ERROR, "%s %s", named(&name, character),
                             problem);
     bxc_buffer_clear(&name);
     use(encoder->job, letter, encoder->k_font, 0); /* nothing says which characters it has */
-    bxc_put_k_character(encoder->out, problem == NULL ? character : '?');
+    bxc_put_k_character(encoder->out, problem == nullptr ? character : '?');
 }
 
 static void note_charset(struct encoder *encoder)
@@ -283,7 +283,7 @@ void bxc_letters_encode(const struct bxc_text_job *job, struct bxc_text_style st
             bxc_follow_k_font(&encoder.k_font, &escape.item);
             note_charset(&encoder);
             encoder.lacking = false;
-        } else if (letters[i].character != 0 && job->alphabet != NULL) {
+        } else if (letters[i].character != 0 && job->alphabet != nullptr) {
             bxc_put_letter_call(out, job->alphabet, letters[i].character, encoder.style.color);
         } else if (letters[i].character != 0 && encoder.k_font.text[0] != '\0') {
             encode_k_character(&encoder, &letters[i]);

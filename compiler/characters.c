@@ -106,9 +106,10 @@ static bool add_range(struct bxc_pass *pass, const struct bxc_repertoire *repert
 static bool add_stated(struct bxc_pass *pass, const struct bxc_repertoire *repertoire,
                        const struct bxc_node *node, struct bxc_buffer *list)
 {
-    const char *value = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : "";
-    struct bxc_bytes text = bxc_bytes_of(value != NULL ? value : "");
-    bool sound = value != NULL;
+    const char *value =
+        node != nullptr && node->arguments != nullptr ? bxc_pass_value(pass, node) : "";
+    struct bxc_bytes text = bxc_bytes_of(value != nullptr ? value : "");
+    bool sound = value != nullptr;
 
     for (size_t offset = 0; sound && offset < text.size;) {
         uint32_t first;
@@ -133,7 +134,7 @@ static void keep_list(struct bxc_pass *pass, struct bxc_buffer *list,
     uint32_t *characters = (void *)list->data;
     size_t kept = 0;
 
-    if (characters == NULL)
+    if (characters == nullptr)
         return;
     qsort(characters, list->size / sizeof *characters, sizeof *characters, bxc_compare_characters);
     for (size_t i = 0; i < list->size / sizeof *characters; i++) {
@@ -153,7 +154,7 @@ static bool list_characters(struct bxc_pass *pass, const struct bxc_text_job *jo
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
     bool sound = add_stated(pass, repertoire, bxc_node_first(compiled->block, "characters"), &list);
 
     add_text(&list, bxc_bytes_of(always));
@@ -176,10 +177,10 @@ static void find_escapes(struct bxc_text_job job)
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(&job, &count);
-    struct bxc_text_style style = {0};
+    struct bxc_text_style style = {};
     struct bxc_escape escape;
 
-    job.use = NULL;
+    job.use = nullptr;
     for (size_t i = 0; i < count;)
         i += letters[i].character == '\\' ? bxc_letters_take_escape(&job, i, &style, &escape) : 1;
 }
@@ -189,8 +190,8 @@ static bool find_fit(struct bxc_pass *pass, const struct bxc_text_job *job,
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
-    struct bxc_buffer text = {0};
-    struct bxc_shaped_text shaped = {0};
+    struct bxc_buffer text = {};
+    struct bxc_shaped_text shaped = {};
     struct bxc_error error;
 
     if (!bxc_pass_spend_letters(pass, count + repertoire->count, 0, repertoire->place))
@@ -205,7 +206,7 @@ static bool find_fit(struct bxc_pass *pass, const struct bxc_text_job *job,
     struct bxc_text_run run = {bxc_buffer_bytes(&text), BXC_RED};
     enum bxc_status status =
         bxc_typeface_draw(&pass->source->fontgen, repertoire->typeface,
-                          &(struct bxc_paragraph){&run, .run_count = 1}, NULL, &shaped, &error);
+                          &(struct bxc_paragraph){&run, .run_count = 1}, nullptr, &shaped, &error);
     bxc_source_release(pass->source, &text);
     repertoire->fit = shaped.fit;
     if (status == BXC_OK)
@@ -226,13 +227,13 @@ bool bxc_repertoire_read(struct bxc_pass *pass, const struct bxc_text_job *job,
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
-    bool stated = bxc_node_first(compiled->block, "characters") != NULL;
+    bool stated = bxc_node_first(compiled->block, "characters") != nullptr;
     bool has_value = false;
 
     *repertoire = (struct bxc_repertoire){
         typeface, bxc_node_place_of(compiled->block, stated ? "characters" : "typeface"),
         .in_value = bxc_arena_alloc(&pass->scratch, count + 1, sizeof *repertoire->in_value)};
-    if (repertoire->in_value == NULL)
+    if (repertoire->in_value == nullptr)
         return false;
     find_escapes(*job);
     for (size_t i = 0; i < count; i++)
@@ -249,7 +250,7 @@ bool bxc_repertoire_read(struct bxc_pass *pass, const struct bxc_text_job *job,
 static bool draw_character(struct bxc_pass *pass, const struct bxc_repertoire *repertoire,
                            uint32_t character, enum bxc_color color, struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_shaped_text shaped;
     struct bxc_error error;
 
@@ -283,7 +284,7 @@ static const struct bxc_drawn *share_resized(struct bxc_pass *pass, const struct
 {
     int left = BXC_MIN(bitmap->size.width_px - width_px, 0) / 2;
     int right = BXC_MAX(bitmap->size.width_px, left + width_px);
-    struct bxc_buffer pixels = {0};
+    struct bxc_buffer pixels = {};
 
     while (right - left > width_px && is_dark_column(bitmap, left))
         left++;
@@ -311,14 +312,14 @@ draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bx
         bxc_arena_alloc(&pass->source->arena, count, sizeof *pictures);
     uint16_t digit_px = 0;
 
-    if (bitmaps == NULL || pictures == NULL ||
+    if (bitmaps == nullptr || pictures == nullptr ||
         !bxc_pass_spend_letters(pass, count, repertoire->typeface->height_px, repertoire->place))
-        return NULL;
+        return nullptr;
     for (size_t i = 0; i < count; i++) {
         uint32_t character = repertoire->characters[i];
 
         if (!draw_character(pass, repertoire, character, color, &bitmaps[i]))
-            return NULL;
+            return nullptr;
         if (character >= '0' && character <= '9')
             digit_px = BXC_MAX(digit_px, bitmaps[i].size.width_px);
     }
@@ -328,8 +329,8 @@ draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bx
 
         pictures[i] =
             share_resized(pass, &bitmaps[i], is_figure ? digit_px : bitmaps[i].size.width_px);
-        if (pictures[i] == NULL)
-            return NULL;
+        if (pictures[i] == nullptr)
+            return nullptr;
     }
     return pictures;
 }
@@ -337,7 +338,7 @@ draw_all(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bx
 static const struct bxc_drawn *const *
 draw_once(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum bxc_color color)
 {
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_text(&key, "alphabet");
     BXC_PUT_VALUE(&key, repertoire->typeface->sources);
@@ -347,7 +348,7 @@ draw_once(struct bxc_pass *pass, const struct bxc_repertoire *repertoire, enum b
     BXC_PUT_VALUE(&key, color);
 
     const struct bxc_drawn *const *pictures = bxc_source_recall(pass->source, &key);
-    if (pictures == NULL) {
+    if (pictures == nullptr) {
         pictures = draw_all(pass, repertoire, color);
         if (!key.failed)
             bxc_source_remember(pass->source, bxc_buffer_bytes(&key), (const void *)pictures);
@@ -361,16 +362,16 @@ bxc_repertoire_draw(struct bxc_pass *pass, const struct bxc_repertoire *repertoi
 {
     struct bxc_alphabet *alphabet = bxc_arena_alloc(&pass->source->arena, 1, sizeof *alphabet);
 
-    if (alphabet == NULL)
-        return NULL;
+    if (alphabet == nullptr)
+        return nullptr;
     *alphabet = (struct bxc_alphabet){pass->setup->typeface_library, repertoire->characters,
                                       .count = repertoire->count};
     for (unsigned color = 0; color < BXC_COUNT(alphabet->pictures); color++) {
         if (!(colors >> color & 1))
             continue;
         alphabet->pictures[color] = draw_once(pass, repertoire, (enum bxc_color)color);
-        if (alphabet->pictures[color] == NULL)
-            return NULL;
+        if (alphabet->pictures[color] == nullptr)
+            return nullptr;
         for (size_t i = 0; i < alphabet->count; i++)
             bxc_pass_use_drawn(pass, alphabet->pictures[color][i]);
     }

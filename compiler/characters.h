@@ -26,7 +26,7 @@ bool bxc_repertoire_read(struct bxc_pass *pass, const struct bxc_text_job *job,
                          const struct bxc_area_block *compiled, const struct bxc_typeface *typeface,
                          struct bxc_repertoire *repertoire);
 
-/* Draws it in the colours that have a bit in the mask. NULL after an error. */
+/* Draws it in the colours that have a bit in the mask. Null after an error. */
 const struct bxc_alphabet *bxc_repertoire_draw(struct bxc_pass *pass,
                                                const struct bxc_repertoire *repertoire,
                                                unsigned colors);

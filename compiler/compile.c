@@ -15,7 +15,7 @@ const struct bxc_property bxc_source_properties[] = {
     {"counter", "safe since 2026-03-01", BXC_PROPERTY_OWN, .repeats = true},
     {"config", "{ address 1 }", BXC_PROPERTY_OWN, .is_block = true},
     {"include", "\"common.led\"", BXC_PROPERTY_OWN, .repeats = true}, /* the parser's */
-    {0},
+    {},
 };
 
 /* Everything that the source makes for one sign. The buffers are arrays. */
@@ -80,11 +80,11 @@ static void add_shared_files(struct assembly *assembly)
 
     for (size_t i = 0; i < setup->font_count; i++) {
         if (setup->fonts[i].recipe.sources.count > 0)
-            add_file(assembly, setup->fonts[i].name, (struct bxc_bytes){0});
+            add_file(assembly, setup->fonts[i].name, (struct bxc_bytes){});
     }
     for (size_t i = 0; i < setup->library_count; i++)
         add_file(assembly, setup->libraries[i].name, setup->libraries[i].file);
-    if (drawn_count > 0 && bxc_setup_library(setup, setup->typeface_library) != NULL)
+    if (drawn_count > 0 && bxc_setup_library(setup, setup->typeface_library) != nullptr)
         bxc_error_at(pass->diagnostics, pass->source->root.place,
                      "no library's name is free for the pictures of a typeface");
     else if (drawn_count > 0)
@@ -133,7 +133,7 @@ static void draw_fonts(const struct assembly *assembly)
     for (size_t i = 0; i < count && !bxc_pass_stopped(assembly->pass); i++) {
         const struct bxc_declared_font *font = bxc_setup_font(assembly->pass->setup, files[i].name);
 
-        if (font != NULL && font->opened)
+        if (font != nullptr && font->opened)
             files[i].bytes = bxc_build_font(assembly->pass, font);
     }
 }
@@ -145,10 +145,10 @@ static void assemble(struct assembly *assembly)
     size_t count;
 
     pass->root = root;
-    bxc_pass_read_block(pass, root, bxc_source_properties, NULL, NULL);
+    bxc_pass_read_block(pass, root, bxc_source_properties, nullptr, nullptr);
     pass->setup = bxc_compile_setup(pass);
-    pass->live = pass->setup != NULL ? bxc_compile_live(pass) : NULL;
-    if (pass->live == NULL)
+    pass->live = pass->setup != nullptr ? bxc_compile_live(pass) : nullptr;
+    if (pass->live == nullptr)
         return;
     BXC_PUT_VALUE(&assembly->uses, pass->live->uses);
     if (pass->options->build == BXC_BUILD_LIVE)
@@ -189,14 +189,14 @@ static void list_files(const struct assembly *assembly, struct bxc_compiled *com
 {
     struct bxc_source *source = assembly->pass->source;
     struct bxc_files all = list_of(assembly);
-    struct bxc_buffer array = {0};
+    struct bxc_buffer array = {};
 
     for (size_t i = 0; i < all.count; i++) {
         /* Filled field by field, so that the padding is zero and equal lists are equal bytes. */
         struct bxc_file *file = is_wanted(assembly->pass->options, all.items[i].name)
                                     ? (void *)bxc_buffer_extend(&array, sizeof *file)
-                                    : NULL;
-        if (file != NULL) {
+                                    : nullptr;
+        if (file != nullptr) {
             file->name = all.items[i].name;
             file->bytes = all.items[i].bytes;
         }
@@ -213,10 +213,10 @@ static void add_absent_font(const struct bxc_pass *pass, const struct bxc_compil
         if (bxc_name_equal(font[i].name, name))
             return;
     }
-    if (bxc_name_kind(name) != BXC_FILE_FONT || bxc_files_find(compiled->files, name) != NULL)
+    if (bxc_name_kind(name) != BXC_FILE_FONT || bxc_files_find(compiled->files, name) != nullptr)
         return;
     font = (void *)bxc_buffer_extend(array, sizeof *font);
-    if (font != NULL) {
+    if (font != nullptr) {
         bxc_setup_describe_font(pass->setup, name, font);
         font->optional = optional;
     }
@@ -226,8 +226,8 @@ static void list_absent_files(const struct assembly *assembly, struct bxc_compil
 {
     struct bxc_pass *pass = assembly->pass;
     const struct bxc_uses *uses = (const void *)assembly->uses.data;
-    struct bxc_buffer array = {0};
-    struct bxc_buffer libraries = {0};
+    struct bxc_buffer array = {};
+    struct bxc_buffer libraries = {};
 
     for (size_t i = 0; i < pass->setup->font_count; i++)
         bxc_pass_use(pass, pass->setup->fonts[i].name);
@@ -240,7 +240,7 @@ static void list_absent_files(const struct assembly *assembly, struct bxc_compil
     for (size_t i = 0; i < all.name_count; i++) {
         add_absent_font(pass, compiled, all.names[i], false, &array);
         if (bxc_name_kind(all.names[i]) == BXC_FILE_PICTURES &&
-            bxc_files_find(compiled->files, all.names[i]) == NULL)
+            bxc_files_find(compiled->files, all.names[i]) == nullptr)
             BXC_PUT_VALUE(&libraries, all.names[i]);
     }
     for (size_t i = 0; i < pass->live->count; i++)
@@ -254,7 +254,7 @@ static void list_absent_files(const struct assembly *assembly, struct bxc_compil
 
 static void list_parts(const struct assembly *assembly, struct bxc_compiled *compiled)
 {
-    struct bxc_buffer array = {0};
+    struct bxc_buffer array = {};
 
     for (size_t i = 0; i < assembly->playlist.count; i++) {
         const struct bxc_playlist_entry *entry = &assembly->playlist.entries[i];
@@ -273,7 +273,7 @@ static void list_needs(const struct assembly *assembly, struct bxc_compiled *com
 {
     const struct bxc_compile_options *options = assembly->pass->options;
     struct bxc_files all = list_of(assembly);
-    struct bxc_buffer array = {0};
+    struct bxc_buffer array = {};
 
     for (size_t i = 0; i < all.count && options->build == BXC_BUILD_ONE; i++) {
         if (bxc_playlist_needs(assembly->playlist, options->name, all.items[i].name))
@@ -286,7 +286,7 @@ static void list_needs(const struct assembly *assembly, struct bxc_compiled *com
 static enum bxc_status fail_not_made(const struct assembly *assembly, struct bxc_error *error)
 {
     struct bxc_files all = list_of(assembly);
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
     for (size_t i = 0; i < all.count; i++)
         bxc_put_format(&names, "%s%s", i > 0 ? ", " : "", all.items[i].name.text);
@@ -302,7 +302,7 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
 {
     const struct bxc_pass *pass = assembly->pass;
 
-    if (pass->setup == NULL || pass->live == NULL)
+    if (pass->setup == nullptr || pass->live == nullptr)
         return BXC_NO_MEMORY(error);
     if (bxc_pass_failed(pass)) {
         *error = pass->source->syntax_error.status != BXC_OK ? pass->source->syntax_error
@@ -325,7 +325,7 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
         struct bxc_name name = pass->setup->typeface_library;
         const struct bxc_file *library = bxc_files_find(list_of(assembly), name);
 
-        compiled->live_pictures = library != NULL ? *library : (struct bxc_file){.name = name};
+        compiled->live_pictures = library != nullptr ? *library : (struct bxc_file){.name = name};
     }
     return BXC_OK;
 }
@@ -334,7 +334,7 @@ static enum bxc_status conclude(const struct assembly *assembly, struct bxc_comp
 static void try_live_pictures(struct bxc_source *source, struct bxc_compile_options options,
                               struct bxc_file *library)
 {
-    struct bxc_diagnostics unseen = {0};
+    struct bxc_diagnostics unseen = {};
     struct bxc_compiled compiled;
     struct bxc_error ignored;
 
@@ -353,7 +353,7 @@ enum bxc_status bxc_compile(struct bxc_source *source, const struct bxc_compile_
                             .earlier_failures = diagnostics->failures};
     struct assembly assembly = {.pass = &pass};
 
-    *compiled = (struct bxc_compiled){0};
+    *compiled = (struct bxc_compiled){};
     diagnostics->first_failure.status = BXC_OK;
     if (!source->arena.failed)
         assemble(&assembly);
@@ -368,6 +368,6 @@ enum bxc_status bxc_compile(struct bxc_source *source, const struct bxc_compile_
     if (source->arena.failed)
         status = BXC_NO_MEMORY(error);
     if (status != BXC_OK)
-        *compiled = (struct bxc_compiled){0};
+        *compiled = (struct bxc_compiled){};
     return status;
 }

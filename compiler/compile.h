@@ -28,20 +28,20 @@ enum {
 struct bxc_source;
 
 /* Reads and parses a file ("-" is standard input) and what it includes. `encoding` is an iconv name
- * or NULL. Free *source whatever the status: after a syntax error it is there to be asked for its
+ * or null. Free *source whatever the status: after a syntax error it is there to be asked for its
  * paths, and compiling it reports the other mistakes and fails. If the file itself cannot be read,
- * *source is NULL and there is only the error. */
+ * *source is null and there is only the error. */
 enum bxc_status bxc_source_read(const char *path, const char *encoding,
                                 struct bxc_diagnostics *diagnostics, struct bxc_source **source,
                                 struct bxc_error *error);
 
 /* The same from bytes in memory, which are copied. Files that they name are relative to `path`.
- * With a NULL path the source is confined: it can include nothing and open no font or picture. */
+ * With a null path the source is confined: it can include nothing and open no font or picture. */
 enum bxc_status bxc_source_parse(const char *path, struct bxc_bytes text, const char *encoding,
                                  struct bxc_diagnostics *diagnostics, struct bxc_source **source,
                                  struct bxc_error *error);
 
-/* Accepts NULL. */
+/* Accepts null. */
 void bxc_source_free(struct bxc_source *source);
 
 /* Every file that parsing and compiling have read or tried to, once each: the source first, then
@@ -57,10 +57,10 @@ enum bxc_build {
 };
 
 struct bxc_compile_options {
-    const struct bxc_variables *variables; /* may be NULL; not kept */
+    const struct bxc_variables *variables; /* may be null; not kept */
     enum bxc_build build;
     struct bxc_name name;  /* for BXC_BUILD_ONE; a program with no name takes it, if it can */
-    struct bxc_date today; /* for the warning about dates that have passed; {0} for none */
+    struct bxc_date today; /* for the warning about dates that have passed; {} for none */
 };
 
 /* A font that is not among the files. */
@@ -87,7 +87,7 @@ struct bxc_compiled {
     const struct bxc_live *live; /* by id */
     size_t live_count;
 
-    /* The library whose pictures live areas call for their typefaces, or {0}. A feed does not send
+    /* The library whose pictures live areas call for their typefaces, or {}. A feed does not send
      * it, but shows nothing with another version. For BXC_BUILD_LIVE it has bytes if the programs,
      * whose pictures are in it too, compile with the values at hand. */
     struct bxc_file live_pictures;

@@ -16,7 +16,7 @@ enum {
 static const struct bxc_word operators[] = {
     {"<=", AT_MOST},       {">=", AT_LEAST},     {"!=", DIFFERENT},       {"==", BXC_TEST_EQUAL},
     {"<>", DIFFERENT},     {"≤", AT_MOST},       {"≥", AT_LEAST},         {"≠", DIFFERENT},
-    {"=", BXC_TEST_EQUAL}, {"<", BXC_TEST_LESS}, {">", BXC_TEST_GREATER}, {0},
+    {"=", BXC_TEST_EQUAL}, {"<", BXC_TEST_LESS}, {">", BXC_TEST_GREATER}, {},
 };
 
 /* ---- Parsing */
@@ -25,18 +25,18 @@ static const struct bxc_word operators[] = {
 struct splitter {
     struct bxc_arena *arena;
     struct bxc_diagnostics *diagnostics;
-    const struct bxc_argument *argument; /* or NULL at the end */
+    const struct bxc_argument *argument; /* or null at the end */
     size_t offset;
     struct bxc_place place; /* of the latest token */
 };
 
 static const struct bxc_word *operator_at(const char *text)
 {
-    for (const struct bxc_word *word = operators; word->name != NULL; word++) {
+    for (const struct bxc_word *word = operators; word->name != nullptr; word++) {
         if (strncmp(text, word->name, strlen(word->name)) == 0)
             return word;
     }
-    return NULL;
+    return nullptr;
 }
 
 static size_t token_size(const char *text)
@@ -44,27 +44,27 @@ static size_t token_size(const char *text)
     const struct bxc_word *word = operator_at(text);
     size_t size = 0;
 
-    if (word != NULL)
+    if (word != nullptr)
         return strlen(word->name);
-    while (text[size] != '\0' && operator_at(text + size) == NULL)
+    while (text[size] != '\0' && operator_at(text + size) == nullptr)
         size += strncmp(text + size, "${", 2) == 0 ? strcspn(text + size, "}") : 1;
     return size;
 }
 
-/* The next token as an argument of its own; NULL at the end, or with no memory. */
+/* The next token as an argument of its own; null at the end, or with no memory. */
 static const struct bxc_argument *take(struct splitter *splitter)
 {
     const struct bxc_argument *whole = splitter->argument;
     struct bxc_argument *token =
-        whole != NULL ? bxc_arena_alloc(splitter->arena, 1, sizeof *token) : NULL;
+        whole != nullptr ? bxc_arena_alloc(splitter->arena, 1, sizeof *token) : nullptr;
 
-    if (token == NULL)
-        return NULL;
+    if (token == nullptr)
+        return nullptr;
 
     const char *text = whole->text + splitter->offset;
     size_t size = whole->quoted ? strlen(text) : token_size(text);
     *token = *whole;
-    token->next = NULL;
+    token->next = nullptr;
     token->text = bxc_arena_text(splitter->arena, (struct bxc_bytes){(const uint8_t *)text, size});
     /* Unless full-width characters were folded, the word lines up with the file. */
     if (strlen(whole->text) == whole->place.size) {
@@ -77,17 +77,17 @@ static const struct bxc_argument *take(struct splitter *splitter)
         splitter->argument = whole->next;
         splitter->offset = 0;
     }
-    return token->text != NULL ? token : NULL;
+    return token->text != nullptr ? token : nullptr;
 }
 
 static bool is_word(const struct bxc_argument *token, const char *word)
 {
-    return token != NULL && !token->quoted && bxc_same_word(token->text, word);
+    return token != nullptr && !token->quoted && bxc_same_word(token->text, word);
 }
 
 static const struct bxc_word *as_operator(const struct bxc_argument *token)
 {
-    return token != NULL && !token->quoted ? operator_at(token->text) : NULL;
+    return token != nullptr && !token->quoted ? operator_at(token->text) : nullptr;
 }
 
 static bool expected(const struct splitter *splitter, const char *what)
@@ -101,20 +101,20 @@ static bool parse_name(struct splitter *splitter, struct bxc_clause *clause)
     char name[BXC_VARIABLE_NAME_MAX_BYTES + 1] = "";
     struct bxc_decimal number;
 
-    if (token == NULL || as_operator(token) != NULL)
+    if (token == nullptr || as_operator(token) != nullptr)
         return expected(splitter, _("a condition, as in: when free < 10 { color yellow }"));
-    if (strstr(token->text, "${") != NULL)
+    if (strstr(token->text, "${") != nullptr)
         return expected(splitter, _("the variable's name alone, with no ${}"));
     if (!token->quoted && bxc_decimal_parse(bxc_bytes_of(token->text), &number) &&
         number.unit.size == 0)
         return expected(splitter, _("the variable's name first, and then the number"));
 
     const char *problem = bxc_variable_name_parse(bxc_bytes_of(token->text), name);
-    if (problem != NULL)
+    if (problem != nullptr)
         return bxc_error_at(splitter->diagnostics, token->place, "%s", problem);
     clause->name = bxc_arena_text(splitter->arena, bxc_bytes_of(name));
     clause->place = token->place;
-    return clause->name != NULL;
+    return clause->name != nullptr;
 }
 
 /* clause: name ( operator value | "missing" ) */
@@ -129,11 +129,11 @@ static bool parse_clause(struct splitter *splitter, struct bxc_clause *clause)
         clause->test = BXC_TEST_MISSING;
         return true;
     }
-    if (comparison == NULL)
+    if (comparison == nullptr)
         return expected(splitter, _("=, !=, <, <=, >, >= or 'missing' after the name"));
     clause->test = (unsigned)comparison->value;
     clause->argument = take(splitter);
-    if (clause->argument == NULL || as_operator(clause->argument) != NULL)
+    if (clause->argument == nullptr || as_operator(clause->argument) != nullptr)
         return expected(splitter, _("a value to compare with, as in: free <= 0"));
     return true;
 }
@@ -153,7 +153,7 @@ bool bxc_condition_parse(struct bxc_node *when, struct bxc_arena *arena,
                                 "too many comparisons: the limit for a condition is %d",
                                 BXC_CONDITION_MAX_CLAUSES);
         *tail = bxc_arena_alloc(arena, 1, sizeof **tail);
-        if (*tail == NULL || !parse_clause(&splitter, *tail))
+        if (*tail == nullptr || !parse_clause(&splitter, *tail))
             return false;
         tail = &(*tail)->next;
         token = take(&splitter);
@@ -161,7 +161,7 @@ bool bxc_condition_parse(struct bxc_node *when, struct bxc_arena *arena,
     if (is_word(token, "or") || is_word(token, "||"))
         return expected(&splitter,
                         _("'and' or '{'; there is no 'or', so give each case its own 'when'"));
-    if (token != NULL)
+    if (token != nullptr)
         return expected(&splitter, _("'and' or '{'; a value with spaces goes in quotes"));
     return when->is_block ||
            expected(&splitter, _("a block after the condition: when ... { ... }"));
@@ -202,11 +202,11 @@ static enum bxc_test compare(const char *value, const char *constant)
 enum bxc_test bxc_clause_outcome(const struct bxc_clause *clause, const char *value)
 {
     /* An empty cell or a JSON null is no value, unless emptiness is the very thing asked about. */
-    bool asks_for_blank = clause->constant != NULL && bxc_value_is_blank(clause->constant);
+    bool asks_for_blank = clause->constant != nullptr && bxc_value_is_blank(clause->constant);
 
-    if (value == NULL || (bxc_value_is_blank(value) && !asks_for_blank))
+    if (value == nullptr || (bxc_value_is_blank(value) && !asks_for_blank))
         return BXC_TEST_MISSING;
-    return clause->constant != NULL ? compare(value, clause->constant) : BXC_TEST_UNLIKE;
+    return clause->constant != nullptr ? compare(value, clause->constant) : BXC_TEST_UNLIKE;
 }
 
 bool bxc_clause_is_baffled(const struct bxc_clause *clause, enum bxc_test outcome)
@@ -225,7 +225,7 @@ static unsigned outcomes_given(const struct bxc_clause *a, const struct bxc_clau
     if (strcmp(a->name, b->name) != 0)
         return ANY;
     if (a->test == BXC_TEST_MISSING)
-        return bxc_clause_outcome(b, NULL) | bxc_clause_outcome(b, "");
+        return bxc_clause_outcome(b, nullptr) | bxc_clause_outcome(b, "");
     if (bxc_value_is_blank(a->constant))
         return a->constant == b->constant ? a->test : ANY;
 
@@ -242,21 +242,21 @@ static unsigned outcomes_given_all(const struct bxc_clause *list, const struct b
 {
     unsigned outcomes = ~0U;
 
-    for (; list != NULL; list = list->next)
+    for (; list != nullptr; list = list->next)
         outcomes &= outcomes_given(list, clause);
     return outcomes;
 }
 
 bool bxc_conditions_conflict(const struct bxc_clause *a, const struct bxc_clause *b)
 {
-    while (b != NULL && (outcomes_given_all(a, b) & b->test))
+    while (b != nullptr && (outcomes_given_all(a, b) & b->test))
         b = b->next;
-    return b != NULL;
+    return b != nullptr;
 }
 
 bool bxc_condition_implies(const struct bxc_clause *a, const struct bxc_clause *b)
 {
-    while (b != NULL && !(outcomes_given_all(a, b) & ~b->test))
+    while (b != nullptr && !(outcomes_given_all(a, b) & ~b->test))
         b = b->next;
-    return b == NULL;
+    return b == nullptr;
 }

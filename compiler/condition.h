@@ -22,7 +22,7 @@ struct bxc_clause {
     const char *name; /* in lower case */
     struct bxc_place place;
     unsigned test;                       /* of enum bxc_test */
-    const struct bxc_argument *argument; /* what it is compared with; NULL for `missing` */
+    const struct bxc_argument *argument; /* what it is compared with; null for `missing` */
     const char *constant;                /* that, once a compilation has put its values in */
     struct bxc_clause *next;
 };
@@ -31,7 +31,7 @@ struct bxc_clause {
 bool bxc_condition_parse(struct bxc_node *when, struct bxc_arena *arena,
                          struct bxc_diagnostics *diagnostics);
 
-/* The one outcome that a value has, which is NULL if there is none. */
+/* The one outcome that a value has, which is null if there is none. */
 enum bxc_test bxc_clause_outcome(const struct bxc_clause *clause, const char *value);
 
 /* Whether the clause asks which is greater, and fails only because one side is no number. */

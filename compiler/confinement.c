@@ -14,7 +14,7 @@ static bool is_inside(const struct bxc_source *source, struct bxc_arena *scratch
     const char *folder = bxc_path_sibling(scratch, source->paths[0], "");
     char *path = bxc_path_resolve(scratch, from, written);
 
-    if (folder == NULL || path == NULL || written[0] == '/' || written[0] == '\\' ||
+    if (folder == nullptr || path == nullptr || written[0] == '/' || written[0] == '\\' ||
         (written[0] != '\0' && written[1] == ':') || strncmp(path, folder, strlen(folder)) != 0)
         return false;
     path += strlen(folder);
@@ -23,7 +23,7 @@ static bool is_inside(const struct bxc_source *source, struct bxc_arena *scratch
 
     /* "fonts.ttc#1" is a face of another file. */
     char *selector = strrchr(path, '#');
-    if (selector == NULL)
+    if (selector == nullptr)
         return true;
     *selector = '\0';
     return bxc_path_stays_inside(folder, path);
@@ -32,7 +32,7 @@ static bool is_inside(const struct bxc_source *source, struct bxc_arena *scratch
 bool bxc_source_keeps_to_folder(struct bxc_source *source, const char *written,
                                 struct bxc_place place, struct bxc_diagnostics *diagnostics)
 {
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
     bool allowed =
         source->reach != BXC_REACH_FOLDER || is_inside(source, &scratch, place.file->path, written);
 
@@ -48,14 +48,14 @@ bool bxc_source_keeps_to_folder(struct bxc_source *source, const char *written,
 static void check_name(struct bxc_source *source, const struct bxc_argument *argument,
                        struct bxc_diagnostics *diagnostics)
 {
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
     struct bxc_segment segment;
 
     for (struct bxc_bytes rest = bxc_bytes_of(argument->text);
          bxc_template_next(&rest, false, &segment);) {
         struct bxc_bytes text = segment.text;
 
-        if (segment.name[0] != '\0' && !bxc_segment_value(&segment, NULL, &text))
+        if (segment.name[0] != '\0' && !bxc_segment_value(&segment, nullptr, &text))
             text = bxc_bytes_of("_");
         bxc_put_bytes(&name, text);
     }
@@ -63,14 +63,14 @@ static void check_name(struct bxc_source *source, const struct bxc_argument *arg
     bxc_source_release(source, &name);
 }
 
-/* The first of a statement's arguments that may name a file, or NULL. */
+/* The first of a statement's arguments that may name a file, or null. */
 static const struct bxc_argument *first_name(const struct bxc_node *node)
 {
-    if (strcmp(node->keyword, "picture") == 0 && node->arguments != NULL)
+    if (strcmp(node->keyword, "picture") == 0 && node->arguments != nullptr)
         return node->arguments->next;
     return strcmp(node->keyword, "from") == 0 || strcmp(node->keyword, "typeface") == 0
                ? node->arguments
-               : NULL;
+               : nullptr;
 }
 
 static bool check_below(struct bxc_source *source, const struct bxc_node *block,
@@ -78,10 +78,10 @@ static bool check_below(struct bxc_source *source, const struct bxc_node *block,
 {
     bool varies = false;
 
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
-        for (const struct bxc_argument *at = first_name(node); at != NULL; at = at->next) {
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
+        for (const struct bxc_argument *at = first_name(node); at != nullptr; at = at->next) {
             check_name(source, at, diagnostics);
-            varies |= strstr(at->text, "${") != NULL;
+            varies |= strstr(at->text, "${") != nullptr;
         }
         varies |= check_below(source, node, diagnostics);
     }

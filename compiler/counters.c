@@ -7,19 +7,19 @@
 #include "base/message.h"
 #include "compiler/mentions.h"
 
-static const struct bxc_word step_words[] = {{"since", 1}, {"until", -1}, {0}};
+static const struct bxc_word step_words[] = {{"since", 1}, {"until", -1}, {}};
 
 /* Finds where a counter stands in anything that is settled once, at compile time. */
 static void check_uses(struct bxc_pass *pass, const struct bxc_node *block, bool in_live,
                        const char *name)
 {
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
         struct bxc_node alone = *node;
 
         if (!node->has_variables || bxc_pass_stopped(pass))
             continue;
-        alone.children = NULL;
-        if (!(in_live && (bxc_node_is_text(node) || node->clauses != NULL)) &&
+        alone.children = nullptr;
+        if (!(in_live && (bxc_node_is_text(node) || node->clauses != nullptr)) &&
             bxc_node_mentions(&alone, name) != BXC_UNMENTIONED)
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "'%s' is a counter, which changes every day, so only the text and the "
@@ -37,7 +37,7 @@ static bool read_date(struct bxc_pass *pass, const struct bxc_argument *argument
     struct bxc_date date;
     struct bxc_error error;
 
-    if (text == NULL)
+    if (text == nullptr)
         return false;
     if (bxc_parse_date(text, &date, &error) != BXC_OK)
         return bxc_error_at(pass->diagnostics, argument->place, "%s", error.message);
@@ -65,14 +65,14 @@ static bool read_counter(struct bxc_pass *pass, const struct bxc_node *node,
                             "since 2026-03-01");
 
     const char *problem = bxc_variable_name_parse(bxc_bytes_of(first->text), name);
-    if (problem != NULL)
+    if (problem != nullptr)
         return bxc_error_at(pass->diagnostics, first->place, "%s", problem);
     if (bxc_word_parse(step_words, first->next->text, &step, &error) != BXC_OK)
         return bxc_error_at(pass->diagnostics, first->next->place, "%s", error.message);
     counter->name = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
     counter->step = step;
     check_uses(pass, &pass->source->root, false, name);
-    return counter->name != NULL &&
+    return counter->name != nullptr &&
            bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "counter '%s'", name), node) &&
            read_date(pass, first->next->next, counter);
 }
@@ -83,13 +83,13 @@ struct bxc_counters bxc_compile_counters(struct bxc_pass *pass)
     size_t count = 0;
 
     for (const struct bxc_node *node = bxc_node_first(pass->root, "counter");
-         node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
+         node != nullptr && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
         if (count == BXC_MAX_COUNTERS) {
             bxc_error_at(pass->diagnostics, node->place, "too many counters: the limit is %d",
                          BXC_MAX_COUNTERS);
             break;
         }
-        count += node->arguments != NULL && read_counter(pass, node, &items[count]);
+        count += node->arguments != nullptr && read_counter(pass, node, &items[count]);
     }
 
     struct bxc_bytes shared = bxc_source_share(
@@ -103,7 +103,7 @@ const char *bxc_counters_find(struct bxc_counters counters, const char *name)
         if (strcmp(counters.items[i].name, name) == 0)
             return counters.items[i].name;
     }
-    return NULL;
+    return nullptr;
 }
 
 const struct bxc_variables *bxc_counters_count(struct bxc_counters counters, struct bxc_date today,
@@ -113,7 +113,7 @@ const struct bxc_variables *bxc_counters_count(struct bxc_counters counters, str
     for (size_t i = 0; i < counters.count; i++) {
         const struct bxc_counter *counter = &counters.items[i];
 
-        counts->items[i] = (struct bxc_variable){counter->name, NULL};
+        counts->items[i] = (struct bxc_variable){counter->name, nullptr};
         if (!bxc_date_valid(today))
             continue;
         snprintf(counts->texts[i], sizeof counts->texts[i], "%" PRId32,

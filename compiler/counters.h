@@ -20,7 +20,7 @@ struct bxc_counters {
 
 struct bxc_counters bxc_compile_counters(struct bxc_pass *pass);
 
-/* The lasting copy of a counter's name, or NULL if there is none such. */
+/* The lasting copy of a counter's name, or null if there is none such. */
 const char *bxc_counters_find(struct bxc_counters counters, const char *name);
 
 /* Room for the counters' values on some day. */

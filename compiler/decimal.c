@@ -80,7 +80,7 @@ bool bxc_decimal_parse(struct bxc_bytes text, struct bxc_decimal *number)
 {
     struct bxc_scan scan = {.text = skip_unseen(text)};
 
-    *number = (struct bxc_decimal){0};
+    *number = (struct bxc_decimal){};
     number->negative = !bxc_scan_text(&scan, "+") && bxc_scan_text(&scan, "-");
     bxc_scan_spaces(&scan);
 

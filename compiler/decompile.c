@@ -131,7 +131,7 @@ static enum bxc_status write_source(struct bxc_writer *writer, struct read_files
         else if (with_pictures && bxc_write_pictures(writer, error) != BXC_OK)
             return bxc_error_prefix(error, "%s", files.items[i].file.name.text);
     }
-    writer->file = NULL;
+    writer->file = nullptr;
     return bxc_buffer_check(&writer->text, error);
 }
 
@@ -143,7 +143,7 @@ static void compare(struct bxc_writer *writer, const struct bxc_read_file *file,
     struct bxc_bytes bytes = file->file.bytes;
     size_t offset = BXC_FILE_HEADER_SIZE;
 
-    if (twin == NULL || file->inexact || bxc_bytes_equal(twin->bytes, bytes))
+    if (twin == nullptr || file->inexact || bxc_bytes_equal(twin->bytes, bytes))
         return;
     while (offset < BXC_MIN(bytes.size, twin->bytes.size) &&
            bytes.data[offset] == twin->bytes.data[offset])
@@ -156,10 +156,10 @@ static enum bxc_status compile_back(struct bxc_writer *writer, struct read_files
                                     struct bxc_bytes text, struct bxc_error *error)
 {
     const struct bxc_compile_options options = {.build = BXC_BUILD_ALL};
-    struct bxc_diagnostics diagnostics = {0};
-    struct bxc_source *source = NULL;
+    struct bxc_diagnostics diagnostics = {};
+    struct bxc_source *source = nullptr;
     struct bxc_compiled compiled;
-    enum bxc_status status = bxc_source_parse(NULL, text, "UTF-8", &diagnostics, &source, error);
+    enum bxc_status status = bxc_source_parse(nullptr, text, "UTF-8", &diagnostics, &source, error);
 
     if (status == BXC_OK)
         status = bxc_compile(source, &options, &diagnostics, &compiled, error);
@@ -181,7 +181,7 @@ static enum bxc_status compile_back(struct bxc_writer *writer, struct read_files
 static enum bxc_status check_source(struct bxc_writer *writer, struct read_files files,
                                     struct bxc_error *error)
 {
-    struct bxc_decompiled ignored = {0};
+    struct bxc_decompiled ignored = {};
     struct bxc_writer bare = *writer;
     bool worthwhile = false;
 
@@ -189,8 +189,8 @@ static enum bxc_status check_source(struct bxc_writer *writer, struct read_files
         worthwhile |= kind_of(&files.items[i]) >= BXC_FILE_PROGRAM;
     if (!worthwhile)
         return BXC_OK;
-    bare.text = (struct bxc_buffer){0};
-    bare.stem = NULL;
+    bare.text = (struct bxc_buffer){};
+    bare.stem = nullptr;
     bare.result = &ignored;
 
     enum bxc_status status = write_source(&bare, files, false, error);
@@ -207,12 +207,12 @@ static const char *plain_stem(struct bxc_arena *arena, const char *stem)
     char *plain = bxc_arena_text(arena, bxc_bytes_of(stem));
     struct bxc_bytes text = bxc_bytes_of(stem);
 
-    for (size_t offset = 0; plain != NULL && offset < text.size;) {
+    for (size_t offset = 0; plain != nullptr && offset < text.size;) {
         size_t start = offset;
         uint32_t character;
 
         if (!bxc_utf8_next(text, &offset, &character) || bxc_is_control(character) ||
-            strchr("\"\\$", stem[start]) != NULL)
+            strchr("\"\\$", stem[start]) != nullptr)
             memset(plain + start, '_', offset - start);
     }
     return plain;
@@ -224,7 +224,7 @@ static enum bxc_status decompile(struct bxc_writer *writer, struct bxc_files fil
     struct read_files read = {bxc_arena_alloc(writer->arena, files.count, sizeof *read.items),
                               files.count};
 
-    if (read.items == NULL)
+    if (read.items == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < files.count; i++) {
         read.items[i].file = files.items[i];
@@ -251,11 +251,11 @@ enum bxc_status bxc_decompile(struct bxc_files files, const char *stem, struct b
         .language = bxc_locale_now(),
         .arena = arena,
         .colors = BXC_COLORS_RED_GREEN,
-        .stem = stem != NULL ? plain_stem(arena, stem) : NULL,
+        .stem = stem != nullptr ? plain_stem(arena, stem) : nullptr,
         .result = decompiled,
     };
 
-    *decompiled = (struct bxc_decompiled){0};
+    *decompiled = (struct bxc_decompiled){};
 
     enum bxc_status status = decompile(&writer, files, error);
     bxc_buffer_clear(&writer.text);

@@ -19,7 +19,7 @@ struct bxc_decompiled {
 };
 
 /* The files have different names and are in upload order. The attachments' names begin with `stem`;
- * with a NULL stem there are none. A damaged file fails, with its name and the offset. */
+ * with a null stem there are none. A damaged file fails, with its name and the offset. */
 enum bxc_status bxc_decompile(struct bxc_files files, const char *stem, struct bxc_arena *arena,
                               struct bxc_decompiled *decompiled, struct bxc_error *error);
 

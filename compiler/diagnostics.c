@@ -33,13 +33,13 @@ const struct bxc_word bxc_warning_words[] = {
     {"lit-background", BXC_WARN_LIT_BACKGROUND},
     {"lost-detail", BXC_WARN_LOST_DETAIL},
     {"animated", BXC_WARN_ANIMATED},
-    {0},
+    {},
 };
 
 void bxc_diagnostics_clear(struct bxc_diagnostics *diagnostics)
 {
     bxc_arena_clear(&diagnostics->arena);
-    diagnostics->items = NULL;
+    diagnostics->items = nullptr;
     diagnostics->count = diagnostics->error_count = diagnostics->warning_count = 0;
     diagnostics->failures = 0;
     diagnostics->truncated = false;
@@ -136,7 +136,7 @@ static bool is_known(const struct bxc_diagnostics *diagnostics, const struct bxc
 
         if (old->offset == item->offset && old->warning == item->warning &&
             strcmp(old->path, item->path) == 0 &&
-            (item->warning != NULL || strcmp(old->message, item->message) == 0))
+            (item->warning != nullptr || strcmp(old->message, item->message) == 0))
             return true;
     }
     return false;
@@ -156,12 +156,12 @@ static bool keep(struct bxc_diagnostics *diagnostics, struct bxc_place place,
         bxc_arena_grow(arena, diagnostics->items, diagnostics->count, sizeof *items);
     item.path = bxc_arena_text(arena, bxc_bytes_of(item.path));
     item.message = bxc_arena_text(arena, bxc_bytes_of(item.message));
-    if (diagnostics->subject != NULL)
+    if (diagnostics->subject != nullptr)
         item.subject = bxc_arena_text(arena, bxc_bytes_of(diagnostics->subject));
     item.line = bxc_place_line(place);
     item.column = column_of(place);
     copy_excerpt(arena, place, &item);
-    if (items == NULL || arena->failed)
+    if (items == nullptr || arena->failed)
         return false;
     diagnostics->items = items;
     items[diagnostics->count++] = item;
@@ -265,18 +265,18 @@ void bxc_put_diagnostic(struct bxc_buffer *out, const struct bxc_diagnostic *ite
     bxc_put_format(out, ":%zu:%zu: %s%s:%s ", item->line, item->column, tint,
                    item->is_error ? _("error") : _("warning"), plain);
     bxc_put_printable(out, bxc_bytes_of(item->message));
-    if (item->warning != NULL)
+    if (item->warning != nullptr)
         bxc_put_format(out, " [-W%s%s]", item->is_error ? "error=" : "", item->warning);
 
     bxc_put_format(out, "\n%5zu | ", item->line);
     size_t indent = put_excerpt(out, item->before);
     size_t width = put_excerpt(out, item->marked);
     put_excerpt(out, item->after);
-    bxc_put_format(out, "\n%*s | %*s%s^", snprintf(NULL, 0, "%5zu", item->line), "", (int)indent,
+    bxc_put_format(out, "\n%*s | %*s%s^", snprintf(nullptr, 0, "%5zu", item->line), "", (int)indent,
                    "", tint);
     bxc_put_fill(out, '~', BXC_MAX(width, 1) - 1);
     bxc_put_format(out, "%s\n", plain);
-    if (item->subject != NULL) {
+    if (item->subject != nullptr) {
         bxc_put_text(out, _("      = for "));
         bxc_put_printable(out, bxc_bytes_of(item->subject));
         bxc_put_u8(out, '\n');
@@ -298,16 +298,16 @@ void bxc_diagnostics_report(const struct bxc_diagnostics *diagnostics, struct bx
     struct bxc_report *list = bxc_report_list(parent, "diagnostics");
     for (size_t i = 0; i < diagnostics->count; i++) {
         const struct bxc_diagnostic *item = &diagnostics->items[i];
-        struct bxc_report *entry = bxc_report_group(list, NULL);
+        struct bxc_report *entry = bxc_report_group(list, nullptr);
 
         bxc_report_text(entry, "severity", bxc_bytes_of(item->is_error ? "error" : "warning"));
         bxc_report_text(entry, "path", bxc_bytes_of(item->path));
         bxc_report_number(entry, "line", (int64_t)item->line);
         bxc_report_number(entry, "column", (int64_t)item->column);
         bxc_report_text(entry, "message", bxc_bytes_of(item->message));
-        if (item->warning != NULL)
+        if (item->warning != nullptr)
             bxc_report_text(entry, "warning", bxc_bytes_of(item->warning));
-        if (item->subject != NULL)
+        if (item->subject != nullptr)
             bxc_report_text(entry, "subject", bxc_bytes_of(item->subject));
     }
 }

@@ -53,19 +53,19 @@ struct bxc_place {
 /* Its strings are copies, so it outlives the source. They are not yet printable. */
 struct bxc_diagnostic {
     bool is_error;
-    const char *warning; /* its name, also when it was made an error; NULL for a plain error */
+    const char *warning; /* its name, also when it was made an error; null for a plain error */
     const char *path;
     uint32_t offset;
     size_t line, column; /* from 1; the column counts characters */
     const char *message;
-    const char *subject;                 /* or NULL */
+    const char *subject;                 /* or null */
     const char *before, *marked, *after; /* the line, shortened if it is long */
 };
 
-/* Start from {0}. A warning is kept once for its place however often the source is compiled, and
+/* Start from {}. A warning is kept once for its place however often the source is compiled, and
  * an error once for its place and message. */
 struct bxc_diagnostics {
-    const char *subject; /* the caller's name for what it compiles next ("sign gate-3"), or NULL */
+    const char *subject; /* the caller's name for what it compiles next ("sign gate-3"), or null */
     struct bxc_diagnostic *items;
     size_t count;
     size_t error_count, warning_count; /* of the items */

@@ -21,15 +21,15 @@ const struct bxc_drawn *bxc_drawn_share(struct bxc_source *source, struct bxc_si
     for (uint64_t hash = bxc_bytes_hash(pixels) + size.height_px;; hash++) {
         name_for(hash, wanted.name);
         drawn = bxc_map_get(&source->drawn, bxc_bytes_of(wanted.name));
-        if (drawn == NULL)
+        if (drawn == nullptr)
             break;
         if (drawn->bitmap.pixels == wanted.bitmap.pixels &&
             drawn->bitmap.size.height_px == size.height_px)
             return drawn;
     }
     drawn = bxc_arena_alloc(&source->arena, 1, sizeof *drawn);
-    if (drawn == NULL || source->arena.failed)
-        return NULL;
+    if (drawn == nullptr || source->arena.failed)
+        return nullptr;
     *drawn = wanted;
     source->arena.failed = !bxc_map_put(&source->drawn, bxc_bytes_of(drawn->name), drawn);
     return drawn;

@@ -4,7 +4,7 @@
 
 #include "compiler/setup.h"
 
-/* The source's one picture with these pixels, or NULL when memory runs out. */
+/* The source's one picture with these pixels, or null when memory runs out. */
 const struct bxc_drawn *bxc_drawn_share(struct bxc_source *source, struct bxc_size size,
                                         struct bxc_bytes pixels);
 

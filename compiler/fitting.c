@@ -37,14 +37,14 @@ static void settle_units(struct bxc_pass *pass, const struct bxc_node *block, st
 {
     const struct bxc_model *model = pass->setup->panel.model;
     bool divides = area->x_px % UNIT_PX == 0 && area->size.width_px % UNIT_PX == 0;
-    int in_pixels = !divides || (model != NULL && model->generation == 6);
+    int in_pixels = !divides || (model != nullptr && model->generation == 6);
 
     if (bxc_pass_word(pass, block, "units", bxc_unit_words, &in_pixels)) {
         if (!in_pixels && !divides)
             bxc_error_at(pass->diagnostics, bxc_node_place_of(block, "units"),
                          "in bytes, X (%u) and the width (%u) must be multiples of 8", area->x_px,
                          area->size.width_px);
-    } else if (in_pixels && model != NULL && model->generation == 5) {
+    } else if (in_pixels && model != nullptr && model->generation == 5) {
         bxc_warn_at(pass->diagnostics, BXC_WARN_PIXEL_UNITS,
                     bxc_node_place_of(block, area->x_px % UNIT_PX != 0 ? "at" : "size"),
                     "X (%u) and the width (%u) are not both multiples of 8, so they go out in "
@@ -65,7 +65,7 @@ bool bxc_place_area(struct bxc_pass *pass, const struct bxc_node *block, struct 
 static void warn_of_height(struct bxc_pass *pass, const struct bxc_area_block *compiled,
                            const struct bxc_measure *measure)
 {
-    struct bxc_buffer what = {0};
+    struct bxc_buffer what = {};
 
     if (bxc_name_equal(measure->tallest_file, pass->setup->typeface_library)) {
         bxc_put_text(&what, _("the typeface"));
@@ -106,15 +106,15 @@ static bool has_stand_ins(const struct bxc_node *block)
 {
     const struct bxc_node *text = bxc_node_first(block, "text");
 
-    while (text != NULL && !text->has_variables)
+    while (text != nullptr && !text->has_variables)
         text = bxc_node_next(text);
-    return text != NULL && strcmp(block->keyword, "live") == 0;
+    return text != nullptr && strcmp(block->keyword, "live") == 0;
 }
 
 void bxc_check_fit(struct bxc_pass *pass, const struct bxc_area_block *compiled)
 {
     const struct bxc_node *block = compiled->block;
-    const struct bxc_node *whole = compiled->live != NULL ? compiled->live : block;
+    const struct bxc_node *whole = compiled->live != nullptr ? compiled->live : block;
     struct bxc_sizes sizes = bxc_setup_sizes(pass->setup);
     struct bxc_measure measure = bxc_area_measure(&compiled->area, &sizes);
 

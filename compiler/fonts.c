@@ -12,13 +12,13 @@ const struct bxc_property bxc_font_properties[] = {
     {"size", "16x16", BXC_PROPERTY_SIZE, RECIPE(cell), .max = BXC_CELL_MAX_PX},
     {"from", "\"DejaVu Sans Mono\"", .type = BXC_PROPERTY_OWN},
     {"charset", "gbk", BXC_PROPERTY_WORD, RECIPE(charset), .words = bxc_charset_words},
-    {0},
+    {},
 };
 
 const struct bxc_property bxc_style_properties[] = {
-    {"bold", NULL, BXC_PROPERTY_WORD, RECIPE(style.bold), .words = bxc_on_off_words},
-    {"italic", NULL, BXC_PROPERTY_WORD, RECIPE(style.italic), .words = bxc_on_off_words},
-    {"underline", NULL, BXC_PROPERTY_WORD, RECIPE(style.underline), .words = bxc_on_off_words},
+    {"bold", nullptr, BXC_PROPERTY_WORD, RECIPE(style.bold), .words = bxc_on_off_words},
+    {"italic", nullptr, BXC_PROPERTY_WORD, RECIPE(style.italic), .words = bxc_on_off_words},
+    {"underline", nullptr, BXC_PROPERTY_WORD, RECIPE(style.underline), .words = bxc_on_off_words},
     {"rotate", "90", BXC_PROPERTY_WORD, RECIPE(style.quarter_turns), .words = bxc_rotation_words},
     {"pixel-size", "14", BXC_PROPERTY_NUMBER, RECIPE(style.pixel_size), .min = 1,
      .max = BXC_CELL_MAX_PX},
@@ -26,7 +26,7 @@ const struct bxc_property bxc_style_properties[] = {
      .max = BXC_CELL_MAX_PX},
     {"hinting", "none", BXC_PROPERTY_WORD, RECIPE(style.hinting), .words = bxc_hinting_words},
     {"weight", "light", BXC_PROPERTY_WORD, RECIPE(style.weight), .words = bxc_weight_words},
-    {0},
+    {},
 };
 
 /* ---- Reading */
@@ -35,7 +35,7 @@ struct bxc_font_sources bxc_compile_font_sources(struct bxc_pass *pass,
                                                  const struct bxc_argument *first, size_t count)
 {
     const char *names[BXC_FONT_MAX_SOURCES];
-    struct bxc_font_sources none = {0};
+    struct bxc_font_sources none = {};
     const struct bxc_argument *argument = first;
 
     for (size_t i = 0; i < count; i++, argument = argument->next) {
@@ -46,7 +46,7 @@ struct bxc_font_sources bxc_compile_font_sources(struct bxc_pass *pass,
         }
 
         const char *name = bxc_pass_expand(pass, argument);
-        if (name == NULL ||
+        if (name == nullptr ||
             !bxc_source_keeps_to_folder(pass->source, name, argument->place, pass->diagnostics))
             return none;
         names[i] = (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
@@ -108,11 +108,11 @@ static bool check_buildable(struct bxc_pass *pass, const struct bxc_declared_fon
 
 static void warn_of_unused_style(struct bxc_pass *pass, const struct bxc_node *block)
 {
-    for (const struct bxc_property *property = bxc_style_properties; property->name != NULL;
+    for (const struct bxc_property *property = bxc_style_properties; property->name != nullptr;
          property++) {
         const struct bxc_node *node = bxc_node_first(block, property->name);
 
-        if (node != NULL)
+        if (node != nullptr)
             bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
                         "'%s' has no effect on a font with no 'from'", property->name);
     }
@@ -142,19 +142,19 @@ bool bxc_compile_font(struct bxc_pass *pass, const struct bxc_node *block,
     bool sound =
         bxc_pass_read_block(pass, block, bxc_font_properties, bxc_style_properties, recipe);
     sound &= check_charset(pass, font);
-    if (sound && from != NULL)
+    if (sound && from != nullptr)
         recipe->sources =
             bxc_compile_font_sources(pass, from->arguments, bxc_node_argument_count(from));
-    if (bxc_node_first(block, "size") == NULL && pass->source->reach != BXC_REACH_NONE)
+    if (bxc_node_first(block, "size") == nullptr && pass->source->reach != BXC_REACH_NONE)
         sized |= bxc_recipe_named_cell(recipe, &recipe->cell, &(bool){false});
     if (sound && !sized)
         sound = bxc_error_at(pass->diagnostics, block->place,
                              "%s needs a 'size': only fonts 000 to 002 have a usual one",
                              font->name.text);
-    if (sound && from == NULL)
+    if (sound && from == nullptr)
         warn_of_unused_style(pass, block);
-    if (!sound || from == NULL || !check_buildable(pass, font))
-        recipe->sources = (struct bxc_font_sources){0};
+    if (!sound || from == nullptr || !check_buildable(pass, font))
+        recipe->sources = (struct bxc_font_sources){};
     font->opened = recipe->sources.count > 0 && is_drawn(pass->options, font->name) &&
                    open_sources(pass, recipe, from->arguments);
     return true;
@@ -173,7 +173,7 @@ void bxc_note_glyph(struct bxc_pass *pass, struct bxc_name font, uint16_t code,
     struct bxc_glyph_use use = {bxc_setup_font(pass->setup, font), code, place};
     const bool *silenced = pass->diagnostics->silenced;
 
-    if (use.font == NULL || !use.font->opened || is_space(code) ||
+    if (use.font == nullptr || !use.font->opened || is_space(code) ||
         (silenced[BXC_WARN_BLANK_GLYPH] && silenced[BXC_WARN_CLIPPED_GLYPH]))
         return;
 
@@ -181,7 +181,7 @@ void bxc_note_glyph(struct bxc_pass *pass, struct bxc_name font, uint16_t code,
     struct bxc_bytes key = {identity, sizeof identity};
     memcpy(identity, font.text, BXC_NAME_SIZE);
     memcpy(identity + BXC_NAME_SIZE, &code, sizeof code);
-    if (bxc_map_get(&pass->glyphs_seen, key) != NULL)
+    if (bxc_map_get(&pass->glyphs_seen, key) != nullptr)
         return;
     pass->scratch.failed |=
         !bxc_map_put(&pass->glyphs_seen, bxc_arena_copy(&pass->scratch, key), pass);
@@ -219,7 +219,7 @@ static void warn_of_glyphs(struct bxc_pass *pass, const struct bxc_declared_font
     const struct bxc_glyph_use *uses = glyph_uses(pass, &count);
 
     for (size_t i = 0; i < count; i++) {
-        struct bxc_buffer spelling = {0};
+        struct bxc_buffer spelling = {};
 
         if (uses[i].font != declared)
             continue;
@@ -249,7 +249,7 @@ static enum bxc_status check_used_glyphs(struct bxc_pass *pass,
 {
     size_t use_count;
     const struct bxc_glyph_use *uses = glyph_uses(pass, &use_count);
-    uint16_t *codes = NULL;
+    uint16_t *codes = nullptr;
     size_t count = 0;
     struct bxc_glyphs glyphs;
 
@@ -257,7 +257,7 @@ static enum bxc_status check_used_glyphs(struct bxc_pass *pass,
         if (uses[i].font != font)
             continue;
         codes = bxc_arena_grow(&pass->scratch, codes, count, sizeof *codes);
-        if (codes == NULL)
+        if (codes == nullptr)
             return BXC_NO_MEMORY(error);
         codes[count++] = uses[i].code;
     }
@@ -277,7 +277,7 @@ static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declare
                                  struct built_font *built, struct bxc_error *error)
 {
     struct bxc_glyphs glyphs;
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     BXC_TRY(bxc_glyphs_build(&pass->source->fontgen, &font->recipe, &glyphs, error));
 
@@ -285,7 +285,7 @@ static enum bxc_status draw_file(struct bxc_pass *pass, const struct bxc_declare
                                               pass->setup->font_dialect, &bytes, error);
     uint32_t *clipped =
         bxc_arena_alloc(&pass->source->arena, glyphs.clipped_count + 1, sizeof *clipped);
-    if (clipped != NULL) {
+    if (clipped != nullptr) {
         built->clipped = memcpy(clipped, glyphs.clipped, glyphs.clipped_count * sizeof *clipped);
         built->clipped_count = glyphs.clipped_count;
     }
@@ -302,7 +302,7 @@ static enum bxc_status build(struct bxc_pass *pass, const struct bxc_declared_fo
     struct built_font *built = bxc_arena_alloc(&pass->source->arena, 1, sizeof *built);
     struct bxc_font parsed;
 
-    if (built == NULL)
+    if (built == nullptr)
         return BXC_NO_MEMORY(error);
     BXC_TRY(draw_file(pass, font, built, error));
     BXC_TRY(bxc_font_read(built->file, &parsed, error));
@@ -314,16 +314,16 @@ static enum bxc_status build(struct bxc_pass *pass, const struct bxc_declared_fo
 static enum bxc_status build_once(struct bxc_pass *pass, const struct bxc_declared_font *font,
                                   struct bxc_bytes *file, struct bxc_error *error)
 {
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_format(&key, "font %s %d ", font->name.text, pass->setup->font_dialect);
     bxc_put_recipe_key(&key, &font->recipe);
 
     const struct built_font *built = bxc_source_recall(pass->source, &key);
-    if (built == NULL && build(pass, font, &built, error) == BXC_OK)
+    if (built == nullptr && build(pass, font, &built, error) == BXC_OK)
         bxc_source_remember(pass->source, bxc_buffer_bytes(&key), built);
     bxc_source_release(pass->source, &key);
-    if (built == NULL)
+    if (built == nullptr)
         return error->status;
     warn_of_glyphs(pass, font, built);
     *file = built->file;
@@ -332,8 +332,8 @@ static enum bxc_status build_once(struct bxc_pass *pass, const struct bxc_declar
 
 struct bxc_bytes bxc_build_font(struct bxc_pass *pass, const struct bxc_declared_font *font)
 {
-    struct bxc_bytes file = {0};
-    struct bxc_error error = {0};
+    struct bxc_bytes file = {};
+    struct bxc_error error = {};
     enum bxc_build kind = pass->options->build;
     enum bxc_status status = kind == BXC_BUILD_CHECK || kind == BXC_BUILD_SKETCH
                                  ? check_used_glyphs(pass, font, &error)

@@ -88,7 +88,7 @@ static struct begun_escape escape_before(const struct bxc_letter *letters, size_
 
     do {
         if (first == 0 || at - first == reach)
-            return (struct begun_escape){0};
+            return (struct begun_escape){};
     } while (letters[--first].character != '\\');
     for (size_t i = first; i < at && text.size < sizeof bytes; i++)
         bytes[text.size++] = letters[i].character < 0x80 ? (uint8_t)letters[i].character : '?';
@@ -153,14 +153,14 @@ static void add(const struct bxc_text_job *job, struct bxc_letter letter, uint32
     bxc_put_bytes(job->letters, (struct bxc_bytes){(const uint8_t *)&letter, sizeof letter});
 }
 
-/* Replaces `removed` letters at `at` with `added` copies of one, and returns those, or NULL. */
+/* Replaces `removed` letters at `at` with `added` copies of one, and returns those, or null. */
 static struct bxc_letter *splice(const struct bxc_text_job *job, size_t at, size_t removed,
                                  size_t added, struct bxc_letter letter)
 {
     size_t count = letter_count(job);
 
-    if (bxc_buffer_extend(job->letters, (added + 1) * sizeof letter) == NULL)
-        return NULL;
+    if (bxc_buffer_extend(job->letters, (added + 1) * sizeof letter) == nullptr)
+        return nullptr;
 
     struct bxc_letter *letters = (void *)job->letters->data;
     memmove(letters + at + added, letters + at + removed, (count - at - removed) * sizeof letter);
@@ -187,7 +187,7 @@ static size_t fit_mark(const struct bxc_text_job *job, size_t columns, struct bx
     size_t used = 0;
     size_t end = 0;
 
-    *mark = bxc_bytes_of(job->mark != NULL ? job->mark : "");
+    *mark = bxc_bytes_of(job->mark != nullptr ? job->mark : "");
     *count = 0;
     for (size_t offset = 0; offset < mark->size; end = offset, ++*count) {
         uint32_t character;
@@ -213,7 +213,7 @@ static void put_mark(const struct bxc_text_job *job, size_t at, size_t removed, 
     like.spare = false;
 
     struct bxc_letter *letter = splice(job, at, removed, count, like);
-    for (size_t offset = 0; letter != NULL && offset < mark.size; letter++) {
+    for (size_t offset = 0; letter != nullptr && offset < mark.size; letter++) {
         bxc_utf8_next(mark, &offset, &letter->character);
         letter->character = as_data(letter->character);
     }
@@ -285,7 +285,7 @@ static bool changes_number(const struct bxc_text_job *job, struct bxc_bytes lost
 {
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(job, &count);
-    uint32_t characters[2] = {0};
+    uint32_t characters[2] = {};
 
     for (size_t i = 0, offset = 0; i < BXC_COUNT(characters) && offset < lost.size; i++)
         bxc_utf8_next(lost, &offset, &characters[i]);
@@ -436,7 +436,7 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
     size_t limit = variable->width > 0 ? variable->width : job->value_columns;
     size_t columns = BXC_MIN(limit, job->value_columns);
     struct bxc_bytes whole = variable->width > 0 ? bxc_trim(value) : value;
-    bool is_numeral = job->live_value != NULL && rewrite(job, &whole, columns, like);
+    bool is_numeral = job->live_value != nullptr && rewrite(job, &whole, columns, like);
     /* Dropping an invisible character may have bared more spaces. */
     struct bxc_bytes lost =
         add_fitting(job, variable->width > 0 ? bxc_trim(whole) : whole, columns, like);
@@ -451,7 +451,7 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
         else if (is_numeral)
             drop_cut_unit(job, first, lost);
     }
-    if (job->alphabet != NULL && !is_numeral && letter_count(job) > first)
+    if (job->alphabet != nullptr && !is_numeral && letter_count(job) > first)
         arrange(job, first);
     pad(job, first, variable, like);
     if (is_numeral)
@@ -464,7 +464,7 @@ static void add_value(const struct bxc_text_job *job, const struct bxc_segment *
 static void add_rounded(const struct bxc_text_job *job, const struct bxc_segment *variable,
                         struct bxc_bytes value, struct bxc_letter like)
 {
-    struct bxc_buffer rounded = {0};
+    struct bxc_buffer rounded = {};
     struct bxc_decimal number;
 
     if (variable->rounds && bxc_decimal_parse(value, &number)) {
@@ -486,10 +486,10 @@ static void add_stand_in(const struct bxc_text_job *job, const struct bxc_segmen
     size_t width = variable->width > 0 ? variable->width : least;
 
     like.origin = BXC_FROM_STAND_IN;
-    if (variable->problem == NULL && least > width)
+    if (variable->problem == nullptr && least > width)
         bxc_letter_complain(job, &like, BXC_AN_ERROR,
                             "a number with these decimals needs a width of at least %zu", least);
-    if (variable->problem == NULL &&
+    if (variable->problem == nullptr &&
         add_fitting(job, bxc_trim(variable->default_text),
                     variable->width > 0 ? width : job->value_columns, like)
                 .size > 0)
@@ -504,7 +504,7 @@ static void add_variable(const struct bxc_text_job *job, const struct bxc_segmen
     struct bxc_bytes value;
     struct bxc_error error;
 
-    if (variable->problem != NULL) {
+    if (variable->problem != nullptr) {
         bxc_letter_complain(job, &like, BXC_AN_ERROR, "%s", variable->problem);
     } else if (!job->stand_ins && !bxc_segment_value(variable, job->variables, &value)) {
         bxc_variable_missing(job->variables, variable->name, &error);
@@ -542,7 +542,7 @@ static bool add_argument(const struct bxc_text_job *job, const struct bxc_argume
         struct bxc_letter like = {argument, (uint32_t)(segment.text.data - text.data),
                                   .size = (uint32_t)segment.text.size};
 
-        if (segment.name[0] != '\0' || segment.problem != NULL)
+        if (segment.name[0] != '\0' || segment.problem != nullptr)
             add_variable(job, &segment, like);
         else
             add_literal(job, segment.text, like);
@@ -562,9 +562,9 @@ bool bxc_letters_expand(const struct bxc_text_job *job, const struct bxc_node *b
     bool first = true;
 
     bxc_buffer_truncate(job->letters, 0);
-    for (const struct bxc_node *node = bxc_node_first(block, keyword); node != NULL;
+    for (const struct bxc_node *node = bxc_node_first(block, keyword); node != nullptr;
          node = bxc_node_next(node)) {
-        if (node->arguments == NULL)
+        if (node->arguments == nullptr)
             continue;
         if (!first) {
             add(job, (struct bxc_letter){.argument = node->arguments}, '\\');
@@ -583,5 +583,5 @@ const char *bxc_spoken_keyword(const struct bxc_node *block)
 {
     const struct bxc_node *speak = bxc_node_first(block, "speak");
 
-    return speak != NULL && speak->arguments != NULL ? "speak" : "text";
+    return speak != nullptr && speak->arguments != nullptr ? "speak" : "text";
 }

@@ -49,9 +49,9 @@ struct bxc_text_job {
     bool shaped;          /* by a typeface, so that no character is two columns wide */
     bool card_only;       /* no typeface could help: speech, or a feed under way */
     size_t value_columns; /* that any one value may take */
-    const char *mark;     /* for a number that is cut; or NULL */
+    const char *mark;     /* for a number that is cut; or null */
 
-    /* For a live area in a typeface: the pictures that stand for characters. Otherwise NULL. */
+    /* For a live area in a typeface: the pictures that stand for characters. Otherwise null. */
     const struct bxc_alphabet *alphabet;
 
     /* Only for live values: where each is rewritten, and the fonts that the text starts in. */
@@ -62,7 +62,7 @@ struct bxc_text_job {
     void (*complain)(void *context, const struct bxc_letter *letter, int warning,
                      const char *message);
     /* Told of each font and library that draws something: a code, or 0 if it is not known. May be
-     * NULL. */
+     * null. */
     void (*use)(void *context, const struct bxc_letter *letter, struct bxc_name file,
                 uint16_t code);
     void *context;

@@ -190,7 +190,7 @@ char *bxc_word_fold(struct bxc_arena *arena, struct bxc_bytes word)
     char *folded = bxc_arena_alloc(arena, word.size + 1, 1);
     size_t length = 0;
 
-    for (size_t offset = 0; folded != NULL && offset < word.size;) {
+    for (size_t offset = 0; folded != nullptr && offset < word.size;) {
         size_t start = offset;
         uint32_t character;
 

@@ -32,7 +32,7 @@ struct bxc_lexer {
 
 struct bxc_token bxc_lexer_next(struct bxc_lexer *lexer);
 
-/* A copy of a word's content with the ASCII twins in place, or NULL. */
+/* A copy of a word's content with the ASCII twins in place, or null. */
 char *bxc_word_fold(struct bxc_arena *arena, struct bxc_bytes word);
 
 #endif

@@ -36,7 +36,7 @@ void bxc_live_warn(const struct bxc_live *live, struct bxc_live_render *render,
 static bool holds(const struct bxc_live *live, const struct bxc_clause *clause,
                   const struct bxc_variables *variables, struct bxc_live_render *render)
 {
-    for (; clause != NULL; clause = clause->next) {
+    for (; clause != nullptr; clause = clause->next) {
         const char *value = bxc_variables_get(variables, clause->name);
         enum bxc_test outcome = bxc_clause_outcome(clause, value);
         char message[130];
@@ -65,7 +65,7 @@ static const struct bxc_area_block *choose(const struct bxc_live *live,
         if (!holds(live, when->clauses, variables, render))
             continue;
         render->holding |= UINT64_C(1) << i;
-        if (bxc_node_first(when, "speak") != NULL)
+        if (bxc_node_first(when, "speak") != nullptr)
             render->cue = i + 1;
     }
     return &live->plan->compiled[bxc_variants_choose(variants, render->holding)];
@@ -78,9 +78,9 @@ static void lack(const struct bxc_live *live, const char *name, struct bxc_live_
 
     while (i < live->variable_count && strcmp(live->variables[i], name) != 0)
         i++;
-    if (i < live->variable_count && render->filler != NULL)
+    if (i < live->variable_count && render->filler != nullptr)
         render->filled |= UINT64_C(1) << i;
-    else if (render->waiting_for == NULL)
+    else if (render->waiting_for == nullptr)
         render->waiting_for = i < live->variable_count
                                   ? live->variables[i]
                                   : bxc_counters_find(live->plan->counters, name);
@@ -92,9 +92,9 @@ static void find_lacking(const struct bxc_live *live, const struct bxc_node *blo
     struct bxc_segment segment;
     struct bxc_bytes value;
 
-    render->waiting_for = NULL;
+    render->waiting_for = nullptr;
     render->filled = 0;
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
         if (!node->has_variables || !bxc_node_is_text(node))
             continue;
         for (struct bxc_bytes rest = bxc_bytes_of(node->arguments->text);
@@ -131,11 +131,11 @@ enum bxc_status bxc_live_render(const struct bxc_live *live, const struct bxc_va
     const struct bxc_node *block = variant->block;
     render->area = variant->area;
     render->area.live_id = live->area.live_id;
-    render->area.text = render->area.speech.text = (struct bxc_bytes){0};
+    render->area.text = render->area.speech.text = (struct bxc_bytes){};
     find_lacking(live, block, variables, render);
-    render->absent = render->waiting_for != NULL ||
-                     (live->when_count > 0 && bxc_node_first(block, "text") == NULL &&
-                      bxc_node_first(block, "speak") == NULL);
+    render->absent = render->waiting_for != nullptr ||
+                     (live->when_count > 0 && bxc_node_first(block, "text") == nullptr &&
+                      bxc_node_first(block, "speak") == nullptr);
     if (render->absent)
         render->area.speech.mode = BXC_SILENT;
     else

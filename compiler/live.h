@@ -31,20 +31,20 @@ struct bxc_live {
 };
 
 /* Where areas are rendered, one after another; one serves any number of areas and signs. Start from
- * {0}. It stops growing at a size that does not depend on the values. */
+ * {}. It stops growing at a size that does not depend on the values. */
 struct bxc_live_render {
-    /* The model that the card says it is, whose limit holds as well as the source's; or NULL. */
+    /* The model that the card says it is, whose limit holds as well as the source's; or null. */
     const struct bxc_model *card;
     /* The fonts that the card says it has, borrowed; or none. Text is measured with their cells, in
      * place of those that the source gives to fonts of the same names. */
     const struct bxc_font_entry *card_fonts;
     size_t card_font_count;
-    struct bxc_date today; /* for counters; with {0} they have no value */
+    struct bxc_date today; /* for counters; with {} they have no value */
     const char *filler;    /* for a preview: shown for a value that the area would wait for */
 
     /* The outcome, which lasts until the next call. */
     bool absent;             /* there is no area: it has nothing to show, or else is waiting */
-    const char *waiting_for; /* a variable with no value, or NULL */
+    const char *waiting_for; /* a variable with no value, or null */
     uint64_t filled;         /* a bit for each variable that got the filler */
     uint64_t holding;        /* a bit for each `when` */
     size_t cue;              /* the number, from 1, of the `when` whose speech it has; or 0 */

@@ -15,7 +15,7 @@ enum {
 static void add_variable(struct bxc_pass *pass, const char *name, struct bxc_live *live,
                          struct bxc_buffer *names)
 {
-    if (bxc_counters_find(live->plan->counters, name) != NULL) {
+    if (bxc_counters_find(live->plan->counters, name) != nullptr) {
         live->counts_days = true;
         return;
     }
@@ -35,14 +35,14 @@ static void add_variables(struct bxc_pass *pass, const struct bxc_node *block,
 {
     struct bxc_segment segment;
 
-    for (const struct bxc_clause *clause = block->clauses; clause != NULL; clause = clause->next)
+    for (const struct bxc_clause *clause = block->clauses; clause != nullptr; clause = clause->next)
         add_variable(pass, clause->name, live, names);
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
-        if (node->clauses != NULL)
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
+        if (node->clauses != nullptr)
             add_variables(pass, node, live, names);
-        if (!bxc_node_is_text(node) || node->arguments == NULL)
+        if (!bxc_node_is_text(node) || node->arguments == nullptr)
             continue;
-        live->shows_clock |= strstr(node->arguments->text, "\\D") != NULL;
+        live->shows_clock |= strstr(node->arguments->text, "\\D") != nullptr;
         for (struct bxc_bytes rest = bxc_bytes_of(node->arguments->text);
              bxc_template_next(&rest, true, &segment);) {
             if (segment.name[0] != '\0')
@@ -54,7 +54,7 @@ static void add_variables(struct bxc_pass *pass, const struct bxc_node *block,
 static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
                            struct bxc_live *live)
 {
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
     add_variables(pass, block, live, &names);
 
@@ -70,10 +70,11 @@ static void list_variables(struct bxc_pass *pass, const struct bxc_node *block,
 static void read_stale(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_live *live)
 {
     const struct bxc_node *node = bxc_node_first(block, "stale");
-    const char *text = node != NULL && node->arguments != NULL ? bxc_pass_value(pass, node) : NULL;
+    const char *text =
+        node != nullptr && node->arguments != nullptr ? bxc_pass_value(pass, node) : nullptr;
     struct bxc_error error;
 
-    if (text == NULL)
+    if (text == nullptr)
         return;
     if (bxc_parse_duration(text, &live->stale_ms, &error) != BXC_OK)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message);
@@ -91,22 +92,22 @@ static void settle_run(struct bxc_pass *pass, const struct bxc_live *live,
                        const struct bxc_node *block, struct bxc_area *area)
 {
     const struct bxc_node *run = bxc_node_first(block, "run");
-    bool expires = bxc_node_first(block, "expire") != NULL;
+    bool expires = bxc_node_first(block, "expire") != nullptr;
 
     /* Only the card can drop a stale value once the computer or the line has failed. */
-    if (live->stale_ms > 0 && run == NULL && !expires)
+    if (live->stale_ms > 0 && run == nullptr && !expires)
         area->expire_s =
             (uint16_t)BXC_MIN(BXC_MAX(live->stale_ms / 1000, LEAST_STALE_EXPIRY_S), UINT16_MAX);
-    if (run == NULL && area->expire_s > 0)
+    if (run == nullptr && area->expire_s > 0)
         area->run = BXC_RUN_UNTIL_EXPIRED;
-    if (run != NULL && area->run == BXC_RUN_UNTIL_EXPIRED && !expires)
+    if (run != nullptr && area->run == BXC_RUN_UNTIL_EXPIRED && !expires)
         bxc_error_at(pass->diagnostics, bxc_node_value_place(run),
                      "this needs a time as well, as in: expire 30s");
 }
 
 static void check_size(struct bxc_pass *pass, const struct bxc_area_block *compiled, size_t limit)
 {
-    struct bxc_buffer scratch = {0};
+    struct bxc_buffer scratch = {};
     size_t size = bxc_live_line_size(&compiled->area, &scratch);
     const struct bxc_model *model = pass->setup->panel.model;
 
@@ -115,8 +116,8 @@ static void check_size(struct bxc_pass *pass, const struct bxc_area_block *compi
         return;
     bxc_error_at(pass->diagnostics, bxc_node_place_of(compiled->block, "text"),
                  "this live area takes %zu bytes to send, and a %s has room for %zu%s", size,
-                 model != NULL ? model->name : _("card"), limit,
-                 compiled->alphabet != NULL
+                 model != nullptr ? model->name : _("card"), limit,
+                 compiled->alphabet != nullptr
                      ? _("; in a typeface each character of a value takes 14, so make the widths "
                          "smaller or share the text among several areas")
                      : "");
@@ -128,9 +129,9 @@ static void note_value_fonts(struct bxc_pass *pass, const struct bxc_area_block 
 {
     const struct bxc_node *node = compiled->block->children;
 
-    while (node != NULL && !(node->has_variables && bxc_node_is_text(node)))
+    while (node != nullptr && !(node->has_variables && bxc_node_is_text(node)))
         node = node->next;
-    if (node == NULL || bxc_node_first(compiled->block, "typeface") != NULL)
+    if (node == nullptr || bxc_node_first(compiled->block, "typeface") != nullptr)
         return;
     bxc_pass_use(pass, compiled->style.narrow_font);
     if (live->value_font.text[0] == '\0')
@@ -150,7 +151,7 @@ static void compile_variants(struct bxc_pass *pass, struct bxc_live *live,
         const struct bxc_node *block = plan->variants.blocks[i];
         struct bxc_area_block *compiled = &plan->compiled[i];
 
-        if (block == NULL)
+        if (block == nullptr)
             continue;
 
         struct bxc_allowance allowance = bxc_pass_allow(pass, block);
@@ -160,7 +161,7 @@ static void compile_variants(struct bxc_pass *pass, struct bxc_live *live,
         check_size(pass, compiled, plan->limit_bytes);
         note_value_fonts(pass, compiled, live);
         compiled->area.text = bxc_source_share(pass->source, compiled->area.text);
-        compiled->area.speech.text = (struct bxc_bytes){0};
+        compiled->area.speech.text = (struct bxc_bytes){};
         areas[live->variant_count++] = compiled->area;
     }
 }
@@ -186,10 +187,10 @@ static void check_overlaps(struct bxc_pass *pass, const struct bxc_live_plan *pl
 
 static const char *read_name(struct bxc_pass *pass, const struct bxc_node *block, size_t index)
 {
-    const char *name = block->arguments != NULL ? bxc_pass_value(pass, block)
-                                                : bxc_arena_format(&pass->scratch, "%zu", index);
+    const char *name = block->arguments != nullptr ? bxc_pass_value(pass, block)
+                                                   : bxc_arena_format(&pass->scratch, "%zu", index);
 
-    if (name == NULL)
+    if (name == nullptr)
         return "";
     bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "live area '%.60s'", name), block);
     return (const char *)bxc_source_share(pass->source, bxc_bytes_of(name)).data;
@@ -210,19 +211,19 @@ static void compile_block(struct bxc_pass *pass, struct bxc_live_plan *plan, siz
     list_variables(pass, block, live);
     read_stale(pass, block, live);
     compile_variants(pass, live, plan);
-    if (index == SURE_LIVE_AREAS && (model == NULL || index < model->max_live_areas))
+    if (index == SURE_LIVE_AREAS && (model == nullptr || index < model->max_live_areas))
         bxc_warn_at(pass->diagnostics, BXC_WARN_LIVE_COUNT, block->place,
                     "the vendor gives some cards only %d live areas", SURE_LIVE_AREAS);
     bxc_pass_restore(pass, allowance);
     if (live->variant_count > 0)
         live->area = live->variants[0];
-    live->area.text = (struct bxc_bytes){0};
+    live->area.text = (struct bxc_bytes){};
 }
 
 static size_t most_areas(const struct bxc_pass *pass)
 {
-    return pass->setup->panel.model != NULL ? pass->setup->panel.model->max_live_areas
-                                            : BXC_NOT_LIVE;
+    return pass->setup->panel.model != nullptr ? pass->setup->panel.model->max_live_areas
+                                               : BXC_NOT_LIVE;
 }
 
 /* Those that chose an id keep it, and the rest take the free ones in order. */
@@ -288,12 +289,12 @@ static const struct bxc_live_blocks *make_all(struct bxc_pass *pass, struct bxc_
     struct bxc_live_blocks *all = bxc_arena_alloc(&pass->source->arena, 1, sizeof *all);
     struct bxc_live *items = bxc_arena_alloc(&pass->source->arena, room, sizeof *items);
     struct bxc_live_plan *plans = bxc_arena_alloc(&pass->source->arena, room, sizeof *plans);
-    struct bxc_buffer placed = {0};
+    struct bxc_buffer placed = {};
     const struct bxc_node *block = bxc_node_first(pass->root, "live");
     size_t count = 0;
 
-    if (all == NULL || items == NULL || plans == NULL)
-        return NULL;
+    if (all == nullptr || items == nullptr || plans == nullptr)
+        return nullptr;
     for (; count < room && !bxc_pass_stopped(pass); count++, block = bxc_node_next(block)) {
         plans[count] = (struct bxc_live_plan){pass->setup, block, .counters = counters};
         compile_block(pass, &plans[count], count, &items[count]);
@@ -303,7 +304,7 @@ static const struct bxc_live_blocks *make_all(struct bxc_pass *pass, struct bxc_
     bxc_source_release(pass->source, &placed);
     if (bxc_pass_stopped(pass))
         return all;
-    if (block != NULL)
+    if (block != nullptr)
         bxc_error_at(pass->diagnostics, block->place, "too many live areas: this card takes %zu",
                      room);
     assign_ids(pass, items, count);
@@ -316,17 +317,17 @@ static const struct bxc_live_blocks *make_all(struct bxc_pass *pass, struct bxc_
 const struct bxc_live_blocks *bxc_compile_live(struct bxc_pass *pass)
 {
     struct bxc_counters counters = bxc_compile_counters(pass);
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_text(&key, "live");
     BXC_PUT_VALUE(&key, counters.items);
     BXC_PUT_VALUE(&key, pass->setup);
-    for (const struct bxc_node *block = bxc_node_first(pass->root, "live"); block != NULL;
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "live"); block != nullptr;
          block = bxc_node_next(block))
         bxc_pass_put_values(pass, &key, block, true);
 
     const struct bxc_live_blocks *all = bxc_source_recall(pass->source, &key);
-    if (all == NULL) {
+    if (all == nullptr) {
         all = make_all(pass, counters);
         bxc_pass_remember(pass, &key, all);
     }

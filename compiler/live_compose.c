@@ -25,7 +25,7 @@ struct stretch {
 
 size_t bxc_live_limit(const struct bxc_model *model)
 {
-    if (model == NULL)
+    if (model == nullptr)
         return BXC_6K_BUFFER_BYTES - ENVELOPE_BYTES;
     return BXC_MIN(model->max_live_bytes, (size_t)model->buffer_bytes - ENVELOPE_BYTES);
 }
@@ -41,12 +41,11 @@ size_t bxc_live_line_size(const struct bxc_area *area, struct bxc_buffer *scratc
     return size;
 }
 
-static void on_complaint(void *context, const struct bxc_letter *letter, int warning,
-                         const char *message)
+static void on_complaint(void *context, const struct bxc_letter *letter,
+                         [[maybe_unused]] int warning, const char *message)
 {
     const struct rendering *rendering = context;
 
-    (void)warning;
     /* The compiler has said all there is to say about the source's own letters. */
     if (letter->origin != BXC_FROM_SOURCE)
         bxc_live_warn(
@@ -112,7 +111,7 @@ static bool is_in_number(const struct bxc_letter *letters, size_t count, size_t 
 static bool find_number(const struct bxc_letter *letters, size_t count, size_t *at,
                         struct stretch *number)
 {
-    const struct bxc_letter *from_value = NULL;
+    const struct bxc_letter *from_value = nullptr;
 
     *number = (struct stretch){*at, *at};
     while (number->end < count && is_in_number(letters, count, number->end))
@@ -134,7 +133,7 @@ static bool find_number(const struct bxc_letter *letters, size_t count, size_t *
         if (letters[i].origin == BXC_FROM_VALUE && bxc_letter_is_digit(&letters[i]))
             from_value = &letters[i];
     }
-    return from_value != NULL && number->end > lost;
+    return from_value != nullptr && number->end > lost;
 }
 
 /* Where the pen's piece stands in the card text. */
@@ -229,7 +228,7 @@ static bool find_spoilt_number(const struct bxc_text_job *job, const struct show
     /* Of pictures, the layout does not know that they are digits at all. */
     size_t next = at;
     return at < count && letters[at].card_offset == line->end &&
-           (job->alphabet != NULL || is_joint(letters, count, at) ||
+           (job->alphabet != nullptr || is_joint(letters, count, at) ||
             is_joint(letters, count, at - 1)) &&
            find_number(letters, count, &at, number) && number->first < next;
 }
@@ -276,12 +275,12 @@ static bool mend_line(const struct bxc_text_job *job, const struct shown_line *l
 static bool mend_a_line(const struct rendering *rendering)
 {
     struct bxc_sizes sizes = {card_font_size, picture_size, rendering};
-    struct bxc_flow flow = bxc_flow_of(&rendering->render->area, &sizes, (struct bxc_moment){0});
+    struct bxc_flow flow = bxc_flow_of(&rendering->render->area, &sizes, (struct bxc_moment){});
     struct bxc_pen pen = bxc_flow_start(&flow);
     struct bxc_flow_line line;
     size_t count;
     const struct bxc_letter *letters = bxc_letters_of(&rendering->job, &count);
-    struct stretch own = {0};
+    struct stretch own = {};
 
     for (struct bxc_pen start = pen; bxc_flow_line(&flow, &pen, &line); start = pen) {
         bool cut = line.length_px > flow.length_px && !flow.scrolls_along;
@@ -328,8 +327,8 @@ static bool compose(struct rendering *rendering, size_t columns)
     rendering->job.value_columns = columns;
     if (render->area.speech.mode == BXC_SPEAK_OWN_TEXT) {
         bxc_buffer_truncate(&render->speech, 0);
-        rendering->job.k_font = (struct bxc_name){0};
-        rendering->job.alphabet = NULL;
+        rendering->job.k_font = (struct bxc_name){};
+        rendering->job.alphabet = nullptr;
         rendering->job.shaped = false;
         whole =
             bxc_letters_expand(&rendering->job, variant->block, bxc_spoken_keyword(variant->block));
@@ -338,7 +337,7 @@ static bool compose(struct rendering *rendering, size_t columns)
     }
     rendering->job.k_font = bxc_k_font_after(variant->prefix);
     rendering->job.alphabet = variant->alphabet;
-    rendering->job.shaped = variant->alphabet != NULL;
+    rendering->job.shaped = variant->alphabet != nullptr;
     whole &= bxc_letters_expand(&rendering->job, variant->texts, "text");
     encode_text(rendering);
     return whole && fits(rendering);

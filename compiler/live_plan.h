@@ -15,7 +15,7 @@ struct bxc_live_plan {
     size_t limit_bytes;              /* for bxc_live_line_size() */
 };
 
-/* The most that an area may take on the line to this model, which may be NULL. */
+/* The most that an area may take on the line to this model, which may be null. */
 size_t bxc_live_limit(const struct bxc_model *model);
 
 /* What the area takes on the line, with the frame's escapes. It is written to `scratch`. */

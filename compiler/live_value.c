@@ -46,7 +46,7 @@ static const utf8proc_property_t *property_of(uint32_t character)
 
 static struct cluster take_cluster(struct bxc_bytes *text)
 {
-    struct cluster cluster = {0};
+    struct cluster cluster = {};
     size_t size = 0;
 
     bxc_utf8_next(*text, &size, &cluster.character);
@@ -74,10 +74,10 @@ static struct cluster take_cluster(struct bxc_bytes *text)
 
 static bool card_has(const struct rewriter *rewriter, uint32_t character)
 {
-    if (rewriter->job->alphabet != NULL)
+    if (rewriter->job->alphabet != nullptr)
         return bxc_alphabet_has(rewriter->job->alphabet, character);
     if (rewriter->place->wide_font.text[0] == 'K')
-        return bxc_k_character_problem(character) == NULL;
+        return bxc_k_character_problem(character) == nullptr;
     return bxc_codec_encode(rewriter->job->codec, rewriter->charset, character) != 0;
 }
 
@@ -128,7 +128,7 @@ static bool spell_in_parts(const struct rewriter *rewriter, uint32_t character,
 {
     utf8proc_int32_t parts[MAX_PARTS];
     utf8proc_ssize_t count = utf8proc_decompose_char((utf8proc_int32_t)character, parts, MAX_PARTS,
-                                                     UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, NULL);
+                                                     UTF8PROC_DECOMPOSE | UTF8PROC_COMPAT, nullptr);
 
     for (utf8proc_ssize_t i = 0; i < count && count <= MAX_PARTS; i++) {
         uint32_t part = (uint32_t)parts[i];
@@ -181,7 +181,7 @@ static void put_cluster(struct rewriter *rewriter, const struct cluster *cluster
 {
     struct bxc_buffer *out = rewriter->job->live_value;
     struct bxc_letter letter = rewriter->place->letter;
-    struct spelling spelling = {0};
+    struct spelling spelling = {};
     bool spelt =
         !cluster->lost_overlay && (spell_whole(rewriter, cluster->character, &spelling) ||
                                    spell_in_parts(rewriter, cluster->character, &spelling));
@@ -208,7 +208,7 @@ static void put_cluster(struct rewriter *rewriter, const struct cluster *cluster
         bxc_letter_complain(
             rewriter->job, &letter, BXC_WARN_LOOKALIKE,
             "the %s lack '%.*s' (U+%04X), so it is shown as '%s'",
-            rewriter->job->alphabet != NULL ? _("area's 'characters'") : _("card's fonts"),
+            rewriter->job->alphabet != nullptr ? _("area's 'characters'") : _("card's fonts"),
             (int)BXC_MIN(cluster->typed.size, 16), (const char *)cluster->typed.data,
             cluster->character, bxc_buffer_text(out) + start);
         rewriter->told_of_lookalike = true;

@@ -18,11 +18,12 @@ static enum bxc_mention own_mention(const struct bxc_node *node, const char *nam
     enum bxc_mention most = BXC_UNMENTIONED;
     struct bxc_segment segment;
 
-    for (const struct bxc_clause *clause = node->clauses; clause != NULL; clause = clause->next) {
+    for (const struct bxc_clause *clause = node->clauses; clause != nullptr;
+         clause = clause->next) {
         if (bxc_same_word(clause->name, name))
             most = BXC_OPTIONAL;
     }
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next) {
         for (struct bxc_bytes rest = bxc_bytes_of(at->text);
              bxc_template_next(&rest, bxc_node_is_text(node), &segment);) {
             if (segment.name[0] != '\0' && bxc_same_word(segment.name, name))
@@ -39,13 +40,13 @@ static enum bxc_mention mention(const struct bxc_node *node, enum bxc_build buil
 
     enum bxc_mention own = own_mention(node, name);
     enum bxc_mention most = own;
-    for (const struct bxc_node *child = node->children; child != NULL; child = child->next) {
+    for (const struct bxc_node *child = node->children; child != nullptr; child = child->next) {
         enum bxc_mention below = mention(child, build, name);
 
         most = BXC_MAX(most, below);
     }
     /* Inside `when note != ""`, a blank note is never shown. */
-    return node->clauses != NULL && own == BXC_OPTIONAL ? own : most;
+    return node->clauses != nullptr && own == BXC_OPTIONAL ? own : most;
 }
 
 enum bxc_mention bxc_node_mentions(const struct bxc_node *node, const char *name)

@@ -23,13 +23,13 @@ static bool read_setting(struct bxc_pass *pass, const struct bxc_node *block, co
     const struct bxc_node *node = bxc_node_first(block, keyword);
     const struct bxc_property *property = bxc_area_properties;
 
-    if (node == NULL)
+    if (node == nullptr)
         return true;
     while (strcmp(property->name, keyword) != 0)
         property++;
     setting->value = bxc_node_value_place(node);
     setting->varies = node->has_variables;
-    return node->arguments != NULL && bxc_pass_store(pass, property, node, area);
+    return node->arguments != nullptr && bxc_pass_store(pass, property, node, area);
 }
 
 static void note_depth(struct bxc_outline_setting *setting, struct bxc_place token, size_t depth)
@@ -80,7 +80,7 @@ static void add_area(struct survey *survey, const struct bxc_node *block,
 
     struct bxc_outline_area *areas = bxc_arena_grow(&survey->pass.source->arena, outline->areas,
                                                     outline->area_count, sizeof *areas);
-    if (areas == NULL)
+    if (areas == nullptr)
         return;
     areas[outline->area_count++] = found;
     outline->areas = areas;
@@ -90,20 +90,20 @@ static void add_program(struct survey *survey, const struct bxc_node *block)
 {
     struct bxc_name name = bxc_program_default().name;
 
-    if (block->arguments != NULL &&
+    if (block->arguments != nullptr &&
         !bxc_pass_sole_name(&survey->pass, block, BXC_FILE_PROGRAM, _("a program's name"), &name))
         return;
-    for (const struct bxc_node *node = bxc_node_first(block, "area"); node != NULL;
+    for (const struct bxc_node *node = bxc_node_first(block, "area"); node != nullptr;
          node = bxc_node_next(node))
         add_area(survey, node, (struct bxc_outline_area){name, .name = ""});
 }
 
 static bool holds(const struct bxc_clause *clause, const struct bxc_variables *values)
 {
-    while (clause != NULL &&
+    while (clause != nullptr &&
            (bxc_clause_outcome(clause, bxc_variables_get(values, clause->name)) & clause->test))
         clause = clause->next;
-    return clause == NULL;
+    return clause == nullptr;
 }
 
 static void add_live(struct survey *survey, const struct bxc_node *block)
@@ -112,11 +112,11 @@ static void add_live(struct survey *survey, const struct bxc_node *block)
     const char *name = bxc_pass_value(pass, block);
     const struct bxc_node *settled = block;
 
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
-        if (node->clauses != NULL && holds(node->clauses, survey->live_values))
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
+        if (node->clauses != nullptr && holds(node->clauses, survey->live_values))
             settled = bxc_overlay(pass, settled, node);
     }
-    name = bxc_arena_text(&pass->source->arena, bxc_bytes_of(name != NULL ? name : ""));
+    name = bxc_arena_text(&pass->source->arena, bxc_bytes_of(name != nullptr ? name : ""));
     add_area(survey, settled, (struct bxc_outline_area){.name = name});
 }
 
@@ -128,7 +128,7 @@ static void add_variable(struct survey *survey, const char *name)
     struct bxc_arena *arena = &survey->pass.source->arena;
 
     if (name[0] == '\0' || outline->variable_count == BXC_OUTLINE_MAX_VARIABLES ||
-        bxc_counters_find(survey->counters, name) != NULL)
+        bxc_counters_find(survey->counters, name) != nullptr)
         return;
     for (size_t i = 0; i < outline->variable_count; i++) {
         if (strcmp(outline->variables[i], name) == 0)
@@ -138,7 +138,7 @@ static void add_variable(struct survey *survey, const char *name)
     const char *copy = bxc_arena_text(arena, bxc_bytes_of(name));
     const char **names =
         bxc_arena_grow(arena, (void *)outline->variables, outline->variable_count, sizeof *names);
-    if (copy == NULL || names == NULL)
+    if (copy == nullptr || names == nullptr)
         return;
     names[outline->variable_count++] = copy;
     outline->variables = names;
@@ -148,14 +148,14 @@ static void add_variables(struct survey *survey, const struct bxc_node *node)
 {
     struct bxc_segment segment;
 
-    for (const struct bxc_clause *clause = node->clauses; clause != NULL; clause = clause->next)
+    for (const struct bxc_clause *clause = node->clauses; clause != nullptr; clause = clause->next)
         add_variable(survey, clause->name);
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next) {
         for (struct bxc_bytes rest = bxc_bytes_of(at->text);
              bxc_template_next(&rest, bxc_node_is_text(node), &segment);)
             add_variable(survey, segment.name);
     }
-    for (const struct bxc_node *child = node->children; child != NULL; child = child->next) {
+    for (const struct bxc_node *child = node->children; child != nullptr; child = child->next) {
         if (child->has_variables)
             add_variables(survey, child);
     }
@@ -170,19 +170,19 @@ static void survey_source(struct survey *survey)
 
     pass->root = bxc_settle_source(pass);
     pass->setup = bxc_compile_setup(pass);
-    if (pass->setup == NULL)
+    if (pass->setup == nullptr)
         return;
     survey->outline->panel = pass->setup->panel;
     survey->counters = bxc_compile_counters(pass);
     survey->live_values =
         bxc_counters_count(survey->counters, pass->options->today, survey->live_values, &counts);
-    for (const struct bxc_node *block = bxc_node_first(pass->root, "program"); block != NULL;
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "program"); block != nullptr;
          block = bxc_node_next(block))
         add_program(survey, block);
-    for (const struct bxc_node *block = bxc_node_first(pass->root, "live"); block != NULL;
+    for (const struct bxc_node *block = bxc_node_first(pass->root, "live"); block != nullptr;
          block = bxc_node_next(block))
         add_live(survey, block);
-    survey->live_values = NULL;
+    survey->live_values = nullptr;
     add_variables(survey, &pass->source->root);
 }
 
@@ -190,13 +190,13 @@ enum bxc_status bxc_outline(struct bxc_source *source, const struct bxc_compile_
                             const struct bxc_variables *live_values, struct bxc_outline *outline,
                             struct bxc_error *error)
 {
-    struct bxc_diagnostics unseen = {0};
+    struct bxc_diagnostics unseen = {};
     struct survey survey = {
         {source, options, .diagnostics = &unseen}, .live_values = live_values, outline};
 
-    *outline = (struct bxc_outline){0};
+    *outline = (struct bxc_outline){};
     survey_source(&survey);
-    survey.pass.pending = NULL; /* its warnings went unseen, so a compilation must do it again */
+    survey.pass.pending = nullptr; /* its warnings went unseen, so a compilation must do it again */
     bxc_pass_finish(&survey.pass);
     bxc_diagnostics_clear(&unseen);
     return source->arena.failed ? BXC_NO_MEMORY(error) : BXC_OK;

@@ -9,7 +9,7 @@
 
 /* An area's `at` or `size`: the statement that counts, once the `when`s are settled. */
 struct bxc_outline_setting {
-    struct bxc_place value; /* with a NULL file if there is no such statement */
+    struct bxc_place value; /* with a null file if there is no such statement */
     bool varies;            /* it has a variable */
     bool conditional;       /* it is in a `when` inside the area's block */
 };

@@ -53,14 +53,14 @@ static const struct bxc_node *rebuild(struct bxc_pass *pass, const struct bxc_no
     static const struct bxc_node nothing = {.keyword = ""};
     size_t count;
     const struct bxc_node **items = items_of(list, &count);
-    struct bxc_node *children = NULL;
+    struct bxc_node *children = nullptr;
 
     spend(pass, count, block);
     while (count-- > 0)
         children = share_node(pass, items[count], items[count]->children, children);
     bxc_source_release(pass->source, list);
 
-    const struct bxc_node *made = share_node(pass, block, children, NULL);
+    const struct bxc_node *made = share_node(pass, block, children, nullptr);
     return pass->source->arena.failed ? &nothing : made;
 }
 
@@ -68,17 +68,17 @@ static const struct bxc_node *rebuild(struct bxc_pass *pass, const struct bxc_no
 
 static bool is_one_of(const struct bxc_node *node, const char *const *keywords)
 {
-    while (*keywords != NULL && strcmp(*keywords, node->keyword) != 0)
+    while (*keywords != nullptr && strcmp(*keywords, node->keyword) != 0)
         keywords++;
-    return *keywords != NULL;
+    return *keywords != nullptr;
 }
 
 /* Whether it is one of several that are told apart by name. In an area, `font` is a plain setting.
  */
 static bool is_named(const struct bxc_node *node)
 {
-    static const char *const blocks[] = {"font", "pictures", "program", "live", NULL};
-    static const char *const statements[] = {"picture", "counter", NULL};
+    static const char *const blocks[] = {"font", "pictures", "program", "live", nullptr};
+    static const char *const statements[] = {"picture", "counter", nullptr};
 
     return is_one_of(node, statements) || (node->is_block && is_one_of(node, blocks));
 }
@@ -86,26 +86,26 @@ static bool is_named(const struct bxc_node *node)
 static bool replaces(struct bxc_pass *pass, const struct bxc_node *over,
                      const struct bxc_node *under)
 {
-    static const char *const cumulative[] = {"area", "allow", NULL};
+    static const char *const cumulative[] = {"area", "allow", nullptr};
 
     if (strcmp(over->keyword, under->keyword) != 0 || is_one_of(over, cumulative))
         return false;
     if (!is_named(over))
         return true;
-    if (over->arguments == NULL || under->arguments == NULL)
+    if (over->arguments == nullptr || under->arguments == nullptr)
         return over->arguments == under->arguments && strcmp(over->keyword, "program") == 0;
 
     const char *a = bxc_pass_expand(pass, over->arguments);
     const char *b = bxc_pass_expand(pass, under->arguments);
-    return a != NULL && b != NULL &&
+    return a != nullptr && b != nullptr &&
            (strcmp(over->keyword, "picture") == 0 ? strcmp(a, b) == 0 : bxc_same_word(a, b));
 }
 
-/* The first of the statements from `first` on that replaces this one, or NULL. */
+/* The first of the statements from `first` on that replaces this one, or null. */
 static const struct bxc_node *replacement(struct bxc_pass *pass, const struct bxc_node *first,
                                           const struct bxc_node *under)
 {
-    while (first != NULL && spend(pass, 1, first) && !replaces(pass, first, under))
+    while (first != nullptr && spend(pass, 1, first) && !replaces(pass, first, under))
         first = first->next;
     return first;
 }
@@ -121,11 +121,11 @@ static void lay_over(struct bxc_pass *pass, struct bxc_buffer *list, const struc
     for (size_t i = 0; i < count; i++) {
         const struct bxc_node *over = replacement(pass, when->children, items[i]);
 
-        if (over == NULL || is_named(over))
-            items[kept++] = over != NULL ? over : items[i];
+        if (over == nullptr || is_named(over))
+            items[kept++] = over != nullptr ? over : items[i];
     }
     bxc_buffer_truncate(list, kept * sizeof *items);
-    for (const struct bxc_node *over = when->children; over != NULL && spend(pass, kept, over);
+    for (const struct bxc_node *over = when->children; over != nullptr && spend(pass, kept, over);
          over = over->next) {
         size_t i = 0;
 
@@ -140,13 +140,13 @@ static void lay_over(struct bxc_pass *pass, struct bxc_buffer *list, const struc
 const struct bxc_node *bxc_overlay(struct bxc_pass *pass, const struct bxc_node *block,
                                    const struct bxc_node *when)
 {
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
 
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
-        if (node->clauses == NULL)
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
+        if (node->clauses == nullptr)
             BXC_PUT_VALUE(&list, node);
     }
-    if (when != NULL)
+    if (when != nullptr)
         lay_over(pass, &list, when);
     return rebuild(pass, block, &list);
 }
@@ -158,7 +158,8 @@ static void check_spelling(struct bxc_pass *pass, const struct bxc_clause *claus
 {
     const char *near = bxc_variable_like(pass->options->variables, clause->name);
 
-    if (near != NULL && bxc_source_mentions(pass->source, BXC_BUILD_ALL, near) == BXC_UNMENTIONED)
+    if (near != nullptr &&
+        bxc_source_mentions(pass->source, BXC_BUILD_ALL, near) == BXC_UNMENTIONED)
         bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, clause->place,
                     "'%s' has no value here; did you mean '%s'?", clause->name, near);
 }
@@ -168,7 +169,7 @@ static bool holds_now(struct bxc_pass *pass, const struct bxc_clause *clause)
     const char *value = bxc_variables_get(pass->options->variables, clause->name);
     enum bxc_test outcome = bxc_clause_outcome(clause, value);
 
-    if (value == NULL)
+    if (value == nullptr)
         check_spelling(pass, clause);
     if (bxc_clause_is_baffled(clause, outcome))
         bxc_warn_at(pass->diagnostics, BXC_WARN_NO_EFFECT, clause->place,
@@ -182,23 +183,24 @@ static bool describes_sign(const struct bxc_pass *pass, const char *name)
 {
     const struct bxc_node *sign = bxc_node_first(&pass->source->root, "sign");
 
-    return sign != NULL && bxc_node_mentions(sign, name) != BXC_UNMENTIONED;
+    return sign != nullptr && bxc_node_mentions(sign, name) != BXC_UNMENTIONED;
 }
 
-/* The source's one copy of a clause with its constant, or NULL. */
+/* The source's one copy of a clause with its constant, or null. */
 static struct bxc_clause *share_clause(struct bxc_pass *pass, const struct bxc_clause *like,
                                        struct bxc_clause *next)
 {
-    const char *constant = like->argument != NULL ? bxc_pass_expand(pass, like->argument) : NULL;
+    const char *constant =
+        like->argument != nullptr ? bxc_pass_expand(pass, like->argument) : nullptr;
     struct bxc_clause clause;
 
-    if (like->argument != NULL && constant == NULL)
-        return NULL;
+    if (like->argument != nullptr && constant == nullptr)
+        return nullptr;
     memset(&clause, 0, sizeof clause);
     clause.name = like->name;
     clause.place = like->place;
     clause.test = like->test;
-    if (constant != NULL)
+    if (constant != nullptr)
         clause.constant = (const char *)bxc_source_share(pass->source, bxc_bytes_of(constant)).data;
     clause.next = next;
     return (void *)bxc_source_share(pass->source,
@@ -221,12 +223,12 @@ static bool may_hold(const struct settling *settling, const struct bxc_node *whe
     struct bxc_pass *pass = settling->pass;
     bool possible = true;
 
-    for (const struct bxc_clause *at = when->clauses; at != NULL; at = at->next) {
+    for (const struct bxc_clause *at = when->clauses; at != nullptr; at = at->next) {
         struct bxc_clause *clause = share_clause(pass, at, *open);
 
-        if (clause != NULL && settling->in_live && !describes_sign(pass, clause->name))
+        if (clause != nullptr && settling->in_live && !describes_sign(pass, clause->name))
             *open = clause;
-        else if (clause == NULL || !holds_now(pass, clause))
+        else if (clause == nullptr || !holds_now(pass, clause))
             possible = false;
     }
     return possible;
@@ -238,8 +240,8 @@ static const struct bxc_node *settle(struct bxc_pass *pass, const struct bxc_nod
 static void list_settled(struct bxc_pass *pass, const struct bxc_node *block,
                          struct bxc_buffer *list)
 {
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
-        if (node->clauses == NULL) {
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
+        if (node->clauses == nullptr) {
             const struct bxc_node *settled = settle(pass, node);
 
             BXC_PUT_VALUE(list, settled);
@@ -265,9 +267,9 @@ static void settle_whens(struct settling *settling, const struct bxc_node *block
     struct bxc_pass *pass = settling->pass;
 
     for (const struct bxc_node *when = bxc_node_first(block, "when");
-         when != NULL && !bxc_pass_stopped(pass); when = bxc_node_next(when)) {
+         when != nullptr && !bxc_pass_stopped(pass); when = bxc_node_next(when)) {
         struct bxc_node like = *when;
-        struct bxc_buffer list = {0};
+        struct bxc_buffer list = {};
 
         like.clauses = outer;
         if (!may_hold(settling, when, &like.clauses))
@@ -275,7 +277,7 @@ static void settle_whens(struct settling *settling, const struct bxc_node *block
         list_settled(pass, when, &list);
 
         const struct bxc_node *own = rebuild(pass, &like, &list);
-        if (like.clauses == NULL)
+        if (like.clauses == nullptr)
             apply(settling, own);
         else
             BXC_PUT_VALUE(&settling->open, own);
@@ -290,7 +292,7 @@ static const struct bxc_node *settle(struct bxc_pass *pass, const struct bxc_nod
     if (!block->has_conditions || bxc_build_skips(pass->options->build, block))
         return block;
     list_settled(pass, block, &settling.statements);
-    settle_whens(&settling, block, NULL);
+    settle_whens(&settling, block, nullptr);
     bxc_put_bytes(&settling.statements, bxc_buffer_bytes(&settling.open));
     bxc_source_release(pass->source, &settling.open);
     return rebuild(pass, block, &settling.statements);

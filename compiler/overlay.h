@@ -13,7 +13,7 @@
  * Those are its last statements, none is inside another, and their clauses have their constants. */
 const struct bxc_node *bxc_settle_source(struct bxc_pass *pass);
 
-/* The block with the statements of a `when` over its own, and with no `when` left in it. With NULL
+/* The block with the statements of a `when` over its own, and with no `when` left in it. With null
  * it is only stripped of those. */
 const struct bxc_node *bxc_overlay(struct bxc_pass *pass, const struct bxc_node *block,
                                    const struct bxc_node *when);

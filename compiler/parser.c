@@ -89,7 +89,7 @@ static bool may_include(const struct parser *parser, const char *path, struct bx
 {
     struct loader *loader = parser->loader;
 
-    for (const struct parser *outer = parser->includer; outer != NULL; outer = outer->includer) {
+    for (const struct parser *outer = parser->includer; outer != nullptr; outer = outer->includer) {
         if (same_file(outer->identity, parser->identity))
             return bxc_error_at(loader->diagnostics, place,
                                 "%s includes itself: the includes form a cycle", path);
@@ -127,7 +127,7 @@ static bool include(const struct parser *parser, const struct bxc_node *node,
     struct loader *loader = parser->loader;
     const struct bxc_argument *name = node->arguments;
 
-    if (name == NULL || name->next != NULL || node->is_block)
+    if (name == nullptr || name->next != nullptr || node->is_block)
         return bxc_error_at(loader->diagnostics, bxc_node_value_place(node),
                             "expected one file's name, as in: include \"common.led\"");
     if (node->has_variables)
@@ -136,7 +136,7 @@ static bool include(const struct parser *parser, const struct bxc_node *node,
 
     const char *path =
         bxc_source_resolve(loader->source, name->text, name->place, loader->diagnostics);
-    if (path == NULL)
+    if (path == nullptr)
         return false;
 
     struct parser inner = {loader, parser, parser->include_depth + 1,
@@ -146,7 +146,7 @@ static bool include(const struct parser *parser, const struct bxc_node *node,
     if (block->depth == 0 && included_before(loader, inner.identity))
         return true;
 
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     bool read = read_included(loader, path, name->place, &text);
     if (read)
         parse_file(&inner, path, bxc_buffer_bytes(&text), block);
@@ -158,7 +158,7 @@ static const char *keyword_of(struct bxc_arena *arena, struct bxc_bytes word)
 {
     char *keyword = bxc_word_fold(arena, word);
 
-    if (keyword == NULL)
+    if (keyword == nullptr)
         return "";
     for (char *c = keyword; *c != '\0'; c++) {
         if (*c >= 'A' && *c <= 'Z')
@@ -184,12 +184,12 @@ static bool parse_arguments(struct parser *parser, struct bxc_node *node)
         const char *text = (quoted ? bxc_arena_text : bxc_word_fold)(arena, token.content);
         struct bxc_argument *argument = bxc_arena_alloc(arena, 1, sizeof *argument);
 
-        if (text == NULL || argument == NULL)
+        if (text == nullptr || argument == nullptr)
             return false;
         *argument = (struct bxc_argument){
             text, quoted, (uint32_t)(token.content.data - token.place.file->text.data), token.place,
-            NULL};
-        node->has_variables |= strstr(text, "${") != NULL;
+            nullptr};
+        node->has_variables |= strstr(text, "${") != nullptr;
         *tail = argument;
         tail = &argument->next;
     }
@@ -228,7 +228,7 @@ static void parse_statement(struct parser *parser, struct open_block *block)
     struct bxc_node *node = bxc_arena_alloc(&loader->source->arena, 1, sizeof *node);
     bool sound = parser->token.kind == BXC_TOKEN_WORD;
 
-    if (node == NULL) {
+    if (node == nullptr) {
         advance(parser);
         return;
     }
@@ -294,10 +294,10 @@ static void parse_file(struct parser *parser, const char *path, struct bxc_bytes
     struct loader *loader = parser->loader;
     struct bxc_source_file *file = bxc_arena_alloc(&loader->source->arena, 1, sizeof *file);
 
-    if (file == NULL)
+    if (file == nullptr)
         return;
     *file = (struct bxc_source_file){path, bxc_arena_copy(&loader->source->arena, text)};
-    if (parser->includer == NULL)
+    if (parser->includer == nullptr)
         block->node->place.file = file;
     loader->total_bytes += text.size;
     check_line_lengths(loader, file);
@@ -324,7 +324,7 @@ static void parse_tree(struct bxc_source *source, const char *path, struct bxc_b
     parse_file(&parser, path, text, &root);
     if (loader.stopped) {
         /* What was read before a limit would only give errors that mislead. */
-        source->root.children = NULL;
+        source->root.children = nullptr;
         source->root.damaged = true;
     }
 }
@@ -336,12 +336,12 @@ static enum bxc_status parse(const char *path, enum bxc_reach reach, struct bxc_
     struct bxc_source *source = calloc(1, sizeof *source);
 
     *out = source;
-    if (source == NULL)
+    if (source == nullptr)
         return BXC_NO_MEMORY(error);
     source->reach = reach;
     diagnostics->first_failure.status = BXC_OK;
     path = bxc_source_note_path(source, path);
-    if (path != NULL)
+    if (path != nullptr)
         parse_tree(source, path, text, encoding, diagnostics);
     if (source->arena.failed)
         return BXC_NO_MEMORY(error);
@@ -355,11 +355,11 @@ enum bxc_status bxc_source_read(const char *path, const char *encoding,
                                 struct bxc_diagnostics *diagnostics, struct bxc_source **source,
                                 struct bxc_error *error)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     enum bxc_status status =
         bxc_encoding_read(path, BXC_SOURCE_MAX_BYTES, _("a source"), encoding, &text, error);
 
-    *source = NULL;
+    *source = nullptr;
     if (status == BXC_OK)
         status = parse(path, BXC_REACH_ANY, bxc_buffer_bytes(&text), encoding, diagnostics, source,
                        error);
@@ -371,17 +371,17 @@ enum bxc_status bxc_source_parse(const char *path, struct bxc_bytes text, const 
                                  struct bxc_diagnostics *diagnostics, struct bxc_source **source,
                                  struct bxc_error *error)
 {
-    const char *name = path != NULL ? path : "source";
-    struct bxc_buffer decoded = {0};
+    const char *name = path != nullptr ? path : "source";
+    struct bxc_buffer decoded = {};
 
-    *source = NULL;
+    *source = nullptr;
     if (text.size > BXC_SOURCE_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: too large: the limit for a source is %d MiB",
                         name, BXC_SOURCE_MAX_BYTES >> 20);
 
     enum bxc_status status = bxc_encoding_decode(text, encoding, &decoded, error);
     if (status == BXC_OK)
-        status = parse(name, path != NULL ? BXC_REACH_ANY : BXC_REACH_NONE,
+        status = parse(name, path != nullptr ? BXC_REACH_ANY : BXC_REACH_NONE,
                        bxc_buffer_bytes(&decoded), encoding, diagnostics, source, error);
     else
         bxc_error_prefix(error, "%s", name);

@@ -30,7 +30,7 @@ static unsigned take_number(struct names *names, unsigned number)
 static bool fits_before_next(const struct names *names, unsigned number)
 {
     for (unsigned next = number + 1; next < BXC_PROGRAM_NUMBERS; next++) {
-        if (names->owners[next] != NULL)
+        if (names->owners[next] != nullptr)
             return next - number >= names->owners[number]->periods.count;
     }
     return false;
@@ -38,7 +38,7 @@ static bool fits_before_next(const struct names *names, unsigned number)
 
 static void give_names(struct bxc_playlist playlist, bool in_gaps)
 {
-    struct names names = {0};
+    struct names names = {};
 
     for (size_t i = 0; i < playlist.count; i++) {
         unsigned number = bxc_program_number(playlist.entries[i].name);
@@ -52,7 +52,7 @@ static void give_names(struct bxc_playlist playlist, bool in_gaps)
     for (unsigned number = 0; number < BXC_PROGRAM_NUMBERS; number++) {
         const struct bxc_playlist_entry *entry = names.owners[number];
 
-        if (entry == NULL)
+        if (entry == nullptr)
             continue;
 
         unsigned first = in_gaps && fits_before_next(&names, number)

@@ -17,7 +17,7 @@ void bxc_pass_finish(struct bxc_pass *pass)
     bxc_source_release(source, &pass->used_drawn);
     bxc_source_release(source, &pass->glyph_uses);
     source->arena.failed |= pass->scratch.failed;
-    for (struct bxc_pending *at = pass->pending; at != NULL && !bxc_pass_failed(pass);
+    for (struct bxc_pending *at = pass->pending; at != nullptr && !bxc_pass_failed(pass);
          at = at->next)
         bxc_source_remember(source, at->key, at->result);
     bxc_map_clear(&pass->claims);
@@ -72,11 +72,11 @@ static void put_argument_values(const struct bxc_pass *pass, struct bxc_buffer *
          bxc_template_next(&rest, false, &segment);) {
         const char *value = segment.name[0] != '\0'
                                 ? bxc_variables_get(pass->options->variables, segment.name)
-                                : NULL;
+                                : nullptr;
 
         /* The one copy of a long value stands for it, so keys stay in step with the source. */
         const void *shared =
-            value != NULL ? bxc_source_share(pass->source, bxc_bytes_of(value)).data : NULL;
+            value != nullptr ? bxc_source_share(pass->source, bxc_bytes_of(value)).data : nullptr;
         if (segment.name[0] != '\0')
             BXC_PUT_VALUE(key, shared);
     }
@@ -91,9 +91,9 @@ void bxc_pass_put_values(const struct bxc_pass *pass, struct bxc_buffer *key,
     BXC_PUT_VALUE(key, node->children);
     if (!node->has_variables)
         return;
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next)
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next)
         put_argument_values(pass, key, at);
-    for (const struct bxc_node *child = node->children; child != NULL; child = child->next) {
+    for (const struct bxc_node *child = node->children; child != nullptr; child = child->next) {
         if (child->has_variables && (!without_text || !bxc_node_is_text(child)))
             bxc_pass_put_values(pass, key, child, without_text);
     }
@@ -103,7 +103,7 @@ void bxc_pass_remember(struct bxc_pass *pass, const struct bxc_buffer *key, cons
 {
     struct bxc_pending *pending = bxc_arena_alloc(&pass->scratch, 1, sizeof *pending);
 
-    if (pending == NULL || key->failed)
+    if (pending == nullptr || key->failed)
         return;
     *pending = (struct bxc_pending){bxc_arena_copy(&pass->scratch, bxc_buffer_bytes(key)), result,
                                     pass->pending};

@@ -65,7 +65,7 @@ bool bxc_pass_spend_pixels(struct bxc_pass *pass, size_t count, struct bxc_place
 bool bxc_pass_spend_letters(struct bxc_pass *pass, size_t count, uint16_t height_px,
                             struct bxc_place place);
 
-/* ---- Arguments. Strings live in the scratch arena, and are NULL after an error. */
+/* ---- Arguments. Strings live in the scratch arena, and are null after an error. */
 
 /* An argument with its values put in. Not for card text. */
 const char *bxc_pass_expand(struct bxc_pass *pass, const struct bxc_argument *argument);
@@ -91,7 +91,7 @@ bool bxc_pass_claim(struct bxc_pass *pass, const char *description, const struct
 
 /* ---- Blocks */
 
-/* Checks a block's statements against one or two tables (`more` may be NULL), and stores those that
+/* Checks a block's statements against one or two tables (`more` may be null), and stores those that
  * have a field in `object`. False after any error. */
 bool bxc_pass_read_block(struct bxc_pass *pass, const struct bxc_node *block,
                          const struct bxc_property *table, const struct bxc_property *more,

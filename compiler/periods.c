@@ -111,7 +111,7 @@ static void pick_samples(struct work *work)
     work->samples =
         bxc_arena_alloc(&work->scratch, 2 * range_count * (OPENING_SAMPLES + CLOSING_SAMPLES),
                         sizeof *work->samples);
-    if (changes == NULL || work->samples == NULL)
+    if (changes == nullptr || work->samples == nullptr)
         return;
     changes[count++] = card_days().first;
     changes[count++] = card_days().last + 1;
@@ -194,7 +194,7 @@ static void add_slot(struct work *work, struct slot slot)
         return;
 
     struct slot *slots = bxc_arena_grow(&work->scratch, work->slots, work->slot_count, sizeof slot);
-    if (slots != NULL) {
+    if (slots != nullptr) {
         work->slots = slots;
         slots[work->slot_count++] = slot;
     }
@@ -302,7 +302,7 @@ static void add_period(struct work *work, struct bxc_program period)
     struct bxc_program *periods =
         bxc_arena_grow(&work->scratch, work->periods, work->period_count, sizeof period);
 
-    if (periods != NULL) {
+    if (periods != nullptr) {
         work->periods = periods;
         periods[work->period_count++] = period;
     }
@@ -333,7 +333,7 @@ static void add_runs(struct work *work, unsigned weekdays, struct bxc_span hours
  * Gives the number of runs. */
 static size_t plan_weekdays(const struct work *work, uint8_t split[ALL_WEEKDAYS + 1])
 {
-    size_t fewest[ALL_WEEKDAYS + 1] = {0};
+    size_t fewest[ALL_WEEKDAYS + 1] = {};
 
     for (unsigned set = 1; set <= ALL_WEEKDAYS; set++) {
         fewest[set] = count_runs(work, set);
@@ -378,7 +378,7 @@ static bool has_partial_weeks(const struct work *work, unsigned weekdays)
  * they need fewer. */
 static void cover_hours(struct work *work, unsigned weekdays, struct bxc_span hours)
 {
-    uint8_t split[ALL_WEEKDAYS + 1] = {0};
+    uint8_t split[ALL_WEEKDAYS + 1] = {};
 
     work->steady = weekdays;
 
@@ -459,7 +459,7 @@ static void find_periods(struct work *work)
         return;
     }
     work->has_hours = bxc_arena_alloc(&work->scratch, work->sample_count, sizeof(bool));
-    if (work->has_hours == NULL || work->slot_count == 0)
+    if (work->has_hours == nullptr || work->slot_count == 0)
         return;
     qsort(work->slots, work->slot_count, sizeof *work->slots, by_hours);
     cover_slots(work);
@@ -477,7 +477,7 @@ struct bxc_periods bxc_periods_of(const struct bxc_schedule *schedule,
 
     struct bxc_program *items = bxc_arena_alloc(arena, work.period_count, sizeof *items);
     struct bxc_periods periods = {items, .cut = work.cut};
-    for (; items != NULL && periods.count < work.period_count; periods.count++)
+    for (; items != nullptr && periods.count < work.period_count; periods.count++)
         items[periods.count] = work.periods[periods.count];
     arena->failed |= work.scratch.failed;
     bxc_arena_clear(&work.scratch);

@@ -11,18 +11,18 @@
 
 const struct bxc_property bxc_library_properties[] = {
     {"picture", "star \"star.png\"", BXC_PROPERTY_OWN, .repeats = true, .may_have_block = true},
-    {0},
+    {},
 };
 
 /* In a picture's own block, or in the library's for all of its pictures. */
 const struct bxc_property bxc_image_properties[] = {
     {"size", "16x16", BXC_PROPERTY_SIZE, IMAGE(fit), .max = BXC_PANEL_MAX_PX},
     {"threshold", "128", BXC_PROPERTY_NUMBER, IMAGE(threshold), .min = 1, .max = 255},
-    {"dither", NULL, BXC_PROPERTY_WORD, IMAGE(dither), .words = bxc_on_off_words},
-    {"invert", NULL, BXC_PROPERTY_WORD, IMAGE(invert), .words = bxc_on_off_words},
+    {"dither", nullptr, BXC_PROPERTY_WORD, IMAGE(dither), .words = bxc_on_off_words},
+    {"invert", nullptr, BXC_PROPERTY_WORD, IMAGE(invert), .words = bxc_on_off_words},
     {"background", "white", .type = BXC_PROPERTY_OWN},
     {"allow", "animated", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
-    {0},
+    {},
 };
 
 /* Lays a block's image properties over the options. `table` has its other properties. */
@@ -33,11 +33,11 @@ static bool read_options(struct bxc_pass *pass, const struct bxc_node *block,
     bool sound = bxc_pass_read_block(pass, block, table, bxc_image_properties, options);
     struct bxc_error error;
 
-    if (!sound || background == NULL)
+    if (!sound || background == nullptr)
         return sound;
 
     const char *text = bxc_pass_value(pass, background);
-    return text != NULL &&
+    return text != nullptr &&
            (bxc_background_parse(text, &options->background, &error) == BXC_OK ||
             bxc_error_at(pass->diagnostics, bxc_node_value_place(background), "%s", error.message));
 }
@@ -47,11 +47,11 @@ static struct bxc_bytes read_name(struct bxc_pass *pass, const struct bxc_node *
                                   struct bxc_name library)
 {
     const char *name = bxc_pass_expand(pass, node->arguments);
-    struct bxc_buffer encoded = {0};
-    struct bxc_bytes result = {0};
+    struct bxc_buffer encoded = {};
+    struct bxc_bytes result = {};
     struct bxc_error error;
 
-    if (name == NULL)
+    if (name == nullptr)
         return result;
     if (bxc_picture_name_encode(&pass->source->codec, bxc_bytes_of(name), &encoded, &error) !=
         BXC_OK)
@@ -72,18 +72,18 @@ static const struct bxc_image *load(struct bxc_pass *pass, const char *path,
 
     if (bxc_image_load(path, options, &loaded, &error) != BXC_OK) {
         bxc_error_at(pass->diagnostics, place, "%s", error.message);
-        return NULL;
+        return nullptr;
     }
 
     struct bxc_image *kept = bxc_arena_alloc(&pass->source->arena, 1, sizeof *kept);
     struct bxc_size size = loaded.bitmap.size;
     struct bxc_bytes pixels = {loaded.bitmap.pixels, (size_t)size.width_px * size.height_px};
-    if (kept != NULL) {
+    if (kept != nullptr) {
         *kept = loaded;
         kept->bitmap.pixels = (uint8_t *)bxc_arena_text(&pass->source->arena, pixels);
     }
     bxc_bitmap_clear(&loaded.bitmap);
-    return pass->source->arena.failed ? NULL : kept;
+    return pass->source->arena.failed ? nullptr : kept;
 }
 
 /* A blank picture gets no warning in a source, where it serves as a spacer. */
@@ -102,7 +102,7 @@ static void warn_of_notices(struct bxc_pass *pass, const struct bxc_image *image
     };
 
     for (size_t i = 0; i < BXC_COUNT(rows); i++) {
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
 
         if (!image->notices[rows[i].notice])
             continue;
@@ -117,33 +117,33 @@ static const struct bxc_bitmap *load_once(struct bxc_pass *pass, const struct bx
                                           const struct bxc_image_options *options)
 {
     const char *written = bxc_pass_expand(pass, file);
-    const char *path =
-        written != NULL ? bxc_source_resolve(pass->source, written, file->place, pass->diagnostics)
-                        : NULL;
+    const char *path = written != nullptr ? bxc_source_resolve(pass->source, written, file->place,
+                                                               pass->diagnostics)
+                                          : nullptr;
     const uint8_t *paper = options->background.color;
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
-    if (path == NULL)
-        return NULL;
+    if (path == nullptr)
+        return nullptr;
     bxc_put_format(&key, "image %d %ux%u %d %d %d %d %02X%02X%02X %s", options->colors,
                    options->fit.width_px, options->fit.height_px, options->threshold,
                    options->dither, options->invert, options->background.kind, paper[0], paper[1],
                    paper[2], path);
 
     const struct bxc_image *image = bxc_source_recall(pass->source, &key);
-    if (image == NULL) {
+    if (image == nullptr) {
         image = load(pass, path, options, file->place);
         bxc_source_remember(pass->source, bxc_buffer_bytes(&key), image);
     }
     bxc_source_release(pass->source, &key);
-    if (image == NULL)
-        return NULL;
+    if (image == nullptr)
+        return nullptr;
     warn_of_notices(pass, image, written, file->place);
 
     struct bxc_size size = image->bitmap.size;
     return bxc_pass_spend_pixels(pass, (size_t)size.width_px * size.height_px, file->place)
                ? &image->bitmap
-               : NULL;
+               : nullptr;
 }
 
 /* picture: "picture" name file [ block ] */
@@ -156,15 +156,15 @@ static void add_picture(struct bxc_pass *pass, const struct bxc_node *node,
         return;
     }
 
-    struct bxc_named_bitmap picture = {read_name(pass, node, library->name), NULL};
+    struct bxc_named_bitmap picture = {read_name(pass, node, library->name), nullptr};
     struct bxc_allowance earlier = bxc_pass_allow(pass, node);
-    if (read_options(pass, node, NULL, &options))
+    if (read_options(pass, node, nullptr, &options))
         picture.bitmap = load_once(pass, node->arguments->next, &options);
     bxc_pass_restore(pass, earlier);
 
     struct bxc_named_bitmap *pictures = bxc_arena_grow(&pass->source->arena, library->pictures,
                                                        library->picture_count, sizeof picture);
-    if (pictures == NULL || picture.name.size == 0)
+    if (pictures == nullptr || picture.name.size == 0)
         return;
     library->pictures = pictures;
     pictures[library->picture_count++] = picture;
@@ -174,8 +174,8 @@ static struct bxc_bytes write_library(struct bxc_pass *pass, struct bxc_name nam
                                       const struct bxc_named_bitmap *pictures, size_t count,
                                       enum bxc_colors colors, struct bxc_place place)
 {
-    struct bxc_buffer bytes = {0};
-    struct bxc_bytes file = {0};
+    struct bxc_buffer bytes = {};
+    struct bxc_bytes file = {};
 
     if (count <= BXC_LIBRARY_MAX_PICTURES)
         bxc_pictures_write(name, pictures, count, colors, &bytes);
@@ -205,8 +205,8 @@ bool bxc_compile_library(struct bxc_pass *pass, const struct bxc_node *block,
     struct bxc_allowance earlier = bxc_pass_allow(pass, block);
     bool sound = read_options(pass, block, bxc_library_properties, &options);
     for (const struct bxc_node *node = bxc_node_first(block, "picture");
-         node != NULL && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
-        if (node->arguments != NULL)
+         node != nullptr && !bxc_pass_stopped(pass); node = bxc_node_next(node)) {
+        if (node->arguments != nullptr)
             add_picture(pass, node, options, library);
     }
     bxc_pass_restore(pass, earlier);
@@ -234,8 +234,8 @@ struct bxc_bytes bxc_build_typeface_library(struct bxc_pass *pass, const struct 
     struct bxc_named_bitmap *pictures = bxc_arena_alloc(&pass->scratch, count, sizeof *pictures);
     size_t kept = 0;
 
-    if (pictures == NULL)
-        return (struct bxc_bytes){0};
+    if (pictures == nullptr)
+        return (struct bxc_bytes){};
     qsort(drawn, count, sizeof *drawn, compare_drawn);
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || drawn[i] != drawn[i - 1])

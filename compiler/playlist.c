@@ -19,10 +19,11 @@ static bool is_logo(struct bxc_name name)
 static bool has_program(struct bxc_pass *pass, const struct bxc_node *root, struct bxc_name name)
 {
     for (const struct bxc_node *block = bxc_node_first(root, "program");
-         block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
-        const char *own = block->arguments != NULL ? bxc_pass_expand(pass, block->arguments) : NULL;
+         block != nullptr && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
+        const char *own =
+            block->arguments != nullptr ? bxc_pass_expand(pass, block->arguments) : nullptr;
 
-        if (own != NULL && bxc_same_word(own, name.text))
+        if (own != nullptr && bxc_same_word(own, name.text))
             return true;
     }
     return false;
@@ -48,10 +49,10 @@ static struct bxc_playlist compile_blocks(struct bxc_pass *pass, const struct bx
     struct bxc_name name = default_name(pass, root);
 
     for (const struct bxc_node *block = bxc_node_first(root, "program");
-         block != NULL && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
+         block != nullptr && !bxc_pass_stopped(pass); block = bxc_node_next(block)) {
         const struct bxc_program_block *program = bxc_compile_program(pass, block, name);
 
-        if (program != NULL)
+        if (program != nullptr)
             playlist.entries[playlist.count++] =
                 (struct bxc_playlist_entry){program, .name = program->file.name};
     }
@@ -94,7 +95,7 @@ static struct bxc_periods recall_periods(struct bxc_source *source,
                                          const struct bxc_schedule *schedule,
                                          const struct bxc_schedule *const *exclusives, size_t count)
 {
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_text(&key, "periods");
     BXC_PUT_VALUE(&key, schedule);
@@ -102,15 +103,16 @@ static struct bxc_periods recall_periods(struct bxc_source *source,
         BXC_PUT_VALUE(&key, exclusives[i]);
 
     const struct bxc_periods *known = bxc_source_recall(source, &key);
-    struct bxc_periods *made =
-        known == NULL && !key.failed ? bxc_arena_alloc(&source->arena, 1, sizeof *made) : NULL;
-    if (made != NULL) {
+    struct bxc_periods *made = known == nullptr && !key.failed
+                                   ? bxc_arena_alloc(&source->arena, 1, sizeof *made)
+                                   : nullptr;
+    if (made != nullptr) {
         *made = bxc_periods_of(schedule, exclusives, count, &source->arena);
         bxc_source_remember(source, bxc_buffer_bytes(&key), made);
         known = made;
     }
     bxc_source_release(source, &key);
-    return known != NULL ? *known : (struct bxc_periods){0};
+    return known != nullptr ? *known : (struct bxc_periods){};
 }
 
 static void find_periods(struct bxc_pass *pass, struct bxc_playlist_entry *entry,
@@ -157,17 +159,17 @@ static void find_all_periods(struct bxc_pass *pass, struct bxc_playlist *playlis
 
 /* ---- Their files */
 
-/* The program that has a part of that name, or NULL. */
+/* The program that has a part of that name, or null. */
 static const struct bxc_playlist_entry *find_owner(struct bxc_playlist playlist,
                                                    struct bxc_name name)
 {
     for (size_t i = 0; i < playlist.count; i++) {
         const struct bxc_playlist_entry *entry = &playlist.entries[i];
 
-        if (bxc_files_find((struct bxc_files){entry->parts, entry->periods.count}, name) != NULL)
+        if (bxc_files_find((struct bxc_files){entry->parts, entry->periods.count}, name) != nullptr)
             return entry;
     }
-    return NULL;
+    return nullptr;
 }
 
 bool bxc_playlist_needs(struct bxc_playlist playlist, struct bxc_name file, struct bxc_name other)
@@ -175,9 +177,9 @@ bool bxc_playlist_needs(struct bxc_playlist playlist, struct bxc_name file, stru
     const struct bxc_playlist_entry *entry = find_owner(playlist, file);
     const struct bxc_playlist_entry *other_entry = find_owner(playlist, other);
 
-    if (entry == NULL || bxc_name_equal(file, other))
+    if (entry == nullptr || bxc_name_equal(file, other))
         return false;
-    if (other_entry != NULL)
+    if (other_entry != nullptr)
         return other_entry == entry ||
                (entry->program->schedule->exclusive && other_entry->periods.cut);
     for (size_t i = 0; i < entry->program->uses.name_count; i++) {
@@ -198,12 +200,12 @@ static void name_parts(struct bxc_pass *pass, const struct bxc_node *root,
     for (size_t i = 0; i < playlist.count; i++) {
         struct bxc_playlist_entry *entry = &playlist.entries[i];
 
-        if (entry->program->block->arguments != NULL || is_logo(entry->name) ||
+        if (entry->program->block->arguments != nullptr || is_logo(entry->name) ||
             bxc_name_equal(entry->name, usual) || has_program(pass, root, usual))
             continue;
         entry->name = usual;
         bxc_name_parts(playlist);
-        if (find_owner(playlist, asked) != NULL)
+        if (find_owner(playlist, asked) != nullptr)
             return;
         entry->name = asked;
     }
@@ -213,13 +215,13 @@ static void name_parts(struct bxc_pass *pass, const struct bxc_node *root,
 static struct bxc_bytes write_part(struct bxc_pass *pass, struct bxc_bytes unscheduled,
                                    struct bxc_name name, const struct bxc_program *period)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_program program;
     struct bxc_error error;
 
     /* The compiler wrote this file, so it can only be unreadable after some other failure. */
     if (bxc_program_read(unscheduled, &pass->scratch, &program, &error) != BXC_OK)
-        return (struct bxc_bytes){0};
+        return (struct bxc_bytes){};
     program.name = name;
     program.dialect = pass->setup->period_dialect;
     program.first_day = period->first_day;
@@ -238,7 +240,7 @@ static struct bxc_bytes write_part(struct bxc_pass *pass, struct bxc_bytes unsch
 /* Gives the named parts their bytes, which an earlier sign of the fleet may have had too. */
 static void write_parts(struct bxc_pass *pass, struct bxc_playlist_entry *entry)
 {
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_text(&key, "parts");
     BXC_PUT_VALUE(&key, entry->program);
@@ -248,14 +250,14 @@ static void write_parts(struct bxc_pass *pass, struct bxc_playlist_entry *entry)
 
     const struct bxc_bytes *known = bxc_source_recall(pass->source, &key);
     struct bxc_bytes *made =
-        known == NULL ? bxc_arena_alloc(&pass->source->arena, entry->periods.count, sizeof *made)
-                      : NULL;
-    for (size_t i = 0; made != NULL && i < entry->periods.count; i++)
+        known == nullptr ? bxc_arena_alloc(&pass->source->arena, entry->periods.count, sizeof *made)
+                         : nullptr;
+    for (size_t i = 0; made != nullptr && i < entry->periods.count; i++)
         entry->parts[i].bytes = made[i] = write_part(
             pass, entry->program->file.bytes, entry->parts[i].name, &entry->periods.items[i]);
-    for (size_t i = 0; known != NULL && i < entry->periods.count; i++)
+    for (size_t i = 0; known != nullptr && i < entry->periods.count; i++)
         entry->parts[i].bytes = known[i];
-    if (made != NULL)
+    if (made != nullptr)
         bxc_pass_remember(pass, &key, made);
     bxc_source_release(pass->source, &key);
 }
@@ -266,7 +268,7 @@ struct bxc_playlist bxc_compile_playlist(struct bxc_pass *pass, const struct bxc
 
     find_all_periods(pass, &playlist);
     if (!bxc_check_part_count(pass, playlist))
-        return (struct bxc_playlist){0};
+        return (struct bxc_playlist){};
     bxc_check_exclusive_overlap(pass, playlist);
     for (size_t i = 0; i < playlist.count; i++) {
         struct bxc_playlist_entry *entry = &playlist.entries[i];
@@ -274,7 +276,7 @@ struct bxc_playlist bxc_compile_playlist(struct bxc_pass *pass, const struct bxc
         entry->parts = bxc_arena_alloc(&pass->scratch, entry->periods.count, sizeof *entry->parts);
     }
     if (bxc_pass_stopped(pass))
-        return (struct bxc_playlist){0};
+        return (struct bxc_playlist){};
     name_parts(pass, root, playlist);
     for (size_t i = 0; i < playlist.count; i++)
         write_parts(pass, &playlist.entries[i]);

@@ -63,7 +63,7 @@ static size_t count_of(const struct bxc_playlist_entry *entry)
     return bxc_program_number(entry->name) < BXC_PROGRAM_NUMBERS ? entry->periods.count : 0;
 }
 
-/* The program that takes the count past the limit, or NULL. */
+/* The program that takes the count past the limit, or null. */
 static const struct bxc_node *first_past(struct bxc_playlist playlist, size_t limit)
 {
     size_t count = 0;
@@ -73,7 +73,7 @@ static const struct bxc_node *first_past(struct bxc_playlist playlist, size_t li
         if (count > limit)
             return playlist.entries[i].program->block;
     }
-    return NULL;
+    return nullptr;
 }
 
 static bool has_past_dates(const struct bxc_schedule *schedule, struct bxc_date today)
@@ -103,7 +103,7 @@ static void put_split_programs(struct bxc_buffer *out, struct bxc_playlist playl
 /* Why there are more programs than the source shows; empty if there are not. */
 static const char *explain_count(struct bxc_pass *pass, struct bxc_playlist playlist)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     size_t program_count = 0;
     size_t part_count = 0;
     bool cut = false;
@@ -151,13 +151,13 @@ static bool check_size(struct bxc_pass *pass, struct bxc_playlist playlist)
 bool bxc_check_part_count(struct bxc_pass *pass, struct bxc_playlist playlist)
 {
     const struct bxc_model *model = pass->setup->panel.model;
-    unsigned limit = model != NULL ? model->max_programs : bxc_model_utmost().max_programs;
+    unsigned limit = model != nullptr ? model->max_programs : bxc_model_utmost().max_programs;
     const struct bxc_node *block = first_past(playlist, limit);
-    bool nameable = first_past(playlist, BXC_PROGRAM_NUMBERS) == NULL;
+    bool nameable = first_past(playlist, BXC_PROGRAM_NUMBERS) == nullptr;
 
-    if (block == NULL)
+    if (block == nullptr)
         return check_size(pass, playlist);
-    if (model != NULL) {
+    if (model != nullptr) {
         bxc_error_at(pass->diagnostics, block->place, "too many programs: a %s takes %u%s",
                      model->name, limit, explain_count(pass, playlist));
     } else if (!nameable) {

@@ -40,7 +40,7 @@ static void check_dates(struct bxc_pass *pass, const struct bxc_node *block, str
                     "none of these days falls within the dates, so %s never plays", name.text);
 }
 
-/* Why the program cannot be exclusive, or NULL. `sound` is false if a statement could not be read,
+/* Why the program cannot be exclusive, or null. `sound` is false if a statement could not be read,
  * which may have been its dates. */
 static const char *objection_to_exclusive(const struct bxc_schedule *schedule, bool is_logo,
                                           bool sound)
@@ -54,7 +54,7 @@ static const char *objection_to_exclusive(const struct bxc_schedule *schedule, b
         return _(
             "'exclusive' keeps the other programs off this one's dates, so it needs 'dates' or "
             "'days'; without them no other would ever play");
-    return NULL;
+    return nullptr;
 }
 
 static void settle_schedule(struct bxc_pass *pass, const struct bxc_node *block,
@@ -63,11 +63,11 @@ static void settle_schedule(struct bxc_pass *pass, const struct bxc_node *block,
     struct bxc_schedule *schedule = &stated->schedule;
     bool is_logo = bxc_program_number(stated->program.name) == BXC_PROGRAM_NUMBERS;
     const char *objection =
-        schedule->exclusive ? objection_to_exclusive(schedule, is_logo, sound) : NULL;
+        schedule->exclusive ? objection_to_exclusive(schedule, is_logo, sound) : nullptr;
 
-    if (objection != NULL)
+    if (objection != nullptr)
         bxc_error_at(pass->diagnostics, bxc_node_place_of(block, "exclusive"), "%s", objection);
-    schedule->exclusive = schedule->exclusive && sound && objection == NULL;
+    schedule->exclusive = schedule->exclusive && sound && objection == nullptr;
 
     const char *keyword = schedule->card_hours ? "card-hours" : "hours";
     if (is_logo && schedule->hour_count == 1)
@@ -85,13 +85,13 @@ static bool check_area_count(struct bxc_pass *pass, const struct bxc_node *node,
 {
     const struct bxc_model *model = pass->setup->panel.model;
 
-    if (model != NULL && earlier == model->max_areas)
+    if (model != nullptr && earlier == model->max_areas)
         bxc_error_at(pass->diagnostics, node->place, "too many areas: a %s takes %u in a program",
                      model->name, model->max_areas);
-    if (model == NULL && earlier == bxc_model_utmost().max_areas)
+    if (model == nullptr && earlier == bxc_model_utmost().max_areas)
         bxc_warn_at(pass->diagnostics, BXC_WARN_MODEL_LIMIT, node->place,
                     "too many areas: no model takes more than %zu in a program", earlier);
-    if (model == NULL && earlier == BXC_PROGRAM_MAX_AREAS)
+    if (model == nullptr && earlier == BXC_PROGRAM_MAX_AREAS)
         bxc_error_at(pass->diagnostics, node->place, "too many areas: a program holds %d",
                      BXC_PROGRAM_MAX_AREAS);
     return earlier < BXC_PROGRAM_MAX_AREAS;
@@ -105,16 +105,16 @@ static void compile_areas(struct bxc_pass *pass, const struct bxc_node *block,
 
     program->areas = bxc_arena_alloc(&pass->scratch, room, sizeof *program->areas);
     for (const struct bxc_node *node = bxc_node_first(block, "area");
-         node != NULL && !bxc_pass_stopped(pass) &&
+         node != nullptr && !bxc_pass_stopped(pass) &&
          check_area_count(pass, node, program->area_count);
          node = bxc_node_next(node)) {
         struct bxc_area_block *compiled = &blocks[program->area_count];
         struct bxc_allowance allowance = bxc_pass_allow(pass, node);
 
-        if (node->arguments != NULL)
+        if (node->arguments != nullptr)
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node),
                          "an area has no name; its properties go between the braces");
-        *compiled = bxc_compile_area(pass, node, NULL);
+        *compiled = bxc_compile_area(pass, node, nullptr);
         program->areas[program->area_count++] = compiled->area;
         bxc_check_overlap(pass, blocks, program->area_count);
         bxc_check_live_overlap(pass, compiled);
@@ -128,11 +128,11 @@ make_program(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_nam
     struct bxc_program_block *made = bxc_arena_alloc(&pass->source->arena, 1, sizeof *made);
     struct bxc_stated_program stated = {bxc_program_default(), {.days = BXC_EVERY_DAY}};
     struct bxc_allowance allowance = bxc_pass_allow(pass, block);
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     stated.program.name = name;
 
-    bool sound = bxc_pass_read_block(pass, block, bxc_program_properties, NULL, &stated);
+    bool sound = bxc_pass_read_block(pass, block, bxc_program_properties, nullptr, &stated);
     settle_schedule(pass, block, &stated, sound);
     compile_areas(pass, block, &stated.program);
     if (sound && block->is_block && stated.program.area_count == 0)
@@ -148,14 +148,14 @@ make_program(struct bxc_pass *pass, const struct bxc_node *block, struct bxc_nam
         bxc_error_at(pass->diagnostics, block->place,
                      "%s is too large: the limit for a file is %d MiB", name.text,
                      BXC_FILE_MAX_BYTES >> 20);
-    if (made != NULL)
+    if (made != nullptr)
         *made = (struct bxc_program_block){
             block,
             {name, bxc_source_share(pass->source, bxc_buffer_bytes(&bytes))},
             (const void *)schedule.data,
             bxc_pass_take_uses(pass)};
     bxc_source_release(pass->source, &bytes);
-    return schedule.data != NULL ? made : NULL;
+    return schedule.data != nullptr ? made : nullptr;
 }
 
 const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,
@@ -163,14 +163,14 @@ const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,
                                                     struct bxc_name default_name)
 {
     struct bxc_name name = default_name;
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
-    if (block->arguments != NULL &&
+    if (block->arguments != nullptr &&
         !bxc_pass_sole_name(pass, block, BXC_FILE_PROGRAM,
                             _("a program's name, P000 to P999 or LOGO"), &name))
-        return NULL;
+        return nullptr;
     if (!bxc_pass_claim(pass, bxc_arena_message(&pass->scratch, "program %s", name.text), block))
-        return NULL;
+        return nullptr;
     bxc_put_text(&key, "program");
     bxc_put_name(&key, name);
     BXC_PUT_VALUE(&key, block);
@@ -179,7 +179,7 @@ const struct bxc_program_block *bxc_compile_program(struct bxc_pass *pass,
     bxc_pass_put_values(pass, &key, block, false);
 
     const struct bxc_program_block *program = bxc_source_recall(pass->source, &key);
-    if (program == NULL) {
+    if (program == nullptr) {
         program = make_program(pass, block, name);
         bxc_pass_remember(pass, &key, program);
     }

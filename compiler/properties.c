@@ -13,7 +13,7 @@
 #define AREA(member) BXC_FIELD(struct bxc_area, member)
 #define CONFIG(member) BXC_FIELD(struct bxc_config, member)
 
-const struct bxc_word bxc_unit_words[] = {{"pixels", true}, {"bytes", false}, {0}};
+const struct bxc_word bxc_unit_words[] = {{"pixels", true}, {"bytes", false}, {}};
 
 const struct bxc_property bxc_program_properties[] = {
     {"duration", "30s", BXC_PROPERTY_DURATION, PROGRAM(duration_s), .max = UINT16_MAX,
@@ -24,10 +24,10 @@ const struct bxc_property bxc_program_properties[] = {
     {"days", "mon-fri", .type = BXC_PROPERTY_DAYS},
     {"hours", "08:30..17:45", BXC_PROPERTY_HOURS, .repeats = true},
     {"card-hours", "22:00..06:00", .type = BXC_PROPERTY_CARD_HOURS},
-    {"exclusive", NULL, BXC_PROPERTY_WORD, SCHEDULE(exclusive), .words = bxc_on_off_words},
+    {"exclusive", nullptr, BXC_PROPERTY_WORD, SCHEDULE(exclusive), .words = bxc_on_off_words},
     {"allow", "expired", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
     {"area", "{ text \"Hello\" }", BXC_PROPERTY_OWN, .repeats = true, .is_block = true},
-    {0},
+    {},
 };
 
 const struct bxc_property bxc_area_properties[] = {
@@ -50,13 +50,13 @@ const struct bxc_property bxc_area_properties[] = {
     {"color", "green", BXC_PROPERTY_OWN, .words = bxc_color_words},
     {"typeface", "\"DejaVu Sans\" 16", .type = BXC_PROPERTY_OWN},
     {"text", "\"Hello\"", BXC_PROPERTY_OWN, .repeats = true},
-    {"speak", NULL, .type = BXC_PROPERTY_OWN},
+    {"speak", nullptr, .type = BXC_PROPERTY_OWN},
     {"voice", "1", BXC_PROPERTY_NUMBER, AREA(speech.voice), .max = 5},
     {"volume", "7", BXC_PROPERTY_NUMBER, AREA(speech.volume), .max = 10},
     {"speech-speed", "5", BXC_PROPERTY_NUMBER, AREA(speech.speed), .max = 10},
     {"speech-repeat", "2", BXC_PROPERTY_NUMBER, AREA(speech.repeat), .max = 15},
     {"allow", "text-paged", BXC_PROPERTY_OWN, .words = bxc_warning_words, .repeats = true},
-    {0},
+    {},
 };
 
 const struct bxc_property bxc_live_properties[] = {
@@ -66,7 +66,7 @@ const struct bxc_property bxc_live_properties[] = {
     {"overflow", "\"---\"", .type = BXC_PROPERTY_OWN},
     {"stale", "2m", .type = BXC_PROPERTY_OWN},
     {"characters", "\"A-Z\"", .type = BXC_PROPERTY_OWN},
-    {0},
+    {},
 };
 
 const struct bxc_property bxc_config_properties[] = {
@@ -89,7 +89,7 @@ const struct bxc_property bxc_config_properties[] = {
     {"log", "errors", BXC_PROPERTY_WORD, CONFIG(log_mode), .words = bxc_log_mode_words},
     {"language", "english", BXC_PROPERTY_WORD, CONFIG(language), .words = bxc_language_words},
     {"lattice", "red-green", BXC_PROPERTY_WORD, CONFIG(lattice), .words = bxc_lattice_words},
-    {0},
+    {},
 };
 
 static void store(const struct bxc_property *property, void *field, int64_t value)
@@ -214,9 +214,9 @@ enum bxc_status bxc_property_parse(const struct bxc_property *property, const ch
 static void put_integer(struct bxc_buffer *out, const struct bxc_property *property, uint32_t value)
 {
     const char *word =
-        property->type == BXC_PROPERTY_WORD ? bxc_word_name(property->words, (int)value) : NULL;
+        property->type == BXC_PROPERTY_WORD ? bxc_word_name(property->words, (int)value) : nullptr;
 
-    if (word != NULL)
+    if (word != nullptr)
         bxc_put_text(out, word);
     else if (property->type == BXC_PROPERTY_DURATION)
         bxc_put_format(out, "%gs", value * (property->unit_ms / 1000.0));

@@ -31,8 +31,8 @@ enum bxc_property_type {
 };
 
 struct bxc_property {
-    const char *name;    /* NULL ends a table */
-    const char *example; /* a value, for messages; NULL if it needs none */
+    const char *name;    /* null ends a table */
+    const char *example; /* a value, for messages; null if it needs none */
     enum bxc_property_type type;
     size_t offset, size;
     int32_t min, max;

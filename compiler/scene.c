@@ -6,7 +6,7 @@ enum bxc_status bxc_scene_load_files(struct bxc_screen *screen, const struct bxc
     size_t count = compiled->absent_font_count;
     struct bxc_stand_in *absent = bxc_arena_alloc(arena, count + 1, sizeof *absent);
 
-    if (absent == NULL)
+    if (absent == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < count; i++)
         absent[i] =
@@ -17,7 +17,7 @@ enum bxc_status bxc_scene_load_files(struct bxc_screen *screen, const struct bxc
 static void tell(const struct bxc_live *live, const struct bxc_live_render *render,
                  struct bxc_scene_listener listener)
 {
-    for (size_t i = 0; i < live->variable_count && listener.lack != NULL; i++) {
+    for (size_t i = 0; i < live->variable_count && listener.lack != nullptr; i++) {
         if (render->filled >> i & 1)
             listener.lack(listener.context, live->name, live->variables[i]);
     }
@@ -35,7 +35,7 @@ enum bxc_status bxc_scene_add_live(struct bxc_scene *scene, const struct bxc_com
     struct bxc_live_render render = {.today = scene->moment.date, .filler = BXC_MISSING_VALUE};
     enum bxc_status status = BXC_OK;
 
-    if (overlays == NULL)
+    if (overlays == nullptr)
         return BXC_NO_MEMORY(error);
     scene->overlays = overlays;
     scene->overlay_count = 0;
@@ -44,7 +44,7 @@ enum bxc_status bxc_scene_add_live(struct bxc_scene *scene, const struct bxc_com
         status = bxc_live_render(&compiled->live[i], variables, &render, error);
         tell(&compiled->live[i], &render, listener);
         render.area.text = bxc_arena_copy(arena, render.area.text);
-        render.area.speech.text = (struct bxc_bytes){0};
+        render.area.speech.text = (struct bxc_bytes){};
         if (!render.absent)
             overlays[scene->overlay_count++].area = render.area;
     }
@@ -65,9 +65,9 @@ struct bxc_size bxc_scene_extent(const struct bxc_screen *screen, const struct b
 {
     struct bxc_scene all = {.unscheduled = true, .locked = scene->locked};
     const struct bxc_program *program;
-    struct bxc_size size = {0};
+    struct bxc_size size = {};
 
-    for (size_t i = 0; (program = bxc_screen_playing(screen, &all, i)) != NULL; i++) {
+    for (size_t i = 0; (program = bxc_screen_playing(screen, &all, i)) != nullptr; i++) {
         for (size_t k = 0; k < program->area_count; k++)
             cover(&size, &program->areas[k]);
     }

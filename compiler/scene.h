@@ -12,7 +12,7 @@
 enum bxc_status bxc_scene_load_files(struct bxc_screen *screen, const struct bxc_compiled *compiled,
                                      struct bxc_arena *arena, struct bxc_error *error);
 
-/* Who hears what rendering the live areas has to say. `lack` may be NULL. */
+/* Who hears what rendering the live areas has to say. `lack` may be null. */
 struct bxc_scene_listener {
     struct bxc_warner warner;
     void (*lack)(void *context, const char *area, const char *variable);

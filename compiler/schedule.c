@@ -18,13 +18,13 @@ static const struct bxc_word day_words[] = {
     {"周五", 5},     {"周六", 6},   {"周日", 7},     {"星期一", 1},  {"星期二", 2},
     {"星期三", 3},   {"星期四", 4}, {"星期五", 5},   {"星期六", 6},  {"星期日", 7},
     {"周天", 7},     {"星期天", 7}, {"一", 1},       {"二", 2},      {"三", 3},
-    {"四", 4},       {"五", 5},     {"六", 6},       {"日", 7},      {0},
+    {"四", 4},       {"五", 5},     {"六", 6},       {"日", 7},      {},
 };
 
 static const struct bxc_word day_set_words[] = {
     {"daily", BXC_EVERY_DAY}, {"weekdays", WEEKDAYS},  {"weekends", WEEKENDS},
     {"每天", BXC_EVERY_DAY},  {"每日", BXC_EVERY_DAY}, {"工作日", WEEKDAYS},
-    {"周末", WEEKENDS},       {"双休日", WEEKENDS},    {0},
+    {"周末", WEEKENDS},       {"双休日", WEEKENDS},    {},
 };
 
 /* "..", and what input methods and word processors make of it. */
@@ -50,7 +50,7 @@ static bool split_range(const char *text, const char *also, struct range *range)
         const char *separator = i < BXC_COUNT(separators) ? separators[i] : also;
         const char *at = strstr(text, separator);
 
-        if (at != NULL) {
+        if (at != nullptr) {
             const char *rest = at + strlen(separator);
 
             copy_part(range->first, text, (size_t)(at - text));
@@ -114,7 +114,7 @@ static enum bxc_status add_list(const char *text, range_adder *add, struct bxc_s
                                 struct bxc_error *error)
 {
     struct bxc_scan scan = bxc_scan_of(text);
-    struct bxc_buffer item = {0};
+    struct bxc_buffer item = {};
     enum bxc_status status;
 
     do {
@@ -162,11 +162,11 @@ static enum bxc_status add_days(const char *text, unsigned *days, struct bxc_err
 {
     struct range range;
     bool is_range = split_range(text, "-", &range);
-    const struct bxc_word *set = is_range ? NULL : bxc_word_find(day_set_words, range.first);
+    const struct bxc_word *set = is_range ? nullptr : bxc_word_find(day_set_words, range.first);
     int day;
     int last;
 
-    if (set != NULL) {
+    if (set != nullptr) {
         *days |= (unsigned)set->value;
         return BXC_OK;
     }

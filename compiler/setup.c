@@ -37,7 +37,7 @@ void bxc_setup_sort(struct bxc_setup *setup)
 const struct bxc_declared_font *bxc_setup_font(const struct bxc_setup *setup, struct bxc_name name)
 {
     if (setup->font_count == 0)
-        return NULL;
+        return nullptr;
     return bsearch(&name, setup->fonts, setup->font_count, sizeof *setup->fonts, compare_names);
 }
 
@@ -45,7 +45,7 @@ const struct bxc_declared_library *bxc_setup_library(const struct bxc_setup *set
                                                      struct bxc_name name)
 {
     if (setup->library_count == 0)
-        return NULL;
+        return nullptr;
     return bsearch(&name, setup->libraries, setup->library_count, sizeof *setup->libraries,
                    compare_names);
 }
@@ -53,10 +53,10 @@ const struct bxc_declared_library *bxc_setup_library(const struct bxc_setup *set
 const struct bxc_named_bitmap *bxc_library_picture(const struct bxc_declared_library *library,
                                                    struct bxc_bytes name)
 {
-    struct bxc_named_bitmap wanted = {name, NULL};
+    struct bxc_named_bitmap wanted = {name, nullptr};
 
     if (library->picture_count == 0)
-        return NULL;
+        return nullptr;
     return bsearch(&wanted, library->pictures, library->picture_count, sizeof wanted,
                    compare_pictures);
 }
@@ -67,7 +67,7 @@ bool bxc_setup_describe_font(const struct bxc_setup *setup, struct bxc_name name
     const struct bxc_declared_font *declared = bxc_setup_font(setup, name);
 
     font->name = name;
-    if (declared == NULL) {
+    if (declared == nullptr) {
         font->charset = name.text[0] == 'O' ? BXC_GB2312 : BXC_ASCII;
         return bxc_font_default_cell(name, &font->cell);
     }
@@ -80,9 +80,9 @@ static bool font_size(const void *context, struct bxc_name name, struct bxc_size
 {
     const struct bxc_declared_font *font = bxc_setup_font(context, name);
 
-    if (font != NULL)
+    if (font != nullptr)
         *cell = font->recipe.cell;
-    return font != NULL;
+    return font != nullptr;
 }
 
 static const struct bxc_bitmap *find_bitmap(const struct bxc_setup *setup,
@@ -90,15 +90,15 @@ static const struct bxc_bitmap *find_bitmap(const struct bxc_setup *setup,
 {
     const struct bxc_declared_library *library = bxc_setup_library(setup, library_name);
 
-    if (library != NULL) {
+    if (library != nullptr) {
         const struct bxc_named_bitmap *picture = bxc_library_picture(library, name);
-        return picture != NULL ? picture->bitmap : NULL;
+        return picture != nullptr ? picture->bitmap : nullptr;
     }
     if (!bxc_name_equal(library_name, setup->typeface_library))
-        return NULL;
+        return nullptr;
 
     const struct bxc_drawn *drawn = bxc_map_get(setup->drawn, name);
-    return drawn != NULL ? &drawn->bitmap : NULL;
+    return drawn != nullptr ? &drawn->bitmap : nullptr;
 }
 
 static bool picture_size(const void *context, struct bxc_name library, struct bxc_bytes name,
@@ -106,9 +106,9 @@ static bool picture_size(const void *context, struct bxc_name library, struct bx
 {
     const struct bxc_bitmap *bitmap = find_bitmap(context, library, name);
 
-    if (bitmap != NULL)
+    if (bitmap != nullptr)
         *size = bitmap->size;
-    return bitmap != NULL;
+    return bitmap != nullptr;
 }
 
 struct bxc_sizes bxc_setup_sizes(const struct bxc_setup *setup)

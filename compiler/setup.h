@@ -29,7 +29,7 @@ struct bxc_setup {
     enum bxc_dialect font_dialect, period_dialect;
     bool fixed_fonts, fixed_periods; /* stated in either way, so an upload keeps to it */
     struct bxc_name typeface_library;
-    const struct bxc_node *block; /* the sign's, or NULL */
+    const struct bxc_node *block; /* the sign's, or null */
     bool faulty; /* the sign has an error, so what it seems to lack is not worth another */
 
     struct bxc_declared_font *fonts; /* by name, as are the libraries */
@@ -49,7 +49,7 @@ struct bxc_drawn {
 /* Puts the lists in the order that the searches need. */
 void bxc_setup_sort(struct bxc_setup *setup);
 
-/* Each gives NULL for what the source does not declare. */
+/* Each gives null for what the source does not declare. */
 const struct bxc_declared_font *bxc_setup_font(const struct bxc_setup *setup, struct bxc_name name);
 const struct bxc_declared_library *bxc_setup_library(const struct bxc_setup *setup,
                                                      struct bxc_name name);

@@ -47,7 +47,7 @@ static enum bxc_status draw_font(struct bxc_source *source, const struct bxc_dec
                                  struct bxc_error *error)
 {
     struct bxc_glyphs glyphs;
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     BXC_TRY(bxc_glyphs_build_some(&source->fontgen, &font->recipe, (const void *)codes->data,
                                   codes->size / sizeof(uint16_t), &glyphs, error));
@@ -64,9 +64,9 @@ enum bxc_status bxc_sketch_fonts(struct bxc_source *source, const struct bxc_sce
 {
     struct bxc_files *files = &compiled->files;
     struct bxc_file *items = bxc_arena_alloc(&source->arena, files->count + 1, sizeof *items);
-    struct bxc_buffer codes = {0};
+    struct bxc_buffer codes = {};
 
-    if (items == NULL)
+    if (items == nullptr)
         return BXC_NO_MEMORY(error);
     list_codes(&codes, *files, scene);
 
@@ -76,7 +76,7 @@ enum bxc_status bxc_sketch_fonts(struct bxc_source *source, const struct bxc_sce
             bxc_setup_font(compiled->setup, files->items[i].name);
 
         items[i] = files->items[i];
-        if (font != NULL)
+        if (font != nullptr)
             status = draw_font(source, font, &codes, &items[i].bytes, error);
     }
     bxc_buffer_clear(&codes);

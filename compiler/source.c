@@ -8,7 +8,7 @@
 
 void bxc_source_free(struct bxc_source *source)
 {
-    if (source == NULL)
+    if (source == nullptr)
         return;
     bxc_codec_clear(&source->codec);
     bxc_fontgen_clear(&source->fontgen);
@@ -30,16 +30,16 @@ const char *bxc_source_note_path(struct bxc_source *source, const char *path)
 {
     char *copy = bxc_map_get(&source->known_paths, bxc_bytes_of(path));
 
-    if (copy != NULL)
+    if (copy != nullptr)
         return copy;
 
     const char **paths =
         bxc_arena_grow(&source->arena, source->paths, source->path_count, sizeof *paths);
     copy = bxc_arena_text(&source->arena, bxc_bytes_of(path));
-    if (paths == NULL || copy == NULL ||
+    if (paths == nullptr || copy == nullptr ||
         !bxc_map_put(&source->known_paths, bxc_bytes_of(copy), copy)) {
         source->arena.failed = true;
-        return NULL;
+        return nullptr;
     }
     source->paths = paths;
     paths[source->path_count++] = copy;
@@ -83,23 +83,23 @@ static enum bxc_status check_path(const char *path, struct bxc_error *error)
 const char *bxc_source_resolve(struct bxc_source *source, const char *written,
                                struct bxc_place place, struct bxc_diagnostics *diagnostics)
 {
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
     struct bxc_error error;
 
     if (!bxc_source_may_read(source, written, place, diagnostics) ||
         !bxc_source_keeps_to_folder(source, written, place, diagnostics))
-        return NULL;
+        return nullptr;
 
     /* The file called "-" is not standard input. */
     const char *path =
         bxc_path_resolve(&scratch, place.file->path, bxc_same_word(written, "-") ? "./-" : written);
-    source->arena.failed |= path == NULL;
-    path = path != NULL ? bxc_source_note_path(source, path) : NULL;
+    source->arena.failed |= path == nullptr;
+    path = path != nullptr ? bxc_source_note_path(source, path) : nullptr;
     bxc_arena_clear(&scratch);
-    if (path == NULL || check_path(path, &error) == BXC_OK)
+    if (path == nullptr || check_path(path, &error) == BXC_OK)
         return path;
     bxc_error_at(diagnostics, place, "%s", error.message);
-    return NULL;
+    return nullptr;
 }
 
 struct bxc_bytes bxc_source_share(struct bxc_source *source, struct bxc_bytes bytes)
@@ -109,14 +109,14 @@ struct bxc_bytes bxc_source_share(struct bxc_source *source, struct bxc_bytes by
 
 const void *bxc_source_recall(const struct bxc_source *source, const struct bxc_buffer *key)
 {
-    return key->failed ? NULL : bxc_map_get(&source->built, bxc_buffer_bytes(key));
+    return key->failed ? nullptr : bxc_map_get(&source->built, bxc_buffer_bytes(key));
 }
 
 void bxc_source_remember(struct bxc_source *source, struct bxc_bytes key, const void *result)
 {
     struct bxc_bytes copy = bxc_arena_copy(&source->arena, key);
 
-    if (result != NULL && !source->arena.failed)
+    if (result != nullptr && !source->arena.failed)
         source->arena.failed = !bxc_map_put(&source->built, copy, (void *)result);
 }
 

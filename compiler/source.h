@@ -38,11 +38,11 @@ bool bxc_source_keeps_to_folder(struct bxc_source *source, const char *written,
                                 struct bxc_place place, struct bxc_diagnostics *diagnostics);
 
 /* The file that a statement names, relative to the statement's own file, and now among the source's
- * paths. NULL, after an error, if it is not a plain file that the source may read. */
+ * paths. Null, after an error, if it is not a plain file that the source may read. */
 const char *bxc_source_resolve(struct bxc_source *source, const char *written,
                                struct bxc_place place, struct bxc_diagnostics *diagnostics);
 
-/* Adds to the list that bxc_source_paths() gives, and returns the lasting copy or NULL. */
+/* Adds to the list that bxc_source_paths() gives, and returns the lasting copy or null. */
 const char *bxc_source_note_path(struct bxc_source *source, const char *path);
 
 /* The source's one copy of these bytes, aligned for any type and followed by a NUL. */

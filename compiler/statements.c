@@ -14,7 +14,7 @@ static enum bxc_status put_segment(const struct bxc_pass *pass, const struct bxc
 {
     struct bxc_bytes text = segment->text;
 
-    if (segment->problem != NULL)
+    if (segment->problem != nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s", segment->problem);
     if (segment->width > 0 || segment->rounds)
         return BXC_FAIL(error, BXC_BAD_INPUT,
@@ -32,12 +32,12 @@ static enum bxc_status put_segment(const struct bxc_pass *pass, const struct bxc
 static const char *expand(struct bxc_pass *pass, const struct bxc_argument *first,
                           const struct bxc_argument *end)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_segment segment;
     struct bxc_error error;
     bool sound = true;
 
-    if (first != NULL && first->next == end && strpbrk(first->text, "$\\") == NULL)
+    if (first != nullptr && first->next == end && strpbrk(first->text, "$\\") == nullptr)
         return first->text;
     for (const struct bxc_argument *at = first; at != end && sound; at = at->next) {
         if (at != first)
@@ -49,7 +49,7 @@ static const char *expand(struct bxc_pass *pass, const struct bxc_argument *firs
         }
     }
 
-    const char *copy = sound ? bxc_arena_text(&pass->scratch, bxc_buffer_bytes(&text)) : NULL;
+    const char *copy = sound ? bxc_arena_text(&pass->scratch, bxc_buffer_bytes(&text)) : nullptr;
     bxc_source_release(pass->source, &text);
     return copy;
 }
@@ -61,24 +61,25 @@ const char *bxc_pass_expand(struct bxc_pass *pass, const struct bxc_argument *ar
 
 const char *bxc_pass_value(struct bxc_pass *pass, const struct bxc_node *node)
 {
-    return expand(pass, node->arguments, NULL);
+    return expand(pass, node->arguments, nullptr);
 }
 
 /* Full-width characters in a variable's value read as they would have in the source. */
 static const char *folded(struct bxc_pass *pass, const char *text)
 {
-    return text != NULL ? bxc_word_fold(&pass->scratch, bxc_bytes_of(text)) : NULL;
+    return text != nullptr ? bxc_word_fold(&pass->scratch, bxc_bytes_of(text)) : nullptr;
 }
 
 bool bxc_pass_word(struct bxc_pass *pass, const struct bxc_node *block, const char *keyword,
                    const struct bxc_word *words, int *value)
 {
     const struct bxc_node *node = bxc_node_first(block, keyword);
-    const char *text =
-        node != NULL && node->arguments != NULL ? folded(pass, bxc_pass_value(pass, node)) : NULL;
+    const char *text = node != nullptr && node->arguments != nullptr
+                           ? folded(pass, bxc_pass_value(pass, node))
+                           : nullptr;
     struct bxc_error error;
 
-    return text != NULL &&
+    return text != nullptr &&
            (bxc_word_parse(words, text, value, &error) == BXC_OK ||
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message));
 }
@@ -89,7 +90,7 @@ bool bxc_pass_name(struct bxc_pass *pass, const struct bxc_argument *argument,
     const char *text = folded(pass, bxc_pass_expand(pass, argument));
     struct bxc_error error;
 
-    if (text == NULL)
+    if (text == nullptr)
         return false;
     if (bxc_name_parse(text, name, &error) == BXC_OK && bxc_name_kind(*name) == kind)
         return true;
@@ -101,7 +102,7 @@ bool bxc_pass_name(struct bxc_pass *pass, const struct bxc_argument *argument,
 bool bxc_pass_sole_name(struct bxc_pass *pass, const struct bxc_node *node, enum bxc_file_kind kind,
                         const char *expected, struct bxc_name *name)
 {
-    if (node->arguments == NULL || node->arguments->next != NULL)
+    if (node->arguments == nullptr || node->arguments->next != nullptr)
         return bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "'%s' takes %s",
                             node->keyword, expected);
     return bxc_pass_name(pass, node->arguments, kind, expected, name);
@@ -116,11 +117,11 @@ static bool fail_twice(struct bxc_pass *pass, const char *description, const str
 
 bool bxc_pass_claim(struct bxc_pass *pass, const char *description, const struct bxc_node *node)
 {
-    if (description == NULL)
+    if (description == nullptr)
         return false;
 
     const struct bxc_node *owner = bxc_map_get(&pass->claims, bxc_bytes_of(description));
-    if (owner != NULL)
+    if (owner != nullptr)
         return fail_twice(pass, description, node, owner);
     pass->scratch.failed |= !bxc_map_put(&pass->claims, bxc_bytes_of(description), (void *)node);
     return true;
@@ -137,7 +138,7 @@ struct rows {
 
 static void add_rows(struct rows *rows, const struct bxc_property *table)
 {
-    for (; table != NULL && table->name != NULL && rows->count < MOST_PROPERTIES; table++)
+    for (; table != nullptr && table->name != nullptr && rows->count < MOST_PROPERTIES; table++)
         rows->properties[rows->count++] = table;
 }
 
@@ -156,8 +157,8 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
                          const struct rows *rows, const struct bxc_node *node)
 {
     struct bxc_suggestion suggestion = {.typed = node->keyword};
-    struct bxc_word names[MOST_PROPERTIES + 1] = {0};
-    struct bxc_buffer list = {0};
+    struct bxc_word names[MOST_PROPERTIES + 1] = {};
+    struct bxc_buffer list = {};
 
     for (size_t i = 0; i < rows->count; i++) {
         names[i] = (struct bxc_word){rows->properties[i]->name, (int)i};
@@ -165,7 +166,7 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
     }
     if (node->is_block)
         bxc_suggestion_offer(&suggestion, "when");
-    if (suggestion.best != NULL) {
+    if (suggestion.best != nullptr) {
         bxc_put_message(&list, "did you mean '%s'?", suggestion.best);
     } else {
         bxc_put_text(&list, _("it takes "));
@@ -181,7 +182,7 @@ static bool fail_unknown(struct bxc_pass *pass, const struct bxc_node *block,
 static bool check_run_on(struct bxc_pass *pass, const struct rows *rows,
                          const struct bxc_node *node)
 {
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next) {
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next) {
         if (at != node->arguments && !at->quoted && find_row(rows, at->text) < rows->count)
             return bxc_error_at(pass->diagnostics, at->place,
                                 "'%s' begins a statement: put ';' or a new line before it",
@@ -198,7 +199,7 @@ static bool check_form(struct bxc_pass *pass, const struct bxc_property *propert
                             property->name, property->name, property->example);
     if (!property->is_block && node->is_block && !property->may_have_block)
         return bxc_error_at(pass->diagnostics, node->place, "'%s' takes no block", property->name);
-    if (!property->is_block && node->arguments == NULL && property->example != NULL)
+    if (!property->is_block && node->arguments == nullptr && property->example != nullptr)
         return bxc_error_at(pass->diagnostics, node->place, "'%s' needs a value, as in: %s %s",
                             property->name, property->name, property->example);
     return true;
@@ -207,12 +208,12 @@ static bool check_form(struct bxc_pass *pass, const struct bxc_property *propert
 bool bxc_pass_store(struct bxc_pass *pass, const struct bxc_property *property,
                     const struct bxc_node *node, void *object)
 {
-    const char *text = node->arguments != NULL ? bxc_pass_value(pass, node) : "on";
+    const char *text = node->arguments != nullptr ? bxc_pass_value(pass, node) : "on";
     struct bxc_error error;
 
     if (node->has_variables && property->type != BXC_PROPERTY_LABEL)
         text = folded(pass, text);
-    return text != NULL &&
+    return text != nullptr &&
            (bxc_property_parse(property, text, object, &error) == BXC_OK ||
             bxc_error_at(pass->diagnostics, bxc_node_value_place(node), "%s", error.message));
 }
@@ -226,7 +227,7 @@ static bool read_statement(struct bxc_pass *pass, const struct bxc_node *block, 
         return fail_unknown(pass, block, rows, node);
 
     const struct bxc_property *property = rows->properties[row];
-    if (rows->given[row] != NULL && !property->repeats)
+    if (rows->given[row] != nullptr && !property->repeats)
         return fail_twice(pass, property->name, node, rows->given[row]);
     rows->given[row] = node;
     return check_form(pass, property, node) && check_run_on(pass, rows, node) &&
@@ -237,12 +238,12 @@ bool bxc_pass_read_block(struct bxc_pass *pass, const struct bxc_node *block,
                          const struct bxc_property *table, const struct bxc_property *more,
                          void *object)
 {
-    struct rows rows = {0};
+    struct rows rows = {};
     bool sound = !block->damaged;
 
     add_rows(&rows, table);
     add_rows(&rows, more);
-    for (const struct bxc_node *node = block->children; node != NULL; node = node->next) {
+    for (const struct bxc_node *node = block->children; node != nullptr; node = node->next) {
         if (bxc_pass_stopped(pass))
             return false;
         sound &= read_statement(pass, block, &rows, node, object);
@@ -255,10 +256,10 @@ struct bxc_allowance bxc_pass_allow(struct bxc_pass *pass, const struct bxc_node
     struct bxc_allowance earlier;
 
     memcpy(earlier.silenced, pass->diagnostics->silenced, sizeof earlier.silenced);
-    for (const struct bxc_node *node = bxc_node_first(block, "allow"); node != NULL;
+    for (const struct bxc_node *node = bxc_node_first(block, "allow"); node != nullptr;
          node = bxc_node_next(node)) {
-        for (const struct bxc_argument *at = node->arguments; at != NULL && !bxc_pass_stopped(pass);
-             at = at->next) {
+        for (const struct bxc_argument *at = node->arguments;
+             at != nullptr && !bxc_pass_stopped(pass); at = at->next) {
             struct bxc_error error;
             int warning;
 

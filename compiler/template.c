@@ -56,7 +56,7 @@ static bool split_off(struct bxc_bytes *text, const char *mark, struct bxc_bytes
 static bool has_any(struct bxc_bytes text, const char *characters)
 {
     for (size_t i = 0; i < text.size; i++) {
-        if (strchr(characters, text.data[i]) != NULL)
+        if (strchr(characters, text.data[i]) != nullptr)
             return true;
     }
     return false;
@@ -75,10 +75,10 @@ const char *bxc_variable_name_parse(struct bxc_bytes text, char *name)
         name[i] = (char)(byte >= 'A' && byte <= 'Z' ? byte - 'A' + 'a' : byte);
     }
     name[text.size] = '\0';
-    return NULL;
+    return nullptr;
 }
 
-/* variable: "${" name [ ":" format ] [ "|" default ] "}". Returns its problem or NULL. */
+/* variable: "${" name [ ":" format ] [ "|" default ] "}". Returns its problem or null. */
 static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *segment)
 {
     struct bxc_bytes format;
@@ -87,7 +87,7 @@ static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *s
 
     bool has_format = split_off(&inside, ":", &format);
     const char *problem = bxc_variable_name_parse(inside, segment->name);
-    if (problem != NULL)
+    if (problem != nullptr)
         return problem;
     if (has_format && !parse_format(format, segment))
         return _("expected a width from 1 to 255 or up to 9 decimals, as in ${kg:6}, ${kg:<6}, "
@@ -97,17 +97,18 @@ static const char *parse_variable(struct bxc_bytes inside, struct bxc_segment *s
                  "more");
     if (segment->default_text.size > BXC_DEFAULT_MAX_BYTES)
         return _("a default is at most 255 bytes");
-    return NULL;
+    return nullptr;
 }
 
 static size_t take_variable(struct bxc_bytes text, struct bxc_segment *segment)
 {
     const uint8_t *brace = memchr(text.data, '}', text.size);
-    size_t size = brace != NULL ? (size_t)(brace - text.data) + 1 : text.size;
+    size_t size = brace != nullptr ? (size_t)(brace - text.data) + 1 : text.size;
 
     segment->text = bxc_bytes_slice(text, 0, size);
-    segment->problem = brace != NULL ? parse_variable(bxc_bytes_slice(text, 2, size - 3), segment)
-                                     : _("this ${ is never closed");
+    segment->problem = brace != nullptr
+                           ? parse_variable(bxc_bytes_slice(text, 2, size - 3), segment)
+                           : _("this ${ is never closed");
     return size;
 }
 
@@ -131,7 +132,7 @@ bool bxc_template_next(struct bxc_bytes *rest, bool card_text, struct bxc_segmen
 {
     if (rest->size == 0)
         return false;
-    *segment = (struct bxc_segment){0};
+    *segment = (struct bxc_segment){};
     *rest =
         bxc_bytes_from(*rest, has_pair(*rest, 0, "${") ? take_variable(*rest, segment)
                                                        : take_literal(*rest, card_text, segment));
@@ -140,7 +141,7 @@ bool bxc_template_next(struct bxc_bytes *rest, bool card_text, struct bxc_segmen
 
 bool bxc_value_is_blank(const char *value)
 {
-    return value == NULL || bxc_trim(bxc_bytes_of(value)).size == 0;
+    return value == nullptr || bxc_trim(bxc_bytes_of(value)).size == 0;
 }
 
 bool bxc_segment_value(const struct bxc_segment *segment, const struct bxc_variables *variables,
@@ -150,16 +151,16 @@ bool bxc_segment_value(const struct bxc_segment *segment, const struct bxc_varia
 
     if (segment->has_default && bxc_value_is_blank(given))
         *value = segment->default_text;
-    else if (given != NULL)
+    else if (given != nullptr)
         *value = bxc_bytes_of(given);
-    return given != NULL || segment->has_default;
+    return given != nullptr || segment->has_default;
 }
 
 const char *bxc_variable_like(const struct bxc_variables *variables, const char *name)
 {
     struct bxc_suggestion suggestion = {.typed = name};
 
-    for (; variables != NULL; variables = variables->outer) {
+    for (; variables != nullptr; variables = variables->outer) {
         for (size_t i = 0; i < variables->count; i++)
             bxc_suggestion_offer(&suggestion, variables->items[i].name);
     }

@@ -22,7 +22,7 @@ struct bxc_segment {
     bool rounds, has_default;
     int decimals;
     struct bxc_bytes default_text;
-    const char *problem; /* what is wrong with the ${...}, or NULL */
+    const char *problem; /* what is wrong with the ${...}, or null */
 };
 
 /* Takes the next segment off the front of `rest`; false at its end.
@@ -31,17 +31,17 @@ struct bxc_segment {
  * as "icons\${name}.png". */
 bool bxc_template_next(struct bxc_bytes *rest, bool card_text, struct bxc_segment *segment);
 
-/* Copies a name in lower case to room like a segment's. Returns what is wrong with it, or NULL. */
+/* Copies a name in lower case to room like a segment's. Returns what is wrong with it, or null. */
 const char *bxc_variable_name_parse(struct bxc_bytes text, char *name);
 
-/* Whether a value is NULL or only spaces, as an empty cell and a JSON null are. */
+/* Whether a value is null or only spaces, as an empty cell and a JSON null are. */
 bool bxc_value_is_blank(const char *value);
 
 /* What a variable stands for: its value, or its default if that is blank. False for neither. */
 bool bxc_segment_value(const struct bxc_segment *segment, const struct bxc_variables *variables,
                        struct bxc_bytes *value);
 
-/* The variable whose name is nearly this one, or NULL. */
+/* The variable whose name is nearly this one, or null. */
 const char *bxc_variable_like(const struct bxc_variables *variables, const char *name);
 
 /* Fails with the error for a name that has no value, which suggests one that has. */

@@ -4,7 +4,8 @@
 
 static const struct bxc_node *find(const struct bxc_node *node, const char *keyword)
 {
-    while (node != NULL && (node->keyword[0] != keyword[0] || strcmp(node->keyword, keyword) != 0))
+    while (node != nullptr &&
+           (node->keyword[0] != keyword[0] || strcmp(node->keyword, keyword) != 0))
         node = node->next;
     return node;
 }
@@ -23,9 +24,9 @@ bool bxc_node_may_have(const struct bxc_node *block, const char *keyword)
 {
     const struct bxc_node *when = bxc_node_first(block, "when");
 
-    while (when != NULL && bxc_node_first(when, keyword) == NULL)
+    while (when != nullptr && bxc_node_first(when, keyword) == nullptr)
         when = bxc_node_next(when);
-    return when != NULL || bxc_node_first(block, keyword) != NULL;
+    return when != nullptr || bxc_node_first(block, keyword) != nullptr;
 }
 
 bool bxc_node_is_text(const struct bxc_node *node)
@@ -37,7 +38,7 @@ size_t bxc_node_count(const struct bxc_node *block, const char *keyword)
 {
     size_t count = 0;
 
-    for (const struct bxc_node *at = bxc_node_first(block, keyword); at != NULL;
+    for (const struct bxc_node *at = bxc_node_first(block, keyword); at != nullptr;
          at = bxc_node_next(at))
         count++;
     return count;
@@ -47,16 +48,16 @@ size_t bxc_node_argument_count(const struct bxc_node *node)
 {
     size_t count = 0;
 
-    for (const struct bxc_argument *at = node->arguments; at != NULL; at = at->next)
+    for (const struct bxc_argument *at = node->arguments; at != nullptr; at = at->next)
         count++;
     return count;
 }
 
 struct bxc_place bxc_node_value_place(const struct bxc_node *node)
 {
-    struct bxc_place place = node->arguments != NULL ? node->arguments->place : node->place;
+    struct bxc_place place = node->arguments != nullptr ? node->arguments->place : node->place;
 
-    for (const struct bxc_argument *last = node->arguments; last != NULL; last = last->next)
+    for (const struct bxc_argument *last = node->arguments; last != nullptr; last = last->next)
         place.size = last->place.offset + last->place.size - place.offset;
     return place;
 }
@@ -65,5 +66,5 @@ struct bxc_place bxc_node_place_of(const struct bxc_node *block, const char *key
 {
     const struct bxc_node *node = bxc_node_first(block, keyword);
 
-    return node != NULL ? bxc_node_value_place(node) : block->place;
+    return node != nullptr ? bxc_node_value_place(node) : block->place;
 }

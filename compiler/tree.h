@@ -19,7 +19,7 @@ struct bxc_node {
     const char *keyword; /* in lower case, with "color" for "colour" and hyphens for underscores */
     struct bxc_place place;
     struct bxc_argument *arguments;
-    struct bxc_clause *clauses; /* of a `when`, and otherwise NULL */
+    struct bxc_clause *clauses; /* of a `when`, and otherwise null */
     bool is_block;
     bool has_variables;  /* in it or anywhere below */
     bool has_conditions; /* a `when` is somewhere below */
@@ -28,7 +28,7 @@ struct bxc_node {
     struct bxc_node *next;
 };
 
-/* The block's first statement with that keyword, and the one after `node` with the same; or NULL.
+/* The block's first statement with that keyword, and the one after `node` with the same; or null.
  */
 const struct bxc_node *bxc_node_first(const struct bxc_node *block, const char *keyword);
 const struct bxc_node *bxc_node_next(const struct bxc_node *node);

@@ -51,7 +51,7 @@ static void put_line(struct setter *setter, const struct bxc_bitmap *line, struc
     for (size_t x = 0; x < line->size.width_px; x += strip_px) {
         struct bxc_size size = {(uint16_t)BXC_MIN(strip_px, line->size.width_px - x),
                                 line->size.height_px};
-        struct bxc_buffer pixels = {0};
+        struct bxc_buffer pixels = {};
 
         for (size_t y = 0; y < size.height_px; y++)
             bxc_put_bytes(&pixels, (struct bxc_bytes){line->pixels + y * line->size.width_px + x,
@@ -60,7 +60,7 @@ static void put_line(struct setter *setter, const struct bxc_bitmap *line, struc
         const struct bxc_drawn *drawn =
             bxc_drawn_share(pass->source, size, bxc_buffer_bytes(&pixels));
         bxc_source_release(pass->source, &pixels);
-        if (drawn == NULL)
+        if (drawn == nullptr)
             return;
         bxc_pass_use_drawn(pass, drawn);
         bxc_put_drawn_call(out, pass->setup->typeface_library, drawn);
@@ -77,10 +77,10 @@ static struct bxc_paragraph paragraph_of(const struct setter *setter, const stru
     const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
     struct bxc_text_run *runs = bxc_arena_alloc(arena, part->end - part->first, sizeof *runs);
     struct bxc_paragraph paragraph = {.runs = runs};
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     *places = bxc_arena_alloc(arena, part->end - part->first, sizeof **places);
-    for (size_t i = part->first; i < part->end && runs != NULL && *places != NULL; i++) {
+    for (size_t i = part->first; i < part->end && runs != nullptr && *places != nullptr; i++) {
         if (setter->colors[i] == BXC_DARK)
             continue;
         bxc_buffer_truncate(&text, 0);
@@ -97,15 +97,15 @@ static struct bxc_paragraph paragraph_of(const struct setter *setter, const stru
 static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
 {
     struct bxc_pass *pass = setter->pass;
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const struct bxc_letter **places;
     struct bxc_paragraph paragraph = paragraph_of(setter, part, &arena, &places);
-    struct bxc_shaped_text shaped = {0};
-    struct bxc_buffer calls = {0};
+    struct bxc_shaped_text shaped = {};
+    struct bxc_buffer calls = {};
     struct bxc_error error;
 
     paragraph.wrap_px = wrap_px;
-    paragraph.fit = setter->repertoire.count > 0 ? &setter->repertoire.fit : NULL;
+    paragraph.fit = setter->repertoire.count > 0 ? &setter->repertoire.fit : nullptr;
     if (paragraph.run_count > 0 && !bxc_pass_stopped(pass) &&
         bxc_pass_spend_letters(pass, paragraph.run_count, setter->typeface.height_px,
                                bxc_letter_place(places[0])) &&
@@ -131,9 +131,8 @@ static bool draw(struct setter *setter, struct part *part, uint16_t wrap_px)
 
 /* ---- Lines */
 
-static bool same_height(const void *context, struct bxc_name font, struct bxc_size *cell)
+static bool same_height(const void *context, struct bxc_name, struct bxc_size *cell)
 {
-    (void)font;
     cell->width_px = cell->height_px = *(const uint16_t *)context;
     return true;
 }
@@ -141,11 +140,11 @@ static bool same_height(const void *context, struct bxc_name font, struct bxc_si
 /* Where the card would wrap text of this height, or 0. */
 static uint16_t wrap_width(const struct setter *setter)
 {
-    struct bxc_sizes sizes = {same_height, NULL, &setter->typeface.height_px};
+    struct bxc_sizes sizes = {same_height, nullptr, &setter->typeface.height_px};
     struct bxc_area area = *setter->area;
 
     area.text = bxc_bytes_of("x");
-    return bxc_flow_of(&area, &sizes, (struct bxc_moment){0}).wraps ? area.size.width_px : 0;
+    return bxc_flow_of(&area, &sizes, (struct bxc_moment){}).wraps ? area.size.width_px : 0;
 }
 
 static void put_part(struct setter *setter, const struct part *part)
@@ -204,11 +203,11 @@ static void finish_line(struct setter *setter)
 static void add_letter(struct setter *setter, size_t index, uint32_t character)
 {
     size_t count = setter->parts.size / sizeof(struct part);
-    struct part *last = count > 0 ? (struct part *)(void *)setter->parts.data + count - 1 : NULL;
+    struct part *last = count > 0 ? (struct part *)(void *)setter->parts.data + count - 1 : nullptr;
     bool neutral = !bxc_has_direction(character);
 
     setter->colors[index] = setter->style.color;
-    if (last != NULL && last->is_text) {
+    if (last != nullptr && last->is_text) {
         last->end = index + 1;
         last->is_neutral &= neutral;
         last->has_space |= bxc_is_space(character);
@@ -288,7 +287,7 @@ static void set_text(struct setter *setter)
     const struct bxc_letter *letters = bxc_letters_of(setter->job, &count);
 
     setter->colors = bxc_arena_alloc(&setter->pass->scratch, count, sizeof *setter->colors);
-    if (setter->colors == NULL)
+    if (setter->colors == nullptr)
         return;
     for (size_t i = 0; i < count;) {
         if (letters[i].character == '\\') {
@@ -315,14 +314,14 @@ static bool read_height(struct bxc_pass *pass, const struct bxc_node *statement,
     struct bxc_error error;
     int64_t number;
 
-    while (last->next != NULL)
+    while (last->next != nullptr)
         last = last->next;
     if (last == statement->arguments || last->quoted)
         return true;
     --*count;
 
     const char *text = bxc_pass_expand(pass, last);
-    if (text == NULL)
+    if (text == nullptr)
         return false;
     if (bxc_parse_number(text, BXC_TYPEFACE_MIN_PX, BXC_TYPEFACE_MAX_PX, &number, &error) != BXC_OK)
         return bxc_error_at(pass->diagnostics, last->place,
@@ -364,7 +363,7 @@ static void drop_extensions(struct bxc_pass *pass, struct bxc_area_block *compil
     for (size_t i = 0; i < BXC_COUNT(keywords); i++) {
         const struct bxc_node *node = bxc_node_first(compiled->block, keywords[i]);
 
-        if (node != NULL)
+        if (node != nullptr)
             bxc_warn_at(
                 pass->diagnostics, BXC_WARN_NO_EFFECT, node->place,
                 "'%s' has no effect with a typeface, which takes it from the text and the font",
@@ -387,7 +386,7 @@ void bxc_compile_typeface(struct bxc_pass *pass, const struct bxc_node *statemen
         compiled->style,
         {{"E000"}, {"O000"}, BXC_DARK},
         .out = out,
-        .live = compiled->live != NULL,
+        .live = compiled->live != nullptr,
     };
 
     drop_extensions(pass, compiled);

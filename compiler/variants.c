@@ -25,7 +25,7 @@ struct relations {
 
 static struct relations relate(const struct search *search, const struct bxc_clause *own)
 {
-    struct relations relations = {0};
+    struct relations relations = {};
 
     for (size_t i = 0; i < search->branch_count; i++) {
         const struct bxc_clause *other = search->branches[i].when->clauses;
@@ -97,7 +97,7 @@ static void check_branch(struct bxc_pass *pass, const struct bxc_node *when)
     for (size_t i = 0; i < BXC_COUNT(keywords); i++) {
         const struct bxc_node *node = bxc_node_first(when, keywords[i]);
 
-        if (node != NULL)
+        if (node != nullptr)
             bxc_error_at(pass->diagnostics, node->place,
                          "'%s' cannot follow the feed; put it outside the 'when'", keywords[i]);
     }
@@ -113,19 +113,19 @@ struct bxc_variants bxc_variants_of(struct bxc_pass *pass, const struct bxc_node
         pass, .branches = bxc_arena_alloc(&pass->source->arena, room, sizeof *search.branches)};
     const struct bxc_node *when = bxc_node_first(block, "when");
 
-    reach(&search.after[number_of(&search, bxc_overlay(pass, block, NULL))], 0, 0);
+    reach(&search.after[number_of(&search, bxc_overlay(pass, block, nullptr))], 0, 0);
     for (; search.branch_count < room && !bxc_pass_stopped(pass); when = bxc_node_next(when)) {
         check_branch(pass, when);
         add_branch(&search, when);
     }
     if (bxc_pass_stopped(pass))
-        return (struct bxc_variants){0};
-    if (when != NULL)
+        return (struct bxc_variants){};
+    if (when != nullptr)
         bxc_error_at(pass->diagnostics, when->place,
                      "too many 'when' blocks: the limit for a live area is %d", BXC_LIVE_MAX_WHENS);
     for (size_t i = 1; i < search.count; i++) {
         if (!search.after[i].reached)
-            search.blocks[i] = NULL;
+            search.blocks[i] = nullptr;
     }
 
     struct bxc_bytes blocks =
@@ -143,5 +143,5 @@ size_t bxc_variants_choose(const struct bxc_variants *variants, uint64_t holding
         if (holding >> i & 1)
             number = variants->branches[i].next[number];
     }
-    return variants->blocks[number] != NULL ? number : 0;
+    return variants->blocks[number] != nullptr ? number : 0;
 }

@@ -24,7 +24,7 @@ struct bxc_branch {
 struct bxc_variants {
     const struct bxc_branch *branches;
     size_t branch_count;
-    const struct bxc_node *const *blocks; /* NULL for one that is only ever on the way to another */
+    const struct bxc_node *const *blocks; /* null for one that is only ever on the way to another */
     size_t count;
 };
 

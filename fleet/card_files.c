@@ -27,10 +27,10 @@ static enum bxc_status add(struct loader *loader, struct bxc_bytes bytes)
     BXC_TRY(bxc_file_open(bytes, &envelope, error));
     const struct bxc_file *earlier =
         bxc_files_find((struct bxc_files){loader->items, loader->count}, envelope.name);
-    if (earlier != NULL && !bxc_bytes_equal(earlier->bytes, bytes))
+    if (earlier != nullptr && !bxc_bytes_equal(earlier->bytes, bytes))
         return BXC_FAIL(error, BXC_BAD_INPUT, "holds %s, and so does an earlier, different file",
                         envelope.name.text);
-    if (earlier != NULL)
+    if (earlier != nullptr)
         return BXC_OK;
 
     bytes = bxc_arena_copy(arena, bytes);
@@ -44,7 +44,7 @@ static enum bxc_status add(struct loader *loader, struct bxc_bytes bytes)
 static enum bxc_status load_file(struct loader *loader, const char *path)
 {
     struct bxc_error *error = loader->error;
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
@@ -68,7 +68,7 @@ enum bxc_status bxc_card_files_list(const char *folder, bool needed, struct bxc_
         if (bxc_name_parse((*paths)[i], &name, &ignored) != BXC_OK)
             continue;
         const char *path = bxc_path_join(arena, folder, (*paths)[i]);
-        if (path == NULL)
+        if (path == nullptr)
             return BXC_NO_MEMORY(error);
         (*paths)[(*count)++] = path;
     }
@@ -107,17 +107,17 @@ enum bxc_status bxc_card_files_load(const char *const *paths, size_t count, stru
 
 const char *bxc_backup_folder(struct bxc_arena *arena, const char *folder, const char *name)
 {
-    struct bxc_buffer safe = {0};
+    struct bxc_buffer safe = {};
 
     /* Escaped as in a URL, so that no name leaves the folder and no two share a subfolder. */
     for (const char *c = name; *c != '\0'; c++) {
-        if (strchr(bxc_path_forbidden, *c) != NULL || *c == '%' || (*c > 0 && *c < ' ') ||
+        if (strchr(bxc_path_forbidden, *c) != nullptr || *c == '%' || (*c > 0 && *c < ' ') ||
             (c == name && (*c == '.' || bxc_path_is_reserved(name))))
             bxc_put_format(&safe, "%%%02X", *c);
         else
             bxc_put_u8(&safe, (uint8_t)*c);
     }
-    const char *path = safe.failed ? NULL : bxc_path_join(arena, folder, bxc_buffer_text(&safe));
+    const char *path = safe.failed ? nullptr : bxc_path_join(arena, folder, bxc_buffer_text(&safe));
     bxc_buffer_clear(&safe);
     return path;
 }

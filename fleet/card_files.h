@@ -19,7 +19,7 @@ enum bxc_status bxc_card_files_list(const char *folder, bool needed, struct bxc_
 enum bxc_status bxc_card_files_load(const char *const *paths, size_t count, struct bxc_arena *arena,
                                     struct bxc_files *files, struct bxc_error *error);
 
-/* A sign's subfolder of a fleet's backup, in the arena; NULL when memory runs out. */
+/* A sign's subfolder of a fleet's backup, in the arena; null when memory runs out. */
 const char *bxc_backup_folder(struct bxc_arena *arena, const char *folder, const char *name);
 
 #endif

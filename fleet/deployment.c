@@ -23,7 +23,7 @@ static bool is_fleet_backup(struct bxc_deployment *deployment, const char *path)
         const char *folder =
             bxc_backup_folder(&deployment->arena, path, deployment->fleet.members[i]->name);
 
-        if (folder != NULL && bxc_disk_is_folder(folder))
+        if (folder != nullptr && bxc_disk_is_folder(folder))
             return true;
     }
     return false;
@@ -37,11 +37,11 @@ static bool is_source(const struct bxc_deployment *deployment, const char *path)
 /* Does nothing the second time. */
 static enum bxc_status read_sources(struct bxc_deployment *deployment, struct bxc_error *error)
 {
-    if (deployment->sources != NULL)
+    if (deployment->sources != nullptr)
         return BXC_OK;
     deployment->sources =
         bxc_arena_alloc(&deployment->arena, deployment->path_count, sizeof *deployment->sources);
-    if (deployment->sources == NULL)
+    if (deployment->sources == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < deployment->path_count; i++) {
         if (is_source(deployment, deployment->paths[i]))
@@ -105,13 +105,13 @@ static enum bxc_status merge_files(struct bxc_arena *arena, struct bxc_files *fi
 
     struct bxc_file *items = bxc_arena_alloc(arena, files->count + more.count, sizeof *items);
     size_t count = files->count;
-    if (items == NULL)
+    if (items == nullptr)
         return BXC_NO_MEMORY(error);
     memcpy(items, files->items, count * sizeof *items);
     for (size_t i = 0; i < more.count; i++) {
         const struct bxc_file *twin = bxc_files_find(*files, more.items[i].name);
 
-        if (twin == NULL)
+        if (twin == nullptr)
             items[count++] = more.items[i];
         else if (!bxc_bytes_equal(twin->bytes, more.items[i].bytes))
             return BXC_FAIL(error, BXC_BAD_INPUT, "two of the inputs give a different %s",
@@ -128,11 +128,11 @@ static enum bxc_status add_backup(struct bxc_deployment *deployment, const char 
                                   struct bxc_files *files, struct bxc_error *error)
 {
     const char *folder = bxc_backup_folder(scratch, backup, name);
-    struct bxc_files loaded = {0};
+    struct bxc_files loaded = {};
     const char **names;
     size_t count = 0;
 
-    if (folder != NULL && bxc_disk_is_folder(folder))
+    if (folder != nullptr && bxc_disk_is_folder(folder))
         BXC_TRY(bxc_disk_list(folder, scratch, &names, &count, error));
     if (count > 0)
         BXC_TRY(bxc_card_files_load(&folder, 1, scratch, &loaded, error));
@@ -140,11 +140,11 @@ static enum bxc_status add_backup(struct bxc_deployment *deployment, const char 
         bxc_warn(deployment->warner, "%s has no files for %s", backup, name);
 
     struct bxc_file *items = bxc_arena_alloc(&deployment->arena, loaded.count, sizeof *items);
-    for (size_t i = 0; items != NULL && i < loaded.count; i++)
+    for (size_t i = 0; items != nullptr && i < loaded.count; i++)
         items[i] = (struct bxc_file){
             loaded.items[i].name,
             bxc_map_share(&deployment->restored, &deployment->arena, loaded.items[i].bytes)};
-    if (items == NULL || scratch->failed || deployment->arena.failed)
+    if (items == nullptr || scratch->failed || deployment->arena.failed)
         return BXC_NO_MEMORY(error);
     return merge_files(&deployment->arena, files, (struct bxc_files){items, loaded.count}, error);
 }
@@ -161,7 +161,7 @@ static enum bxc_status add_source(struct bxc_deployment *deployment, struct bxc_
     bxc_expect_source(&portion->expected, &compiled);
     portion->expected.whole = true;
     BXC_TRY(merge_files(&deployment->arena, &compiled.files, all->files, error));
-    if (all->panel.model != NULL)
+    if (all->panel.model != nullptr)
         compiled.panel.model = all->panel.model;
     if (all->panel.size.width_px != 0)
         compiled.panel.size = all->panel.size;
@@ -179,7 +179,7 @@ static enum bxc_status prepare_sign(struct bxc_deployment *deployment, const str
     const struct bxc_member *member = deployment->fleet.members[index];
     struct bxc_portion *portion = &deployment->portions[index];
     enum bxc_status status = BXC_OK;
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
     char subject[512];
 
     bxc_message(subject, sizeof subject, "sign %s, at %.180s:%zu", member->name,
@@ -190,9 +190,9 @@ static enum bxc_status prepare_sign(struct bxc_deployment *deployment, const str
     for (size_t i = 0; i < deployment->source_count && status == BXC_OK; i++) {
         struct bxc_open_source *source = &deployment->sources[i];
 
-        source->diagnostics.subject = member->row > 0 ? subject : NULL;
+        source->diagnostics.subject = member->row > 0 ? subject : nullptr;
         status = add_source(deployment, source, portion, error);
-        source->diagnostics.subject = NULL;
+        source->diagnostics.subject = nullptr;
     }
     for (size_t i = 0; i < loose->backup_count && status == BXC_OK; i++)
         status = add_backup(deployment, loose->backups[i], member->name, &scratch,
@@ -205,7 +205,7 @@ static enum bxc_status prepare_sign(struct bxc_deployment *deployment, const str
 enum bxc_status bxc_deployment_open(struct bxc_deployment *deployment, struct bxc_error *error)
 {
     size_t count = deployment->fleet.count;
-    struct loose loose = {0};
+    struct loose loose = {};
     size_t bad_rows = 0;
 
     deployment->portions = bxc_arena_alloc(&deployment->arena, count, sizeof *deployment->portions);

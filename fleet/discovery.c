@@ -20,7 +20,7 @@ struct search {
 
 void bxc_put_search(struct bxc_buffer *out)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_message_encode(&(struct bxc_message){.command = BXC_CMD_DISCOVER}, &data);
 
@@ -64,7 +64,7 @@ static void add_card(struct search *search, const struct bxc_heartbeat *card)
 
     struct bxc_heartbeat *items =
         bxc_arena_grow(search->arena, found->items, found->count, sizeof *items);
-    if (items == NULL) {
+    if (items == nullptr) {
         search->status = BXC_NO_MEMORY(search->error);
         return;
     }
@@ -75,7 +75,7 @@ static void add_card(struct search *search, const struct bxc_heartbeat *card)
 /* Anything may arrive on a UDP port, so what is not a sound heartbeat is passed over. */
 static void read_packet(struct search *search, struct bxc_bytes packet)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
     struct bxc_message message;
     struct bxc_error ignored;
@@ -89,27 +89,26 @@ static void read_packet(struct search *search, struct bxc_bytes packet)
     bxc_deframer_clear(&deframer);
 }
 
-static void lend_buffer(uv_handle_t *socket, size_t suggested_size, uv_buf_t *buffer)
+static void lend_buffer(uv_handle_t *socket, [[maybe_unused]] size_t suggested_size,
+                        uv_buf_t *buffer)
 {
     struct search *search = socket->data;
 
-    (void)suggested_size;
     *buffer = uv_buf_init(search->packet, sizeof search->packet);
 }
 
 static void on_packet(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
-                      const struct sockaddr *sender, unsigned flags)
+                      const struct sockaddr *sender, [[maybe_unused]] unsigned flags)
 {
     struct search *search = socket->data;
     char peer[INET6_ADDRSTRLEN] = "";
 
-    (void)flags;
-    if (size <= 0 || sender == NULL)
+    if (size <= 0 || sender == nullptr)
         return;
 
     struct bxc_bytes packet = {(const uint8_t *)buffer->base, (size_t)size};
     uv_ip4_name((const struct sockaddr_in *)sender, peer, sizeof peer);
-    if (search->discovery->trace != NULL)
+    if (search->discovery->trace != nullptr)
         search->discovery->trace(peer, false, packet);
     read_packet(search, packet);
 }
@@ -125,7 +124,7 @@ static enum bxc_status send_to(struct search *search, const struct bxc_target *p
     if (result < 0 && result != UV_EAGAIN) /* a full queue is one more lost packet */
         return BXC_FAIL(search->error, BXC_DEVICE_FAILED, "%s: cannot send the search: %s",
                         place->place, _(uv_strerror(result)));
-    if (search->discovery->trace != NULL)
+    if (search->discovery->trace != nullptr)
         search->discovery->trace(place->place, true, bxc_buffer_bytes(&search->frame));
     return BXC_OK;
 }
@@ -181,7 +180,7 @@ enum bxc_status bxc_discover(const struct bxc_discovery *discovery, struct bxc_a
 {
     struct search search = {.discovery = discovery, .arena = arena, .found = found, .error = error};
 
-    *found = (struct bxc_found_cards){0};
+    *found = (struct bxc_found_cards){};
     bxc_put_search(&search.frame);
 
     enum bxc_status status = run(&search);

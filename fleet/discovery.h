@@ -15,7 +15,7 @@ struct bxc_discovery {
     size_t place_count;
     uint32_t wait_ms; /* in all; the search is repeated within it, since UDP loses packets */
 
-    /* Shown each packet. May be NULL. */
+    /* Shown each packet. May be null. */
     void (*trace)(const char *peer, bool sent, struct bxc_bytes bytes);
 };
 

@@ -9,7 +9,7 @@ static void expect_clock(struct bxc_expectations *expected)
 {
     struct bxc_error ignored;
 
-    if (expected->clock == NULL && bxc_clock_check(&ignored) == BXC_OK)
+    if (expected->clock == nullptr && bxc_clock_check(&ignored) == BXC_OK)
         expected->clock = bxc_moment_now;
 }
 
@@ -65,11 +65,12 @@ static bool needs_clock(const struct bxc_program *program)
 
 void bxc_expect_files(struct bxc_expectations *expected, struct bxc_files files)
 {
-    struct bxc_arena areas = {0};
+    struct bxc_arena areas = {};
     size_t kept = 0;
 
     for (size_t i = 0; i < expected->file_count; i++) {
-        if (!expected->files[i].optional && bxc_files_find(files, expected->files[i].name) == NULL)
+        if (!expected->files[i].optional &&
+            bxc_files_find(files, expected->files[i].name) == nullptr)
             expected->files[kept++] = expected->files[i];
     }
     expected->file_count = kept;

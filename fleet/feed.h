@@ -16,7 +16,7 @@ struct bxc_feed_value {
     bool missing;     /* the feed has said that there is no value, which hides one from -D too */
 };
 
-/* Start from {0}, and declare every variable before the first value. */
+/* Start from {}, and declare every variable before the first value. */
 struct bxc_feed {
     const char **names;
     struct bxc_feed_value *shared;
@@ -25,7 +25,7 @@ struct bxc_feed {
     uint64_t own_stamp; /* the latest given to one sign's value */
 };
 
-/* The values that were meant for one sign alone. Start from {0}. */
+/* The values that were meant for one sign alone. Start from {}. */
 struct bxc_feed_own {
     struct bxc_feed_value *values;
 };

@@ -7,12 +7,12 @@ enum { CHUNK_BYTES = 64 * 1024 };
 static void stop_reading(struct bxc_feed_input *input)
 {
     input->show->closing = true;
-    if (input->inputs != NULL)
+    if (input->inputs != nullptr)
         bxc_inputs_close(input->inputs);
-    if (input->inputs != NULL && !uv_is_closing((uv_handle_t *)&input->prepare))
-        uv_close((uv_handle_t *)&input->prepare, NULL);
+    if (input->inputs != nullptr && !uv_is_closing((uv_handle_t *)&input->prepare))
+        uv_close((uv_handle_t *)&input->prepare, nullptr);
     bxc_standard_input_close(input->standard);
-    input->standard = NULL;
+    input->standard = nullptr;
 }
 
 /* ---- Standard input */
@@ -47,7 +47,7 @@ static void read_chunk(void *context)
     if (size == 0 || input->error.status != BXC_OK)
         stop_reading(input);
     if (input->show->closing)
-        bxc_runner_wake(input->runner, NULL);
+        bxc_runner_wake(input->runner, nullptr);
     bxc_feed_sink_flush(&input->sink);
 }
 
@@ -56,7 +56,7 @@ static void start_standard_input(struct bxc_feed_input *input, uv_loop_t *loop)
     input->intake = (struct bxc_intake){loop, &input->sink, .warner = input->owner.warner};
     input->reader.encoding = input->owner.encoding;
     input->standard = bxc_standard_input_open(loop, read_chunk, input);
-    if (input->standard == NULL) {
+    if (input->standard == nullptr) {
         input->error.status = BXC_NO_MEMORY(&input->error);
         stop_reading(input);
     }
@@ -100,7 +100,7 @@ void bxc_feed_input_start(struct bxc_feed_input *input, uv_loop_t *loop, struct 
     input->runner = runner;
     input->sink = (struct bxc_feed_sink){own_of, wake, .context = input};
     bxc_feed_sink_point(&input->sink, &input->show->feed, input->fleet);
-    (input->inputs != NULL ? start_inputs : start_standard_input)(input, loop);
+    (input->inputs != nullptr ? start_inputs : start_standard_input)(input, loop);
 }
 
 void bxc_feed_input_stop(struct bxc_feed_input *input)
@@ -111,7 +111,8 @@ void bxc_feed_input_stop(struct bxc_feed_input *input)
     bxc_intake_tell_muted(&input->intake);
     input->message_count = input->reader.number;
     input->bad_count = input->intake.bad_count;
-    for (size_t i = 0; input->inputs && (state = bxc_inputs_state(input->inputs, i)) != NULL; i++) {
+    for (size_t i = 0; input->inputs && (state = bxc_inputs_state(input->inputs, i)) != nullptr;
+         i++) {
         input->message_count += state->message_count;
         input->bad_count += state->bad_count;
     }

@@ -14,7 +14,7 @@ struct bxc_feed_input {
     struct bxc_live_show *show;
     const struct bxc_fleet *fleet;
     struct bxc_live_sign *signs;  /* one for each of the fleet's members */
-    struct bxc_inputs *inputs;    /* not yet opened; NULL for standard input */
+    struct bxc_inputs *inputs;    /* not yet opened; null for standard input */
     struct bxc_input_owner owner; /* but for its sink */
 
     struct bxc_error error;            /* why the input was given up, if it was */

@@ -42,7 +42,7 @@ static bool parse_number(const char *word, size_t size, struct number *number)
     if (*at == 'e' || *at == 'E') {
         const char *digits = at + 1 + (at[1] == '+' || at[1] == '-');
 
-        number->exponent = strtol(at + 1, NULL, 10);
+        number->exponent = strtol(at + 1, nullptr, 10);
         if (strspn(digits, digit_set) > 0)
             at = digits + strspn(digits, digit_set);
     }
@@ -132,7 +132,7 @@ static long escaped_code(const char *text)
     if (text[0] != '\\' || text[1] != 'u' || strnlen(text, ESCAPE_SIZE) < ESCAPE_SIZE)
         return -1;
     memcpy(hex, text + 2, strlen(hex));
-    return hex[strspn(hex, "0123456789abcdefABCDEF")] == '\0' ? strtol(hex, NULL, 16) : -1;
+    return hex[strspn(hex, "0123456789abcdefABCDEF")] == '\0' ? strtol(hex, nullptr, 16) : -1;
 }
 
 /* Each of these two respells the front of the text, and returns how many bytes it took. */
@@ -204,14 +204,14 @@ static void respell(struct respeller *respeller, const char *text, size_t most_b
 
 json_t *bxc_feed_json_parse(const char *text, struct bxc_error *error)
 {
-    struct respeller respeller = {0};
-    json_error_t problem = {0};
-    json_t *json = NULL;
+    struct respeller respeller = {};
+    json_error_t problem = {};
+    json_t *json = nullptr;
 
     respell(&respeller, text, SIZE_MAX);
     if (bxc_buffer_check(&respeller.out, error) == BXC_OK)
         json = json_loads(bxc_buffer_text(&respeller.out), 0, &problem);
-    if (json == NULL && !respeller.out.failed) {
+    if (json == nullptr && !respeller.out.failed) {
         size_t column = 0;
 
         /* Going as far again finds the place in the text as it was written. */
@@ -232,23 +232,23 @@ static json_t *find_below(json_t *member, const char *path, size_t size)
 {
     if (path[size] == '\0')
         return member;
-    return path[size] == '.' ? bxc_feed_json_find(member, path + size + 1) : NULL;
+    return path[size] == '.' ? bxc_feed_json_find(member, path + size + 1) : nullptr;
 }
 
 json_t *bxc_feed_json_find(json_t *value, const char *path)
 {
     size_t digits = strspn(path, digit_set);
-    json_t *found = NULL;
+    json_t *found = nullptr;
 
     if (json_is_array(value) && digits > 0)
-        return find_below(json_array_get(value, strtoul(path, NULL, 10)), path, digits);
-    for (void *at = json_object_iter(value); at != NULL; at = json_object_iter_next(value, at)) {
+        return find_below(json_array_get(value, strtoul(path, nullptr, 10)), path, digits);
+    for (void *at = json_object_iter(value); at != nullptr; at = json_object_iter_next(value, at)) {
         struct bxc_bytes key = bxc_trim(bxc_bytes_of(json_object_iter_key(at)));
 
         if (strncasecmp(path, (const char *)key.data, key.size) == 0) {
             json_t *match = find_below(json_object_iter_value(at), path, key.size);
 
-            found = match != NULL ? match : found;
+            found = match != nullptr ? match : found;
         }
     }
     return found;

@@ -14,11 +14,11 @@
 
 #include "base/error.h"
 
-/* Parses UTF-8 text. The caller owns the result; NULL is a failure, whose message has the column.
+/* Parses UTF-8 text. The caller owns the result; null is a failure, whose message has the column.
  */
 json_t *bxc_feed_json_parse(const char *text, struct bxc_error *error);
 
-/* The member at a path such as "buses.0.route", or NULL. Keys match in any letter case and without
+/* The member at a path such as "buses.0.route", or null. Keys match in any letter case and without
  * the spaces round them, and may have dots of their own. Where several match, the last counts. */
 json_t *bxc_feed_json_find(json_t *value, const char *path);
 

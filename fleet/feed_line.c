@@ -21,22 +21,22 @@ static enum bxc_status parse_plain(char *line, bxc_assign_function *assign, void
 {
     char *equals = strchr(line, '=');
 
-    if (equals == NULL && strstr(line, "＝") != NULL)
+    if (equals == nullptr && strstr(line, "＝") != nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "expected name=value, with '=' for the full-width '＝'");
-    if (equals == NULL)
+    if (equals == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "expected name=value or a JSON object, not '%.60s'",
                         line);
     *equals = '\0';
 
     /* The last colon, since a sign given with --to has one in its name. */
     char *colon = strrchr(line, ':');
-    if (colon != NULL)
+    if (colon != nullptr)
         *colon = '\0';
 
     struct bxc_assignment assignment = {
-        .sign = colon != NULL ? trimmed(line) : NULL,
-        .name = trimmed(colon != NULL ? colon + 1 : line),
+        .sign = colon != nullptr ? trimmed(line) : nullptr,
+        .name = trimmed(colon != nullptr ? colon + 1 : line),
         .value = bxc_bytes_of(equals + 1),
     };
     assign(context, &assignment);
@@ -51,11 +51,11 @@ void bxc_assignment_read(struct bxc_assignment *assignment, json_t *value)
     if (json_is_boolean(value))
         text = json_is_true(value) ? "true" : "false";
     assignment->value = bxc_bytes_of(text);
-    assignment->problem = NULL;
-    assignment->nested = json_is_object(value) || json_is_array(value) ? value : NULL;
+    assignment->problem = nullptr;
+    assignment->nested = json_is_object(value) || json_is_array(value) ? value : nullptr;
     if (json_is_number(value))
         assignment->problem = _("NaN or infinite");
-    else if (assignment->nested != NULL)
+    else if (assignment->nested != nullptr)
         assignment->problem = _("an object or an array");
 }
 
@@ -67,17 +67,18 @@ static const char *name_of(void *member, struct bxc_buffer *name)
     return bxc_buffer_text(name);
 }
 
-/* Leaves the sign NULL if no member names one. */
+/* Leaves the sign null if no member names one. */
 static enum bxc_status find_sign(json_t *object, struct bxc_buffer *name, const char **sign,
                                  struct bxc_error *error)
 {
-    for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
+    for (void *at = json_object_iter(object); at != nullptr;
+         at = json_object_iter_next(object, at)) {
         struct bxc_assignment member;
 
         if (!bxc_same_word(name_of(at, name), "sign"))
             continue;
         bxc_assignment_read(&member, json_object_iter_value(at));
-        if (member.problem != NULL || *sign != NULL)
+        if (member.problem != nullptr || *sign != nullptr)
             return BXC_FAIL(error, BXC_BAD_INPUT, "\"sign\" must be the name of one sign");
         *sign = (const char *)member.value.data;
     }
@@ -88,17 +89,18 @@ static enum bxc_status assign_members(json_t *object, const char *addressee,
                                       struct bxc_buffer *name, bxc_assign_function *assign,
                                       void *context, struct bxc_error *error)
 {
-    struct bxc_assignment assignment = {0};
+    struct bxc_assignment assignment = {};
 
     if (!json_is_object(object))
         return BXC_FAIL(error, BXC_BAD_INPUT, "expected a JSON object, not an array");
     BXC_TRY(find_sign(object, name, &assignment.sign, error));
-    if (assignment.sign == NULL)
+    if (assignment.sign == nullptr)
         assignment.sign = addressee;
-    else if (addressee != NULL && !bxc_same_word(assignment.sign, addressee))
+    else if (addressee != nullptr && !bxc_same_word(assignment.sign, addressee))
         return BXC_FAIL(error, BXC_BAD_INPUT, "it was sent to '%.60s', but its \"sign\" is '%.60s'",
                         addressee, assignment.sign);
-    for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
+    for (void *at = json_object_iter(object); at != nullptr;
+         at = json_object_iter_next(object, at)) {
         assignment.name = name_of(at, name);
         bxc_assignment_read(&assignment, json_object_iter_value(at));
         if (!bxc_same_word(assignment.name, "sign"))
@@ -112,9 +114,9 @@ enum bxc_status bxc_feed_object_parse(const char *text, const char *sign,
                                       struct bxc_error *error)
 {
     json_t *object = bxc_feed_json_parse(text, error);
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
-    if (object == NULL)
+    if (object == nullptr)
         return error->status;
 
     enum bxc_status status = assign_members(object, sign, &name, assign, context, error);
@@ -134,12 +136,12 @@ enum bxc_status bxc_feed_line_parse(char *line, bxc_assign_function *assign, voi
 {
     while (is_framing(line[0]))
         line++;
-    if (line[0] == '\0' || (line[0] == '#' && strchr(line, '=') == NULL) ||
+    if (line[0] == '\0' || (line[0] == '#' && strchr(line, '=') == nullptr) ||
         strncmp(line, "# ", 2) == 0)
         return BXC_OK;
     if (line[0] != '{')
         return parse_plain(line, assign, context, error);
     for (char *last = line + strlen(line) - 1; is_framing(*last); last--)
         *last = '\0';
-    return bxc_feed_object_parse(line, NULL, assign, context, error);
+    return bxc_feed_object_parse(line, nullptr, assign, context, error);
 }

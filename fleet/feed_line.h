@@ -17,10 +17,10 @@ enum bxc_replay {
 };
 
 struct bxc_assignment {
-    const char *sign; /* NULL for every sign */
+    const char *sign; /* null for every sign */
     const char *name;
     struct bxc_bytes value; /* UTF-8 with no NUL */
-    const char *problem;   /* what the value is, if it cannot be shown and is left empty; or NULL */
+    const char *problem;   /* what the value is, if it cannot be shown and is left empty; or null */
     bool missing;          /* there is no value */
     struct json_t *nested; /* the value, if it is an object or an array */
     enum bxc_replay replay;

@@ -10,7 +10,7 @@
 void bxc_feed_sink_clear(struct bxc_feed_sink *sink)
 {
     free(sink->flat);
-    sink->flat = NULL;
+    sink->flat = nullptr;
 }
 
 void bxc_feed_sink_point(struct bxc_feed_sink *sink, struct bxc_feed *feed,
@@ -21,19 +21,19 @@ void bxc_feed_sink_point(struct bxc_feed_sink *sink, struct bxc_feed *feed,
     sink->fleet = fleet;
 }
 
-/* What follows "NAME." in the variable's name, or NULL. */
+/* What follows "NAME." in the variable's name, or null. */
 static const char *path_below(const char *variable, const char *name)
 {
     size_t size = strlen(name);
 
     return strncasecmp(variable, name, size) == 0 && variable[size] == '.' ? variable + size + 1
-                                                                           : NULL;
+                                                                           : nullptr;
 }
 
 bool bxc_feed_sink_uses_members(const struct bxc_feed_sink *sink, const char *name)
 {
     for (size_t i = 0; i < sink->feed->count; i++) {
-        if (path_below(sink->feed->names[i], name) != NULL)
+        if (path_below(sink->feed->names[i], name) != nullptr)
             return true;
     }
     return false;
@@ -49,14 +49,14 @@ bool bxc_feed_sink_uses(const struct bxc_feed_sink *sink, const char *name)
 
 struct destination {
     struct bxc_feed_sink *sink;
-    struct bxc_feed_own *own; /* NULL for every sign */
+    struct bxc_feed_own *own; /* null for every sign */
     int64_t heard_ms;
 };
 
 /* Whether a replay tells nothing new. Setting it would make an old value young again. */
 static bool is_old_news(const struct destination *to, const struct bxc_assignment *assignment)
 {
-    static const struct bxc_feed_own nobody = {0};
+    static const struct bxc_feed_own nobody = {};
     const struct bxc_feed *feed = to->sink->feed;
 
     if (assignment->replay == BXC_NOT_REPLAYED)
@@ -82,7 +82,7 @@ static enum bxc_status set(const struct destination *to, const struct bxc_assign
     if (assignment->missing)
         return bxc_feed_unset(feed, to->own, assignment->name, to->heard_ms, error);
     BXC_TRY(bxc_feed_set(feed, to->own, assignment->name, assignment->value, to->heard_ms, error));
-    if (assignment->problem != NULL)
+    if (assignment->problem != nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "'%.60s' is %s, so it is shown as empty",
                         assignment->name, assignment->problem);
     return BXC_OK;
@@ -101,12 +101,12 @@ static enum bxc_status set_members(const struct destination *to, const struct bx
         struct bxc_assignment member = {.name = sink->feed->names[i], .replay = whole->replay};
         const char *path = path_below(member.name, whole->name);
 
-        if (path == NULL || (whole->nested == NULL && sink->flat[i]))
+        if (path == nullptr || (whole->nested == nullptr && sink->flat[i]))
             continue;
 
         json_t *value = bxc_feed_json_find(whole->nested, path);
         bxc_assignment_read(&member, value);
-        member.missing = value == NULL || json_is_null(value);
+        member.missing = value == nullptr || json_is_null(value);
         sink->flat[i] = false;
         if (set(to, &member, error) != BXC_OK)
             status = error->status;
@@ -121,9 +121,9 @@ static enum bxc_status set_with_members(const struct destination *to,
     struct bxc_feed_sink *sink = to->sink;
     size_t index = bxc_feed_find(sink->feed, assignment->name);
 
-    if (sink->flat == NULL)
+    if (sink->flat == nullptr)
         sink->flat = calloc(sink->feed->count + 1, sizeof *sink->flat);
-    if (sink->flat == NULL)
+    if (sink->flat == nullptr)
         return BXC_NO_MEMORY(error);
 
     enum bxc_status status = set_members(to, assignment, error);
@@ -138,8 +138,8 @@ static enum bxc_status set_with_members(const struct destination *to,
 static enum bxc_status find_member(const struct bxc_feed_sink *sink, const char *sign,
                                    const struct bxc_member **member, struct bxc_error *error)
 {
-    *member = sign != NULL ? bxc_fleet_find(sink->fleet, sign) : NULL;
-    if (sign != NULL && *member == NULL)
+    *member = sign != nullptr ? bxc_fleet_find(sink->fleet, sign) : nullptr;
+    if (sign != nullptr && *member == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "no sign is named '%.60s'", sign);
     return BXC_OK;
 }
@@ -148,26 +148,26 @@ enum bxc_status bxc_feed_sink_assign(struct bxc_feed_sink *sink,
                                      const struct bxc_assignment *assignment, int64_t heard_ms,
                                      struct bxc_error *error)
 {
-    struct destination to = {sink, NULL, heard_ms};
+    struct destination to = {sink, nullptr, heard_ms};
     const struct bxc_member *member;
 
     BXC_TRY(find_member(sink, assignment->sign, &member, error));
-    if (member != NULL && member->index == SIZE_MAX)
+    if (member != nullptr && member->index == SIZE_MAX)
         return BXC_OK;
-    if (member != NULL)
+    if (member != nullptr)
         to.own = sink->own_of(sink->context, member);
 
     enum bxc_status status = set_with_members(&to, assignment, error);
-    if (member != NULL)
+    if (member != nullptr)
         sink->wake(sink->context, member);
-    sink->for_all |= member == NULL;
+    sink->for_all |= member == nullptr;
     return status;
 }
 
 void bxc_feed_sink_flush(struct bxc_feed_sink *sink)
 {
     if (sink->for_all)
-        sink->wake(sink->context, NULL);
+        sink->wake(sink->context, nullptr);
     sink->for_all = false;
 }
 
@@ -195,8 +195,8 @@ enum bxc_status bxc_feed_sink_take_json(struct bxc_feed_sink *sink, const char *
                                         struct bxc_bytes json, int64_t heard_ms,
                                         struct bxc_warner warner, struct bxc_error *error)
 {
-    struct request request = {sink, heard_ms, warner, {0}};
-    struct bxc_buffer text = {0};
+    struct request request = {sink, heard_ms, warner, {}};
+    struct bxc_buffer text = {};
     const struct bxc_member *member;
 
     BXC_TRY(find_member(sink, sign, &member, error));

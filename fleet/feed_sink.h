@@ -11,7 +11,7 @@ struct bxc_feed_sink {
     /* Gives the values that are this member's alone. */
     struct bxc_feed_own *(*own_of)(void *context, const struct bxc_member *member);
 
-    /* The member has heard a value, or with NULL they all have: time for bxc_runner_wake(). */
+    /* The member has heard a value, or with null they all have: time for bxc_runner_wake(). */
     void (*wake)(void *context, const struct bxc_member *member);
     void *context;
 
@@ -42,7 +42,7 @@ enum bxc_status bxc_feed_sink_assign(struct bxc_feed_sink *sink,
 /* Call after each batch of assignments. Waking every sign is costly, so it waits for this. */
 void bxc_feed_sink_flush(struct bxc_feed_sink *sink);
 
-/* Assigns the members of one JSON object and flushes. `sign` may be NULL, which leaves the choice
+/* Assigns the members of one JSON object and flushes. `sign` may be null, which leaves the choice
  * to a "sign" member. Fails with BXC_BAD_INPUT and changes nothing if the text is not an object in
  * UTF-8 of at most BXC_FEED_MAX_MESSAGE_BYTES, or is for an unknown sign. The warner is told of
  * each member that could not be used, and the others count as usual. */

@@ -20,7 +20,7 @@ void bxc_fleet_clear(struct bxc_fleet *fleet)
     bxc_map_clear(&fleet->lines);
     bxc_map_clear(&fleet->cards);
     bxc_arena_clear(&fleet->arena);
-    *fleet = (struct bxc_fleet){0};
+    *fleet = (struct bxc_fleet){};
 }
 
 bool bxc_address_is_for_tcp(unsigned address)
@@ -31,16 +31,16 @@ bool bxc_address_is_for_tcp(unsigned address)
 enum bxc_status bxc_address_parse(const char *text, uint16_t *address, struct bxc_error *error)
 {
     static const struct bxc_word broadcasts[] = {
-        {"fffe", BXC_ADDRESS_ANY}, {"ffff", BXC_ADDRESS_SILENT}, {0}};
+        {"fffe", BXC_ADDRESS_ANY}, {"ffff", BXC_ADDRESS_SILENT}, {}};
     const struct bxc_word *broadcast = bxc_word_find(broadcasts, text);
-    int64_t number = broadcast != NULL ? broadcast->value : 0;
+    int64_t number = broadcast != nullptr ? broadcast->value : 0;
     bool valid =
-        broadcast != NULL || bxc_parse_number(text, 0, UINT16_MAX, &number, error) == BXC_OK;
+        broadcast != nullptr || bxc_parse_number(text, 0, UINT16_MAX, &number, error) == BXC_OK;
 
     /* Such an address reaches any card, so 40000 is better taken for a slip. 32768 is how --json
      * writes the usual one. */
     if (valid && number > BXC_ADDRESS_HOST && number < BXC_ADDRESS_ANY)
-        valid = bxc_address_is_for_tcp((unsigned)number) && strpbrk(text, "xX") != NULL;
+        valid = bxc_address_is_for_tcp((unsigned)number) && strpbrk(text, "xX") != nullptr;
     if (!valid)
         return BXC_FAIL(
             error, BXC_BAD_INPUT,
@@ -94,13 +94,13 @@ struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *nam
     return bxc_map_get(&fleet->names, bxc_bytes_of(fold(name, folded, sizeof folded)));
 }
 
-/* Files the member under a lasting copy of the key, and returns that copy or NULL. */
+/* Files the member under a lasting copy of the key, and returns that copy or null. */
 static const char *file_under(struct bxc_fleet *fleet, struct bxc_map *map, const char *key,
                               struct bxc_member *member)
 {
     const char *copy = bxc_arena_text(&fleet->arena, bxc_bytes_of(key));
 
-    return copy != NULL && bxc_map_put(map, bxc_bytes_of(copy), member) ? copy : NULL;
+    return copy != nullptr && bxc_map_put(map, bxc_bytes_of(copy), member) ? copy : nullptr;
 }
 
 static enum bxc_status fail_clash(const struct bxc_member *member, const char *relation,
@@ -123,7 +123,7 @@ static enum bxc_status claim_name(struct bxc_fleet *fleet, struct bxc_member *me
     if (member->name[0] == '\0' || strlen(member->name) > NAME_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "a sign needs a name, of at most %d bytes",
                         NAME_MAX_BYTES);
-    if (earlier != NULL)
+    if (earlier != nullptr)
         return fail_clash(member, _("is a duplicate of the name"), earlier, "", error);
     if (!file_under(fleet, &fleet->names, fold(member->name, folded, sizeof folded), member))
         return BXC_NO_MEMORY(error);
@@ -136,19 +136,19 @@ static enum bxc_status claim_card(struct bxc_fleet *fleet, struct bxc_member *me
 {
     const struct bxc_member *first = bxc_map_get(&fleet->lines, bxc_buffer_bytes(key));
 
-    member->line_key = first != NULL
+    member->line_key = first != nullptr
                            ? first->line_key
                            : file_under(fleet, &fleet->lines, bxc_buffer_text(key), member);
     bxc_put_format(key, " %u", member->address);
 
     /* A broadcast address, or one for TCP, reaches every card on its line. */
     const struct bxc_member *earlier = bxc_map_get(&fleet->cards, bxc_buffer_bytes(key));
-    if (first != NULL && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_HOST)
+    if (first != nullptr && BXC_MAX(first->address, member->address) >= BXC_ADDRESS_HOST)
         earlier = first;
-    if (earlier != NULL)
+    if (earlier != nullptr)
         return fail_clash(member, _("is the same card as"), earlier,
                           _("; cards that share a line each need an address of their own"), error);
-    if (key->failed || member->line_key == NULL ||
+    if (key->failed || member->line_key == nullptr ||
         !file_under(fleet, &fleet->cards, bxc_buffer_text(key), member))
         return BXC_NO_MEMORY(error);
     return BXC_OK;
@@ -174,14 +174,14 @@ enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_m
     struct bxc_member *member = bxc_arena_alloc(&fleet->arena, 1, sizeof *member);
     struct bxc_member **members =
         bxc_arena_grow(&fleet->arena, fleet->members, fleet->count, sizeof *members);
-    if (member == NULL || members == NULL)
+    if (member == nullptr || members == nullptr)
         return BXC_NO_MEMORY(error);
     fleet->members = members;
     *member = *draft;
     member->index = fleet->count;
     BXC_TRY(claim_name(fleet, member, error));
 
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
     bxc_put_target_key(&key, &member->target);
     enum bxc_status status =
         member->target.place[0] != '\0' ? claim_card(fleet, member, &key, error) : BXC_OK;
@@ -209,7 +209,7 @@ enum bxc_status bxc_fleet_add_targets(struct bxc_fleet *fleet, const char *const
                                       size_t count, uint16_t address, struct bxc_error *error)
 {
     for (size_t i = 0; i < count; i++) {
-        if (bxc_fleet_add(fleet, targets[i], targets[i], address, 0, (struct bxc_variables){0},
+        if (bxc_fleet_add(fleet, targets[i], targets[i], address, 0, (struct bxc_variables){},
                           error) != BXC_OK)
             return BXC_FAIL(error, BXC_BAD_USAGE, "--to: %s", error->message);
     }
@@ -241,9 +241,9 @@ static bool matches(const struct filter *filter, const struct bxc_member *member
                             ? member->name
                             : bxc_variables_get(&member->variables, filter->column);
 
-    return value != NULL && (bxc_same_word(filter->pattern, value) ||
-                             fnmatch(fold(filter->pattern, pattern, sizeof pattern),
-                                     fold(value, folded, sizeof folded), 0) == 0);
+    return value != nullptr && (bxc_same_word(filter->pattern, value) ||
+                                fnmatch(fold(filter->pattern, pattern, sizeof pattern),
+                                        fold(value, folded, sizeof folded), 0) == 0);
 }
 
 static bool is_picked(struct filter *filters, size_t count, const struct bxc_member *member)
@@ -266,7 +266,7 @@ static struct filter parse_filter(struct bxc_fleet *fleet, const char *text)
 {
     const char *equals = strchr(text, '=');
 
-    if (equals == NULL || bxc_fleet_find(fleet, text) != NULL)
+    if (equals == nullptr || bxc_fleet_find(fleet, text) != nullptr)
         return (struct filter){"name", text, false};
     return (struct filter){bxc_arena_format(&fleet->arena, "%.*s", (int)(equals - text), text),
                            equals + 1, false};
@@ -278,9 +278,9 @@ enum bxc_status bxc_fleet_select(struct bxc_fleet *fleet, const char *const *fil
     struct filter *parsed = bxc_arena_alloc(&fleet->arena, count, sizeof *parsed);
     size_t kept = 0;
 
-    for (size_t i = 0; parsed != NULL && i < count; i++)
+    for (size_t i = 0; parsed != nullptr && i < count; i++)
         parsed[i] = parse_filter(fleet, filters[i]);
-    if (parsed == NULL || fleet->arena.failed)
+    if (parsed == nullptr || fleet->arena.failed)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < fleet->count; i++) {
         struct bxc_member *member = fleet->members[i];

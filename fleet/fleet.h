@@ -23,7 +23,7 @@ struct bxc_member {
     struct bxc_variables variables; /* the row's cells, with no outer list */
 };
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_fleet {
     struct bxc_member **members;
     size_t count;
@@ -51,7 +51,7 @@ enum bxc_status bxc_fleet_add(struct bxc_fleet *fleet, const char *name, const c
                               uint16_t address, size_t row, struct bxc_variables variables,
                               struct bxc_error *error);
 
-/* The same from a member that has all but its line_key and index. One with a target of {0} can be
+/* The same from a member that has all but its line_key and index. One with a target of {} can be
  * compiled for but not reached, and is on no line. */
 enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_member *draft,
                                      struct bxc_error *error);
@@ -60,13 +60,13 @@ enum bxc_status bxc_fleet_add_member(struct bxc_fleet *fleet, const struct bxc_m
 enum bxc_status bxc_fleet_fail_formula(const char *column, const char *cell,
                                        struct bxc_error *error);
 
-/* The member with that name in any letter case, or NULL. */
+/* The member with that name in any letter case, or null. */
 struct bxc_member *bxc_fleet_find(const struct bxc_fleet *fleet, const char *name);
 
 /* Whether two members, perhaps of different fleets, have the same line and the same address. */
 bool bxc_member_same_card(const struct bxc_member *one, const struct bxc_member *other);
 
-/* The member, left out or not, that is the same card as one of another fleet; or NULL. */
+/* The member, left out or not, that is the same card as one of another fleet; or null. */
 struct bxc_member *bxc_fleet_find_card(const struct bxc_fleet *fleet,
                                        const struct bxc_member *other);
 

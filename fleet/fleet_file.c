@@ -30,7 +30,7 @@ static bool find_separator(const struct bxc_buffer *text, const char *path, bool
     bool found = false;
 
     for (size_t i = 0; i < BXC_COUNT(separators) && !found; i++) {
-        struct bxc_arena arena = {0};
+        struct bxc_arena arena = {};
         struct bxc_table trial = {&arena, .path = path};
         struct bxc_fleet_header header;
         struct bxc_error ignored;
@@ -56,7 +56,7 @@ static enum bxc_status choose_separator(const struct bxc_buffer *text,
         return BXC_OK;
     if (bxc_path_has_extension(file->path, ".xls")) /* as many web applications call their HTML */
         return fail_no_header(file, _("; open it and save it as .xlsx or CSV UTF-8"), error);
-    if (comma != NULL && comma - start < 256)
+    if (comma != nullptr && comma - start < 256)
         return fail_no_header(file, _("; a full-width comma (，) does not separate cells"), error);
 
     return fail_no_header(file, _(", among at most 256"), error);
@@ -65,7 +65,7 @@ static enum bxc_status choose_separator(const struct bxc_buffer *text,
 static enum bxc_status read_csv(struct bxc_table *table, struct bxc_bytes bytes,
                                 const struct bxc_fleet_file *file, struct bxc_error *error)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     char separator = ',';
     enum bxc_status status =
         bxc_encoding_decode_file(table->path, bytes, file->encoding, &text, error);
@@ -96,7 +96,7 @@ enum bxc_status bxc_fleet_parse(struct bxc_fleet *fleet, struct bxc_bytes bytes,
 enum bxc_status bxc_fleet_read(struct bxc_fleet *fleet, const struct bxc_fleet_file *file,
                                struct bxc_error *error)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(file->path, BXC_FLEET_MAX_BYTES, _("a fleet file"), &bytes, error);
 

@@ -6,12 +6,12 @@
 
 struct bxc_fleet_file {
     const char *path;
-    const char *encoding; /* an iconv name, or NULL */
+    const char *encoding; /* an iconv name, or null */
     uint16_t address;     /* for a sign that has none */
     struct bxc_warner warner;
 
     /* Whether a source has ${name}. A `port` or `baud` column that it has is then a mere variable.
-     * NULL where there is no source. */
+     * null where there is no source. */
     bool (*is_used)(const void *context, const char *name);
     const void *context;
 

@@ -17,7 +17,7 @@ static const struct bxc_word headings[] = {
     {"port", BXC_ROLE_PORT},        {"tcpport", BXC_ROLE_PORT},
     {"端口", BXC_ROLE_PORT},        {"端口号", BXC_ROLE_PORT},
     {"baud", BXC_ROLE_BAUD},        {"baudrate", BXC_ROLE_BAUD},
-    {"波特率", BXC_ROLE_BAUD},      {0},
+    {"波特率", BXC_ROLE_BAUD},      {},
 };
 
 const char *bxc_role_name(enum bxc_role role)
@@ -42,7 +42,7 @@ static const char *squeeze(const char *cell, char *squeezed, size_t size)
         if (ascii == '\0') {
             memcpy(squeezed + length, cell + start, offset - start);
             length += offset - start;
-        } else if (strchr(" \n_-", ascii) == NULL) {
+        } else if (strchr(" \n_-", ascii) == nullptr) {
             squeezed[length++] = ascii;
         }
     }
@@ -62,7 +62,7 @@ static bool read_header(const struct bxc_row *row, struct bxc_fleet_header *head
         const struct bxc_word *heading =
             bxc_word_find(headings, squeeze(row->cells[i], squeezed, sizeof squeezed));
 
-        if (heading != NULL &&
+        if (heading != nullptr &&
             (columns[heading->value] == BXC_NO_COLUMN ||
              bxc_same_word(row->cells[i], bxc_word_name(headings, heading->value))))
             columns[heading->value] = i;

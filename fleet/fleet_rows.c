@@ -86,23 +86,23 @@ static bool is_used(const struct reader *reader, enum bxc_role role)
 {
     const struct bxc_fleet_file *file = reader->file;
 
-    return file->is_used != NULL && reader->header.columns[role] != BXC_NO_COLUMN &&
+    return file->is_used != nullptr && reader->header.columns[role] != BXC_NO_COLUMN &&
            file->is_used(file->context, heading_of(reader, role));
 }
 
-/* The first cell of a column that holds only words, or NULL. */
+/* The first cell of a column that holds only words, or null. */
 static const char *only_words(const struct reader *reader, enum bxc_role role)
 {
     const struct bxc_table *table = reader->table;
-    const char *first = NULL;
+    const char *first = nullptr;
 
     for (const struct bxc_row *row = reader->header.row + 1; row < table->rows + table->row_count;
          row++) {
         const char *cell = bxc_row_cell(row, reader->header.columns[role]);
 
         if (starts_with_digit(cell) || bxc_cell_is_error(cell))
-            return NULL;
-        first = first == NULL && cell[0] != '\0' ? cell : first;
+            return nullptr;
+        first = first == nullptr && cell[0] != '\0' ? cell : first;
     }
     return first;
 }
@@ -118,7 +118,7 @@ static void set_aside_mere_variables(struct reader *reader)
     if (is_used(reader, BXC_ROLE_PORT)) {
         reader->shown_port_column = columns[BXC_ROLE_PORT];
         columns[BXC_ROLE_PORT] = BXC_NO_COLUMN;
-    } else if (word != NULL) {
+    } else if (word != nullptr) {
         doubt(reader, DOUBT_PORT, "'%s' holds words such as '%.60s', so it is not the TCP port",
               heading_of(reader, BXC_ROLE_PORT), word);
         columns[BXC_ROLE_PORT] = BXC_NO_COLUMN;
@@ -168,7 +168,7 @@ static bool is_comment(struct reader *reader)
     struct bxc_target target;
     struct bxc_error ignored;
     bool has_target = bxc_target_parse(target_text(reader), 0, &target, &ignored) == BXC_OK;
-    if (first[1] >= '0' && first[1] <= '9' && (has_target || strchr(first, ' ') == NULL))
+    if (first[1] >= '0' && first[1] <= '9' && (has_target || strchr(first, ' ') == nullptr))
         return false;
     if (row->count > 1 && row->width >= reader->header.row->width) {
         if (has_target)
@@ -312,7 +312,7 @@ static enum bxc_status read_variables(const struct reader *reader, struct bxc_va
         &reader->fleet->arena, width + (reader->translated ? BXC_ROLE_COUNT : 0), sizeof *items);
     size_t count = 0;
 
-    if (items == NULL)
+    if (items == nullptr)
         return BXC_NO_MEMORY(error);
     for (enum bxc_role role = 0; reader->translated && role < BXC_ROLE_COUNT; role++) {
         const char *value = role == BXC_ROLE_TARGET ? target_text(reader) : cell_of(reader, role);
@@ -323,7 +323,7 @@ static enum bxc_status read_variables(const struct reader *reader, struct bxc_va
     }
     for (size_t i = 0; i < width; i++)
         items[count++] = (struct bxc_variable){header->cells[i], bxc_row_cell(reader->row, i)};
-    *variables = (struct bxc_variables){items, count, NULL};
+    *variables = (struct bxc_variables){items, count, nullptr};
     return BXC_OK;
 }
 

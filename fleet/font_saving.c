@@ -19,7 +19,7 @@ struct tally {
 
 static void tally_area(struct tally *tally, const struct bxc_area *area)
 {
-    struct bxc_flow flow = bxc_flow_of(area, NULL, (struct bxc_moment){0});
+    struct bxc_flow flow = bxc_flow_of(area, nullptr, (struct bxc_moment){});
 
     for (struct bxc_pen pen = bxc_flow_start(&flow); pen.piece.kind != BXC_FLOW_END;
          bxc_flow_advance(&flow, &pen)) {
@@ -35,7 +35,7 @@ static void tally_area(struct tally *tally, const struct bxc_area *area)
 
 static void tally_programs(struct tally *tally, struct bxc_files files)
 {
-    struct bxc_arena areas = {0};
+    struct bxc_arena areas = {};
 
     for (size_t i = 0; i < files.count; i++) {
         struct bxc_program program;

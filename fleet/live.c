@@ -15,7 +15,7 @@ void bxc_live_show_clear(struct bxc_live_show *show)
 
 static void tell(const struct bxc_live_sign *sign, bool trouble, const char *message)
 {
-    if (sign->show->tell != NULL)
+    if (sign->show->tell != nullptr)
         sign->show->tell(sign->show->context, sign, trouble, message);
 }
 
@@ -30,10 +30,11 @@ static void update_date(struct bxc_live_show *show, uint64_t now_ms)
     if (now_ms < show->today_until_ms)
         return;
 
-    struct bxc_moment now = show->clock != NULL ? show->clock() : bxc_moment_now();
+    struct bxc_moment now = show->clock != nullptr ? show->clock() : bxc_moment_now();
     int32_t left_s = BXC_MIN(BXC_DAY_SECONDS - bxc_time_seconds(now.time), MINUTE_S);
-    show->today = show->clock != NULL || bxc_clock_check(&ignored) == BXC_OK ? now.date
-                                                                             : (struct bxc_date){0};
+    show->today = show->clock != nullptr || bxc_clock_check(&ignored) == BXC_OK
+                      ? now.date
+                      : (struct bxc_date){};
     show->today_until_ms = now_ms + (uint64_t)BXC_MAX(left_s, 1) * 1000;
 }
 
@@ -62,9 +63,9 @@ static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_s
                        uint64_t stale_before)
 {
     uint64_t news = slot->basis.stale & slot->basis.heard & ~stale_before;
-    struct bxc_buffer names = {0};
-    struct bxc_buffer span = {0};
-    struct bxc_buffer words = {0};
+    struct bxc_buffer names = {};
+    struct bxc_buffer span = {};
+    struct bxc_buffer words = {};
 
     if (news == 0)
         return;
@@ -77,7 +78,7 @@ static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_s
                     bxc_buffer_text(&names), bxc_buffer_text(&span));
     bxc_buffer_clear(&names);
     bxc_buffer_clear(&span);
-    bxc_put_text(&words, slot->waiting_for != NULL ? _(", so the area is taken off") : "");
+    bxc_put_text(&words, slot->waiting_for != nullptr ? _(", so the area is taken off") : "");
     tell(sign, true, bxc_buffer_text(&words));
     bxc_buffer_clear(&words);
 }
@@ -88,12 +89,12 @@ static enum bxc_status render_for_card(const struct bxc_live_sign *sign, struct 
 {
     struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
 
-    outcome->card = sign->task.card != NULL ? sign->task.card->panel.model : NULL;
+    outcome->card = sign->task.card != nullptr ? sign->task.card->panel.model : nullptr;
     outcome->card_fonts = fonts;
     outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
 
     enum bxc_status status = bxc_live_slot_render(slot, values, outcome, error);
-    outcome->card_fonts = NULL;
+    outcome->card_fonts = nullptr;
     return status;
 }
 
@@ -336,7 +337,7 @@ static const struct bxc_live *find_overhang(const struct bxc_live_sign *sign)
         if (runs_off(sign->slots[i].live, panel))
             return sign->slots[i].live;
     }
-    return NULL;
+    return nullptr;
 }
 
 static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error *error)
@@ -345,22 +346,21 @@ static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error 
     const struct bxc_live *overhang = find_overhang(sign);
     struct bxc_error words;
 
-    if (card->model != NULL)
+    if (card->model != nullptr)
         sign->frame_bytes = card->model->buffer_bytes;
     if (bxc_panel_lacks_colors(card, sign->panel, &words))
         tell(sign, true, words.message);
     if (sign->task.card->telnet)
         tell(sign, true, BXC_TELNET_ADVICE);
-    if (overhang != NULL)
+    if (overhang != nullptr)
         return BXC_FAIL(error, BXC_DEVICE_FAILED,
                         "live %s runs off the sign, which is %ux%u (--force overrides this)",
                         overhang->name, card->size.width_px, card->size.height_px);
     return BXC_OK;
 }
 
-static void tell_notice(void *sign, enum bxc_notice_kind kind, const char *message)
+static void tell_notice(void *sign, enum bxc_notice_kind, const char *message)
 {
-    (void)kind;
     tell(sign, true, message);
 }
 
@@ -388,16 +388,16 @@ static enum bxc_task_move get_acquainted(struct bxc_live_sign *sign, struct bxc_
     while (sign->acquaintance != BXC_LIVE_SURVEYED && sign->task.error.status == BXC_OK) {
         bool stranger = sign->acquaintance == BXC_LIVE_STRANGER;
 
-        if (sign->step == NULL && stranger) {
+        if (sign->step == nullptr && stranger) {
             bxc_profile_forget(request->card, BXC_TOPIC_PANEL | BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
             bxc_inquiry_init(&sign->inquiry, BXC_TOPIC_PANEL);
-        } else if (sign->step == NULL) {
+        } else if (sign->step == nullptr) {
             bxc_survey_init(&sign->survey, &sign->expected);
         }
         sign->step = stranger ? &sign->inquiry.task : &sign->survey.task;
         if (bxc_task_ask(sign->step, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
-        sign->step = NULL;
+        sign->step = nullptr;
         if (!stranger)
             finish_survey(sign);
         if (!stranger || check_panel(sign, &sign->task.error) == BXC_OK)
@@ -416,7 +416,7 @@ static void tell_unsent(const struct bxc_live_sign *sign, const char *verb)
         const struct bxc_live_slot *slot = &sign->slots[i];
         struct bxc_error words;
 
-        if (slot->waiting_for == NULL)
+        if (slot->waiting_for == nullptr)
             continue;
         bxc_error_set(&words, BXC_BAD_INPUT, "live %s %s: ${%s} has no value", slot->live->name,
                       verb, slot->waiting_for);
@@ -490,7 +490,8 @@ void bxc_live_sign_hear_status(struct bxc_live_sign *sign, const struct bxc_mess
     sign->next_check_ms = sign->asked_ms + BXC_LIVE_CHECK_MS;
     for (size_t i = 0; i < sign->slot_count && reply->error == BXC_ERR_NONE; i++) {
         sign->slots[i].refusal = BXC_ERR_NONE; /* its cause may have been mended */
-        if (ids.size == 0 || memchr(ids.data, sign->slots[i].live->area.live_id, ids.size) == NULL)
+        if (ids.size == 0 ||
+            memchr(ids.data, sign->slots[i].live->area.live_id, ids.size) == nullptr)
             sign->slots[i].held = false;
     }
 }
@@ -549,7 +550,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     if (sign->lost.status != BXC_OK)
         tell(sign, false, "answering again");
     sign->lost.status = BXC_OK;
-    if (sign->step != NULL)
+    if (sign->step != nullptr)
         return bxc_task_hear(sign->step, reply);
     if (sign->checking) {
         bxc_live_sign_hear_status(sign, reply);
@@ -572,7 +573,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 static void estrange(struct bxc_live_sign *sign)
 {
     forget_card(sign);
-    sign->step = NULL;
+    sign->step = nullptr;
     sign->acquaintance = BXC_LIVE_STRANGER;
 }
 
@@ -630,13 +631,13 @@ void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, 
         .variables = variables,
         .panel = &compiled->panel,
         .closed_ms = BXC_NEVER,
-        .frame_bytes = model != NULL ? model->buffer_bytes : BXC_5K_BUFFER_BYTES,
+        .frame_bytes = model != nullptr ? model->buffer_bytes : BXC_5K_BUFFER_BYTES,
     };
     bxc_expect_source(&sign->expected, compiled);
     bxc_expect_fonts_of(&sign->expected, compiled->files);
     if (compiled->live_pictures.bytes.size > 0 && !show->watched)
         sign->expected.exact = &compiled->live_pictures;
-    if (sign->slots == NULL) {
+    if (sign->slots == nullptr) {
         (void)BXC_NO_MEMORY(&sign->task.error);
         return;
     }
@@ -657,7 +658,7 @@ static struct bxc_live_slot *slot_with(const struct bxc_live_sign *sign, uint8_t
         if (sign->slots[i].live->area.live_id == id)
             return &sign->slots[i];
     }
-    return NULL;
+    return nullptr;
 }
 
 void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sign *old)
@@ -667,7 +668,7 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
     for (size_t i = 0; i < old->orphans.size; i++) {
         struct bxc_live_slot *heir = slot_with(sign, old->orphans.data[i]);
 
-        if (heir != NULL)
+        if (heir != nullptr)
             heir->on_card = true;
         else
             bxc_put_u8(&sign->orphans, old->orphans.data[i]);
@@ -676,7 +677,7 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
         uint8_t id = old->slots[i].live->area.live_id;
         struct bxc_live_slot *slot = slot_with(sign, id);
 
-        if (slot != NULL)
+        if (slot != nullptr)
             bxc_live_slot_inherit(slot, &old->slots[i]);
         else if (old->slots[i].on_card)
             bxc_put_u8(&sign->orphans, id);
@@ -691,7 +692,7 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
 
     /* A card that is known need not be asked again, unless the source now expects more of it. */
     sign->task.card = old->task.card;
-    if (old->acquaintance == BXC_LIVE_SURVEYED && find_overhang(sign) == NULL &&
+    if (old->acquaintance == BXC_LIVE_SURVEYED && find_overhang(sign) == nullptr &&
         bxc_expect_as_found(&sign->expected, &old->expected)) {
         sign->acquaintance = BXC_LIVE_SURVEYED;
         sign->frame_bytes = old->frame_bytes;
@@ -710,7 +711,7 @@ void bxc_live_sign_clear(struct bxc_live_sign *sign)
         bxc_live_slot_clear(&sign->slots[i]);
     bxc_buffer_clear(&sign->orphans);
     free(sign->slots);
-    if (sign->show != NULL)
+    if (sign->show != nullptr)
         bxc_feed_own_clear(&sign->show->feed, &sign->own);
-    *sign = (struct bxc_live_sign){0};
+    *sign = (struct bxc_live_sign){};
 }

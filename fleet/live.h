@@ -40,7 +40,7 @@ struct bxc_live_show {
     void (*tell)(void *context, const struct bxc_live_sign *sign, bool trouble,
                  const char *message);
     void *context;
-    struct bxc_moment (*clock)(void); /* for counters; NULL for this computer's, if that is set */
+    struct bxc_moment (*clock)(void); /* for counters; null for this computer's, if that is set */
 
     struct bxc_date today;
     uint64_t today_until_ms;
@@ -90,7 +90,7 @@ struct bxc_live_sign {
 };
 
 /* Declares the areas' variables to the show's feed. Everything is borrowed; `variables` are those
- * that the feed's values are laid over, and may be NULL. Running out of memory sets the task's
+ * that the feed's values are laid over, and may be null. Running out of memory sets the task's
  * error. */
 void bxc_live_sign_init(struct bxc_live_sign *sign, struct bxc_live_show *show, const char *name,
                         const struct bxc_compiled *compiled, const struct bxc_variables *variables);

@@ -10,7 +10,7 @@ bool bxc_live_slot_init(struct bxc_live_slot *slot, const struct bxc_live *live)
     *slot = (struct bxc_live_slot){.live = live};
     if (live->when_count > 0)
         slot->said = calloc(live->when_count, sizeof *slot->said);
-    return live->when_count == 0 || slot->said != NULL;
+    return live->when_count == 0 || slot->said != nullptr;
 }
 
 void bxc_live_slot_clear(struct bxc_live_slot *slot)
@@ -19,7 +19,7 @@ void bxc_live_slot_clear(struct bxc_live_slot *slot)
     bxc_buffer_clear(&slot->spoken);
     bxc_buffer_clear(&slot->accepted);
     free(slot->said);
-    slot->said = NULL;
+    slot->said = nullptr;
 }
 
 static void copy(struct bxc_buffer *to, const struct bxc_buffer *from)
@@ -53,7 +53,7 @@ void bxc_live_slot_inherit(struct bxc_live_slot *slot, const struct bxc_live_slo
 
 /* ---- Values */
 
-/* Fills in `items`, if that is not NULL, with a place for each variable. */
+/* Fills in `items`, if that is not null, with a place for each variable. */
 static struct bxc_live_basis gather(const struct bxc_live_slot *slot,
                                     const struct bxc_live_values *values,
                                     struct bxc_variable *items, uint64_t *stale_ms)
@@ -70,7 +70,7 @@ static struct bxc_live_basis gather(const struct bxc_live_slot *slot,
         bool heard = value->stamp > 0;
         const char *text =
             heard ? bxc_buffer_text(&value->text) : bxc_variables_get(values->fixed, name);
-        bool perishes = live->stale_ms > 0 && (heard || text == NULL);
+        bool perishes = live->stale_ms > 0 && (heard || text == nullptr);
         int64_t end_ms = (heard ? value->heard_ms : values->started_ms) + live->stale_ms;
         bool stale = perishes && values->now_ms >= end_ms;
 
@@ -79,8 +79,8 @@ static struct bxc_live_basis gather(const struct bxc_live_slot *slot,
         basis.stale |= (uint64_t)stale << i;
         if (perishes && !(stale && (slot->basis.stale >> i & 1)))
             *stale_ms = BXC_MIN(*stale_ms, (uint64_t)BXC_MAX(end_ms, 0));
-        if (items != NULL)
-            items[i] = (struct bxc_variable){name, stale || value->missing ? NULL : text};
+        if (items != nullptr)
+            items[i] = (struct bxc_variable){name, stale || value->missing ? nullptr : text};
     }
     return basis;
 }
@@ -88,7 +88,7 @@ static struct bxc_live_basis gather(const struct bxc_live_slot *slot,
 bool bxc_live_slot_is_behind(const struct bxc_live_slot *slot, const struct bxc_live_values *values,
                              uint64_t *stale_ms)
 {
-    struct bxc_live_basis basis = gather(slot, values, NULL, stale_ms);
+    struct bxc_live_basis basis = gather(slot, values, nullptr, stale_ms);
 
     return !slot->rendered || basis.stamp != slot->basis.stamp ||
            basis.stale != slot->basis.stale || basis.day != slot->basis.day;
@@ -174,7 +174,7 @@ enum bxc_status bxc_live_slot_render(struct bxc_live_slot *slot,
                                      struct bxc_live_render *render, struct bxc_error *error)
 {
     struct bxc_variable items[BXC_LIVE_MAX_VARIABLES];
-    struct bxc_variables variables = {items, slot->live->variable_count, NULL};
+    struct bxc_variables variables = {items, slot->live->variable_count, nullptr};
     uint64_t stale_ms = 0;
     struct bxc_live_basis basis = gather(slot, values, items, &stale_ms);
 

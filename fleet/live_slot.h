@@ -9,9 +9,9 @@
 struct bxc_live_values {
     const struct bxc_feed *feed;
     const struct bxc_feed_own *own;
-    const struct bxc_variables *fixed; /* under the feed's, and never stale; may be NULL */
+    const struct bxc_variables *fixed; /* under the feed's, and never stale; may be null */
     int64_t now_ms, started_ms;
-    struct bxc_date today; /* {0} if it is not known */
+    struct bxc_date today; /* {} if it is not known */
     uint64_t spoken_stamp; /* see struct bxc_live_show */
     bool lacks_pictures;   /* so an area that calls one is to be off */
 };
@@ -26,7 +26,7 @@ struct bxc_live_basis {
 
 struct bxc_live_slot {
     const struct bxc_live *live;
-    const char *waiting_for; /* a variable that has no value, or NULL */
+    const char *waiting_for; /* a variable that has no value, or null */
     uint8_t refusal;         /* the card's, of `wanted` */
     uint8_t told_refusal;
 

@@ -15,9 +15,9 @@ static enum bxc_status begin(struct bxc_open_source *source, const char *path,
 static enum bxc_status defer_syntax_error(const struct bxc_open_source *source,
                                           enum bxc_status status, struct bxc_error *error)
 {
-    if (status != BXC_BAD_INPUT || source->parsed == NULL)
+    if (status != BXC_BAD_INPUT || source->parsed == nullptr)
         return status;
-    *error = (struct bxc_error){0};
+    *error = (struct bxc_error){};
     return BXC_OK;
 }
 
@@ -34,7 +34,7 @@ enum bxc_status bxc_open_source_draft(struct bxc_open_source *source, const char
 
 static enum bxc_status read_as_draft(struct bxc_open_source *source, struct bxc_error *error)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     enum bxc_status status = bxc_encoding_read(source->path, BXC_SOURCE_MAX_BYTES, _("a source"),
                                                source->settings.encoding, &text, error);
 
@@ -61,7 +61,7 @@ enum bxc_status bxc_open_source_compile(struct bxc_open_source *source,
                                         struct bxc_compile_options options,
                                         struct bxc_compiled *compiled, struct bxc_error *error)
 {
-    if (options.variables == NULL)
+    if (options.variables == nullptr)
         options.variables = &source->settings.defines;
     if (options.today.year == 0)
         options.today = source->today;
@@ -76,5 +76,5 @@ void bxc_open_source_close(struct bxc_open_source *source)
 {
     bxc_source_free(source->parsed);
     bxc_diagnostics_clear(&source->diagnostics);
-    source->parsed = NULL;
+    source->parsed = nullptr;
 }

@@ -12,7 +12,7 @@ struct bxc_source_settings {
     struct bxc_variables defines;
     const char *const *warnings; /* for bxc_diagnostics_configure() */
     size_t warning_count;
-    const char *encoding; /* or NULL */
+    const char *encoding; /* or null */
 
     /* Called after each compilation, to show the new diagnostics. It may reword the error. */
     void (*compiled)(void *context, struct bxc_open_source *source, enum bxc_status status);
@@ -24,7 +24,7 @@ struct bxc_source_settings {
 struct bxc_open_source {
     const char *path;
     struct bxc_source_settings settings;
-    struct bxc_source *parsed; /* may be NULL if opening failed */
+    struct bxc_source *parsed; /* may be null if opening failed */
     struct bxc_diagnostics diagnostics;
     struct bxc_date today;
     size_t shown_count; /* these two are for `compiled` to keep */
@@ -41,12 +41,12 @@ enum bxc_status bxc_open_source_draft(struct bxc_open_source *source, const char
                                       struct bxc_bytes text, struct bxc_source_settings settings,
                                       struct bxc_error *error);
 
-/* bxc_compile(). NULL variables stand for the defines, and a `today` of {0} for this computer's. */
+/* bxc_compile(). Null variables stand for the defines, and a `today` of {} for this computer's. */
 enum bxc_status bxc_open_source_compile(struct bxc_open_source *source,
                                         struct bxc_compile_options options,
                                         struct bxc_compiled *compiled, struct bxc_error *error);
 
-/* Frees the source and everything compiled from it. Accepts a source of {0}. */
+/* Frees the source and everything compiled from it. Accepts a source of {}. */
 void bxc_open_source_close(struct bxc_open_source *source);
 
 #endif

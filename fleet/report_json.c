@@ -7,7 +7,7 @@
 /* Jansson wants valid UTF-8 and escapes only the C0 controls, so the rest become U+FFFD. */
 static json_t *json_of_text(struct bxc_bytes text)
 {
-    struct bxc_buffer valid = {0};
+    struct bxc_buffer valid = {};
 
     for (size_t offset = 0; offset < text.size;) {
         uint32_t c;
@@ -15,14 +15,14 @@ static json_t *json_of_text(struct bxc_bytes text)
         bxc_utf8_next(text, &offset, &c);
         bxc_put_utf8(&valid, c >= ' ' && bxc_is_control(c) ? BXC_REPLACEMENT_CHARACTER : c);
     }
-    json_t *json = valid.failed ? NULL : json_stringn(bxc_buffer_text(&valid), valid.size);
+    json_t *json = valid.failed ? nullptr : json_stringn(bxc_buffer_text(&valid), valid.size);
     bxc_buffer_clear(&valid);
     return json;
 }
 
 static json_t *json_of(const struct bxc_report *node);
 
-/* Takes over `json`; gives it back filled, or NULL. */
+/* Takes over `json`; gives it back filled, or null. */
 static json_t *add_members(json_t *json, const struct bxc_report *node)
 {
     for (const struct bxc_report *member = node->first; member && json; member = member->next) {
@@ -31,7 +31,7 @@ static json_t *add_members(json_t *json, const struct bxc_report *node)
                          : json_object_set_new(json, member->key, json_of(member));
         if (failed) {
             json_decref(json);
-            return NULL;
+            return nullptr;
         }
     }
     return json;
@@ -62,19 +62,19 @@ static int put_chunk(const char *chunk, size_t size, void *out)
     return 0;
 }
 
-/* Takes over `json`, which is NULL if memory ran out. */
+/* Takes over `json`, which is null if memory ran out. */
 static void put_json(struct bxc_buffer *out, json_t *json, size_t indent)
 {
     size_t flags = JSON_ENCODE_ANY | (indent > 0 ? JSON_INDENT(indent) : JSON_COMPACT);
 
-    if (json == NULL || json_dump_callback(json, put_chunk, out, flags) != 0)
+    if (json == nullptr || json_dump_callback(json, put_chunk, out, flags) != 0)
         out->failed = true;
     json_decref(json);
 }
 
 void bxc_put_json(struct bxc_buffer *out, const struct bxc_report *node)
 {
-    put_json(out, node != NULL && !node->arena->failed ? json_of(node) : NULL, 0);
+    put_json(out, node != nullptr && !node->arena->failed ? json_of(node) : nullptr, 0);
 }
 
 void bxc_put_json_outcome(struct bxc_buffer *out, const struct bxc_report *group, bool ok,
@@ -84,5 +84,5 @@ void bxc_put_json_outcome(struct bxc_buffer *out, const struct bxc_report *group
 
     if (!ok && error_message[0] != '\0')
         json_object_set_new(document, "error", json_of_text(bxc_bytes_of(error_message)));
-    put_json(out, group != NULL ? add_members(document, group) : document, indent);
+    put_json(out, group != nullptr ? add_members(document, group) : document, indent);
 }

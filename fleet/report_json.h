@@ -9,7 +9,7 @@
 void bxc_put_json(struct bxc_buffer *out, const struct bxc_report *node);
 
 /* One object: "ok", then "error" if it failed with a message, then the members of the group, which
- * may be NULL. An `indent` of 0 puts it on one line. */
+ * may be null. An `indent` of 0 puts it on one line. */
 void bxc_put_json_outcome(struct bxc_buffer *out, const struct bxc_report *group, bool ok,
                           const char *error_message, size_t indent);
 

@@ -10,7 +10,7 @@ static uint16_t address_after(const struct bxc_deployment *deployment, size_t in
     struct bxc_config config;
     struct bxc_error ignored;
 
-    if (file != NULL && bxc_config_read(file->bytes, &config, &ignored) == BXC_OK)
+    if (file != nullptr && bxc_config_read(file->bytes, &config, &ignored) == BXC_OK)
         return config.address;
     return deployment->fleet.members[index]->address;
 }
@@ -18,7 +18,7 @@ static uint16_t address_after(const struct bxc_deployment *deployment, size_t in
 /* Two cards with one address on a line can only be parted again by unplugging one. */
 static enum bxc_status check_addresses(struct bxc_deployment *deployment, struct bxc_error *error)
 {
-    struct bxc_map cards = {0};
+    struct bxc_map cards = {};
     enum bxc_status status = BXC_OK;
 
     for (size_t i = 0; i < deployment->fleet.count && status == BXC_OK; i++) {
@@ -26,14 +26,14 @@ static enum bxc_status check_addresses(struct bxc_deployment *deployment, struct
         uint16_t address = address_after(deployment, i);
         const char *key = bxc_arena_format(&deployment->arena, "%s %u", member->line_key, address);
         const struct bxc_member *other =
-            key != NULL ? bxc_map_get(&cards, bxc_bytes_of(key)) : NULL;
+            key != nullptr ? bxc_map_get(&cards, bxc_bytes_of(key)) : nullptr;
 
-        if (other != NULL)
+        if (other != nullptr)
             status = BXC_FAIL(error, BXC_BAD_INPUT,
                               "C000 would leave '%s' and '%s', which share a line, both at address "
                               "%u; say 'address ${address}' in the config block",
                               other->name, member->name, address);
-        else if (key == NULL || !bxc_map_put(&cards, bxc_bytes_of(key), member))
+        else if (key == nullptr || !bxc_map_put(&cards, bxc_bytes_of(key), member))
             status = BXC_NO_MEMORY(error);
         else if (member->address != address && member->address < BXC_ADDRESS_HOST)
             bxc_warn(deployment->warner, "%s: C000 changes its address from %u to %u", member->name,
@@ -135,17 +135,17 @@ uint64_t bxc_rollout_sign_ms(const struct bxc_job *job)
 uint64_t bxc_rollout_run_ms(struct bxc_arena *arena, const struct bxc_job *jobs, size_t count,
                             size_t most_jobs)
 {
-    struct bxc_map lines = {0};
+    struct bxc_map lines = {};
     uint64_t *line_ms = bxc_arena_alloc(arena, count, sizeof *line_ms);
     uint64_t longest_ms = 0;
     uint64_t total_ms = 0;
 
-    for (size_t i = 0; line_ms != NULL && i < count; i++) {
+    for (size_t i = 0; line_ms != nullptr && i < count; i++) {
         struct bxc_bytes key = bxc_bytes_of(jobs[i].member->line_key);
         uint64_t *sum_ms = bxc_map_get(&lines, key);
         uint64_t sign_ms = bxc_rollout_sign_ms(&jobs[i]);
 
-        if (sum_ms == NULL) {
+        if (sum_ms == nullptr) {
             sum_ms = &line_ms[i];
             arena->failed |= !bxc_map_put(&lines, key, sum_ms);
         }

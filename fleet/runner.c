@@ -66,9 +66,9 @@ static void drive(struct driver *driver);
 
 static void disconnect(struct driver *driver)
 {
-    if (driver->channel != NULL)
+    if (driver->channel != nullptr)
         driver->carrier->type->close(driver->channel);
-    driver->channel = NULL;
+    driver->channel = nullptr;
 }
 
 static void fail(struct driver *driver, const struct bxc_error *error)
@@ -124,7 +124,7 @@ static void on_timer(uv_timer_t *timer)
 
 static void wake(struct driver *driver)
 {
-    if (driver == NULL || driver->state != WORKING || driver->woken)
+    if (driver == nullptr || driver->state != WORKING || driver->woken)
         return;
     driver->woken = true;
     uv_timer_start(&driver->timer, on_timer, 0, 0);
@@ -132,13 +132,13 @@ static void wake(struct driver *driver)
 
 static void start_queued(struct bxc_runner *runner)
 {
-    while (runner->queue != NULL && runner->working_count < runner->options.most_lines) {
+    while (runner->queue != nullptr && runner->working_count < runner->options.most_lines) {
         runner->queue->state = WORKING;
         runner->working_count++;
         wake(runner->queue);
         runner->queue = runner->queue->next_queued;
     }
-    if (runner->queue == NULL)
+    if (runner->queue == nullptr)
         runner->queue_end = &runner->queue;
 }
 
@@ -208,7 +208,7 @@ static void drive(struct driver *driver)
            step.action != BXC_LINE_ENDED) {
         if (step.action == BXC_LINE_DISCONNECT)
             disconnect(driver);
-        else if (options->pretend != NULL)
+        else if (options->pretend != nullptr)
             pretend(driver, &step, now_ms);
         else if (connect_or_send(driver, &step, &error) != BXC_OK)
             fail(driver, &error);
@@ -217,7 +217,7 @@ static void drive(struct driver *driver)
         rest(driver);
     else if (step.until_ms != BXC_NEVER)
         uv_timer_start(&driver->timer, on_timer, step.until_ms - now_ms, 0);
-    for (struct bxc_task *task; (task = bxc_line_take_ended(&driver->line)) != NULL;)
+    for (struct bxc_task *task; (task = bxc_line_take_ended(&driver->line)) != nullptr;)
         options->ended(options->line.context, task);
 }
 
@@ -225,7 +225,7 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
                                struct bxc_runner **runner, struct bxc_error *error)
 {
     *runner = malloc(sizeof **runner);
-    if (*runner == NULL)
+    if (*runner == nullptr)
         return BXC_NO_MEMORY(error);
     **runner = (struct bxc_runner){{.type = &direct_type},
                                    *options,
@@ -239,7 +239,7 @@ enum bxc_status bxc_runner_new(uv_loop_t *loop, const struct bxc_runner_options 
 
 static const char *key_of(const struct bxc_runner *runner, const struct bxc_member *member)
 {
-    return runner->options.via != NULL ? member->name : member->line_key;
+    return runner->options.via != nullptr ? member->name : member->line_key;
 }
 
 static struct driver *find_driver(const struct bxc_runner *runner, const struct bxc_member *member)
@@ -256,22 +256,22 @@ static void choose_carrier(struct driver *driver)
     driver->carrier = &driver->runner->direct;
     if (driver->target.kind == BXC_TARGET_DIAL_IN) {
         options->timeout_ms = BXC_MAX(options->timeout_ms, BXC_DIAL_IN_TIMEOUT_MS);
-        driver->carrier = given->dial_in != NULL ? given->dial_in : driver->carrier;
+        driver->carrier = given->dial_in != nullptr ? given->dial_in : driver->carrier;
     }
-    if (given->via != NULL)
+    if (given->via != nullptr)
         driver->carrier = given->via;
     options->timeout_ms = BXC_MAX(options->timeout_ms, driver->carrier->least_timeout_ms);
     options->queues = driver->carrier->type->queues;
 }
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_member *member)
 {
     size_t key_size = strlen(key_of(runner, member)) + 1;
     struct driver *driver = malloc(sizeof *driver + key_size);
 
-    if (driver == NULL)
-        return NULL;
+    if (driver == nullptr)
+        return nullptr;
     *driver = (struct driver){.line.options = &driver->options,
                               .runner = runner,
                               .target = member->target,
@@ -280,7 +280,7 @@ static struct driver *add_driver(struct bxc_runner *runner, const struct bxc_mem
     memcpy(driver->key, key_of(runner, member), key_size);
     if (!bxc_map_put(&runner->by_key, bxc_bytes_of(driver->key), driver)) {
         free(driver);
-        return NULL;
+        return nullptr;
     }
     uv_timer_init(runner->loop, &driver->timer);
     driver->timer.data = *runner->drivers_end = driver;
@@ -323,7 +323,7 @@ static void leave_queue(struct driver *driver)
     while (*place != driver)
         place = &(*place)->next_queued;
     *place = driver->next_queued;
-    if (*place == NULL)
+    if (*place == nullptr)
         driver->runner->queue_end = place;
 }
 
@@ -336,7 +336,7 @@ static void remove_driver(struct driver *driver)
     else if (driver->state == WORKING)
         rest(driver);
     *driver->from = driver->next;
-    if (driver->next != NULL)
+    if (driver->next != nullptr)
         driver->next->from = driver->from;
     else
         runner->drivers_end = driver->from;
@@ -346,15 +346,15 @@ static void remove_driver(struct driver *driver)
 
 /* ---- Signs */
 
-/* Accepts NULL. */
+/* Accepts null. */
 static struct bxc_conversation *find_conversation(const struct driver *driver,
                                                   const struct bxc_job *job)
 {
-    for (size_t i = 0; driver != NULL && i < driver->line.count; i++) {
+    for (size_t i = 0; driver != nullptr && i < driver->line.count; i++) {
         if (driver->line.conversations[i].traffic == &job->traffic)
             return &driver->line.conversations[i];
     }
-    return NULL;
+    return nullptr;
 }
 
 static void describe_card(const struct bxc_runner *runner, const struct bxc_member *member,
@@ -364,18 +364,18 @@ static void describe_card(const struct bxc_runner *runner, const struct bxc_memb
     talk->address = member->address;
     talk->baud = member->target.baud;
     talk->serial = member->target.kind == BXC_TARGET_SERIAL;
-    talk->finds_baud = talk->serial && talk->baud == 0 && runner->options.pretend == NULL &&
-                       runner->options.via == NULL;
+    talk->finds_baud = talk->serial && talk->baud == 0 && runner->options.pretend == nullptr &&
+                       runner->options.via == nullptr;
 }
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct bxc_conversation *add_conversation(struct driver *driver, struct bxc_job *job)
 {
     struct bxc_line *line = &driver->line;
     struct bxc_conversation *all = realloc(line->conversations, (line->count + 1) * sizeof *all);
 
-    if (all == NULL)
-        return NULL;
+    if (all == nullptr)
+        return nullptr;
     line->conversations = all;
     all[line->count] = (struct bxc_conversation){.traffic = &job->traffic};
     describe_card(driver->runner, job->member, &all[line->count]);
@@ -388,15 +388,15 @@ enum bxc_status bxc_runner_start(struct bxc_runner *runner, struct bxc_job *job,
     struct driver *driver = find_driver(runner, job->member);
     struct bxc_conversation *talk = find_conversation(driver, job);
 
-    if (driver == NULL && (driver = add_driver(runner, job->member)) == NULL)
+    if (driver == nullptr && (driver = add_driver(runner, job->member)) == nullptr)
         return BXC_NO_MEMORY(error);
-    if (talk == NULL && (talk = add_conversation(driver, job)) == NULL)
+    if (talk == nullptr && (talk = add_conversation(driver, job)) == nullptr)
         return BXC_NO_MEMORY(error);
     job->task = task;
     bxc_conversation_add(talk, task);
     if (driver->state == IDLE) {
         driver->state = QUEUED;
-        driver->next_queued = NULL;
+        driver->next_queued = nullptr;
         *runner->queue_end = driver;
         runner->queue_end = &driver->next_queued;
         start_queued(runner);
@@ -411,8 +411,8 @@ void bxc_runner_withdraw(struct bxc_runner *runner, struct bxc_job *job, struct 
     struct bxc_conversation *talk = find_conversation(driver, job);
 
     if (job->task == task)
-        job->task = NULL;
-    if (talk == NULL)
+        job->task = nullptr;
+    if (talk == nullptr)
         return;
     bxc_line_withdraw(&driver->line, talk, task);
     wake(driver);
@@ -429,7 +429,7 @@ void bxc_runner_remove(struct bxc_runner *runner, struct bxc_job *job)
     struct driver *driver = find_driver(runner, job->member);
     struct bxc_conversation *talk = find_conversation(driver, job);
 
-    if (talk == NULL)
+    if (talk == nullptr)
         return;
     bxc_line_remove(&driver->line, talk);
     *job = (struct bxc_job){job->member, .panel = job->panel};
@@ -450,7 +450,7 @@ bool bxc_runner_move(struct bxc_runner *runner, struct bxc_job *job,
     if (member->target.baud != job->member->target.baud)
         job->traffic.baud = 0;
     job->member = member;
-    if (talk != NULL) {
+    if (talk != nullptr) {
         driver->target = member->target;
         describe_card(runner, member, talk);
     }
@@ -459,10 +459,10 @@ bool bxc_runner_move(struct bxc_runner *runner, struct bxc_job *job,
 
 void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member)
 {
-    if (member != NULL) {
+    if (member != nullptr) {
         wake(find_driver(runner, member));
     } else if (!runner->all_woken) {
-        for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next)
+        for (struct driver *driver = runner->drivers; driver != nullptr; driver = driver->next)
             wake(driver);
         runner->all_woken = true;
     }
@@ -470,16 +470,16 @@ void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member)
 
 void bxc_runner_cancel(struct bxc_runner *runner)
 {
-    for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next)
+    for (struct driver *driver = runner->drivers; driver != nullptr; driver = driver->next)
         bxc_line_cancel(&driver->line);
-    bxc_runner_wake(runner, NULL);
+    bxc_runner_wake(runner, nullptr);
 }
 
 void bxc_runner_free(struct bxc_runner *runner)
 {
-    if (runner == NULL)
+    if (runner == nullptr)
         return;
-    for (struct driver *driver = runner->drivers; driver != NULL; driver = driver->next)
+    for (struct driver *driver = runner->drivers; driver != nullptr; driver = driver->next)
         close_driver(driver);
     runner->freed = true;
     release(runner);

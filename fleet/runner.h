@@ -16,7 +16,7 @@ struct bxc_runner;
 struct bxc_job {
     const struct bxc_member *member;
     struct bxc_task *task;         /* the latest that it was given */
-    const struct bxc_panel *panel; /* what a dry run takes the card to be; may be NULL */
+    const struct bxc_panel *panel; /* what a dry run takes the card to be; may be null */
     struct bxc_traffic traffic;
 };
 
@@ -32,9 +32,9 @@ struct bxc_runner_options {
     /* For a dry run: if set, no link is opened, and this gives the answer to each frame. */
     struct bxc_bytes (*pretend)(void *context, const struct bxc_job *job, struct bxc_bytes frame);
 
-    struct bxc_carrier *dial_in; /* for the targets of that kind; may be NULL */
-    struct bxc_carrier *via;     /* for every target, in place of all others; may be NULL */
-    struct bxc_target served_at; /* a server's: see bxc_serial_mark_served(); otherwise {0} */
+    struct bxc_carrier *dial_in; /* for the targets of that kind; may be null */
+    struct bxc_carrier *via;     /* for every target, in place of all others; may be null */
+    struct bxc_target served_at; /* a server's: see bxc_serial_mark_served(); otherwise {} */
 };
 
 /* The options are copied. */
@@ -66,7 +66,7 @@ bool bxc_runner_move(struct bxc_runner *runner, struct bxc_job *job,
                      const struct bxc_member *member);
 
 /* Has the waiting tasks asked again, soon: for when they have been given something to say. Those on
- * the member's line, or with NULL all of them. Calling it again before the loop has run costs
+ * the member's line, or with null all of them. Calling it again before the loop has run costs
  * next to nothing. */
 void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member);
 
@@ -74,7 +74,7 @@ void bxc_runner_wake(struct bxc_runner *runner, const struct bxc_member *member)
 void bxc_runner_cancel(struct bxc_runner *runner);
 
 /* Drops the links, whether the tasks have ended or not. The loop must run once more to release the
- * memory. Accepts NULL. */
+ * memory. Accepts null. */
 void bxc_runner_free(struct bxc_runner *runner);
 
 #endif

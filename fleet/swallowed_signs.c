@@ -10,7 +10,7 @@ static struct bxc_bytes take_until(struct bxc_bytes *text, char end)
 {
     const uint8_t *found = memchr(text->data, end, text->size);
     struct bxc_bytes part =
-        bxc_bytes_slice(*text, 0, found != NULL ? (size_t)(found - text->data) : text->size);
+        bxc_bytes_slice(*text, 0, found != nullptr ? (size_t)(found - text->data) : text->size);
 
     *text = bxc_bytes_from(*text, part.size + 1);
     return part;
@@ -34,7 +34,8 @@ static enum likeness likeness_of(struct bxc_bytes cell)
 
     bool is_ip = target.place[strspn(target.place, "0123456789.")] == '\0';
     bool is_port = target.kind == BXC_TARGET_SERIAL &&
-                   (strncmp(text, "/dev/", 5) == 0 || strchr(text, '/') == NULL) && text[0] != '.';
+                   (strncmp(text, "/dev/", 5) == 0 || strchr(text, '/') == nullptr) &&
+                   text[0] != '.';
     return is_ip || target.port != 0 || is_port ? PLAIN_TARGET : POSSIBLE_TARGET;
 }
 
@@ -65,14 +66,15 @@ enum bxc_status bxc_check_swallowed_signs(const struct bxc_table *table,
     if (!row->spans_lines && row->width > 1)
         return BXC_OK;
     for (size_t i = 0; i < row->count; i++) {
-        if (strchr(row->cells[i], table->separator) == NULL && strchr(row->cells[i], '\n') == NULL)
+        if (strchr(row->cells[i], table->separator) == nullptr &&
+            strchr(row->cells[i], '\n') == nullptr)
             continue;
         for (struct bxc_bytes rest = bxc_bytes_of(row->cells[i]); rest.size > 0;) {
             struct bxc_bytes line = take_until(&rest, '\n');
 
             /* An address alone on its line is a note, unless a tab beside it was trimmed away. */
-            bool has_cells =
-                table->separator == '\t' || memchr(line.data, table->separator, line.size) != NULL;
+            bool has_cells = table->separator == '\t' ||
+                             memchr(line.data, table->separator, line.size) != nullptr;
             if (has_cells && looks_like_sign(line, table->separator, header))
                 return BXC_FAIL(error, BXC_BAD_INPUT,
                                 "a quoted cell runs on over '%.*s', which looks like a sign of its "

@@ -38,17 +38,17 @@ static bool is_cut_number(const char *cell)
            strspn(exponent + 2, "0123456789") == 2 && exponent[4] == '\0';
 }
 
-/* The first member whose cell in that column is such, or NULL; and how many are. */
+/* The first member whose cell in that column is such, or null; and how many are. */
 static const struct bxc_member *find(const struct bxc_fleet *fleet, const char *column,
                                      bool (*is_such)(const char *cell), size_t *count)
 {
-    const struct bxc_member *first = NULL;
+    const struct bxc_member *first = nullptr;
 
     *count = 0;
     for (size_t i = 0; i < fleet->count; i++) {
         const char *cell = bxc_variables_get(&fleet->members[i]->variables, column);
 
-        if (cell != NULL && is_such(cell) && ++*count == 1)
+        if (cell != nullptr && is_such(cell) && ++*count == 1)
             first = fleet->members[i];
     }
     return first;
@@ -79,7 +79,7 @@ static enum bxc_status check_column(const struct bxc_deployment *deployment, con
                      _(doubts[i].words));
     }
     member = find(&deployment->fleet, column, bxc_cell_is_error, &count);
-    if (member != NULL) {
+    if (member != nullptr) {
         bxc_fleet_fail_formula(column, bxc_variables_get(&member->variables, column), error);
         return bxc_error_prefix(error, "%s:%zu: sign %s", deployment->fleet_path, member->row,
                                 member->name);
@@ -90,7 +90,7 @@ static enum bxc_status check_column(const struct bxc_deployment *deployment, con
 enum bxc_status bxc_used_cells_check(const struct bxc_deployment *deployment,
                                      struct bxc_error *error)
 {
-    struct bxc_variables widest = {0};
+    struct bxc_variables widest = {};
 
     for (size_t i = 0; i < deployment->fleet.count; i++) {
         if (deployment->fleet.members[i]->variables.count > widest.count)

@@ -20,7 +20,7 @@ static const struct bxc_word kind_words[] = {
     {"无", BXC_BACKGROUND_NONE},
     {"黑色", BXC_BACKGROUND_COLOR},
     {"黑", BXC_BACKGROUND_COLOR},
-    {0},
+    {},
 };
 
 enum bxc_status bxc_background_parse(const char *text, struct bxc_background *background,
@@ -32,14 +32,15 @@ enum bxc_status bxc_background_parse(const char *text, struct bxc_background *ba
     uint64_t rgb = 0;
 
     bxc_scan_text(&scan, "#");
-    if (kind == NULL && color == NULL &&
+    if (kind == nullptr && color == nullptr &&
         (bxc_scan_digits(&scan, 16, &rgb) != HEX_COLOR_DIGITS || !bxc_scan_ended(&scan)))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "expected auto, none, or a colour such as white or F5F0E1, not '%.60s'",
                         text);
-    background->kind = kind != NULL ? (enum bxc_background_kind)kind->value : BXC_BACKGROUND_COLOR;
+    background->kind =
+        kind != nullptr ? (enum bxc_background_kind)kind->value : BXC_BACKGROUND_COLOR;
     for (int channel = 0; channel < CHANNELS; channel++) {
-        if (color != NULL)
+        if (color != nullptr)
             background->color[channel] = color->value & 1 << channel ? FULL : 0;
         else
             background->color[channel] = (uint8_t)(rgb >> 8 * (CHANNELS - 1 - channel));
@@ -72,7 +73,7 @@ static const uint8_t *edge_pixel(const struct bxc_rgba *image, size_t index)
 
 static uint8_t edge_median(const struct bxc_rgba *image, int channel)
 {
-    size_t counts[FULL + 1] = {0};
+    size_t counts[FULL + 1] = {};
     uint8_t level = 0;
 
     for (size_t i = 0; i < edge_length(image); i++)
@@ -140,7 +141,7 @@ static void lift_ink(uint8_t *pixel, const uint8_t paper[CHANNELS], int reach,
 enum bxc_status bxc_background_remove(struct bxc_rgba *image, struct bxc_background background,
                                       enum bxc_colors colors, struct bxc_error *error)
 {
-    uint8_t paper[BXC_RGBA_BYTES] = {0};
+    uint8_t paper[BXC_RGBA_BYTES] = {};
     int reach = 0;
 
     if (background.kind == BXC_BACKGROUND_AUTO && !bxc_background_find(image, paper))

@@ -31,10 +31,10 @@ void bxc_fontgen_close_faces(struct bxc_fontgen *fontgen)
 {
     struct bxc_font_cache *cache = fontgen->cache;
 
-    if (cache == NULL)
+    if (cache == nullptr)
         return;
     FT_Done_FreeType(cache->library);
-    cache->library = NULL;
+    cache->library = nullptr;
     bxc_map_clear(&cache->faces);
     bxc_arena_clear(&cache->arena);
 }
@@ -44,15 +44,15 @@ void bxc_fontgen_clear(struct bxc_fontgen *fontgen)
     struct bxc_font_cache *cache = fontgen->cache;
 
     bxc_fontgen_close_faces(fontgen);
-    if (cache != NULL && cache->config != NULL)
+    if (cache != nullptr && cache->config != nullptr)
         FcConfigDestroy(cache->config);
     free(cache);
-    fontgen->cache = NULL;
+    fontgen->cache = nullptr;
 }
 
 static struct bxc_font_cache *cache_of(struct bxc_fontgen *fontgen)
 {
-    if (fontgen->cache == NULL)
+    if (fontgen->cache == nullptr)
         fontgen->cache = calloc(1, sizeof *fontgen->cache);
     return fontgen->cache;
 }
@@ -61,21 +61,21 @@ void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_s
 {
     struct bxc_font_cache *cache = cache_of(fontgen);
 
-    return cache != NULL ? bxc_arena_alloc(&cache->arena, count, item_size) : NULL;
+    return cache != nullptr ? bxc_arena_alloc(&cache->arena, count, item_size) : nullptr;
 }
 
-/* NULL if it fails. */
+/* Null if it fails. */
 static FcConfig *config_of_system(void)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *xml = bxc_font_configuration(&arena);
-    FcConfig *config = xml != NULL ? FcConfigCreate() : FcInitLoadConfigAndFonts();
+    FcConfig *config = xml != nullptr ? FcConfigCreate() : FcInitLoadConfigAndFonts();
 
-    if (xml != NULL && config != NULL &&
+    if (xml != nullptr && config != nullptr &&
         !(FcConfigParseAndLoadFromMemory(config, (const FcChar8 *)xml, FcTrue) &&
           FcConfigBuildFonts(config))) {
         FcConfigDestroy(config);
-        config = NULL;
+        config = nullptr;
     }
     bxc_arena_clear(&arena);
     return config;
@@ -108,17 +108,17 @@ enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **co
 {
     struct bxc_font_cache *cache = cache_of(fontgen);
 
-    if (cache == NULL)
+    if (cache == nullptr)
         return BXC_NO_MEMORY(error);
 
     /* Fontconfig prints about a bad configuration, a cache that it cannot write, a clock that is
      * behind and more, and has no switch for that. */
-    int failure = cache->config != NULL ? 0
-                                        : bxc_run_quietly(load_config, cache, cache->complaint,
-                                                          sizeof cache->complaint);
+    int failure = cache->config != nullptr ? 0
+                                           : bxc_run_quietly(load_config, cache, cache->complaint,
+                                                             sizeof cache->complaint);
     if (failure != 0)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, failure, "cannot list the installed fonts");
-    if (cache->config == NULL) {
+    if (cache->config == nullptr) {
         bxc_error_set(error, BXC_SYSTEM_FAILED, "Fontconfig cannot list the installed fonts");
         return add_complaint(cache, error);
     }
@@ -130,7 +130,7 @@ enum bxc_status bxc_fontgen_family(struct bxc_fontgen *fontgen, const char *name
                                    struct bxc_face_wish wish, struct bxc_installed_face *found,
                                    struct bxc_error *error)
 {
-    FcConfig *config = NULL;
+    FcConfig *config = nullptr;
 
     BXC_TRY(bxc_fontgen_installed(fontgen, &config, error));
     if (bxc_family_find(config, name, wish, found, error) != BXC_OK)
@@ -143,8 +143,8 @@ char *bxc_font_source_path(struct bxc_arena *arena, const struct bxc_font_source
 {
     const char *name = sources->names[index];
 
-    return sources->named_in != NULL ? bxc_path_resolve(arena, sources->named_in, name)
-                                     : bxc_arena_text(arena, bxc_bytes_of(name));
+    return sources->named_in != nullptr ? bxc_path_resolve(arena, sources->named_in, name)
+                                        : bxc_arena_text(arena, bxc_bytes_of(name));
 }
 
 enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
@@ -162,16 +162,16 @@ static enum bxc_status open_once(struct bxc_font_cache *cache, struct bxc_arena 
 {
     const char *key = bxc_arena_format(scratch, "%ld,%d:%s", id.index, id.weight, id.path);
 
-    if (key == NULL)
+    if (key == nullptr)
         return BXC_NO_MEMORY(error);
     *found = bxc_map_get(&cache->faces, bxc_bytes_of(key));
-    if (*found != NULL)
+    if (*found != nullptr)
         return BXC_OK;
 
     struct bxc_face *face = bxc_arena_alloc(&cache->arena, 1, sizeof *face);
     key = bxc_arena_text(&cache->arena, bxc_bytes_of(key));
-    if (face == NULL || key == NULL ||
-        (cache->library == NULL && FT_Init_FreeType(&cache->library) != 0))
+    if (face == nullptr || key == nullptr ||
+        (cache->library == nullptr && FT_Init_FreeType(&cache->library) != 0))
         return BXC_NO_MEMORY(error);
     id.path = key + strcspn(key, ":") + 1;
     BXC_TRY(bxc_face_open(cache->library, id, &cache->arena, face, error));
@@ -183,9 +183,9 @@ enum bxc_status bxc_fontgen_open(struct bxc_fontgen *fontgen, struct bxc_face_id
                                  const struct bxc_face **face, struct bxc_error *error)
 {
     struct bxc_font_cache *cache = cache_of(fontgen);
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
     enum bxc_status status =
-        cache != NULL ? open_once(cache, &scratch, id, face, error) : BXC_NO_MEMORY(error);
+        cache != nullptr ? open_once(cache, &scratch, id, face, error) : BXC_NO_MEMORY(error);
 
     bxc_arena_clear(&scratch);
     return status;

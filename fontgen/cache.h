@@ -11,7 +11,7 @@
 enum bxc_status bxc_font_sources_check(const struct bxc_font_sources *sources,
                                        struct bxc_error *error);
 
-/* The file that source number `index` would be, in the arena; NULL when memory runs out. */
+/* The file that source number `index` would be, in the arena; null when memory runs out. */
 char *bxc_font_source_path(struct bxc_arena *arena, const struct bxc_font_sources *sources,
                            size_t index);
 
@@ -27,7 +27,7 @@ enum bxc_status bxc_fontgen_family(struct bxc_fontgen *fontgen, const char *name
 enum bxc_status bxc_fontgen_installed(struct bxc_fontgen *fontgen, FcConfig **config,
                                       struct bxc_error *error);
 
-/* Zeroed memory, or NULL. */
+/* Zeroed memory, or null. */
 void *bxc_fontgen_alloc(struct bxc_fontgen *fontgen, size_t count, size_t item_size);
 
 #endif

@@ -83,7 +83,7 @@ void bxc_cell_painter_clear(struct bxc_cell_painter *painter)
 {
     bxc_ink_clear(&painter->ink);
     FT_Done_FreeType(painter->library);
-    painter->library = NULL;
+    painter->library = nullptr;
 }
 
 /* Moves a run of pixels the least that brings it within the room; centres one that is too long. */

@@ -18,7 +18,7 @@ enum {
 
 /* ---- The faces of one file */
 
-/* Another face of the same file, or NULL if it is damaged. */
+/* Another face of the same file, or null if it is damaged. */
 static const struct bxc_face *sibling(struct bxc_fontgen *fontgen, const struct bxc_face *face,
                                       long index)
 {
@@ -28,7 +28,7 @@ static const struct bxc_face *sibling(struct bxc_fontgen *fontgen, const struct 
     return bxc_fontgen_open(fontgen, (struct bxc_face_id){face->id.path, index, 0}, &other,
                             &unusable) == BXC_OK
                ? other
-               : NULL;
+               : nullptr;
 }
 
 /* A compressed file would be unpacked again for each face, so only its first is looked at. */
@@ -39,7 +39,7 @@ static long count_faces(const struct bxc_face *face)
 
 static bool is_called(const struct bxc_face *face, const char *name)
 {
-    return face->ft != NULL &&
+    return face->ft != nullptr &&
            bxc_name_is_of_face(name, face->ft->family_name, face->ft->style_name);
 }
 
@@ -53,10 +53,10 @@ static const struct bxc_face *style_called(struct bxc_fontgen *fontgen, const st
         const struct bxc_face *other =
             sibling(fontgen, face, style << STYLE_SHIFT | face->id.index);
 
-        if (other != NULL && is_called(other, name))
+        if (other != nullptr && is_called(other, name))
             return other;
     }
-    return NULL;
+    return nullptr;
 }
 
 /* Lower is better. Having the characters matters most, then their forms, the slant and the weight.
@@ -83,7 +83,7 @@ static const struct bxc_face *best_of_collection(struct bxc_fontgen *fontgen,
     for (long index = 1; index < count_faces(first); index++) {
         const struct bxc_face *other = sibling(fontgen, first, index);
 
-        if (other != NULL && distance(other, wish) < distance(best, wish))
+        if (other != nullptr && distance(other, wish) < distance(best, wish))
             best = other;
     }
     return best;
@@ -92,8 +92,8 @@ static const struct bxc_face *best_of_collection(struct bxc_fontgen *fontgen,
 static bool is_same_with_strikes(FT_Face plain, FT_Face other)
 {
     return other->num_fixed_sizes > 0 && other->num_glyphs == plain->num_glyphs &&
-           other->style_flags == plain->style_flags && plain->family_name != NULL &&
-           other->family_name != NULL &&
+           other->style_flags == plain->style_flags && plain->family_name != nullptr &&
+           other->family_name != nullptr &&
            strncmp(other->family_name, plain->family_name, strlen(plain->family_name)) == 0;
 }
 
@@ -103,12 +103,12 @@ static const struct bxc_face *with_strikes(struct bxc_fontgen *fontgen, const st
 {
     FT_Face plain = face->ft;
 
-    if (plain == NULL || plain->num_fixed_sizes > 0 || plain->num_faces > MOST_SIBLINGS)
+    if (plain == nullptr || plain->num_fixed_sizes > 0 || plain->num_faces > MOST_SIBLINGS)
         return face;
     for (long index = face->id.index + 1; index < plain->num_faces; index++) {
         const struct bxc_face *other = sibling(fontgen, face, index);
 
-        if (other != NULL && is_same_with_strikes(plain, other->ft))
+        if (other != nullptr && is_same_with_strikes(plain, other->ft))
             return other;
     }
     return face;
@@ -128,13 +128,13 @@ static enum bxc_status vary_weight(struct bxc_fontgen *fontgen, int weight,
                                    const struct bxc_face **face, struct bxc_error *error)
 {
     struct bxc_face_id id = (*face)->id;
-    const struct bxc_face *named = NULL;
+    const struct bxc_face *named = nullptr;
 
     if (!(*face)->variable || (*face)->weight == weight)
         return BXC_OK;
     if (id.index >> STYLE_SHIFT == 0)
         named = style_called(fontgen, *face, bxc_word_name(bxc_weight_words, weight));
-    if (named != NULL) {
+    if (named != nullptr) {
         *face = named;
         return BXC_OK;
     }
@@ -167,18 +167,18 @@ static bool names_a_file(const char *name, const char *path)
         if (bxc_path_has_extension(path, extensions[i]))
             return true;
     }
-    return strpbrk(name, "/\\") != NULL || (bxc_disk_exists(path) && !bxc_disk_is_folder(path));
+    return strpbrk(name, "/\\") != nullptr || (bxc_disk_exists(path) && !bxc_disk_is_folder(path));
 }
 
-/* Cuts "#2" or "#Bold" off the end of a path and returns what followed the #, or NULL if there is
+/* Cuts "#2" or "#Bold" off the end of a path and returns what followed the #, or null if there is
  * none or it is part of the name of a file or a family. */
 static const char *take_selector(char *path)
 {
     char *mark = strrchr(path, '#');
 
-    if (mark == NULL || bxc_disk_exists(path) || strpbrk(mark, bxc_path_separators) != NULL ||
+    if (mark == nullptr || bxc_disk_exists(path) || strpbrk(mark, bxc_path_separators) != nullptr ||
         names_a_file("", mark))
-        return NULL;
+        return nullptr;
     *mark = '\0';
     return mark + 1;
 }
@@ -196,8 +196,8 @@ static enum bxc_status open_selected(struct bxc_fontgen *fontgen, const char *pa
     for (long index = 0; index < count_faces(first); index++) {
         const struct bxc_face *member = sibling(fontgen, first, index);
 
-        *face = member != NULL ? style_called(fontgen, member, selector) : NULL;
-        if (*face != NULL)
+        *face = member != nullptr ? style_called(fontgen, member, selector) : nullptr;
+        if (*face != nullptr)
             return BXC_OK;
     }
     return BXC_FAIL(error, BXC_BAD_INPUT,
@@ -213,7 +213,7 @@ static enum bxc_status find_face(struct bxc_fontgen *fontgen, char *path, const 
     bool is_file = names_a_file(name, path);
     struct bxc_installed_face found = {path, 0, false};
 
-    if (is_file && selector != NULL)
+    if (is_file && selector != nullptr)
         return open_selected(fontgen, path, selector, face, error);
     if (!is_file)
         BXC_TRY(bxc_fontgen_family(fontgen, name, wish, &found, error));
@@ -234,14 +234,14 @@ enum bxc_status bxc_fontgen_face(struct bxc_fontgen *fontgen,
                                  struct bxc_error *error)
 {
     const char *name = sources->names[index];
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
 
     if (name[0] == '\0')
         return BXC_FAIL(error, BXC_BAD_INPUT, "the name of a font file or family is empty");
 
     char *path = bxc_font_source_path(&scratch, sources, index);
     enum bxc_status status =
-        path != NULL ? find_face(fontgen, path, name, wish, face, error) : BXC_NO_MEMORY(error);
+        path != nullptr ? find_face(fontgen, path, name, wish, face, error) : BXC_NO_MEMORY(error);
     bxc_arena_clear(&scratch);
     return status;
 }

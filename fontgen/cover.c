@@ -79,7 +79,7 @@ static int bend(struct point a, struct point control, struct point b)
 /* Enough straight pieces to stay within an eighth of a pixel of such a curve. */
 static int pieces_for(int bend)
 {
-    return 1 + (int)sqrtf((float)bend * 2 / PIXEL);
+    return 1 + (int)sqrtf((float)bend * 2 / (float)PIXEL);
 }
 
 static int on_move(const FT_Vector *to, void *user)
@@ -194,7 +194,7 @@ bool bxc_cover_draw(FT_Outline *outline, struct bxc_ink *ink)
     size_t count = (size_t)grid.width * (size_t)grid.height;
 
     grid.cells = calloc(2 * count, sizeof *grid.cells);
-    if (grid.cells == NULL) {
+    if (grid.cells == nullptr) {
         ink->storage.failed = true;
         return false;
     }

@@ -50,25 +50,23 @@ static enum bxc_status check_file(const char *path, struct bxc_error *error)
 static enum bxc_status read_table(struct bxc_face *face, struct bxc_arena *arena,
                                   struct bxc_error *error)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(face->id.path, BXC_FILE_MAX_BYTES, _("a glyph table"), &bytes, error);
 
     if (status == BXC_OK)
         face->bytes = bxc_arena_copy(arena, bxc_buffer_bytes(&bytes));
     bxc_buffer_clear(&bytes);
-    return status == BXC_OK && face->bytes.data == NULL ? BXC_NO_MEMORY(error) : status;
+    return status == BXC_OK && face->bytes.data == nullptr ? BXC_NO_MEMORY(error) : status;
 }
 
-static void *allocate(FT_Memory memory, long size)
+static void *allocate(FT_Memory, long size)
 {
-    (void)memory;
     return malloc((size_t)size);
 }
 
-static void release(FT_Memory memory, void *block)
+static void release(FT_Memory, void *block)
 {
-    (void)memory;
     free(block);
 }
 
@@ -83,7 +81,7 @@ static enum bxc_status unpack(struct bxc_bytes packed, struct bxc_face *face,
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged, or larger than %d MiB when unpacked",
                         face->id.path, BXC_FONT_MAX_BYTES >> 20);
     uint8_t *bytes = bxc_arena_alloc(arena, size, 1);
-    if (bytes == NULL)
+    if (bytes == nullptr)
         return BXC_NO_MEMORY(error);
     if (FT_Gzip_Uncompress(&memory, bytes, &size, packed.data, (FT_ULong)packed.size) != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: the compressed font is damaged", face->id.path);
@@ -95,7 +93,7 @@ static enum bxc_status unpack(struct bxc_bytes packed, struct bxc_face *face,
 static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *arena,
                                    struct bxc_error *error)
 {
-    struct bxc_buffer packed = {0};
+    struct bxc_buffer packed = {};
     enum bxc_status status =
         bxc_disk_read(face->id.path, BXC_FONT_MAX_BYTES, _("a font"), &packed, error);
 
@@ -109,7 +107,7 @@ static enum bxc_status read_packed(struct bxc_face *face, struct bxc_arena *aren
  * Macintosh's, which lacks most of the glyphs. */
 static void select_map(FT_Face ft)
 {
-    if (ft->charmap == NULL && ft->num_charmaps > 0 &&
+    if (ft->charmap == nullptr && ft->num_charmaps > 0 &&
         FT_Select_Charmap(ft, FT_ENCODING_MS_SYMBOL) != 0 &&
         FT_Select_Charmap(ft, FT_ENCODING_PRC) != 0)
         FT_Set_Charmap(ft, ft->charmaps[0]);
@@ -155,16 +153,17 @@ static void read_style(struct bxc_face *face)
     face->bold = (face->ft->style_flags & FT_STYLE_FLAG_BOLD) != 0;
     face->italic = (face->ft->style_flags & FT_STYLE_FLAG_ITALIC) != 0;
     face->weight = face->bold ? BXC_WEIGHT_BOLD : BXC_WEIGHT_REGULAR;
-    if (os2 != NULL && os2->usWeightClass >= 100 && os2->usWeightClass <= BXC_WEIGHT_MAX)
+    if (os2 != nullptr && os2->usWeightClass >= 100 && os2->usWeightClass <= BXC_WEIGHT_MAX)
         face->weight = os2->usWeightClass;
-    face->has_symbols = os2 != NULL && os2->ulCodePageRange1 == symbol_code_page;
+    face->has_symbols = os2 != nullptr && os2->ulCodePageRange1 == symbol_code_page;
 }
 
 static FT_Error open_file(FT_Library library, const char *path, long index, FT_Face *ft)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *name = bxc_disk_library_path(&arena, path);
-    FT_Error failure = name != NULL ? FT_New_Face(library, name, index, ft) : FT_Err_Out_Of_Memory;
+    FT_Error failure =
+        name != nullptr ? FT_New_Face(library, name, index, ft) : FT_Err_Out_Of_Memory;
 
     bxc_arena_clear(&arena);
     return failure;
@@ -203,7 +202,7 @@ static enum bxc_status explain(FT_Library library, struct bxc_face *face, FT_Err
 static enum bxc_face_map map_of(FT_Face ft)
 {
     const char *encoding;
-    const char *registry = NULL;
+    const char *registry = nullptr;
 
     if (ft->charmap->encoding == FT_ENCODING_UNICODE)
         return BXC_MAP_UNICODE;
@@ -211,7 +210,7 @@ static enum bxc_face_map map_of(FT_Face ft)
         return BXC_MAP_SYMBOL;
     FT_Get_BDF_Charset_ID(ft, &encoding, &registry);
     if (ft->charmap->encoding == FT_ENCODING_PRC ||
-        (registry != NULL && strncasecmp(registry, "gb", 2) == 0))
+        (registry != nullptr && strncasecmp(registry, "gb", 2) == 0))
         return BXC_MAP_GB;
     return BXC_MAP_OTHER;
 }
@@ -261,7 +260,7 @@ enum bxc_status bxc_face_open(FT_Library library, struct bxc_face_id id, struct 
     FT_Error failure = new_face(library, face, id.index);
     if (failure != 0)
         return explain(library, face, failure, error);
-    if (face->ft->charmap == NULL)
+    if (face->ft->charmap == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: the font has no character map", path);
     if (!bxc_face_has_outlines(face) && face->ft->num_fixed_sizes == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s: damaged: the font has no glyphs", path);
@@ -279,12 +278,12 @@ bool bxc_face_copy(FT_Library library, const struct bxc_face *face, struct bxc_f
 
 bool bxc_face_is_table(const struct bxc_face *face)
 {
-    return face->ft == NULL;
+    return face->ft == nullptr;
 }
 
 bool bxc_face_has_outlines(const struct bxc_face *face)
 {
-    return face->ft != NULL && FT_IS_SCALABLE(face->ft);
+    return face->ft != nullptr && FT_IS_SCALABLE(face->ft);
 }
 
 enum bxc_status bxc_face_blame_color(const struct bxc_face *face, struct bxc_error *error)

@@ -26,7 +26,7 @@ struct bxc_face_id {
 struct bxc_face {
     struct bxc_face_id id;
     struct bxc_bytes bytes; /* a table, or a font that was compressed; otherwise none */
-    FT_Face ft;             /* NULL for a table; for one thread at a time */
+    FT_Face ft;             /* null for a table; for one thread at a time */
     enum bxc_face_map map;
     bool hinted_by_hand; /* it has instructions that were written for black and white */
     bool has_symbols;    /* its glyphs for the bytes are at U+F000, whatever its map is */

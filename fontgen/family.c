@@ -12,7 +12,7 @@ static const char *text_of(const FcPattern *font, const char *property, int posi
     FcChar8 *text;
 
     if (FcPatternGetString(font, property, position, &text) != FcResultMatch)
-        return NULL;
+        return nullptr;
     return (const char *)text;
 }
 
@@ -30,22 +30,22 @@ static bool is_set(const FcPattern *font, const char *property)
     return FcPatternGetBool(font, property, 0, &set) == FcResultMatch && set;
 }
 
-/* The font at that place in the list, or NULL past its end. */
+/* The font at that place in the list, or null past its end. */
 static const FcPattern *installed(FcConfig *config, int position)
 {
     const FcFontSet *fonts = FcConfigGetFonts(config, FcSetSystem);
 
-    return fonts != NULL && position < fonts->nfont ? fonts->fonts[position] : NULL;
+    return fonts != nullptr && position < fonts->nfont ? fonts->fonts[position] : nullptr;
 }
 
 /* A variable font is also listed as each of its named styles, and those are the ones to use. */
 static bool usable(const FcPattern *font)
 {
-    return text_of(font, FC_FILE, 0) != NULL && text_of(font, FC_FAMILY, 0) != NULL &&
+    return text_of(font, FC_FILE, 0) != nullptr && text_of(font, FC_FAMILY, 0) != nullptr &&
            !is_set(font, FC_VARIABLE);
 }
 
-/* What follows `start` in the name, or NULL if it begins otherwise. */
+/* What follows `start` in the name, or null if it begins otherwise. */
 static const char *after(const char *name, const char *start)
 {
     for (;; name++, start++) {
@@ -54,33 +54,33 @@ static const char *after(const char *name, const char *start)
         if (*start == '\0')
             return name;
         if (FcToLower((FcChar8)*name) != FcToLower((FcChar8)*start))
-            return NULL;
+            return nullptr;
     }
 }
 
 static bool is_spelling_of(const char *name, const char *whole)
 {
-    const char *rest = name != NULL && whole != NULL ? after(name, whole) : NULL;
+    const char *rest = name != nullptr && whole != nullptr ? after(name, whole) : nullptr;
 
-    return rest != NULL && *rest == '\0';
+    return rest != nullptr && *rest == '\0';
 }
 
 bool bxc_name_is_of_face(const char *name, const char *family, const char *style)
 {
     return is_spelling_of(name, style) || is_spelling_of(name, family) ||
-           (family != NULL && is_spelling_of(after(name, family), style));
+           (family != nullptr && is_spelling_of(after(name, family), style));
 }
 
 bool bxc_family_is_for(const char *family, enum bxc_language language)
 {
     static const struct bxc_word marks[] = {
         {"SC", BXC_CHINESE}, {"CN", BXC_CHINESE}, {"GB", BXC_CHINESE}, {"JP", BXC_JAPANESE},
-        {"J", BXC_JAPANESE}, {"KR", BXC_KOREAN},  {"K", BXC_KOREAN},   {0}};
+        {"J", BXC_JAPANESE}, {"KR", BXC_KOREAN},  {"K", BXC_KOREAN},   {}};
 
-    for (const char *at = family; at != NULL && (at = strchr(at, ' ')) != NULL;) {
+    for (const char *at = family; at != nullptr && (at = strchr(at, ' ')) != nullptr;) {
         size_t length = strcspn(++at, " ");
 
-        for (const struct bxc_word *mark = marks; mark->name != NULL; mark++) {
+        for (const struct bxc_word *mark = marks; mark->name != nullptr; mark++) {
             if (strlen(mark->name) == length && strncmp(at, mark->name, length) == 0)
                 return mark->value == (int)language;
         }
@@ -99,7 +99,7 @@ static bool has_style(const FcPattern *font, const char *name)
 {
     const char *style;
 
-    for (int i = 0; (style = text_of(font, FC_STYLE, i)) != NULL; i++) {
+    for (int i = 0; (style = text_of(font, FC_STYLE, i)) != nullptr; i++) {
         if (is_spelling_of(name, style))
             return true;
     }
@@ -113,12 +113,12 @@ static enum match match_name(const FcPattern *font, const char *name)
     enum match match = NO_MATCH;
     const char *family;
 
-    for (int i = 0; (family = text_of(font, FC_FAMILY, i)) != NULL; i++) {
+    for (int i = 0; (family = text_of(font, FC_FAMILY, i)) != nullptr; i++) {
         const char *rest = after(name, family);
 
-        if (rest != NULL && *rest == '\0')
+        if (rest != nullptr && *rest == '\0')
             return FAMILY;
-        if (rest != NULL && has_style(font, rest))
+        if (rest != nullptr && has_style(font, rest))
             match = FAMILY_AND_STYLE;
     }
     return match;
@@ -153,22 +153,22 @@ static bool is_nearer(const FcPattern *font, const FcPattern *rival, struct bxc_
 static enum bxc_status unknown(FcConfig *config, const char *name, struct bxc_error *error)
 {
     struct bxc_suggestion suggestion = {.typed = name};
-    const char *longer = NULL;
+    const char *longer = nullptr;
     const FcPattern *font;
 
-    for (int i = 0; (font = installed(config, i)) != NULL; i++) {
+    for (int i = 0; (font = installed(config, i)) != nullptr; i++) {
         const char *family;
 
-        for (int j = 0; (family = text_of(font, FC_FAMILY, j)) != NULL; j++) {
+        for (int j = 0; (family = text_of(font, FC_FAMILY, j)) != nullptr; j++) {
             bxc_suggestion_offer(&suggestion, family);
-            if (after(family, name) != NULL && (longer == NULL || strcmp(family, longer) < 0))
+            if (after(family, name) != nullptr && (longer == nullptr || strcmp(family, longer) < 0))
                 longer = family;
         }
     }
-    if (suggestion.best == NULL)
+    if (suggestion.best == nullptr)
         suggestion.best = longer;
     bxc_error_set(error, BXC_BAD_INPUT, "no font family '%.100s' is installed%s", name,
-                  suggestion.best == NULL && !bxc_system_is_windows
+                  suggestion.best == nullptr && !bxc_system_is_windows
                       ? _(" ('fc-list : family' lists those that are)")
                       : "");
     return bxc_error_suggest(error, &suggestion);
@@ -177,21 +177,21 @@ static enum bxc_status unknown(FcConfig *config, const char *name, struct bxc_er
 enum bxc_status bxc_family_find(FcConfig *config, const char *name, struct bxc_face_wish wish,
                                 struct bxc_installed_face *found, struct bxc_error *error)
 {
-    const FcPattern *best = NULL;
+    const FcPattern *best = nullptr;
     const FcPattern *font;
     enum match best_match = NO_MATCH;
 
-    for (int i = 0; (font = installed(config, i)) != NULL; i++) {
+    for (int i = 0; (font = installed(config, i)) != nullptr; i++) {
         enum match match = match_name(font, name);
 
         if (match == NO_MATCH || match < best_match || !usable(font))
             continue;
-        if (best == NULL || match > best_match || is_nearer(font, best, wish)) {
+        if (best == nullptr || match > best_match || is_nearer(font, best, wish)) {
             best = font;
             best_match = match;
         }
     }
-    if (best == NULL)
+    if (best == nullptr)
         return unknown(config, name, error);
     *found = (struct bxc_installed_face){text_of(best, FC_FILE, 0), number_of(best, FC_INDEX, 0),
                                          best_match == FAMILY_AND_STYLE};
@@ -202,7 +202,7 @@ enum bxc_status bxc_family_find(FcConfig *config, const char *name, struct bxc_f
  * Among the faces of a CJK family, the cards' own language comes first. */
 static bool is_plainer(const char *family, const char *rival)
 {
-    int gain = (strstr(family, "Sans") != NULL) - (strstr(rival, "Sans") != NULL);
+    int gain = (strstr(family, "Sans") != nullptr) - (strstr(rival, "Sans") != nullptr);
 
     if (gain == 0)
         gain = (int)strlen(rival) - (int)strlen(family);
@@ -213,16 +213,17 @@ static bool is_plainer(const char *family, const char *rival)
 
 const char *bxc_family_with(FcConfig *config, uint32_t character)
 {
-    const char *best = NULL;
+    const char *best = nullptr;
     const FcPattern *font;
 
-    for (int i = 0; (font = installed(config, i)) != NULL; i++) {
+    for (int i = 0; (font = installed(config, i)) != nullptr; i++) {
         const char *family = text_of(font, FC_FAMILY, 0);
         FcCharSet *characters;
 
         if (usable(font) && is_set(font, FC_OUTLINE) && !is_set(font, FC_COLOR) &&
             FcPatternGetCharSet(font, FC_CHARSET, 0, &characters) == FcResultMatch &&
-            FcCharSetHasChar(characters, character) && (best == NULL || is_plainer(family, best)))
+            FcCharSetHasChar(characters, character) &&
+            (best == nullptr || is_plainer(family, best)))
             best = family;
     }
     return best;

@@ -24,7 +24,7 @@ int bxc_wished_weight(struct bxc_face_wish wish);
 bool bxc_family_is_for(const char *family, enum bxc_language language);
 
 /* Whether the name is the family, the style or both, whatever the letter case and the spaces. A
- * face may lack either, which is then NULL. */
+ * face may lack either, which is then null. */
 bool bxc_name_is_of_face(const char *name, const char *family, const char *style);
 
 /* The path lasts as long as the configuration. */
@@ -39,7 +39,7 @@ struct bxc_installed_face {
 enum bxc_status bxc_family_find(FcConfig *config, const char *name, struct bxc_face_wish wish,
                                 struct bxc_installed_face *found, struct bxc_error *error);
 
-/* An installed family that has the character, or NULL. It lasts as long as the configuration. */
+/* An installed family that has the character, or null. It lasts as long as the configuration. */
 const char *bxc_family_with(FcConfig *config, uint32_t character);
 
 #endif

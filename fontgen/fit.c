@@ -17,9 +17,9 @@ static const struct samples letter_samples[] = {{U"0Hn8", U"bdfghjklpqyAO"},
                                                 {U"０Ｈｎ８", U"ｂｄｇｊｐｙ"},
                                                 {U"Нно", U"бруф"},
                                                 {U"Ηηο", U"βξρφ"},
-                                                {0}};
+                                                {}};
 static const struct samples square_samples[] = {
-    {U"国中面永体鹰", U"章事"}, {U"あのア", U""}, {U"●■→", U""}, {0}};
+    {U"国中面永体鹰", U"章事"}, {U"あのア", U""}, {U"●■→", U""}, {}};
 
 /* What the samples take up, in pixels. */
 struct extent {
@@ -28,7 +28,7 @@ struct extent {
 
 struct fitting {
     const struct bxc_face *face;
-    const struct samples *samples; /* or NULL */
+    const struct samples *samples; /* or null */
     struct bxc_size room;
     int cell_height_px; /* which is the room and any underline */
     bool squares;
@@ -53,11 +53,11 @@ int bxc_underline_px(const struct bxc_recipe *recipe)
 
 static const struct samples *samples_in(const struct bxc_face *face, const struct samples *rows)
 {
-    for (; rows->typical != NULL; rows++) {
+    for (; rows->typical != nullptr; rows++) {
         if (bxc_face_glyph(face, rows->typical[0], 0) != 0)
             return rows;
     }
-    return NULL;
+    return nullptr;
 }
 
 static bool within_room(const struct fitting *fitting, struct extent extent, int spacing_px)
@@ -101,9 +101,9 @@ static void include(struct fitting *fitting, const struct bxc_raster *raster,
 
 static struct extent measure(struct fitting *fitting, const struct bxc_raster *raster)
 {
-    struct extent extent = {0};
+    struct extent extent = {};
 
-    if (fitting->samples == NULL)
+    if (fitting->samples == nullptr)
         return guess_extent(fitting, raster);
     include(fitting, raster, fitting->samples->typical, true, &extent);
     if (fitting->squares || !bxc_is_cramped(fitting->room.height_px))
@@ -141,7 +141,7 @@ static struct bxc_raster stretch(struct fitting *fitting, struct bxc_raster rast
     int most = fitting->squares ? BXC_MIN(em_px * 5 / 4, fitting->room.height_px) : em_px * 3 / 2;
     int spacing_px = fitting->squares ? 1 : 2 + fitting->room.width_px / 8;
 
-    if (fitting->samples == NULL || !(fitting->squares || fitting->half_width))
+    if (fitting->samples == nullptr || !(fitting->squares || fitting->half_width))
         return raster;
     while (++*side <= most && within_room(fitting, measure(fitting, &larger), spacing_px))
         raster = larger;
@@ -257,7 +257,7 @@ static struct bxc_fit fit_kind(struct fitting *fitting, const struct bxc_font_st
 
     raster.embolden = style->bold && !face->bold;
     raster.slant = style->italic && !face->italic;
-    if (fitting->half_width && fitting->samples != NULL)
+    if (fitting->half_width && fitting->samples != nullptr)
         largest_px = height * 5 / 4; /* their ink is less than an em high */
 
     raster = style->pixel_size != 0 ? given_size(face, raster, style)
@@ -300,7 +300,7 @@ enum bxc_status bxc_fit_face(const struct bxc_face *face, const struct bxc_recip
     if (bxc_face_has_outlines(face) && fitting.room.height_px > bxc_underline_px(recipe))
         fitting.room.height_px -= (uint16_t)bxc_underline_px(recipe);
     fit->letters = fit->squares = fit_kind(&fitting, &recipe->style);
-    if (*baseline == 0 && (fitting.samples != NULL || fitting.half_width))
+    if (*baseline == 0 && (fitting.samples != nullptr || fitting.half_width))
         *baseline = fit->letters.baseline;
 
     if (recipe->charset != BXC_ASCII) {

@@ -14,7 +14,7 @@ enum {
 /* Weights are OpenType's, from 100 for thin to 900 for black. */
 enum { BXC_WEIGHT_REGULAR = 400, BXC_WEIGHT_BOLD = 700, BXC_WEIGHT_MAX = 1000 };
 
-/* Start from {0}; use from one thread at a time. */
+/* Start from {}; use from one thread at a time. */
 struct bxc_fontgen {
     int jobs; /* threads that draw a table; 0 for one a core. The result does not depend on it */
     struct bxc_font_cache *cache;
@@ -34,7 +34,7 @@ void bxc_fontgen_close_faces(struct bxc_fontgen *fontgen);
 struct bxc_font_sources {
     const char *const *names;
     size_t count;
-    const char *named_in; /* the file that paths are relative to; NULL for the current folder */
+    const char *named_in; /* the file that paths are relative to; null for the current folder */
 };
 
 #endif

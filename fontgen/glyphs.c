@@ -32,7 +32,7 @@ static void draw_batches(struct work *work, struct bxc_cell_painter *painter)
 {
     enum bxc_charset charset = painter->recipe->charset;
     size_t cell_bytes = bxc_cell_bytes(painter->recipe->cell);
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
     size_t first;
 
     while ((first = atomic_fetch_add(&work->next_cell, BATCH_CELLS)) < work->cell_count) {
@@ -61,7 +61,7 @@ static void *assist(void *argument)
     if (bxc_cell_painter_copy(work->painter, &painter))
         draw_batches(work, &painter);
     bxc_cell_painter_clear(&painter);
-    return NULL;
+    return nullptr;
 }
 
 static size_t count_threads(const struct work *work, int jobs)
@@ -84,11 +84,11 @@ static void draw_on_all_threads(struct work *work, struct bxc_cell_painter *pain
     size_t count = count_threads(work, jobs);
     size_t started = 0;
 
-    while (started + 1 < count && pthread_create(&threads[started], NULL, assist, work) == 0)
+    while (started + 1 < count && pthread_create(&threads[started], nullptr, assist, work) == 0)
         started++;
     draw_batches(work, painter);
     while (started > 0)
-        pthread_join(threads[--started], NULL);
+        pthread_join(threads[--started], nullptr);
 }
 
 static void tally(const struct work *work, struct bxc_glyphs *glyphs)
@@ -119,7 +119,7 @@ static enum bxc_status build(struct bxc_fontgen *fontgen, const struct bxc_recip
     work.table = bxc_buffer_extend(&glyphs->table, work.cell_count * bxc_cell_bytes(recipe->cell));
     glyphs->missing = calloc(work.wanted_count + 1, sizeof *glyphs->missing);
     glyphs->clipped = calloc(work.wanted_count + 1, sizeof *glyphs->clipped);
-    if (work.table == NULL || glyphs->missing == NULL || glyphs->clipped == NULL) {
+    if (work.table == nullptr || glyphs->missing == nullptr || glyphs->clipped == nullptr) {
         work.out_of_memory = true;
     } else {
         draw_on_all_threads(&work, &painter, fontgen->jobs);
@@ -138,8 +138,8 @@ enum bxc_status bxc_glyphs_build(struct bxc_fontgen *fontgen, const struct bxc_r
     size_t count = bxc_charset_cell_count(recipe->charset);
     struct slot *slots = calloc(count, sizeof *slots);
 
-    *glyphs = (struct bxc_glyphs){0};
-    if (slots == NULL)
+    *glyphs = (struct bxc_glyphs){};
+    if (slots == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < count; i++)
         slots[i].wanted = true;
@@ -164,8 +164,8 @@ enum bxc_status bxc_glyphs_build_some(struct bxc_fontgen *fontgen, const struct 
     struct slot *slots = calloc(bxc_charset_cell_count(recipe->charset), sizeof *slots);
     size_t cell;
 
-    *glyphs = (struct bxc_glyphs){0};
-    if (slots == NULL)
+    *glyphs = (struct bxc_glyphs){};
+    if (slots == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < code_count; i++) {
         if (bxc_charset_cell(recipe->charset, codes[i], &cell))
@@ -181,7 +181,7 @@ void bxc_glyphs_clear(struct bxc_glyphs *glyphs)
     bxc_buffer_clear(&glyphs->table);
     free(glyphs->missing);
     free(glyphs->clipped);
-    *glyphs = (struct bxc_glyphs){0};
+    *glyphs = (struct bxc_glyphs){};
 }
 
 static enum bxc_status time_of_making(struct bxc_moment *made, struct bxc_error *error)
@@ -191,7 +191,7 @@ static enum bxc_status time_of_making(struct bxc_moment *made, struct bxc_error 
     int64_t seconds;
 
     *made = (struct bxc_moment){.date = {2000, 1, 1}};
-    if (epoch == NULL || epoch[0] == '\0')
+    if (epoch == nullptr || epoch[0] == '\0')
         return BXC_OK;
     if (bxc_parse_number(epoch, 0, latest, &seconds, error) != BXC_OK)
         return bxc_error_prefix(error, "SOURCE_DATE_EPOCH");

@@ -35,7 +35,7 @@ static void sample(const struct bxc_rgba *image, struct bxc_size size, uint32_t 
 {
     uint32_t width = image->size.width_px;
     uint32_t height = image->size.height_px;
-    uint64_t sums[CHANNELS] = {0};
+    uint64_t sums[CHANNELS] = {};
     uint64_t whole = BXC_MAX((uint64_t)width * height, 1) * FULL;
 
     for (uint32_t v = y * height / size.height_px; v * size.height_px < (y + 1) * height; v++) {
@@ -101,9 +101,9 @@ static enum bxc_status reduce(const struct bxc_rgba *image, const struct bxc_ima
 {
     struct bxc_size size = fitted_size(image->size, options->fit);
     size_t row_length = size.width_px + 2U;
-    int(*rows)[CHANNELS] = calloc(2 * row_length, sizeof *rows);
+    int (*rows)[CHANNELS] = calloc(2 * row_length, sizeof *rows);
 
-    if (rows == NULL)
+    if (rows == nullptr)
         return BXC_NO_MEMORY(error);
     struct debts debts = {rows, rows + row_length};
     enum bxc_status status = bxc_bitmap_init(bitmap, size, error);
@@ -144,7 +144,7 @@ enum bxc_status bxc_image_decode(struct bxc_bytes file, const struct bxc_image_o
 {
     struct bxc_rgba pixels;
 
-    *image = (struct bxc_image){0};
+    *image = (struct bxc_image){};
     BXC_TRY(bxc_rgba_decode(file, &pixels, error));
     enum bxc_status status = convert(&pixels, *options, image, error);
     free(pixels.pixels);
@@ -154,10 +154,10 @@ enum bxc_status bxc_image_decode(struct bxc_bytes file, const struct bxc_image_o
 enum bxc_status bxc_image_load(const char *path, const struct bxc_image_options *options,
                                struct bxc_image *image, struct bxc_error *error)
 {
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
     enum bxc_status status = bxc_disk_read(path, BXC_IMAGE_MAX_BYTES, _("an image"), &file, error);
 
-    *image = (struct bxc_image){0};
+    *image = (struct bxc_image){};
     if (status == BXC_OK &&
         bxc_image_decode(bxc_buffer_bytes(&file), options, image, error) != BXC_OK)
         status = bxc_error_prefix(error, "%s", path);

@@ -12,7 +12,7 @@ enum {
 void bxc_ink_clear(struct bxc_ink *ink)
 {
     bxc_buffer_clear(&ink->storage);
-    *ink = (struct bxc_ink){0};
+    *ink = (struct bxc_ink){};
 }
 
 bool bxc_ink_reset(struct bxc_ink *ink, int width, int height)
@@ -20,14 +20,14 @@ bool bxc_ink_reset(struct bxc_ink *ink, int width, int height)
     ink->stride = width + MOST_BOLD_PX + height / SLANT_ROWS + 1;
     bxc_buffer_truncate(&ink->storage, 0);
     ink->pixels = bxc_buffer_extend(&ink->storage, (size_t)ink->stride * (size_t)(height + 1));
-    ink->width = ink->pixels != NULL ? width : 0;
-    ink->height = ink->pixels != NULL ? height : 0;
-    return ink->pixels != NULL;
+    ink->width = ink->pixels != nullptr ? width : 0;
+    ink->height = ink->pixels != nullptr ? height : 0;
+    return ink->pixels != nullptr;
 }
 
 static bool row_is_dark(const struct bxc_ink *ink, int y)
 {
-    return memchr(bxc_ink_row(ink, y), 1, (size_t)ink->width) == NULL;
+    return memchr(bxc_ink_row(ink, y), 1, (size_t)ink->width) == nullptr;
 }
 
 static bool column_is_dark(const struct bxc_ink *ink, int x)

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-/* Start from {0}, and reuse for glyph after glyph. */
+/* Start from {}, and reuse for glyph after glyph. */
 struct bxc_ink {
     int left;          /* from the glyph's origin to the first column */
     int top;           /* from the baseline up to the top of the first row */
@@ -23,6 +23,7 @@ bool bxc_ink_reset(struct bxc_ink *ink, int width, int height);
 
 static inline uint8_t *bxc_ink_row(const struct bxc_ink *ink, int y)
 {
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullPointerArithm): ink with no pixels has no rows */
     return ink->pixels + (ptrdiff_t)y * ink->stride;
 }
 

@@ -84,7 +84,7 @@ static enum bxc_image_notice review_background(const struct bxc_rgba *pixels,
                                                const struct bxc_image_options *options)
 {
     struct bxc_size size = pixels->size;
-    struct survey survey = {0};
+    struct survey survey = {};
     uint8_t paper[BXC_RGBA_BYTES];
 
     if (options->background.kind == BXC_BACKGROUND_NONE || !bxc_background_find(pixels, paper))

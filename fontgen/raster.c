@@ -35,7 +35,7 @@ static struct bxc_stroke_weight measure_weight(const struct bxc_face *face)
     if (glyph == 0 || !bxc_face_set_size(face, EM_PX, EM_PX) ||
         FT_Load_Glyph(face->ft, glyph, FT_LOAD_NO_BITMAP | FT_LOAD_NO_HINTING) != 0 ||
         !is_sound(face->ft->glyph, EM_PX))
-        return (struct bxc_stroke_weight){0};
+        return (struct bxc_stroke_weight){};
     return bxc_strokes_measure(&face->ft->glyph->outline, (const int[]){EM_PX, EM_PX});
 }
 

@@ -22,7 +22,7 @@ extern const struct bxc_word bxc_rotation_words[];
 /* "thin" to "black", also spelt "100" to "900". */
 extern const struct bxc_word bxc_weight_words[];
 
-/* {0} is the plain style. */
+/* {} is the plain style. */
 struct bxc_font_style {
     bool bold, italic, underline;
     int quarter_turns; /* clockwise, 0 to 3 */

@@ -51,7 +51,7 @@ enum bxc_status bxc_rgba_allocate(struct bxc_rgba *image, int64_t width_px, int6
 {
     BXC_TRY(bxc_rgba_set_size(image, width_px, height_px, error));
     image->pixels = calloc((size_t)(width_px * height_px), BXC_RGBA_BYTES);
-    return image->pixels != NULL ? BXC_OK : BXC_NO_MEMORY(error);
+    return image->pixels != nullptr ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
 static const struct format *format_of(struct bxc_bytes file)
@@ -61,7 +61,7 @@ static const struct format *format_of(struct bxc_bytes file)
                                  bxc_bytes_of(formats[i].mark)))
             return &formats[i];
     }
-    return NULL;
+    return nullptr;
 }
 
 enum bxc_status bxc_rgba_decode(struct bxc_bytes file, struct bxc_rgba *image,
@@ -69,12 +69,12 @@ enum bxc_status bxc_rgba_decode(struct bxc_bytes file, struct bxc_rgba *image,
 {
     const struct format *format = format_of(file);
 
-    *image = (struct bxc_rgba){0};
+    *image = (struct bxc_rgba){};
     if (file.size == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the file is empty");
-    if (format == NULL)
+    if (format == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "not a PNG, JPEG, GIF or BMP file");
-    if (format->read == NULL)
+    if (format->read == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "this is %s file: open it in a paint program and save it as PNG, JPEG, "
                         "GIF or BMP",
@@ -83,7 +83,7 @@ enum bxc_status bxc_rgba_decode(struct bxc_bytes file, struct bxc_rgba *image,
     enum bxc_status status = format->read(file, image, error);
     if (status != BXC_OK) {
         free(image->pixels);
-        image->pixels = NULL;
+        image->pixels = nullptr;
     }
     return status;
 }

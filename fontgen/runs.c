@@ -49,8 +49,8 @@ static hb_script_t *find_scripts(const uint32_t *characters, size_t count, struc
     hb_script_t *scripts = bxc_arena_alloc(arena, count, sizeof *scripts);
     struct openings open = {bxc_arena_alloc(arena, count, sizeof *open.items), 0};
 
-    if (scripts == NULL || open.items == NULL)
-        return NULL;
+    if (scripts == nullptr || open.items == nullptr)
+        return nullptr;
     for (size_t i = 0; i < count; i++) {
         scripts[i] = hb_unicode_script(hb_unicode_funcs_get_default(), characters[i]);
         if (i > 0 && scripts[i] == HB_SCRIPT_COMMON)
@@ -78,11 +78,11 @@ static FriBidiLevel *find_levels(const uint32_t *characters, size_t count, bool 
     FriBidiStrIndex length = (FriBidiStrIndex)count;
 
     if (arena->failed)
-        return NULL;
+        return nullptr;
     fribidi_get_bidi_types(characters, length, types);
     fribidi_get_bracket_types(characters, length, types, brackets);
     if (fribidi_get_par_embedding_levels_ex(types, brackets, length, &direction, levels) == 0)
-        return NULL;
+        return nullptr;
 
     /* Spaces at the end of a line go the way of the paragraph. */
     for (size_t i = count; i > 0 && FRIBIDI_IS_EXPLICIT_OR_BN_OR_WS(types[i - 1]); i--)
@@ -126,7 +126,7 @@ bool bxc_runs_find(const uint32_t *characters, const uint8_t *faces, size_t coun
     const FriBidiLevel *levels = find_levels(characters, count, right_to_left, arena);
 
     *runs = (struct bxc_runs){bxc_arena_alloc(arena, count, sizeof *runs->items), 0};
-    if (scripts == NULL || levels == NULL || runs->items == NULL)
+    if (scripts == nullptr || levels == nullptr || runs->items == nullptr)
         return false;
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || levels[i] != levels[i - 1] || scripts[i] != scripts[i - 1] ||

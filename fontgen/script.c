@@ -88,7 +88,8 @@ bool bxc_arrange(uint32_t *text, size_t length, int *sources)
     for (size_t i = 0; i < length; i++)
         leftwards |= FRIBIDI_IS_RTL(fribidi_get_bidi_type(text[i])) != 0;
     if (!leftwards || length > BXC_ARRANGED_MAX ||
-        fribidi_log2vis(text, (FriBidiStrIndex)length, &direction, seen, NULL, sources, NULL) == 0)
+        fribidi_log2vis(text, (FriBidiStrIndex)length, &direction, seen, nullptr, sources,
+                        nullptr) == 0)
         return false;
     for (size_t i = 0; i < length; i++)
         text[i] = seen[i] != FRIBIDI_CHAR_FILL ? seen[i] : 0;

@@ -8,7 +8,7 @@
 #include "fontgen/runs.h"
 #include "fontgen/script.h"
 
-/* What to do with a line's glyphs. Either pointer may be NULL. */
+/* What to do with a line's glyphs. Either pointer may be null. */
 struct pen {
     int x, baseline;
     struct bxc_line_box box;
@@ -82,7 +82,7 @@ static bool shape(const struct bxc_shaper_face *entry, struct bxc_letters letter
     hb_buffer_set_language(buffer, hb_language_from_string("und", -1));
 
     hb_font_t *font = hb_ft_font_create_referenced(entry->face->ft);
-    hb_shape(font, buffer, NULL, 0);
+    hb_shape(font, buffer, nullptr, 0);
     hb_font_destroy(font);
     return hb_buffer_allocation_successful(buffer);
 }
@@ -131,9 +131,9 @@ static void put_glyph(struct pen *pen, const struct glyph *glyph, const struct b
         pen->box.above = BXC_MAX(pen->box.above, above);
         pen->box.below = BXC_MAX(pen->box.below, ink->height - above);
     }
-    if (pen->bitmap != NULL)
+    if (pen->bitmap != nullptr)
         stamp(ink, left, pen->baseline - above, color, pen->bitmap);
-    if (pen->advances != NULL)
+    if (pen->advances != nullptr)
         pen->advances[glyph->cluster] = BXC_MAX(pen->advances[glyph->cluster], 0) + advance;
     pen->x += advance;
     pen->box.right = BXC_MAX(pen->box.right, pen->x);
@@ -157,7 +157,7 @@ static enum bxc_status put_glyphs(struct bxc_shaper *shaper, struct bxc_letters 
 {
     unsigned count = 0;
     const hb_glyph_info_t *glyphs = hb_buffer_get_glyph_infos(shaped, &count);
-    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(shaped, NULL);
+    const hb_glyph_position_t *positions = hb_buffer_get_glyph_positions(shaped, nullptr);
 
     for (size_t i = 0; i < count; i++) {
         size_t letter = glyphs[i].cluster;
@@ -187,8 +187,8 @@ static enum bxc_status write_line(struct bxc_shaper *shaper, struct bxc_letters 
     if (letters.count == 0)
         return BXC_OK;
 
-    struct bxc_arena arena = {0};
-    struct bxc_runs runs = {0};
+    struct bxc_arena arena = {};
+    struct bxc_runs runs = {};
     hb_buffer_t *buffer = hb_buffer_create();
     enum bxc_status status = bxc_runs_find(letters.characters, letters.faces, letters.count,
                                            shaper->right_to_left, &arena, &runs)
@@ -212,7 +212,7 @@ enum bxc_status bxc_shaper_measure(struct bxc_shaper *shaper, struct bxc_letters
 {
     struct pen pen = {.advances = advances};
 
-    for (size_t i = 0; advances != NULL && i < letters.count; i++)
+    for (size_t i = 0; advances != nullptr && i < letters.count; i++)
         advances[i] = BXC_INSIDE_CLUSTER;
     enum bxc_status status = write_line(shaper, letters, &pen, error);
     *box = pen.box;

@@ -11,7 +11,7 @@ struct bxc_shaper_face {
     struct bxc_raster plain_letters, plain_squares; /* before they are given a size */
 };
 
-/* Start from {0}, then add faces and set a size. */
+/* Start from {}, then add faces and set a size. */
 struct bxc_shaper {
     struct bxc_shaper_face faces[BXC_FONT_MAX_SOURCES];
     size_t face_count;
@@ -42,7 +42,7 @@ struct bxc_letters bxc_letters_slice(struct bxc_letters letters, size_t start, s
 
 enum { BXC_INSIDE_CLUSTER = -1 };
 
-/* `advances` is NULL, or gets for each letter the width of the cluster that it starts, or
+/* `advances` is null, or gets for each letter the width of the cluster that it starts, or
  * BXC_INSIDE_CLUSTER for one that cannot be parted from the letter before it. */
 enum bxc_status bxc_shaper_measure(struct bxc_shaper *shaper, struct bxc_letters letters,
                                    struct bxc_line_box *box, int *advances,

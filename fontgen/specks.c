@@ -7,7 +7,7 @@
 enum { PIXEL = 64 };
 
 /* Signed before FreeType 2.13.3, and unsigned since. */
-typedef __typeof__((FT_Outline){0}.n_points) point_index;
+typedef typeof((FT_Outline){}.n_points) point_index;
 
 /* One contour, and the pixels that it touches. */
 struct part {
@@ -17,12 +17,13 @@ struct part {
     int width, height;
 };
 
-/* The ink's pixel that lies x columns and y rows into the part, or NULL. */
+/* The ink's pixel that lies x columns and y rows into the part, or null. */
 static uint8_t *pixel_of(const struct bxc_ink *ink, const struct part *part, int x, int y)
 {
     x += part->left - ink->left;
     y += ink->top - part->top;
-    return x >= 0 && y >= 0 && x < ink->width && y < ink->height ? bxc_ink_row(ink, y) + x : NULL;
+    return x >= 0 && y >= 0 && x < ink->width && y < ink->height ? bxc_ink_row(ink, y) + x
+                                                                 : nullptr;
 }
 
 static void measure(struct part *part)
@@ -47,7 +48,7 @@ static bool is_lost(const struct bxc_ink *ink, const struct part *part)
         for (int x = 0; x < part->width; x++) {
             const uint8_t *pixel = pixel_of(ink, part, x, y);
 
-            lit += pixel != NULL && *pixel;
+            lit += pixel != nullptr && *pixel;
         }
     }
     return lit == 0 || (BXC_MIN(width, height) < PIXEL && lit * 2 * PIXEL < BXC_MAX(width, height));
@@ -91,7 +92,7 @@ static void light_spine(const struct part *part, const uint8_t *cover, const str
                 best = across;
         }
         uint8_t *pixel = pixel_of(ink, part, level ? along : best, level ? best : along);
-        if (pixel != NULL)
+        if (pixel != nullptr)
             *pixel = 1;
     }
 }
@@ -108,7 +109,7 @@ static bool restore(FT_Library library, const struct part *part, struct bxc_ink 
                       .pixel_mode = FT_PIXEL_MODE_GRAY};
     FT_Outline outline = part->outline;
 
-    if (grey.buffer == NULL) {
+    if (grey.buffer == nullptr) {
         ink->storage.failed = true;
         return false;
     }

@@ -165,7 +165,7 @@ static void find_opposites(struct axis *axis)
 static struct edge *opposite(struct axis *axis, const struct edge *edge, enum side side)
 {
     if (edge->opposite / EDGE_KEYS >= (uint32_t)axis->thickest)
-        return NULL;
+        return nullptr;
     return &axis->edges[!side][edge->opposite % EDGE_KEYS];
 }
 
@@ -190,10 +190,10 @@ static int stroke_between(struct axis *axis, int low, int high)
  * edge joins only if nothing lies much nearer to its opposite than it does. */
 static void pair_edge(struct axis *axis, struct edge *edge, enum side side)
 {
-    struct edge *other = edge->stroke == NO_STROKE ? opposite(axis, edge, side) : NULL;
-    const struct edge *rival = other != NULL ? opposite(axis, other, !side) : NULL;
+    struct edge *other = edge->stroke == NO_STROKE ? opposite(axis, edge, side) : nullptr;
+    const struct edge *rival = other != nullptr ? opposite(axis, other, !side) : nullptr;
 
-    if (rival == NULL || abs(rival->at - edge->at) > axis->em / 48)
+    if (rival == nullptr || abs(rival->at - edge->at) > axis->em / 48)
         return;
     edge->stroke = other->stroke;
     if (edge->stroke == NO_STROKE)
@@ -391,8 +391,8 @@ static bool is_workable(const FT_Outline *outline)
 
 struct bxc_stroke_weight bxc_strokes_measure(const FT_Outline *outline, const int em_px[2])
 {
-    struct bxc_stroke_weight weight = {0};
-    struct axis axis = {0};
+    struct bxc_stroke_weight weight = {};
+    struct axis axis = {};
 
     for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         int total = 0;
@@ -409,7 +409,7 @@ struct bxc_stroke_weight bxc_strokes_measure(const FT_Outline *outline, const in
 
 void bxc_strokes_align(FT_Outline *outline, const int em_px[2], struct bxc_stroke_weight weight)
 {
-    struct axis axis = {0};
+    struct axis axis = {};
 
     for (int vertical = 0; vertical < 2 && is_workable(outline); vertical++) {
         load_points(&axis, outline, vertical, em_px[vertical]);

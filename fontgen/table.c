@@ -78,7 +78,7 @@ static bool read_cell(const char *digits, struct bxc_size *cell)
     unsigned long height = width % (width < 100 ? 10 : 100);
 
     if ((*end == 'x' || *end == 'X') && end[1] >= '0' && end[1] <= '9')
-        height = strtoul(end + 1, NULL, 10);
+        height = strtoul(end + 1, nullptr, 10);
     else if ((width /= width < 100 ? 10 : 100) > height)
         return false;
     *cell = (struct bxc_size){(uint16_t)width, (uint16_t)height};
@@ -96,7 +96,7 @@ bool bxc_table_named_cell(const char *path, struct bxc_size *cell, bool *letters
 
     /* A feed needs a font's size but not its file, so the name is believed if that is absent. */
     bool absent = bxc_disk_examine(path, &file) != 0;
-    for (const char *at = bxc_path_base(path); (at = strpbrk(at, digits)) != NULL;
+    for (const char *at = bxc_path_base(path); (at = strpbrk(at, digits)) != nullptr;
          at += strspn(at, digits)) {
         for (int charset = BXC_ASCII; charset <= BXC_GBK && read_cell(at, &named); charset++) {
             size_t size = bxc_cell_bytes(named) * bxc_charset_cell_count((enum bxc_charset)charset);

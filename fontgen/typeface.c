@@ -88,7 +88,7 @@ bool bxc_typeface_has(struct bxc_fontgen *fontgen, const struct bxc_typeface *ty
                       uint32_t character)
 {
     struct bxc_face_wish wish = {.height_px = typeface->height_px, .language = BXC_CHINESE};
-    struct bxc_shaper shaper = {0};
+    struct bxc_shaper shaper = {};
     struct bxc_error ignored;
     bool found = open_sources(fontgen, typeface, wish, &shaper, &ignored) == BXC_OK &&
                  choose_face(&shaper, character, false, 0) != NO_FACE;
@@ -109,7 +109,7 @@ static enum bxc_status report_missing(struct bxc_fontgen *fontgen, struct bxc_by
     const char *family = bxc_family_with(config, character);
     bxc_error_set(error, BXC_BAD_INPUT, "the typeface has no '%.*s' (U+%04X)", (int)spelling.size,
                   (const char *)spelling.data, character);
-    if (family == NULL)
+    if (family == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s, nor has any installed font", error->message);
     return BXC_FAIL(error, BXC_BAD_INPUT, "%s; \"%s\" has it", error->message, family);
 }
@@ -206,7 +206,7 @@ static enum bxc_status include_samples(struct setting *setting, struct bxc_line_
         int face = face_of_script(setting->letters, &samples[i]);
         uint32_t characters[MOST_SAMPLE_LETTERS];
         uint8_t faces[MOST_SAMPLE_LETTERS];
-        struct bxc_letters sample = {characters, faces, (uint8_t[MOST_SAMPLE_LETTERS]){0}, 0};
+        struct bxc_letters sample = {characters, faces, (uint8_t[MOST_SAMPLE_LETTERS]){}, 0};
         struct bxc_line_box own;
 
         if (face == NO_FACE || !bxc_face_has_outlines(setting->shaper.faces[face].face))
@@ -216,7 +216,7 @@ static enum bxc_status include_samples(struct setting *setting, struct bxc_line_
             faces[sample.count] = (uint8_t)face;
             sample.count += has(&setting->shaper, face, *at);
         }
-        BXC_TRY(bxc_shaper_measure(&setting->shaper, sample, &own, NULL, error));
+        BXC_TRY(bxc_shaper_measure(&setting->shaper, sample, &own, nullptr, error));
         box->above = BXC_MAX(box->above, own.above);
         box->below = BXC_MAX(box->below, own.below);
     }
@@ -231,8 +231,8 @@ static enum bxc_status fit_height(struct setting *setting, struct bxc_error *err
     int needed = 0;
 
     for (int em_px = cramped ? height * 5 / 4 : height; em_px >= SMALLEST_EM_PX;) {
-        struct bxc_line_box box = {0};
-        struct bxc_line_box text = {0};
+        struct bxc_line_box box = {};
+        struct bxc_line_box text = {};
 
         bxc_shaper_set_size(&setting->shaper, em_px);
         if (!cramped)
@@ -317,7 +317,7 @@ static enum bxc_status measure_line(struct setting *setting, size_t start, size_
     while (trim && end > start && bxc_is_space(setting->letters.characters[end - 1]))
         end--;
     line->letters = bxc_letters_slice(setting->letters, start, end);
-    return bxc_shaper_measure(&setting->shaper, line->letters, &line->box, NULL, error);
+    return bxc_shaper_measure(&setting->shaper, line->letters, &line->box, nullptr, error);
 }
 
 static int width_of(const struct line *line)
@@ -372,7 +372,7 @@ static enum bxc_status draw_line(struct setting *setting, const struct line *lin
                         BXC_PANEL_MAX_PX);
     shaped->lines = bxc_arena_grow(arena, shaped->lines, shaped->line_count, sizeof *shaped->lines);
     uint8_t *pixels = bxc_arena_alloc(arena, (size_t)width, (size_t)height);
-    if (shaped->lines == NULL || pixels == NULL)
+    if (shaped->lines == nullptr || pixels == nullptr)
         return BXC_NO_MEMORY(error);
 
     struct bxc_bitmap *bitmap = &shaped->lines[shaped->line_count++];
@@ -387,7 +387,7 @@ static enum bxc_status set_paragraph(struct bxc_fontgen *fontgen, struct setting
                                      struct bxc_shaped_text *shaped, struct bxc_error *error)
 {
     size_t count = count_characters(paragraph);
-    struct line line = {0};
+    struct line line = {};
 
     if (count == 0)
         return BXC_OK;
@@ -398,9 +398,9 @@ static enum bxc_status set_paragraph(struct bxc_fontgen *fontgen, struct setting
     BXC_TRY(read_letters(fontgen, setting, paragraph, count, shaped, error));
     shaped->right_to_left = bxc_starts_right_to_left(setting->letters.characters, count);
     setting->shaper.right_to_left = shaped->right_to_left;
-    BXC_TRY(paragraph->fit != NULL ? adopt_fit(setting, paragraph->fit, error)
-                                   : fit_height(setting, error));
-    while (arena != NULL && line.end < count) {
+    BXC_TRY(paragraph->fit != nullptr ? adopt_fit(setting, paragraph->fit, error)
+                                      : fit_height(setting, error));
+    while (arena != nullptr && line.end < count) {
         BXC_TRY(next_line(setting, line.end, paragraph->wrap_px, &line, error));
         BXC_TRY(draw_line(setting, &line, arena, shaped, error));
         shaped->splits_number |= continues_number(setting->letters, line.end);
@@ -414,15 +414,15 @@ enum bxc_status bxc_typeface_draw(struct bxc_fontgen *fontgen, const struct bxc_
 {
     const struct bxc_typeface_fit *fit = paragraph->fit;
     struct bxc_face_wish wish = {
-        .height_px = fit != NULL ? (uint16_t)fit->file_height_px : typeface->height_px,
-        .language = fit != NULL ? (enum bxc_language)fit->language : language_of(paragraph)};
+        .height_px = fit != nullptr ? (uint16_t)fit->file_height_px : typeface->height_px,
+        .language = fit != nullptr ? (enum bxc_language)fit->language : language_of(paragraph)};
 
     /* A family of bitmap fonts has a file for each size, and its tallest may not fit the line. */
     for (;; wish.height_px--) {
         struct setting setting = {.height_px = typeface->height_px};
         enum bxc_status status = open_sources(fontgen, typeface, wish, &setting.shaper, error);
 
-        *shaped = (struct bxc_shaped_text){0};
+        *shaped = (struct bxc_shaped_text){};
         if (status == BXC_OK)
             status = set_paragraph(fontgen, &setting, paragraph, arena, shaped, error);
         shaped->fit = (struct bxc_typeface_fit){setting.em_px, setting.baseline, wish.height_px,

@@ -35,7 +35,7 @@ struct bxc_paragraph {
     size_t run_count;
     uint16_t wrap_px; /* 0 keeps one line, which fails if wider than BXC_PANEL_MAX_PX */
 
-    /* That of some text that has this in it, so that pieces of one line match; or NULL. */
+    /* That of some text that has this in it, so that pieces of one line match; or null. */
     const struct bxc_typeface_fit *fit;
 };
 

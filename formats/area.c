@@ -21,7 +21,7 @@ const struct bxc_word bxc_effect_words[] = {
     {"向上移动", BXC_SCROLL_UP},
     {"下移", BXC_SCROLL_DOWN},
     {"向下移动", BXC_SCROLL_DOWN},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_lines_words[] = {
@@ -29,7 +29,7 @@ const struct bxc_word bxc_lines_words[] = {
     {"multi", BXC_MULTI_LINE},
     {"单行", BXC_SINGLE_LINE},
     {"多行", BXC_MULTI_LINE},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_wrap_words[] = {
@@ -37,7 +37,7 @@ const struct bxc_word bxc_wrap_words[] = {
     {"manual", BXC_WRAP_MANUAL},
     {"自动", BXC_WRAP_AUTO},
     {"手动", BXC_WRAP_MANUAL},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_align_words[] = {
@@ -45,7 +45,7 @@ const struct bxc_word bxc_align_words[] = {
     {"right", BXC_ALIGN_RIGHT},  {"centre", BXC_ALIGN_CENTER},
     {"居左", BXC_ALIGN_LEFT},    {"左对齐", BXC_ALIGN_LEFT},
     {"居中", BXC_ALIGN_CENTER},  {"居右", BXC_ALIGN_RIGHT},
-    {"右对齐", BXC_ALIGN_RIGHT}, {0},
+    {"右对齐", BXC_ALIGN_RIGHT}, {},
 };
 
 const struct bxc_word bxc_valign_words[] = {
@@ -59,12 +59,12 @@ const struct bxc_word bxc_valign_words[] = {
     {"居中", BXC_ALIGN_MIDDLE},
     {"居下", BXC_ALIGN_BOTTOM},
     {"下对齐", BXC_ALIGN_BOTTOM},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_run_words[] = {
     {"loop", BXC_RUN_LOOP}, {"once", BXC_RUN_ONCE}, {"until-expired", BXC_RUN_UNTIL_EXPIRED},
-    {"循环", BXC_RUN_LOOP}, {"一次", BXC_RUN_ONCE}, {0},
+    {"循环", BXC_RUN_LOOP}, {"一次", BXC_RUN_ONCE}, {},
 };
 
 const struct bxc_word bxc_direction_words[] = {
@@ -76,7 +76,7 @@ const struct bxc_word bxc_direction_words[] = {
     {"rtl", BXC_RIGHT_TO_LEFT},
     {"从左到右", BXC_LEFT_TO_RIGHT},
     {"从右到左", BXC_RIGHT_TO_LEFT},
-    {0},
+    {},
 };
 
 struct bxc_area bxc_area_default(void)

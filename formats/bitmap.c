@@ -7,8 +7,8 @@ enum bxc_status bxc_bitmap_init(struct bxc_bitmap *bitmap, struct bxc_size size,
 {
     uint8_t *pixels = calloc((size_t)size.width_px * size.height_px + 1, 1);
 
-    *bitmap = (struct bxc_bitmap){0};
-    if (pixels == NULL)
+    *bitmap = (struct bxc_bitmap){};
+    if (pixels == nullptr)
         return BXC_NO_MEMORY(error);
     *bitmap = (struct bxc_bitmap){size, pixels};
     return BXC_OK;
@@ -17,7 +17,7 @@ enum bxc_status bxc_bitmap_init(struct bxc_bitmap *bitmap, struct bxc_size size,
 void bxc_bitmap_clear(struct bxc_bitmap *bitmap)
 {
     free(bitmap->pixels);
-    *bitmap = (struct bxc_bitmap){0};
+    *bitmap = (struct bxc_bitmap){};
 }
 
 static bool inside(struct bxc_size size, int x, int y)

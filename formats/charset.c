@@ -10,7 +10,7 @@ enum { GB2312_FIRST = 0xA1, GB2312_SIDE = 94, GBK_FIRST = 0x81, GBK_ROWS = 126, 
 enum direction { ENCODE, DECODE };
 
 const struct bxc_word bxc_charset_words[] = {
-    {"ascii", BXC_ASCII}, {"gb2312", BXC_GB2312}, {"gbk", BXC_GBK}, {0}};
+    {"ascii", BXC_ASCII}, {"gb2312", BXC_GB2312}, {"gbk", BXC_GBK}, {}};
 
 static const char *const iconv_names[] = {[BXC_GB2312] = "GB2312", [BXC_GBK] = "GBK"};
 
@@ -77,7 +77,7 @@ void bxc_codec_clear(struct bxc_codec *codec)
         }
         free(codec->codes[charset]);
     }
-    *codec = (struct bxc_codec){0};
+    *codec = (struct bxc_codec){};
 }
 
 /* UCS-4 is built into the C library, so only the card's side has a module to load. */
@@ -95,7 +95,7 @@ static bool open_converter(struct bxc_codec *codec, enum bxc_charset charset,
 
 enum bxc_status bxc_charset_check(enum bxc_charset charset, struct bxc_error *error)
 {
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
     bool works = charset == BXC_ASCII || open_converter(&codec, charset, DECODE);
 
     bxc_codec_clear(&codec);
@@ -130,10 +130,10 @@ static uint16_t look_up_code(struct bxc_codec *codec, enum bxc_charset charset, 
 {
     if (character > UINT16_MAX || !open_converter(codec, charset, DECODE))
         return 0;
-    if (codec->codes[charset] == NULL) {
+    if (codec->codes[charset] == nullptr) {
         uint16_t *codes = calloc(UINT16_MAX + 1, sizeof *codes);
 
-        if (codes == NULL)
+        if (codes == nullptr)
             return 0;
         for (size_t cell = 0; cell < bxc_charset_cell_count(charset); cell++) {
             uint16_t code = bxc_charset_code(charset, cell);

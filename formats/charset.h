@@ -20,7 +20,7 @@ size_t bxc_charset_cell_count(enum bxc_charset charset);
 bool bxc_charset_cell(enum bxc_charset charset, uint16_t code, size_t *cell);
 uint16_t bxc_charset_code(enum bxc_charset charset, size_t cell);
 
-/* Holds iconv descriptors, opened when first needed. Start from {0}; use from one thread. */
+/* Holds iconv descriptors, opened when first needed. Start from {}; use from one thread. */
 struct bxc_codec {
     iconv_t converters[3][2]; /* by charset, then direction */
     bool tried[3][2];

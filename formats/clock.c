@@ -23,7 +23,7 @@ void bxc_put_clock(struct bxc_buffer *out, const struct bxc_clock *clock)
 
 struct bxc_clock bxc_take_clock(struct bxc_reader *reader)
 {
-    struct bxc_clock clock = {0};
+    struct bxc_clock clock = {};
 
     clock.moment.date = bxc_take_bcd_date(reader);
     clock.moment.time = bxc_take_bcd_time(reader);

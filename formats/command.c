@@ -2,17 +2,17 @@
 
 #include "formats/config.h"
 
-const struct bxc_word bxc_power_words[] = {{"on", BXC_POWER_ON}, {"off", BXC_POWER_OFF}, {0}};
+const struct bxc_word bxc_power_words[] = {{"on", BXC_POWER_ON}, {"off", BXC_POWER_OFF}, {}};
 
 const struct bxc_word bxc_card_info_words[] = {
-    {"on", BXC_CARD_INFO_SHOWN}, {"off", BXC_CARD_INFO_HIDDEN}, {0}};
+    {"on", BXC_CARD_INFO_SHOWN}, {"off", BXC_CARD_INFO_HIDDEN}, {}};
 
 const struct bxc_word bxc_network_mode_words[] = {
     {"direct", BXC_NET_DIRECT},
     {"dhcp", BXC_NET_DHCP},
     {"static", BXC_NET_STATIC},
     {"server", BXC_NET_SERVER},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_relay_state_words[] = {
@@ -22,32 +22,32 @@ const struct bxc_word bxc_relay_state_words[] = {
     {"off", BXC_RELAY_OPEN},
     {"on", BXC_RELAY_CLOSED},
     {"close", BXC_RELAY_CLOSED},
-    {0},
+    {},
 };
 
 static const struct bxc_word brightness_modes[] = {
-    {"fixed", BXC_BRIGHTNESS_FIXED}, {"scheduled", BXC_BRIGHTNESS_SCHEDULED}, {0}};
+    {"fixed", BXC_BRIGHTNESS_FIXED}, {"scheduled", BXC_BRIGHTNESS_SCHEDULED}, {}};
 
 static const struct bxc_word special_types[] = {
-    {"text", BXC_SPECIAL_TEXT}, {"dots", BXC_SPECIAL_DOTS}, {0}};
+    {"text", BXC_SPECIAL_TEXT}, {"dots", BXC_SPECIAL_DOTS}, {}};
 
 static const struct bxc_word special_lines[] = {
-    {"single", BXC_SINGLE_LINE}, {"multi", BXC_MULTI_LINE}, {"unused", 0}, {0}};
+    {"single", BXC_SINGLE_LINE}, {"multi", BXC_MULTI_LINE}, {"unused", 0}, {}};
 
 static const struct bxc_word special_wraps[] = {
-    {"auto", BXC_WRAP_AUTO}, {"manual", BXC_WRAP_MANUAL}, {"unused", 0}, {0}};
+    {"auto", BXC_WRAP_AUTO}, {"manual", BXC_WRAP_MANUAL}, {"unused", 0}, {}};
 
 static const struct bxc_word speech_encodings[] = {
     {"gb2312", BXC_SPEECH_GB2312},
     {"gbk", BXC_SPEECH_GBK},
     {"big5", BXC_SPEECH_BIG5},
     {"unicode", BXC_SPEECH_UNICODE},
-    {0},
+    {},
 };
 
 /* Each macro gives a row's type, offset and size. */
 #define AT(member) offsetof(struct bxc_message, member)
-#define SIZE_OF(member) sizeof(((struct bxc_message *)NULL)->member)
+#define SIZE_OF(member) sizeof(((struct bxc_message *)nullptr)->member)
 #define AS(type, member) BXC_FIELD_##type, AT(member), SIZE_OF(member)
 #define NUMBER(member) AS(NUMBER, member)
 #define FLAG(member) AS(FLAG, member)
@@ -57,21 +57,12 @@ static const struct bxc_word speech_encodings[] = {
 #define LIST(member, count_size, item) BXC_FIELD_LIST, AT(member), (count_size), BXC_ITEM_##item
 
 /* A row names its key, and leaves out whatever it does not need. */
-#define ROW(...) \
-    { \
-        .key = __VA_ARGS__ \
-    }
+#define ROW(...) {.key = __VA_ARGS__}
 /* A row before which the message may end. The plain rows after it come with it or not at all. */
 #define MAY(...) ROW(__VA_ARGS__, .optional = true)
-#define PADDING(count) \
-    { \
-        .type = BXC_FIELD_PADDING, .size = (count) \
-    }
-#define LENGTH \
-    { \
-        .type = BXC_FIELD_LENGTH, .size = 2 \
-    }
-#define FIELDS(name, ...) static const struct bxc_field name[] = {__VA_ARGS__, {0}}
+#define PADDING(count) {.type = BXC_FIELD_PADDING, .size = (count)}
+#define LENGTH {.type = BXC_FIELD_LENGTH, .size = 2}
+#define FIELDS(name, ...) static const struct bxc_field name[] = {__VA_ARGS__, {}}
 
 /* clang-format off */
 
@@ -223,7 +214,7 @@ FIELDS(speak, PADDING(6),
     ROW("encoding", NUMBER(speak.encoding), .words = speech_encodings),
     ROW("replays",  NUMBER(speak.replays)),
     ROW("delay_ms", NUMBER(speak.delay), .unit_ms = BXC_SPEECH_DELAY_UNIT_MS),
-    ROW(NULL,       LIST(speak.extension, 1, DATA)),
+    ROW(nullptr,       LIST(speak.extension, 1, DATA)),
     ROW("text",     LIST(speak.text, 4, TEXT)));
 
 FIELDS(relay_mode, PADDING(6),
@@ -272,7 +263,7 @@ const struct bxc_command_info bxc_commands[BXC_CMD_COUNT] = {
 
     COMMAND(FORMAT,          "format",          0xA1, 0x00, "8.5"),
     COMMAND(DELETE,          "delete",          0xA1, 0x01, "8.6",   delete_files),
-    COMMAND(STATUS,          "status",          0xA1, 0x02, "8.4",   NULL, status),
+    COMMAND(STATUS,          "status",          0xA1, 0x02, "8.4",   nullptr, status),
     COMMAND(START_WRITE,     "start-write",     0xA1, 0x05, "8.1.1", start_write),
     COMMAND(WRITE_BLOCK,     "write-block",     0xA1, 0x06, "8.1.2", write_block, block_written),
     COMMAND(BEGIN_FILES,     "begin-files",     0xA1, 0x07, "8.1.3"),
@@ -286,21 +277,21 @@ const struct bxc_command_info bxc_commands[BXC_CMD_COUNT] = {
     COMMAND(PING,            "ping",            0xA2, 0x00, "8.7"),
     COMMAND(RESET,           "reset",           0xA2, 0x01, "8.9"),
     COMMAND(SET_CLOCK,       "set-clock",       0xA2, 0x03, "8.10",  set_clock),
-    COMMAND(FIRMWARE,        "firmware",        0xA2, 0x04, NULL,    NULL, firmware),
+    COMMAND(FIRMWARE,        "firmware",        0xA2, 0x04, nullptr,    nullptr, firmware),
     COMMAND(SET_ADDRESS,     "set-address",     0xA2, 0x06, "8.11",  address),
-    COMMAND(ADDRESS,         "address",         0xA2, 0x07, "8.12",  NULL, address),
+    COMMAND(ADDRESS,         "address",         0xA2, 0x07, "8.12",  nullptr, address),
     COMMAND(CARD_INFO,       "card-info",       0xA2, 0x08, "8.19",  card_info),
-    COMMAND(FONTS,           "fonts",           0xA2, 0x09, "8.20",  NULL, font_sizes,
+    COMMAND(FONTS,           "fonts",           0xA2, 0x09, "8.20",  nullptr, font_sizes,
             .quirks = BXC_REPLY_UNRESERVED),
-    COMMAND(PARAMS,          "params",          0xA2, 0x0A, "8.21",  NULL, params),
-    COMMAND(CLIENT_TEXT,     "client-text",     0xA2, 0x0B, "8.22",  NULL, client_text,
+    COMMAND(PARAMS,          "params",          0xA2, 0x0A, "8.21",  nullptr, params),
+    COMMAND(CLIENT_TEXT,     "client-text",     0xA2, 0x0B, "8.22",  nullptr, client_text,
             .quirks = BXC_REPLY_UNRESERVED),
     COMMAND(SET_PROMPTS,     "set-prompts",     0xA2, 0x0C, "8.23",  set_prompts),
     COMMAND(DELETE_PROMPTS,  "delete-prompts",  0xA2, 0x0D, "8.24",  delete_prompts),
     COMMAND(SPEAK,           "speak",           0xA2, 0x0E, "8.25",  speak),
     COMMAND(RELAY_MODE,      "relay-mode",      0xA2, 0x0F, "8.26",  relay_mode),
     COMMAND(RELAY,           "relay",           0xA2, 0x10, "8.27",  relay),
-    COMMAND(FONT_DETAILS,    "font-details",    0xA2, 0x11, "8.28",  NULL, font_details,
+    COMMAND(FONT_DETAILS,    "font-details",    0xA2, 0x11, "8.28",  nullptr, font_details,
             .quirks = BXC_REPLY_UNRESERVED),
     COMMAND(RELAYS,          "relays",          0xA2, 0x12, "8.29",  relays,
             .quirks = BXC_REQUEST_UNRESERVED),
@@ -321,7 +312,7 @@ const struct bxc_command_info bxc_commands[BXC_CMD_COUNT] = {
     COMMAND(SPECIAL_DELETE,  "special-delete",  0xA4, 0x04, "8.3.5"),
     COMMAND(SET_NETWORK,     "set-network",     0xA4, 0x05, "8.3.6", set_network),
     COMMAND(SET_MAC,         "set-mac",         0xA4, 0x06, "8.3.7", set_mac),
-    COMMAND(DISCOVER,        "discover",        0xA4, 0x07, "8.3.8", NULL, heartbeat, 0x08,
+    COMMAND(DISCOVER,        "discover",        0xA4, 0x07, "8.3.8", nullptr, heartbeat, 0x08,
             BXC_REPLY_ASKS_FOR_ANSWER),
     COMMAND(SPECIAL_DELETE_PAGE, "special-delete-page", 0xA4, 0x09, "8.3.3", special_delete_page),
 };

@@ -45,7 +45,7 @@ enum bxc_item_type {
 };
 
 struct bxc_field {
-    const char *key; /* in a report; NULL for what is not shown */
+    const char *key; /* in a report; null for what is not shown */
     enum bxc_field_type type;
     uint16_t offset; /* in struct bxc_message */
     uint8_t size;    /* on the wire */
@@ -55,15 +55,15 @@ struct bxc_field {
     uint32_t max;                 /* of a number, or 0 for whatever fits */
     uint16_t unit_ms;             /* of a number that counts time; reports give milliseconds */
     uint16_t max_items;           /* of a list, or 0 for whatever its count can say */
-    const struct bxc_word *words; /* a number's values, or NULL */
+    const struct bxc_word *words; /* a number's values, or null */
 };
 
 struct bxc_command_info {
     const char *name;
     uint8_t group, code;
-    const char *section;             /* of the protocol document; NULL if only the SDK has it */
-    const struct bxc_field *request; /* NULL if it has no fields */
-    const struct bxc_field *reply;   /* NULL if the answer is an ACK */
+    const char *section;             /* of the protocol document; null if only the SDK has it */
+    const struct bxc_field *request; /* null if it has no fields */
+    const struct bxc_field *reply;   /* null if the answer is an ACK */
     uint8_t reply_code;              /* where it is not `code` */
     unsigned quirks;
 };
@@ -93,7 +93,7 @@ extern const struct bxc_word bxc_card_info_words[];
 extern const struct bxc_word bxc_network_mode_words[];
 extern const struct bxc_word bxc_relay_state_words[];
 
-/* The fields that the message has; never NULL. */
+/* The fields that the message has; never null. */
 const struct bxc_field *bxc_message_fields(const struct bxc_message *message);
 
 /* The bit of one of those fields in the message's `absent`. */

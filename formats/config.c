@@ -4,15 +4,15 @@ enum { RESERVED_SIZE = 6 };
 
 const struct bxc_word bxc_baud_words[] = {
     {"keep", 0},  {"2400", 3},  {"4800", 4},   {"9600", 1},
-    {"19200", 5}, {"57600", 2}, {"115200", 6}, {0},
+    {"19200", 5}, {"57600", 2}, {"115200", 6}, {},
 };
 
-const struct bxc_word bxc_polarity_words[] = {{"low", 0}, {"high", 1}, {0}};
-const struct bxc_word bxc_fault_mode_words[] = {{"auto", 0}, {"manual", 1}, {0}};
-const struct bxc_word bxc_run_mode_words[] = {{"normal", 0}, {"debug", 1}, {0}};
-const struct bxc_word bxc_log_mode_words[] = {{"none", 0}, {"errors", 1}, {"all", 2}, {0}};
-const struct bxc_word bxc_language_words[] = {{"chinese", 0}, {"english", 1}, {"custom", 255}, {0}};
-const struct bxc_word bxc_lattice_words[] = {{"red-green", 0}, {"green-red", 1}, {0}};
+const struct bxc_word bxc_polarity_words[] = {{"low", 0}, {"high", 1}, {}};
+const struct bxc_word bxc_fault_mode_words[] = {{"auto", 0}, {"manual", 1}, {}};
+const struct bxc_word bxc_run_mode_words[] = {{"normal", 0}, {"debug", 1}, {}};
+const struct bxc_word bxc_log_mode_words[] = {{"none", 0}, {"errors", 1}, {"all", 2}, {}};
+const struct bxc_word bxc_language_words[] = {{"chinese", 0}, {"english", 1}, {"custom", 255}, {}};
+const struct bxc_word bxc_lattice_words[] = {{"red-green", 0}, {"green-red", 1}, {}};
 
 /* The one-byte fields after the size. */
 #define FIELD(name) offsetof(struct bxc_config, name)

@@ -51,7 +51,7 @@ const char *bxc_file_kind_name(enum bxc_file_kind kind)
 
 enum bxc_status bxc_name_parse(const char *text, struct bxc_name *name, struct bxc_error *error)
 {
-    *name = (struct bxc_name){0};
+    *name = (struct bxc_name){};
     if (strlen(text) == BXC_NAME_SIZE) {
         for (size_t i = 0; i < BXC_NAME_SIZE; i++)
             name->text[i] = (char)(text[i] >= 'a' && text[i] <= 'z' ? text[i] - 0x20 : text[i]);
@@ -82,7 +82,7 @@ void bxc_put_name(struct bxc_buffer *out, struct bxc_name name)
 
 struct bxc_name bxc_take_name(struct bxc_reader *reader)
 {
-    struct bxc_name name = {0};
+    struct bxc_name name = {};
 
     bxc_take_into(reader, name.text, BXC_NAME_SIZE);
     return name;
@@ -94,7 +94,7 @@ const struct bxc_file *bxc_files_find(struct bxc_files files, struct bxc_name na
         if (bxc_name_equal(files.items[i].name, name))
             return &files.items[i];
     }
-    return NULL;
+    return nullptr;
 }
 
 bool bxc_files_have(struct bxc_files files, enum bxc_file_kind kind)

@@ -134,7 +134,7 @@ struct bxc_bytes bxc_font_glyph(const struct bxc_font *font, uint16_t code)
     size_t cell;
 
     if (!bxc_charset_cell(font->charset, code, &cell) || (cell + 1) * size > font->glyphs.size)
-        return (struct bxc_bytes){0};
+        return (struct bxc_bytes){};
     return bxc_bytes_slice(font->glyphs, cell * size, size);
 }
 

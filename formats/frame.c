@@ -72,7 +72,7 @@ static void escape_from(struct bxc_buffer *out, size_t start)
 
     for (size_t i = start; i < from; i++)
         extra += bxc_frame_escapes(out->data[i]);
-    if (bxc_buffer_extend(out, extra) == NULL)
+    if (bxc_buffer_extend(out, extra) == nullptr)
         return;
     for (size_t to = out->size; to > from;) {
         uint8_t byte = out->data[--from];
@@ -158,7 +158,7 @@ struct bxc_received bxc_frame_parse(struct bxc_bytes body)
 void bxc_deframer_clear(struct bxc_deframer *deframer)
 {
     bxc_buffer_clear(&deframer->body);
-    *deframer = (struct bxc_deframer){0};
+    *deframer = (struct bxc_deframer){};
 }
 
 static void unescape(struct bxc_deframer *deframer, uint8_t byte)

@@ -78,7 +78,7 @@ struct bxc_received {
 /* Reads header, data and checksum, already unescaped. The frame's data points into `body`. */
 struct bxc_received bxc_frame_parse(struct bxc_bytes body);
 
-/* Finds frames in a stream, whatever came before or between them. Start from {0}. */
+/* Finds frames in a stream, whatever came before or between them. Start from {}. */
 struct bxc_deframer {
     struct bxc_buffer body;
     size_t line_size; /* 0 between frames */

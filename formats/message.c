@@ -6,11 +6,11 @@
 
 const struct bxc_field *bxc_message_fields(const struct bxc_message *message)
 {
-    static const struct bxc_field none[] = {{0}};
+    static const struct bxc_field none[] = {{}};
     const struct bxc_command_info *info = &bxc_commands[message->command];
     const struct bxc_field *fields = message->is_reply ? info->reply : info->request;
 
-    return fields != NULL && !message->bare ? fields : none;
+    return fields != nullptr && !message->bare ? fields : none;
 }
 
 uint32_t bxc_field_bit(const struct bxc_field *field, const struct bxc_message *message)

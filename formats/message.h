@@ -362,7 +362,7 @@ const char *bxc_command_name(enum bxc_command command);
 /* What a card says to a command of that group that it lacks: no such group, or no such command. */
 enum bxc_card_error bxc_unknown_command_error(uint8_t group);
 
-/* "the card's flash is full"; never NULL. */
+/* "the card's flash is full"; never null. */
 const char *bxc_card_error_text(uint8_t error);
 
 #endif

@@ -231,7 +231,7 @@ static bool take_reply_fields(struct bxc_reader reader, struct bxc_message *mess
     bool two_forms = info->quirks & BXC_REPLY_UNRESERVED;
     struct reading reading;
 
-    if (info->reply == NULL || (two_forms && message->error != BXC_ERR_NONE))
+    if (info->reply == nullptr || (two_forms && message->error != BXC_ERR_NONE))
         return false;
     if (two_forms)
         reading = read_reserved_or_not(reader, *message);
@@ -256,7 +256,8 @@ static bool take_reply(struct bxc_reader reader, struct bxc_message *message)
     if (take_reply_fields(reader, message))
         return true;
     /* A refusal need not carry its command's fields, nor even the reserved bytes. */
-    message->bare = bxc_commands[message->command].reply == NULL || message->error != BXC_ERR_NONE;
+    message->bare =
+        bxc_commands[message->command].reply == nullptr || message->error != BXC_ERR_NONE;
     return false;
 }
 
@@ -281,7 +282,7 @@ enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
 {
     struct bxc_reader reader = bxc_reader_of(data);
 
-    memset(message, 0, sizeof *message); /* an initialiser would clear only one of the union's */
+    *message = (struct bxc_message){};
     message->is_reply = is_reply;
     message->group = bxc_take_u8(&reader);
     message->code = bxc_take_u8(&reader);
@@ -299,9 +300,9 @@ enum bxc_status bxc_message_decode(struct bxc_bytes data, bool is_reply,
     if (!decoder.reader.failed)
         return BXC_OK;
 
-    const char *key = decoder.failed_field != NULL ? decoder.failed_field->key : NULL;
+    const char *key = decoder.failed_field != nullptr ? decoder.failed_field->key : nullptr;
     return BXC_FAIL(error, BXC_BAD_INPUT, "offset %zu: the %s %s ends within its %s",
                     decoder.reader.offset, bxc_command_name(message->command),
                     message->is_reply ? _("reply") : _("request"),
-                    key != NULL ? key : _("fixed bytes"));
+                    key != nullptr ? key : _("fixed bytes"));
 }

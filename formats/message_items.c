@@ -17,7 +17,7 @@ struct bxc_name bxc_take_reported_name(struct bxc_reader *reader)
     struct bxc_error ignored;
 
     if (sent.text[strspn(sent.text, " \xFF")] == '\0')
-        return (struct bxc_name){0};
+        return (struct bxc_name){};
     return bxc_name_parse(sent.text, &name, &ignored) == BXC_OK ? name : sent;
 }
 
@@ -46,7 +46,7 @@ void bxc_put_period(struct bxc_buffer *list, struct bxc_period period)
 
 struct bxc_period bxc_take_period(struct bxc_reader *list)
 {
-    struct bxc_period period = {0};
+    struct bxc_period period = {};
 
     period.on.hour = bxc_take_bcd(list);
     period.on.minute = bxc_take_bcd(list);
@@ -128,7 +128,7 @@ struct bxc_font_entry bxc_take_font_entry(struct bxc_reader *list)
 {
     size_t length = take_font_entry_length(list);
     struct bxc_reader entry = bxc_reader_of(bxc_take_bytes(list, length));
-    struct bxc_font_entry font = {0};
+    struct bxc_font_entry font = {};
 
     font.name = bxc_take_reported_name(&entry);
     font.cell = take_size(&entry);

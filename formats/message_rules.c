@@ -5,7 +5,7 @@
 static enum bxc_status check_number(const struct bxc_field *field, uint32_t value,
                                     struct bxc_error *error)
 {
-    if (field->words != NULL && bxc_word_name(field->words, (int)value) == NULL)
+    if (field->words != nullptr && bxc_word_name(field->words, (int)value) == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%u has no meaning", value);
     if (field->max != 0 && value > field->max)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%u is above the limit of %u", value, field->max);
@@ -74,7 +74,7 @@ enum bxc_status bxc_message_check(const struct bxc_message *request, struct bxc_
     const struct bxc_field *field = bxc_message_fields(request);
 
     for (; field->type != BXC_FIELD_END; field++) {
-        if (field->key != NULL && check_field(field, request, error) != BXC_OK)
+        if (field->key != nullptr && check_field(field, request, error) != BXC_OK)
             return bxc_error_prefix(error, "%s", field->key);
     }
     if (request->command == BXC_CMD_BRIGHTNESS &&
@@ -121,7 +121,7 @@ bool bxc_message_answers(const struct bxc_message *request, const struct bxc_mes
     if (reply->command == BXC_CMD_NACK)
         return refused; /* one without a reason is damage, and must not pass for success */
     if (reply->command == BXC_CMD_ACK)
-        return refused || bxc_commands[request->command].reply == NULL ||
+        return refused || bxc_commands[request->command].reply == nullptr ||
                request->command == BXC_CMD_WRITE_BLOCK;
     if (reply->command != request->command)
         return false;

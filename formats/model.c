@@ -21,7 +21,7 @@ const struct bxc_model bxc_models[] = {
     {"BX-6K3-YY", 0x66, LIMITS_6K, true},
     {"BX-6K1-4G", 0x67, LIMITS_6K, false},
     {"BX-6K2-4G", 0x68, LIMITS_6K, false},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_color_words[] = {
@@ -47,7 +47,7 @@ const struct bxc_word bxc_color_words[] = {
     {"品红", BXC_MAGENTA},
     {"白色", BXC_WHITE},
     {"白", BXC_WHITE},
-    {0},
+    {},
 };
 
 const struct bxc_word bxc_colors_words[] = {
@@ -56,11 +56,11 @@ const struct bxc_word bxc_colors_words[] = {
     {"单红", BXC_COLORS_RED},       {"红色", BXC_COLORS_RED},
     {"双色", BXC_COLORS_RED_GREEN}, {"双基色", BXC_COLORS_RED_GREEN},
     {"红绿", BXC_COLORS_RED_GREEN}, {"全彩", BXC_COLORS_RGB},
-    {"三基色", BXC_COLORS_RGB},     {0},
+    {"三基色", BXC_COLORS_RGB},     {},
 };
 
 const struct bxc_word bxc_dialect_words[] = {
-    {"sdk", BXC_DIALECT_SDK}, {"spec", BXC_DIALECT_SPEC}, {0}};
+    {"sdk", BXC_DIALECT_SDK}, {"spec", BXC_DIALECT_SPEC}, {}};
 
 enum bxc_status bxc_model_parse(const char *text, const struct bxc_model **model,
                                 struct bxc_error *error)
@@ -83,18 +83,18 @@ enum bxc_status bxc_model_parse(const char *text, const struct bxc_model **model
 
 const struct bxc_model *bxc_model_of(uint8_t device_type)
 {
-    for (const struct bxc_model *model = bxc_models; model->name != NULL; model++) {
+    for (const struct bxc_model *model = bxc_models; model->name != nullptr; model++) {
         if (model->device_type == device_type)
             return model;
     }
-    return NULL;
+    return nullptr;
 }
 
 struct bxc_model bxc_model_utmost(void)
 {
-    struct bxc_model most = {0};
+    struct bxc_model most = {};
 
-    for (const struct bxc_model *model = bxc_models; model->name != NULL; model++) {
+    for (const struct bxc_model *model = bxc_models; model->name != nullptr; model++) {
         most.max_programs = BXC_MAX(most.max_programs, model->max_programs);
         most.max_areas = BXC_MAX(most.max_areas, model->max_areas);
         most.max_live_areas = BXC_MAX(most.max_live_areas, model->max_live_areas);

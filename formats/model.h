@@ -24,14 +24,14 @@ struct bxc_model {
     bool speech;
 };
 
-/* Ends with a row whose name is NULL. */
+/* Ends with a row whose name is null. */
 extern const struct bxc_model bxc_models[];
 
 /* Any letter case, with or without "BX-". The error suggests or lists the models. */
 enum bxc_status bxc_model_parse(const char *text, const struct bxc_model **model,
                                 struct bxc_error *error);
 
-/* The model with that device type, or NULL. */
+/* The model with that device type, or null. */
 const struct bxc_model *bxc_model_of(uint8_t device_type);
 
 /* The largest counts of programs, areas and live areas that any model takes; the rest is zero. */
@@ -63,7 +63,7 @@ extern const struct bxc_word bxc_color_words[];
 extern const struct bxc_word bxc_colors_words[];
 extern const struct bxc_word bxc_dialect_words[];
 
-/* What is known of a sign. NULL and 0 mean "not stated". */
+/* What is known of a sign. Null and 0 mean "not stated". */
 struct bxc_panel {
     const struct bxc_model *model;
     struct bxc_size size;

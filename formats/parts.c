@@ -8,7 +8,7 @@ unsigned bxc_program_number(struct bxc_name name)
 {
     if (name.text[0] != 'P' || bxc_name_kind(name) != BXC_FILE_PROGRAM)
         return BXC_PROGRAM_NUMBERS;
-    return (unsigned)strtoul(name.text + 1, NULL, 10);
+    return (unsigned)strtoul(name.text + 1, nullptr, 10);
 }
 
 struct bxc_name bxc_program_name(unsigned number)

@@ -120,7 +120,7 @@ enum bxc_status bxc_pictures_read(struct bxc_bytes bytes, struct bxc_arena *aren
                         "offset %d: the library ends inside its list of names",
                         BXC_FILE_HEADER_SIZE);
     pictures->items = bxc_arena_alloc(arena, pictures->count, sizeof *pictures->items);
-    if (pictures->items == NULL)
+    if (pictures->items == nullptr)
         return BXC_NO_MEMORY(error);
 
     /* Three planes if that, and not two, makes the last picture end with the file. */

@@ -72,7 +72,7 @@ static enum bxc_status read_areas(struct bxc_reader reader, struct bxc_program *
                             "offset %zu: the program ends inside area %zu of %zu", reader.offset,
                             i + 1, program->area_count);
         program->area_lengths = BXC_MAX(program->area_lengths, lengths);
-        if (areas != NULL)
+        if (areas != nullptr)
             areas[i] = area;
     }
     if (bxc_reader_left(&reader) > 0)
@@ -88,8 +88,8 @@ static void detect_dialect(struct bxc_reader *reader, struct bxc_program *progra
     struct bxc_error ignored;
 
     bxc_take_u8(&sdk);
-    if (read_areas(sdk, program, NULL, &ignored) != BXC_OK &&
-        read_areas(*reader, program, NULL, &ignored) == BXC_OK)
+    if (read_areas(sdk, program, nullptr, &ignored) != BXC_OK &&
+        read_areas(*reader, program, nullptr, &ignored) == BXC_OK)
         program->dialect = BXC_DIALECT_SPEC;
     else
         *reader = sdk;
@@ -122,10 +122,10 @@ enum bxc_status bxc_program_read(struct bxc_bytes bytes, struct bxc_arena *arena
         detect_dialect(reader, program);
     }
 
-    BXC_TRY(read_areas(*reader, program, NULL, error));
+    BXC_TRY(read_areas(*reader, program, nullptr, error));
     program->area_bytes = bxc_bytes_slice(bytes, reader->offset, bxc_reader_left(reader));
     program->areas = bxc_arena_alloc(arena, program->area_count, sizeof *program->areas);
-    if (program->areas == NULL)
+    if (program->areas == nullptr)
         return BXC_NO_MEMORY(error);
     return read_areas(*reader, program, program->areas, error);
 }

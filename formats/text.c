@@ -24,7 +24,7 @@ static char take_one_of(struct bxc_reader *reader, const char *allowed)
     struct bxc_reader ahead = *reader;
     char c = (char)bxc_take_u8(&ahead);
 
-    if (c == '\0' || strchr(allowed, c) == NULL)
+    if (c == '\0' || strchr(allowed, c) == nullptr)
         return '\0';
     *reader = ahead;
     return c;
@@ -52,14 +52,14 @@ static bool take_file_number(struct bxc_reader *reader, char letter, struct bxc_
     return name->text[BXC_NAME_SIZE - 1] != '\0';
 }
 
-/* Each of these reads what follows its letter, and returns the problem or NULL. */
+/* Each of these reads what follows its letter, and returns the problem or null. */
 
 static const char *take_font(struct bxc_reader *reader, struct bxc_text_item *item)
 {
     item->kind = BXC_TEXT_FONT;
     if (!take_file_number(reader, take_one_of(reader, "EOK"), &item->file))
         return _("\\F takes a font's name, as in \\FO000 or \\FE000");
-    return NULL;
+    return nullptr;
 }
 
 static const char *take_color(struct bxc_reader *reader, struct bxc_text_item *item)
@@ -70,7 +70,7 @@ static const char *take_color(struct bxc_reader *reader, struct bxc_text_item *i
     if (digit == '\0')
         return _("\\C takes a colour from 1 to 7: red, green, yellow, blue, cyan, magenta, white");
     item->color = escape_colors[digit - '1'];
-    return NULL;
+    return nullptr;
 }
 
 static const char *take_picture(struct bxc_reader *reader, struct bxc_text_item *item)
@@ -86,7 +86,7 @@ static const char *take_picture(struct bxc_reader *reader, struct bxc_text_item 
         if (code == '|' && size > 0) {
             item->picture = bxc_take_bytes(reader, size);
             *reader = ahead;
-            return NULL;
+            return nullptr;
         }
         if (code < ' ' || code == '|' || code == '\\')
             break;
@@ -100,7 +100,7 @@ static const char *take_clock(struct bxc_reader *reader, struct bxc_text_item *i
     item->field = take_one_of(reader, "YLDWHMS");
     if (item->field == '\0')
         return _("\\D takes Y (year), L (month), D (day), W (weekday), H, M or S");
-    return NULL;
+    return nullptr;
 }
 
 static const char *take_temperature(struct bxc_reader *reader, struct bxc_text_item *item)
@@ -114,7 +114,7 @@ static const char *take_temperature(struct bxc_reader *reader, struct bxc_text_i
     if (decimals == '\0')
         return _("\\W takes C or F, a sensor (0 or 1) and the decimals (0 or 1), as in \\WC01");
     item->decimals = decimals == '1';
-    return NULL;
+    return nullptr;
 }
 
 static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *item)
@@ -122,7 +122,7 @@ static const char *take_escape(struct bxc_reader *reader, struct bxc_text_item *
     switch (take_one_of(reader, ESCAPE_LETTERS)) {
     case 'n':
         item->kind = BXC_TEXT_NEWLINE;
-        return NULL;
+        return nullptr;
     case 'F':
         return take_font(reader, item);
     case 'C':
@@ -148,7 +148,7 @@ static void take_item(struct bxc_bytes *text, struct bxc_text_item *item)
         item->problem = take_escape(&reader, item);
     else if (item->code >= 0x80 && item->code <= 0xFF)
         item->problem = _("half of a double-byte character");
-    if (item->problem != NULL)
+    if (item->problem != nullptr)
         item->kind = BXC_TEXT_BAD;
     item->bytes = bxc_bytes_slice(*text, 0, reader.offset);
     *text = bxc_bytes_from(*text, reader.offset);
@@ -227,7 +227,7 @@ bool bxc_text_read(struct bxc_text_reader *text, struct bxc_text_item *item)
 void bxc_follow_k_font(struct bxc_name *k_font, const struct bxc_text_item *item)
 {
     if (item->kind == BXC_TEXT_FONT)
-        *k_font = item->file.text[0] == 'K' ? item->file : (struct bxc_name){0};
+        *k_font = item->file.text[0] == 'K' ? item->file : (struct bxc_name){};
 }
 
 struct bxc_name bxc_k_font_after(struct bxc_bytes text)
@@ -247,7 +247,7 @@ const char *bxc_k_character_problem(uint32_t character)
     if (character >> 8 == '\\' && (uint8_t)character != 0 &&
         strchr(ESCAPE_LETTERS, (uint8_t)character))
         return _("would be taken for an escape in a K font's text");
-    return NULL;
+    return nullptr;
 }
 
 void bxc_put_k_character(struct bxc_buffer *out, uint32_t character)
@@ -268,7 +268,7 @@ void bxc_put_decoded_text(struct bxc_buffer *out, struct bxc_codec *codec, struc
     for (struct bxc_text_reader reader = {.rest = text}; bxc_text_read(&reader, &item);) {
         if (!item.utf16) {
             bxc_put_decoded(out, codec, item.bytes);
-        } else if (bxc_k_character_problem(item.character) == NULL) {
+        } else if (bxc_k_character_problem(item.character) == nullptr) {
             bxc_put_utf8(out, item.character);
         } else {
             for (size_t i = 0; i < item.bytes.size; i++)

@@ -55,7 +55,7 @@ void bxc_follow_k_font(struct bxc_name *k_font, const struct bxc_text_item *item
 /* The K font that is in force at the end of a text, or an empty name. */
 struct bxc_name bxc_k_font_after(struct bxc_bytes text);
 
-/* Why a K font's text cannot hold the character, as the end of a sentence about it; or NULL. */
+/* Why a K font's text cannot hold the character, as the end of a sentence about it; or null. */
 const char *bxc_k_character_problem(uint32_t character);
 void bxc_put_k_character(struct bxc_buffer *out, uint32_t character);
 

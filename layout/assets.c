@@ -39,7 +39,7 @@ void bxc_assets_forget_files(struct bxc_assets *assets)
     bxc_map_clear(&assets->pictures);
     bxc_map_clear(&assets->noted);
     bxc_arena_clear(&assets->arena);
-    assets->stand_ins = NULL;
+    assets->stand_ins = nullptr;
     assets->stand_in_count = 0;
 }
 
@@ -56,7 +56,7 @@ static enum bxc_status put(struct bxc_assets *assets, struct bxc_map *map, struc
                            void *value, struct bxc_error *error)
 {
     key = bxc_arena_copy(&assets->arena, key);
-    if (key.data == NULL || !bxc_map_put(map, key, value))
+    if (key.data == nullptr || !bxc_map_put(map, key, value))
         return BXC_NO_MEMORY(error);
     return BXC_OK;
 }
@@ -68,7 +68,7 @@ static enum bxc_status add_font(struct bxc_assets *assets, struct font font,
 {
     struct font *kept = bxc_arena_alloc(&assets->arena, 1, sizeof *kept);
 
-    if (kept == NULL)
+    if (kept == nullptr)
         return BXC_NO_MEMORY(error);
     *kept = font;
     return put(assets, &assets->fonts, BYTES_OF(font.font.name), kept, error);
@@ -77,7 +77,7 @@ static enum bxc_status add_font(struct bxc_assets *assets, struct font font,
 enum bxc_status bxc_assets_add_font(struct bxc_assets *assets, struct bxc_bytes bytes,
                                     struct bxc_error *error)
 {
-    struct font font = {0};
+    struct font font = {};
 
     BXC_TRY(bxc_font_read(bytes, &font.font, error));
     return add_font(assets, font, error);
@@ -94,14 +94,14 @@ static const struct bxc_font *font_with_glyphs(const struct bxc_assets *assets,
 {
     const struct font *font = bxc_map_get(&assets->fonts, BYTES_OF(name));
 
-    return font != NULL && !font->absent && name.text[0] != 'K' ? &font->font : NULL;
+    return font != nullptr && !font->absent && name.text[0] != 'K' ? &font->font : nullptr;
 }
 
 /* ---- Pictures */
 
 static struct picture_key picture_key(struct bxc_name library, struct bxc_bytes name)
 {
-    struct picture_key key = {0};
+    struct picture_key key = {};
 
     memcpy(key.bytes, library.text, BXC_NAME_SIZE);
     if (name.size > 0)
@@ -139,9 +139,9 @@ static bool font_size(const void *context, struct bxc_name name, struct bxc_size
     const struct bxc_assets *assets = context;
     const struct font *font = bxc_map_get(&assets->fonts, BYTES_OF(name));
 
-    if (font != NULL)
+    if (font != nullptr)
         *cell = font->font.cell;
-    return font != NULL;
+    return font != nullptr;
 }
 
 static bool picture_size(const void *context, struct bxc_name library, struct bxc_bytes name,
@@ -149,9 +149,9 @@ static bool picture_size(const void *context, struct bxc_name library, struct bx
 {
     const struct bxc_dots *dots = bxc_assets_picture(context, library, name);
 
-    if (dots != NULL)
+    if (dots != nullptr)
         *size = dots->size;
-    return dots != NULL;
+    return dots != nullptr;
 }
 
 struct bxc_sizes bxc_assets_sizes(const struct bxc_assets *assets)
@@ -182,26 +182,26 @@ static struct glyph *find_glyph(const struct bxc_assets *assets, struct glyph_ke
     return bxc_map_get(&assets->glyphs, BYTES_OF(key));
 }
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct glyph *add_glyph(struct bxc_assets *assets, struct glyph_key key)
 {
     struct glyph *glyph = bxc_arena_alloc(&assets->glyph_arena, 1, sizeof *glyph);
 
-    if (glyph == NULL)
-        return NULL;
+    if (glyph == nullptr)
+        return nullptr;
     glyph->key = key;
-    return bxc_map_put(&assets->glyphs, BYTES_OF(glyph->key), glyph) ? glyph : NULL;
+    return bxc_map_put(&assets->glyphs, BYTES_OF(glyph->key), glyph) ? glyph : nullptr;
 }
 
 static enum bxc_status note_stand_in(struct bxc_assets *assets, const struct bxc_flow_piece *piece,
                                      struct bxc_error *error)
 {
-    if (bxc_map_get(&assets->noted, BYTES_OF(piece->file)) != NULL)
+    if (bxc_map_get(&assets->noted, BYTES_OF(piece->file)) != nullptr)
         return BXC_OK;
 
     struct bxc_stand_in *list =
         bxc_arena_grow(&assets->arena, assets->stand_ins, assets->stand_in_count, sizeof *list);
-    if (list == NULL)
+    if (list == nullptr)
         return BXC_NO_MEMORY(error);
     assets->stand_ins = list;
     list[assets->stand_in_count++] = (struct bxc_stand_in){piece->file, piece->size};
@@ -224,7 +224,7 @@ static enum bxc_status draw_k_glyph(struct bxc_assets *assets, const struct bxc_
         return BXC_OK;
 
     struct glyph *glyph = add_glyph(assets, key_of(piece));
-    if (glyph == NULL)
+    if (glyph == nullptr)
         return BXC_NO_MEMORY(error);
     glyph->bytes = bxc_k_glyph(&assets->fontgen, piece->code, piece->size, &assets->glyph_arena);
     assets->k_glyph_count++;
@@ -238,7 +238,7 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch,
     struct glyph_key key = key_of(piece);
     struct bxc_size cell = piece->size;
 
-    if (find_glyph(assets, key) != NULL)
+    if (find_glyph(assets, key) != nullptr)
         return BXC_OK;
     if (key.of_k_font)
         return draw_k_glyph(assets, piece, error);
@@ -250,7 +250,7 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch,
     }
 
     batch->codes = bxc_arena_grow(&batch->arena, batch->codes, batch->count, sizeof *batch->codes);
-    if (batch->codes == NULL || add_glyph(assets, key) == NULL)
+    if (batch->codes == nullptr || add_glyph(assets, key) == nullptr)
         return BXC_NO_MEMORY(error);
     batch->codes[batch->count++] = piece->code;
     batch->cell = cell;
@@ -261,7 +261,7 @@ static enum bxc_status want(struct bxc_assets *assets, struct batch *batch,
 static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *flow,
                               struct batch *batch, struct bxc_error *error)
 {
-    struct bxc_flow_piece seen[UINT8_MAX + 1] = {0}; /* the last glyph with each low byte */
+    struct bxc_flow_piece seen[UINT8_MAX + 1] = {}; /* the last glyph with each low byte */
 
     for (struct bxc_pen pen = bxc_flow_start(flow); pen.piece.kind != BXC_FLOW_END;
          bxc_flow_advance(flow, &pen)) {
@@ -269,13 +269,13 @@ static enum bxc_status gather(struct bxc_assets *assets, const struct bxc_flow *
         struct bxc_flow_piece *last = &seen[piece->code & UINT8_MAX];
 
         if (piece->kind == BXC_FLOW_PICTURE &&
-            bxc_assets_picture(assets, piece->file, pen.item.picture) == NULL)
+            bxc_assets_picture(assets, piece->file, pen.item.picture) == nullptr)
             BXC_TRY(note_stand_in(assets, piece, error));
         if (piece->kind != BXC_FLOW_GLYPH ||
             (last->code == piece->code && bxc_name_equal(last->file, piece->file)))
             continue;
         *last = *piece;
-        if (font_with_glyphs(assets, piece->file) == NULL) {
+        if (font_with_glyphs(assets, piece->file) == nullptr) {
             BXC_TRY(note_stand_in(assets, piece, error));
             BXC_TRY(want(assets, batch, piece, error));
         }
@@ -315,7 +315,7 @@ enum bxc_status bxc_assets_prepare(struct bxc_assets *assets, const struct bxc_f
                                    struct bxc_error *error)
 {
     for (int i = 0; i < MAX_STAND_IN_SIZES; i++) {
-        struct batch batch = {0};
+        struct batch batch = {};
         enum bxc_status status = gather(assets, flow, &batch, error);
 
         if (status == BXC_OK && batch.count > 0)
@@ -332,12 +332,12 @@ bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_flow_pie
 {
     const struct bxc_font *font = font_with_glyphs(assets, piece->file);
 
-    if (font != NULL) {
+    if (font != nullptr) {
         *glyph = bxc_font_glyph(font, piece->code);
         return true;
     }
 
     const struct glyph *stand_in = find_glyph(assets, key_of(piece));
-    *glyph = stand_in != NULL ? stand_in->bytes : (struct bxc_bytes){0};
+    *glyph = stand_in != nullptr ? stand_in->bytes : (struct bxc_bytes){};
     return glyph->size > 0;
 }

@@ -8,7 +8,7 @@
 #include "layout/flow.h"
 #include "layout/screen.h"
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_assets {
     struct bxc_arena arena;
     struct bxc_map fonts;    /* by name */
@@ -46,7 +46,7 @@ enum bxc_status bxc_assets_prepare(struct bxc_assets *assets, const struct bxc_f
 bool bxc_assets_glyph(const struct bxc_assets *assets, const struct bxc_flow_piece *piece,
                       struct bxc_bytes *glyph);
 
-/* NULL if there is no such picture. */
+/* Null if there is no such picture. */
 const struct bxc_dots *bxc_assets_picture(const struct bxc_assets *assets, struct bxc_name library,
                                           struct bxc_bytes name);
 

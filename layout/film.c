@@ -104,7 +104,7 @@ enum bxc_status bxc_film_write(struct bxc_screen *screen, const struct bxc_scene
     BXC_TRY(bxc_gif_open(film->size, made->scale, out, &camera.gif, error));
 
     camera.overlays = calloc(opening->overlay_count + 1, sizeof *camera.overlays);
-    enum bxc_status status = camera.overlays != NULL
+    enum bxc_status status = camera.overlays != nullptr
                                  ? bxc_bitmap_init(&camera.bitmap, film->size, error)
                                  : BXC_NO_MEMORY(error);
     if (status == BXC_OK)

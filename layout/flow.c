@@ -13,7 +13,8 @@ static void choose_font(const struct bxc_flow *flow, struct bxc_pen *pen, struct
     const struct bxc_sizes *sizes = flow->sizes;
     struct bxc_flow_piece font = {BXC_FLOW_GLYPH, .file = name};
 
-    if (sizes == NULL || sizes->font == NULL || !sizes->font(sizes->context, name, &font.size))
+    if (sizes == nullptr || sizes->font == nullptr ||
+        !sizes->font(sizes->context, name, &font.size))
         bxc_font_default_cell(name, &font.size);
     if (name.text[0] == 'K')
         pen->last_font = BXC_FLOW_K_FONT;
@@ -39,7 +40,7 @@ static void set_picture(const struct bxc_flow *flow, struct bxc_pen *pen)
     uint16_t side_px = pen->fonts[pen->last_font].size.height_px;
 
     pen->piece = (struct bxc_flow_piece){BXC_FLOW_PICTURE, .file = pen->item.file};
-    if (sizes == NULL || sizes->picture == NULL ||
+    if (sizes == nullptr || sizes->picture == nullptr ||
         !sizes->picture(sizes->context, pen->item.file, pen->item.picture, &pen->piece.size))
         pen->piece.size = (struct bxc_size){side_px, side_px};
 }
@@ -162,7 +163,7 @@ static bool is_one_of(uint16_t code, const char *characters)
 {
     if (code >= FULL_WIDTH_FIRST && code <= FULL_WIDTH_LAST)
         code &= 0x7F;
-    return code > 0 && code < 0x80 && strchr(characters, code) != NULL;
+    return code > 0 && code < 0x80 && strchr(characters, code) != nullptr;
 }
 
 char bxc_flow_numeral(uint16_t code)
@@ -205,7 +206,7 @@ bool bxc_flow_line(const struct bxc_flow *flow, struct bxc_pen *pen, struct bxc_
     uint16_t before_last = 0;
     uint16_t last = 0;
 
-    *line = (struct bxc_flow_line){0};
+    *line = (struct bxc_flow_line){};
     if (pen->piece.kind == BXC_FLOW_END)
         return false;
     while (pen->piece.kind == BXC_FLOW_GLYPH || pen->piece.kind == BXC_FLOW_PICTURE) {

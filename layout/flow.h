@@ -55,7 +55,7 @@ struct bxc_page {
     int64_t length_px, depth_px; /* of its text */
 };
 
-/* The area and the sizes, which may be NULL, are borrowed. */
+/* The area and the sizes, which may be null, are borrowed. */
 struct bxc_flow bxc_flow_of(const struct bxc_area *area, const struct bxc_sizes *sizes,
                             struct bxc_moment moment);
 

@@ -27,7 +27,7 @@ static int append(GifFileType *file, const GifByteType *data, int size)
 {
     struct bxc_gif *gif = file->UserData;
 
-    if (gif->out != NULL)
+    if (gif->out != nullptr)
         bxc_put_bytes(gif->out, (struct bxc_bytes){data, (size_t)size});
     return size;
 }
@@ -43,9 +43,9 @@ static bool put_header(struct bxc_gif *gif)
     static const char application[] = "NETSCAPE2.0";
     static const uint8_t loop_for_ever[] = {1, 0, 0};
     const struct bxc_leds *leds = &gif->leds;
-    ColorMapObject *map = GifMakeMapObject(1 << GifBitSize(leds->palette_size + 1), NULL);
+    ColorMapObject *map = GifMakeMapObject(1 << GifBitSize(leds->palette_size + 1), nullptr);
 
-    if (map == NULL)
+    if (map == nullptr)
         return false;
     for (int i = 0; i < leds->palette_size; i++)
         map->Colors[i] =
@@ -73,7 +73,7 @@ static enum bxc_status start(struct bxc_gif *gif, struct bxc_size size, int scal
     memset(gif->written.pixels, UINT8_MAX, led_count(&gif->written));
     gif->row = malloc(gif->leds.width_px);
     gif->file = EGifOpen(gif, append, &code);
-    if (gif->row == NULL || gif->file == NULL || !put_header(gif))
+    if (gif->row == nullptr || gif->file == nullptr || !put_header(gif))
         return BXC_NO_MEMORY(error);
     return BXC_OK;
 }
@@ -82,14 +82,14 @@ enum bxc_status bxc_gif_open(struct bxc_size size, int scale, struct bxc_buffer 
                              struct bxc_gif **gif, struct bxc_error *error)
 {
     *gif = calloc(1, sizeof **gif);
-    if (*gif == NULL)
+    if (*gif == nullptr)
         return BXC_NO_MEMORY(error);
     (*gif)->out = out;
 
     enum bxc_status status = start(*gif, size, scale, error);
     if (status != BXC_OK) {
         bxc_gif_free(*gif);
-        *gif = NULL;
+        *gif = nullptr;
     }
     return status;
 }
@@ -139,7 +139,7 @@ static bool put_frame(struct bxc_gif *gif, uint64_t duration_ms)
                                 (int)EGifGCBToExtension(&control, extension), extension) &&
                EGifPutImageDesc(gif->file, box.left * scale, box.top * scale,
                                 (box.right - box.left) * scale, (box.bottom - box.top) * scale,
-                                false, NULL);
+                                false, nullptr);
 
     for (int y = box.top * scale; put && y < box.bottom * scale; y++)
         put = put_row(gif, box, y);
@@ -177,7 +177,7 @@ enum bxc_status bxc_gif_finish(struct bxc_gif *gif, size_t *frame_count, struct 
 
     BXC_TRY(release_frame(gif, error));
     EGifCloseFile(gif->file, &code);
-    gif->file = NULL;
+    gif->file = nullptr;
     *frame_count = gif->frame_count;
     return bxc_buffer_check(gif->out, error);
 }
@@ -186,10 +186,10 @@ void bxc_gif_free(struct bxc_gif *gif)
 {
     int code;
 
-    if (gif == NULL)
+    if (gif == nullptr)
         return;
-    gif->out = NULL; /* closing writes a trailer, and the buffer may be gone */
-    if (gif->file != NULL)
+    gif->out = nullptr; /* closing writes a trailer, and the buffer may be gone */
+    if (gif->file != nullptr)
         EGifCloseFile(gif->file, &code);
     bxc_bitmap_clear(&gif->written);
     bxc_bitmap_clear(&gif->held);

@@ -5,7 +5,7 @@
 #include "fontgen/recipe.h"
 #include "fontgen/typeface.h"
 
-/* NULL if the family cannot draw it. */
+/* Null if the family cannot draw it. */
 static const struct bxc_bitmap *draw_in(struct bxc_fontgen *fontgen, const char *family,
                                         struct bxc_bytes letter, uint16_t height_px,
                                         struct bxc_arena *arena)
@@ -16,18 +16,18 @@ static const struct bxc_bitmap *draw_in(struct bxc_fontgen *fontgen, const char 
     struct bxc_shaped_text shaped;
     struct bxc_error ignored;
 
-    if (family == NULL || height_px < BXC_TYPEFACE_MIN_PX || height_px > BXC_TYPEFACE_MAX_PX ||
+    if (family == nullptr || height_px < BXC_TYPEFACE_MIN_PX || height_px > BXC_TYPEFACE_MAX_PX ||
         bxc_typeface_draw(fontgen, &typeface, &paragraph, arena, &shaped, &ignored) != BXC_OK)
-        return NULL;
-    return shaped.line_count > 0 ? shaped.lines : NULL;
+        return nullptr;
+    return shaped.line_count > 0 ? shaped.lines : nullptr;
 }
 
 /* In the family that stands in for E fonts if it can, so that the letters of a word match. */
 static const struct bxc_bitmap *draw(struct bxc_fontgen *fontgen, uint32_t character,
                                      struct bxc_size cell, struct bxc_arena *arena)
 {
-    const struct bxc_bitmap *drawn = NULL;
-    struct bxc_buffer utf8 = {0};
+    const struct bxc_bitmap *drawn = nullptr;
+    struct bxc_buffer utf8 = {};
     struct bxc_recipe usual;
     struct bxc_error ignored;
     FcConfig *installed;
@@ -37,7 +37,7 @@ static const struct bxc_bitmap *draw(struct bxc_fontgen *fontgen, uint32_t chara
     struct bxc_bytes letter = bxc_arena_keep(arena, &utf8);
     if (bxc_recipe_stand_in(fontgen, cell, BXC_ASCII, &usual, &ignored) == BXC_OK)
         drawn = draw_in(fontgen, usual.sources.names[0], letter, cell.height_px, arena);
-    if (drawn == NULL && bxc_fontgen_installed(fontgen, &installed, &ignored) == BXC_OK)
+    if (drawn == nullptr && bxc_fontgen_installed(fontgen, &installed, &ignored) == BXC_OK)
         drawn =
             draw_in(fontgen, bxc_family_with(installed, character), letter, cell.height_px, arena);
     return drawn;
@@ -62,13 +62,13 @@ static void fit(const struct bxc_bitmap *letter, struct bxc_size cell, uint8_t *
 struct bxc_bytes bxc_k_glyph(struct bxc_fontgen *fontgen, uint32_t character, struct bxc_size cell,
                              struct bxc_arena *arena)
 {
-    struct bxc_arena scratch = {0};
+    struct bxc_arena scratch = {};
     const struct bxc_bitmap *letter =
-        cell.width_px > 0 ? draw(fontgen, character, cell, &scratch) : NULL;
-    uint8_t *glyph = letter != NULL ? bxc_arena_alloc(arena, bxc_cell_bytes(cell), 1) : NULL;
+        cell.width_px > 0 ? draw(fontgen, character, cell, &scratch) : nullptr;
+    uint8_t *glyph = letter != nullptr ? bxc_arena_alloc(arena, bxc_cell_bytes(cell), 1) : nullptr;
 
-    if (glyph != NULL)
+    if (glyph != nullptr)
         fit(letter, cell, glyph);
     bxc_arena_clear(&scratch);
-    return (struct bxc_bytes){glyph, glyph != NULL ? bxc_cell_bytes(cell) : 0};
+    return (struct bxc_bytes){glyph, glyph != nullptr ? bxc_cell_bytes(cell) : 0};
 }

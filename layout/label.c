@@ -12,16 +12,16 @@ enum { HEIGHT_PX = 16, MOST_MISSES = 64 };
 void bxc_labeller_clear(struct bxc_labeller *labeller)
 {
     bxc_fontgen_clear(&labeller->fontgen);
-    *labeller = (struct bxc_labeller){0};
+    *labeller = (struct bxc_labeller){};
 }
 
 static bool add_family(struct bxc_labeller *labeller, const char *family)
 {
-    for (size_t i = 0; family != NULL && i < labeller->family_count; i++) {
+    for (size_t i = 0; family != nullptr && i < labeller->family_count; i++) {
         if (strcmp(labeller->families[i], family) == 0)
             return false;
     }
-    if (family == NULL || labeller->family_count == BXC_COUNT(labeller->families))
+    if (family == nullptr || labeller->family_count == BXC_COUNT(labeller->families))
         return false;
     labeller->families[labeller->family_count++] = family;
     return true;
@@ -66,8 +66,8 @@ static void replace(struct bxc_buffer *text, size_t offset)
 struct bxc_shaped_text bxc_label_draw(struct bxc_labeller *labeller, const char *name,
                                       uint16_t wrap_px, struct bxc_arena *arena)
 {
-    struct bxc_shaped_text shaped = {0};
-    struct bxc_buffer text = {0};
+    struct bxc_shaped_text shaped = {};
+    struct bxc_buffer text = {};
     struct bxc_error ignored;
 
     if (labeller->family_count == 0) {

@@ -5,7 +5,7 @@
 
 #include "fontgen/typeface.h"
 
-/* Start from {0}. It keeps the fonts that it has found, for the next name. */
+/* Start from {}. It keeps the fonts that it has found, for the next name. */
 struct bxc_labeller {
     struct bxc_fontgen fontgen;
     const char *families[BXC_FONT_MAX_SOURCES];

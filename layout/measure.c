@@ -84,7 +84,7 @@ static void find_split_number(const struct bxc_flow *flow, struct bxc_measure *m
 struct bxc_measure bxc_area_measure(const struct bxc_area *area, const struct bxc_sizes *sizes)
 {
     /* Every moment gives the clock fields the same number of digits. */
-    struct bxc_flow flow = bxc_flow_of(area, sizes, (struct bxc_moment){0});
+    struct bxc_flow flow = bxc_flow_of(area, sizes, (struct bxc_moment){});
     struct bxc_measure measure = {.room_px = clamped(flow.length_px)};
 
     measure_pieces(&flow, &measure);

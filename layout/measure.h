@@ -8,7 +8,7 @@
 #include "formats/area.h"
 #include "formats/text.h"
 
-/* Where sizes come from. A function gives false, or is NULL, if it does not know: a font then has
+/* Where sizes come from. A function gives false, or is null, if it does not know: a font then has
  * the default size of its name, and a picture is a square as high as the current font. */
 struct bxc_sizes {
     bool (*font)(const void *context, struct bxc_name font, struct bxc_size *cell);
@@ -41,7 +41,7 @@ struct bxc_measure {
     char split_before[BXC_SPLIT_PART_SIZE], split_after[BXC_SPLIT_PART_SIZE]; /* the first such */
 };
 
-/* `sizes` may be NULL. */
+/* `sizes` may be null. */
 struct bxc_measure bxc_area_measure(const struct bxc_area *area, const struct bxc_sizes *sizes);
 
 #endif

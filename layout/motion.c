@@ -79,23 +79,23 @@ static void place(const struct bxc_flow *flow, const struct bxc_page *page, int6
     }
 }
 
-/* The view `since_ms` after the page arrived. `next` is NULL for the last page. */
+/* The view `since_ms` after the page arrived. `next` is null for the last page. */
 static struct bxc_view view_of_page(const struct bxc_flow *flow, const struct bxc_page *page,
                                     const struct bxc_page *next, uint64_t since_ms, bool once)
 {
-    struct bxc_view view = {0};
+    struct bxc_view view = {};
     uint64_t moving_ms = since_ms - BXC_MIN(since_ms, hold_ms(flow));
     int64_t overhang_px = span_px(flow, page) - window_px(flow);
     int64_t travel_px = (int64_t)(moving_ms / step_ms(flow));
 
     view.steady_ms = moving_ms > 0 ? step_ms(flow) - moving_ms % step_ms(flow)
                                    : hold_ms(flow) - since_ms + (scrolls(flow) ? step_ms(flow) : 0);
-    if (once && next == NULL && travel_px >= overhang_px) {
+    if (once && next == nullptr && travel_px >= overhang_px) {
         travel_px = overhang_px;
         view.steady_ms = BXC_FOR_EVER_MS;
     }
     place(flow, page, travel_px, &view);
-    if (next != NULL && travel_px > overhang_px)
+    if (next != nullptr && travel_px > overhang_px)
         place(flow, next, travel_px - span_px(flow, page), &view);
     return view;
 }
@@ -127,5 +127,5 @@ struct bxc_view bxc_motion_view(const struct bxc_flow *flow, uint64_t elapsed_ms
         time_ms -= page_ms(flow, &page);
         page = next;
     }
-    return view_of_page(flow, &page, NULL, time_ms, once);
+    return view_of_page(flow, &page, nullptr, time_ms, once);
 }

@@ -23,7 +23,7 @@ static struct bxc_size visible_size(const struct bxc_canvas *canvas)
     int height_px = BXC_MIN(area->size.height_px, canvas->bitmap->size.height_px - area->y_px);
 
     if (width_px <= 0 || height_px <= 0)
-        return (struct bxc_size){0};
+        return (struct bxc_size){};
     return (struct bxc_size){(uint16_t)width_px, (uint16_t)height_px};
 }
 
@@ -53,7 +53,7 @@ static bool on_outline(struct bxc_size size, int x, int y)
 
 static unsigned stamp_color(const struct stamp *stamp, int x, int y)
 {
-    if (stamp->dots != NULL)
+    if (stamp->dots != nullptr)
         return bxc_dots_get(stamp->dots, x, y);
 
     bool lit = stamp->outline ? on_outline(stamp->size, x, y)

@@ -11,15 +11,13 @@ static void append(png_structp png, png_bytep data, size_t size)
     bxc_put_bytes(png_get_io_ptr(png), (struct bxc_bytes){data, size});
 }
 
-static void flush(png_structp png)
+static void flush(png_structp)
 {
-    (void)png;
 }
 
 /* In place of libpng's own, which prints. */
-static void give_up(png_structp png, png_const_charp message)
+static void give_up(png_structp png, png_const_charp)
 {
-    (void)message;
     png_longjmp(png, 1);
 }
 
@@ -68,9 +66,9 @@ enum bxc_status bxc_png_write(const struct bxc_bitmap *bitmap, int scale, struct
     BXC_TRY(bxc_leds_init(&leds, bitmap->size, scale, error));
 
     uint8_t *row = malloc(leds.width_px);
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, give_up, NULL);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, give_up, nullptr);
     png_infop info = png_create_info_struct(png);
-    bool encoded = row != NULL && info != NULL;
+    bool encoded = row != nullptr && info != nullptr;
 
     if (encoded) {
         png_set_write_fn(png, out, append, flush);

@@ -26,14 +26,14 @@ struct bxc_screen *bxc_screen_new(void)
 {
     struct bxc_screen *screen = calloc(1, sizeof *screen);
 
-    if (screen != NULL)
+    if (screen != nullptr)
         screen->sizes = bxc_assets_sizes(&screen->assets);
     return screen;
 }
 
 void bxc_screen_free(struct bxc_screen *screen)
 {
-    if (screen != NULL)
+    if (screen != nullptr)
         bxc_assets_clear(&screen->assets);
     free(screen);
 }
@@ -69,7 +69,7 @@ static void time_show(const struct bxc_screen *screen, struct show *show)
     show->cycle_ms = show->program.area_count == 0 ? EMPTY_TURN_MS : 0;
     for (size_t i = 0; i < show->program.area_count; i++) {
         struct bxc_flow flow =
-            bxc_flow_of(&show->program.areas[i], &screen->sizes, (struct bxc_moment){0});
+            bxc_flow_of(&show->program.areas[i], &screen->sizes, (struct bxc_moment){});
         uint64_t arrival_ms = bxc_motion_arrival_ms(&flow);
         uint64_t cycle_ms = bxc_motion_cycle_ms(&flow);
 
@@ -105,7 +105,7 @@ enum bxc_status bxc_screen_load(struct bxc_screen *screen, struct bxc_files file
     bxc_assets_forget_files(&screen->assets);
     screen->show_count = 0;
     screen->shows = bxc_arena_alloc(&screen->assets.arena, files.count + 1, sizeof *screen->shows);
-    if (screen->shows == NULL)
+    if (screen->shows == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < absent_count; i++)
         BXC_TRY(bxc_assets_add_absent(&screen->assets, absent[i], error));
@@ -144,7 +144,7 @@ const struct bxc_program *bxc_screen_playing(const struct bxc_screen *screen,
         if (plays(screen, scene, &screen->shows[i]) && index-- == 0)
             return &screen->shows[i].program;
     }
-    return NULL;
+    return nullptr;
 }
 
 static uint64_t turn_ms(const struct show *show)
@@ -155,7 +155,7 @@ static uint64_t turn_ms(const struct show *show)
 }
 
 struct turn {
-    const struct show *first, *current; /* NULL when nothing plays */
+    const struct show *first, *current; /* null when nothing plays */
     uint64_t round_ms;                  /* of all the turns */
     uint64_t elapsed_ms, left_ms;       /* of the current one */
 };
@@ -194,7 +194,7 @@ const struct bxc_program *bxc_screen_program(const struct bxc_screen *screen,
 {
     const struct show *show = find_turn(screen, scene).current;
 
-    return show != NULL ? &show->program : NULL;
+    return show != nullptr ? &show->program : nullptr;
 }
 
 /* ---- Areas */
@@ -212,7 +212,7 @@ static uint64_t cycle_of(const struct bxc_screen *screen, struct bxc_area area,
 {
     area.text = text;
 
-    struct bxc_flow flow = bxc_flow_of(&area, &screen->sizes, (struct bxc_moment){0});
+    struct bxc_flow flow = bxc_flow_of(&area, &screen->sizes, (struct bxc_moment){});
     return bxc_motion_cycle_ms(&flow);
 }
 
@@ -271,7 +271,7 @@ enum bxc_status bxc_screen_draw(struct bxc_screen *screen, const struct bxc_scen
     struct turn turn = find_turn(screen, scene);
 
     memset(bitmap->pixels, BXC_DARK, (size_t)bitmap->size.width_px * bitmap->size.height_px);
-    for (size_t i = 0; turn.current != NULL && i < turn.current->program.area_count; i++) {
+    for (size_t i = 0; turn.current != nullptr && i < turn.current->program.area_count; i++) {
         struct playback playback = {turn.current->program.areas[i], .elapsed_ms = turn.elapsed_ms};
 
         BXC_TRY(draw_area(screen, scene, &playback, bitmap, error));
@@ -310,9 +310,9 @@ struct bxc_timing bxc_screen_timing(const struct bxc_screen *screen, const struc
     struct bxc_timing timing = {.cycle_ms = turn.round_ms, .steady_ms = turn.left_ms};
 
     /* A turn of fixed length may end before its text is in. */
-    if (turn.first != NULL)
+    if (turn.first != nullptr)
         timing.arrival_ms = BXC_MIN(turn.first->arrival_ms, turn_ms(turn.first) - 1);
-    for (size_t i = 0; turn.current != NULL && i < turn.current->program.area_count; i++) {
+    for (size_t i = 0; turn.current != nullptr && i < turn.current->program.area_count; i++) {
         struct playback playback = {turn.current->program.areas[i], .elapsed_ms = turn.elapsed_ms};
 
         time_area(screen, scene, &playback, &timing);

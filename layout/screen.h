@@ -10,7 +10,7 @@
 
 struct bxc_screen;
 
-/* A screen with no files, or NULL when memory runs out. Keep it between drawings: it remembers the
+/* A screen with no files, or null when memory runs out. Keep it between drawings: it remembers the
  * stand-in glyphs that it has made. */
 struct bxc_screen *bxc_screen_new(void);
 void bxc_screen_free(struct bxc_screen *screen);
@@ -59,11 +59,11 @@ struct bxc_scene {
 enum bxc_status bxc_screen_draw(struct bxc_screen *screen, const struct bxc_scene *scene,
                                 struct bxc_bitmap *bitmap, struct bxc_error *error);
 
-/* The program whose turn it is, or NULL. It lasts until the next load. */
+/* The program whose turn it is, or null. It lasts until the next load. */
 const struct bxc_program *bxc_screen_program(const struct bxc_screen *screen,
                                              const struct bxc_scene *scene);
 
-/* All the programs that take turns, by name: number `index`, or NULL after the last. LOGO is among
+/* All the programs that take turns, by name: number `index`, or null after the last. LOGO is among
  * them only if it is locked or there is no other. */
 const struct bxc_program *bxc_screen_playing(const struct bxc_screen *screen,
                                              const struct bxc_scene *scene, size_t index);

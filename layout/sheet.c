@@ -8,7 +8,7 @@ enum { ROW_PX = 256, FRAME_PX = 1, GAP_PX = 2 };
 static enum bxc_status make_sheet(struct bxc_bitmap *sheet, uint64_t width_px, uint64_t height_px,
                                   struct bxc_error *error)
 {
-    *sheet = (struct bxc_bitmap){0};
+    *sheet = (struct bxc_bitmap){};
     if (BXC_MAX(width_px, height_px) > BXC_PREVIEW_MAX_SIDE_PX ||
         width_px * height_px > BXC_PREVIEW_MAX_PIXELS)
         return BXC_FAIL(error, BXC_BAD_INPUT,

@@ -39,7 +39,7 @@ enum bxc_status bxc_strip_draw(struct bxc_screen *screen, const struct bxc_scene
         struct bxc_strip_frame frame = {.duration_ms =
                                             (uint32_t)bxc_film_frame_ms(timing.steady_ms, time_ms)};
 
-        if (program != NULL)
+        if (program != nullptr)
             frame.program = program->name;
         BXC_TRY(bxc_screen_draw(screen, &scene, &drawn, error));
         add_frame(strip, &drawn, frame);

@@ -34,13 +34,13 @@ static struct cell half_block(const struct bxc_bitmap *bitmap, int x, int y, boo
 }
 
 /* A character has one colour, so it takes that of most of its lit dots. */
-static struct cell braille(const struct bxc_bitmap *bitmap, int x, int y, bool color)
+static struct cell braille(const struct bxc_bitmap *bitmap, int x, int y,
+                           [[maybe_unused]] bool color)
 {
     static const uint8_t dots[4][2] = {{0x01, 0x08}, {0x02, 0x10}, {0x04, 0x20}, {0x40, 0x80}};
     struct cell cell = {BRAILLE_BLANK, BXC_DARK, BXC_DARK};
-    int counts[BXC_WHITE + 1] = {0};
+    int counts[BXC_WHITE + 1] = {};
 
-    (void)color;
     for (int i = 0; i < 8; i++) {
         int lit = bxc_bitmap_get(bitmap, x + i % 2, y + i / 2) & BXC_WHITE;
 

@@ -11,7 +11,7 @@ struct bxc_content {
     struct bxc_arena arena;
     struct bxc_variable *defines;
     struct bxc_variables variables;
-    struct bxc_source *source; /* NULL until a compilation has succeeded */
+    struct bxc_source *source; /* null until a compilation has succeeded */
     struct bxc_compiled compiled;
 };
 
@@ -21,7 +21,7 @@ struct bxc_sign {
     struct bxc_fleet fleet; /* of one */
     struct bxc_job job;
     uv_loop_t loop;
-    struct bxc_runner *runner; /* NULL until it is opened */
+    struct bxc_runner *runner; /* null until it is opened */
 
     const struct bxc_content *shown;
     struct bxc_live_show show;
@@ -35,8 +35,8 @@ enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status statu
 /* The body of a public call on either handle. `call` gives a status, and may use `error`. */
 #define BXC_PUBLIC_CALL(handle, call) \
     struct bxc_error error; \
-    return (handle) == NULL ? BXC_RESULT_SYSTEM_FAILED \
-                            : bxc_public_result(&(handle)->error, (call), &error)
+    return (handle) == nullptr ? BXC_RESULT_SYSTEM_FAILED \
+                               : bxc_public_result(&(handle)->error, (call), &error)
 
 /* The text of a kept message. */
 const char *bxc_public_text(const struct bxc_buffer *kept);

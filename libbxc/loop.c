@@ -2,9 +2,8 @@
  * call. */
 #include "libbxc/handles.h"
 
-static void on_ended(void *context, struct bxc_task *task)
+static void on_ended(void *context, struct bxc_task *)
 {
-    (void)task;
     uv_stop(context);
 }
 
@@ -27,18 +26,18 @@ void bxc_public_close(struct bxc_sign *sign)
     struct bxc_error ignored;
 
     /* A loop that cannot be parted from the parent's is left: closing it would deafen that one. */
-    if (sign->runner != NULL &&
+    if (sign->runner != nullptr &&
         (!bxc_loop_is_inherited(&sign->loop) || bxc_loop_adopt(&sign->loop, &ignored) == BXC_OK)) {
         bxc_runner_free(sign->runner);
         bxc_loop_close(&sign->loop);
     }
-    sign->runner = NULL;
+    sign->runner = nullptr;
 }
 
 enum bxc_status bxc_public_run(struct bxc_sign *sign, struct bxc_task *task,
                                struct bxc_error *error)
 {
-    if (sign->runner == NULL)
+    if (sign->runner == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the sign has not been opened");
 
     /* After a fork the link is the parent's, and the two would take each other's answers. */

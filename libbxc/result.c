@@ -11,7 +11,7 @@ const char *bxc_set_language(const char *name)
 {
     enum bxc_locale locale = BXC_LOCALE_ENGLISH;
 
-    if (name != NULL)
+    if (name != nullptr)
         locale = name[0] == '\0' ? bxc_locale_of_user() : bxc_locale_named(name);
     bxc_locale_set(locale);
     return locale == BXC_LOCALE_CHINESE ? "zh_CN" : "en";
@@ -36,5 +36,5 @@ enum bxc_result bxc_public_result(struct bxc_buffer *kept, enum bxc_status statu
 
 const char *bxc_public_text(const struct bxc_buffer *kept)
 {
-    return kept == NULL || kept->failed ? _("out of memory") : bxc_buffer_text(kept);
+    return kept == nullptr || kept->failed ? _("out of memory") : bxc_buffer_text(kept);
 }

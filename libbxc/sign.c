@@ -20,7 +20,7 @@ struct bxc_sign *bxc_sign_new(void)
 {
     struct bxc_sign *sign = calloc(1, sizeof *sign);
 
-    if (sign != NULL)
+    if (sign != nullptr)
         sign->patience = (struct bxc_line_options){.timeout_ms = BXC_DEFAULT_TIMEOUT_MS,
                                                    .retries = BXC_DEFAULT_RETRIES};
     return sign;
@@ -30,12 +30,12 @@ static void stop_showing(struct bxc_sign *sign)
 {
     bxc_live_sign_clear(&sign->live);
     bxc_live_show_clear(&sign->show);
-    sign->shown = NULL;
+    sign->shown = nullptr;
 }
 
 void bxc_sign_free(struct bxc_sign *sign)
 {
-    if (sign == NULL)
+    if (sign == nullptr)
         return;
     bxc_public_close(sign);
     bxc_fleet_clear(&sign->fleet);
@@ -47,18 +47,18 @@ void bxc_sign_free(struct bxc_sign *sign)
 
 const char *bxc_sign_error(const struct bxc_sign *sign)
 {
-    return bxc_public_text(sign != NULL ? &sign->error : NULL);
+    return bxc_public_text(sign != nullptr ? &sign->error : nullptr);
 }
 
 const char *bxc_sign_warning(const struct bxc_sign *sign)
 {
-    return bxc_public_text(sign != NULL ? &sign->warning : NULL);
+    return bxc_public_text(sign != nullptr ? &sign->warning : nullptr);
 }
 
 static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsigned address,
                                  struct bxc_error *error)
 {
-    if (target == NULL || sign->runner != NULL)
+    if (target == nullptr || sign->runner != nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a sign is opened once, with a target");
     if (address > BXC_MAX_ADDRESS && address != BXC_SIGN_ANY_ADDRESS &&
         !bxc_address_is_for_tcp(address))
@@ -68,7 +68,7 @@ static enum bxc_status open_sign(struct bxc_sign *sign, const char *target, unsi
             BXC_MAX_ADDRESS);
     bxc_fleet_clear(&sign->fleet);
     BXC_TRY(bxc_fleet_add(&sign->fleet, "sign", target, (uint16_t)address, 0,
-                          (struct bxc_variables){0}, error));
+                          (struct bxc_variables){}, error));
     return bxc_public_open(sign, error);
 }
 
@@ -80,7 +80,7 @@ enum bxc_result bxc_sign_open(struct bxc_sign *sign, const char *target, unsigne
 static enum bxc_status set_patience(struct bxc_sign *sign, unsigned timeout_ms, unsigned retries,
                                     struct bxc_error *error)
 {
-    if (sign->runner != NULL)
+    if (sign->runner != nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the patience is set before the sign is opened");
     if (timeout_ms == 0 || timeout_ms > BXC_MAX_TIMEOUT_MS || retries > BXC_MAX_RETRIES)
         return BXC_FAIL(error, BXC_BAD_INPUT,
@@ -107,16 +107,15 @@ static void add_warning(void *context, const char *message)
     bxc_put_printable(&sign->warning, bxc_bytes_of(message));
 }
 
-static void add_notice(void *sign, enum bxc_notice_kind kind, const char *message)
+static void add_notice(void *sign, enum bxc_notice_kind, const char *message)
 {
-    (void)kind;
     add_warning(sign, message);
 }
 
 static enum bxc_status upload(struct bxc_sign *sign, const struct bxc_content *content,
                               unsigned flags, struct bxc_error *error)
 {
-    struct bxc_twins twins = {0};
+    struct bxc_twins twins = {};
     struct bxc_upload_options options = {.force = flags & BXC_SIGN_FORCE,
                                          .prune = flags & BXC_SIGN_PRUNE,
                                          .keep_fonts = flags & BXC_SIGN_KEEP_FONTS,
@@ -124,7 +123,7 @@ static enum bxc_status upload(struct bxc_sign *sign, const struct bxc_content *c
     bool configures = false;
     struct bxc_upload task;
 
-    if (content == NULL || content->source == NULL)
+    if (content == nullptr || content->source == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the content has not been compiled");
 
     struct bxc_portion portion = {content->compiled, .expected.whole = true};
@@ -154,9 +153,8 @@ enum bxc_result bxc_sign_upload(struct bxc_sign *sign, const struct bxc_content 
 
 /* ---- Live values */
 
-static void tell(void *context, const struct bxc_live_sign *live, bool trouble, const char *message)
+static void tell(void *context, const struct bxc_live_sign *, bool trouble, const char *message)
 {
-    (void)live;
     if (trouble)
         warn(context, message);
 }
@@ -164,7 +162,7 @@ static void tell(void *context, const struct bxc_live_sign *live, bool trouble, 
 static enum bxc_status show(struct bxc_sign *sign, const struct bxc_content *content,
                             struct bxc_error *error)
 {
-    if (content == NULL || content->compiled.live_count == 0)
+    if (content == nullptr || content->compiled.live_count == 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the content has no live area");
     stop_showing(sign);
     sign->shown = content;
@@ -183,8 +181,8 @@ enum bxc_result bxc_sign_show(struct bxc_sign *sign, const struct bxc_content *c
 
 static enum bxc_status check_showing(const struct bxc_sign *sign, struct bxc_error *error)
 {
-    return sign->shown != NULL ? BXC_OK
-                               : BXC_FAIL(error, BXC_BAD_USAGE, "call bxc_sign_show() first");
+    return sign->shown != nullptr ? BXC_OK
+                                  : BXC_FAIL(error, BXC_BAD_USAGE, "call bxc_sign_show() first");
 }
 
 /* The same clock as that of the sign's loop, which reads it only during a call. */
@@ -197,9 +195,9 @@ static enum bxc_status set(struct bxc_sign *sign, const char *name, const char *
                            struct bxc_error *error)
 {
     BXC_TRY(check_showing(sign, error));
-    if (name == NULL || value == NULL)
+    if (name == nullptr || value == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name and a value");
-    return bxc_feed_set(&sign->show.feed, NULL, name, bxc_bytes_of(value), now_ms(), error);
+    return bxc_feed_set(&sign->show.feed, nullptr, name, bxc_bytes_of(value), now_ms(), error);
 }
 
 enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char *value)
@@ -210,9 +208,9 @@ enum bxc_result bxc_sign_set(struct bxc_sign *sign, const char *name, const char
 static enum bxc_status unset(struct bxc_sign *sign, const char *name, struct bxc_error *error)
 {
     BXC_TRY(check_showing(sign, error));
-    if (name == NULL)
+    if (name == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a live value needs a name");
-    return bxc_feed_unset(&sign->show.feed, NULL, name, now_ms(), error);
+    return bxc_feed_unset(&sign->show.feed, nullptr, name, now_ms(), error);
 }
 
 enum bxc_result bxc_sign_unset(struct bxc_sign *sign, const char *name)
@@ -301,7 +299,7 @@ static enum bxc_status lock(struct bxc_sign *sign, const char *program, bool loc
 {
     struct bxc_message request = {BXC_CMD_LOCK, .lock.locked = locked};
 
-    BXC_TRY(bxc_name_parse(program != NULL ? program : "", &request.lock.name, error));
+    BXC_TRY(bxc_name_parse(program != nullptr ? program : "", &request.lock.name, error));
     return command(sign, request, error);
 }
 
@@ -318,7 +316,7 @@ enum bxc_result bxc_sign_unlock(struct bxc_sign *sign, const char *program)
 static enum bxc_status clear(struct bxc_sign *sign, struct bxc_error *error)
 {
     BXC_TRY(command(sign, (struct bxc_message){BXC_CMD_LIVE, .live.delete_all = true}, error));
-    return sign->shown != NULL ? show(sign, sign->shown, error) : BXC_OK;
+    return sign->shown != nullptr ? show(sign, sign->shown, error) : BXC_OK;
 }
 
 enum bxc_result bxc_sign_clear(struct bxc_sign *sign)

@@ -13,7 +13,7 @@ struct blocking {
     struct bxc_link *link;
     bool opened;
     bool woken;
-    struct bxc_buffer *out; /* NULL unless a receive is waiting */
+    struct bxc_buffer *out; /* null unless a receive is waiting */
     struct bxc_error failure;
 };
 
@@ -35,7 +35,7 @@ static void on_received(void *context, struct bxc_bytes bytes)
 {
     struct blocking *self = context;
 
-    if (self->out != NULL)
+    if (self->out != nullptr)
         bxc_put_bytes(self->out, bytes);
     wake(self);
 }
@@ -43,7 +43,7 @@ static void on_received(void *context, struct bxc_bytes bytes)
 static void hang_up(struct blocking *self)
 {
     bxc_link_close(self->link);
-    self->link = NULL;
+    self->link = nullptr;
     self->opened = false;
 }
 
@@ -114,7 +114,7 @@ static enum bxc_status receive_bytes(struct bxc_blocking_link *link, uint64_t de
 
     self->out = out;
     enum bxc_status status = await(self, deadline_ms, error);
-    self->out = NULL;
+    self->out = nullptr;
     return status != BXC_OK ? status : bxc_buffer_check(out, error);
 }
 
@@ -123,7 +123,7 @@ enum bxc_status bxc_blocking_link_open(const struct bxc_target *target, uint32_t
 {
     struct blocking *self = calloc(1, sizeof *self);
 
-    if (self == NULL)
+    if (self == nullptr)
         return BXC_NO_MEMORY(error);
     if (bxc_loop_open(&self->loop, error) != BXC_OK) {
         free(self);
@@ -142,7 +142,7 @@ void bxc_blocking_link_close(struct bxc_blocking_link *link)
 {
     struct blocking *self = (struct blocking *)link;
 
-    if (self == NULL)
+    if (self == nullptr)
         return;
     hang_up(self);
     bxc_loop_close(&self->loop);

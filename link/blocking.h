@@ -24,7 +24,7 @@ struct bxc_blocking_link {
 enum bxc_status bxc_blocking_link_open(const struct bxc_target *target, uint32_t connect_timeout_ms,
                                        struct bxc_blocking_link **link, struct bxc_error *error);
 
-/* For a link from bxc_blocking_link_open(). Accepts NULL. */
+/* For a link from bxc_blocking_link_open(). Accepts null. */
 void bxc_blocking_link_close(struct bxc_blocking_link *link);
 
 #endif

@@ -20,7 +20,7 @@ bool bxc_delay_queue_put(struct bxc_delay_queue *queue, struct bxc_bytes bytes, 
         return true;
 
     struct bxc_delay_queue_chunk *chunk = malloc(sizeof *chunk + bytes.size);
-    if (chunk == NULL)
+    if (chunk == nullptr)
         return false;
 
     /* Microseconds, so that rounding does not add up over a stream of single bytes. */
@@ -31,7 +31,7 @@ bool bxc_delay_queue_put(struct bxc_delay_queue *queue, struct bxc_bytes bytes, 
         .size = bytes.size,
     };
     memcpy(chunk->data, bytes.data, bytes.size);
-    *(queue->first == NULL ? &queue->first : &queue->last->next) = chunk;
+    *(queue->first == nullptr ? &queue->first : &queue->last->next) = chunk;
     queue->last = chunk;
     queue->size += bytes.size;
     return true;
@@ -39,15 +39,15 @@ bool bxc_delay_queue_put(struct bxc_delay_queue *queue, struct bxc_bytes bytes, 
 
 uint64_t bxc_delay_queue_due_ms(const struct bxc_delay_queue *queue)
 {
-    return queue->first == NULL ? UINT64_MAX : queue->first->due_ms;
+    return queue->first == nullptr ? UINT64_MAX : queue->first->due_ms;
 }
 
 struct bxc_bytes bxc_delay_queue_peek(const struct bxc_delay_queue *queue, uint64_t now_ms)
 {
     const struct bxc_delay_queue_chunk *chunk = queue->first;
 
-    if (chunk == NULL || chunk->due_ms > now_ms)
-        return (struct bxc_bytes){0};
+    if (chunk == nullptr || chunk->due_ms > now_ms)
+        return (struct bxc_bytes){};
     return (struct bxc_bytes){chunk->data + chunk->offset, chunk->size - chunk->offset};
 }
 
@@ -65,7 +65,7 @@ void bxc_delay_queue_consume(struct bxc_delay_queue *queue, size_t size)
 
 void bxc_delay_queue_clear(struct bxc_delay_queue *queue)
 {
-    while (queue->first != NULL)
+    while (queue->first != nullptr)
         bxc_delay_queue_consume(queue, queue->first->size - queue->first->offset);
     queue->free_us = 0;
 }

@@ -4,7 +4,7 @@
 
 #include "base/bytes.h"
 
-/* Start from {0}, and set the rate. */
+/* Start from {}, and set the rate. */
 struct bxc_delay_queue {
     uint32_t baud; /* 0 is instant */
     struct bxc_delay_queue_chunk *first, *last;

@@ -26,7 +26,7 @@ struct bxc_link {
         uv_connect_t connect;
         uv_write_t greeting;
     };
-    const struct bxc_link_events *events; /* NULL once closed */
+    const struct bxc_link_events *events; /* null once closed */
     void *context;
     struct bxc_host_query query;
     uint16_t port;
@@ -51,17 +51,16 @@ static void report_failure(struct bxc_link *link, const char *action, int code)
 {
     struct bxc_error error;
 
-    if (link->events == NULL)
+    if (link->events == nullptr)
         return;
     fail_uv(&error, action, code);
     link->events->failed(link->context, &error);
 }
 
-static void lend_input(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+static void lend_input(uv_handle_t *handle, [[maybe_unused]] size_t suggested, uv_buf_t *buffer)
 {
     struct bxc_link *link = handle->data;
 
-    (void)suggested;
     *buffer = uv_buf_init(link->input, sizeof link->input);
 }
 
@@ -71,14 +70,14 @@ static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer)
 
     if (size < 0)
         report_failure(link, _("the line dropped"), (int)size);
-    else if (size > 0 && link->events != NULL)
+    else if (size > 0 && link->events != nullptr)
         link->events->received(link->context,
                                (struct bxc_bytes){(const uint8_t *)buffer->base, (size_t)size});
 }
 
 static void start_reading(struct bxc_link *link, int result)
 {
-    if (link->events == NULL)
+    if (link->events == nullptr)
         return;
     if (result == 0)
         result = uv_read_start(&link->stream, lend_input, on_read);
@@ -93,7 +92,7 @@ static void on_connect(uv_connect_t *request, int result)
 {
     struct bxc_link *link = request->handle->data;
 
-    if (result == 0 && link->events != NULL)
+    if (result == 0 && link->events != nullptr)
         uv_tcp_keepalive(&link->tcp, 1, KEEPALIVE_S);
     start_reading(link, result);
 }
@@ -161,14 +160,14 @@ static enum bxc_status open_serial(struct bxc_link *link, const struct bxc_targe
     return result == 0 ? BXC_OK : fail_uv(error, _("cannot open the port"), result);
 }
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct bxc_link *new_link(uv_loop_t *loop, bool tcp, const struct bxc_link_events *events,
                                  void *context)
 {
     struct bxc_link *link = calloc(1, sizeof *link);
 
-    if (link == NULL)
-        return NULL;
+    if (link == nullptr)
+        return nullptr;
     if (tcp)
         uv_tcp_init(loop, &link->tcp);
     else
@@ -185,14 +184,14 @@ enum bxc_status bxc_link_open(uv_loop_t *loop, const struct bxc_target *target,
 {
     bool tcp = target->kind == BXC_TARGET_TCP;
 
-    *link = NULL;
+    *link = nullptr;
     if (target->kind == BXC_TARGET_DIAL_IN)
         return BXC_FAIL(error, BXC_DEVICE_FAILED,
                         "only 'bxc serve --accept' can reach a card that dials in");
     BXC_TRY(bxc_hold_standard_descriptors(error));
 
     struct bxc_link *opened = new_link(loop, tcp, events, context);
-    if (opened == NULL)
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
 
     enum bxc_status status = (tcp ? open_tcp : open_serial)(opened, target, error);
@@ -208,13 +207,13 @@ enum bxc_status bxc_link_adopt(uv_loop_t *loop, uv_os_sock_t socket,
                                struct bxc_link **link, struct bxc_error *error)
 {
     struct bxc_link *opened = new_link(loop, true, events, context);
-    int result = opened != NULL ? uv_tcp_open(&opened->tcp, socket) : UV_ENOMEM;
+    int result = opened != nullptr ? uv_tcp_open(&opened->tcp, socket) : UV_ENOMEM;
 
     if (result != 0)
         bxc_socket_close(socket);
     else
         result = greet(opened);
-    *link = result == 0 ? opened : NULL;
+    *link = result == 0 ? opened : nullptr;
     if (result != 0) {
         bxc_link_close(opened);
         return fail_uv(error, _("cannot connect"), result);
@@ -251,7 +250,7 @@ enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the other end has stopped reading");
 
     struct write *write = malloc(sizeof *write + bytes.size);
-    if (write == NULL)
+    if (write == nullptr)
         return BXC_NO_MEMORY(error);
     memcpy(write->data, bytes.data, bytes.size);
 
@@ -273,9 +272,9 @@ enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct b
 
 void bxc_link_close(struct bxc_link *link)
 {
-    if (link == NULL)
+    if (link == nullptr)
         return;
-    link->events = NULL;
+    link->events = nullptr;
     bxc_host_query_cancel(&link->query);
     uv_close(&link->handle, bxc_free_handle_data);
     bxc_serial_release(&link->device);

@@ -45,7 +45,7 @@ enum bxc_status bxc_link_write(struct bxc_link *link, struct bxc_bytes bytes,
 /* Changes a serial link's rate. Does nothing on TCP, or if the rate is already that. */
 enum bxc_status bxc_link_set_baud(struct bxc_link *link, uint32_t baud, struct bxc_error *error);
 
-/* No event follows, and the memory is freed when the loop next runs. Accepts NULL. */
+/* No event follows, and the memory is freed when the loop next runs. Accepts null. */
 void bxc_link_close(struct bxc_link *link);
 
 #endif

@@ -1,6 +1,5 @@
 #include "link/listener.h"
 
-#include <stdalign.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -70,10 +69,10 @@ static void close_peer(struct bxc_peer *peer)
     struct bxc_listener *listener = peer->listener;
 
     peer->cut = true;
-    if (listener->events->closed != NULL && !peer->dialling)
+    if (listener->events->closed != nullptr && !peer->dialling)
         listener->events->closed(listener->context, peer);
     *peer->link = peer->next;
-    if (peer->next != NULL)
+    if (peer->next != nullptr)
         peer->next->link = peer->link;
     bxc_delay_queue_clear(&peer->in);
     bxc_delay_queue_clear(&peer->out);
@@ -122,10 +121,8 @@ static void transmit(struct bxc_peer *peer, uint64_t now_ms)
 static void on_timer(uv_timer_t *timer);
 static void on_read(uv_stream_t *stream, ssize_t size, const uv_buf_t *buffer);
 
-static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+static void on_allocate(uv_handle_t *, [[maybe_unused]] size_t suggested, uv_buf_t *buffer)
 {
-    (void)handle;
-    (void)suggested;
     *buffer = (uv_buf_t){.base = malloc(READ_BYTES), .len = READ_BYTES};
 }
 
@@ -202,8 +199,8 @@ static struct bxc_peer *add_peer(struct bxc_listener *listener)
     uv_loop_t *loop = listener->socket.loop;
     struct bxc_peer *peer = calloc(1, sizeof *peer + listener->events->peer_state_size);
 
-    if (peer == NULL)
-        return NULL;
+    if (peer == nullptr)
+        return nullptr;
     if (listener->settings.pty)
         uv_pipe_init(loop, &peer->pipe, false);
     else
@@ -216,7 +213,7 @@ static struct bxc_peer *add_peer(struct bxc_listener *listener)
     peer->in.baud = peer->out.baud = listener->settings.baud;
     peer->link = &listener->peers;
     peer->next = listener->peers;
-    if (peer->next != NULL)
+    if (peer->next != nullptr)
         peer->next->link = &peer->next;
     listener->peers = peer;
     return peer;
@@ -237,10 +234,10 @@ static int name_address(const union bxc_socket_address *address, struct bxc_targ
 
 void bxc_peer_address(const struct bxc_peer *peer, char *text, size_t size)
 {
-    union bxc_socket_address address = {.v6 = {0}};
+    union bxc_socket_address address = {};
     int address_size = sizeof address;
-    struct bxc_buffer name = {0};
-    struct bxc_target place = {0};
+    struct bxc_buffer name = {};
+    struct bxc_target place = {};
 
     if (uv_tcp_getpeername(&peer->tcp, &address.any, &address_size) == 0 &&
         name_address(&address, &place) == 0)
@@ -273,7 +270,7 @@ void bxc_peer_cut(struct bxc_peer *peer)
 static void greet(struct bxc_peer *peer)
 {
     uv_tcp_nodelay(&peer->tcp, true);
-    if (peer->listener->events->opened != NULL)
+    if (peer->listener->events->opened != nullptr)
         peer->listener->events->opened(peer->listener->context, peer);
     advance(peer);
 }
@@ -305,7 +302,7 @@ static void dial_later(struct bxc_listener *listener, uint64_t delay_ms)
 {
     struct bxc_peer *peer = add_peer(listener);
 
-    if (peer == NULL)
+    if (peer == nullptr)
         return;
     peer->dialling = true;
     uv_timer_start(&peer->timer, on_dial_time, delay_ms, 0);
@@ -323,7 +320,7 @@ enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct
     snprintf(whole, sizeof whole, "%s%s", host, text);
 
     char *port = strrchr(whole, ':');
-    if (port != NULL && strcmp(port, ":0") == 0) { /* no target has this port */
+    if (port != nullptr && strcmp(port, ":0") == 0) { /* no target has this port */
         *port = '\0';
         default_port = 0;
     }
@@ -335,9 +332,9 @@ enum bxc_status bxc_listen_parse(const char *text, uint16_t default_port, struct
 
 static void on_connection(uv_stream_t *socket, int status)
 {
-    struct bxc_peer *peer = status == 0 ? add_peer(socket->data) : NULL;
+    struct bxc_peer *peer = status == 0 ? add_peer(socket->data) : nullptr;
 
-    if (peer == NULL)
+    if (peer == nullptr)
         return;
     peer->ended = uv_accept(socket, &peer->stream) != 0;
     greet(peer);
@@ -360,7 +357,7 @@ enum bxc_status bxc_listen_resolve(uv_loop_t *loop, const struct bxc_target *pla
     char service[8];
 
     snprintf(service, sizeof service, "%u", place->port);
-    BXC_TRY(check_listening(uv_getaddrinfo(loop, &lookup, NULL, place->place, service, &hints),
+    BXC_TRY(check_listening(uv_getaddrinfo(loop, &lookup, nullptr, place->place, service, &hints),
                             place, error));
     memcpy(address, lookup.addrinfo->ai_addr,
            BXC_MIN(lookup.addrinfo->ai_addrlen, sizeof *address));
@@ -372,7 +369,7 @@ enum bxc_status bxc_listen_start(uv_tcp_t *socket, const union bxc_socket_addres
                                  uv_connection_cb connected, struct bxc_target *place,
                                  struct bxc_error *error)
 {
-    union bxc_socket_address bound = {.v6 = {0}};
+    union bxc_socket_address bound = {};
     int size = sizeof bound;
 
     BXC_TRY(check_listening(uv_tcp_bind(socket, &address->any, 0), place, error));
@@ -398,7 +395,7 @@ static enum bxc_status open_port(struct bxc_listener *listener, const char *host
             bxc_listen_start(&listener->socket, &listener->address, on_connection, &place, error));
     listener->settings.port = place.port;
     listener->place = strdup(place.place);
-    return listener->place == NULL ? BXC_NO_MEMORY(error) : BXC_OK;
+    return listener->place == nullptr ? BXC_NO_MEMORY(error) : BXC_OK;
 }
 
 static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_error *error)
@@ -408,8 +405,8 @@ static enum bxc_status open_terminal(struct bxc_listener *listener, struct bxc_e
     BXC_TRY(bxc_pty_open(baud, &listener->pty, error));
     listener->place = strdup(listener->pty.path);
 
-    struct bxc_peer *peer = listener->place != NULL ? add_peer(listener) : NULL;
-    if (peer == NULL) {
+    struct bxc_peer *peer = listener->place != nullptr ? add_peer(listener) : nullptr;
+    if (peer == nullptr) {
         close(listener->pty.fd);
         return BXC_NO_MEMORY(error);
     }
@@ -428,11 +425,11 @@ enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_set
 {
     struct bxc_listener *opened = malloc(sizeof *opened);
 
-    *listener = NULL;
-    if (opened == NULL)
+    *listener = nullptr;
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
     *opened = (struct bxc_listener){.settings = *settings, .events = events, .context = context};
-    opened->settings.host = NULL; /* not ours to keep */
+    opened->settings.host = nullptr; /* not ours to keep */
     uv_tcp_init(loop, &opened->socket);
     opened->socket.data = opened;
 
@@ -459,10 +456,10 @@ struct bxc_target bxc_listener_target(const struct bxc_listener *listener)
 
 void bxc_listener_close(struct bxc_listener *listener)
 {
-    if (listener == NULL)
+    if (listener == nullptr)
         return;
     listener->closing = true;
-    while (listener->peers != NULL)
+    while (listener->peers != nullptr)
         close_peer(listener->peers);
     bxc_pty_close(&listener->pty);
     free(listener->place);

@@ -10,10 +10,10 @@ struct bxc_listener;
 /* A TCP connection; or whoever has the pseudo-terminal open, which is one peer for good. */
 struct bxc_peer;
 
-/* {0} is a free port on 127.0.0.1 with no delays. */
+/* {} is a free port on 127.0.0.1 with no delays. */
 struct bxc_listener_settings {
     bool pty;
-    const char *host; /* NULL for 127.0.0.1 */
+    const char *host; /* null for 127.0.0.1 */
     uint16_t port;    /* 0 picks a free one */
     bool dials;       /* connects to that host and port instead, and again whenever that ends */
 
@@ -28,8 +28,8 @@ struct bxc_listener_settings {
 struct bxc_listener_events {
     size_t peer_state_size; /* of bxc_peer_state() */
     void (*received)(void *context, struct bxc_peer *peer, struct bxc_bytes bytes);
-    void (*closed)(void *context, struct bxc_peer *peer); /* its last event; may be NULL */
-    void (*opened)(void *context, struct bxc_peer *peer); /* its first, on TCP; may be NULL */
+    void (*closed)(void *context, struct bxc_peer *peer); /* its last event; may be null */
+    void (*opened)(void *context, struct bxc_peer *peer); /* its first, on TCP; may be null */
     void (*alarm)(void *context, struct bxc_peer *peer);  /* see bxc_peer_set_alarm() */
 };
 
@@ -53,7 +53,7 @@ enum bxc_status bxc_listener_open(uv_loop_t *loop, const struct bxc_listener_set
 /* Where a client finds it: a numeric address with the real port, or the terminal's path. */
 struct bxc_target bxc_listener_target(const struct bxc_listener *listener);
 
-/* Not from inside an event. The memory is freed when the loop next runs. Accepts NULL. */
+/* Not from inside an event. The memory is freed when the loop next runs. Accepts null. */
 void bxc_listener_close(struct bxc_listener *listener);
 
 /* Room for the owner's use, such as a frame in progress. It starts as zeros. */

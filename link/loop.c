@@ -25,8 +25,8 @@ enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error)
     BXC_TRY(check_start(uv_loop_init(loop), error));
 
     struct loop_state *state = malloc(sizeof *state);
-    struct bxc_resolver *resolver = state != NULL ? bxc_resolver_new(loop) : NULL;
-    if (resolver == NULL) {
+    struct bxc_resolver *resolver = state != nullptr ? bxc_resolver_new(loop) : nullptr;
+    if (resolver == nullptr) {
         free(state);
         uv_loop_close(loop);
         return BXC_NO_MEMORY(error);
@@ -36,11 +36,10 @@ enum bxc_status bxc_loop_open(uv_loop_t *loop, struct bxc_error *error)
     return BXC_OK;
 }
 
-static void close_handle(uv_handle_t *handle, void *unused)
+static void close_handle(uv_handle_t *handle, [[maybe_unused]] void *unused)
 {
-    (void)unused;
     if (!uv_is_closing(handle))
-        uv_close(handle, NULL);
+        uv_close(handle, nullptr);
 }
 
 void bxc_loop_close(uv_loop_t *loop)
@@ -48,7 +47,7 @@ void bxc_loop_close(uv_loop_t *loop)
     struct loop_state *state = loop->data;
 
     bxc_resolver_stop(state->resolver);
-    uv_walk(loop, close_handle, NULL);
+    uv_walk(loop, close_handle, nullptr);
     while (uv_run(loop, UV_RUN_DEFAULT) != 0)
         continue;
     uv_loop_close(loop);

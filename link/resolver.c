@@ -57,17 +57,17 @@ static void *run_search(void *context)
 {
     const struct addrinfo hints = {.ai_socktype = SOCK_STREAM};
     struct search *search = context;
-    struct addrinfo *found = NULL;
-    int failure = getaddrinfo(search->host, NULL, &hints, &found);
+    struct addrinfo *found = nullptr;
+    int failure = getaddrinfo(search->host, nullptr, &hints, &found);
 
     search->result = error_of(failure);
-    if (failure == 0 && found != NULL) {
+    if (failure == 0 && found != nullptr) {
         const struct addrinfo *chosen = found;
 
         /* The devices speak IPv4, so that is preferred where a name has both kinds of address. */
-        while (chosen != NULL && chosen->ai_family != AF_INET)
+        while (chosen != nullptr && chosen->ai_family != AF_INET)
             chosen = chosen->ai_next;
-        chosen = chosen != NULL ? chosen : found;
+        chosen = chosen != nullptr ? chosen : found;
         memcpy(&search->address, chosen->ai_addr,
                BXC_MIN(chosen->ai_addrlen, sizeof search->address));
         search->result = 0;
@@ -76,7 +76,7 @@ static void *run_search(void *context)
     search->answered_ms = now_ms();
     atomic_store(&search->finished, true);
     uv_async_send(&search->resolver->alarm);
-    return NULL;
+    return nullptr;
 }
 
 /* Returns 0 or one of libuv's errors. */
@@ -103,11 +103,11 @@ static void answer(struct search *search, int result)
     struct bxc_host_query *askers = search->askers;
 
     search->result = result;
-    search->state = askers != NULL ? IDLE : UNHEARD;
-    search->askers = NULL;
-    if (askers != NULL)
+    search->state = askers != nullptr ? IDLE : UNHEARD;
+    search->askers = nullptr;
+    if (askers != nullptr)
         askers->from = &askers;
-    while (askers != NULL) {
+    while (askers != nullptr) {
         struct bxc_host_query *query = askers;
 
         bxc_host_query_cancel(query);
@@ -120,19 +120,19 @@ static void answer(struct search *search, int result)
 /* A name that nobody waits for any longer is passed over. */
 static void start_queued(struct bxc_resolver *resolver)
 {
-    while (resolver->queue != NULL && resolver->running_count < BXC_RESOLVER_MAX_THREADS) {
+    while (resolver->queue != nullptr && resolver->running_count < BXC_RESOLVER_MAX_THREADS) {
         struct search *search = resolver->queue;
         struct search *next = search->next;
-        int result = search->askers != NULL ? start_thread(search) : 0;
+        int result = search->askers != nullptr ? start_thread(search) : 0;
 
         if (result != 0 && resolver->running_count > 0)
             return; /* the system allows no more threads until one has ended */
         resolver->queue = next;
-        if (next == NULL)
+        if (next == nullptr)
             resolver->queue_end = &resolver->queue;
         if (result != 0)
             answer(search, result);
-        else if (search->askers == NULL)
+        else if (search->askers == nullptr)
             search->state = IDLE;
     }
 }
@@ -141,14 +141,14 @@ static void on_alarm(uv_async_t *alarm)
 {
     struct bxc_resolver *resolver = alarm->data;
 
-    for (struct search **at = &resolver->running; *at != NULL;) {
+    for (struct search **at = &resolver->running; *at != nullptr;) {
         struct search *search = *at;
 
         if (!atomic_load(&search->finished)) {
             at = &search->next;
             continue;
         }
-        pthread_join(search->thread, NULL);
+        pthread_join(search->thread, nullptr);
         *at = search->next;
         resolver->running_count--;
         answer(search, search->result);
@@ -162,9 +162,9 @@ struct bxc_resolver *bxc_resolver_new(uv_loop_t *loop)
 {
     struct bxc_resolver *resolver = calloc(1, sizeof *resolver);
 
-    if (resolver == NULL || uv_async_init(loop, &resolver->alarm, on_alarm) != 0) {
+    if (resolver == nullptr || uv_async_init(loop, &resolver->alarm, on_alarm) != 0) {
         free(resolver);
-        return NULL;
+        return nullptr;
     }
     resolver->alarm.data = resolver;
     resolver->queue_end = &resolver->queue;
@@ -174,14 +174,14 @@ struct bxc_resolver *bxc_resolver_new(uv_loop_t *loop)
 
 void bxc_resolver_forget_threads(struct bxc_resolver *resolver)
 {
-    resolver->running = NULL;
+    resolver->running = nullptr;
     resolver->running_count = 0;
 }
 
 void bxc_resolver_stop(struct bxc_resolver *resolver)
 {
-    for (struct search *search = resolver->running; search != NULL; search = search->next)
-        pthread_join(search->thread, NULL);
+    for (struct search *search = resolver->running; search != nullptr; search = search->next)
+        pthread_join(search->thread, nullptr);
     bxc_resolver_forget_threads(resolver);
 }
 
@@ -192,18 +192,18 @@ void bxc_resolver_free(struct bxc_resolver *resolver)
     free(resolver);
 }
 
-/* Makes what it does not find, and gives NULL when memory runs out. */
+/* Makes what it does not find, and gives null when memory runs out. */
 static struct search *search_for(struct bxc_resolver *resolver, const char *host)
 {
     struct search *search = bxc_map_get(&resolver->by_host, bxc_bytes_of(host));
 
-    if (search != NULL)
+    if (search != nullptr)
         return search;
     search = bxc_arena_alloc(&resolver->arena, 1, sizeof *search);
     host = bxc_arena_text(&resolver->arena, bxc_bytes_of(host));
-    if (search == NULL || host == NULL ||
+    if (search == nullptr || host == nullptr ||
         !bxc_map_put(&resolver->by_host, bxc_bytes_of(host), search))
-        return NULL;
+        return nullptr;
     search->resolver = resolver;
     search->host = host;
     return search;
@@ -216,7 +216,7 @@ bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
         return true;
 
     struct search *search = search_for(resolver, host);
-    if (search == NULL) {
+    if (search == nullptr) {
         query->result = UV_ENOMEM;
         return true;
     }
@@ -228,12 +228,12 @@ bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
     }
     query->next = search->askers;
     query->from = &search->askers;
-    if (query->next != NULL)
+    if (query->next != nullptr)
         query->next->from = &query->next;
     search->askers = query;
     if (search->state == IDLE || search->state == UNHEARD) {
         search->state = QUEUED;
-        search->next = NULL;
+        search->next = nullptr;
         *resolver->queue_end = search;
         resolver->queue_end = &search->next;
 
@@ -246,10 +246,10 @@ bool bxc_host_query_start(struct bxc_resolver *resolver, const char *host,
 
 void bxc_host_query_cancel(struct bxc_host_query *query)
 {
-    if (query->from == NULL)
+    if (query->from == nullptr)
         return;
     *query->from = query->next;
-    if (query->next != NULL)
+    if (query->next != nullptr)
         query->next->from = query->from;
-    query->from = NULL;
+    query->from = nullptr;
 }

@@ -24,7 +24,7 @@ struct bxc_host_query {
     struct bxc_host_query *next, **from; /* among those who wait for the same name */
 };
 
-/* NULL when memory runs out. Stopping waits for the searches that have begun, and answers nobody.
+/* Null when memory runs out. Stopping waits for the searches that have begun, and answers nobody.
  * Free the resolver once the loop has closed its handles. */
 struct bxc_resolver *bxc_resolver_new(uv_loop_t *loop);
 void bxc_resolver_stop(struct bxc_resolver *resolver);

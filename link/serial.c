@@ -6,7 +6,7 @@
 
 static const struct bxc_word rates[] = {
     {"1200", 1200},   {"2400", 2400},   {"4800", 4800},     {"9600", 9600},     {"19200", 19200},
-    {"38400", 38400}, {"57600", 57600}, {"115200", 115200}, {"230400", 230400}, {0},
+    {"38400", 38400}, {"57600", 57600}, {"115200", 115200}, {"230400", 230400}, {},
 };
 
 enum bxc_status bxc_serial_parse_baud(const char *text, uint32_t *baud, struct bxc_error *error)
@@ -21,7 +21,7 @@ enum bxc_status bxc_serial_parse_baud(const char *text, uint32_t *baud, struct b
 
 enum bxc_status bxc_serial_check_baud(uint32_t baud, struct bxc_error *error)
 {
-    for (const struct bxc_word *rate = rates; rate->name != NULL; rate++) {
+    for (const struct bxc_word *rate = rates; rate->name != nullptr; rate++) {
         if ((uint32_t)rate->value == baud)
             return BXC_OK;
     }
@@ -34,7 +34,7 @@ const char *bxc_serial_server_host(const struct bxc_target *server)
 
     if (everywhere)
         return "127.0.0.1";
-    return strchr(server->place, ':') == NULL ? server->place : "HOST";
+    return strchr(server->place, ':') == nullptr ? server->place : "HOST";
 }
 
 enum bxc_status bxc_serial_fail_in_use(const char *host, unsigned port, struct bxc_error *error)

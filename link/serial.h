@@ -23,7 +23,7 @@ struct bxc_serial {
 };
 
 /* Opens the port without blocking, locks it against another bxc, and throws away what was waiting
- * in it. The caller closes the descriptor, and then releases the rest, which accepts {0}. */
+ * in it. The caller closes the descriptor, and then releases the rest, which accepts {}. */
 enum bxc_status bxc_serial_open(const char *name, uint32_t baud, struct bxc_serial *serial,
                                 struct bxc_error *error);
 void bxc_serial_release(struct bxc_serial *serial);

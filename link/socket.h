@@ -6,7 +6,7 @@
 
 #include "base/bytes.h"
 
-#define BXC_NO_SOCKET ((uv_os_sock_t)-1)
+#define BXC_NO_SOCKET ((uv_os_sock_t) - 1)
 
 /* The handle's own, or BXC_NO_SOCKET. */
 uv_os_sock_t bxc_socket_of(const uv_tcp_t *connection);

@@ -19,7 +19,7 @@ struct bxc_pty {
     uint32_t baud;
 };
 
-/* If it fails, as it always does on Windows, `pty` is untouched. Closing accepts {0}. */
+/* If it fails, as it always does on Windows, `pty` is untouched. Closing accepts {}. */
 enum bxc_status bxc_pty_open(uint32_t baud, struct bxc_pty *pty, struct bxc_error *error);
 void bxc_pty_close(struct bxc_pty *pty);
 

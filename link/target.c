@@ -14,7 +14,7 @@
  * plugged in, the name is known by having more than digits there. */
 static bool is_device_name(const char *path, const char *at)
 {
-    char before[sizeof((struct bxc_target *)NULL)->place];
+    char before[sizeof((struct bxc_target *)nullptr)->place];
 
     snprintf(before, sizeof before, "%.*s", (int)(at - path), path);
     return bxc_disk_exists(path) ||
@@ -26,8 +26,8 @@ static enum bxc_status split_baud(struct bxc_target *target, struct bxc_error *e
 {
     char *at = strrchr(target->place, '@');
 
-    if (at == NULL || strchr(at, '/') != NULL ||
-        (target->kind == BXC_TARGET_SERIAL && strchr(target->place, '/') != NULL &&
+    if (at == nullptr || strchr(at, '/') != nullptr ||
+        (target->kind == BXC_TARGET_SERIAL && strchr(target->place, '/') != nullptr &&
          is_device_name(target->place, at)))
         return BXC_OK;
     *at = '\0';
@@ -51,7 +51,7 @@ static bool is_mistyped_ipv4(const char *host)
         size_t digits = strcspn(host, ".");
 
         if (digits == 0 || digits > 3 || (digits > 1 && host[0] == '0') ||
-            strtol(host, NULL, 10) > 255)
+            strtol(host, nullptr, 10) > 255)
             return true;
         host += digits;
         if (*host == '\0')
@@ -62,17 +62,17 @@ static bool is_mistyped_ipv4(const char *host)
 static enum bxc_status split_host(struct bxc_target *target, struct bxc_error *error)
 {
     char *host = target->place;
-    char *bracket = host[0] == '[' ? strchr(host, ']') : NULL;
-    char *colon = strchr(bracket != NULL ? bracket : host, ':');
+    char *bracket = host[0] == '[' ? strchr(host, ']') : nullptr;
+    char *colon = strchr(bracket != nullptr ? bracket : host, ':');
     int64_t port = target->port;
 
-    if (colon != NULL) {
+    if (colon != nullptr) {
         *colon = '\0';
         if (bxc_parse_number(colon + 1, 1, UINT16_MAX, &port, error) != BXC_OK)
             return bxc_error_prefix(error, "the port");
     }
     target->port = (uint16_t)port;
-    if (bracket != NULL && bracket[1] == '\0') {
+    if (bracket != nullptr && bracket[1] == '\0') {
         *bracket = '\0';
         memmove(host, host + 1, strlen(host));
     }
@@ -143,7 +143,7 @@ void bxc_put_target(struct bxc_buffer *out, const struct bxc_target *target)
         bxc_put_text(out, target->place);
     else if (target->kind == BXC_TARGET_DIAL_IN)
         bxc_put_format(out, BXC_DIAL_IN_PREFIX "%s", target->place);
-    else if (strchr(target->place, ':') != NULL)
+    else if (strchr(target->place, ':') != nullptr)
         bxc_put_format(out, "[%s]:%u", target->place, target->port);
     else
         bxc_put_format(out, "%s:%u", target->place, target->port);

@@ -3,6 +3,7 @@
 
 TRIPLET_armhf := arm-linux-gnueabihf
 TRIPLET_arm64 := aarch64-linux-gnu
+PROCESSOR_armhf := -march=armv7-a -mfpu=vfpv3-d16 -mthumb
 TRIPLET := $(TRIPLET_$(ARCH))
 ifeq ($(TRIPLET),)
 $(error ARCH takes armhf or arm64)
@@ -12,7 +13,7 @@ BUILD ?= build/$(ARCH)
 SYSROOT := $(abspath $(BUILD))/sysroot
 SYSROOT_LIBRARIES := $(SYSROOT)/usr/lib/$(TRIPLET):$(SYSROOT)/lib/$(TRIPLET)
 TOOL_PREFIX := $(TRIPLET)-
-CC := $(TOOL_PREFIX)gcc --sysroot=$(SYSROOT)
+CC = $(CLANG) --target=$(TRIPLET) --sysroot=$(SYSROOT) $(PROCESSOR_$(ARCH))
 AR := $(TOOL_PREFIX)ar
 PKG_CONFIG := PKG_CONFIG_SYSROOT_DIR=$(SYSROOT) \
 	PKG_CONFIG_LIBDIR=$(SYSROOT)/usr/lib/$(TRIPLET)/pkgconfig:$(SYSROOT)/usr/share/pkgconfig pkg-config
@@ -26,8 +27,8 @@ PREREQUISITES := $(SYSROOT)/shlibs
 
 deb: $(PREREQUISITES)
 $(SYSROOT)/shlibs: packaging/packages.txt
-	$(Q)packaging/setup gcc-$(TRIPLET) libc6-dev-$(ARCH)-cross qemu-user
-	$(Q)packaging/sysroot $(ARCH) $(SYSROOT) \
+	$(Q)packaging/setup $(CLANG) binutils-$(TRIPLET) qemu-user
+	$(Q)packaging/sysroot $(ARCH) $(SYSROOT) libgcc-12-dev \
 		$$(sed 's/#.*//' packaging/packages.txt | tr ' ' '\n' | grep '^lib.*-dev$$')
 
 # For the tests that run bxc itself.

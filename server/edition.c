@@ -14,18 +14,16 @@ static void keep_warning(void *context, const char *message)
     const char **all =
         bxc_arena_grow(arena, (void *)edition->warnings, edition->warning_count, sizeof *all);
 
-    if (copy == NULL || all == NULL)
+    if (copy == nullptr || all == nullptr)
         return;
     all[edition->warning_count++] = copy;
     edition->warnings = all;
 }
 
 /* The diagnostics are shown all together, on the loop's thread. */
-static void keep_diagnostics(void *context, struct bxc_open_source *source, enum bxc_status status)
+static void keep_diagnostics([[maybe_unused]] void *context, struct bxc_open_source *,
+                             enum bxc_status)
 {
-    (void)context;
-    (void)source;
-    (void)status;
 }
 
 static enum bxc_status choose_signs(struct bxc_deployment *deployment,
@@ -34,7 +32,7 @@ static enum bxc_status choose_signs(struct bxc_deployment *deployment,
 {
     struct bxc_fleet *fleet = &deployment->fleet;
 
-    if (content->fleet_path != NULL)
+    if (content->fleet_path != nullptr)
         BXC_TRY(bxc_deployment_read_fleet(deployment, content->address, error));
     BXC_TRY(bxc_fleet_add_targets(fleet, content->targets, content->target_count, content->address,
                                   error));
@@ -60,7 +58,7 @@ static struct bxc_bytes address_of(const struct bxc_bytes *bytes)
 
 static enum bxc_status index_files(struct bxc_edition *edition, struct bxc_error *error)
 {
-    struct bxc_map seen = {0};
+    struct bxc_map seen = {};
     bool fits = true;
 
     for (size_t i = 0; i < edition->deployment.fleet.count; i++) {
@@ -69,7 +67,7 @@ static enum bxc_status index_files(struct bxc_edition *edition, struct bxc_error
         for (size_t j = 0; j < files.count && fits; j++) {
             const struct bxc_bytes *bytes = &files.items[j].bytes;
 
-            if (bxc_map_get(&seen, address_of(bytes)) == NULL)
+            if (bxc_map_get(&seen, address_of(bytes)) == nullptr)
                 fits = bxc_map_put(&seen, address_of(bytes), edition) &&
                        bxc_map_put(&edition->files, *bytes, (void *)bytes->data);
         }
@@ -135,8 +133,8 @@ struct bxc_edition *bxc_edition_read(const struct bxc_server_options *options)
     const struct bxc_server_content *content = &options->content;
     struct bxc_edition *edition = malloc(sizeof *edition);
 
-    if (edition == NULL)
-        return NULL;
+    if (edition == nullptr)
+        return nullptr;
     *edition = (struct bxc_edition){
         .deployment = {&content->source_path,
                        1,
@@ -150,7 +148,7 @@ struct bxc_edition *bxc_edition_read(const struct bxc_server_options *options)
     };
     edition->deployment.settings.compiled = keep_diagnostics;
     if (prepare(edition, options, &edition->error) == BXC_OK)
-        edition->error = (struct bxc_error){0};
+        edition->error = (struct bxc_error){};
     if (edition->deployment.source_count > 0)
         bxc_diagnostics_sort(&edition->deployment.sources->diagnostics, 0);
     return edition;
@@ -164,7 +162,7 @@ struct bxc_edition *bxc_edition_hold(struct bxc_edition *edition)
 
 void bxc_edition_release(struct bxc_edition *edition)
 {
-    if (edition == NULL || --edition->hold_count > 0)
+    if (edition == nullptr || --edition->hold_count > 0)
         return;
     for (size_t i = 0; i < edition->sign_count; i++)
         bxc_live_sign_clear(&edition->signs[i].live);
@@ -177,9 +175,9 @@ void bxc_edition_release(struct bxc_edition *edition)
 
 const struct bxc_diagnostics *bxc_edition_diagnostics(const struct bxc_edition *edition)
 {
-    static const struct bxc_diagnostics none = {0};
+    static const struct bxc_diagnostics none = {};
 
-    return edition != NULL && edition->deployment.source_count > 0
+    return edition != nullptr && edition->deployment.source_count > 0
                ? &edition->deployment.sources->diagnostics
                : &none;
 }
@@ -191,7 +189,7 @@ struct bxc_bytes bxc_adopt(struct bxc_adoption *adoption, struct bxc_bytes bytes
     struct bxc_edition *edition = adoption->edition;
     const uint8_t *known = bxc_map_get(&adoption->known, address_of(&bytes));
 
-    if (known != NULL || bytes.size == 0)
+    if (known != nullptr || bytes.size == 0)
         return (struct bxc_bytes){known, bytes.size};
 
     struct bxc_bytes copy = bxc_map_share(&edition->files, &edition->deployment.arena, bytes);
@@ -216,14 +214,14 @@ void bxc_edition_visit_values(const struct bxc_edition *edition,
 {
     const struct bxc_feed *feed = &edition->show.feed;
 
-    for (size_t i = 0; feed->shared != NULL && i < feed->count; i++) {
+    for (size_t i = 0; feed->shared != nullptr && i < feed->count; i++) {
         if (feed->shared[i].stamp > 0)
-            visit(context, NULL, feed->names[i], &feed->shared[i]);
+            visit(context, nullptr, feed->names[i], &feed->shared[i]);
     }
     for (size_t i = 0; i < edition->sign_count; i++) {
         const struct bxc_live_sign *live = &edition->signs[i].live;
 
-        for (size_t j = 0; live->own.values != NULL && j < feed->count; j++) {
+        for (size_t j = 0; live->own.values != nullptr && j < feed->count; j++) {
             if (bxc_feed_get(feed, &live->own, j) == &live->own.values[j])
                 visit(context, live->name, feed->names[j], &live->own.values[j]);
         }
@@ -234,17 +232,17 @@ void bxc_edition_restore_value(struct bxc_edition *edition, const char *sign, co
                                struct bxc_bytes text, int64_t heard_ms)
 {
     struct bxc_feed *feed = &edition->show.feed;
-    struct bxc_feed_own *own = NULL;
+    struct bxc_feed_own *own = nullptr;
     struct bxc_error unused;
 
-    if (sign != NULL) {
+    if (sign != nullptr) {
         const struct bxc_member *member = bxc_fleet_find(&edition->deployment.fleet, sign);
 
-        if (member == NULL || member->index >= edition->sign_count)
+        if (member == nullptr || member->index >= edition->sign_count)
             return;
         own = &edition->signs[member->index].live.own;
     }
-    if (text.data != NULL)
+    if (text.data != nullptr)
         bxc_feed_set(feed, own, name, text, heard_ms, &unused);
     else
         bxc_feed_unset(feed, own, name, heard_ms, &unused);
@@ -255,7 +253,7 @@ static void inherit_value(void *edition, const char *sign, const char *name,
 {
     struct bxc_bytes text = bxc_bytes_of(bxc_buffer_text(&value->text));
 
-    bxc_edition_restore_value(edition, sign, name, value->missing ? (struct bxc_bytes){0} : text,
+    bxc_edition_restore_value(edition, sign, name, value->missing ? (struct bxc_bytes){} : text,
                               value->heard_ms);
 }
 

@@ -13,7 +13,7 @@ struct bxc_keeper;
 
 struct bxc_edition_sign {
     struct bxc_live_sign live; /* first, so that the show's `tell` can find the rest */
-    struct bxc_keeper *keeper; /* NULL until it has one */
+    struct bxc_keeper *keeper; /* null until it has one */
 };
 
 struct bxc_edition {
@@ -32,14 +32,14 @@ struct bxc_edition {
 };
 
 /* Reads and compiles; the options' `content` is borrowed. It touches nothing else, so any thread
- * may call it. The caller holds the result, which is NULL only when memory runs out. */
+ * may call it. The caller holds the result, which is null only when memory runs out. */
 struct bxc_edition *bxc_edition_read(const struct bxc_server_options *options);
 
-/* Each hold is ended by a release, which accepts NULL. */
+/* Each hold is ended by a release, which accepts null. */
 struct bxc_edition *bxc_edition_hold(struct bxc_edition *edition);
 void bxc_edition_release(struct bxc_edition *edition);
 
-/* Never NULL. */
+/* Never null. */
 const struct bxc_diagnostics *bxc_edition_diagnostics(const struct bxc_edition *edition);
 
 /* Moves files from older editions into this one, which spares them having to last. Set `edition`
@@ -56,14 +56,14 @@ struct bxc_bytes bxc_adopt(struct bxc_adoption *adoption, struct bxc_bytes bytes
 void bxc_adoption_clear(struct bxc_adoption *adoption);
 
 /* Calls `visit` for each value that the feed has heard and some sign still shows: first those for
- * every sign, with a NULL `sign`, and then those for one. Setting them in that order restores them.
+ * every sign, with a null `sign`, and then those for one. Setting them in that order restores them.
  */
 void bxc_edition_visit_values(const struct bxc_edition *edition,
                               void (*visit)(void *context, const char *sign, const char *name,
                                             const struct bxc_feed_value *value),
                               void *context);
 
-/* Sets such a value, which is missing if `text.data` is NULL. One for a sign or a variable that the
+/* Sets such a value, which is missing if `text.data` is null. One for a sign or a variable that the
  * edition lacks is passed over. */
 void bxc_edition_restore_value(struct bxc_edition *edition, const char *sign, const char *name,
                                struct bxc_bytes text, int64_t heard_ms);

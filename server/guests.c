@@ -31,7 +31,7 @@ enum bxc_status bxc_server_admit(struct bxc_server_sign *sign, struct bxc_guest 
 
 void bxc_server_wake_guest(struct bxc_guest *guest)
 {
-    if (guest->sign != NULL)
+    if (guest->sign != nullptr)
         bxc_runner_wake(guest->sign->server->runner, guest->sign->job.member);
 }
 
@@ -43,7 +43,7 @@ bool bxc_server_reserve(struct bxc_guest *guest)
         guest->reserved = true;
         bxc_keeper_lend(keeper);
     }
-    return guest->reserved && keeper->files.upload == NULL;
+    return guest->reserved && keeper->files.upload == nullptr;
 }
 
 void bxc_server_release(struct bxc_guest *guest)
@@ -68,7 +68,7 @@ void bxc_server_dismiss(struct bxc_guest *guest)
 {
     struct bxc_server_sign *sign = guest->sign;
 
-    if (sign == NULL)
+    if (sign == nullptr)
         return;
 
     struct bxc_guest **place = &sign->guests;
@@ -80,12 +80,12 @@ void bxc_server_dismiss(struct bxc_guest *guest)
     bxc_server_release(guest);
     bxc_keeper_note_visit(&sign->keeper, guest->relay.effects.changed_areas);
     bxc_server_wake_guest(guest);
-    guest->sign = NULL;
+    guest->sign = nullptr;
 }
 
 void bxc_server_sign_evict_guests(struct bxc_server_sign *sign)
 {
-    for (struct bxc_guest *guest; (guest = sign->guests) != NULL;) {
+    for (struct bxc_guest *guest; (guest = sign->guests) != nullptr;) {
         bxc_server_dismiss(guest);
         guest->evicted(guest);
     }

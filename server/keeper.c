@@ -32,7 +32,7 @@ void bxc_keeper_log(struct bxc_keeper *keeper, enum bxc_log_level level, const c
 
 bool bxc_keeper_is_free(const struct bxc_keeper *keeper)
 {
-    return keeper->files.upload == NULL && keeper->guest_count == 0 && !keeper->leaving;
+    return keeper->files.upload == nullptr && keeper->guest_count == 0 && !keeper->leaving;
 }
 
 void bxc_keeper_forget_profile(struct bxc_keeper *keeper)
@@ -74,7 +74,7 @@ const char *bxc_keeper_trouble(const struct bxc_keeper *keeper)
 {
     if (keeper->state == BXC_SIGN_OFFLINE)
         return keeper->absence.message;
-    return keeper->state == BXC_SIGN_FAILED ? failure_of(keeper)->message : NULL;
+    return keeper->state == BXC_SIGN_FAILED ? failure_of(keeper)->message : nullptr;
 }
 
 void bxc_keeper_announce(struct bxc_keeper *keeper)
@@ -84,7 +84,7 @@ void bxc_keeper_announce(struct bxc_keeper *keeper)
     if (state == keeper->state || keeper->leaving)
         return;
     keeper->state = state;
-    if (bxc_keeper_trouble(keeper) != NULL)
+    if (bxc_keeper_trouble(keeper) != nullptr)
         bxc_keeper_log(keeper, state == BXC_SIGN_FAILED ? BXC_LOG_ERROR : BXC_LOG_WARNING, "%s: %s",
                        bxc_sign_state_name(state), bxc_keeper_trouble(keeper));
     else
@@ -113,7 +113,7 @@ static enum bxc_task_move ask_setting(struct bxc_keeper *keeper, struct bxc_requ
 {
     const struct bxc_settings_change *change = keeper->changes;
 
-    if (change == NULL)
+    if (change == nullptr)
         return BXC_TASK_WAITS;
     request->exact = true; /* after the power, too */
     if (power_is_next(keeper))
@@ -130,7 +130,7 @@ static bool hear_setting(struct bxc_keeper *keeper, const struct bxc_message *re
 {
     const struct bxc_settings_change *change = keeper->changes;
     bool is_power = power_is_next(keeper);
-    struct bxc_task verdict = {0};
+    struct bxc_task verdict = {};
 
     keeper->watch.next_ms = 0; /* for the notices */
     if (reply->error != BXC_ERR_NONE) {
@@ -167,9 +167,9 @@ enum bxc_status bxc_keeper_change_settings(struct bxc_keeper *keeper,
     if (keeper->presence == BXC_CARD_AWAY)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the sign is offline, so nothing was changed: %s",
                         keeper->absence.message);
-    while (*end != NULL)
+    while (*end != nullptr)
         end = &(*end)->next;
-    change->next = NULL;
+    change->next = nullptr;
     *end = change;
     return BXC_OK;
 }
@@ -178,7 +178,7 @@ void bxc_keeper_refuse_changes(struct bxc_keeper *keeper)
 {
     const struct bxc_error gone = {BXC_DEVICE_FAILED, N_("the server no longer keeps this sign")};
 
-    while (keeper->changes != NULL)
+    while (keeper->changes != nullptr)
         settle_change(keeper, &gone);
 }
 
@@ -186,20 +186,19 @@ void bxc_keeper_refuse_changes(struct bxc_keeper *keeper)
 
 static enum bxc_task_move ask_to_light(struct bxc_keeper *keeper, struct bxc_request *request)
 {
-    if (!keeper->perhaps_dark || keeper->files.upload != NULL || keeper->guest_count > 0)
+    if (!keeper->perhaps_dark || keeper->files.upload != nullptr || keeper->guest_count > 0)
         return BXC_TASK_WAITS;
     request->support = &request->card->abilities[BXC_CAN_END];
     return bxc_ask(request, (struct bxc_message){.command = BXC_CMD_END_FILES});
 }
 
-static bool hear_lit(struct bxc_keeper *keeper, const struct bxc_message *reply)
+static bool hear_lit(struct bxc_keeper *keeper, const struct bxc_message *)
 {
-    (void)reply;
     keeper->perhaps_dark = false;
     return true;
 }
 
-static const struct bxc_duty lighting_duty = {ask_to_light, hear_lit, NULL};
+static const struct bxc_duty lighting_duty = {ask_to_light, hear_lit, nullptr};
 
 /* Some cards are too busy for anything else while they wait for "end files", which a server that
  * was killed never sent. */
@@ -228,7 +227,7 @@ void bxc_keeper_lose_card(struct bxc_keeper *keeper, const struct bxc_error *why
     keeper->absence = *why;
     pause_pings(keeper);
     bxc_keeper_files_step_aside(keeper);
-    while (keeper->changes != NULL)
+    while (keeper->changes != nullptr)
         settle_change(keeper, why);
 }
 
@@ -243,12 +242,11 @@ static enum bxc_task_move ask_ping(struct bxc_keeper *keeper, struct bxc_request
 }
 
 /* It may have been restarted, written to or swapped meanwhile. */
-static bool hear_ping(struct bxc_keeper *keeper, const struct bxc_message *reply)
+static bool hear_ping(struct bxc_keeper *keeper, const struct bxc_message *)
 {
-    (void)reply;
     keeper->presence = BXC_CARD_THERE;
     keeper->catching_up = true;
-    keeper->clock = (struct bxc_keeper_clock){0};
+    keeper->clock = (struct bxc_keeper_clock){};
     keeper->watch.next_ms = 0;
     keeper->feed.estranged = true;
 
@@ -258,7 +256,7 @@ static bool hear_ping(struct bxc_keeper *keeper, const struct bxc_message *reply
     return true;
 }
 
-static const struct bxc_duty ping_duty = {ask_ping, hear_ping, NULL};
+static const struct bxc_duty ping_duty = {ask_ping, hear_ping, nullptr};
 
 void bxc_keeper_look_now(struct bxc_keeper *keeper)
 {
@@ -275,7 +273,7 @@ static enum bxc_task_move ask_duty(struct bxc_keeper *keeper, const struct bxc_d
     own.wake_ms = BXC_NEVER;
 
     enum bxc_task_move move = duty->ask(keeper, &own);
-    keeper->asker = move == BXC_TASK_ASKS ? duty : NULL;
+    keeper->asker = move == BXC_TASK_ASKS ? duty : nullptr;
     /* Another duty's ACK may come twice, and pass for the answer to this request. */
     own.exact |= duty != keeper->last_heard && duty != &ping_duty;
     if (move == BXC_TASK_ASKS)
@@ -308,7 +306,7 @@ static enum bxc_task_move ask_again(struct bxc_keeper *keeper, struct bxc_reques
         keeper->nudged = keeper->perhaps_dark = true;
     else if (ask_duty(keeper, keeper->asker, request) == BXC_TASK_ASKS)
         return BXC_TASK_ASKS;
-    keeper->asker = NULL;
+    keeper->asker = nullptr;
     return bxc_wait_until(request, request->now_ms);
 }
 
@@ -316,7 +314,7 @@ static enum bxc_task_move next_move(struct bxc_keeper *keeper, struct bxc_reques
 {
     enum bxc_task_move move;
 
-    if (keeper->asker != NULL && (request->resent || request->busy_count > 0))
+    if (keeper->asker != nullptr && (request->resent || request->busy_count > 0))
         return ask_again(keeper, request);
     while ((move = ask_duties(keeper, request)) == BXC_TASK_ENDS)
         continue;
@@ -341,7 +339,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
     keeper->drops = request->drops;
 
     enum bxc_task_move move = next_move(keeper, request);
-    task->type = keeper->files.upload != NULL ? &unyielding : &yielding;
+    task->type = keeper->files.upload != nullptr ? &unyielding : &yielding;
     bxc_keeper_announce(keeper);
     return move;
 }
@@ -357,7 +355,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
         keeper->seen_ms = keeper->now_ms;
     keeper->nudged &= duty == &lighting_duty;
     keeper->last_heard = duty;
-    keeper->asker = NULL;
+    keeper->asker = nullptr;
     return true;
 }
 
@@ -369,10 +367,10 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
     struct bxc_keeper *keeper = (struct bxc_keeper *)task;
     const struct bxc_duty *duty = keeper->asker;
 
-    keeper->asker = NULL;
-    if (duty != NULL && duty->miss != NULL)
+    keeper->asker = nullptr;
+    if (duty != nullptr && duty->miss != nullptr)
         duty->miss(keeper, why);
-    if (keeper->files.upload == NULL)
+    if (keeper->files.upload == nullptr)
         bxc_keeper_lose_card(keeper, why);
     bxc_keeper_announce(keeper);
 }
@@ -391,7 +389,7 @@ static const struct bxc_task_type unyielding = {ask, hear, miss, .cancel = cance
 
 struct bxc_keeper *bxc_keeper_of(struct bxc_task *task)
 {
-    return task->type->ask == ask ? (struct bxc_keeper *)task : NULL;
+    return task->type->ask == ask ? (struct bxc_keeper *)task : nullptr;
 }
 
 /* ---- Its life */

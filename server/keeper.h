@@ -150,7 +150,7 @@ void bxc_keeper_init(struct bxc_keeper *keeper, struct bxc_keeper_host *host,
 /* Changes of settings that still wait are settled as failures. */
 void bxc_keeper_clear(struct bxc_keeper *keeper);
 
-/* The keeper that a task is, or NULL if it is some other kind. */
+/* The keeper that a task is, or null if it is some other kind. */
 struct bxc_keeper *bxc_keeper_of(struct bxc_task *task);
 
 /* After any of the calls below, have the task asked again. */
@@ -188,7 +188,7 @@ void bxc_keeper_note_visit(struct bxc_keeper *keeper, bool areas_changed);
 /* The live task that knows what the card has accepted. */
 struct bxc_live_sign *bxc_keeper_live(const struct bxc_keeper *keeper);
 
-/* Why it is offline or has failed; otherwise NULL. */
+/* Why it is offline or has failed; otherwise null. */
 const char *bxc_keeper_trouble(const struct bxc_keeper *keeper);
 
 /* See bxc_server_sign_notice(). */

@@ -9,12 +9,12 @@ enum {
     WARNING_EVERY_MS = BXC_MINUTE_MS,
 };
 
-static void tell(void *context, const struct bxc_live_sign *live, bool trouble, const char *message)
+static void tell([[maybe_unused]] void *context, const struct bxc_live_sign *live, bool trouble,
+                 const char *message)
 {
     struct bxc_keeper *keeper = ((const struct bxc_edition_sign *)live)->keeper;
     uint64_t owed_ms = BXC_MAX(keeper->feed.warned_ms, keeper->now_ms) - keeper->now_ms;
 
-    (void)context;
     if (owed_ms > (uint64_t)(WARNING_BURST - 1) * WARNING_EVERY_MS)
         return;
     keeper->feed.warned_ms = keeper->now_ms + owed_ms + WARNING_EVERY_MS;
@@ -28,7 +28,7 @@ void bxc_keeper_feed_renew(struct bxc_keeper *keeper, struct bxc_edition *older)
     struct bxc_keeper_feed *feed = &keeper->feed;
 
     /* After two reloads with no turn between them, only the oldest task has met the card. */
-    if (older != NULL && feed->retiring == NULL) {
+    if (older != nullptr && feed->retiring == nullptr) {
         feed->retiring = feed->live;
         feed->retiring_edition = bxc_edition_hold(older);
     }
@@ -40,17 +40,17 @@ void bxc_keeper_feed_hand_over(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_feed *feed = &keeper->feed;
 
-    if (feed->retiring == NULL)
+    if (feed->retiring == nullptr)
         return;
     bxc_live_sign_inherit(feed->live, feed->retiring);
     bxc_edition_release(feed->retiring_edition);
-    feed->retiring = NULL;
-    feed->retiring_edition = NULL;
+    feed->retiring = nullptr;
+    feed->retiring_edition = nullptr;
 }
 
 struct bxc_live_sign *bxc_keeper_live(const struct bxc_keeper *keeper)
 {
-    return keeper->feed.retiring != NULL ? keeper->feed.retiring : keeper->feed.live;
+    return keeper->feed.retiring != nullptr ? keeper->feed.retiring : keeper->feed.live;
 }
 
 /* ---- Deleting every area */
@@ -74,17 +74,16 @@ static enum bxc_task_move ask_to_wipe(struct bxc_keeper *keeper, struct bxc_requ
     return bxc_ask(request, (struct bxc_message){BXC_CMD_LIVE, .live = {.delete_all = true}});
 }
 
-static bool hear_wiped(struct bxc_keeper *keeper, const struct bxc_message *reply)
+/* The reply does not matter: a card may refuse because it has none. */
+static bool hear_wiped(struct bxc_keeper *keeper, const struct bxc_message *)
 {
-    (void)reply; /* a card may refuse because it has none */
     keeper->feed.wipes = false;
     keeper->feed.estranged = true;
     return true;
 }
 
-static void miss_wipe(struct bxc_keeper *keeper, const struct bxc_error *why)
+static void miss_wipe(struct bxc_keeper *keeper, const struct bxc_error *)
 {
-    (void)why;
     keeper->feed.wipes = false;
 }
 
@@ -108,7 +107,8 @@ static enum bxc_task_move ask_feed(struct bxc_keeper *keeper, struct bxc_request
     feed->ended |= keeper->leaving && !has_areas(feed->live);
     if (feed->ended || !has_areas(feed->live))
         return BXC_TASK_WAITS;
-    if (request->now_ms < feed->not_before_ms && (!keeper->leaving || keeper->files.upload != NULL))
+    if (request->now_ms < feed->not_before_ms &&
+        (!keeper->leaving || keeper->files.upload != nullptr))
         return bxc_wait_until(request, feed->not_before_ms);
     if (feed->estranged)
         bxc_live_sign_forget_card(feed->live);

@@ -67,7 +67,7 @@ void bxc_keeper_files_dropped(struct bxc_keeper *keeper)
     if (keeper->now_ms - files->dropped_ms >= CALM_MS)
         files->drop_count = 0;
     files->dropped_ms = keeper->now_ms;
-    files->dropped_meanwhile |= files->upload != NULL;
+    files->dropped_meanwhile |= files->upload != nullptr;
     if (files->need != BXC_NEED_NOTHING || files->doubtful)
         return;
 
@@ -127,7 +127,7 @@ bool bxc_keeper_files_renew(struct bxc_keeper *keeper, const struct bxc_portion 
         files->due_ms = 0;
     if (differs || files->overridden || files->failure.status != BXC_OK)
         start_afresh(files);
-    files->outdated |= files->upload != NULL && (differs || files->upload->options.look_only);
+    files->outdated |= files->upload != nullptr && (differs || files->upload->options.look_only);
     return differs;
 }
 
@@ -137,11 +137,11 @@ void bxc_keeper_files_step_aside(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_host *host = keeper->host;
 
-    if (keeper->files.upload != NULL)
+    if (keeper->files.upload != nullptr)
         return;
 
     char *next = (char *)bxc_upload_queue_leave(&host->queue, &keeper->files.ticket);
-    if (next != NULL)
+    if (next != nullptr)
         host->wake(host->context, (void *)(next - offsetof(struct bxc_keeper, files.ticket)));
 }
 
@@ -230,12 +230,12 @@ static void release_upload(struct bxc_keeper *keeper)
 {
     struct bxc_keeper_files *files = &keeper->files;
 
-    if (files->upload != NULL)
+    if (files->upload != nullptr)
         bxc_upload_clear(files->upload);
     free(files->upload);
     bxc_edition_release(files->upload_edition);
-    files->upload = NULL;
-    files->upload_edition = NULL;
+    files->upload = nullptr;
+    files->upload_edition = nullptr;
     files->writing = false;
     bxc_keeper_files_step_aside(keeper);
 }
@@ -320,7 +320,7 @@ static void postpone_writing(struct bxc_keeper *keeper)
 static void log_writes(struct bxc_keeper *keeper)
 {
     const struct bxc_upload *upload = keeper->files.upload;
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
     for (size_t i = 0; i < upload->files.count; i++) {
         if (bxc_state_needs_sending(upload->outcomes[i].state))
@@ -388,7 +388,7 @@ static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_reques
 {
     struct bxc_keeper_files *files = &keeper->files;
 
-    if (files->upload != NULL)
+    if (files->upload != nullptr)
         return ask_upload(keeper, request);
     if (!bxc_keeper_is_free(keeper))
         return BXC_TASK_WAITS;
@@ -403,7 +403,7 @@ static enum bxc_task_move ask_files(struct bxc_keeper *keeper, struct bxc_reques
     if (!bxc_upload_queue_join(&keeper->host->queue, &files->ticket))
         return BXC_TASK_WAITS;
     files->upload = malloc(sizeof *files->upload);
-    if (files->upload == NULL)
+    if (files->upload == nullptr)
         return bxc_wait_until(request, request->now_ms + BXC_SECOND_MS);
     begin_upload(keeper);
     return BXC_TASK_ENDS;

@@ -14,7 +14,7 @@ bool bxc_file_is_among(const struct bxc_file *file, struct bxc_files files)
 {
     const struct bxc_file *found = bxc_files_find(files, file->name);
 
-    return found != NULL &&
+    return found != nullptr &&
            (found->bytes.data == file->bytes.data || bxc_bytes_equal(found->bytes, file->bytes));
 }
 
@@ -60,10 +60,10 @@ static bool find_held(const struct bxc_keeper *keeper, size_t index, struct bxc_
 
     /* An older file of ours stays until writing begins. One that differs from itself is not ours.
      */
-    bool intact = before != NULL && !keeper->files.writing &&
+    bool intact = before != nullptr && !keeper->files.writing &&
                   (state == BXC_STATE_UNKNOWN || !bxc_file_is_among(file, bxc_keeper_held(keeper)));
-    held->bytes = intact ? before->bytes : (struct bxc_bytes){0};
-    return state != BXC_STATE_MISSING && (before != NULL || keeper->files.writing);
+    held->bytes = intact ? before->bytes : (struct bxc_bytes){};
+    return state != BXC_STATE_MISSING && (before != nullptr || keeper->files.writing);
 }
 
 void bxc_keeper_note_held(struct bxc_keeper *keeper)
@@ -74,12 +74,12 @@ void bxc_keeper_note_held(struct bxc_keeper *keeper)
     struct bxc_adoption adoption = {.edition = keeper->edition};
     size_t count = 0;
 
-    for (size_t i = 0; held != NULL && i < upload->files.count; i++)
+    for (size_t i = 0; held != nullptr && i < upload->files.count; i++)
         count += find_held(keeper, i, &adoption, &held[count]);
-    for (size_t i = 0; held != NULL && i < files->held_count; i++) {
+    for (size_t i = 0; held != nullptr && i < files->held_count; i++) {
         struct bxc_name name = files->held[i].name;
 
-        if (bxc_files_find(upload->files, name) == NULL && !was_deleted(upload, name))
+        if (bxc_files_find(upload->files, name) == nullptr && !was_deleted(upload, name))
             held[count++] = files->held[i];
     }
     bxc_adoption_clear(&adoption);
@@ -100,7 +100,7 @@ static enum bxc_task_move ask_to_prune(struct bxc_keeper *keeper, struct bxc_req
     for (size_t i = 0; i < files->held_count; i++) {
         files->pruned = files->held[i].name;
         if (bxc_name_kind(files->pruned) == BXC_FILE_PROGRAM &&
-            bxc_files_find(keeper->portion->compiled.files, files->pruned) == NULL) {
+            bxc_files_find(keeper->portion->compiled.files, files->pruned) == nullptr) {
             request->exact = true;
             request->support = &files->delete_support;
             return bxc_ask(request, (struct bxc_message){
@@ -129,4 +129,4 @@ static bool hear_pruned(struct bxc_keeper *keeper, const struct bxc_message *rep
     return true;
 }
 
-const struct bxc_duty bxc_pruning_duty = {ask_to_prune, hear_pruned, NULL};
+const struct bxc_duty bxc_pruning_duty = {ask_to_prune, hear_pruned, nullptr};

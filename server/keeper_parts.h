@@ -15,7 +15,7 @@ enum { BXC_FEED_GRACE_MS = 2 * BXC_SECOND_MS };
 
 /* Like a task's calls, with two differences. A duty never ends: BXC_TASK_ENDS says that something
  * has changed, and every duty should be asked anew. And it is the keeper that decides whether a
- * miss means that the card is away; `miss` may be NULL. */
+ * miss means that the card is away; `miss` may be null. */
 struct bxc_duty {
     enum bxc_task_move (*ask)(struct bxc_keeper *keeper, struct bxc_request *request);
     bool (*hear)(struct bxc_keeper *keeper, const struct bxc_message *reply);
@@ -49,7 +49,7 @@ void bxc_keeper_lose_card(struct bxc_keeper *keeper, const struct bxc_error *why
 
 /* ---- keeper_feed.c */
 
-/* Takes up the live task of the keeper's edition. `older` is the edition before it, or NULL. */
+/* Takes up the live task of the keeper's edition. `older` is the edition before it, or null. */
 void bxc_keeper_feed_renew(struct bxc_keeper *keeper, struct bxc_edition *older);
 
 /* Completes that. Only while no request is in flight. */

@@ -85,7 +85,7 @@ static bool hear_clock(struct bxc_keeper *keeper, const struct bxc_message *repl
     return true;
 }
 
-const struct bxc_duty bxc_clock_duty = {ask_clock, hear_clock, NULL};
+const struct bxc_duty bxc_clock_duty = {ask_clock, hear_clock, nullptr};
 
 /* ---- Notices */
 
@@ -180,9 +180,9 @@ static void judge_identity(struct bxc_keeper *keeper, struct bxc_card_profile *c
     if (swapped) {
         bxc_keeper_log(keeper, BXC_LOG_NOTE, "another card answers, with barcode %s",
                        watch->barcode);
-        card->panel = (struct bxc_panel){0};
+        card->panel = (struct bxc_panel){};
         bxc_keeper_forget_profile(keeper);
-        keeper->clock = (struct bxc_keeper_clock){0};
+        keeper->clock = (struct bxc_keeper_clock){};
         keeper->feed.estranged = true;
         bxc_keeper_files_swapped(keeper);
     } else if (watch->program_count >= 0 && program_count != watch->program_count) {
@@ -214,4 +214,4 @@ static bool hear_status(struct bxc_keeper *keeper, const struct bxc_message *rep
     return true;
 }
 
-const struct bxc_duty bxc_status_duty = {ask_status, hear_status, NULL};
+const struct bxc_duty bxc_status_duty = {ask_status, hear_status, nullptr};

@@ -1,29 +1,24 @@
 /* Stands in for server/http/ in a build without libmicrohttpd. */
 #include "server/http/http.h"
 
-enum bxc_status bxc_http_open(uv_loop_t *loop, const struct bxc_http_settings *settings,
+enum bxc_status bxc_http_open(uv_loop_t *, const struct bxc_http_settings *settings,
                               struct bxc_http **http, struct bxc_error *error)
 {
-    (void)loop;
-    *http = NULL;
-    if (settings->listen != NULL)
+    *http = nullptr;
+    if (settings->listen != nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--listen: this bxc was built without HTTP");
     return BXC_OK;
 }
 
-void bxc_http_serve(struct bxc_http *http, struct bxc_server *server)
+void bxc_http_serve(struct bxc_http *, struct bxc_server *)
 {
-    (void)http;
-    (void)server;
 }
 
-const char *bxc_http_url(const struct bxc_http *http)
+const char *bxc_http_url(const struct bxc_http *)
 {
-    (void)http;
-    return NULL;
+    return nullptr;
 }
 
-void bxc_http_close(struct bxc_http *http)
+void bxc_http_close(struct bxc_http *)
 {
-    (void)http;
 }

@@ -28,24 +28,21 @@ static enum bxc_status copy_values(struct trial *trial, struct bxc_error *error)
         const struct bxc_feed_value *value = bxc_feed_get(real, &trial->keeper->feed.live->own, i);
 
         if (value->missing)
-            BXC_TRY(bxc_feed_unset(&trial->feed, NULL, real->names[i], value->heard_ms, error));
+            BXC_TRY(bxc_feed_unset(&trial->feed, nullptr, real->names[i], value->heard_ms, error));
         else if (value->stamp > 0)
-            BXC_TRY(bxc_feed_set(&trial->feed, NULL, real->names[i], bxc_buffer_bytes(&value->text),
-                                 value->heard_ms, error));
+            BXC_TRY(bxc_feed_set(&trial->feed, nullptr, real->names[i],
+                                 bxc_buffer_bytes(&value->text), value->heard_ms, error));
     }
     return BXC_OK;
 }
 
-static struct bxc_feed_own *own_of(void *trial, const struct bxc_member *member)
+static struct bxc_feed_own *own_of(void *trial, const struct bxc_member *)
 {
-    (void)member;
     return &((struct trial *)trial)->own;
 }
 
-static void wake_nobody(void *trial, const struct bxc_member *member)
+static void wake_nobody([[maybe_unused]] void *trial, const struct bxc_member *)
 {
-    (void)trial;
-    (void)member;
 }
 
 static enum bxc_status take_values(struct trial *trial, struct bxc_bytes json,
@@ -72,7 +69,7 @@ static enum bxc_status render_areas(struct trial *trial, struct bxc_arena *arena
 
     scene->overlays = overlays;
     scene->overlay_count = 0;
-    for (size_t i = 0; overlays != NULL && i < live->slot_count; i++) {
+    for (size_t i = 0; overlays != nullptr && i < live->slot_count; i++) {
         BXC_TRY(bxc_live_sign_try(live, i, &values, render, error));
         for (size_t j = 0; j < render->warning_count; j++)
             bxc_warn(trial->warner, "%s", render->warnings[j]);

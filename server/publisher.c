@@ -23,7 +23,7 @@ static bool may_stand_in_topic(uint32_t character)
         (character >= 0xFDD0 && character <= 0xFDEF) || (character & 0xFFFE) == 0xFFFE;
 
     return !bxc_is_control(character) && !non_character &&
-           (character > 0x7F || strchr("/+#%", (int)character) == NULL);
+           (character > 0x7F || strchr("/+#%", (int)character) == nullptr);
 }
 
 void bxc_put_topic_level(struct bxc_buffer *out, const char *name)
@@ -58,7 +58,7 @@ static bool publish(struct bxc_publisher *publisher, const char *name, const cha
 
 void bxc_publisher_announce(struct bxc_publisher *publisher, const struct bxc_keeper *keeper)
 {
-    if (publisher != NULL)
+    if (publisher != nullptr)
         publish(publisher, keeper->member->name, "state", bxc_sign_state_name(keeper->state));
 }
 
@@ -68,12 +68,12 @@ static void introduce(struct bxc_publisher *publisher, const struct bxc_keeper *
     publish(publisher, keeper->member->name, "server", bxc_buffer_text(&publisher->id));
 }
 
-/* The fleet's sign of exactly that name, since topics mind the case of letters; or NULL. */
+/* The fleet's sign of exactly that name, since topics mind the case of letters; or null. */
 static const struct bxc_member *find_exactly(const struct bxc_edition *edition, const char *name)
 {
     const struct bxc_member *member = bxc_fleet_find(&edition->deployment.fleet, name);
 
-    return member != NULL && strcmp(member->name, name) == 0 ? member : NULL;
+    return member != nullptr && strcmp(member->name, name) == 0 ? member : nullptr;
 }
 
 static void withdraw_departed(struct bxc_publisher *publisher)
@@ -83,7 +83,7 @@ static void withdraw_departed(struct bxc_publisher *publisher)
     for (size_t at = 0; at < names->size && !names->failed;) {
         const char *name = (const char *)names->data + at;
 
-        if (find_exactly(publisher->server->edition, name) == NULL &&
+        if (find_exactly(publisher->server->edition, name) == nullptr &&
             !(publish(publisher, name, "state", "") && publish(publisher, name, "server", "")))
             return;
         at += strlen(name) + 1;
@@ -94,7 +94,7 @@ static void withdraw_departed(struct bxc_publisher *publisher)
 /* A sign that is still in the fleet file, but is now left out, is another server's to announce. */
 void bxc_publisher_renew(struct bxc_publisher *publisher, const struct bxc_edition *older)
 {
-    if (publisher == NULL)
+    if (publisher == nullptr)
         return;
 
     const struct bxc_edition *edition = publisher->server->edition;
@@ -102,14 +102,14 @@ void bxc_publisher_renew(struct bxc_publisher *publisher, const struct bxc_editi
         const struct bxc_keeper *keeper = edition->signs[i].keeper;
         const struct bxc_member *before = find_exactly(older, keeper->member->name);
 
-        if (before == NULL || before->index >= older->sign_count ||
+        if (before == nullptr || before->index >= older->sign_count ||
             older->signs[before->index].keeper != keeper)
             introduce(publisher, keeper);
     }
     for (size_t i = 0; i < older->sign_count; i++) {
         const char *name = older->deployment.fleet.members[i]->name;
 
-        if (find_exactly(edition, name) == NULL)
+        if (find_exactly(edition, name) == nullptr)
             bxc_put_bytes(&publisher->departed,
                           (struct bxc_bytes){(const uint8_t *)name, strlen(name) + 1});
     }
@@ -128,7 +128,7 @@ static void on_connected(void *context)
         introduce(publisher, edition->signs[i].keeper);
     bxc_mqtt_publish(publisher->mqtt, bxc_buffer_text(&publisher->own_topic),
                      bxc_bytes_of("online"), &unused);
-    bxc_server_log(publisher->server, NULL, BXC_LOG_NOTE, "publishing to %s as %s",
+    bxc_server_log(publisher->server, nullptr, BXC_LOG_NOTE, "publishing to %s as %s",
                    publisher->server->options.publish, bxc_buffer_text(&publisher->id));
 }
 
@@ -136,7 +136,7 @@ static void on_lost(void *context, const struct bxc_error *error)
 {
     struct bxc_server *server = ((struct bxc_publisher *)context)->server;
 
-    bxc_server_log(server, NULL, BXC_LOG_WARNING, "publishing to %s: %s; still trying",
+    bxc_server_log(server, nullptr, BXC_LOG_WARNING, "publishing to %s: %s; still trying",
                    server->options.publish, error->message);
 }
 
@@ -145,12 +145,13 @@ static void on_lost(void *context, const struct bxc_error *error)
 /* The same at every start, and another for a server on this computer that has other signs. */
 static void put_default_id(struct bxc_buffer *out, const struct bxc_server_content *content)
 {
-    struct bxc_buffer choice = {0};
+    struct bxc_buffer choice = {};
     char host[UV_MAXHOSTNAMESIZE];
     size_t size = sizeof host;
-    char *fleet = content->fleet_path != NULL ? bxc_disk_real_path(content->fleet_path) : NULL;
+    char *fleet =
+        content->fleet_path != nullptr ? bxc_disk_real_path(content->fleet_path) : nullptr;
 
-    bxc_put_format(&choice, "%s\n%u", fleet != NULL ? fleet : "", content->address);
+    bxc_put_format(&choice, "%s\n%u", fleet != nullptr ? fleet : "", content->address);
     for (size_t i = 0; i < content->target_count; i++)
         bxc_put_format(&choice, "\n%s", content->targets[i]);
     for (size_t i = 0; i < content->filter_count; i++)
@@ -169,10 +170,10 @@ static enum bxc_status name_topics(struct bxc_publisher *publisher, const char *
 
     while (size > 0 && prefix[size - 1] == '/')
         size--;
-    if (size == 0 || strpbrk(prefix, "+#") != NULL)
+    if (size == 0 || strpbrk(prefix, "+#") != nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "the prefix must be a topic, with no + or #");
     bxc_put_bytes(&publisher->prefix, bxc_bytes_slice(bxc_bytes_of(prefix), 0, size));
-    if (options->id != NULL)
+    if (options->id != nullptr)
         bxc_put_topic_level(&publisher->id, options->id);
     else
         put_default_id(&publisher->id, &options->content);
@@ -200,19 +201,19 @@ enum bxc_status bxc_publisher_open(struct bxc_server *server, struct bxc_publish
                                    struct bxc_error *error)
 {
     *publisher = malloc(sizeof **publisher);
-    if (*publisher == NULL)
+    if (*publisher == nullptr)
         return BXC_NO_MEMORY(error);
     **publisher = (struct bxc_publisher){.server = server};
     if (start(*publisher, error) == BXC_OK)
         return BXC_OK;
     bxc_publisher_close(*publisher);
-    *publisher = NULL;
+    *publisher = nullptr;
     return bxc_error_prefix(error, "--publish");
 }
 
 void bxc_publisher_close(struct bxc_publisher *publisher)
 {
-    if (publisher == NULL)
+    if (publisher == nullptr)
         return;
     bxc_mqtt_close(publisher->mqtt);
     bxc_buffer_clear(&publisher->prefix);

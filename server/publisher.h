@@ -17,7 +17,7 @@ struct bxc_publisher;
 enum bxc_status bxc_publisher_open(struct bxc_server *server, struct bxc_publisher **publisher,
                                    struct bxc_error *error);
 
-/* These three accept a NULL publisher. */
+/* These three accept a null publisher. */
 void bxc_publisher_announce(struct bxc_publisher *publisher, const struct bxc_keeper *keeper);
 
 /* After a reload: announces the signs that are new, and withdraws those that the fleet has lost. */

@@ -21,16 +21,16 @@ enum bxc_status bxc_server_review(struct bxc_server *server, const struct bxc_ed
 {
     const struct bxc_server_options *options = &server->options;
 
-    if (edition == NULL)
+    if (edition == nullptr)
         return BXC_NO_MEMORY(error);
     for (size_t i = 0; i < edition->warning_count; i++)
-        bxc_server_log(server, NULL, BXC_LOG_WARNING, "%s", edition->warnings[i]);
-    if (options->diagnose != NULL && bxc_edition_diagnostics(edition)->count > 0)
+        bxc_server_log(server, nullptr, BXC_LOG_WARNING, "%s", edition->warnings[i]);
+    if (options->diagnose != nullptr && bxc_edition_diagnostics(edition)->count > 0)
         options->diagnose(options->context, bxc_edition_diagnostics(edition));
     *error = edition->error;
     if (error->status != BXC_OK)
         return error->status;
-    if (server->acceptor == NULL)
+    if (server->acceptor == nullptr)
         BXC_TRY(refuse_dial_in(&edition->deployment.fleet, error));
     return bxc_inputs_check(server->inputs, &edition->deployment.fleet, error);
 }
@@ -44,23 +44,23 @@ static enum bxc_status find_keepers(const struct bxc_edition *older, struct bxc_
 {
     bool fits = true;
 
-    for (size_t i = 0; older != NULL && i < older->sign_count; i++) {
+    for (size_t i = 0; older != nullptr && i < older->sign_count; i++) {
         struct bxc_keeper *keeper = older->signs[i].keeper;
         const struct bxc_member *member =
             bxc_fleet_find_card(&edition->deployment.fleet, keeper->member);
 
-        if (member != NULL && member->index != SIZE_MAX)
+        if (member != nullptr && member->index != SIZE_MAX)
             edition->signs[member->index].keeper = keeper;
     }
     for (size_t i = 0; i < edition->sign_count; i++) {
-        if (edition->signs[i].keeper == NULL)
+        if (edition->signs[i].keeper == nullptr)
             edition->signs[i].keeper = (struct bxc_keeper *)bxc_server_sign_new();
-        fits &= edition->signs[i].keeper != NULL;
+        fits &= edition->signs[i].keeper != nullptr;
     }
     for (size_t i = 0; i < edition->sign_count && !fits; i++) {
         struct bxc_keeper *keeper = edition->signs[i].keeper;
 
-        if (keeper != NULL && keeper->host == NULL)
+        if (keeper != nullptr && keeper->host == nullptr)
             free(keeper);
     }
     return fits ? BXC_OK : BXC_NO_MEMORY(error);
@@ -73,7 +73,7 @@ static void move_signs(struct bxc_server *server, struct bxc_reload_outcome *out
     for (size_t i = 0; i < server->edition->sign_count; i++) {
         struct bxc_server_sign *sign = bxc_server_sign_at(server, i);
 
-        if (sign->server == NULL) {
+        if (sign->server == nullptr) {
             bxc_server_sign_start(sign, server, i);
             outcome->added_count++;
             continue;
@@ -97,9 +97,9 @@ static void retire_signs(struct bxc_server *server, const struct bxc_edition *ol
 
         const struct bxc_server_sign *heir = bxc_server_find(server, keeper->member->name);
         bxc_server_sign_evict_guests((struct bxc_server_sign *)keeper);
-        bxc_keeper_abandon(keeper, heir == NULL || strcmp(heir->job.member->line_key,
-                                                          keeper->member->line_key) != 0);
-        if (heir == NULL)
+        bxc_keeper_abandon(keeper, heir == nullptr || strcmp(heir->job.member->line_key,
+                                                             keeper->member->line_key) != 0);
+        if (heir == nullptr)
             bxc_server_log(server, (struct bxc_server_sign *)keeper, BXC_LOG_NOTE,
                            "no longer kept");
         outcome->removed_count++;
@@ -110,9 +110,10 @@ void bxc_server_expect_cards(struct bxc_server *server)
 {
     struct bxc_error error;
 
-    if (server->acceptor != NULL && server->sign_count == server->edition->sign_count &&
+    if (server->acceptor != nullptr && server->sign_count == server->edition->sign_count &&
         bxc_acceptor_expect(server->acceptor, &server->edition->deployment.fleet, &error) != BXC_OK)
-        bxc_server_log(server, NULL, BXC_LOG_ERROR, "new cards cannot dial in: %s", error.message);
+        bxc_server_log(server, nullptr, BXC_LOG_ERROR, "new cards cannot dial in: %s",
+                       error.message);
 }
 
 enum bxc_status bxc_server_install(struct bxc_server *server, struct bxc_edition *edition,
@@ -125,14 +126,14 @@ enum bxc_status bxc_server_install(struct bxc_server *server, struct bxc_edition
     bxc_feed_sink_point(&server->sink, &edition->show.feed, &edition->deployment.fleet);
     move_signs(server, outcome);
     bxc_server_expect_cards(server);
-    if (older == NULL)
+    if (older == nullptr)
         return BXC_OK;
     bxc_edition_inherit_values(edition, older);
     retire_signs(server, older, outcome);
     bxc_publisher_renew(server->publisher, older);
     bxc_edition_release(older);
     bxc_inputs_refresh(server->inputs);
-    bxc_runner_wake(server->runner, NULL);
+    bxc_runner_wake(server->runner, nullptr);
     return BXC_OK;
 }
 
@@ -142,8 +143,8 @@ static void answer(struct bxc_reload **waiting, const struct bxc_reload_outcome 
 {
     struct bxc_reload *reload = *waiting;
 
-    *waiting = NULL;
-    for (struct bxc_reload *next; reload != NULL; reload = next) {
+    *waiting = nullptr;
+    for (struct bxc_reload *next; reload != nullptr; reload = next) {
         next = reload->next;
         reload->done(reload, outcome);
     }
@@ -154,10 +155,10 @@ static void log_outcome(struct bxc_server *server, const struct bxc_reload_outco
     server->counts.reloads++;
     server->counts.failed_reloads += outcome->error.status != BXC_OK;
     if (outcome->error.status != BXC_OK)
-        bxc_server_log(server, NULL, BXC_LOG_ERROR, "not reloaded, so nothing has changed: %s",
+        bxc_server_log(server, nullptr, BXC_LOG_ERROR, "not reloaded, so nothing has changed: %s",
                        outcome->error.message);
     else
-        bxc_server_log(server, NULL, BXC_LOG_NOTE,
+        bxc_server_log(server, nullptr, BXC_LOG_NOTE,
                        "reloaded: %zu added, %zu removed, %zu with new files", outcome->added_count,
                        outcome->removed_count, outcome->changed_count);
 }
@@ -174,7 +175,7 @@ void bxc_server_take_edition(struct bxc_server *server, struct bxc_edition *edit
 static void start_reading(struct bxc_server *server)
 {
     server->served = server->queued;
-    server->queued = NULL;
+    server->queued = nullptr;
     server->rereads = false;
     bxc_worker_start(server->reader);
 }
@@ -193,8 +194,8 @@ static void on_read(void *context)
     struct bxc_reload_outcome outcome;
     struct bxc_reload *served = server->served;
 
-    server->reading = NULL;
-    server->served = NULL;
+    server->reading = nullptr;
+    server->served = nullptr;
     bxc_server_take_edition(server, edition, &outcome);
     if (server->rereads)
         start_reading(server);
@@ -207,7 +208,7 @@ enum bxc_status bxc_server_reload(struct bxc_server *server, struct bxc_reload *
 {
     if (server->stopping)
         return BXC_FAIL(error, BXC_SYSTEM_FAILED, "the server is stopping");
-    if (reload != NULL) {
+    if (reload != nullptr) {
         reload->next = server->queued;
         server->queued = reload;
     }
@@ -227,12 +228,12 @@ enum bxc_status bxc_server_open_reader(struct bxc_server *server, struct bxc_err
 void bxc_server_close_reader(struct bxc_server *server)
 {
     const struct bxc_reload_outcome refusal = {{BXC_SYSTEM_FAILED, "the server is stopping"},
-                                               .diagnostics = bxc_edition_diagnostics(NULL)};
+                                               .diagnostics = bxc_edition_diagnostics(nullptr)};
 
     bxc_worker_free(server->reader);
     bxc_edition_release(server->reading);
-    server->reader = NULL;
-    server->reading = NULL;
+    server->reader = nullptr;
+    server->reading = nullptr;
     answer(&server->served, &refusal);
     answer(&server->queued, &refusal);
 }

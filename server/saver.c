@@ -41,7 +41,7 @@ struct bxc_saver {
 static struct bxc_state_time time_now(struct bxc_saver *saver)
 {
     struct bxc_error unset;
-    bool set = bxc_clock_check_with(bxc_moment_now().date, NULL, &unset) == BXC_OK;
+    bool set = bxc_clock_check_with(bxc_moment_now().date, nullptr, &unset) == BXC_OK;
 
     uv_update_time(saver->timer.loop);
     return (struct bxc_state_time){uv_now(saver->timer.loop), set ? bxc_wall_clock_ms() : 0};
@@ -58,7 +58,7 @@ static void take_values(struct bxc_saver *saver)
 static void write_values(void *context)
 {
     struct bxc_saver *saver = context;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     saver->outcome.status = BXC_OK;
     if (!saver->arena.failed)
@@ -108,7 +108,7 @@ static void on_written(void *context)
 
 void bxc_saver_note_change(struct bxc_saver *saver)
 {
-    if (saver == NULL || saver->changed)
+    if (saver == nullptr || saver->changed)
         return;
     saver->changed = true;
     if (!bxc_worker_is_busy(saver->worker))
@@ -132,13 +132,13 @@ static enum bxc_status put_aside(struct bxc_saver *saver, struct bxc_error *erro
 {
     const char *aside = bxc_arena_format(&saver->arena, "%s.damaged", saver->path);
 
-    for (int i = 2; aside != NULL && access(aside, F_OK) == 0; i++) {
+    for (int i = 2; aside != nullptr && access(aside, F_OK) == 0; i++) {
         if (i > MOST_DAMAGED_FILES)
             return BXC_FAIL(error, BXC_BAD_INPUT, "%s is damaged, like %d before it: %s",
                             saver->path, MOST_DAMAGED_FILES, error->message);
         aside = bxc_arena_format(&saver->arena, "%s.damaged-%d", saver->path, i);
     }
-    if (aside == NULL)
+    if (aside == nullptr)
         return BXC_NO_MEMORY(error);
     if (rename(saver->path, aside) != 0)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno,
@@ -150,7 +150,7 @@ static enum bxc_status put_aside(struct bxc_saver *saver, struct bxc_error *erro
 
 static enum bxc_status restore(struct bxc_saver *saver, struct bxc_error *error)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (bxc_disk_is_stream(saver->path))
         return BXC_FAIL(error, BXC_BAD_USAGE, "%s: the state needs a plain file", saver->path);
@@ -176,7 +176,7 @@ enum bxc_status bxc_saver_open(uv_loop_t *loop, const char *path,
                                struct bxc_saver **saver, struct bxc_error *error)
 {
     *saver = malloc(sizeof **saver);
-    if (*saver == NULL)
+    if (*saver == nullptr)
         return BXC_NO_MEMORY(error);
     **saver = (struct bxc_saver){.path = path, .edition = edition, .warner = warner};
     uv_timer_init(loop, &(*saver)->timer);
@@ -189,7 +189,7 @@ enum bxc_status bxc_saver_open(uv_loop_t *loop, const char *path,
     if (status != BXC_OK) {
         (*saver)->outcome.status = BXC_OK; /* so that closing does not try again */
         bxc_saver_close(*saver);
-        *saver = NULL;
+        *saver = nullptr;
     }
     return status;
 }
@@ -198,7 +198,7 @@ void bxc_saver_close(struct bxc_saver *saver)
 {
     struct bxc_error error;
 
-    if (saver == NULL)
+    if (saver == nullptr)
         return;
     bxc_worker_free(saver->worker);
     if ((saver->changed || saver->outcome.status != BXC_OK) && write_now(saver, &error) != BXC_OK)

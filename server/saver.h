@@ -16,10 +16,10 @@ enum bxc_status bxc_saver_open(uv_loop_t *loop, const char *path,
                                struct bxc_edition *const *edition, struct bxc_warner warner,
                                struct bxc_saver **saver, struct bxc_error *error);
 
-/* A value has been heard. Accepts NULL. */
+/* A value has been heard. Accepts null. */
 void bxc_saver_note_change(struct bxc_saver *saver);
 
-/* Writes what is not yet saved. The loop must run once more. Accepts NULL. */
+/* Writes what is not yet saved. The loop must run once more. Accepts null. */
 void bxc_saver_close(struct bxc_saver *saver);
 
 #endif

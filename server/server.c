@@ -27,16 +27,16 @@ void bxc_server_log(struct bxc_server *server, struct bxc_server_sign *sign,
     va_start(args, format);
     vsnprintf(message, sizeof message, format, args);
     va_end(args);
-    if (sign != NULL)
+    if (sign != nullptr)
         bxc_server_sign_add_event(sign, level, message);
-    if (server->options.log != NULL)
+    if (server->options.log != nullptr)
         server->options.log(server->options.context, level,
-                            sign != NULL ? sign->keeper.member->name : NULL, message);
+                            sign != nullptr ? sign->keeper.member->name : nullptr, message);
 }
 
 static void log_warning(void *server, const char *message)
 {
-    bxc_server_log(server, NULL, BXC_LOG_WARNING, "%s", message);
+    bxc_server_log(server, nullptr, BXC_LOG_WARNING, "%s", message);
 }
 
 struct bxc_server_counts bxc_server_counts(const struct bxc_server *server)
@@ -63,7 +63,7 @@ const struct bxc_acceptor *bxc_server_acceptor(const struct bxc_server *server)
 
 static void answer_settled(struct bxc_server *server)
 {
-    while (server->settled != NULL) {
+    while (server->settled != nullptr) {
         struct bxc_settings_change *change = server->settled;
 
         server->settled = change->next;
@@ -76,7 +76,7 @@ static bool must_wait(const struct bxc_server *server)
 {
     bool patient = uv_now(server->loop) - server->stop_ms < STOP_GRACE_MS;
 
-    for (const struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next) {
+    for (const struct bxc_server_sign *sign = server->signs; sign != nullptr; sign = sign->next) {
         const struct bxc_keeper *keeper = &sign->keeper;
 
         if (!sign->ended &&
@@ -90,17 +90,17 @@ static void on_timer(uv_timer_t *timer)
 {
     struct bxc_server *server = ((struct bxc_server_timer *)timer)->server;
     void (*stopped)(void *context) = server->stopped;
-    bool ends = stopped != NULL && !must_wait(server);
+    bool ends = stopped != nullptr && !must_wait(server);
 
-    for (struct bxc_server_sign *sign = server->signs; ends && sign != NULL; sign = sign->next) {
+    for (struct bxc_server_sign *sign = server->signs; ends && sign != nullptr; sign = sign->next) {
         bxc_runner_withdraw(server->runner, &sign->job, &sign->keeper.task);
         bxc_keeper_refuse_changes(&sign->keeper);
     }
     answer_settled(server);
     if (ends) {
-        server->stopped = NULL;
+        server->stopped = nullptr;
         stopped(server->options.context);
-    } else if (stopped != NULL) {
+    } else if (stopped != nullptr) {
         uv_timer_start(timer, on_timer, STOP_POLL_MS, 0);
     }
 }
@@ -116,12 +116,13 @@ static bool tell_local_time(void *context, struct bxc_moment *moment)
     tzset(); /* the system's zone, or its rules, may have been changed since the start */
     *moment = bxc_moment_now();
 
-    bool unfit = why.status != BXC_OK || bxc_clock_check_with(moment->date, NULL, &why) != BXC_OK;
+    bool unfit =
+        why.status != BXC_OK || bxc_clock_check_with(moment->date, nullptr, &why) != BXC_OK;
     if (unfit && !server->clock_unfit)
-        bxc_server_log(server, NULL, BXC_LOG_WARNING, "the cards' clocks are left alone: %s",
+        bxc_server_log(server, nullptr, BXC_LOG_WARNING, "the cards' clocks are left alone: %s",
                        why.message);
     else if (!unfit && server->clock_unfit)
-        bxc_server_log(server, NULL, BXC_LOG_NOTE, "this computer's clock has been set");
+        bxc_server_log(server, nullptr, BXC_LOG_NOTE, "this computer's clock has been set");
     server->clock_unfit = unfit;
     return !unfit;
 }
@@ -143,7 +144,7 @@ static void on_wake(void *context, struct bxc_keeper *keeper)
 {
     const struct bxc_server *server = context;
 
-    if (server->runner != NULL)
+    if (server->runner != nullptr)
         bxc_runner_wake(server->runner, keeper->member);
 }
 
@@ -170,7 +171,7 @@ static void on_ended(void *context, struct bxc_task *task)
     struct bxc_server *server = context;
     struct bxc_server_sign *sign = (struct bxc_server_sign *)bxc_keeper_of(task);
 
-    if (sign == NULL) /* a guest's, which stays until it is dismissed */
+    if (sign == nullptr) /* a guest's, which stays until it is dismissed */
         return;
     sign->ended = true;
     if (sign->keeper.edition == server->edition)
@@ -185,12 +186,12 @@ static void on_dialled(void *context, const char *line_key, const char *peer)
     const struct bxc_fleet *fleet = &server->edition->deployment.fleet;
     const struct bxc_member *first = bxc_map_get(&fleet->lines, bxc_bytes_of(line_key));
 
-    for (size_t i = 0; first != NULL && i < fleet->count; i++) {
+    for (size_t i = 0; first != nullptr && i < fleet->count; i++) {
         if (fleet->members[i]->line_key != first->line_key)
             continue;
 
         struct bxc_server_sign *sign = bxc_server_sign_at(server, i);
-        if (peer != NULL)
+        if (peer != nullptr)
             bxc_server_log(server, sign, BXC_LOG_NOTE, "dialled in from %s", peer);
         bxc_keeper_look_now(&sign->keeper);
         bxc_runner_wake(server->runner, sign->job.member);
@@ -216,10 +217,10 @@ static void on_value(void *context, const struct bxc_member *member)
 static void on_input_changed(void *server, const struct bxc_input_state *state, bool again)
 {
     if (state->open)
-        bxc_server_log(server, NULL, BXC_LOG_NOTE, again ? N_("%s: open again") : N_("%s: open"),
+        bxc_server_log(server, nullptr, BXC_LOG_NOTE, again ? N_("%s: open again") : N_("%s: open"),
                        state->name);
     else
-        bxc_server_log(server, NULL, BXC_LOG_WARNING, "%s: %s; still trying", state->name,
+        bxc_server_log(server, nullptr, BXC_LOG_WARNING, "%s: %s; still trying", state->name,
                        state->lost.message);
 }
 
@@ -230,10 +231,10 @@ static enum bxc_status open_runner(struct bxc_server *server, struct bxc_error *
     struct bxc_runner_options options = {server->options.line, SIZE_MAX, .keeps_links = true,
                                          .ended = on_ended};
 
-    options.line.trace = options.line.trace != NULL ? on_trace : NULL;
+    options.line.trace = options.line.trace != nullptr ? on_trace : nullptr;
     options.line.context = server;
     options.served_at = server->options.served_at;
-    if (server->options.accept != NULL) {
+    if (server->options.accept != nullptr) {
         const struct bxc_acceptor_options accepting = {server->options.accept, BXC_DIAL_IN_TIMES,
                                                        on_dialled, server,
                                                        .warner = {log_warning, server}};
@@ -249,9 +250,9 @@ static enum bxc_status open_runner(struct bxc_server *server, struct bxc_error *
 /* A folder that is not there is likelier to be a slip of the keyboard. */
 static bool is_yet_to_be_written(const char *path)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *folder = bxc_path_sibling(&arena, path, ".");
-    bool awaited = folder != NULL && bxc_disk_is_folder(folder) && bxc_path_is_absent(path) &&
+    bool awaited = folder != nullptr && bxc_disk_is_folder(folder) && bxc_path_is_absent(path) &&
                    bxc_path_has_extension(path, ".led");
 
     bxc_arena_clear(&arena);
@@ -263,19 +264,19 @@ static bool is_only_a_draft(const struct bxc_server *server, const struct bxc_ed
 {
     const struct bxc_server_content *content = &server->options.content;
 
-    return content->fleet_path == NULL && content->target_count == 0 &&
+    return content->fleet_path == nullptr && content->target_count == 0 &&
            (bxc_edition_diagnostics(edition)->error_count > 0 ||
-            (edition != NULL && is_yet_to_be_written(content->source_path)));
+            (edition != nullptr && is_yet_to_be_written(content->source_path)));
 }
 
 static enum bxc_status open_edition(struct bxc_server *server, struct bxc_error *error)
 {
     struct bxc_edition *edition = bxc_edition_read(&server->options);
-    struct bxc_reload_outcome outcome = {0};
+    struct bxc_reload_outcome outcome = {};
     enum bxc_status status = bxc_server_review(server, edition, error);
 
     if (status != BXC_OK && is_only_a_draft(server, edition)) {
-        bxc_server_log(server, NULL, BXC_LOG_WARNING, "only the editor can use this source: %s",
+        bxc_server_log(server, nullptr, BXC_LOG_WARNING, "only the editor can use this source: %s",
                        error->message);
         status = BXC_OK;
     }
@@ -301,10 +302,10 @@ static enum bxc_status open_parts(struct bxc_server *server, struct bxc_error *e
     BXC_TRY(bxc_server_open_reader(server, error));
     BXC_TRY(open_runner(server, error));
     BXC_TRY(open_edition(server, error));
-    if (options->state_path != NULL)
+    if (options->state_path != nullptr)
         BXC_TRY(bxc_saver_open(server->loop, options->state_path, &server->edition, warner,
                                &server->saver, error));
-    if (options->publish != NULL)
+    if (options->publish != nullptr)
         BXC_TRY(bxc_publisher_open(server, &server->publisher, error));
     if (BXC_MIN(server->edition->sign_count, server->edition->deployment.fleet.lines.count) >
         bxc_spare_descriptors())
@@ -319,8 +320,8 @@ enum bxc_status bxc_server_open(uv_loop_t *loop, const struct bxc_server_options
     struct bxc_server *server = malloc(sizeof *server);
     struct bxc_server_timer *timer = malloc(sizeof *timer);
 
-    *opened = NULL;
-    if (server == NULL || timer == NULL) {
+    *opened = nullptr;
+    if (server == nullptr || timer == nullptr) {
         free(server);
         free(timer);
         return BXC_NO_MEMORY(error);
@@ -362,30 +363,30 @@ void bxc_server_stop(struct bxc_server *server, void (*stopped)(void *context))
     server->stopping = true;
     server->stopped = stopped;
     server->stop_ms = uv_now(server->loop);
-    for (struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next) {
+    for (struct bxc_server_sign *sign = server->signs; sign != nullptr; sign = sign->next) {
         bxc_server_sign_evict_guests(sign);
         bxc_task_cancel(&sign->keeper.task);
     }
-    bxc_runner_wake(server->runner, NULL);
+    bxc_runner_wake(server->runner, nullptr);
     bxc_server_close_reader(server);
     uv_timer_start(&server->timer->handle, on_timer, 0, 0);
 }
 
 void bxc_server_close(struct bxc_server *server)
 {
-    if (server == NULL)
+    if (server == nullptr)
         return;
     server->stopping = true;
     bxc_server_close_reader(server);
-    for (struct bxc_server_sign *sign = server->signs; sign != NULL; sign = sign->next)
+    for (struct bxc_server_sign *sign = server->signs; sign != nullptr; sign = sign->next)
         bxc_server_sign_evict_guests(sign);
     bxc_inputs_free(server->inputs);
     bxc_saver_close(server->saver);
     bxc_publisher_close(server->publisher);
     bxc_runner_free(server->runner);
-    server->runner = NULL;
+    server->runner = nullptr;
     bxc_acceptor_close(server->acceptor);
-    for (struct bxc_server_sign *sign = server->signs, *next; sign != NULL; sign = next) {
+    for (struct bxc_server_sign *sign = server->signs, *next; sign != nullptr; sign = next) {
         next = sign->next;
         bxc_server_sign_free(sign);
     }

@@ -22,7 +22,7 @@ struct bxc_server_sign;
 struct bxc_server_content {
     const char *source_path;
     struct bxc_source_settings settings; /* its `compiled` is not used */
-    const char *fleet_path;              /* or NULL */
+    const char *fleet_path;              /* or null */
     const char *const *targets;          /* if there is no fleet file; there may be none */
     size_t target_count;
     const char *const *filters; /* for bxc_fleet_select() */
@@ -42,13 +42,13 @@ struct bxc_server_options {
     uint32_t check_ms;                /* between two questions to a card; 0 for the default */
     uint32_t interval_ms;             /* these two as in struct bxc_live_show */
     bool cover;
-    struct bxc_target served_at; /* where --via reaches it, for its serial ports to tell; or {0} */
-    const char *accept;          /* [HOST:]PORT, for cards that dial in; or NULL */
-    const char *state_path;      /* where values outlast the process; or NULL */
-    const char *publish;         /* mqtt://HOST/PREFIX, for server/publisher.h; or NULL */
-    const char *id; /* its name there; NULL for one made from the host's and the content */
+    struct bxc_target served_at; /* where --via reaches it, for its serial ports to tell; or {} */
+    const char *accept;          /* [HOST:]PORT, for cards that dial in; or null */
+    const char *state_path;      /* where values outlast the process; or null */
+    const char *publish;         /* mqtt://HOST/PREFIX, for server/publisher.h; or null */
+    const char *id; /* its name there; null for one made from the host's and the content */
 
-    /* `sign` is a name, or NULL for what concerns the whole server. Either call may be NULL. */
+    /* `sign` is a name, or null for what concerns the whole server. Either call may be null. */
     void (*log)(void *context, enum bxc_log_level level, const char *sign, const char *message);
     void (*diagnose)(void *context, const struct bxc_diagnostics *diagnostics); /* of each load */
     void *context;
@@ -65,7 +65,7 @@ enum bxc_status bxc_server_open(uv_loop_t *loop, const struct bxc_server_options
 void bxc_server_stop(struct bxc_server *server, void (*stopped)(void *context));
 
 /* Saves the state and drops the links, stopped or not. Whatever still waits for a `done` gets it
- * now, as a failure. The loop must run once more. Accepts NULL. */
+ * now, as a failure. The loop must run once more. Accepts null. */
 void bxc_server_close(struct bxc_server *server);
 
 /* ---- The signs */
@@ -74,7 +74,7 @@ void bxc_server_close(struct bxc_server *server);
 size_t bxc_server_sign_count(const struct bxc_server *server);
 struct bxc_server_sign *bxc_server_sign_at(const struct bxc_server *server, size_t index);
 
-/* The sign with that name in any letter case. NULL if there is none, or the filters left it out. */
+/* The sign with that name in any letter case. Null if there is none, or the filters left it out. */
 struct bxc_server_sign *bxc_server_find(const struct bxc_server *server, const char *name);
 
 enum bxc_sign_state {
@@ -101,7 +101,7 @@ struct bxc_sign_status {
     const struct bxc_member *member; /* its name, target, address and fleet columns */
     enum bxc_sign_state state;
     int64_t last_seen_s; /* of its latest answer, in seconds since 1970 UTC; 0 if it gave none */
-    const char *error;   /* why it is offline or has failed; otherwise NULL */
+    const char *error;   /* why it is offline or has failed; otherwise null */
     uint64_t done_bytes, total_bytes; /* of an upload that is writing; otherwise 0 */
     int power;                        /* as the card last said: 1 on, 0 off, -1 not known */
     int brightness;                   /* likewise, from 0 to 15, or -1 */
@@ -123,7 +123,7 @@ bool bxc_server_sign_notice(const struct bxc_server_sign *sign, size_t index,
 /* A variable of the live areas. */
 struct bxc_sign_value {
     const char *name;
-    const char *text; /* the feed's, or else the fleet's or a define's; NULL if there is none */
+    const char *text; /* the feed's, or else the fleet's or a define's; null if there is none */
     bool fed;         /* it is the feed's, and so has an age */
     uint64_t age_ms;
 };
@@ -171,7 +171,7 @@ struct bxc_feed_sink *bxc_server_sink(struct bxc_server *server);
 /* For bxc_inputs_state() (fleet/input/inputs.h). */
 const struct bxc_inputs *bxc_server_inputs(const struct bxc_server *server);
 
-/* For its address and its strangers (fleet/dial_in/acceptor.h). NULL without `accept`. */
+/* For its address and its strangers (fleet/dial_in/acceptor.h). Null without `accept`. */
 const struct bxc_acceptor *bxc_server_acceptor(const struct bxc_server *server);
 
 /* A change of a card's settings. It is sent once: the server never repeats or undoes it. Fill the
@@ -197,7 +197,7 @@ enum bxc_status bxc_server_change_settings(struct bxc_server_sign *sign,
 
 struct bxc_reload_outcome {
     struct bxc_error error; /* unless it is BXC_OK, nothing has changed */
-    /* The source's errors and warnings; never NULL. A mistake in the fleet file is only `error`. */
+    /* The source's errors and warnings; never null. A mistake in the fleet file is only `error`. */
     const struct bxc_diagnostics *diagnostics;
     size_t added_count, removed_count; /* of signs */
     size_t changed_count;              /* of the others, those whose files differ */
@@ -214,7 +214,7 @@ struct bxc_reload {
 };
 
 /* Reads the source and the fleet again, on another thread. Those who ask while that is going on
- * share one more reload after it. `reload` may be NULL. Fails, and `done` is not called, only if
+ * share one more reload after it. `reload` may be null. Fails, and `done` is not called, only if
  * the server is stopping. */
 enum bxc_status bxc_server_reload(struct bxc_server *server, struct bxc_reload *reload,
                                   struct bxc_error *error);

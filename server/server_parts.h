@@ -41,9 +41,9 @@ struct bxc_server {
     size_t guest_count;
     struct bxc_feed_sink sink;
     struct bxc_inputs *inputs;
-    struct bxc_acceptor *acceptor;   /* or NULL */
-    struct bxc_saver *saver;         /* or NULL */
-    struct bxc_publisher *publisher; /* or NULL */
+    struct bxc_acceptor *acceptor;   /* or null */
+    struct bxc_saver *saver;         /* or null */
+    struct bxc_publisher *publisher; /* or null */
     struct bxc_server_counts counts;
 
     struct bxc_error zone_error; /* why TZ cannot be used */
@@ -61,14 +61,14 @@ struct bxc_server {
     bool rereads;
 };
 
-/* `sign` may be NULL. */
+/* `sign` may be null. */
 BXC_PRINTF(4)
 void bxc_server_log(struct bxc_server *server, struct bxc_server_sign *sign,
                     enum bxc_log_level level, const char *format, ...);
 
 /* ---- sign.c */
 
-/* NULL when memory runs out. It is not yet one of the server's. */
+/* Null when memory runs out. It is not yet one of the server's. */
 struct bxc_server_sign *bxc_server_sign_new(void);
 
 /* Has a new sign keep the card of sign number `index` in the edition in force. */
@@ -94,7 +94,7 @@ enum bxc_status bxc_server_open_reader(struct bxc_server *server, struct bxc_err
 /* Those who still wait are told that the server is stopping. */
 void bxc_server_close_reader(struct bxc_server *server);
 
-/* Shows what reading the edition found, and gives why it cannot be used. It may be NULL. */
+/* Shows what reading the edition found, and gives why it cannot be used. It may be null. */
 enum bxc_status bxc_server_review(struct bxc_server *server, const struct bxc_edition *edition,
                                   struct bxc_error *error);
 

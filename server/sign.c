@@ -17,7 +17,7 @@ void bxc_server_sign_start(struct bxc_server_sign *sign, struct bxc_server *serv
 
     *sign =
         (struct bxc_server_sign){.server = server, .next = server->signs, .link = &server->signs};
-    if (sign->next != NULL)
+    if (sign->next != nullptr)
         sign->next->link = &sign->next;
     server->signs = sign;
     server->sign_count++;
@@ -29,12 +29,12 @@ void bxc_server_sign_start(struct bxc_server_sign *sign, struct bxc_server *serv
 
 void bxc_server_sign_free(struct bxc_server_sign *sign)
 {
-    if (sign->server->runner != NULL)
+    if (sign->server->runner != nullptr)
         bxc_runner_remove(sign->server->runner, &sign->job);
     bxc_keeper_clear(&sign->keeper);
     sign->server->sign_count--;
     *sign->link = sign->next;
-    if (sign->next != NULL)
+    if (sign->next != nullptr)
         sign->next->link = sign->link;
     for (size_t i = 0; i < BXC_SIGN_EVENTS; i++)
         free((void *)sign->events[i].message);
@@ -55,8 +55,9 @@ struct bxc_server_sign *bxc_server_find(const struct bxc_server *server, const c
 {
     const struct bxc_member *member = bxc_fleet_find(&server->edition->deployment.fleet, name);
 
-    return member != NULL && member->index != SIZE_MAX ? bxc_server_sign_at(server, member->index)
-                                                       : NULL;
+    return member != nullptr && member->index != SIZE_MAX
+               ? bxc_server_sign_at(server, member->index)
+               : nullptr;
 }
 
 /* ---- How it is */
@@ -110,7 +111,7 @@ bool bxc_server_sign_value(const struct bxc_server_sign *sign, size_t index,
         value->text = bxc_variables_get(&keeper->portion->variables, value->name);
         return true;
     }
-    value->text = fed->missing ? NULL : bxc_buffer_text(&fed->text);
+    value->text = fed->missing ? nullptr : bxc_buffer_text(&fed->text);
     value->age_ms = (uint64_t)BXC_MAX((int64_t)uv_now(sign->server->loop) - fed->heard_ms, 0);
     return true;
 }
@@ -121,10 +122,10 @@ void bxc_server_sign_add_event(struct bxc_server_sign *sign, enum bxc_log_level 
     struct bxc_sign_event *event = &sign->events[sign->event_count % BXC_SIGN_EVENTS];
     char *copy = strdup(message);
 
-    if (copy == NULL)
+    if (copy == nullptr)
         return;
     free((void *)event->message);
-    *event = (struct bxc_sign_event){time(NULL), level, copy};
+    *event = (struct bxc_sign_event){time(nullptr), level, copy};
     sign->event_count++;
 }
 
@@ -150,12 +151,12 @@ static void list_files(const struct bxc_keeper *keeper, struct bxc_arena *arena,
         bxc_arena_alloc(arena, compiled->absent_font_count, sizeof *absent);
 
     screen->files.items = files;
-    for (size_t i = 0; files != NULL && i < keeper->files.held_count; i++) {
+    for (size_t i = 0; files != nullptr && i < keeper->files.held_count; i++) {
         if (keeper->files.held[i].bytes.size > 0)
             files[screen->files.count++] = keeper->files.held[i];
     }
     screen->absent = absent;
-    for (size_t i = 0; absent != NULL && i < compiled->absent_font_count; i++)
+    for (size_t i = 0; absent != nullptr && i < compiled->absent_font_count; i++)
         absent[screen->absent_count++] =
             (struct bxc_stand_in){compiled->absent_fonts[i].name, compiled->absent_fonts[i].cell};
 }
@@ -166,7 +167,7 @@ static void list_areas(const struct bxc_live_sign *live, uint64_t now_ms, struct
     struct bxc_overlay *overlays = bxc_arena_alloc(arena, live->slot_count, sizeof *overlays);
 
     scene->overlays = overlays;
-    for (size_t i = 0; overlays != NULL && i < live->slot_count; i++) {
+    for (size_t i = 0; overlays != nullptr && i < live->slot_count; i++) {
         const struct bxc_live_slot *slot = &live->slots[i];
         struct bxc_reader reader = bxc_reader_of(bxc_buffer_bytes(&slot->accepted));
         uint64_t age_ms = now_ms - slot->accepted_ms;
@@ -181,7 +182,7 @@ void bxc_server_cover_program(const struct bxc_server *server, struct bxc_scene 
 {
     bool covered = server->options.cover && scene->overlay_count > 0;
 
-    scene->locked = covered ? (struct bxc_name){"none"} : (struct bxc_name){0};
+    scene->locked = covered ? (struct bxc_name){"none"} : (struct bxc_name){};
 }
 
 enum bxc_status bxc_server_sign_screen(const struct bxc_server_sign *sign, struct bxc_arena *arena,
@@ -195,7 +196,7 @@ enum bxc_status bxc_server_sign_screen(const struct bxc_server_sign *sign, struc
     *screen = (struct bxc_sign_screen){
         .panel = keeper->portion->compiled.panel,
         .lit = keeper->watch.power != 0 && keeper->watch.brightness != 0 &&
-               (upload == NULL || upload->screen != BXC_DARK_FOR_SURE),
+               (upload == nullptr || upload->screen != BXC_DARK_FOR_SURE),
     };
     if (screen->panel.size.width_px == 0)
         screen->panel = *told;

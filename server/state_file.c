@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define MARK "bxc_state"
-#define OLDEST_MS (INT64_C(100) * 365 * BXC_DAY_SECONDS * 1000)
+static constexpr int64_t OLDEST_MS = INT64_C(100) * 365 * BXC_DAY_SECONDS * 1000;
 
 /* A clock that is stepped back a little, between a stop and a start, is still good for ages. */
 enum { CLOCK_STEP_MS = 2000 };
@@ -20,9 +20,9 @@ static void report_value(void *context, const char *sign, const char *name,
                          const struct bxc_feed_value *value)
 {
     const struct writing *writing = context;
-    struct bxc_report *item = bxc_report_group(writing->values, NULL);
+    struct bxc_report *item = bxc_report_group(writing->values, nullptr);
 
-    if (sign != NULL)
+    if (sign != nullptr)
         bxc_report_text(item, "sign", bxc_bytes_of(sign));
     bxc_report_text(item, "name", bxc_bytes_of(name));
     if (value->missing)
@@ -59,7 +59,7 @@ static bool looks_like_ours(struct bxc_bytes text)
     for (size_t i = 0; i < text.size && opening[matched] != '\0'; i++) {
         if (text.data[i] == (uint8_t)opening[matched])
             matched++;
-        else if (memchr(" \t\r\n", text.data[i], sizeof " \t\r\n") == NULL)
+        else if (memchr(" \t\r\n", text.data[i], sizeof " \t\r\n") == nullptr)
             return false;
     }
     return true;
@@ -71,7 +71,7 @@ static bool is_sound_value(const json_t *item)
     const json_t *text = json_object_get(item, "text");
     const json_t *age = json_object_get(item, "age_ms");
 
-    return (sign == NULL || json_is_string(sign)) &&
+    return (sign == nullptr || json_is_string(sign)) &&
            json_is_string(json_object_get(item, "name")) &&
            (json_is_null(text) ||
             (json_is_string(text) && json_string_length(text) <= BXC_FEED_MAX_VALUE_BYTES)) &&
@@ -111,7 +111,7 @@ static void restore_values(struct bxc_edition *edition, const json_t *root,
 
         bxc_edition_restore_value(edition, json_string_value(json_object_get(item, "sign")),
                                   json_string_value(json_object_get(item, "name")),
-                                  text != NULL ? bxc_bytes_of(text) : (struct bxc_bytes){0},
+                                  text != nullptr ? bxc_bytes_of(text) : (struct bxc_bytes){},
                                   (int64_t)now.loop_ms - BXC_MIN(age_ms + down_ms, OLDEST_MS));
     }
     edition->show.spoken_stamp = edition->show.feed.stamp;
@@ -134,7 +134,7 @@ enum bxc_state_verdict bxc_state_restore(struct bxc_edition *edition, struct bxc
         verdict = check_values(json_object_get(root, "values"), error) == BXC_OK
                       ? BXC_STATE_FILE_READ
                       : BXC_STATE_FILE_DAMAGED;
-    } else if (root == NULL && looks_like_ours(text)) {
+    } else if (root == nullptr && looks_like_ours(text)) {
         verdict = BXC_STATE_FILE_DAMAGED;
         bxc_error_set(error, BXC_BAD_INPUT, "line %d: %s", problem.line, problem.text);
     } else {

@@ -5,16 +5,16 @@
 static void append(struct bxc_ticket_list *list, struct bxc_upload_ticket *ticket)
 {
     ticket->previous = list->last;
-    ticket->next = NULL;
-    *(list->last != NULL ? &list->last->next : &list->first) = ticket;
+    ticket->next = nullptr;
+    *(list->last != nullptr ? &list->last->next : &list->first) = ticket;
     list->last = ticket;
     list->count++;
 }
 
 static void take_out(struct bxc_ticket_list *list, struct bxc_upload_ticket *ticket)
 {
-    *(ticket->previous != NULL ? &ticket->previous->next : &list->first) = ticket->next;
-    *(ticket->next != NULL ? &ticket->next->previous : &list->last) = ticket->previous;
+    *(ticket->previous != nullptr ? &ticket->previous->next : &list->first) = ticket->next;
+    *(ticket->next != nullptr ? &ticket->next->previous : &list->last) = ticket->previous;
     list->count--;
 }
 
@@ -57,10 +57,10 @@ struct bxc_upload_ticket *bxc_upload_queue_leave(struct bxc_upload_queue *queue,
         take_out(was_admitted ? &queue->admitted : &queue->waiting, ticket);
     ticket->state = BXC_TICKET_UNUSED;
 
-    struct bxc_upload_ticket *next = was_admitted ? queue->waiting.first : NULL;
-    while (next != NULL && !has_room_for(queue, next))
+    struct bxc_upload_ticket *next = was_admitted ? queue->waiting.first : nullptr;
+    while (next != nullptr && !has_room_for(queue, next))
         next = next->next;
-    if (next != NULL) {
+    if (next != nullptr) {
         take_out(&queue->waiting, next);
         admit(queue, next);
     }

@@ -5,7 +5,6 @@
 #ifndef BXC_SERVER_UPLOAD_QUEUE_H
 #define BXC_SERVER_UPLOAD_QUEUE_H
 
-#include <stdbool.h>
 #include <stddef.h>
 
 #include "fleet/fleet.h"
@@ -31,7 +30,7 @@ struct bxc_upload_queue {
 /* Joins the queue unless the ticket is in it, and gives whether its turn has come. */
 bool bxc_upload_queue_join(struct bxc_upload_queue *queue, struct bxc_upload_ticket *ticket);
 
-/* Takes the ticket out, if it is in. Gives the one that is admitted in its place, or NULL. */
+/* Takes the ticket out, if it is in. Gives the one that is admitted in its place, or null. */
 struct bxc_upload_ticket *bxc_upload_queue_leave(struct bxc_upload_queue *queue,
                                                  struct bxc_upload_ticket *ticket);
 

@@ -19,13 +19,13 @@ static void *run(void *context)
 
     worker->work(worker->context);
     uv_async_send(&worker->alarm);
-    return NULL;
+    return nullptr;
 }
 
 static void join(struct bxc_worker *worker)
 {
     if (worker->threaded)
-        pthread_join(worker->thread, NULL);
+        pthread_join(worker->thread, nullptr);
     worker->busy = worker->threaded = false;
 }
 
@@ -43,7 +43,7 @@ enum bxc_status bxc_worker_new(uv_loop_t *loop, void (*work)(void *context),
 {
     struct bxc_worker *made = malloc(sizeof *made);
 
-    if (made == NULL)
+    if (made == nullptr)
         return BXC_NO_MEMORY(error);
     *made = (struct bxc_worker){.work = work, .done = done, .context = context};
 
@@ -71,7 +71,7 @@ bool bxc_worker_is_busy(const struct bxc_worker *worker)
 
 void bxc_worker_free(struct bxc_worker *worker)
 {
-    if (worker == NULL)
+    if (worker == nullptr)
         return;
     join(worker);
     uv_close((uv_handle_t *)&worker->alarm, bxc_free_handle_data);

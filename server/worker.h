@@ -20,7 +20,7 @@ enum bxc_status bxc_worker_new(uv_loop_t *loop, void (*work)(void *context),
 void bxc_worker_start(struct bxc_worker *worker);
 bool bxc_worker_is_busy(const struct bxc_worker *worker);
 
-/* Waits for any work to end, and does not call `done`. The loop must run once more. Accepts NULL.
+/* Waits for any work to end, and does not call `done`. The loop must run once more. Accepts null.
  */
 void bxc_worker_free(struct bxc_worker *worker);
 

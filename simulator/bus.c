@@ -15,7 +15,7 @@ static struct bxc_card *first_addressed(const struct bxc_bus *bus, const struct 
         if (bxc_card_addressed(&bus->cards[i], frame))
             return &bus->cards[i];
     }
-    return NULL;
+    return nullptr;
 }
 
 /* Flips one bit between the start bytes and the end, which a CRC always shows. */
@@ -83,10 +83,10 @@ struct bxc_reaction bxc_bus_hear(struct bxc_bus *bus, const struct bxc_received 
                                  uint64_t now_ms, struct bxc_buffer *answer)
 {
     struct bxc_card *card = first_addressed(bus, &received->frame);
-    struct bxc_reaction reaction = {0};
+    struct bxc_reaction reaction = {};
 
     bxc_buffer_truncate(answer, 0);
-    if (card == NULL)
+    if (card == nullptr)
         return reaction;
     reaction.fault = bxc_faults_draw(&bus->faults, is_last_block(&received->frame));
     if (reaction.fault != BXC_FAULT_NONE) {

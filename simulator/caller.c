@@ -24,7 +24,7 @@ void bxc_caller_put_keep_alive(struct bxc_buffer *out, const struct bxc_card *ca
 {
     enum { RESPONSE_AT = 2 }; /* where a reply has its error */
     struct bxc_message message = {BXC_CMD_DISCOVER, true, .heartbeat = bxc_card_heartbeat(card)};
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     if (modem)
         bxc_put_text(out, BXC_MODEM_KEEP_ALIVE);

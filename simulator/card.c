@@ -23,7 +23,7 @@ static void fill_defaults(struct bxc_card_settings *settings)
     static const struct bxc_card_host no_host;
     struct bxc_panel *panel = &settings->panel;
 
-    if (panel->model == NULL)
+    if (panel->model == nullptr)
         panel->model = bxc_model_of(DEFAULT_DEVICE_TYPE);
     if (panel->size.width_px == 0)
         panel->size = (struct bxc_size){128, 32};
@@ -36,7 +36,7 @@ static void fill_defaults(struct bxc_card_settings *settings)
     if (settings->buffer_bytes == 0)
         settings->buffer_bytes =
             (uint16_t)(panel->model->buffer_bytes / (refuses_large_frames(settings) ? 2 : 1));
-    if (settings->host == NULL)
+    if (settings->host == nullptr)
         settings->host = &no_host;
 }
 
@@ -90,7 +90,7 @@ struct bxc_bytes bxc_card_file(const struct bxc_card *card, struct bxc_name name
 {
     const struct bxc_file *file = bxc_files_find(bxc_flash_files(&card->flash), name);
 
-    return file != NULL ? file->bytes : (struct bxc_bytes){0};
+    return file != nullptr ? file->bytes : (struct bxc_bytes){};
 }
 
 bool bxc_card_lit(const struct bxc_card *card)
@@ -108,10 +108,10 @@ struct bxc_moment bxc_card_clock(const struct bxc_card *card, uint64_t now_ms)
 void bxc_card_log(const struct bxc_card *card, const char *format, ...)
 {
     const struct bxc_card_host *host = card->settings.host;
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
     va_list args;
 
-    if (host->log == NULL)
+    if (host->log == nullptr)
         return;
     va_start(args, format);
     bxc_put_vmessage(&line, format, args);
@@ -122,9 +122,9 @@ void bxc_card_log(const struct bxc_card *card, const char *format, ...)
 
 void bxc_card_log_text(const struct bxc_card *card, const char *label, struct bxc_bytes text)
 {
-    struct bxc_buffer decoded = {0};
+    struct bxc_buffer decoded = {};
 
-    if (card->settings.host->log == NULL)
+    if (card->settings.host->log == nullptr)
         return;
     bxc_put_decoded_text(&decoded, card->settings.host->codec, text);
     bxc_card_log(card, "%s: %s", label, bxc_buffer_text(&decoded));
@@ -183,14 +183,14 @@ static bxc_handler *find_handler(const struct bxc_card *card, enum bxc_command c
 {
     static bxc_handler *const *const tables[] = {bxc_file_handlers, bxc_area_handlers,
                                                  bxc_display_handlers, bxc_system_handlers};
-    bxc_handler *handler = NULL;
+    bxc_handler *handler = nullptr;
 
     if (bxc_traits_lack(card, command))
-        return NULL;
+        return nullptr;
     if (card->settings.panel.model->device_type == BX_5K1 &&
         bxc_commands[command].group == NETWORK_GROUP)
-        return NULL;
-    for (size_t i = 0; i < BXC_COUNT(tables) && handler == NULL; i++)
+        return nullptr;
+    for (size_t i = 0; i < BXC_COUNT(tables) && handler == nullptr; i++)
         handler = tables[i][command];
     return handler;
 }
@@ -214,9 +214,9 @@ static enum bxc_card_error carry_out(struct bxc_exchange *exchange,
     if (card->busy || bxc_traits_busy(card, request->command))
         return BXC_ERR_BUSY;
 
-    bxc_handler *handler = request->is_reply ? NULL : find_handler(card, request->command);
-    exchange->unanswered = handler == NULL && bxc_traits_ignore(card, request->command);
-    if (handler == NULL)
+    bxc_handler *handler = request->is_reply ? nullptr : find_handler(card, request->command);
+    exchange->unanswered = handler == nullptr && bxc_traits_ignore(card, request->command);
+    if (handler == nullptr)
         return BXC_REFUSE(exchange,
                           BXC_HAS(card, UNKNOWN_ERROR_8)
                               ? BXC_ERR_DOWNLOAD
@@ -245,7 +245,7 @@ static void log_refusal(const struct bxc_exchange *exchange, enum bxc_card_error
 static void finish_reply(struct bxc_exchange *exchange, enum bxc_card_error error)
 {
     enum bxc_command command = exchange->request.command;
-    bool has_fields = error == BXC_ERR_NONE && bxc_commands[command].reply != NULL;
+    bool has_fields = error == BXC_ERR_NONE && bxc_commands[command].reply != nullptr;
 
     if (command == BXC_CMD_WRITE_BLOCK) /* even a refusal says where to go on */
         has_fields = !BXC_HAS(exchange->card, PLAIN_ACK) && error != BXC_ERR_BUSY &&
@@ -276,14 +276,13 @@ static void put_answer(struct bxc_exchange *exchange, const struct bxc_frame *re
 void bxc_card_hear(struct bxc_card *card, const struct bxc_received *received, uint64_t now_ms,
                    struct bxc_buffer *answer)
 {
-    struct bxc_exchange exchange;
+    struct bxc_exchange exchange = {};
 
     card->delay_ms = 0;
     if (!bxc_card_addressed(card, &received->frame) || !takes(card, received) ||
         !bxc_traits_hear(card, received, now_ms))
         return;
     bxc_card_tick(card, now_ms);
-    memset(&exchange, 0, sizeof exchange); /* an initialiser would not clear all of a union */
     exchange.card = card;
     exchange.now_ms = now_ms;
 

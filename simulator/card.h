@@ -18,7 +18,7 @@ enum {
 
 struct bxc_card;
 
-/* What cards share with whoever runs them. Any member may be NULL, but `log` needs `codec`. */
+/* What cards share with whoever runs them. Any member may be null, but `log` needs `codec`. */
 struct bxc_card_host {
     struct bxc_pool *pool;
     struct bxc_codec *codec;
@@ -31,7 +31,7 @@ struct bxc_card_host {
     bool (*write)(void *context, const struct bxc_card *card, struct bxc_file file);
 };
 
-/* {0} is a red-green 128x32 BX-6K3 at address 1. */
+/* {} is a red-green 128x32 BX-6K3 at address 1. */
 struct bxc_card_settings {
     struct bxc_panel panel;
     uint16_t address;
@@ -41,7 +41,7 @@ struct bxc_card_settings {
     uint32_t serial;           /* makes its barcode and its MAC address its own */
     int64_t clock_s;           /* its clock when now_ms is 0, as bxc_moment_seconds() */
     struct bxc_ip_settings ip;
-    const struct bxc_card_host *host; /* borrowed; may be NULL */
+    const struct bxc_card_host *host; /* borrowed; may be null */
 };
 
 struct bxc_card_counts {
@@ -102,8 +102,8 @@ struct bxc_card {
     uint8_t brightness[BXC_HALF_HOURS];
     struct bxc_lock lock;
     uint64_t playing_since_ms;
-    struct bxc_card_live *live[BXC_CARD_LIVE_SLOTS]; /* by id, or NULL */
-    struct bxc_card_special *special;                /* or NULL */
+    struct bxc_card_live *live[BXC_CARD_LIVE_SLOTS]; /* by id, or null */
+    struct bxc_card_special *special;                /* or null */
 
     char barcode[BXC_BARCODE_SIZE + 1];
     char client_text[BXC_CLIENT_TEXT_SIZE + 1];

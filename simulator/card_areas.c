@@ -20,14 +20,14 @@ void bxc_card_check_place(const struct bxc_card *card, const char *what, unsigne
 
 /* ---- Live areas */
 
-/* `how` is for the log, or NULL. */
+/* `how` is for the log, or null. */
 static void remove_live(struct bxc_card *card, size_t id, const char *how)
 {
-    if (id >= BXC_CARD_LIVE_SLOTS || card->live[id] == NULL)
+    if (id >= BXC_CARD_LIVE_SLOTS || card->live[id] == nullptr)
         return;
     free(card->live[id]);
-    card->live[id] = NULL;
-    if (how != NULL)
+    card->live[id] = nullptr;
+    if (how != nullptr)
         bxc_card_log(card, "live %zu %s", id, how);
 }
 
@@ -38,7 +38,7 @@ static void log_live(const struct bxc_card *card, const struct bxc_area *area)
     bxc_message(label, sizeof label, "live %u", area->live_id);
     bxc_card_check_place(card, label, area->x_px, area->y_px, area->size);
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
-        if (id != area->live_id && card->live[id] != NULL &&
+        if (id != area->live_id && card->live[id] != nullptr &&
             bxc_areas_overlap(area, &card->live[id]->area))
             bxc_card_log(card, "warning: %s overlaps live %zu", label, id);
     }
@@ -52,14 +52,14 @@ static bool show_live(struct bxc_card *card, const struct bxc_area *area, uint64
 {
     struct bxc_card_live *live = malloc(sizeof *live + area->text.size);
 
-    if (live == NULL)
+    if (live == nullptr)
         return false;
     *live = (struct bxc_card_live){.area = *area, .sent_ms = now_ms};
     if (area->text.size > 0)
         memcpy(live->text, area->text.data, area->text.size);
     live->area.text.data = live->text;
-    live->area.speech.text = (struct bxc_bytes){0};
-    remove_live(card, area->live_id, NULL);
+    live->area.speech.text = (struct bxc_bytes){};
+    remove_live(card, area->live_id, nullptr);
     card->live[area->live_id] = live;
     log_live(card, area);
     return true;
@@ -100,7 +100,7 @@ static enum bxc_card_error update_live(struct bxc_exchange *exchange)
         struct bxc_area area = bxc_take_live_area(&list);
         const struct bxc_card_live *old = card->live[area.live_id];
 
-        if (old != NULL && BXC_HAS(card, STICKY_AREAS) && update->process_mode != 1) {
+        if (old != nullptr && BXC_HAS(card, STICKY_AREAS) && update->process_mode != 1) {
             area.x_px = old->area.x_px;
             area.y_px = old->area.y_px;
             area.size = old->area.size;
@@ -117,15 +117,15 @@ static void remove_special(struct bxc_card *card, const char *how)
 {
     struct bxc_card_special *special = card->special;
 
-    if (special == NULL)
+    if (special == nullptr)
         return;
     for (size_t i = 0; i < special->area.pages; i++)
         bxc_buffer_clear(&special->pages[i]);
     bxc_buffer_clear(&special->dots);
     bxc_buffer_clear(&special->arriving_dots);
     free(special);
-    card->special = NULL;
-    if (how != NULL)
+    card->special = nullptr;
+    if (how != nullptr)
         bxc_card_log(card, "special area %s", how);
 }
 
@@ -136,13 +136,13 @@ static enum bxc_card_error set_special(struct bxc_exchange *exchange)
     struct bxc_card_special *special =
         calloc(1, sizeof *special + area->pages * sizeof special->pages[0]);
 
-    if (special == NULL)
+    if (special == nullptr)
         return BXC_REFUSE_NO_MEMORY(exchange);
     special->area = *area;
     special->sent_ms = exchange->now_ms;
     if (area->type == BXC_SPECIAL_DOTS)
         special->area.pages = 0;
-    remove_special(card, NULL);
+    remove_special(card, nullptr);
     card->special = special;
     bxc_card_check_place(card, _("the special area"), area->x_px, area->y_px, area->size);
     bxc_card_log(card, "special area: %ux%u at %u,%u, for %s", area->size.width_px,
@@ -165,7 +165,7 @@ static enum bxc_card_error set_page(struct bxc_exchange *exchange)
     struct bxc_card_special *special = exchange->card->special;
     char label[32];
 
-    if (special == NULL || page->number >= special->area.pages)
+    if (special == nullptr || page->number >= special->area.pages)
         return BXC_REFUSE(exchange, BXC_ERR_NO_FILE, "no special area has a page %u", page->number);
 
     size_t limit = BXC_MIN(PAGE_MAX_BYTES, (size_t)BXC_SPECIAL_MAX_BYTES / special->area.pages);
@@ -187,7 +187,7 @@ static enum bxc_card_error set_dots(struct bxc_exchange *exchange)
     const struct bxc_special_dots *dots = &exchange->request.dots;
     struct bxc_card_special *special = exchange->card->special;
 
-    if (special == NULL || special->area.type != BXC_SPECIAL_DOTS)
+    if (special == nullptr || special->area.type != BXC_SPECIAL_DOTS)
         return BXC_REFUSE(exchange, BXC_ERR_NO_FILE, "there is no special area for dots");
 
     /* A block may come again: its answer has no address to tell the sender that it arrived. */
@@ -238,8 +238,8 @@ void bxc_card_expire_areas(struct bxc_card *card, uint64_t now_ms)
 void bxc_card_remove_areas(struct bxc_card *card)
 {
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++)
-        remove_live(card, id, NULL);
-    remove_special(card, NULL);
+        remove_live(card, id, nullptr);
+    remove_special(card, nullptr);
 }
 
 static enum bxc_card_error clear(struct bxc_exchange *exchange)

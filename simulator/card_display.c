@@ -88,7 +88,7 @@ static enum bxc_card_error set_timers(struct bxc_exchange *exchange)
 {
     struct bxc_card *card = exchange->card;
     struct bxc_reader list = bxc_reader_of(exchange->request.periods);
-    struct bxc_buffer words = {0};
+    struct bxc_buffer words = {};
 
     card->power.forced_s = bxc_moment_seconds(bxc_card_clock(card, exchange->now_ms));
     card->power.period_count = 0;

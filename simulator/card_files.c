@@ -16,14 +16,15 @@ static bool tell_host(const struct bxc_card *card, struct bxc_name name, struct 
 {
     const struct bxc_card_host *host = card->settings.host;
 
-    return host->write == NULL || host->write(host->context, card, (struct bxc_file){name, bytes});
+    return host->write == nullptr ||
+           host->write(host->context, card, (struct bxc_file){name, bytes});
 }
 
 static enum bxc_card_error erase(struct bxc_card *card, struct bxc_name name)
 {
     if (bxc_card_file(card, name).size == 0)
         return BXC_ERR_NO_FILE;
-    if (!tell_host(card, name, (struct bxc_bytes){0}))
+    if (!tell_host(card, name, (struct bxc_bytes){}))
         return BXC_ERR_FLASH;
     bxc_flash_remove(&card->flash, name);
     card->counts.flash_writes++;
@@ -71,7 +72,7 @@ static enum bxc_card_error check_program(struct bxc_exchange *exchange, struct b
 {
     const struct bxc_card *card = exchange->card;
     const struct bxc_model *model = card->settings.panel.model;
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_program program;
     struct bxc_error problem;
     enum bxc_card_error error = BXC_ERR_NONE;
@@ -127,7 +128,7 @@ static void configure(struct bxc_card *card, struct bxc_bytes file)
     }
 
     const char *colors = bxc_word_name(bxc_colors_words, config.colors);
-    if (colors == NULL || BXC_MIN(config.size.width_px, config.size.height_px) == 0 ||
+    if (colors == nullptr || BXC_MIN(config.size.width_px, config.size.height_px) == 0 ||
         BXC_MAX(config.size.width_px, config.size.height_px) > BXC_PANEL_MAX_PX) {
         bxc_card_log(card, "warning: C000 cannot be used: no panel has its size and colours");
         return;
@@ -157,7 +158,7 @@ static enum bxc_card_error keep_file(struct bxc_exchange *exchange, struct bxc_n
 enum bxc_status bxc_card_load(struct bxc_card *card, struct bxc_bytes file, struct bxc_error *error)
 {
     struct bxc_exchange exchange = {.card = card};
-    struct bxc_share contents = {0};
+    struct bxc_share contents = {};
     struct bxc_envelope envelope;
 
     BXC_TRY(bxc_file_open(file, &envelope, error));
@@ -264,7 +265,7 @@ static struct bxc_bytes admitted_file(const struct bxc_card *card, struct bxc_na
     for (struct bxc_reader unseen = bxc_reader_of(bxc_buffer_bytes(&card->unseen));
          bxc_reader_left(&unseen) > 0;) {
         if (bxc_name_equal(bxc_take_name(&unseen), name))
-            return (struct bxc_bytes){0};
+            return (struct bxc_bytes){};
     }
     return bxc_card_file(card, name);
 }

@@ -8,9 +8,8 @@
 
 enum { SCAN_ROWS = 16 };
 
-static enum bxc_card_error ping(struct bxc_exchange *exchange)
+static enum bxc_card_error ping(struct bxc_exchange *)
 {
-    (void)exchange;
     return BXC_ERR_NONE;
 }
 
@@ -20,7 +19,7 @@ static enum bxc_card_error report_status(struct bxc_exchange *exchange)
     struct bxc_card_status *status = &exchange->reply.status;
 
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
-        if (card->live[id] != NULL)
+        if (card->live[id] != nullptr)
             bxc_put_u8(&exchange->list, (uint8_t)id);
     }
     *status = (struct bxc_card_status){
@@ -29,8 +28,8 @@ static enum bxc_card_error report_status(struct bxc_exchange *exchange)
         .clock.moment = bxc_card_clock(card, exchange->now_ms),
         .program_count = bxc_card_program_count(card),
         .playing = bxc_card_playing(card, exchange->now_ms),
-        .has_special_area = card->special != NULL,
-        .special_pages = card->special != NULL ? card->special->area.pages : 0,
+        .has_special_area = card->special != nullptr,
+        .special_pages = card->special != nullptr ? card->special->area.pages : 0,
         .live_ids = bxc_buffer_bytes(&exchange->list),
     };
     memcpy(status->barcode, card->barcode, sizeof status->barcode);

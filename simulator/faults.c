@@ -23,7 +23,7 @@ const struct bxc_word bxc_fault_words[] = {
     {"restart", BXC_FAULT_RESTART},
     {"lost-last-reply", BXC_FAULT_LOST_LAST_REPLY},
     {"all", ALL},
-    {0},
+    {},
 };
 
 /* rate: digits ["." digits] ["%"] */
@@ -66,10 +66,10 @@ static enum bxc_status parse_item(struct bxc_faults *faults, char *item, struct 
     uint32_t rate = DEFAULT_RATE;
     int fault;
 
-    if (equals != NULL)
+    if (equals != nullptr)
         *equals = '\0';
     BXC_TRY(bxc_word_parse(bxc_fault_words, item, &fault, error));
-    if (equals != NULL)
+    if (equals != nullptr)
         BXC_TRY(parse_rate(equals + 1, &rate, error));
     if (fault == ALL)
         share_out(faults, rate);

@@ -23,7 +23,7 @@ enum { BXC_FAULT_ALWAYS = 1000000 }; /* a rate is in millionths */
 
 extern const struct bxc_word bxc_fault_words[];
 
-/* {0} is none. A request meets one fault at most, so the rates add up; but that of
+/* {} is none. A request meets one fault at most, so the rates add up; but that of
  * BXC_FAULT_LOST_LAST_REPLY stands apart, as a share of the last blocks. */
 struct bxc_faults {
     uint32_t rates[BXC_FAULT_COUNT];

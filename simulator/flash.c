@@ -9,7 +9,7 @@ void bxc_flash_clear(struct bxc_flash *flash)
         bxc_share_release(&flash->shares[i]);
     free(flash->files);
     free(flash->shares);
-    *flash = (struct bxc_flash){0};
+    *flash = (struct bxc_flash){};
 }
 
 struct bxc_files bxc_flash_files(const struct bxc_flash *flash)
@@ -41,12 +41,12 @@ static bool make_room(struct bxc_flash *flash)
 {
     struct bxc_file *files = realloc(flash->files, (flash->count + 1) * sizeof *files);
 
-    if (files == NULL)
+    if (files == nullptr)
         return false;
     flash->files = files;
 
     struct bxc_share *shares = realloc(flash->shares, (flash->count + 1) * sizeof *shares);
-    if (shares == NULL)
+    if (shares == nullptr)
         return false;
     flash->shares = shares;
     return true;
@@ -63,7 +63,7 @@ bool bxc_flash_put(struct bxc_flash *flash, struct bxc_name name, struct bxc_sha
     flash->files[at] = (struct bxc_file){name, bxc_share_bytes(contents)};
     flash->shares[at] = *contents;
     flash->used_bytes += contents->size;
-    *contents = (struct bxc_share){0};
+    *contents = (struct bxc_share){};
     return true;
 }
 

@@ -5,7 +5,7 @@
 #include "formats/file.h"
 #include "simulator/pool.h"
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_flash {
     struct bxc_file *files; /* in the order of their names */
     struct bxc_share *shares;

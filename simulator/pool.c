@@ -22,14 +22,14 @@ static struct bxc_blob *new_blob(struct bxc_blob **bucket, size_t total_size, st
 {
     struct bxc_blob *blob = malloc(sizeof *blob + total_size);
 
-    if (blob == NULL)
-        return NULL;
+    if (blob == nullptr)
+        return nullptr;
     *blob = (struct bxc_blob){.link = bucket, .size = head.size, .total_size = total_size};
-    if (head.data != NULL)
+    if (head.data != nullptr)
         memcpy(blob->data, head.data, head.size);
-    if (bucket != NULL) {
+    if (bucket != nullptr) {
         blob->next = *bucket;
-        if (blob->next != NULL)
+        if (blob->next != nullptr)
             blob->next->link = &blob->next;
         *bucket = blob;
     }
@@ -40,13 +40,13 @@ static struct bxc_blob *new_blob(struct bxc_blob **bucket, size_t total_size, st
 static struct bxc_blob *find_blob(struct bxc_pool *pool, size_t total_size, struct bxc_bytes head,
                                   struct bxc_bytes tail)
 {
-    if (pool == NULL)
-        return new_blob(NULL, total_size, head);
+    if (pool == nullptr)
+        return new_blob(nullptr, total_size, head);
 
     uint64_t hash = bxc_bytes_hash(head) + bxc_bytes_hash(tail);
     struct bxc_blob **bucket = &pool->buckets[(hash ^ hash >> 32) % BXC_COUNT(pool->buckets)];
 
-    for (struct bxc_blob *blob = *bucket; blob != NULL; blob = blob->next) {
+    for (struct bxc_blob *blob = *bucket; blob != nullptr; blob = blob->next) {
         if (blob->total_size == total_size && blob->size >= head.size && agrees(blob, 0, head) &&
             agrees(blob, head.size, tail))
             return blob;
@@ -62,9 +62,9 @@ bool bxc_share_append(struct bxc_share *share, struct bxc_pool *pool, size_t tot
 
     if (bytes.size == 0)
         return true;
-    if (blob == NULL || !agrees(blob, offset, bytes)) {
+    if (blob == nullptr || !agrees(blob, offset, bytes)) {
         blob = find_blob(pool, total_size, bxc_share_bytes(share), bytes);
-        if (blob == NULL)
+        if (blob == nullptr)
             return false;
         blob->users++;
         bxc_share_release(share);
@@ -79,19 +79,19 @@ bool bxc_share_append(struct bxc_share *share, struct bxc_pool *pool, size_t tot
 
 struct bxc_bytes bxc_share_bytes(const struct bxc_share *share)
 {
-    return (struct bxc_bytes){share->blob != NULL ? share->blob->data : NULL, share->size};
+    return (struct bxc_bytes){share->blob != nullptr ? share->blob->data : nullptr, share->size};
 }
 
 void bxc_share_release(struct bxc_share *share)
 {
     struct bxc_blob *blob = share->blob;
 
-    *share = (struct bxc_share){0};
-    if (blob == NULL || --blob->users > 0)
+    *share = (struct bxc_share){};
+    if (blob == nullptr || --blob->users > 0)
         return;
-    if (blob->link != NULL)
+    if (blob->link != nullptr)
         *blob->link = blob->next;
-    if (blob->next != NULL)
+    if (blob->next != nullptr)
         blob->next->link = blob->link;
     free(blob);
 }

@@ -8,18 +8,18 @@
 
 #include "base/bytes.h"
 
-/* Start from {0}. It holds nothing once every share has been released. */
+/* Start from {}. It holds nothing once every share has been released. */
 struct bxc_pool {
     struct bxc_blob *buckets[4096];
 };
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_share {
     struct bxc_blob *blob;
     size_t size;
 };
 
-/* Adds the next bytes of a file that will have `total_size`, which they do not pass. With a NULL
+/* Adds the next bytes of a file that will have `total_size`, which they do not pass. With a null
  * pool nothing is shared. False if memory ran out. */
 bool bxc_share_append(struct bxc_share *share, struct bxc_pool *pool, size_t total_size,
                       struct bxc_bytes bytes);

@@ -25,7 +25,7 @@ static bool is_network_request(const struct bxc_received *received)
 static void answer(struct bxc_responder *responder, const struct bxc_received *received,
                    const struct sockaddr *sender)
 {
-    struct bxc_buffer frame = {0};
+    struct bxc_buffer frame = {};
 
     for (size_t i = 0; i < responder->card_count; i++) {
         bxc_buffer_truncate(&frame, 0);
@@ -38,22 +38,20 @@ static void answer(struct bxc_responder *responder, const struct bxc_received *r
     bxc_buffer_clear(&frame);
 }
 
-static void on_allocate(uv_handle_t *socket, size_t suggested, uv_buf_t *buffer)
+static void on_allocate(uv_handle_t *socket, [[maybe_unused]] size_t suggested, uv_buf_t *buffer)
 {
     struct bxc_responder *responder = socket->data;
 
-    (void)suggested;
     *buffer = uv_buf_init(responder->packet, sizeof responder->packet);
 }
 
 static void on_packet(uv_udp_t *socket, ssize_t size, const uv_buf_t *buffer,
-                      const struct sockaddr *sender, unsigned flags)
+                      const struct sockaddr *sender, [[maybe_unused]] unsigned flags)
 {
     struct bxc_bytes packet = {(const uint8_t *)buffer->base, size > 0 ? (size_t)size : 0};
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
 
-    (void)flags;
     if (bxc_deframer_next(&deframer, &packet, &received) && is_network_request(&received))
         answer(socket->data, &received, sender);
     bxc_deframer_clear(&deframer);
@@ -82,8 +80,8 @@ enum bxc_status bxc_responder_open(uv_loop_t *loop, struct bxc_target *place,
 {
     struct bxc_responder *opened = malloc(sizeof *opened);
 
-    *responder = NULL;
-    if (opened == NULL)
+    *responder = nullptr;
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
     opened->cards = cards;
     opened->card_count = card_count;
@@ -103,6 +101,6 @@ enum bxc_status bxc_responder_open(uv_loop_t *loop, struct bxc_target *place,
 
 void bxc_responder_close(struct bxc_responder *responder)
 {
-    if (responder != NULL)
+    if (responder != nullptr)
         uv_close((uv_handle_t *)&responder->socket, bxc_free_handle_data);
 }

@@ -13,7 +13,7 @@ enum bxc_status bxc_responder_open(uv_loop_t *loop, struct bxc_target *place,
                                    struct bxc_card *cards, size_t card_count,
                                    struct bxc_responder **responder, struct bxc_error *error);
 
-/* The memory is freed when the loop next runs. Accepts NULL. */
+/* The memory is freed when the loop next runs. Accepts null. */
 void bxc_responder_close(struct bxc_responder *responder);
 
 #endif

@@ -23,13 +23,13 @@ static const char *folder_of(const struct bxc_site *site, const struct bxc_card 
 static bool write_file(void *context, const struct bxc_card *card, struct bxc_file file)
 {
     const struct bxc_site *site = context;
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_error error;
     const char *folder = folder_of(site, card, &arena);
     enum bxc_status status =
-        folder != NULL ? bxc_store_write(folder, file, &error) : BXC_NO_MEMORY(&error);
+        folder != nullptr ? bxc_store_write(folder, file, &error) : BXC_NO_MEMORY(&error);
 
-    if (status != BXC_OK && site->settings.warn != NULL)
+    if (status != BXC_OK && site->settings.warn != nullptr)
         site->settings.warn(site->settings.context, &error);
     bxc_arena_clear(&arena);
     return status == BXC_OK;
@@ -44,14 +44,14 @@ static void log_line(void *context, const struct bxc_card *card, const char *lin
 
 static enum bxc_status load_files(struct bxc_site *site, struct bxc_error *error)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     enum bxc_status status = bxc_disk_make_folder(site->settings.store, error);
 
     for (size_t i = 0; status == BXC_OK && i < site->card_count; i++) {
         const char *folder = folder_of(site, &site->cards[i], &arena);
 
-        status =
-            folder != NULL ? bxc_store_load(folder, &site->cards[i], error) : BXC_NO_MEMORY(error);
+        status = folder != nullptr ? bxc_store_load(folder, &site->cards[i], error)
+                                   : BXC_NO_MEMORY(error);
     }
     bxc_arena_clear(&arena);
     site->host.write = write_file;
@@ -64,7 +64,7 @@ static void trace(const struct bxc_site_line *line, bool sent, struct bxc_bytes 
 {
     const struct bxc_site_settings *settings = &line->site->settings;
 
-    if (settings->trace != NULL && bytes.size > 0)
+    if (settings->trace != nullptr && bytes.size > 0)
         settings->trace(settings->context, line, sent, bytes);
 }
 
@@ -94,7 +94,7 @@ static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes b
 static void speak(struct bxc_site_line *line, struct bxc_peer *peer,
                   void (*put)(struct bxc_buffer *out, const struct bxc_card *card, bool modem))
 {
-    struct bxc_buffer words = {0};
+    struct bxc_buffer words = {};
 
     put(&words, line->bus.cards, line->site->settings.modem);
     trace(line, true, bxc_buffer_bytes(&words));
@@ -156,7 +156,7 @@ static enum bxc_status open_server(struct bxc_site *site, size_t index, struct b
             if (bxc_listener_open(site->loop, &listener, &events, line, &line->listener, error) ==
                 BXC_OK)
                 return BXC_OK;
-            *error = (struct bxc_error){0};
+            *error = (struct bxc_error){};
         }
         listener.port = 0;
     }
@@ -208,15 +208,15 @@ static enum bxc_status fill(struct bxc_site *site, struct bxc_error *error)
 
     site->lines = calloc(settings->line_count, sizeof *site->lines);
     site->cards = calloc(settings->line_count * settings->address_count, sizeof *site->cards);
-    if (site->lines == NULL || site->cards == NULL)
+    if (site->lines == nullptr || site->cards == nullptr)
         return BXC_NO_MEMORY(error);
     site->host =
         (struct bxc_card_host){.pool = &site->pool, .codec = &site->codec, .context = site};
     for (size_t i = 0; i < settings->line_count; i++)
         BXC_TRY(open_line(site, i, error));
-    if (settings->store != NULL)
+    if (settings->store != nullptr)
         BXC_TRY(load_files(site, error));
-    site->host.log = settings->log != NULL ? log_line : NULL;
+    site->host.log = settings->log != nullptr ? log_line : nullptr;
     return BXC_OK;
 }
 
@@ -224,7 +224,7 @@ enum bxc_status bxc_site_open(uv_loop_t *loop, const struct bxc_site_settings *s
                               struct bxc_site **site, struct bxc_error *error)
 {
     *site = calloc(1, sizeof **site);
-    if (*site == NULL)
+    if (*site == nullptr)
         return BXC_NO_MEMORY(error);
     (*site)->loop = loop;
     (*site)->settings = *settings;
@@ -232,7 +232,7 @@ enum bxc_status bxc_site_open(uv_loop_t *loop, const struct bxc_site_settings *s
     enum bxc_status status = fill(*site, error);
     if (status != BXC_OK) {
         bxc_site_close(*site);
-        *site = NULL;
+        *site = nullptr;
     }
     return status;
 }
@@ -245,10 +245,10 @@ void bxc_site_tick(struct bxc_site *site)
 
 void bxc_site_close(struct bxc_site *site)
 {
-    if (site == NULL)
+    if (site == nullptr)
         return;
-    site->host.log = NULL;
-    for (size_t i = 0; site->lines != NULL && i < site->settings.line_count; i++)
+    site->host.log = nullptr;
+    for (size_t i = 0; site->lines != nullptr && i < site->settings.line_count; i++)
         bxc_listener_close(site->lines[i].listener);
     for (size_t i = 0; i < site->card_count; i++)
         bxc_card_clear(&site->cards[i]);

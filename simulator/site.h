@@ -24,10 +24,10 @@ struct bxc_site_settings {
     const uint16_t *addresses; /* of the cards on each line; at least one */
     size_t address_count;
     struct bxc_card_settings card; /* its clock_s is the time at which the site opens */
-    const char *store; /* the folder of a lone card, or of a folder for each; may be NULL */
+    const char *store; /* the folder of a lone card, or of a folder for each; may be null */
 
     void *context;
-    void (*log)(void *context, const struct bxc_card *card, const char *line); /* may be NULL */
+    void (*log)(void *context, const struct bxc_card *card, const char *line); /* may be null */
     void (*warn)(void *context, const struct bxc_error *error); /* the store failed; likewise */
     void (*trace)(void *context, const struct bxc_site_line *line, bool sent,
                   struct bxc_bytes bytes); /* likewise */
@@ -62,7 +62,7 @@ struct bxc_target bxc_site_line_target(const struct bxc_site_line *line);
  * catches up by itself. */
 void bxc_site_tick(struct bxc_site *site);
 
-/* The loop must run once more to release the memory. Accepts NULL. */
+/* The loop must run once more to release the memory. Accepts null. */
 void bxc_site_close(struct bxc_site *site);
 
 #endif

@@ -21,7 +21,7 @@ static enum bxc_status load_bytes(struct bxc_card *card, struct bxc_name name,
 static enum bxc_status load_file(struct bxc_card *card, struct bxc_name name, const char *path,
                                  struct bxc_error *error)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
@@ -33,7 +33,7 @@ static enum bxc_status load_file(struct bxc_card *card, struct bxc_name name, co
 
 enum bxc_status bxc_store_load(const char *folder, struct bxc_card *card, struct bxc_error *error)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char **names;
     size_t count;
 
@@ -47,7 +47,7 @@ enum bxc_status bxc_store_load(const char *folder, struct bxc_card *card, struct
         struct bxc_error ignored;
 
         if (bxc_name_parse(names[i], &name, &ignored) == BXC_OK && strcmp(names[i], name.text) == 0)
-            status = path != NULL ? load_file(card, name, path, error) : BXC_NO_MEMORY(error);
+            status = path != nullptr ? load_file(card, name, path, error) : BXC_NO_MEMORY(error);
     }
     bxc_arena_clear(&arena);
     return status;
@@ -55,10 +55,10 @@ enum bxc_status bxc_store_load(const char *folder, struct bxc_card *card, struct
 
 enum bxc_status bxc_store_write(const char *folder, struct bxc_file file, struct bxc_error *error)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *path = bxc_path_join(&arena, folder, file.name.text);
     enum bxc_status status =
-        path != NULL ? bxc_disk_make_folder(folder, error) : BXC_NO_MEMORY(error);
+        path != nullptr ? bxc_disk_make_folder(folder, error) : BXC_NO_MEMORY(error);
 
     if (status == BXC_OK && file.bytes.size > 0)
         status = bxc_disk_write(path, file.bytes, error);

@@ -53,7 +53,7 @@ const struct bxc_word bxc_trait_words[] = {
     {"deaf-after-reply", BXC_TRAIT_DEAF_AFTER_REPLY},
     {"telnet", BXC_TRAIT_TELNET},
     {"sticky-areas", BXC_TRAIT_STICKY_AREAS},
-    {0},
+    {},
 };
 
 /* How long the line had been quiet when the frame began. */
@@ -79,7 +79,7 @@ bool bxc_traits_hear(struct bxc_card *card, const struct bxc_received *received,
         quiet_ms(card, received, now_ms) < DEAF_MS)
         bxc_card_log(card, "missed a frame: it had only just answered");
     else if (BXC_HAS(card, TELNET) && data.size > 0 &&
-             memchr(data.data, TELNET_COMMAND, data.size) != NULL)
+             memchr(data.data, TELNET_COMMAND, data.size) != nullptr)
         bxc_card_log(card, "missed a frame: the serial server took its FF for a telnet command");
     else
         return true;
@@ -111,7 +111,7 @@ bool bxc_traits_ignore(const struct bxc_card *card, enum bxc_command lacked)
 bool bxc_traits_busy(const struct bxc_card *card, enum bxc_command command)
 {
     return BXC_HAS(card, BUSY_UNTIL_END) && card->blanked && command != BXC_CMD_WRITE_BLOCK &&
-           bxc_commands[command].reply != NULL;
+           bxc_commands[command].reply != nullptr;
 }
 
 uint32_t bxc_traits_delay_ms(const struct bxc_card *card, enum bxc_command command)
@@ -126,7 +126,7 @@ void bxc_traits_put_answer(const struct bxc_card *card, struct bxc_message *repl
                            const struct bxc_frame *request, struct bxc_buffer *out)
 {
     static const uint8_t will_binary_do_com_port[] = {0xFF, 0xFB, 0x00, 0xFF, 0xFD, 0x2C};
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     if (reply->command == BXC_CMD_STATUS && BXC_HAS(card, SHORT_STATUS)) {
         bxc_message_omit(reply, &reply->status.has_special_area);

@@ -10,7 +10,7 @@ void bxc_card_view_clear(struct bxc_card_view *view)
 {
     bxc_screen_free(view->screen);
     bxc_bitmap_clear(&view->bitmap);
-    *view = (struct bxc_card_view){0};
+    *view = (struct bxc_card_view){};
 }
 
 static enum bxc_status load(struct bxc_card_view *view, const struct bxc_card *card,
@@ -18,13 +18,13 @@ static enum bxc_status load(struct bxc_card_view *view, const struct bxc_card *c
 {
     struct bxc_error problem;
 
-    if (view->screen != NULL && view->revision == card->flash.revision)
+    if (view->screen != nullptr && view->revision == card->flash.revision)
         return BXC_OK;
-    if (view->screen == NULL)
+    if (view->screen == nullptr)
         view->screen = bxc_screen_new();
     /* A file that cannot be read is left out, as it would be on a card. */
-    if (view->screen == NULL || bxc_screen_load(view->screen, bxc_flash_files(&card->flash), NULL,
-                                                0, &problem) == BXC_SYSTEM_FAILED)
+    if (view->screen == nullptr || bxc_screen_load(view->screen, bxc_flash_files(&card->flash),
+                                                   nullptr, 0, &problem) == BXC_SYSTEM_FAILED)
         return BXC_NO_MEMORY(error);
     view->revision = card->flash.revision;
     return BXC_OK;
@@ -44,7 +44,7 @@ static struct bxc_name name_playing(const struct bxc_screen *screen, const struc
 {
     const struct bxc_program *program = bxc_screen_program(screen, scene);
 
-    return program != NULL ? program->name : (struct bxc_name){0};
+    return program != nullptr ? program->name : (struct bxc_name){};
 }
 
 static struct bxc_area area_of(const struct bxc_special_area *special)
@@ -83,12 +83,12 @@ static void add_special(struct overlays *overlays, const struct bxc_card *card, 
 static void gather(struct overlays *overlays, const struct bxc_card *card, uint64_t now_ms)
 {
     overlays->count = 0;
-    if (card->special != NULL)
+    if (card->special != nullptr)
         add_special(overlays, card, now_ms);
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
         const struct bxc_card_live *live = card->live[id];
 
-        if (live != NULL)
+        if (live != nullptr)
             overlays->items[overlays->count++] =
                 (struct bxc_overlay){.area = live->area, .elapsed_ms = now_ms - live->sent_ms};
     }
@@ -101,7 +101,7 @@ enum bxc_status bxc_card_view_draw(struct bxc_card_view *view, const struct bxc_
     struct overlays overlays;
 
     bxc_bitmap_clear(&view->bitmap);
-    view->playing = (struct bxc_name){0};
+    view->playing = (struct bxc_name){};
     BXC_TRY(bxc_bitmap_init(&view->bitmap, card->settings.panel.size, error));
     if (!bxc_card_lit(card))
         return BXC_OK;
@@ -122,16 +122,16 @@ struct bxc_name bxc_card_playing(const struct bxc_card *card, uint64_t now_ms)
     size_t count = 0;
     struct bxc_error ignored;
 
-    if (screen == NULL)
-        return (struct bxc_name){0};
+    if (screen == nullptr)
+        return (struct bxc_name){};
     for (size_t i = 0; i < card->flash.count && count < BXC_COUNT(programs); i++) {
         if (bxc_name_kind(card->flash.files[i].name) == BXC_FILE_PROGRAM)
             programs[count++] = card->flash.files[i];
     }
     /* Fonts are slow to check, and matter only to the length of a turn. */
-    bxc_screen_load(screen, (struct bxc_files){programs, count}, NULL, 0, &ignored);
-    if (bxc_screen_playing(screen, &scene, 1) != NULL)
-        bxc_screen_load(screen, bxc_flash_files(&card->flash), NULL, 0, &ignored);
+    bxc_screen_load(screen, (struct bxc_files){programs, count}, nullptr, 0, &ignored);
+    if (bxc_screen_playing(screen, &scene, 1) != nullptr)
+        bxc_screen_load(screen, bxc_flash_files(&card->flash), nullptr, 0, &ignored);
 
     struct bxc_name playing = name_playing(screen, &scene);
     bxc_screen_free(screen);

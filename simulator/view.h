@@ -5,7 +5,7 @@
 #include "layout/screen.h"
 #include "simulator/card.h"
 
-/* One card's screen. Start from {0}. */
+/* One card's screen. Start from {}. */
 struct bxc_card_view {
     struct bxc_screen *screen;
     uint64_t revision; /* of the files that it has loaded */

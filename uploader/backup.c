@@ -13,7 +13,7 @@ static void want(struct bxc_backup *backup, struct bxc_name name)
 
     struct bxc_name *wanted =
         bxc_arena_grow(&backup->arena, backup->wanted, backup->wanted_count, sizeof *wanted);
-    if (wanted != NULL) {
+    if (wanted != nullptr) {
         backup->wanted = wanted;
         wanted[backup->wanted_count++] = name;
     }
@@ -39,7 +39,7 @@ static void want_what_it_uses(struct bxc_backup *backup, struct bxc_bytes file)
 
 BXC_PRINTF(2) static void note_gap(struct bxc_backup *backup, const char *format, ...)
 {
-    struct bxc_buffer words = {0};
+    struct bxc_buffer words = {};
     va_list args;
 
     va_start(args, format);
@@ -99,7 +99,7 @@ static void finish_download(struct bxc_backup *backup)
     struct bxc_bytes bytes = bxc_arena_copy(&backup->arena, bxc_buffer_bytes(&download->bytes));
     backup->files =
         bxc_arena_grow(&backup->arena, backup->files, backup->count, sizeof *backup->files);
-    if (backup->files == NULL)
+    if (backup->files == nullptr)
         return;
     backup->files[backup->count++] = (struct bxc_file){download->name, bytes};
     backup->read_bytes += bytes.size;
@@ -113,13 +113,13 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_backup *backup = (struct bxc_backup *)task;
 
-    while (backup->step != NULL) {
+    while (backup->step != nullptr) {
         task->done_bytes = backup->read_bytes + backup->step->done_bytes;
         if (bxc_task_ask(backup->step, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
         (backup->step == &backup->listing.task ? finish_listing : finish_download)(backup);
         bxc_download_clear(&backup->download);
-        backup->step = NULL;
+        backup->step = nullptr;
         if (backup->arena.failed)
             (void)BXC_NO_MEMORY(&task->error);
         if (task->error.status == BXC_OK && backup->next < backup->wanted_count) {
@@ -153,7 +153,7 @@ void bxc_backup_clear(struct bxc_backup *backup)
     bxc_listing_clear(&backup->listing);
     bxc_download_clear(&backup->download);
     bxc_arena_clear(&backup->arena);
-    backup->files = NULL;
-    backup->gaps = NULL;
+    backup->files = nullptr;
+    backup->gaps = nullptr;
     backup->count = backup->gap_count = 0;
 }

@@ -22,7 +22,7 @@ bool bxc_blocks_shrink(struct bxc_card_profile *card, size_t frame_size)
 
 static size_t buffer_bytes(const struct bxc_card_profile *card)
 {
-    return card->panel.model != NULL ? card->panel.model->buffer_bytes : BXC_5K_BUFFER_BYTES;
+    return card->panel.model != nullptr ? card->panel.model->buffer_bytes : BXC_5K_BUFFER_BYTES;
 }
 
 /* How many of the bytes take at most `room` once escaped. */

@@ -103,7 +103,7 @@ static void weigh_info(struct bxc_compare *compare, const struct bxc_file_info *
     if (style == BXC_CRC_UNSEEN && info->size_bytes != compare->file->bytes.size) {
         const struct bxc_file *twin = bxc_twin_of(compare->options.twins, compare->file);
 
-        if (twin != NULL && (style = match(info, twin)) != BXC_CRC_UNSEEN)
+        if (twin != nullptr && (style = match(info, twin)) != BXC_CRC_UNSEEN)
             compare->file = twin;
     }
     compare->held_bytes = info->size_bytes;
@@ -160,7 +160,7 @@ static void hear_head(struct bxc_compare *compare, struct bxc_bytes head)
         return;
 
     const struct bxc_file *twin = bxc_twin_of(compare->options.twins, compare->file);
-    if (twin != NULL && compare->held_bytes == twin->bytes.size)
+    if (twin != nullptr && compare->held_bytes == twin->bytes.size)
         compare->file = twin;
 }
 

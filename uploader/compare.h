@@ -25,7 +25,7 @@ struct bxc_compare_options {
     bool read_all;           /* only the bytes will do, if the card can give them */
     bool doubts_absence;     /* "no such file" counts only when both ways say so */
     bool exact;              /* not even a doubled reply can make the file seem missing */
-    struct bxc_twins *twins; /* may be NULL */
+    struct bxc_twins *twins; /* may be null */
 };
 
 struct bxc_compare {

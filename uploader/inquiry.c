@@ -29,12 +29,12 @@ static void keep_status(struct bxc_card_profile *card, const struct bxc_message 
     const struct bxc_card_status *status = &reply->status;
 
     card->status = *status;
-    card->status.live_ids = (struct bxc_bytes){0};
+    card->status.live_ids = (struct bxc_bytes){};
     card->tells_brightness = bxc_message_has(reply, &status->brightness);
     card->tells_clock = bxc_message_has(reply, &status->clock);
     card->tells_programs = bxc_message_has(reply, &status->program_count);
     card->tells_live_ids = bxc_message_has(reply, &status->live_ids);
-    card->live_ids = (struct bxc_live_ids){0};
+    card->live_ids = (struct bxc_live_ids){};
     for (size_t i = 0; i < status->live_ids.size; i++)
         bxc_live_ids_add(&card->live_ids, status->live_ids.data[i]);
 }

@@ -9,7 +9,7 @@ static bool is_owner(const struct bxc_leftovers *leftovers, unsigned number)
 
 static bool is_ours(const struct bxc_leftovers *leftovers, unsigned number)
 {
-    return bxc_files_find(leftovers->files, bxc_program_name(number)) != NULL;
+    return bxc_files_find(leftovers->files, bxc_program_name(number)) != nullptr;
 }
 
 /* ---- Which names to try */
@@ -29,7 +29,7 @@ static bool may_hold_more(const struct bxc_leftovers *leftovers)
  * for one of the owners, or if the one before it is `in_use`. */
 static void try_next_name(struct bxc_leftovers *leftovers, bool in_use)
 {
-    leftovers->step = NULL;
+    leftovers->step = nullptr;
     while (++leftovers->number < BXC_PROGRAM_NUMBERS && may_hold_more(leftovers)) {
         if (!in_use && !is_owner(leftovers, bxc_first_part_owner(leftovers->number)))
             continue;
@@ -61,7 +61,7 @@ static void finish_reading(struct bxc_leftovers *leftovers, struct bxc_program *
 
     if (download->task.error.status != BXC_OK ||
         bxc_program_read(bytes, &leftovers->arena, program, &ignored) != BXC_OK)
-        *program = (struct bxc_program){0};
+        *program = (struct bxc_program){};
 }
 
 static void conclude(struct bxc_leftovers *leftovers, bool proven)
@@ -83,7 +83,7 @@ static void seek_owner(struct bxc_leftovers *leftovers)
 
         if (!is_owner(leftovers, owner) || bxc_first_part_number(owner) > leftovers->number)
             continue;
-        if (leftovers->copies[owner] == NULL) {
+        if (leftovers->copies[owner] == nullptr) {
             begin_reading(leftovers, owner);
             return;
         }
@@ -107,7 +107,7 @@ static void finish_owner(struct bxc_leftovers *leftovers)
 {
     struct bxc_program *copy = bxc_arena_alloc(&leftovers->arena, 1, sizeof *copy);
 
-    if (copy == NULL) {
+    if (copy == nullptr) {
         (void)BXC_NO_MEMORY(&leftovers->task.error);
         return;
     }
@@ -130,7 +130,7 @@ static void finish_step(struct bxc_leftovers *leftovers)
              bxc_profile_describes_programs(leftovers->task.card))
         try_next_name(leftovers, false);
     else
-        leftovers->step = NULL; /* the card cannot be asked about files */
+        leftovers->step = nullptr; /* the card cannot be asked about files */
 }
 
 static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request)
@@ -138,7 +138,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
     struct bxc_leftovers *leftovers = (struct bxc_leftovers *)task;
     const struct bxc_request blank = *request;
 
-    for (; leftovers->step != NULL && task->error.status == BXC_OK; *request = blank) {
+    for (; leftovers->step != nullptr && task->error.status == BXC_OK; *request = blank) {
         if (bxc_task_ask(leftovers->step, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
         finish_step(leftovers);
@@ -156,8 +156,8 @@ struct bxc_leftovers *bxc_leftovers_new(struct bxc_files files, size_t held_coun
     static const struct bxc_task_type type = {.ask = ask, .hear = hear};
     struct bxc_leftovers *leftovers = malloc(sizeof *leftovers);
 
-    if (leftovers == NULL)
-        return NULL;
+    if (leftovers == nullptr)
+        return nullptr;
     *leftovers = (struct bxc_leftovers){.task.type = &type,
                                         .files = files,
                                         .owners = owners,
@@ -169,7 +169,7 @@ struct bxc_leftovers *bxc_leftovers_new(struct bxc_files files, size_t held_coun
 
 void bxc_leftovers_free(struct bxc_leftovers *leftovers)
 {
-    if (leftovers == NULL)
+    if (leftovers == nullptr)
         return;
     bxc_download_clear(&leftovers->download);
     bxc_arena_clear(&leftovers->arena);

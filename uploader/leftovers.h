@@ -33,7 +33,7 @@ struct bxc_leftovers {
     struct bxc_program suspect;
     struct bxc_program *copies[BXC_LOW_PROGRAMS]; /* the card's, of the owners read so far */
     struct bxc_arena arena;
-    struct bxc_task *step; /* NULL at the end */
+    struct bxc_task *step; /* null at the end */
     struct bxc_inquiry inquiry;
     struct bxc_lookup lookup;
     struct bxc_download download;
@@ -41,10 +41,10 @@ struct bxc_leftovers {
 
 /* `files` are those that the card is to have, and are borrowed; it holds `held_count` of their
  * programs, not counting LOGO. `owners` has bit n set if the source has a block for program n.
- * NULL when memory runs out. */
+ * null when memory runs out. */
 struct bxc_leftovers *bxc_leftovers_new(struct bxc_files files, size_t held_count, uint64_t owners);
 
-/* Accepts NULL. */
+/* Accepts null. */
 void bxc_leftovers_free(struct bxc_leftovers *leftovers);
 
 #endif

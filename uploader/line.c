@@ -31,7 +31,7 @@ struct bxc_conversation *bxc_line_talk(const struct bxc_line *line)
 
 static void trace(const struct bxc_line *line, bool sent, const struct bxc_buffer *bytes)
 {
-    if (line->options->trace != NULL && bytes->size > 0)
+    if (line->options->trace != nullptr && bytes->size > 0)
         line->options->trace(line->options->context, bxc_line_talk(line)->name, sent,
                              bxc_buffer_bytes(bytes));
 }
@@ -109,7 +109,7 @@ static void fail_attempt(struct bxc_line *line, const char *why)
         talk->unsettled = true;
         talk->fences = talk->refused_fences = 0;
         note_trouble(talk, why);
-        if (line->overhearer != NULL)
+        if (line->overhearer != nullptr)
             miss_relayed(talk, why);
         else if (line->hurried)
             talk->hurries++;
@@ -237,7 +237,7 @@ static void fail_to_connect(struct bxc_line *line, const char *why, uint64_t now
     for (size_t i = 0; i < line->count; i++) {
         struct bxc_conversation *talk = &line->conversations[i];
 
-        for (struct bxc_task *task = talk->task; task != NULL; task = task->next) {
+        for (struct bxc_task *task = talk->task; task != nullptr; task = task->next) {
             if (task->waiting)
                 continue;
             note_trouble(talk, why);
@@ -301,7 +301,7 @@ static bool needs_fence(const struct bxc_conversation *talk, const struct bxc_re
 
     /* A card that sends something after every answer would never count as settled. */
     return at_risk && !repeats && talk->traffic->received_bytes > 0 && talk->fences < MOST_FENCES &&
-           talk->settlings < MOST_FENCES && request->barcode == NULL;
+           talk->settlings < MOST_FENCES && request->barcode == nullptr;
 }
 
 static uint32_t baud_to_use(const struct bxc_conversation *talk)
@@ -321,13 +321,13 @@ static enum bxc_line_flight choose_flight(struct bxc_conversation *talk,
         *request = (struct bxc_request){.message = {.command = BXC_CMD_PING}};
         return BXC_FLIGHT_BAUD_PROBE;
     }
-    if (request->relayed != NULL) {
+    if (request->relayed != nullptr) {
         /* Its owner fences off its own stale replies, but knows nothing of other tasks'. */
         request->addressed = talk->last_sender == talk->asker;
         request->exact = !request->addressed;
     }
 
-    bool pings = request->support != NULL && *request->support == BXC_UNTRIED &&
+    bool pings = request->support != nullptr && *request->support == BXC_UNTRIED &&
                  talk->failures >= BXC_SILENCES_TO_PING && talk->failures % 2 == 0;
     if (pings)
         request->message = (struct bxc_message){.command = BXC_CMD_PING};
@@ -349,7 +349,7 @@ static void encode(struct bxc_line *line, struct bxc_request *request)
      * blocks once took. */
     bxc_buffer_clear(&line->data);
     bxc_buffer_clear(&line->frame);
-    if (request->relayed != NULL) {
+    if (request->relayed != nullptr) {
         bxc_put_bytes(&line->data, request->relayed->data);
         bxc_frame_encode(request->relayed, &line->frame);
         return;
@@ -360,7 +360,7 @@ static void encode(struct bxc_line *line, struct bxc_request *request)
     struct bxc_frame frame =
         bxc_frame_request(bxc_line_talk(line)->address, bxc_buffer_bytes(&line->data));
     frame.display_mode = request->display_mode;
-    frame.has_barcode = request->barcode != NULL;
+    frame.has_barcode = request->barcode != nullptr;
     for (size_t i = 0; frame.has_barcode && i < BXC_BARCODE_SIZE; i++)
         frame.barcode[i] = request->barcode[i];
     bxc_frame_encode(&frame, &line->frame);
@@ -374,7 +374,7 @@ static uint64_t hurried_wait_ms(const struct bxc_line *line, const struct bxc_re
 
     if (line->interlude)
         return bxc_pace_interlude_wait_ms(talk->traffic->latency_ms, timeout_ms);
-    if (request->relayed != NULL)
+    if (request->relayed != nullptr)
         return request->relayed_wait_ms < timeout_ms ? request->relayed_wait_ms : 0;
     return bxc_pace_hurried_ms(request, talk->hurries, timeout_ms);
 }
@@ -393,7 +393,7 @@ void bxc_line_sent(struct bxc_line *line, uint64_t now_ms)
     talk->traffic->sent_bytes += line->frame.size;
     bxc_line_flush_trace(line);
     trace(line, true, &line->frame);
-    if (line->overhearer != NULL)
+    if (line->overhearer != nullptr)
         line->overhearer->type->sent(line->overhearer);
 }
 
@@ -412,7 +412,7 @@ void bxc_line_refused(struct bxc_line *line, const struct bxc_error *why)
 
     line->flight = BXC_FLIGHT_NONE;
     line->ignored[0] = '\0';
-    if (talk->asker != NULL)
+    if (talk->asker != nullptr)
         give_up(line, talk, talk->asker, why->message, 1);
 }
 
@@ -423,8 +423,8 @@ static struct bxc_line_step transmit(struct bxc_line *line, struct bxc_request *
     uint64_t hurried_ms = hurried_wait_ms(line, request);
 
     line->flight = choose_flight(talk, request);
-    line->support = line->flight == BXC_FLIGHT_TASK ? request->support : NULL;
-    line->overhearer = request->relayed != NULL ? talk->asker : NULL;
+    line->support = line->flight == BXC_FLIGHT_TASK ? request->support : nullptr;
+    line->overhearer = request->relayed != nullptr ? talk->asker : nullptr;
     line->baud = baud_to_use(talk);
     encode(line, request);
     if (line->data.failed || line->frame.failed) {

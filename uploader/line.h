@@ -18,7 +18,7 @@ struct bxc_line_options {
     unsigned retries;    /* of each request, and of connecting */
     uint32_t gap_ms;     /* the least quiet after an answer; a card may turn out to need more */
 
-    /* Shown each frame as it is on the wire. May be NULL. */
+    /* Shown each frame as it is on the wire. May be null. */
     void (*trace)(void *context, const char *name, bool sent, struct bxc_bytes bytes);
     void *context;
 
@@ -40,7 +40,7 @@ struct bxc_conversation {
     uint32_t baud;         /* 0 if not stated */
     bool serial;           /* the link is a serial port */
     bool finds_baud;       /* on a serial port: try 9600, then 57600 */
-    struct bxc_task *task; /* the oldest, or NULL */
+    struct bxc_task *task; /* the oldest, or null */
     struct bxc_traffic *traffic;
 
     struct bxc_task *asker;             /* whose request is in flight or being retried */
@@ -85,7 +85,7 @@ struct bxc_line {
 
     size_t current;          /* the card that was asked last */
     size_t turn, feed_turn;  /* where the search for the next begins; and in an interlude */
-    struct bxc_task *holder; /* the task that keeps the line, on the card of `turn`; or NULL */
+    struct bxc_task *holder; /* the task that keeps the line, on the card of `turn`; or null */
     uint64_t hold_end_ms;    /* when it loses that, if it has nothing more to ask */
     uint64_t owed_ms;        /* by it to the feeds */
     bool interlude;          /* the request is a feed's, and is paid for from that */
@@ -96,7 +96,7 @@ struct bxc_line {
     unsigned silences;      /* timeouts in a row */
     uint32_t baud;          /* of the request in flight */
     enum bxc_line_flight flight;
-    struct bxc_task *overhearer; /* the relay whose frame was the last to be sent, or NULL */
+    struct bxc_task *overhearer; /* the relay whose frame was the last to be sent, or null */
     uint8_t *support;            /* the request's */
     bool hurried, prompt;        /* it has the shorter wait; it came right after an answer */
     bool damaged;                /* a reply came, but could not be read */
@@ -115,7 +115,7 @@ void bxc_line_clear(struct bxc_line *line);
 /* Gives the card another task, at any time. It is borrowed until it has ended. */
 void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task *task);
 
-/* A task that has ended, and is the caller's again; or NULL. */
+/* A task that has ended, and is the caller's again; or null. */
 struct bxc_task *bxc_line_take_ended(struct bxc_line *line);
 
 /* Takes a task back at once, whether it has ended or not. If its request is in flight, the answer

@@ -58,7 +58,7 @@ static bool refusal_is_fresh(const struct bxc_conversation *talk)
 
 static void note_support(const struct bxc_line *line, const struct bxc_message *reply)
 {
-    if (line->support == NULL)
+    if (line->support == nullptr)
         return;
     if (reply->error == BXC_ERR_NONE || reply->error == BXC_ERR_NO_FILE)
         *line->support = BXC_WORKS;
@@ -87,7 +87,7 @@ static bool take_reply(struct bxc_line *line, const struct bxc_message *request,
     }
     if (line->flight == BXC_FLIGHT_TASK) {
         if ((reply->error == BXC_ERR_BUSY || reply->error == BXC_ERR_CHECKSUM) &&
-            line->overhearer == NULL) {
+            line->overhearer == nullptr) {
             bxc_line_put_off(line, reply->error, now_ms);
             return true;
         }
@@ -116,7 +116,8 @@ static bool take_data(struct bxc_line *line, const struct bxc_received *received
     /* Its checksum was right, so the card lays this answer out otherwise, and always will. It still
      * does for a fence, and a question that can be done without is taken as refused. */
     if (reply.command == request.command &&
-        (line->support != NULL || line->flight == BXC_FLIGHT_FENCE || line->overhearer != NULL)) {
+        (line->support != nullptr || line->flight == BXC_FLIGHT_FENCE ||
+         line->overhearer != nullptr)) {
         reply =
             (struct bxc_message){reply.command, true, .error = BXC_ERR_NO_COMMAND, .bare = true};
         return take_reply(line, &request, &reply, received, now_ms);
@@ -176,7 +177,7 @@ static void note_noise(struct bxc_line *line, struct bxc_bytes bytes)
     }
     line->fresh = false;
     if (line->deframer.line_size == 0 && line->ignored[0] == '\0' &&
-        memchr(bytes.data, BXC_FRAME_START, bytes.size) == NULL)
+        memchr(bytes.data, BXC_FRAME_START, bytes.size) == nullptr)
         bxc_message(line->ignored, sizeof line->ignored,
                     "bytes that are no frame, such as %02X: is the baud rate right?",
                     bytes.data[0]);
@@ -186,14 +187,14 @@ void bxc_line_received(struct bxc_line *line, struct bxc_bytes bytes, uint64_t n
 {
     if (bytes.size > 0)
         note_noise(line, bytes);
-    if (line->overhearer != NULL)
+    if (line->overhearer != nullptr)
         line->overhearer->type->overhear(line->overhearer, bytes);
     while (bytes.size > 0) {
         struct bxc_bytes before = bytes;
         struct bxc_received received;
         bool whole = bxc_deframer_next(&line->deframer, &bytes, &received);
 
-        if (line->options->trace != NULL)
+        if (line->options->trace != nullptr)
             bxc_put_bytes(&line->traced, bxc_bytes_slice(before, 0, before.size - bytes.size));
         if (whole || line->traced.size >= LONGEST_TRACE_BYTES)
             bxc_line_flush_trace(line);

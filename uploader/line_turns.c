@@ -23,10 +23,10 @@ void bxc_conversation_add(struct bxc_conversation *conversation, struct bxc_task
 {
     struct bxc_task **end = &conversation->task;
 
-    while (*end != NULL)
+    while (*end != nullptr)
         end = &(*end)->next;
     *end = task;
-    task->next = NULL;
+    task->next = nullptr;
     task->waiting = conversation->traffic->ended = false;
 }
 
@@ -34,16 +34,16 @@ struct bxc_task *bxc_line_take_ended(struct bxc_line *line)
 {
     struct bxc_task *task = line->ended;
 
-    if (task != NULL)
+    if (task != nullptr)
         line->ended = task->next;
     return task;
 }
 
 static void unlink_task(struct bxc_task **list, const struct bxc_task *task)
 {
-    while (*list != NULL && *list != task)
+    while (*list != nullptr && *list != task)
         list = &(*list)->next;
-    if (*list != NULL)
+    if (*list != nullptr)
         *list = task->next;
 }
 
@@ -52,11 +52,11 @@ static void forget_task(struct bxc_line *line, struct bxc_conversation *talk,
                         const struct bxc_task *task)
 {
     if (line->holder == task)
-        line->holder = NULL;
+        line->holder = nullptr;
     if (line->overhearer == task)
-        line->overhearer = NULL;
+        line->overhearer = nullptr;
     if (talk->last_sender == task)
-        talk->last_sender = NULL;
+        talk->last_sender = nullptr;
 }
 
 static bool is_in_flight(const struct bxc_line *line, const struct bxc_conversation *talk)
@@ -71,14 +71,14 @@ void bxc_line_withdraw(struct bxc_line *line, struct bxc_conversation *conversat
     unlink_task(&line->ended, task);
     unlink_task(&conversation->task, task);
     forget_task(line, conversation, task);
-    conversation->traffic->ended = conversation->task == NULL;
+    conversation->traffic->ended = conversation->task == nullptr;
     if (conversation->asker != task)
         return;
-    conversation->asker = NULL;
+    conversation->asker = nullptr;
     bxc_conversation_start_afresh(conversation);
     if (is_in_flight(line, conversation)) {
         line->flight = BXC_FLIGHT_ABANDONED;
-        line->support = NULL;
+        line->support = nullptr;
         conversation->unsettled = true;
         conversation->fences = conversation->refused_fences = conversation->settlings = 0;
     }
@@ -95,12 +95,12 @@ void bxc_line_remove(struct bxc_line *line, struct bxc_conversation *conversatio
 {
     size_t gone = (size_t)(conversation - line->conversations);
 
-    for (struct bxc_task *task = line->ended, *next; task != NULL; task = next) {
+    for (struct bxc_task *task = line->ended, *next; task != nullptr; task = next) {
         next = task->next;
         if (task->card == &conversation->traffic->card)
             unlink_task(&line->ended, task);
     }
-    for (struct bxc_task *task = conversation->task; task != NULL; task = task->next)
+    for (struct bxc_task *task = conversation->task; task != nullptr; task = task->next)
         forget_task(line, conversation, task);
     if (is_in_flight(line, conversation)) { /* nobody may speak over its answer */
         line->flight = BXC_FLIGHT_NONE;
@@ -116,7 +116,8 @@ void bxc_line_remove(struct bxc_line *line, struct bxc_conversation *conversatio
 void bxc_line_cancel(struct bxc_line *line)
 {
     for (size_t i = 0; i < line->count; i++) {
-        for (struct bxc_task *task = line->conversations[i].task; task != NULL; task = task->next)
+        for (struct bxc_task *task = line->conversations[i].task; task != nullptr;
+             task = task->next)
             bxc_task_cancel(task);
     }
 }
@@ -131,8 +132,9 @@ bool bxc_conversation_is_retrying(const struct bxc_conversation *talk)
 /* Whether the card is known to lack the request, or has ignored it before and after a ping. */
 static bool is_lacked(const struct bxc_conversation *talk, const struct bxc_request *request)
 {
-    return request->support != NULL && (*request->support == BXC_LACKS ||
-                                        (talk->pinged && talk->failures >= BXC_SILENCES_TO_PING));
+    return request->support != nullptr &&
+           (*request->support == BXC_LACKS ||
+            (talk->pinged && talk->failures >= BXC_SILENCES_TO_PING));
 }
 
 /* One search for a task that has something to ask. */
@@ -202,8 +204,8 @@ static void set_aside(struct bxc_line *line, struct bxc_conversation *talk, stru
  * ended. While one retries, the rest must wait. */
 static bool find_asker(struct search *search, struct bxc_conversation *talk, enum whom whom)
 {
-    for (struct bxc_task **place = &talk->task, *task; (task = *place) != NULL;) {
-        bool retrying = bxc_conversation_is_retrying(talk) && talk->asker != NULL;
+    for (struct bxc_task **place = &talk->task, *task; (task = *place) != nullptr;) {
+        bool retrying = bxc_conversation_is_retrying(talk) && talk->asker != nullptr;
 
         if (!is_worth_asking(search->line, task, whom) || (retrying && task != talk->asker)) {
             place = &task->next;
@@ -226,12 +228,12 @@ static bool find_asker(struct search *search, struct bxc_conversation *talk, enu
             place = &task->next;
         if (move != BXC_TASK_ASKS && task == talk->asker) {
             bxc_conversation_start_afresh(talk);
-            talk->asker = NULL;
+            talk->asker = nullptr;
             if (retrying) /* it has dropped its request, so those passed over may have a turn */
                 wake_by(search, search->now_ms + 1);
         }
     }
-    talk->traffic->ended = talk->task == NULL;
+    talk->traffic->ended = talk->task == nullptr;
     return false;
 }
 
@@ -258,7 +260,7 @@ static uint64_t rest_end_ms(const struct bxc_line *line, const struct bxc_conver
 
 static bool has_feed(const struct bxc_conversation *talk)
 {
-    for (const struct bxc_task *task = talk->task; task != NULL; task = task->next) {
+    for (const struct bxc_task *task = talk->task; task != nullptr; task = task->next) {
         if (task->type->yields)
             return true;
     }
@@ -338,9 +340,9 @@ static bool find_on_held_line(struct search *search)
 
     if (line->hold_end_ms == BXC_NEVER) /* its last request is over */
         line->hold_end_ms = search->now_ms + HOLD_MS;
-    if (line->holder == NULL ||
+    if (line->holder == nullptr ||
         (search->now_ms >= line->hold_end_ms && (!asks || line->holder->type->yields))) {
-        line->holder = NULL;
+        line->holder = nullptr;
         return find_card(search);
     }
     if (!asks)
@@ -350,7 +352,7 @@ static bool find_on_held_line(struct search *search)
         if (line->interlude)
             return take_turn(search, line->feed_turn);
         asks = asks && find_asker(search, talk, HOLDER); /* the search has spoilt its request */
-        if (line->holder == NULL)
+        if (line->holder == nullptr)
             return find_card(search);
     }
     return asks && take_own_turn(search, line->turn);
@@ -363,12 +365,12 @@ enum bxc_task_move bxc_line_choose(struct bxc_line *line, uint64_t now_ms,
 
     line->interlude = false;
 
-    bool found = line->holder != NULL ? find_on_held_line(&search) : find_card(&search);
+    bool found = line->holder != nullptr ? find_on_held_line(&search) : find_card(&search);
     *wake_ms = search.wake_ms;
     if (found)
         return BXC_TASK_ASKS;
     for (size_t i = 0; i < line->count; i++) {
-        if (line->conversations[i].task != NULL)
+        if (line->conversations[i].task != nullptr)
             return BXC_TASK_WAITS;
     }
     return BXC_TASK_ENDS;
@@ -385,7 +387,7 @@ void bxc_line_note_answer(struct bxc_line *line, uint64_t now_ms)
     if (line->interlude) {
         line->owed_ms = line->owed_ms > took_ms ? line->owed_ms - took_ms : !ends_turn;
         line->feed_turn = next;
-    } else if (line->holder == NULL) {
+    } else if (line->holder == nullptr) {
         line->turn = next;
     } else if (ends_turn) {
         line->owed_ms = BXC_MIN(took_ms, LONGEST_INTERLUDE_MS);
@@ -414,7 +416,7 @@ void bxc_line_note_silence(struct bxc_line *line, uint64_t now_ms)
     if (!is_absent(talk) || !fed)
         return;
     if (!line->interlude)
-        line->holder = NULL;
+        line->holder = nullptr;
 
     /* It sits out a period for each of the absent, so that they all have their turn. */
     line->absent_rest_ms = line->sent_ms + period_ms;
@@ -429,8 +431,8 @@ void bxc_line_note_failure(struct bxc_line *line)
     line->owed_ms = 0;
     if (line->interlude) {
         line->feed_turn = next;
-    } else if (line->holder == NULL || !bxc_line_talk(line)->heard) {
-        line->holder = NULL;
+    } else if (line->holder == nullptr || !bxc_line_talk(line)->heard) {
+        line->holder = nullptr;
         line->turn = next;
     }
 }

@@ -39,7 +39,7 @@ static bool is_settled(const struct bxc_listing *listing, struct bxc_name name)
         if (bxc_name_equal(listing->files[i].name, name))
             return true;
     }
-    return bxc_files_find(listing->search->known, name) != NULL;
+    return bxc_files_find(listing->search->known, name) != nullptr;
 }
 
 /* Whether a part of a program that has been found would have this number. */
@@ -77,7 +77,7 @@ static bool candidate(const struct bxc_listing *listing, struct bxc_name *name)
         *name = bxc_program_name(search->next);
         return search->next < NUMBERS && search->programs_left > 0;
     case FONTS:
-        *name = bxc_name_numbered("EOK"[search->next % 3], search -> next / 3);
+        *name = bxc_name_numbered("EOK"[search->next % 3], search->next / 3);
         return search->next < 3 * NUMBERS && search->fonts_left > 0;
     default:
         if (search->next >= search->picture_reach)
@@ -98,7 +98,7 @@ static void add_named(struct bxc_search *search, struct bxc_name name)
     struct bxc_name *named =
         bxc_arena_grow(&search->arena, search->named, search->named_count, sizeof *named);
 
-    if (named != NULL && bxc_name_kind(name) != BXC_FILE_UNKNOWN) {
+    if (named != nullptr && bxc_name_kind(name) != BXC_FILE_UNKNOWN) {
         search->named = named;
         named[search->named_count++] = name;
     }
@@ -111,7 +111,7 @@ static void add_file(struct bxc_listing *listing, const struct bxc_file_info *in
     struct bxc_listed_file *files =
         bxc_arena_grow(&search->arena, listing->files, listing->count, sizeof *files);
 
-    if (files == NULL)
+    if (files == nullptr)
         return;
     listing->files = files;
     files[listing->count++] = (struct bxc_listed_file){info->name, info->size_bytes, info->crc};
@@ -224,7 +224,7 @@ void bxc_listing_init(struct bxc_listing *listing)
 
     *listing =
         (struct bxc_listing){.task.type = &type, .search = calloc(1, sizeof *listing->search)};
-    if (listing->search == NULL)
+    if (listing->search == nullptr)
         (void)BXC_NO_MEMORY(&listing->task.error);
     else
         bxc_inquiry_init(&listing->search->inquiry, BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
@@ -234,7 +234,7 @@ void bxc_listing_init_programs(struct bxc_listing *listing, struct bxc_files kno
                                size_t held_count)
 {
     bxc_listing_init(listing);
-    if (listing->search == NULL)
+    if (listing->search == nullptr)
         return;
     bxc_inquiry_init(&listing->search->inquiry, BXC_TOPIC_STATUS);
     listing->search->programs_only = true;
@@ -246,15 +246,15 @@ enum bxc_status bxc_listing_init_names(struct bxc_listing *listing, const struct
                                        size_t count, struct bxc_error *error)
 {
     bxc_listing_init(listing);
-    for (size_t i = 0; i < count && listing->search != NULL; i++)
+    for (size_t i = 0; i < count && listing->search != nullptr; i++)
         add_file(listing, &(struct bxc_file_info){.name = names[i]});
     return listing->count == count ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
 void bxc_listing_clear(struct bxc_listing *listing)
 {
-    if (listing->search != NULL)
+    if (listing->search != nullptr)
         bxc_arena_clear(&listing->search->arena);
     free(listing->search);
-    *listing = (struct bxc_listing){0};
+    *listing = (struct bxc_listing){};
 }

@@ -13,7 +13,7 @@ const struct bxc_word bxc_notice_words[] = {
     {"font-size", BXC_NOTICE_FONT_SIZE},
     {"missing-pictures", BXC_NOTICE_MISSING_PICTURES},
     {"live-areas", BXC_NOTICE_LIVE_AREAS},
-    {0},
+    {},
 };
 
 BXC_PRINTF(3)
@@ -42,9 +42,9 @@ static void tell_of_clock(const struct bxc_expectations *expected, struct bxc_mo
                           struct bxc_notice_sink sink)
 {
     bool valid = bxc_date_valid(shown.date) && bxc_time_valid(shown.time);
-    struct bxc_buffer state = {0};
+    struct bxc_buffer state = {};
 
-    if (expected->clock == NULL || (valid && llabs(expected->drift_s) <= BXC_CLOCK_SLACK_S))
+    if (expected->clock == nullptr || (valid && llabs(expected->drift_s) <= BXC_CLOCK_SLACK_S))
         return;
     bxc_put_text(&state, valid ? _("says ") : _("is not set"));
     if (valid)
@@ -58,7 +58,7 @@ static void tell_of_clock(const struct bxc_expectations *expected, struct bxc_mo
 static void tell_of_live_areas(const struct bxc_expectations *expected,
                                const struct bxc_card_profile *card, struct bxc_notice_sink sink)
 {
-    struct bxc_buffer ids = {0};
+    struct bxc_buffer ids = {};
     size_t count = 0;
 
     for (unsigned id = 0; id <= UINT8_MAX && count < 8; id++) {
@@ -139,7 +139,7 @@ void bxc_notices_of_programs(struct bxc_files files, size_t held_count,
     if (!(card->told & BXC_TOPIC_STATUS))
         return;
     if (status->program_count > 0 && bxc_name_kind(status->playing) == BXC_FILE_PROGRAM &&
-        bxc_files_find(files, status->playing) == NULL)
+        bxc_files_find(files, status->playing) == nullptr)
         tell(sink, BXC_NOTICE_OTHER_PROGRAMS,
              "the card is playing %s, which the source lacks; %s, and 'bxc ctl unlock %s' ends a "
              "lock",

@@ -7,9 +7,9 @@ static void remark_on_doubts(const struct bxc_upload *upload, struct bxc_warner 
     for (size_t i = 0; i < upload->files.count; i++) {
         const char *doubt = upload->outcomes[i].doubt;
 
-        for (size_t j = 0; j < i && doubt != NULL; j++)
-            doubt = upload->outcomes[j].doubt == doubt ? NULL : doubt;
-        if (doubt != NULL)
+        for (size_t j = 0; j < i && doubt != nullptr; j++)
+            doubt = upload->outcomes[j].doubt == doubt ? nullptr : doubt;
+        if (doubt != nullptr)
             bxc_warn(sink, "%s", doubt);
     }
 }
@@ -66,7 +66,7 @@ void bxc_upload_remarks(const struct bxc_upload *upload, const struct bxc_card_p
     if (card->gap_ms > 0)
         bxc_warn(sink, "the card seems to need a pause after each answer (--gap %ums)",
                  card->gap_ms);
-    if (upload->options.expected != NULL && !upload->surveyed && !upload->unreachable)
+    if (upload->options.expected != nullptr && !upload->surveyed && !upload->unreachable)
         bxc_warn(sink, "the card did not say whether its content can be seen");
 }
 

@@ -62,7 +62,7 @@ void bxc_profile_forget(struct bxc_card_profile *card, unsigned topics)
 enum bxc_presence bxc_profile_font(const struct bxc_card_profile *card, struct bxc_name name,
                                    struct bxc_size *cell)
 {
-    const struct bxc_listed_font *largest = NULL;
+    const struct bxc_listed_font *largest = nullptr;
 
     /* Nothing says whether a card lists its K fonts. */
     if (!(card->told & BXC_TOPIC_FONTS) || name.text[0] == 'K')
@@ -76,20 +76,20 @@ enum bxc_presence bxc_profile_font(const struct bxc_card_profile *card, struct b
             *cell = font->cell;
             return BXC_PRESENT;
         }
-        if (of_its_kind && (largest == NULL || font->cell.width_px > largest->cell.width_px))
+        if (of_its_kind && (largest == nullptr || font->cell.width_px > largest->cell.width_px))
             largest = font;
     }
     if (card->font_count > BXC_PROFILE_FONTS)
         return BXC_PRESENCE_UNKNOWN;
-    if (largest != NULL)
+    if (largest != nullptr)
         *cell = largest->cell;
-    return largest != NULL ? BXC_PRESENT : BXC_ABSENT;
+    return largest != nullptr ? BXC_PRESENT : BXC_ABSENT;
 }
 
 enum bxc_status bxc_panel_check(const struct bxc_panel *card, const struct bxc_panel *source,
                                 struct bxc_error *error)
 {
-    if (card->model != NULL && source->model != NULL &&
+    if (card->model != nullptr && source->model != nullptr &&
         card->model->generation != source->model->generation)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card is a %s, but the source is for a %s",
                         card->model->name, source->model->name);
@@ -106,7 +106,7 @@ bool bxc_panel_lacks_colors(const struct bxc_panel *card, const struct bxc_panel
 {
     const char *has = bxc_word_name(bxc_colors_words, (int)card->colors);
 
-    if (has == NULL || (source->colors & ~card->colors) == 0)
+    if (has == nullptr || (source->colors & ~card->colors) == 0)
         return false;
     bxc_error_set(words, BXC_DEVICE_FAILED,
                   "the sign is %s, but the source is for %s, so some text may not show; say "

@@ -1,5 +1,5 @@
 /* What one card has shown about itself. The protocol document leaves much open, so bxc starts from
- * the likeliest reading and corrects it here, once for all the tasks of a run. Start from {0}. */
+ * the likeliest reading and corrects it here, once for all the tasks of a run. Start from {}. */
 #ifndef BXC_UPLOADER_PROFILE_H
 #define BXC_UPLOADER_PROFILE_H
 

@@ -19,12 +19,12 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *turn)
     struct bxc_sequence *sequence = (struct bxc_sequence *)task;
     bool silent = turn->address == BXC_ADDRESS_SILENT;
 
-    if (sequence->done_count == (sequence->plan != NULL ? sequence->plan->count : 1))
+    if (sequence->done_count == (sequence->plan != nullptr ? sequence->plan->count : 1))
         return BXC_TASK_ENDS;
     turn->exact = sequence->exact;
     turn->support = sequence->support;
     sequence->doubtful = turn->doubtful;
-    if (sequence->plan == NULL)
+    if (sequence->plan == nullptr)
         return bxc_ask(turn, sequence->request);
     sequence->buffer_checked |= silent;
     sequence->resent = turn->resent;
@@ -38,10 +38,10 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *turn)
 static void check_buffer(struct bxc_sequence *sequence)
 {
     const struct bxc_message *reply = &sequence->reply;
-    const struct bxc_model *model = reply->bare ? NULL : bxc_model_of(reply->params.device_type);
+    const struct bxc_model *model = reply->bare ? nullptr : bxc_model_of(reply->params.device_type);
 
     sequence->buffer_checked = true;
-    if (model != NULL && model->buffer_bytes < sequence->plan->buffer_bytes)
+    if (model != nullptr && model->buffer_bytes < sequence->plan->buffer_bytes)
         bxc_error_set(&sequence->task.error, BXC_DEVICE_FAILED,
                       "the request takes up to %zu bytes, and a %s can receive %u",
                       sequence->plan->buffer_bytes, model->name, model->buffer_bytes);
@@ -64,7 +64,7 @@ static void move_on(struct bxc_sequence *sequence)
     } else if (reply->error == BXC_ERR_NONE || was_deleted_by_us(sequence)) {
         sequence->done_count++;
         sequence->falling_back = false;
-    } else if (bxc_message_unsupported(reply) && sequence->plan->fallback != NULL &&
+    } else if (bxc_message_unsupported(reply) && sequence->plan->fallback != nullptr &&
                !sequence->falling_back) {
         sequence->falling_back = sequence->fell_back = true;
     } else {
@@ -89,7 +89,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
 {
     struct bxc_sequence *sequence = (struct bxc_sequence *)task;
 
-    if (sequence->plan == NULL) {
+    if (sequence->plan == nullptr) {
         /* A refusal might be the double of an earlier one, so it counts only for an exact request.
          */
         sequence->done_count = reply->error == BXC_ERR_NONE || sequence->exact;
@@ -97,7 +97,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
         sequence->exact = true;
         return true;
     }
-    if (sequence->plan->clock != NULL)
+    if (sequence->plan->clock != nullptr)
         sequence->heard_at = sequence->plan->clock();
     if (keep_reply(sequence, reply) == BXC_OK)
         move_on(sequence);

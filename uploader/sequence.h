@@ -9,14 +9,14 @@
 struct bxc_sequence_plan {
     const struct bxc_message *requests;
     size_t count;
-    const struct bxc_message *fallback; /* for a request that the card lacks; or NULL */
-    const uint8_t *barcode;             /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
+    const struct bxc_message *fallback; /* for a request that the card lacks; or null */
+    const uint8_t *barcode;             /* BXC_BARCODE_SIZE bytes to pick one card, or null */
 
     /* The receive buffer that the requests need. If a 5K card's is too small, the card is first
      * asked what it is. 0 skips that. */
     size_t buffer_bytes;
 
-    /* The local time, to stamp the reply with; or NULL. With `sends_clock`, each attempt at a
+    /* The local time, to stamp the reply with; or null. With `sends_clock`, each attempt at a
      * BXC_CMD_SET_CLOCK carries it too, so that neither a retry nor a queue makes the card slow. */
     struct bxc_moment (*clock)(void);
     bool sends_clock;
@@ -24,7 +24,7 @@ struct bxc_sequence_plan {
 
 struct bxc_sequence {
     struct bxc_task task;
-    const struct bxc_sequence_plan *plan; /* NULL for a step */
+    const struct bxc_sequence_plan *plan; /* null for a step */
 
     /* The outcome. */
     struct bxc_message request; /* the last that was sent */

@@ -20,7 +20,7 @@ static void note_drift(struct bxc_expectations *expected, const struct bxc_card_
     struct bxc_moment shown = card->status.clock.moment;
 
     expected->drift_s = 0;
-    if (expected->clock != NULL && bxc_date_valid(shown.date) && bxc_time_valid(shown.time))
+    if (expected->clock != nullptr && bxc_date_valid(shown.date) && bxc_time_valid(shown.time))
         expected->drift_s = bxc_moment_seconds(shown) - bxc_moment_seconds(expected->clock());
 }
 
@@ -36,8 +36,8 @@ static bool begin_lookup(struct bxc_survey *survey)
 
         file->presence = (uint8_t)(is_font(file) ? bxc_profile_font(card, file->name, &cell)
                                                  : BXC_PRESENCE_UNKNOWN);
-        file->held_cell = file->presence == BXC_PRESENT ? cell : (struct bxc_size){0};
-        file->rival_cell = (struct bxc_size){0};
+        file->held_cell = file->presence == BXC_PRESENT ? cell : (struct bxc_size){};
+        file->rival_cell = (struct bxc_size){};
         if (file->optional && file->presence == BXC_ABSENT)
             continue;
         if (file->presence != BXC_PRESENT || card->abilities[BXC_CAN_FONT_NAMES] != BXC_WORKS) {
@@ -53,7 +53,7 @@ static void finish_lookup(struct bxc_survey *survey)
     struct bxc_expected_file *file = &survey->expected->files[survey->index++];
     const struct bxc_lookup *lookup = &survey->lookup;
     bool read = *bxc_profile_read(survey->task.card, file->name) == BXC_WORKS;
-    struct bxc_size widest = {0};
+    struct bxc_size widest = {};
 
     /* File information alone does not outweigh the list: it may be for programs only. */
     if (lookup->presence == BXC_PRESENT ||
@@ -66,14 +66,14 @@ static void finish_lookup(struct bxc_survey *survey)
         file->rival_cell = widest;
 }
 
-/* Takes in what the step that has ended found, and gives the next one or NULL. */
+/* Takes in what the step that has ended found, and gives the next one or null. */
 static struct bxc_task *next_step(struct bxc_survey *survey)
 {
     struct bxc_expectations *expected = survey->expected;
 
     if (survey->stage == BXC_SURVEY_COMPARING) {
         expected->has_other_version = survey->compare.likeness == BXC_DIFFERENT;
-        return NULL;
+        return nullptr;
     }
     if (survey->stage == BXC_SURVEY_LOOKING_UP)
         finish_lookup(survey);
@@ -82,9 +82,9 @@ static struct bxc_task *next_step(struct bxc_survey *survey)
     survey->stage = begin_lookup(survey) ? BXC_SURVEY_LOOKING_UP : BXC_SURVEY_COMPARING;
     if (survey->stage == BXC_SURVEY_LOOKING_UP)
         return &survey->lookup.task;
-    if (expected->exact == NULL)
-        return NULL;
-    bxc_compare_init(&survey->compare, expected->exact, (struct bxc_compare_options){0});
+    if (expected->exact == nullptr)
+        return nullptr;
+    bxc_compare_init(&survey->compare, expected->exact, (struct bxc_compare_options){});
     return &survey->compare.task;
 }
 
@@ -92,7 +92,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
 {
     struct bxc_survey *survey = (struct bxc_survey *)task;
 
-    for (; survey->step != NULL; survey->step = next_step(survey)) {
+    for (; survey->step != nullptr; survey->step = next_step(survey)) {
         if (bxc_task_ask(survey->step, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
     }

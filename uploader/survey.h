@@ -21,7 +21,7 @@ struct bxc_expected_file {
     struct bxc_size rival_cell; /* a wider one that it may have, in a list with no names */
 };
 
-/* What some content expects of its card. Start from {0}. */
+/* What some content expects of its card. Start from {}. */
 struct bxc_expectations {
     bool whole; /* it is all that the sign is to show, so other programs and live areas are in its
                    way */
@@ -31,7 +31,7 @@ struct bxc_expectations {
     struct bxc_expected_file files[BXC_EXPECTED_FILES];
     size_t file_count;
 
-    /* A library of which only this very version will do, or NULL. Borrowed. */
+    /* A library of which only this very version will do, or null. Borrowed. */
     const struct bxc_file *exact;
 
     /* What the survey finds. */

@@ -8,8 +8,8 @@ enum bxc_task_move bxc_ask(struct bxc_request *request, struct bxc_message messa
 
 size_t bxc_request_line_size(const struct bxc_message *message, uint16_t address)
 {
-    struct bxc_buffer data = {0};
-    struct bxc_buffer line = {0};
+    struct bxc_buffer data = {};
+    struct bxc_buffer line = {};
 
     bxc_message_encode(message, &data);
     struct bxc_frame frame = bxc_frame_request(address, bxc_buffer_bytes(&data));
@@ -34,7 +34,7 @@ bool bxc_task_hear(struct bxc_task *task, const struct bxc_message *reply)
 
 void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why)
 {
-    if (task->type->miss != NULL)
+    if (task->type->miss != nullptr)
         task->type->miss(task, why);
     else
         task->error = *why;
@@ -42,7 +42,7 @@ void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why)
 
 void bxc_task_cancel(struct bxc_task *task)
 {
-    if (task->type->cancel != NULL)
+    if (task->type->cancel != nullptr)
         task->type->cancel(task);
     else if (task->error.status == BXC_OK)
         bxc_error_set(&task->error, BXC_DEVICE_FAILED, "interrupted");
@@ -52,6 +52,6 @@ void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_e
 {
     bxc_error_set(&task->error, BXC_DEVICE_FAILED, "%s (error %u)", bxc_card_error_text(card_error),
                   card_error);
-    if (subject != NULL)
+    if (subject != nullptr)
         bxc_error_prefix(&task->error, "%s", subject);
 }

@@ -25,7 +25,7 @@ struct bxc_request {
 
     /* Filled by the task. */
     struct bxc_message message; /* its bytes are encoded as soon as ask() returns */
-    const uint8_t *barcode;     /* BXC_BARCODE_SIZE bytes to pick one card, or NULL */
+    const uint8_t *barcode;     /* BXC_BARCODE_SIZE bytes to pick one card, or null */
     uint8_t display_mode;
     bool
         exact; /* spend a round trip, if need be, so that no earlier answer passes for this one's */
@@ -59,10 +59,10 @@ struct bxc_task_type {
      * stale, and the wait goes on. */
     bool (*hear)(struct bxc_task *task, const struct bxc_message *reply);
 
-    /* Every retry has been used. If NULL, that becomes the task's error. */
+    /* Every retry has been used. If null, that becomes the task's error. */
     void (*miss)(struct bxc_task *task, const struct bxc_error *why);
 
-    /* The user wants to stop. If NULL, the task fails as interrupted. */
+    /* The user wants to stop. If null, the task fails as interrupted. */
     void (*cancel)(struct bxc_task *task);
 
     /* It is a feed, or like one: its requests may go between those of an upload, and it lets the
@@ -103,7 +103,7 @@ void bxc_task_miss(struct bxc_task *task, const struct bxc_error *why);
 /* Tells it to stop. One that must tidy up goes on to do so. */
 void bxc_task_cancel(struct bxc_task *task);
 
-/* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is NULL. */
+/* Fails the task with the card's refusal in plain words, after "`subject`: " unless it is null. */
 void bxc_task_refused(struct bxc_task *task, const char *subject, uint8_t card_error);
 
 /* What a line has seen of one card. */

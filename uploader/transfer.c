@@ -83,12 +83,12 @@ static void finish_command(struct bxc_transfer *transfer)
         if (refusal == BXC_ERR_NONE)
             transfer->stage = BXC_WRITING;
         else if (!make_room(transfer))
-            bxc_task_refused(&transfer->task, NULL, refusal);
+            bxc_task_refused(&transfer->task, nullptr, refusal);
         break;
     case BXC_TRYING_ROOM:
         if (refusal == BXC_ERR_FULL ||
             (refusal != BXC_ERR_NONE && transfer->refusal == BXC_ERR_DOWNLOAD))
-            bxc_task_refused(&transfer->task, NULL, refusal);
+            bxc_task_refused(&transfer->task, nullptr, refusal);
         else if (refusal == BXC_ERR_NONE)
             delete_file(transfer, BXC_ENDING_TRIAL, &trial_name);
         else
@@ -132,11 +132,11 @@ static bool try_twin(struct bxc_transfer *transfer)
 {
     const struct bxc_file *twin = bxc_twin_of(transfer->options.twins, transfer->file);
 
-    if (twin == NULL)
+    if (twin == nullptr)
         return false;
     transfer->file = twin;
     transfer->whole_count = transfer->last;
-    transfer->options.twins = NULL;
+    transfer->options.twins = nullptr;
     transfer->best = transfer->refused_end = transfer->setbacks = 0;
     return true;
 }
@@ -334,7 +334,7 @@ static bool hear_refusal(struct bxc_transfer *transfer, const struct bxc_message
         start(transfer, true);
     } else if (is_final(transfer)) {
         if (transfer->last || !make_room(transfer))
-            bxc_task_refused(&transfer->task, NULL, reply->error);
+            bxc_task_refused(&transfer->task, nullptr, reply->error);
     } else if (go_to(transfer, wanted)) {
         return true;
     } else if (transfer->last && transfer->resent && reply->error != BXC_ERR_FILE_CRC) {

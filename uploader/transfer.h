@@ -11,7 +11,7 @@
 #define BXC_SIZE_UNKNOWN UINT32_MAX
 
 struct bxc_transfer_options {
-    struct bxc_twins *twins; /* NULL if the file's dialect is not ours to change */
+    struct bxc_twins *twins; /* null if the file's dialect is not ours to change */
     uint32_t old_bytes;      /* of the card's copy: 0 for none, or BXC_SIZE_UNKNOWN */
     bool may_delete;         /* that copy, if the card will not write over it */
     bool careful;            /* only a confirmation can show that it came: worth a round trip */

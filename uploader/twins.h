@@ -7,7 +7,7 @@
 #include "formats/file.h"
 #include "formats/model.h"
 
-/* Twins are made when first needed, and once for a whole fleet. Start from {0}. */
+/* Twins are made when first needed, and once for a whole fleet. Start from {}. */
 struct bxc_twins {
     struct bxc_map made;
     struct bxc_arena arena;
@@ -15,7 +15,7 @@ struct bxc_twins {
 
 void bxc_twins_clear(struct bxc_twins *twins);
 
-/* The twin, which lasts as long as `twins`; NULL if the file has none or `twins` is NULL. The
+/* The twin, which lasts as long as `twins`; null if the file has none or `twins` is null. The
  * file's bytes must last as long, since their address is the key. */
 const struct bxc_file *bxc_twin_of(struct bxc_twins *twins, const struct bxc_file *file);
 

@@ -61,7 +61,7 @@ struct bxc_twins *bxc_upload_twins(const struct bxc_upload *upload, size_t index
     bool fixed = bxc_upload_kind(upload, index) == BXC_FILE_FONT ? options->fixed_fonts
                                                                  : options->fixed_periods;
 
-    return fixed ? NULL : options->twins;
+    return fixed ? nullptr : options->twins;
 }
 
 static void go_to(struct bxc_upload *upload, enum bxc_upload_stage stage)
@@ -74,7 +74,7 @@ static void go_to(struct bxc_upload *upload, enum bxc_upload_stage stage)
 static void fail(struct bxc_upload *upload, const struct bxc_error *why)
 {
     upload->failure = *why;
-    upload->step = NULL;
+    upload->step = nullptr;
     upload->nudging = false;
     go_to(upload, upload->screen != BXC_LIT ? BXC_UPLOAD_END : BXC_UPLOAD_ENDED);
 }
@@ -83,8 +83,8 @@ static void finish_step(struct bxc_upload *upload)
 {
     struct bxc_task *step = upload->step;
 
-    upload->step = NULL;
-    if (stages[upload->stage]->finish != NULL)
+    upload->step = nullptr;
+    if (stages[upload->stage]->finish != nullptr)
         stages[upload->stage]->finish(upload, step);
     if (step->error.status != BXC_OK)
         fail(upload, &step->error);
@@ -138,7 +138,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
             return bxc_ask(request, (struct bxc_message){.command = BXC_CMD_END_FILES});
         }
         upload->nudging = false;
-        if (upload->step == NULL && !stages[upload->stage]->next(upload)) {
+        if (upload->step == nullptr && !stages[upload->stage]->next(upload)) {
             go_to(upload, stage_after(upload));
         } else if (bxc_task_ask(upload->step, request) == BXC_TASK_ENDS) {
             finish_step(upload);
@@ -177,7 +177,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
 
     if (upload->nudging)
         end_nudge(upload);
-    if (upload->step != NULL)
+    if (upload->step != nullptr)
         bxc_task_miss(upload->step, why);
     else if (upload->stage == BXC_UPLOAD_IDENTIFY)
         fail(upload, why); /* its line could not be opened before its turn came */
@@ -201,7 +201,7 @@ void bxc_upload_init(struct bxc_upload *upload, struct bxc_files files,
         .options = options,
         .outcomes = calloc(files.count + 1, sizeof *upload->outcomes),
     };
-    if (upload->outcomes == NULL) {
+    if (upload->outcomes == nullptr) {
         upload->files.count = 0;
         (void)BXC_NO_MEMORY(&upload->task.error);
     }
@@ -214,7 +214,7 @@ void bxc_upload_clear(struct bxc_upload *upload)
 {
     bxc_listing_clear(&upload->surplus);
     bxc_leftovers_free(upload->leftovers);
-    upload->leftovers = NULL;
+    upload->leftovers = nullptr;
     free(upload->outcomes);
-    upload->outcomes = NULL;
+    upload->outcomes = nullptr;
 }

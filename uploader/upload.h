@@ -25,11 +25,11 @@ struct bxc_upload_options {
     bool spares_config;   /* fail with BXC_BAD_USAGE, before any write, if C000 would be written */
     uint16_t block_bytes; /* of every block, or 0 to find the best */
 
-    /* For a card that refuses a file's dialect, unless that is fixed. May be NULL. */
+    /* For a card that refuses a file's dialect, unless that is fixed. May be null. */
     struct bxc_twins *twins;
     bool fixed_fonts, fixed_periods;
 
-    /* What the survey is to check, and where it leaves its findings. NULL for no survey. */
+    /* What the survey is to check, and where it leaves its findings. Null for no survey. */
     struct bxc_expectations *expected;
 };
 

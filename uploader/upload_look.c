@@ -171,12 +171,12 @@ static bool next_leftovers(struct bxc_upload *upload)
     size_t held_count = held_program_count(upload);
 
     bxc_leftovers_free(upload->leftovers);
-    upload->leftovers = NULL;
-    if (upload->index++ > 0 || options->prune || options->expected == NULL ||
+    upload->leftovers = nullptr;
+    if (upload->index++ > 0 || options->prune || options->expected == nullptr ||
         options->expected->owners == 0 || (held_count == 0 && !options->force))
         return false;
     upload->leftovers = bxc_leftovers_new(upload->files, held_count, options->expected->owners);
-    if (upload->leftovers != NULL)
+    if (upload->leftovers != nullptr)
         return bxc_upload_begin(upload, &upload->leftovers->task);
     (void)BXC_NO_MEMORY(&upload->failure);
     return false;
@@ -267,7 +267,7 @@ static void judge_confirmed(struct bxc_upload *upload)
     if (!upload->ended_files)
         upload->nudging = true; /* it may be waiting for that; and then it is asked again */
     else if (lacks && outcome->write_count < MOST_CONFIRMED_WRITES)
-        settle(upload, BXC_STATE_MISSING, NULL);
+        settle(upload, BXC_STATE_MISSING, nullptr);
     else if (lacks || upload->likeness == BXC_MISSING)
         settle(upload, BXC_STATE_UNVERIFIED,
                _("the card confirms what it is sent, but then says that it has no such file"));
@@ -286,7 +286,7 @@ static void judge_unconfirmed(struct bxc_upload *upload, struct bxc_task *step)
     if (!upload->ended_files && upload->likeness != BXC_LIKENESS_UNKNOWN)
         upload->nudging = true;
     else if (outcome->write_count < MOST_WRITES)
-        settle(upload, outcome->state, NULL);
+        settle(upload, outcome->state, nullptr);
     else
         bxc_error_set(&step->error, BXC_DEVICE_FAILED,
                       "%s: the card neither confirms the file nor shows that it has it",
@@ -321,7 +321,7 @@ static void finish_verify(struct bxc_upload *upload, struct bxc_task *step)
     } else if (consulted) {
         judge_confirmed(upload);
     } else if (compare->likeness >= (compare->options.read_all ? BXC_SAME : BXC_SAME_OUTSIDE)) {
-        settle(upload, BXC_STATE_WRITTEN, NULL);
+        settle(upload, BXC_STATE_WRITTEN, nullptr);
     } else {
         upload->likeness = compare->likeness;
         upload->consulting = is_confirmed(outcome);
@@ -334,7 +334,7 @@ static void finish_verify(struct bxc_upload *upload, struct bxc_task *step)
 
 static bool next_survey(struct bxc_upload *upload)
 {
-    if (upload->options.expected == NULL || upload->unreachable || upload->index++ > 0)
+    if (upload->options.expected == nullptr || upload->unreachable || upload->index++ > 0)
         return false;
     bxc_survey_init(&upload->survey, upload->options.expected);
     return bxc_upload_begin(upload, &upload->survey.task);
@@ -350,6 +350,6 @@ const struct bxc_upload_stage_type bxc_identify_stage = {next_identify, finish_i
 const struct bxc_upload_stage_type bxc_compare_stage = {next_compare, finish_compare};
 const struct bxc_upload_stage_type bxc_keep_fonts_stage = {next_keep_fonts, finish_keep_fonts};
 const struct bxc_upload_stage_type bxc_leftovers_stage = {next_leftovers, finish_leftovers};
-const struct bxc_upload_stage_type bxc_list_stage = {next_list, NULL};
+const struct bxc_upload_stage_type bxc_list_stage = {next_list, nullptr};
 const struct bxc_upload_stage_type bxc_verify_stage = {next_verify, finish_verify};
 const struct bxc_upload_stage_type bxc_survey_stage = {next_survey, finish_survey};

@@ -8,7 +8,7 @@
 
 struct bxc_upload_stage_type {
     bool (*next)(struct bxc_upload *upload);
-    void (*finish)(struct bxc_upload *upload, struct bxc_task *step); /* may be NULL */
+    void (*finish)(struct bxc_upload *upload, struct bxc_task *step); /* may be null */
 };
 
 extern const struct bxc_upload_stage_type bxc_identify_stage, bxc_compare_stage,
@@ -24,7 +24,7 @@ enum bxc_file_kind bxc_upload_kind(const struct bxc_upload *upload, size_t index
 /* How many files have yet to be sent: C000, or all the others. */
 size_t bxc_upload_pending_count(const struct bxc_upload *upload, bool config);
 
-/* The twins that a file may be exchanged for, or NULL. */
+/* The twins that a file may be exchanged for, or null. */
 struct bxc_twins *bxc_upload_twins(const struct bxc_upload *upload, size_t index);
 
 #endif

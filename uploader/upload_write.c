@@ -72,7 +72,7 @@ static void finish_prune(struct bxc_upload *upload, struct bxc_task *step)
         return;
     }
     if (refused)
-        bxc_task_refused(step, NULL, refusal);
+        bxc_task_refused(step, nullptr, refusal);
     if (step->error.status != BXC_OK)
         bxc_error_prefix(&step->error, "deleting old programs");
     else if (upload->command.request.names.size == 0)
@@ -121,7 +121,7 @@ static bool next_write(struct bxc_upload *upload)
     /* A card that cannot name its programs is getting all of ours anyway. */
     if (upload->wipes_programs && !upload->programs_wiped &&
         bxc_upload_kind(upload, upload->index) == BXC_FILE_PROGRAM)
-        return begin_deleting(upload, (struct bxc_bytes){0});
+        return begin_deleting(upload, (struct bxc_bytes){});
     return begin_transfer(upload);
 }
 

@@ -8,31 +8,31 @@
 
 /* ---- Words */
 
-static const struct bxc_word inputs[] = {{"A", 0}, {"B", 1}, {"C", 2}, {"D", 3}, {0}};
-static const struct bxc_word inputs_ab[] = {{"A", 0}, {"B", 1}, {0}};
-static const struct bxc_word inputs_cd[] = {{"C", 2}, {"D", 3}, {0}};
+static const struct bxc_word inputs[] = {{"A", 0}, {"B", 1}, {"C", 2}, {"D", 3}, {}};
+static const struct bxc_word inputs_ab[] = {{"A", 0}, {"B", 1}, {}};
+static const struct bxc_word inputs_cd[] = {{"C", 2}, {"D", 3}, {}};
 
 /* Each input also takes the names on its sockets. HDMI and VGA share one DVI-I socket. */
-static const struct bxc_word sources_a[] = {{"cvbs", 1}, {"hdmi", 3},  {"sdi", 4},   {"vga", 3},
-                                            {"dvi", 3},  {"cvbs1", 1}, {"hdmi1", 3}, {"vga1", 3},
-                                            {"sdi1", 4}, {0}};
-static const struct bxc_word sources_b[] = {{"cvbs", 1}, {"hdmi", 3},  {"sdi", 4},   {"vga", 3},
-                                            {"dvi", 3},  {"cvbs2", 1}, {"hdmi4", 3}, {"vga2", 3},
-                                            {"sdi2", 4}, {0}};
+static const struct bxc_word sources_a[] = {
+    {"cvbs", 1},  {"hdmi", 3},  {"sdi", 4},  {"vga", 3},  {"dvi", 3},
+    {"cvbs1", 1}, {"hdmi1", 3}, {"vga1", 3}, {"sdi1", 4}, {}};
+static const struct bxc_word sources_b[] = {
+    {"cvbs", 1},  {"hdmi", 3},  {"sdi", 4},  {"vga", 3},  {"dvi", 3},
+    {"cvbs2", 1}, {"hdmi4", 3}, {"vga2", 3}, {"sdi2", 4}, {}};
 static const struct bxc_word sources_c[] = {{"hdmi2", 5}, {"hdmi3", 6}, {"dp", 7},
-                                            {"hdmi", 5},  {"dp1", 7},   {0}};
+                                            {"hdmi", 5},  {"dp1", 7},   {}};
 static const struct bxc_word sources_d[] = {{"hdmi5", 5}, {"hdmi6", 6}, {"dp", 7},
-                                            {"hdmi", 5},  {"dp2", 7},   {0}};
+                                            {"hdmi", 5},  {"dp2", 7},   {}};
 
-static const struct bxc_word window_card[] = {{"window", 0}, {0}};
-static const struct bxc_word output_cards[] = {{"output-a", 2}, {"output-b", 3}, {0}};
-static const struct bxc_word cards[] = {{"window", 0}, {"output-a", 2}, {"output-b", 3}, {0}};
-static const struct bxc_word mode_cards[] = {{"window", 0x00}, {"output", 0x80}, {0}};
-static const struct bxc_word channels[] = {{"1", 0}, {"2", 1}, {"3", 2}, {"4", 3}, {0}};
+static const struct bxc_word window_card[] = {{"window", 0}, {}};
+static const struct bxc_word output_cards[] = {{"output-a", 2}, {"output-b", 3}, {}};
+static const struct bxc_word cards[] = {{"window", 0}, {"output-a", 2}, {"output-b", 3}, {}};
+static const struct bxc_word mode_cards[] = {{"window", 0x00}, {"output", 0x80}, {}};
+static const struct bxc_word channels[] = {{"1", 0}, {"2", 1}, {"3", 2}, {"4", 3}, {}};
 static const struct bxc_word fade_times[] = {{"cut", 0}, {"1s", 1}, {"2s", 2}, {"3s", 3}, {"0s", 0},
-                                             {"0", 0},   {"1", 1},  {"2", 2},  {"3", 3},  {0}};
-static const struct bxc_word pip_states[] = {{"off", 0}, {"on", 2}, {0}};
-static const struct bxc_word connectors[] = {{"vga", 0}, {"dvi", 1}, {0}};
+                                             {"0", 0},   {"1", 1},  {"2", 2},  {"3", 3},  {}};
+static const struct bxc_word pip_states[] = {{"off", 0}, {"on", 2}, {}};
+static const struct bxc_word connectors[] = {{"vga", 0}, {"dvi", 1}, {}};
 
 static const struct bxc_word resolutions[] = {{"1440x1440@60", 1},  {"1920x1080@60", 6},
                                               {"2160x960@60", 10},  {"1200x1600@60", 11},
@@ -40,7 +40,7 @@ static const struct bxc_word resolutions[] = {{"1440x1440@60", 1},  {"1920x1080@
                                               {"2048x1200@50", 17}, {"1920x1200@50", 19},
                                               {"1920x1080@50", 20}, {"1680x1440@50", 21},
                                               {"1440x1680@50", 23}, {"1200x1960@50", 24},
-                                              {"custom", 9},        {0}};
+                                              {"custom", 9},        {}};
 
 static const struct bxc_word errors[] = {
     {N_("the frame's length is wrong"), BXC_VIDEO_WRONG_LENGTH},
@@ -48,7 +48,7 @@ static const struct bxc_word errors[] = {
     {N_("the checksum is wrong"), BXC_VIDEO_WRONG_CHECKSUM},
     {N_("it is busy"), BXC_VIDEO_BUSY},
     {N_("a value is out of range"), BXC_VIDEO_OUT_OF_RANGE},
-    {0}};
+    {}};
 
 /* ---- Layouts that commands and replies share */
 
@@ -60,67 +60,67 @@ static const struct bxc_word errors[] = {
 #define MODES(bytes_apart) TIMES(16, bytes_apart), .flags = BXC_VIDEO_FROM_ZERO
 #define CHANNEL_MASK \
     SET("channels", 8, channels), BITS(0, 4), .initial = "all", \
-                                              .flags = (BXC_VIDEO_KEY | BXC_VIDEO_NAMED)
+        .flags = (BXC_VIDEO_KEY | BXC_VIDEO_NAMED)
 #define PIP_RECT(called, offset) \
     RECT(called, offset), .inside = HALF_RASTER, .flags = BXC_VIDEO_EVEN
 
 static const struct bxc_video_field input_picture[] = {
     {NUMBER("offset", 0, 0, 100)}, {NUMBER("brightness", 1, 0, 100)},
     {NUMBER("color", 2, 0, 100)},  {PIP_RECT("main", 3)},
-    {PIP_RECT("sub", 11)},         {0}};
+    {PIP_RECT("sub", 11)},         {}};
 
 /* What a channel takes from its input, and where that goes. */
 static const struct bxc_video_field large_window[] = {
     {RECT("input", 0), .inside = RASTER, .flags = BXC_VIDEO_FULL_WIDTH},
     {RECT("output", 8), .inside = RASTER},
-    {0}};
+    {}};
 static const struct bxc_video_field small_window[] = {
     {RECT("input", 0), .inside = HALF_RASTER, .flags = BXC_VIDEO_FULL_WIDTH},
     {RECT("output", 8), .inside = RASTER},
-    {0}};
+    {}};
 static const struct bxc_video_field port[] = {
-    {RECT("input", 0), .inside = RASTER}, {RECT("output", 8), ON_OUTPUT}, {0}};
+    {RECT("input", 0), .inside = RASTER}, {RECT("output", 8), ON_OUTPUT}, {}};
 
 static const struct bxc_video_field windows[] = {{GROUP("ch1", 0, large_window)},
                                                  {GROUP("ch2", 16, large_window)},
                                                  {GROUP("ch3", 32, small_window)},
                                                  {GROUP("ch4", 48, small_window)},
-                                                 {0}};
-static const struct bxc_video_field ports[] = {{GROUP("ch", 0, port), TIMES(4, 16)}, {0}};
+                                                 {}};
+static const struct bxc_video_field ports[] = {{GROUP("ch", 0, port), TIMES(4, 16)}, {}};
 static const struct bxc_video_field mode_geometry[] = {{GROUP("window", 0, windows)},
                                                        {GROUP("output_a", 64, ports)},
                                                        {GROUP("output_b", 128, ports)},
-                                                       {0}};
+                                                       {}};
 
-static const struct bxc_video_field tile[] = {{RECT("tile", 0)}, {0}};
+static const struct bxc_video_field tile[] = {{RECT("tile", 0)}, {}};
 static const struct bxc_video_field tiles[] = {{GROUP("output_a.ch", 0, tile), TIMES(4, 8)},
                                                {GROUP("output_b.ch", 32, tile), TIMES(4, 8)},
-                                               {0}};
+                                               {}};
 
 static const struct bxc_video_field levels[] = {
-    {BYTE("all", 0), .flags = BXC_VIDEO_LEADS}, {BYTE("ch", 1), TIMES(4, 1)}, {0}};
+    {BYTE("all", 0), .flags = BXC_VIDEO_LEADS}, {BYTE("ch", 1), TIMES(4, 1)}, {}};
 static const struct bxc_video_field rgb[] = {{BYTE("rgb", 0), .flags = BXC_VIDEO_LEADS},
                                              {BYTE("red", 1)},
                                              {BYTE("green", 2)},
                                              {BYTE("blue", 3)},
-                                             {0}};
+                                             {}};
 static const struct bxc_video_field rgb_levels[] = {
-    {BYTE("all", 0), .flags = BXC_VIDEO_LEADS}, {GROUP("ch", 1, rgb), TIMES(4, 4)}, {0}};
+    {BYTE("all", 0), .flags = BXC_VIDEO_LEADS}, {GROUP("ch", 1, rgb), TIMES(4, 4)}, {}};
 static const struct bxc_video_field window_levels[] = {{GROUP("offset", 0, levels)},
                                                        {GROUP("brightness", 5, levels)},
                                                        {GROUP("color", 10, levels)},
-                                                       {0}};
+                                                       {}};
 static const struct bxc_video_field output_levels[] = {{GROUP("offset", 0, rgb_levels)},
                                                        {GROUP("brightness", 17, rgb_levels)},
                                                        {GROUP("color", 34, levels)},
-                                                       {0}};
+                                                       {}};
 
 static const struct bxc_video_field border[] = {{FLAG("shown", 0)},
                                                 {BYTE("red", 1)},
                                                 {BYTE("green", 2)},
                                                 {BYTE("blue", 3)},
                                                 {NUMBER("size_px", 4, 3, 127)},
-                                                {0}};
+                                                {}};
 
 /* The coding of the layers and the overlay is not documented, so they stay numbers. */
 static const struct bxc_video_field window_mode[] = {{WORD("source.ch1", 0, inputs_cd)},
@@ -131,7 +131,7 @@ static const struct bxc_video_field window_mode[] = {{WORD("source.ch1", 0, inpu
                                                      {BYTE("overlay", 8)},
                                                      {WORD("fade_time", 9, fade_times), BITS(4, 4)},
                                                      {SET("shown", 9, channels), BITS(0, 4)},
-                                                     {0}};
+                                                     {}};
 
 static const struct bxc_video_field all_settings[] = {
     {GROUP("window", 0, window_levels)},
@@ -139,7 +139,7 @@ static const struct bxc_video_field all_settings[] = {
     {GROUP("m", 35, FIELDS({GROUP("window", 0, window_mode)})), MODES(10)},
     {GROUP("output_a", 195, output_levels)},
     {GROUP("output_b", 234, output_levels)},
-    {0}};
+    {}};
 
 /* ---- Replies */
 
@@ -185,17 +185,18 @@ static const struct bxc_video_field status[] = {
     {WORD("window.source.ch2", 18, inputs), BITS(2, 2), LIVE("source.ch2")},
     {WORD("window.source.ch3", 18, inputs), BITS(4, 2), LIVE("source.ch3")},
     {WORD("window.source.ch4", 18, inputs), BITS(6, 2), LIVE("source.ch4")},
-    {0}};
+    {}};
 
 /* The argument of a read, which its reply repeats in the same byte. */
-static const struct bxc_video_field an_input[] = {{WORD("input", 8, inputs_ab), KEY}, {0}};
-static const struct bxc_video_field a_mode[] = {{MODE(8, 15)}, {0}};
-static const struct bxc_video_field a_card[] = {{MODE(8, 15)}, {CARD(8, cards)}, {0}};
+static const struct bxc_video_field an_input[] = {{WORD("input", 8, inputs_ab), KEY}, {}};
+static const struct bxc_video_field a_mode[] = {{MODE(8, 15)}, {}};
+static const struct bxc_video_field a_card[] = {{MODE(8, 15)}, {CARD(8, cards)}, {}};
 static const struct bxc_video_field a_channel[] = {
-    {MODE(8, 15)}, {CARD(8, cards)}, {CHANNEL(8, 1, 4)}, {0}};
+    {MODE(8, 15)}, {CARD(8, cards)}, {CHANNEL(8, 1, 4)}, {}};
 
 #define REPLY(size, argument, data) \
-    .reply_size_bytes = (size), .reply = FIELDS({GROUP(NULL, 0, argument)}, {GROUP(NULL, 9, data)})
+    .reply_size_bytes = (size), \
+    .reply = FIELDS({GROUP(nullptr, 0, argument)}, {GROUP(nullptr, 9, data)})
 
 /* ---- Commands */
 
@@ -218,19 +219,20 @@ static const struct bxc_video_field a_channel[] = {
 #define GEOMETRY(card_words, low, high, pair) \
     "geometry", 0x15, \
         FIELDS({MODE(7, 12)}, {CARD(7, card_words)}, {CHANNEL(7, low, high)}, \
-               {GROUP(NULL, 8, pair)}), \
+               {GROUP(nullptr, 8, pair)}), \
         N_("in a mode, set what a window or port takes of its input and where it puts that"), \
         .size_bytes = 25, .flags = BXC_VIDEO_KEEPS, .scope = "m{mode}.{card}.ch{channel}", \
         .card = "{card}", .needs = {STATUS, "read geometry {mode} {card} {channel}"}
 
 #define CARD_GEOMETRY(card_words, pairs) \
-    "card-geometry", 0x16, FIELDS({MODE(7, 12)}, {CARD(7, card_words)}, {GROUP(NULL, 8, pairs)}), \
-        N_("set the geometry of a card's four channels"), \
-        .size_bytes = 73, .flags = BXC_VIDEO_KEEPS, .scope = "m{mode}.{card}", .card = "{card}", \
+    "card-geometry", 0x16, \
+        FIELDS({MODE(7, 12)}, {CARD(7, card_words)}, {GROUP(nullptr, 8, pairs)}), \
+        N_("set the geometry of a card's four channels"), .size_bytes = 73, \
+        .flags = BXC_VIDEO_KEEPS, .scope = "m{mode}.{card}", .card = "{card}", \
         .needs = {STATUS, "read card-geometry {mode} {card}"}
 
 #define LEVELS(called, id, size, card_words, layout, help) \
-    called, id, FIELDS({CARD(7, card_words)}, {GROUP(NULL, 9, layout)}, {CHANNEL_MASK}), help, \
+    called, id, FIELDS({CARD(7, card_words)}, {GROUP(nullptr, 9, layout)}, {CHANNEL_MASK}), help, \
         .size_bytes = (size), .flags = BXC_VIDEO_KEEPS, .scope = "{card}." called, \
         .card = "{card}", .needs = {STATUS, "read levels"}, .effect = bxc_a6000_set_levels
 
@@ -288,10 +290,10 @@ static const struct bxc_video_command commands[] = {
     {GEOMETRY(output_cards, 1, 4, port)},
     {CARD_GEOMETRY(window_card, windows)},
     {CARD_GEOMETRY(output_cards, ports)},
-    {"mode-geometry", 0x17, FIELDS({MODE(7, 12)}, {GROUP(NULL, 8, mode_geometry)}),
+    {"mode-geometry", 0x17, FIELDS({MODE(7, 12)}, {GROUP(nullptr, 8, mode_geometry)}),
      N_("set the geometry of every window and port"), .size_bytes = 201, .flags = BXC_VIDEO_KEEPS,
      .scope = "m{mode}", .needs = {STATUS, "read mode-geometry {mode}"}},
-    {"border", 0x18, FIELDS({NUMBER("window", 7, 1, 4), KEY_FROM_ONE}, {GROUP(NULL, 8, border)}),
+    {"border", 0x18, FIELDS({NUMBER("window", 7, 1, 4), KEY_FROM_ONE}, {GROUP(nullptr, 8, border)}),
      N_("set a window's border: shown, red, green, blue and size"), .size_bytes = 14,
      .flags = BXC_VIDEO_KEEPS, .scope = "window.border.ch{window}", .needs = {"read borders"}},
     {LEVELS("offset", 0x19, 27, window_card, levels, N_("set the low-grey offset"))},
@@ -321,32 +323,33 @@ static const struct bxc_video_command commands[] = {
      N_("the same for one of four walls, from firmware 0.2.9"), .size_bytes = 13, .needs = {STATUS},
      .rule = bxc_a6000_check_wall,
      .when = {{"four_walls", "on", N_("leave out the wall's number")}}},
-    {"tile", 0x21, FIELDS({GROUP(NULL, 7, tile)}), N_("place the selected port's tile in the wall"),
-     .size_bytes = 16, .scope = "m{output_mode}.{selected_output}.ch{selected_port}",
-     .needs = {STATUS, "read walls"}, .rule = bxc_a6000_check_tiles},
-    {"tiles", 0x22, FIELDS({GROUP(NULL, 7, tiles)}), N_("place the tiles of all eight ports"),
+    {"tile", 0x21, FIELDS({GROUP(nullptr, 7, tile)}),
+     N_("place the selected port's tile in the wall"), .size_bytes = 16,
+     .scope = "m{output_mode}.{selected_output}.ch{selected_port}", .needs = {STATUS, "read walls"},
+     .rule = bxc_a6000_check_tiles},
+    {"tiles", 0x22, FIELDS({GROUP(nullptr, 7, tiles)}), N_("place the tiles of all eight ports"),
      .size_bytes = 72, .flags = BXC_VIDEO_KEEPS, .scope = "m{output_mode}",
      .needs = {STATUS, "read walls", "read tiles {output_mode}"}, .rule = bxc_a6000_check_tiles},
-    {"splice", 0x23, NULL, N_("work out the selected port's geometry from its tile"),
+    {"splice", 0x23, nullptr, N_("work out the selected port's geometry from its tile"),
      .size_bytes = 8},
 
-    {"reset", 0x30, NULL, N_("put every setting back as it left the factory"), .size_bytes = 8,
+    {"reset", 0x30, nullptr, N_("put every setting back as it left the factory"), .size_bytes = 8,
      .flags = BXC_VIDEO_UNSETTLES, .erases = N_("reset every setting"), .effect = bxc_video_reset},
     {"load-inputs", 0x40,
      FIELDS({GROUP("input_a", 7, input_picture)}, {GROUP("input_b", 26, input_picture)}),
      N_("set the levels and pictures of inputs A and B at once"), .size_bytes = 46,
      .flags = BXC_VIDEO_KEEPS, .needs = {"read input A", "read input B"}},
-    {"stage-settings", 0x41, FIELDS({GROUP(NULL, 7, all_settings)}),
+    {"stage-settings", 0x41, FIELDS({GROUP(nullptr, 7, all_settings)}),
      N_("hold levels, borders and each mode's windows until apply"), .size_bytes = 281,
      .flags = BXC_VIDEO_KEEPS | BXC_VIDEO_STAGED, .needs = {"read settings"}},
-    {"stage-geometry", 0x42, FIELDS({MODE(7, 15)}, {GROUP(NULL, 8, mode_geometry)}),
+    {"stage-geometry", 0x42, FIELDS({MODE(7, 15)}, {GROUP(nullptr, 8, mode_geometry)}),
      N_("hold a mode's geometry until apply"), .size_bytes = 201,
      .flags = BXC_VIDEO_KEEPS | BXC_VIDEO_STAGED, .scope = "m{mode}",
      .needs = {"read mode-geometry {mode}"}},
-    {"apply", 0x43, NULL, N_("put what was staged into use"), .size_bytes = 8,
+    {"apply", 0x43, nullptr, N_("put what was staged into use"), .size_bytes = 8,
      .effect = bxc_a6000_apply_staged},
 
-    {STATUS, 0x00, NULL, N_("the cards, their sources and signals, and the live modes"),
+    {STATUS, 0x00, nullptr, N_("the cards, their sources and signals, and the live modes"),
      .reply_size_bytes = 26, .reply = status},
     {"read input", 0x01, an_input, N_("an input's levels and pictures"),
      REPLY(29, an_input, input_picture), .scope = "input_{input}"},
@@ -356,23 +359,23 @@ static const struct bxc_video_command commands[] = {
      REPLY(74, a_card, ports), .scope = "m{mode}.{card}"},
     {"read mode-geometry", 0x04, a_mode, N_("all the geometry of a mode"),
      REPLY(202, a_mode, mode_geometry), .scope = "m{mode}"},
-    {"read walls", 0x05, NULL, N_("the wall sizes of every mode"), .reply_size_bytes = 74,
+    {"read walls", 0x05, nullptr, N_("the wall sizes of every mode"), .reply_size_bytes = 74,
      .reply = FIELDS({GROUP("m", 9, FIELDS({FIELD(SIZE, "wall1", 0)})), MODES(4)}),
      .when = {{.setting = "four_walls", .one_of = "off"}}},
-    {"read walls", 0x05, NULL, N_("the wall sizes of every mode"), .reply_size_bytes = 266,
+    {"read walls", 0x05, nullptr, N_("the wall sizes of every mode"), .reply_size_bytes = 266,
      .reply = FIELDS({GROUP("m", 9, FIELDS({FIELD(SIZE, "wall", 0), TIMES(4, 4)})), MODES(16)})},
     {"read tiles", 0x06, a_mode, N_("the eight tiles of a mode"), REPLY(74, a_mode, tiles),
      .scope = "m{mode}"},
-    {"read levels", 0x07, NULL, N_("offset, brightness and color of the windows and the ports"),
+    {"read levels", 0x07, nullptr, N_("offset, brightness and color of the windows and the ports"),
      .reply_size_bytes = 108,
      .reply =
          FIELDS({GROUP("window", 9, window_levels)}, {GROUP("window.hdr", 24, levels)},
                 {GROUP("output_a", 29, output_levels)}, {GROUP("output_b", 68, output_levels)})},
-    {"read borders", 0x08, NULL, N_("the four borders"), .reply_size_bytes = 30,
+    {"read borders", 0x08, nullptr, N_("the four borders"), .reply_size_bytes = 30,
      .reply = FIELDS({GROUP("ch", 9, border), TIMES(4, 5)}), .scope = "window.border"},
-    {"read settings", 0x09, NULL, N_("levels, borders and each mode's windows"),
-     .reply_size_bytes = 283, .reply = FIELDS({GROUP(NULL, 9, all_settings)})},
-    {0},
+    {"read settings", 0x09, nullptr, N_("levels, borders and each mode's windows"),
+     .reply_size_bytes = 283, .reply = FIELDS({GROUP(nullptr, 9, all_settings)})},
+    {},
 };
 
 /* The documents give no factory values: these are plausible ones. */
@@ -409,7 +412,7 @@ static const struct bxc_variable factory[] = {
     {"m*.tile", HALF_RASTER "+0+0"},
     {"m*.wall?", RASTER},
     {"m*", "0"},
-    {0},
+    {},
 };
 
 const struct bxc_video_device bxc_video_a6000 = {
@@ -430,6 +433,6 @@ const struct bxc_video_device bxc_video_a6000 = {
     .probe = STATUS,
     .idle_when = "on",
     .largest = "2160x2160",
-    .status = (const struct bxc_video_status_part[]){{.read = STATUS}, {0}},
+    .status = (const struct bxc_video_status_part[]){{.read = STATUS}, {}},
     .factory = factory,
 };

@@ -23,7 +23,7 @@ enum bxc_status bxc_a6000_check_copy(const struct bxc_video_request *request,
 
 static bool is_50_hz(const char *resolution)
 {
-    return strstr(resolution, "@50") != NULL;
+    return strstr(resolution, "@50") != nullptr;
 }
 
 static enum bxc_status check_has_rate(const char *resolution,
@@ -49,7 +49,7 @@ enum bxc_status bxc_a6000_check_timing(const struct bxc_video_request *request,
 {
     struct bxc_video_text timing = bxc_video_request_value(request, "timing");
     unsigned limit = is_50_hz(timing.chars) ? LIMIT_50_HZ : LIMIT_60_HZ;
-    struct bxc_video_rect size = {0};
+    struct bxc_video_rect size = {};
 
     bxc_video_rect_of(timing.chars, &size);
     unsigned pixels = (size.width_px + BLANK_WIDTH_PX) * (size.height_px + BLANK_HEIGHT_PX);
@@ -138,7 +138,7 @@ void bxc_a6000_set_levels(const struct bxc_video_request *request,
          bxc_video_walk_next(&walk);) {
         const char *path = walk.slot.path.chars;
 
-        if (strncmp(path, "ch", 2) == 0 && strchr(mask.chars, path[2]) == NULL)
+        if (strncmp(path, "ch", 2) == 0 && strchr(mask.chars, path[2]) == nullptr)
             bxc_video_request_forget(&masked, &walk.slot);
     }
     bxc_video_store(&masked, settings);
@@ -168,10 +168,8 @@ void bxc_a6000_copy_mode(const struct bxc_video_request *request,
         copy_part(request, "wall", settings);
 }
 
-void bxc_a6000_apply_staged(const struct bxc_video_request *request,
-                            struct bxc_video_settings *settings)
+void bxc_a6000_apply_staged(const struct bxc_video_request *, struct bxc_video_settings *settings)
 {
-    (void)request;
     bxc_video_settings_copy(settings, BXC_VIDEO_STAGED_PREFIX, "");
     bxc_video_settings_forget(settings, BXC_VIDEO_STAGED_PREFIX);
 }

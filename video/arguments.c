@@ -26,7 +26,7 @@ static struct bxc_video_text name_in(const char *word)
     const char *equals = strchr(word, '=');
     struct bxc_video_text name = {""};
 
-    if (equals != NULL)
+    if (equals != nullptr)
         memcpy(name.chars, word, BXC_MIN((size_t)(equals - word), sizeof name.chars - 1));
     name = bxc_video_name_of(name.chars);
     return strcmp(name.chars, "colour") == 0 ? bxc_video_name_of("color") : name;
@@ -40,7 +40,7 @@ static const char *take_in_order(struct fitting *fitting)
         if (name_in(word).chars[0] == '\0')
             return word;
     }
-    return NULL;
+    return nullptr;
 }
 
 static const char *inherited(struct fitting *fitting, const struct bxc_video_slot *slot)
@@ -51,7 +51,7 @@ static const char *inherited(struct fitting *fitting, const struct bxc_video_slo
         if (strncmp(slot->path.chars, leader->group.chars, strlen(leader->group.chars)) == 0)
             return leader->text;
     }
-    return NULL;
+    return nullptr;
 }
 
 static void lead(struct fitting *fitting, const struct bxc_video_slot *slot, const char *text)
@@ -63,21 +63,23 @@ static void lead(struct fitting *fitting, const struct bxc_video_slot *slot, con
             (struct leader){bxc_video_text_of("%.*s", length, slot->path.chars), text};
 }
 
-/* The text of a slot that was not named: the next word, its leader's or its default; or NULL. */
+/* The text of a slot that was not named: the next word, its leader's or its default; or null. */
 static const char *unnamed_text(struct fitting *fitting, const struct bxc_video_slot *slot,
                                 const char *leaders_text)
 {
-    const char *text = slot->field->flags & BXC_VIDEO_NAMED ? NULL : take_in_order(fitting);
+    const char *text = slot->field->flags & BXC_VIDEO_NAMED ? nullptr : take_in_order(fitting);
 
-    return text != NULL ? text : slot->field->initial != NULL ? slot->field->initial : leaders_text;
+    return text != nullptr                   ? text
+           : slot->field->initial != nullptr ? slot->field->initial
+                                             : leaders_text;
 }
 
 static enum bxc_status fail_usage(const struct bxc_video_command *command, bool every_form,
                                   struct bxc_error *error)
 {
-    struct bxc_buffer forms = {0};
+    struct bxc_buffer forms = {};
 
-    for (; command != NULL; command = every_form ? bxc_video_command_next(command) : NULL) {
+    for (; command != nullptr; command = every_form ? bxc_video_command_next(command) : nullptr) {
         bxc_put_text(&forms, forms.size > 0 ? _(", or ") : "");
         bxc_put_video_usage(&forms, command);
     }
@@ -102,7 +104,7 @@ static enum bxc_status place_named(const struct fitting *fitting,
             index++;
         if (walk.depth == 0)
             return BXC_FAIL(error, BXC_BAD_USAGE, "there is no value called '%s'", name.chars);
-        if (named[index] != NULL)
+        if (named[index] != nullptr)
             return BXC_FAIL(error, BXC_BAD_USAGE, "%s is given twice", name.chars);
         named[index] = strchr(fitting->words[i], '=') + 1;
     }
@@ -112,7 +114,7 @@ static enum bxc_status place_named(const struct fitting *fitting,
 static enum bxc_status fit(struct fitting *fitting, struct bxc_video_request *request,
                            struct bxc_error *error)
 {
-    const char *named[BXC_VIDEO_MAX_WORDS] = {0};
+    const char *named[BXC_VIDEO_MAX_WORDS] = {};
     bool keeps = request->command->flags & BXC_VIDEO_KEEPS;
     bool changes = !keeps;
 
@@ -124,11 +126,11 @@ static enum bxc_status fit(struct fitting *fitting, struct bxc_video_request *re
         const char *text = named[fitting->progress];
         bool is_key = slot->field->flags & BXC_VIDEO_KEY;
 
-        if (text == NULL)
+        if (text == nullptr)
             text = unnamed_text(fitting, slot, leaders_text);
-        if (text == NULL && keeps && !is_key)
+        if (text == nullptr && keeps && !is_key)
             continue;
-        if (text == NULL)
+        if (text == nullptr)
             return BXC_FAIL(error, BXC_BAD_USAGE, "the %s is missing", slot->path.chars);
         BXC_TRY(bxc_video_request_give(request, slot, text, error));
         BXC_TRY(bxc_video_request_check_value(request, slot, error));
@@ -138,7 +140,7 @@ static enum bxc_status fit(struct fitting *fitting, struct bxc_video_request *re
     }
 
     const char *extra = take_in_order(fitting);
-    if (extra != NULL)
+    if (extra != nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "unexpected value '%.60s'", extra);
     return changes ? BXC_OK : BXC_FAIL(error, BXC_BAD_USAGE, "a value is missing");
 }
@@ -149,7 +151,7 @@ static enum bxc_status fit_any_form(const struct bxc_video_device *device,
                                     const struct bxc_video_command *first, struct fitting start,
                                     struct bxc_video_request *request, struct bxc_error *error)
 {
-    const struct bxc_video_command *best = NULL;
+    const struct bxc_video_command *best = nullptr;
     size_t best_progress = 0;
     bool rivals = false;
 
@@ -160,7 +162,7 @@ static enum bxc_status fit_any_form(const struct bxc_video_device *device,
         *request = bxc_video_request_new(device, form);
         if (fit(&fitting, request, &failure) == BXC_OK)
             return BXC_OK;
-        if (best == NULL || fitting.progress > best_progress ||
+        if (best == nullptr || fitting.progress > best_progress ||
             (fitting.progress == best_progress && failure.status < error->status)) {
             best = form;
             best_progress = fitting.progress;
@@ -189,7 +191,7 @@ static enum bxc_status fail_unknown(const struct bxc_video_device *device, const
     bxc_suggestion_offer(&suggestion, "status");
     for (const struct bxc_video_command *command = device->commands; command->name; command++)
         bxc_suggestion_offer(&suggestion, command->name);
-    if (suggestion.best == NULL)
+    if (suggestion.best == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "the %s has no command '%s'; bxc video %s --help lists them", device->title,
                         name, device->name);
@@ -208,7 +210,7 @@ enum bxc_status bxc_video_request_parse(const struct bxc_video_device *device,
     struct bxc_video_text name = bxc_video_text_of("%s%s", name_words == 2 ? "read " : "", last);
     const struct bxc_video_command *command = bxc_video_command_find(device, name.chars);
 
-    if (command == NULL)
+    if (command == nullptr)
         return fail_unknown(device, name.chars, error);
     if (count > BXC_VIDEO_MAX_WORDS)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a command has at most %d words",
@@ -226,7 +228,7 @@ enum bxc_status bxc_video_request_parse_line(const struct bxc_video_device *devi
     const char *words[sizeof copy.chars] = {copy.chars};
     size_t count = 1;
 
-    for (char *space = copy.chars; (space = strchr(space, ' ')) != NULL;) {
+    for (char *space = copy.chars; (space = strchr(space, ' ')) != nullptr;) {
         *space++ = '\0';
         words[count++] = space;
     }

@@ -16,7 +16,7 @@ enum { MODE_COUNT = 16 };
 enum { FIRST_MODE_READ = 3, READ_COUNT = FIRST_MODE_READ + MODE_COUNT };
 enum { FIRST_MODE_COMMAND = 2, COMMAND_COUNT = FIRST_MODE_COMMAND + MODE_COUNT + 1 };
 
-static const struct bxc_video_settings nothing = {0};
+static const struct bxc_video_settings nothing = {};
 
 static struct bxc_video_text read_line(int index)
 {
@@ -89,12 +89,11 @@ struct writer {
     struct bxc_buffer summed;
 };
 
-static void write_setting(void *context, const char *name, const struct bxc_video_field *field)
+static void write_setting(void *context, const char *name, const struct bxc_video_field *)
 {
     struct writer *writer = context;
     struct bxc_video_text value = bxc_video_settings_get(writer->settings, name);
 
-    (void)field;
     bxc_put_format(writer->text, "%-32s %s\n", name, value.chars);
     put_summed(&writer->summed, (const char *[]){name, value.chars}, 2);
 }
@@ -102,7 +101,7 @@ static void write_setting(void *context, const char *name, const struct bxc_vide
 static enum bxc_status read_all(struct bxc_video_session *session, struct bxc_error *error)
 {
     for (int i = 0; i < READ_COUNT; i++)
-        BXC_TRY(bxc_video_session_read_line(session, read_line(i).chars, NULL, error));
+        BXC_TRY(bxc_video_session_read_line(session, read_line(i).chars, nullptr, error));
     return BXC_OK;
 }
 
@@ -163,11 +162,11 @@ static enum bxc_status load_setting(struct loader *loader, struct bxc_error *err
 {
     struct bxc_video_text name = bxc_video_name_of(loader->script.words[0]);
     const struct bxc_video_field *field = bxc_map_get(&loader->fields, bxc_bytes_of(name.chars));
-    uint8_t scratch[sizeof(struct bxc_video_value)] = {0};
+    uint8_t scratch[sizeof(struct bxc_video_value)] = {};
     struct bxc_video_slot slot = {.field = field};
     struct bxc_video_value value;
 
-    if (field == NULL)
+    if (field == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "there is no setting called '%s'", name.chars);
     if (loader->script.count != 2)
         return BXC_FAIL(error, BXC_BAD_INPUT, "%s takes one value", name.chars);
@@ -274,10 +273,10 @@ enum bxc_status bxc_video_backup_restore(struct bxc_video_session *session,
 enum bxc_status bxc_video_backup_put_frames(const struct bxc_video_settings *saved, uint8_t unit,
                                             struct bxc_buffer *out, struct bxc_error *error)
 {
-    for (int i = 0; i < (saved != NULL ? COMMAND_COUNT : READ_COUNT); i++) {
+    for (int i = 0; i < (saved != nullptr ? COMMAND_COUNT : READ_COUNT); i++) {
         struct bxc_video_request request;
 
-        if (saved != NULL) {
+        if (saved != nullptr) {
             request = blank_command(i);
             BXC_TRY(bxc_video_complete(&request, saved, error));
         } else {

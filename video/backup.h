@@ -30,7 +30,7 @@ enum bxc_status bxc_video_backup_restore(struct bxc_video_session *session,
                                          struct bxc_error *error);
 
 /* For a dry run, appends a line of hex for each frame: those that restore `saved`, or if that is
- * NULL those that take a backup. */
+ * null those that take a backup. */
 enum bxc_status bxc_video_backup_put_frames(const struct bxc_video_settings *saved, uint8_t unit,
                                             struct bxc_buffer *out, struct bxc_error *error);
 

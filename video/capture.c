@@ -14,9 +14,11 @@ struct reading {
 
 static const struct bxc_video_device *scan(struct bxc_bytes bytes, struct bxc_video_frame *frame)
 {
-    const struct bxc_video_device *device = bytes.size ? bxc_video_device_of(bytes.data[0]) : NULL;
+    const struct bxc_video_device *device =
+        bytes.size ? bxc_video_device_of(bytes.data[0]) : nullptr;
 
-    return device && bxc_video_frame_scan(device, bytes, frame) == BXC_VIDEO_WHOLE ? device : NULL;
+    return device && bxc_video_frame_scan(device, bytes, frame) == BXC_VIDEO_WHOLE ? device
+                                                                                   : nullptr;
 }
 
 static bool decode(const struct bxc_video_device *device, const struct bxc_video_frame *frame,
@@ -39,11 +41,11 @@ static bool is_bare(const struct bxc_video_request *request)
     return bxc_video_frame_echoes(request->device, &bare.frame, &request->frame);
 }
 
-/* The read that a reply answers, going by the selector in it; NULL if it has none. */
+/* The read that a reply answers, going by the selector in it; null if it has none. */
 static const struct bxc_video_command *read_named_in(const struct bxc_video_device *device,
                                                      const struct bxc_video_frame *frame)
 {
-    for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++) {
+    for (const struct bxc_video_command *form = device->commands; form->name != nullptr; form++) {
         struct bxc_video_request read = bxc_video_request_new(device, form);
 
         if (frame->data[device->id_at] == BXC_VIDEO_READ_ID &&
@@ -51,7 +53,7 @@ static const struct bxc_video_command *read_named_in(const struct bxc_video_devi
             bxc_video_request_answered(&read, frame) == form)
             return form;
     }
-    return NULL;
+    return nullptr;
 }
 
 static bool is_in_range(const struct bxc_video_request *request)
@@ -72,10 +74,10 @@ static bool makes_sense(const struct bxc_video_device *device, const struct bxc_
     struct bxc_video_request request;
     uint8_t code;
 
-    if (device->has_length || read_named_in(device, frame) != NULL)
+    if (device->has_length || read_named_in(device, frame) != nullptr)
         return true;
     if (bxc_video_frame_is_error(device, frame, &code))
-        return bxc_word_name(device->errors, code) != NULL;
+        return bxc_word_name(device->errors, code) != nullptr;
     return decode(device, frame, &request) && is_bare(&request) && is_in_range(&request);
 }
 
@@ -84,30 +86,30 @@ size_t bxc_video_capture_size(struct bxc_bytes bytes, bool in_noise)
     struct bxc_video_frame frame;
     const struct bxc_video_device *device = scan(bytes, &frame);
 
-    return device != NULL && (!in_noise || makes_sense(device, &frame)) ? frame.size : 0;
+    return device != nullptr && (!in_noise || makes_sense(device, &frame)) ? frame.size : 0;
 }
 
-/* `asked` is the request that is still unanswered, or NULL. A short reply can look just like a
+/* `asked` is the request that is still unanswered, or null. A short reply can look just like a
  * request, and is then told by following one that it differs from. */
 static struct reading identify(const struct bxc_video_device *device,
                                const struct bxc_video_frame *frame,
                                const struct bxc_video_request *asked)
 {
     const struct bxc_video_command *answered =
-        asked ? bxc_video_request_answered(asked, frame) : NULL;
-    bool repeats = asked != NULL && bxc_video_frame_echoes(device, &asked->frame, frame);
+        asked ? bxc_video_request_answered(asked, frame) : nullptr;
+    bool repeats = asked != nullptr && bxc_video_frame_echoes(device, &asked->frame, frame);
     struct bxc_video_request request;
     bool is_known = decode(device, frame, &request);
 
-    if (answered != NULL && !repeats)
+    if (answered != nullptr && !repeats)
         return (struct reading){true, answered->name, answered->reply};
-    if (is_known && request.command->reply == NULL)
+    if (is_known && request.command->reply == nullptr)
         return (struct reading){repeats, request.command->name, request.command->fields};
     if (is_known && is_bare(&request))
         return (struct reading){false, request.command->name, request.command->fields};
 
     answered = read_named_in(device, frame);
-    if (answered != NULL)
+    if (answered != nullptr)
         return (struct reading){true, answered->name, answered->reply};
     return (struct reading){.is_reply = frame->data[device->id_at] == BXC_VIDEO_READ_ID};
 }
@@ -130,15 +132,15 @@ void bxc_video_capture_describe(struct bxc_video_capture *capture, struct bxc_by
     const struct bxc_video_device *device = scan(frame, &now);
     uint8_t code;
 
-    if (device == NULL)
+    if (device == nullptr)
         return;
 
     bool follows =
         scan((struct bxc_bytes){capture->request, capture->request_size}, &before) == device &&
         decode(device, &before, &asked);
     bool is_error = bxc_video_frame_is_error(device, &now, &code);
-    struct reading reading = is_error ? (struct reading){true, "error", NULL}
-                                      : identify(device, &now, follows ? &asked : NULL);
+    struct reading reading = is_error ? (struct reading){true, "error", nullptr}
+                                      : identify(device, &now, follows ? &asked : nullptr);
 
     bxc_report_format(report, "device", "%s", device->name);
     bxc_report_number(report, "unit", now.data[BXC_VIDEO_UNIT_AT]);
@@ -149,7 +151,7 @@ void bxc_video_capture_describe(struct bxc_video_capture *capture, struct bxc_by
     if (is_error) {
         bxc_report_number(fields, "code", code);
         bxc_report_format(fields, "meaning", "%s", bxc_video_error_words(device, code));
-    } else if (reading.command == NULL) {
+    } else if (reading.command == nullptr) {
         describe_unknown(device, &now, fields);
     }
     bxc_video_describe(fields, reading.fields, now.data);

@@ -7,7 +7,7 @@
 enum { BXC_VIDEO_MAX_FRAME_BYTES = 283 };
 
 /* What went before in a capture, since some replies can only be told from the request that they
- * follow. Start from {0}; there is nothing to free. */
+ * follow. Start from {}; there is nothing to free. */
 struct bxc_video_capture {
     uint8_t request[BXC_VIDEO_MAX_FRAME_BYTES];
     size_t request_size;

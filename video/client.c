@@ -26,8 +26,8 @@ uint64_t bxc_video_client_now_ms(const struct bxc_video_client *client)
 /* Traces the first bytes that were heard, and is done with them. */
 static void consume(struct bxc_video_client *client, size_t size)
 {
-    if (client->trace != NULL && size > 0)
-        client->trace(NULL, client->name, false, (struct bxc_bytes){client->heard.data, size});
+    if (client->trace != nullptr && size > 0)
+        client->trace(nullptr, client->name, false, (struct bxc_bytes){client->heard.data, size});
     bxc_buffer_consume(&client->heard, size);
 }
 
@@ -47,7 +47,7 @@ static enum outcome judge_error(const struct bxc_video_client *client,
                                 struct bxc_error *error)
 {
     if (code == BXC_VIDEO_NO_ERROR)
-        return attempt->request->command->reply == NULL ? ANSWERED : UNANSWERED;
+        return attempt->request->command->reply == nullptr ? ANSWERED : UNANSWERED;
     attempt->reply->code = code;
     bxc_error_set(error, BXC_DEVICE_FAILED, "the processor refused: %s (error %02X)",
                   bxc_video_error_words(client->device, code), code);
@@ -81,7 +81,7 @@ static enum outcome judge(struct bxc_video_client *client, struct attempt *attem
     }
     attempt->reply->frame = *frame;
     attempt->reply->form = bxc_video_request_answered(attempt->request, frame);
-    if (command->reply != NULL ? attempt->reply->form != NULL : echoes)
+    if (command->reply != nullptr ? attempt->reply->form != nullptr : echoes)
         return ANSWERED;
     attempt->trouble = _("the reply does not match the request");
     return UNANSWERED;
@@ -93,7 +93,7 @@ static size_t noise_size(const struct bxc_video_client *client)
     const uint8_t *next =
         memchr(client->heard.data + 1, client->device->type, client->heard.size - 1);
 
-    return next != NULL ? (size_t)(next - client->heard.data) : client->heard.size;
+    return next != nullptr ? (size_t)(next - client->heard.data) : client->heard.size;
 }
 
 /* Works through what has been heard, as far as an outcome or an unfinished frame. */
@@ -113,7 +113,7 @@ static enum outcome sift(struct bxc_video_client *client, struct attempt *attemp
             outcome = judge(client, attempt, &frame, error);
         else if (scan == BXC_VIDEO_BAD_SUM)
             attempt->trouble = _("the reply is damaged: its checksum is wrong");
-        else if (attempt->trouble == NULL)
+        else if (attempt->trouble == nullptr)
             attempt->trouble = _("the reply is damaged, or is from another kind of device or at "
                                  "another rate");
         consume(client, scan == BXC_VIDEO_WHOLE ? frame.size : noise_size(client));
@@ -124,7 +124,7 @@ static enum outcome sift(struct bxc_video_client *client, struct attempt *attemp
 static enum outcome explain_silence(const struct bxc_video_client *client,
                                     const struct attempt *attempt, struct bxc_error *error)
 {
-    if (attempt->trouble != NULL)
+    if (attempt->trouble != nullptr)
         bxc_error_set(error, BXC_DEVICE_FAILED, "%s", attempt->trouble);
     else if (client->heard.size > 0)
         bxc_error_set(error, BXC_DEVICE_FAILED, "the reply is short: it stopped after %zu bytes",
@@ -139,8 +139,8 @@ static enum outcome try_once(struct bxc_video_client *client,
                              struct bxc_video_reply *reply, struct bxc_error *error)
 {
     struct attempt attempt = {request, bxc_video_request_encode(request, client->unit), reply,
-                              NULL};
-    size_t reply_size = request->command->reply != NULL && request->device->has_length
+                              nullptr};
+    size_t reply_size = request->command->reply != nullptr && request->device->has_length
                             ? BXC_VIDEO_MAX_FRAME_BYTES
                             : attempt.sent.size;
     enum outcome outcome = UNANSWERED;
@@ -149,8 +149,8 @@ static enum outcome try_once(struct bxc_video_client *client,
     reply->code = BXC_VIDEO_NO_ERROR;
     if (client->link->send(client->link, bxc_video_frame_bytes(&attempt.sent), error) != BXC_OK)
         return HOPELESS;
-    if (client->trace != NULL)
-        client->trace(NULL, client->name, true, bxc_video_frame_bytes(&attempt.sent));
+    if (client->trace != nullptr)
+        client->trace(nullptr, client->name, true, bxc_video_frame_bytes(&attempt.sent));
 
     uint64_t deadline_ms = bxc_video_client_now_ms(client) + patience_ms +
                            bxc_transmit_time_ms(attempt.sent.size + reply_size, client->link->baud);

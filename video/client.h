@@ -20,7 +20,7 @@ struct bxc_video_client {
     uint32_t timeout_ms; /* for each reply, besides its time on the line */
     unsigned retries;
     void (*trace)(void *unused, const char *name, bool sent,
-                  struct bxc_bytes bytes); /* may be NULL */
+                  struct bxc_bytes bytes); /* may be null */
     const char *name;                      /* for the trace */
 
     struct bxc_buffer heard;

@@ -9,7 +9,7 @@ static void describe_set(struct bxc_report *list, const struct bxc_word *words, 
 {
     for (int bit = 0; mask >> bit != 0; bit++) {
         if (mask >> bit & 1)
-            bxc_report_word(list, NULL, words, bit);
+            bxc_report_word(list, nullptr, words, bit);
     }
 }
 
@@ -22,12 +22,12 @@ static void describe_slot(struct bxc_report *group, const char *key,
     uint16_t code = bxc_video_value_get(slot, frame).parts[0];
 
     if (slot->field->type == BXC_VIDEO_NUMBER)
-        bxc_report_number(group, key, strtol(text.chars, NULL, 10));
-    else if (slot->field->type == BXC_VIDEO_FLAG && flag != NULL)
+        bxc_report_number(group, key, strtol(text.chars, nullptr, 10));
+    else if (slot->field->type == BXC_VIDEO_FLAG && flag != nullptr)
         bxc_report_flag(group, key, flag->value != 0);
     else if (slot->field->type == BXC_VIDEO_SET)
         describe_set(bxc_report_list(group, key), words, code);
-    else if (words != NULL)
+    else if (words != nullptr)
         bxc_report_word(group, key, words, code);
     else
         bxc_report_text(group, key, bxc_bytes_of(text.chars));
@@ -41,12 +41,12 @@ void bxc_video_describe(struct bxc_report *group, const struct bxc_video_field *
         struct bxc_report *parent = group;
         char *key = path.chars;
 
-        for (char *dot; (dot = strchr(key, '.')) != NULL; key = dot + 1) {
+        for (char *dot; (dot = strchr(key, '.')) != nullptr; key = dot + 1) {
             *dot = '\0';
             struct bxc_report *found = bxc_report_find(parent, key);
-            parent = found != NULL ? found : bxc_report_group(parent, key);
+            parent = found != nullptr ? found : bxc_report_group(parent, key);
         }
-        if (bxc_report_find(parent, key) == NULL)
+        if (bxc_report_find(parent, key) == nullptr)
             describe_slot(parent, key, &walk.slot, frame);
     }
 }

@@ -45,7 +45,7 @@ enum bxc_video_command_flag {
 struct bxc_video_condition {
     const char *setting;
     const char *one_of;
-    const char *advice; /* may be NULL */
+    const char *advice; /* may be null */
 };
 
 /* One form of a command. Rows with one name stand together, and the first that fits is used. */
@@ -81,7 +81,7 @@ struct bxc_video_command {
     const char *then;     /* a command that must follow, or else this one is taken back */
 };
 
-/* A read that `status` makes, if `card` is NULL or fitted. It goes in a group unless that is NULL.
+/* A read that `status` makes, if `card` is null or fitted. It goes in a group unless that is null.
  */
 struct bxc_video_status_part {
     const char *read;
@@ -104,28 +104,28 @@ struct bxc_video_device {
     bool answers_commands;  /* otherwise an echo may or may not come */
     bool anonymous_replies; /* a reply need not repeat the id or the selector */
 
-    const struct bxc_word *errors; /* the codes that it has, in plain words; NULL if unknown */
-    const struct bxc_video_command *commands; /* ends with {0} */
+    const struct bxc_word *errors; /* the codes that it has, in plain words; null if unknown */
+    const struct bxc_video_command *commands; /* ends with {} */
 
     const char *probe;     /* a read whose reply an echo cannot pass for */
     const char *idle_when; /* what the setting "idle" holds, or lists, when it is (a template) */
     const char *largest;   /* the size that a rectangle must fit if the resolution is not known */
-    const struct bxc_video_status_part *status; /* ends with {0} */
+    const struct bxc_video_status_part *status; /* ends with {} */
 
     /* The simulator's settings when new, by shell pattern. The first match counts. */
-    const struct bxc_variable *factory; /* ends with {0} */
+    const struct bxc_variable *factory; /* ends with {} */
 };
 
 extern const struct bxc_video_device bxc_video_a6000, bxc_video_lvs600, bxc_video_lvp;
 
-/* Ends with NULL. */
+/* Ends with null. */
 extern const struct bxc_video_device *const bxc_video_devices[];
 
 /* The device with that name in any letter case. Fails with BXC_BAD_USAGE. */
 enum bxc_status bxc_video_device_find(const char *name, const struct bxc_video_device **device,
                                       struct bxc_error *error);
 
-/* The device whose frames start with that byte, or NULL. */
+/* The device whose frames start with that byte, or null. */
 const struct bxc_video_device *bxc_video_device_of(uint8_t type);
 
 #endif

@@ -30,7 +30,7 @@ struct bxc_video_text bxc_video_name_of(const char *typed)
 
 struct bxc_video_walk bxc_video_walk_of(const struct bxc_video_field *fields)
 {
-    return (struct bxc_video_walk){.levels = {{.field = fields}}, .depth = fields != NULL};
+    return (struct bxc_video_walk){.levels = {{.field = fields}}, .depth = fields != nullptr};
 }
 
 /* Puts the name of the level's present field after those of the groups around it. */
@@ -41,7 +41,7 @@ static void extend_path(struct bxc_video_text *path, const struct bxc_video_leve
     char *end = path->chars + level->path_size;
     size_t room = sizeof path->chars - level->path_size;
 
-    if (field->name == NULL)
+    if (field->name == nullptr)
         *end = '\0';
     else if (field->count == 0)
         snprintf(end, room, "%s%s", dot, field->name);

@@ -13,7 +13,7 @@ struct bxc_video_text {
 BXC_PRINTF(1) struct bxc_video_text bxc_video_text_of(const char *format, ...);
 
 enum bxc_video_type {
-    BXC_VIDEO_END, /* a table ends with {0} */
+    BXC_VIDEO_END, /* a table ends with {} */
     BXC_VIDEO_GROUP,
     BXC_VIDEO_NUMBER,
     BXC_VIDEO_WORD,
@@ -41,7 +41,7 @@ enum bxc_video_field_flag {
 };
 
 struct bxc_video_field {
-    const char *name; /* dots nest it in a report; NULL for a group that adds no name */
+    const char *name; /* dots nest it in a report; null for a group that adds no name */
     enum bxc_video_type type;
     uint16_t at; /* bytes from the start of the frame, or of the group that holds it */
 
@@ -50,7 +50,7 @@ struct bxc_video_field {
     uint16_t rate_at;
 
     uint16_t min, max; /* of a number, a size's sides or a year; a max of 0 means all that fits */
-    const struct bxc_word *words; /* NULL for a flag that is 1 when on */
+    const struct bxc_word *words; /* null for a flag that is 1 when on */
     unsigned flags;
 
     const struct bxc_video_field *members;
@@ -79,7 +79,7 @@ struct bxc_video_walk {
     size_t depth;
 };
 
-/* `fields` may be NULL. */
+/* `fields` may be null. */
 struct bxc_video_walk bxc_video_walk_of(const struct bxc_video_field *fields);
 
 /* Steps to the next value, through groups and repeats. False after the last. */

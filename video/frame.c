@@ -111,7 +111,7 @@ bool bxc_video_frame_is_error(const struct bxc_video_device *device,
     const uint8_t *values = frame->data + device->values_at;
     size_t count = frame->size - device->values_at - 1;
 
-    if (device->errors == NULL || count == 0)
+    if (device->errors == nullptr || count == 0)
         return false;
     *code = values[0];
     if (frame->data[device->id_at] == BXC_VIDEO_ERROR_ID) {
@@ -133,7 +133,7 @@ const char *bxc_video_error_words(const struct bxc_video_device *device, uint8_t
 {
     const char *words = bxc_word_name(device->errors, code);
 
-    return words != NULL                ? _(words)
+    return words != nullptr             ? _(words)
            : code == BXC_VIDEO_NO_ERROR ? _("no error")
                                         : _("an unknown error");
 }

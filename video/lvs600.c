@@ -5,24 +5,24 @@
 /* ---- Words */
 
 static const struct bxc_word inputs[] = {{"A", 0}, {"B", 1}, {"C", 2}, {"D", 3},
-                                         {"E", 4}, {"F", 5}, {0}};
-static const struct bxc_word outputs[] = {{"K", 0}, {"L", 1}, {0}};
+                                         {"E", 4}, {"F", 5}, {}};
+static const struct bxc_word outputs[] = {{"K", 0}, {"L", 1}, {}};
 static const struct bxc_word sources[] = {{"sdi", 0},   {"dvi", 1},  {"vga", 2},
-                                          {"video", 3}, {"cvbs", 3}, {0}};
+                                          {"video", 3}, {"cvbs", 3}, {}};
 static const struct bxc_word states[] = {{"switching", 0},  {"pip-ready", 1}, {"pip", 2},
-                                         {"text-ready", 3}, {"text", 4},      {0}};
-static const struct bxc_word off[] = {{"off", 0}, {0}};
-static const struct bxc_word ready[] = {{"on", 1}, {"ready", 1}, {0}};
-static const struct bxc_word key_modes[] = {{"below", 0}, {"above", 1}, {0}};
-static const struct bxc_word preview_groups[] = {{"A-D", 0}, {"E-F", 1}, {0}};
-static const struct bxc_word clocks[] = {{"backplane", 0}, {"in1", 1}, {"in2", 2}, {"in3", 3}, {0}};
+                                         {"text-ready", 3}, {"text", 4},      {}};
+static const struct bxc_word off[] = {{"off", 0}, {}};
+static const struct bxc_word ready[] = {{"on", 1}, {"ready", 1}, {}};
+static const struct bxc_word key_modes[] = {{"below", 0}, {"above", 1}, {}};
+static const struct bxc_word preview_groups[] = {{"A-D", 0}, {"E-F", 1}, {}};
+static const struct bxc_word clocks[] = {{"backplane", 0}, {"in1", 1}, {"in2", 2}, {"in3", 3}, {}};
 
 /* The document calls 0 the backplane when it is set and off when it is read. */
 static const struct bxc_word syncs[] = {{"backplane/off", 0}, {"in1", 1},       {"in2", 2},
-                                        {"in3", 3},           {"backplane", 0}, {0}};
+                                        {"in3", 3},           {"backplane", 0}, {}};
 
 static const struct bxc_word resolutions[] = {
-    {"1024x768@60", 0}, {"1280x1024@60", 2}, {"1920x1200@60", 3}, {"1920x1080@60", 6}, {0}};
+    {"1024x768@60", 0}, {"1280x1024@60", 2}, {"1920x1200@60", 3}, {"1920x1080@60", 6}, {}};
 
 static const struct bxc_word errors[] = {
     {N_("the frame's length is wrong"), BXC_VIDEO_WRONG_LENGTH},
@@ -35,15 +35,15 @@ static const struct bxc_word errors[] = {
     {N_("the card is in the wrong state"), BXC_VIDEO_WRONG_STATE},
     {N_("a value is out of range"), BXC_VIDEO_OUT_OF_RANGE},
     {N_("it is in the wrong configuration mode"), BXC_VIDEO_WRONG_MODE},
-    {0}};
+    {}};
 
 /* ---- Replies */
 
-static const struct bxc_video_field an_input[] = {{WORD("input", 4, inputs), KEY}, {0}};
+static const struct bxc_video_field an_input[] = {{WORD("input", 4, inputs), KEY}, {}};
 static const struct bxc_video_field a_channel[] = {
     {WORD("output", 4, outputs), BITS(0, 2), KEY},
     {NUMBER("channel", 4, 1, 3), BITS(2, 2), KEY_FROM_ONE},
-    {0}};
+    {}};
 
 /* Replies repeat the card in the top bits of a byte that holds something else. */
 #define SAME_INPUT WORD("input", 4, inputs), BITS(4, 4), KEY
@@ -59,7 +59,7 @@ static const struct bxc_video_field card_status[] = {
     {SET("idle", 6, inputs), BITS(0, 6)},
     {SET("signal", 7, inputs), BITS(0, 6)},
     {SET("sub_signal", 8, inputs), BITS(0, 6)},
-    {0}};
+    {}};
 
 /* The key mode reads the other way round in the document, so its code is shown as well. */
 static const struct bxc_video_field input_status[] = {{SAME_INPUT},
@@ -74,7 +74,7 @@ static const struct bxc_video_field input_status[] = {{SAME_INPUT},
                                                       {BYTE("key.red", 9)},
                                                       {BYTE("key.green", 10)},
                                                       {BYTE("key.blue", 11)},
-                                                      {0}};
+                                                      {}};
 
 static const struct bxc_video_field output_status[] = {
     {WORD("output", 4, outputs), BITS(0, 2), KEY},
@@ -86,7 +86,7 @@ static const struct bxc_video_field output_status[] = {
     {WORD("clock_source", 6, clocks)},
     {WORD("sync_source", 7, syncs)},
     {FLAG("auto_detect", 9), BITS(0, 1)},
-    {0}};
+    {}};
 
 /* ---- Commands */
 
@@ -97,7 +97,7 @@ static const struct bxc_video_field output_status[] = {
 #define TO_INPUT .scope = "input_{selected_input}", .card = "{selected_input}"
 #define IN_STATE(list, hint) \
     TO_INPUT, .flags = BXC_VIDEO_POLLS, .needs = {STATUS, SYSTEM, "read input {selected_input}"}, \
-              .when = {{STATE, list, hint}}
+        .when = {{STATE, list, hint}}
 #define INPUT_SETTING TO_INPUT, .needs = {STATUS, SYSTEM}
 #define OF_INPUT .scope = "input_{input}", .card = "{input}"
 
@@ -126,17 +126,17 @@ static const struct bxc_video_command commands[] = {
      N_("choose the input card that the next commands act on"), .card = "{input}",
      .needs = {STATUS}},
     {"source", 0x01, FIELDS({WORD("source", 4, sources)}), N_("switch the selected card's source"),
-     IN_STATE("switching", NULL)},
+     IN_STATE("switching", nullptr)},
     {"pip", 0x02, FIELDS({WORD("pip", 4, ready), KEY}),
      N_("get ready for picture in picture; pip-source then starts it"),
-     IN_STATE("switching,pip-ready", NULL), .sets = {{STATE, "pip-ready"}}},
+     IN_STATE("switching,pip-ready", nullptr), .sets = {{STATE, "pip-ready"}}},
     {"pip", 0x02, FIELDS({WORD("pip", 4, off), KEY}), N_("go back to plain switching"),
      IN_STATE("switching,pip-ready", NO_WAY_OUT), .sets = {{STATE, "switching"}}},
     {"pip-source", 0x03, SUB_SOURCE, N_("choose the source of the inset picture"),
      IN_STATE("pip-ready,pip", N_("send 'pip on' first")), .sets = {{STATE, "pip"}}},
     {"text", 0x04, FIELDS({WORD("text", 4, ready), KEY}),
      N_("get ready to key text over the picture; text-source then starts it"),
-     IN_STATE("switching,text-ready", NULL), .sets = {{STATE, "text-ready"}}},
+     IN_STATE("switching,text-ready", nullptr), .sets = {{STATE, "text-ready"}}},
     {"text", 0x04, FIELDS({WORD("text", 4, off), KEY}), N_("go back to plain switching"),
      IN_STATE("switching,text-ready", NO_WAY_OUT), .sets = {{STATE, "switching"}}},
     {"text-source", 0x05, SUB_SOURCE, N_("choose the source of the text"),
@@ -155,9 +155,9 @@ static const struct bxc_video_command commands[] = {
             {NUMBER("blue", 7, 0, 248)}),
      N_("key out what is below or above this red, green and blue"),
      .scope = "input_{selected_input}.key", .card = "{selected_input}", .needs = {STATUS, SYSTEM}},
-    {"vga-adjust", 0x1E, NULL, N_("adjust the selected card to its VGA signal"),
-     IN_STATE("switching", NULL)},
-    {"reset-input", 0x0C, NULL, N_("put the selected input card back as it left the factory"),
+    {"vga-adjust", 0x1E, nullptr, N_("adjust the selected card to its VGA signal"),
+     IN_STATE("switching", nullptr)},
+    {"reset-input", 0x0C, nullptr, N_("put the selected input card back as it left the factory"),
      INPUT_SETTING, .flags = BXC_VIDEO_UNSETTLES, .erases = N_("reset the selected input card"),
      .effect = reset_input, .wait_s = 10},
 
@@ -198,22 +198,22 @@ static const struct bxc_video_command commands[] = {
      .help = "choose the source of the frame sync"},
     {"time", 0x34, FIELDS({FIELD(MOMENT, "time", 3), .min = 2015, .max = 2065, .initial = "now"}),
      .help = "set the date and time, by default from this computer"},
-    {"reset-hdmi", 0x17, NULL, N_("restart the HDMI output"), .wait_s = 1},
-    {"reset", 0x1D, NULL, N_("put every setting back as it left the factory"),
+    {"reset-hdmi", 0x17, nullptr, N_("restart the HDMI output"), .wait_s = 1},
+    {"reset", 0x1D, nullptr, N_("put every setting back as it left the factory"),
      .flags = BXC_VIDEO_UNSETTLES, .erases = N_("reset every setting"), .effect = bxc_video_reset,
      .wait_s = 20},
 
-    {STATUS, 0x00, NULL, N_("the cards that are fitted, idle and have a signal"),
+    {STATUS, 0x00, nullptr, N_("the cards that are fitted, idle and have a signal"),
      .reply = card_status},
-    {SYSTEM, 0x01, NULL, N_("the selected cards and the resolution"),
+    {SYSTEM, 0x01, nullptr, N_("the selected cards and the resolution"),
      .reply = FIELDS({WORD("selected_input", 4, inputs), BITS(0, 4)},
                      {WORD("selected_output", 4, outputs), BITS(4, 4)},
                      {WORD("resolution", 5, resolutions)})},
-    {"read ip", 0x02, NULL, N_("its IP address"), .reply = FIELDS({FIELD(IP, "ip", 4)})},
-    {"read netmask", 0x03, NULL, N_("its netmask"), .reply = FIELDS({FIELD(IP, "netmask", 4)})},
-    {"read gateway", 0x04, NULL, N_("its gateway"), .reply = FIELDS({FIELD(IP, "gateway", 4)}),
+    {"read ip", 0x02, nullptr, N_("its IP address"), .reply = FIELDS({FIELD(IP, "ip", 4)})},
+    {"read netmask", 0x03, nullptr, N_("its netmask"), .reply = FIELDS({FIELD(IP, "netmask", 4)})},
+    {"read gateway", 0x04, nullptr, N_("its gateway"), .reply = FIELDS({FIELD(IP, "gateway", 4)}),
      .misprinted_selector = 0x03},
-    {"read mac", 0x05, NULL, N_("its MAC address"), .reply = FIELDS({FIELD(MAC, "mac", 4)})},
+    {"read mac", 0x05, nullptr, N_("its MAC address"), .reply = FIELDS({FIELD(MAC, "mac", 4)})},
     {"read main-picture", 0x06, an_input, N_("the place of an input's main picture"), OF_INPUT,
      .reply = FIELDS({SAME_INPUT}, {RECT("main", 4), .bits = 12})},
     {"read sub-picture", 0x07, an_input, N_("the place of its inset picture"), OF_INPUT,
@@ -233,9 +233,9 @@ static const struct bxc_video_command commands[] = {
     {"read sub-data", 0x10, an_input, N_("the same for the inset picture"), OF_INPUT,
      .misprinted_selector = 0x06,
      .reply = FIELDS({WORD("sub_source", 4, sources), BITS(0, 4)}, {RECT("sub", 4), .bits = 8})},
-    {"read matrix", 0x11, NULL, N_("the input of each output"), .scope = "matrix",
+    {"read matrix", 0x11, nullptr, N_("the input of each output"), .scope = "matrix",
      .reply = FIELDS({WORD("output", 4, inputs), TIMES(6, 1)})},
-    {0},
+    {},
 };
 
 static const struct bxc_video_status_part status[] = {
@@ -250,7 +250,7 @@ static const struct bxc_video_status_part status[] = {
     {"read input F", "input_f", "F"},
     {"read output K 1", "output_k", "K"},
     {"read output L 1", "output_l", "L"},
-    {0},
+    {},
 };
 
 /* The document gives no factory values: these are plausible ones. */
@@ -282,7 +282,7 @@ static const struct bxc_variable factory[] = {
     {"auto_detect", "off"},
     {"clock_source", "backplane"},
     {"sync_source", "backplane"},
-    {0},
+    {},
 };
 
 const struct bxc_video_device bxc_video_lvs600 = {

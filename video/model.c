@@ -9,7 +9,7 @@ struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_vid
 {
     struct bxc_video_text text = unknown;
 
-    for (const char *open; (open = strchr(pattern, '{')) != NULL;) {
+    for (const char *open; (open = strchr(pattern, '{')) != nullptr;) {
         int name_length = (int)strcspn(open + 1, "}");
         struct bxc_video_text name = bxc_video_text_of("%.*s", name_length, open + 1);
         struct bxc_video_text value =
@@ -40,9 +40,9 @@ struct bxc_video_text bxc_video_setting_name(const struct bxc_video_request *req
 
     if (slot->field->flags & BXC_VIDEO_KEY)
         return unknown;
-    if (slot->field->setting != NULL)
+    if (slot->field->setting != nullptr)
         return bxc_video_expand(slot->field->setting, request, settings);
-    if (scope == NULL)
+    if (scope == nullptr)
         return slot->path;
     return bxc_video_expand(bxc_video_text_of("%s.%s", scope, slot->path.chars).chars, request,
                             settings);
@@ -81,12 +81,12 @@ void bxc_video_apply(const struct bxc_video_request *request, struct bxc_video_s
     struct bxc_video_text values[BXC_COUNT(request->command->sets)];
     size_t count = 0;
 
-    if (request->command->effect != NULL) {
+    if (request->command->effect != nullptr) {
         request->command->effect(request, settings);
         return;
     }
     /* Every value is worked out before any is stored, so that two settings can swap. */
-    for (; count < BXC_COUNT(values) && sets[count].name != NULL; count++)
+    for (; count < BXC_COUNT(values) && sets[count].name != nullptr; count++)
         values[count] = bxc_video_expand(sets[count].value, request, settings);
     bxc_video_store(request, settings);
     for (size_t i = 0; i < count; i++) {
@@ -97,9 +97,8 @@ void bxc_video_apply(const struct bxc_video_request *request, struct bxc_video_s
     }
 }
 
-void bxc_video_reset(const struct bxc_video_request *request, struct bxc_video_settings *settings)
+void bxc_video_reset(const struct bxc_video_request *, struct bxc_video_settings *settings)
 {
-    (void)request;
     bxc_video_settings_clear(settings);
 }
 
@@ -147,7 +146,7 @@ static struct bxc_video_text answer_for(const struct bxc_video_request *read,
                                         const struct bxc_video_slot *slot,
                                         const struct bxc_video_settings *settings)
 {
-    if (slot->field->initial != NULL)
+    if (slot->field->initial != nullptr)
         return bxc_video_text_of("%s", slot->field->initial);
     if (slot->field->flags & BXC_VIDEO_KEY)
         return bxc_video_request_value(read, slot->path.chars);

@@ -9,7 +9,7 @@
 #define BXC_VIDEO_STAGED_PREFIX "staged."
 
 /* The template with each {name} filled in, or an empty text if one is not known. `request` may be
- * NULL. */
+ * null. */
 struct bxc_video_text bxc_video_expand(const char *pattern, const struct bxc_video_request *request,
                                        const struct bxc_video_settings *settings);
 

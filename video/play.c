@@ -7,8 +7,9 @@ static enum bxc_status blame(const struct bxc_video_scene *scene, const struct b
                              struct bxc_error *error)
 {
     bxc_video_blame_command(step->name, error);
-    return scene->path != NULL ? bxc_error_prefix(error, "%s:%zu", scene->path, step->line_number)
-                               : error->status;
+    return scene->path != nullptr
+               ? bxc_error_prefix(error, "%s:%zu", scene->path, step->line_number)
+               : error->status;
 }
 
 /* ---- Rehearsing */
@@ -33,7 +34,7 @@ static enum bxc_status rehearse_command(struct rehearsal *rehearsal,
     bxc_video_apply(request, &rehearsal->state);
     if (request->command->flags & BXC_VIDEO_UNSETTLES) {
         bxc_video_settings_clear(&rehearsal->state);
-        rehearsal->state.outer = NULL;
+        rehearsal->state.outer = nullptr;
         rehearsal->session = &rehearsal->unplugged;
     }
     return rehearsal->state.failed ? BXC_NO_MEMORY(error) : BXC_OK;
@@ -78,7 +79,7 @@ enum bxc_status bxc_video_scene_rehearse(struct bxc_video_scene *scene,
 static enum bxc_status put_status_frames(const struct bxc_video_device *device, uint8_t unit,
                                          struct bxc_buffer *out, struct bxc_error *error)
 {
-    for (const struct bxc_video_status_part *part = device->status; part->read != NULL; part++) {
+    for (const struct bxc_video_status_part *part = device->status; part->read != nullptr; part++) {
         struct bxc_video_request read;
 
         BXC_TRY(bxc_video_request_parse_line(device, part->read, &read, error));
@@ -108,9 +109,9 @@ static void plan_undo(struct bxc_video_performance *performance,
     struct bxc_error unknown;
 
     performance->undo = bxc_video_request_new(request->device, request->command);
-    if (request->command->then == NULL ||
+    if (request->command->then == nullptr ||
         bxc_video_complete(&performance->undo, &performance->session->known, &unknown) != BXC_OK)
-        performance->undo.command = NULL;
+        performance->undo.command = nullptr;
 }
 
 /* Adds to the error how it went. */
@@ -132,7 +133,7 @@ static enum bxc_status check_and_send(struct bxc_video_session *session,
                                       struct bxc_error *error)
 {
     BXC_TRY(bxc_video_request_renew(request, error));
-    BXC_TRY(bxc_video_session_check(session, request, &session->known, NULL, error));
+    BXC_TRY(bxc_video_session_check(session, request, &session->known, nullptr, error));
     BXC_TRY(bxc_video_session_complete(session, request, error));
     return bxc_video_session_send(session, request, confirmed, error);
 }
@@ -145,18 +146,18 @@ static enum bxc_status play_command(struct bxc_video_performance *performance,
 
     /* Its panel may have been used since the last step, so what matters is read afresh. What is
      * staged cannot be read, and is all that is remembered. */
-    for (struct bxc_video_setting *old = session->known.first; old != NULL; old = old->next) {
+    for (struct bxc_video_setting *old = session->known.first; old != nullptr; old = old->next) {
         if (!bxc_video_is_staged(old->name.chars))
             old->value.chars[0] = '\0';
     }
 
     enum bxc_status status = check_and_send(session, &request, confirmed, error);
-    if (status != BXC_OK && performance->undo.command != NULL)
+    if (status != BXC_OK && performance->undo.command != nullptr)
         take_back(performance, error);
     if (status != BXC_OK)
         return status;
     plan_undo(performance, &request);
-    if (request.command->flags & BXC_VIDEO_STAGED || request.command->effect != NULL)
+    if (request.command->flags & BXC_VIDEO_STAGED || request.command->effect != nullptr)
         bxc_video_apply(&request, &session->known);
     return BXC_OK;
 }

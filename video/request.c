@@ -5,7 +5,7 @@
 struct bxc_video_request bxc_video_request_new(const struct bxc_video_device *device,
                                                const struct bxc_video_command *command)
 {
-    bool reads = command->reply != NULL;
+    bool reads = command->reply != nullptr;
     struct bxc_video_request request = {
         .device = device,
         .command = command,
@@ -25,13 +25,13 @@ const struct bxc_video_command *bxc_video_command_find(const struct bxc_video_de
         if (bxc_same_word(command->name, name))
             return command;
     }
-    return NULL;
+    return nullptr;
 }
 
 const struct bxc_video_command *bxc_video_command_next(const struct bxc_video_command *command)
 {
-    return command[1].name != NULL && strcmp(command[1].name, command->name) == 0 ? command + 1
-                                                                                  : NULL;
+    return command[1].name != nullptr && strcmp(command[1].name, command->name) == 0 ? command + 1
+                                                                                     : nullptr;
 }
 
 enum bxc_status bxc_video_blame_command(const char *name, struct bxc_error *error)
@@ -150,7 +150,7 @@ static bool names_command(const struct bxc_video_device *device,
 {
     uint8_t id = bxc_video_frame_id(device, frame);
 
-    if (command->reply == NULL)
+    if (command->reply == nullptr)
         return id == command->id;
     return id == BXC_VIDEO_READ_ID && frame->data[device->values_at] == command->id;
 }
@@ -210,14 +210,14 @@ const struct bxc_video_command *bxc_video_request_answered(const struct bxc_vide
 {
     const struct bxc_video_device *device = read->device;
 
-    if (read->command->reply == NULL ||
+    if (read->command->reply == nullptr ||
         (!device->anonymous_replies && !repeats_selector(read, frame)))
-        return NULL;
-    for (const struct bxc_video_command *form = read->command; form != NULL;
+        return nullptr;
+    for (const struct bxc_video_command *form = read->command; form != nullptr;
          form = bxc_video_command_next(form)) {
         if (frame->size == (device->has_length ? form->reply_size_bytes : device->usual_size) &&
             keys_fit(form->reply, frame->data) && repeats_keys(read, form->reply, frame->data))
             return form;
     }
-    return NULL;
+    return nullptr;
 }

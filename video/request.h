@@ -20,11 +20,11 @@ struct bxc_video_request {
 struct bxc_video_request bxc_video_request_new(const struct bxc_video_device *device,
                                                const struct bxc_video_command *command);
 
-/* The first form of the command with that name, or NULL. */
+/* The first form of the command with that name, or null. */
 const struct bxc_video_command *bxc_video_command_find(const struct bxc_video_device *device,
                                                        const char *name);
 
-/* The command's next form, or NULL. */
+/* The command's next form, or null. */
 const struct bxc_video_command *bxc_video_command_next(const struct bxc_video_command *command);
 
 /* Puts a command's name before the error, unless a value of that name has done so. */
@@ -65,7 +65,7 @@ enum bxc_video_code bxc_video_request_decode(const struct bxc_video_device *devi
                                              const struct bxc_video_frame *frame,
                                              struct bxc_video_request *request);
 
-/* The form of the read whose reply the frame is, or NULL if it does not answer that request. */
+/* The form of the read whose reply the frame is, or null if it does not answer that request. */
 const struct bxc_video_command *bxc_video_request_answered(const struct bxc_video_request *read,
                                                            const struct bxc_video_frame *frame);
 

@@ -14,7 +14,7 @@ struct bxc_video_rect bxc_video_output_size(const struct bxc_video_device *devic
                                             const struct bxc_video_settings *known)
 {
     struct bxc_video_text resolution = bxc_video_settings_get(known, "resolution");
-    struct bxc_video_rect size = {0};
+    struct bxc_video_rect size = {};
 
     if (strcmp(resolution.chars, "custom") == 0)
         resolution = bxc_video_settings_get(known, "custom_resolution");
@@ -34,7 +34,7 @@ static enum bxc_status check_inside(const struct bxc_video_request *request,
                                     const struct bxc_video_settings *known, struct bxc_error *error)
 {
     struct bxc_video_text text = bxc_video_slot_text(slot, request->frame.data);
-    struct bxc_video_rect rect = {0};
+    struct bxc_video_rect rect = {};
     struct bxc_video_rect size;
     bool fixed = bxc_video_rect_of(slot->field->inside, &size);
 
@@ -59,10 +59,11 @@ static enum bxc_status check_values(const struct bxc_video_request *request,
         if (!bxc_video_request_has(request, &walk.slot))
             continue;
         BXC_TRY(bxc_video_request_check_value(request, &walk.slot, error));
-        if (walk.slot.field->inside != NULL)
+        if (walk.slot.field->inside != nullptr)
             BXC_TRY(check_inside(request, &walk.slot, known, error));
     }
-    return request->command->rule != NULL ? request->command->rule(request, known, error) : BXC_OK;
+    return request->command->rule != nullptr ? request->command->rule(request, known, error)
+                                             : BXC_OK;
 }
 
 static enum bxc_status check_condition(const struct bxc_video_condition *condition,
@@ -90,7 +91,7 @@ enum bxc_status bxc_video_check_conditions(const struct bxc_video_request *reque
 {
     const struct bxc_video_command *command = request->command;
 
-    for (size_t i = 0; i < BXC_COUNT(command->when) && command->when[i].setting != NULL; i++)
+    for (size_t i = 0; i < BXC_COUNT(command->when) && command->when[i].setting != nullptr; i++)
         BXC_TRY(check_condition(&command->when[i], request, known, error));
     return BXC_OK;
 }
@@ -100,7 +101,8 @@ enum bxc_status bxc_video_check(const struct bxc_video_request *request,
                                 struct bxc_error *error)
 {
     const char *pattern = request->command->card;
-    struct bxc_video_text card = bxc_video_expand(pattern != NULL ? pattern : "", request, known);
+    struct bxc_video_text card =
+        bxc_video_expand(pattern != nullptr ? pattern : "", request, known);
 
     *code = BXC_VIDEO_CARD_ABSENT;
     if (!bxc_video_is_fitted(known, card.chars))

@@ -18,7 +18,7 @@ static enum bxc_status append(struct bxc_video_scene *scene, const struct bxc_vi
 
     struct bxc_video_step *steps =
         bxc_arena_grow(&scene->arena, scene->steps, scene->count, sizeof *steps);
-    if (steps == NULL)
+    if (steps == nullptr)
         return BXC_NO_MEMORY(error);
     scene->steps = steps;
     steps[scene->count++] = *step;
@@ -30,13 +30,13 @@ static enum bxc_status append_call(struct bxc_video_scene *scene,
 {
     const struct bxc_video_command *command = request->command;
     struct bxc_video_step step = {
-        .kind = command->reply != NULL ? BXC_VIDEO_STEP_READ : BXC_VIDEO_STEP_COMMAND,
+        .kind = command->reply != nullptr ? BXC_VIDEO_STEP_READ : BXC_VIDEO_STEP_COMMAND,
         .request = *request,
         .name = command->name,
     };
 
     BXC_TRY(append(scene, &step, error));
-    if (command->then == NULL)
+    if (command->then == nullptr)
         return BXC_OK;
     BXC_TRY(bxc_video_request_parse_line(scene->device, command->then, &step.request, error));
     return append_call(scene, &step.request, error);
@@ -103,13 +103,14 @@ enum bxc_status bxc_video_scene_parse(struct bxc_video_scene *scene, const char 
 
 const char *bxc_video_scene_erases(const struct bxc_video_scene *scene)
 {
-    const char *erases = NULL;
+    const char *erases = nullptr;
 
     for (size_t i = 0; i < scene->count; i++) {
         const struct bxc_video_command *command = scene->steps[i].request.command;
 
         /* A reset with no scope is of everything, and so is the one to mention. */
-        if (command != NULL && command->erases != NULL && (!erases || command->scope == NULL))
+        if (command != nullptr && command->erases != nullptr &&
+            (!erases || command->scope == nullptr))
             erases = command->erases;
     }
     return erases;

@@ -26,7 +26,7 @@ struct bxc_video_step {
 /* Start from {.device = ...}. */
 struct bxc_video_scene {
     const struct bxc_video_device *device;
-    const char *path; /* borrowed; NULL if it is not from a file */
+    const char *path; /* borrowed; null if it is not from a file */
     struct bxc_video_step *steps;
     size_t count;
     struct bxc_arena arena;
@@ -44,7 +44,7 @@ enum bxc_status bxc_video_scene_add(struct bxc_video_scene *scene, const char *c
 enum bxc_status bxc_video_scene_parse(struct bxc_video_scene *scene, const char *path,
                                       struct bxc_bytes text, struct bxc_error *error);
 
-/* What a user must agree to before the scene is played, or NULL. */
+/* What a user must agree to before the scene is played, or null. */
 const char *bxc_video_scene_erases(const struct bxc_video_scene *scene);
 
 #endif

@@ -18,7 +18,7 @@ void bxc_video_session_clear(struct bxc_video_session *session)
  * every unit is addressed. */
 static bool can_read(const struct bxc_video_session *session)
 {
-    return session->client.link != NULL && session->client.unit != BXC_VIDEO_EVERY_UNIT;
+    return session->client.link != nullptr && session->client.unit != BXC_VIDEO_EVERY_UNIT;
 }
 
 /* ---- Reading */
@@ -29,7 +29,7 @@ static enum bxc_status prove(struct bxc_video_session *session, struct bxc_error
 {
     if (session->proved)
         return BXC_OK;
-    return bxc_video_session_read_line(session, session->client.device->probe, NULL, error);
+    return bxc_video_session_read_line(session, session->client.device->probe, nullptr, error);
 }
 
 static enum bxc_status ask(struct bxc_video_session *session, const struct bxc_video_request *read,
@@ -44,7 +44,7 @@ static enum bxc_status ask(struct bxc_video_session *session, const struct bxc_v
     session->proved = true;
     answered.command = reply->form;
     bxc_video_learn(&answered, &reply->frame, &session->known);
-    if (report != NULL)
+    if (report != nullptr)
         bxc_video_describe(report, reply->form->reply, reply->frame.data);
     return session->known.failed ? BXC_NO_MEMORY(error) : BXC_OK;
 }
@@ -75,15 +75,15 @@ static enum bxc_status read_part(struct bxc_video_session *session,
     struct bxc_video_reply reply = {.code = BXC_VIDEO_NO_ERROR};
     struct bxc_video_request read;
 
-    if (part->group != NULL) {
+    if (part->group != nullptr) {
         struct bxc_report *found = bxc_report_find(report, part->group);
 
-        report = found != NULL ? found : bxc_report_group(report, part->group);
+        report = found != nullptr ? found : bxc_report_group(report, part->group);
     }
     BXC_TRY(bxc_video_request_parse_line(session->client.device, part->read, &read, error));
 
     enum bxc_status status = ask(session, &read, &reply, report, error);
-    if (status == BXC_OK || part->card == NULL || reply.code < BXC_VIDEO_CARD_ABSENT)
+    if (status == BXC_OK || part->card == nullptr || reply.code < BXC_VIDEO_CARD_ABSENT)
         return status;
     bxc_report_format(report, "error", "%s", bxc_video_error_words(read.device, reply.code));
     *error = (struct bxc_error){BXC_OK, ""};
@@ -95,7 +95,7 @@ enum bxc_status bxc_video_session_status(struct bxc_video_session *session,
 {
     for (const struct bxc_video_status_part *part = session->client.device->status; part->read;
          part++) {
-        if (part->card == NULL || bxc_video_is_fitted(&session->known, part->card))
+        if (part->card == nullptr || bxc_video_is_fitted(&session->known, part->card))
             BXC_TRY(read_part(session, part, report, error));
     }
     return BXC_OK;
@@ -103,7 +103,7 @@ enum bxc_status bxc_video_session_status(struct bxc_video_session *session,
 
 /* ---- Checking */
 
-static const struct bxc_video_settings nothing = {0};
+static const struct bxc_video_settings nothing = {};
 
 static enum bxc_status read_need(struct bxc_video_session *session, const char *line,
                                  const struct bxc_video_settings *state,
@@ -113,16 +113,16 @@ static enum bxc_status read_need(struct bxc_video_session *session, const char *
     struct bxc_error unused;
     enum bxc_video_code code;
 
-    if (done != NULL && bxc_video_settings_get(done, line).chars[0] != '\0')
+    if (done != nullptr && bxc_video_settings_get(done, line).chars[0] != '\0')
         return BXC_OK;
-    if (done != NULL)
+    if (done != nullptr)
         bxc_video_settings_set(done, line, "done");
 
     /* It may be about a card that is unknown or absent, which is for the rules to say. */
     if (bxc_video_request_parse_line(session->client.device, line, &read, &unused) != BXC_OK ||
         (bxc_video_check(&read, state, &code, &unused) != BXC_OK && code == BXC_VIDEO_CARD_ABSENT))
         return BXC_OK;
-    return bxc_video_session_read(session, &read, NULL, error);
+    return bxc_video_session_read(session, &read, nullptr, error);
 }
 
 enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
@@ -133,7 +133,7 @@ enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
     const char *const *needs = request->command->needs;
     enum bxc_video_code code;
 
-    for (size_t i = 0; i < BXC_COUNT(request->command->needs) && needs[i] != NULL; i++) {
+    for (size_t i = 0; i < BXC_COUNT(request->command->needs) && needs[i] != nullptr; i++) {
         if (can_read(session))
             BXC_TRY(read_need(session, bxc_video_expand(needs[i], request, state).chars, state,
                               done, error));
@@ -166,10 +166,11 @@ static enum bxc_status await_idle(struct bxc_video_session *session, struct bxc_
     uint64_t give_up_ms = bxc_video_client_now_ms(&session->client) + BXC_VIDEO_BUSY_LIMIT_MS;
 
     for (;;) {
-        BXC_TRY(bxc_video_session_read_line(session, "read status", NULL, error));
+        BXC_TRY(bxc_video_session_read_line(session, "read status", nullptr, error));
         if (bxc_video_list_has(
                 bxc_video_settings_get(&session->known, "idle").chars,
-                bxc_video_expand(session->client.device->idle_when, NULL, &session->known).chars))
+                bxc_video_expand(session->client.device->idle_when, nullptr, &session->known)
+                    .chars))
             return BXC_OK;
         if (bxc_video_client_now_ms(&session->client) >= give_up_ms)
             return BXC_FAIL(error, BXC_DEVICE_FAILED, "the processor is still busy after %d s",
@@ -200,9 +201,9 @@ static enum bxc_status read_effect(struct bxc_video_session *session,
     const char *read = request->command->shown_by;
 
     BXC_TRY(await_idle(session, error));
-    if (read == NULL || strcmp(read, "read status") == 0)
+    if (read == nullptr || strcmp(read, "read status") == 0)
         return BXC_OK;
-    return bxc_video_session_read_line(session, read, NULL, error);
+    return bxc_video_session_read_line(session, read, nullptr, error);
 }
 
 /* Only some commands take the bit that asks for a reply, and the others may be ignored with it. */
@@ -278,7 +279,7 @@ static enum bxc_status send_unanswered(struct bxc_video_session *session,
         bxc_video_client_pause(&session->client, BXC_VIDEO_SETTLE_MS);
 
     bool may_repeat = !*confirmed && !(request->command->flags & BXC_VIDEO_PLAIN_ID);
-    if (request->command->shown_by != NULL) {
+    if (request->command->shown_by != nullptr) {
         *confirmed = true;
         return read_back(session, request, may_repeat, error);
     }

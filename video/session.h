@@ -23,7 +23,7 @@ struct bxc_video_session {
 /* Accepts a session that was never used. The link stays open. */
 void bxc_video_session_clear(struct bxc_video_session *session);
 
-/* Makes a read and adds what it says to `known`, and to `report` unless that is NULL. */
+/* Makes a read and adds what it says to `known`, and to `report` unless that is null. */
 enum bxc_status bxc_video_session_read(struct bxc_video_session *session,
                                        const struct bxc_video_request *read,
                                        struct bxc_report *report, struct bxc_error *error);
@@ -37,7 +37,7 @@ enum bxc_status bxc_video_session_status(struct bxc_video_session *session,
                                          struct bxc_report *report, struct bxc_error *error);
 
 /* Checks the request's rules against `state`, which is `known` or lies over it, after making the
- * reads that they need. `done` is NULL, or holds the reads not to make again and gets the new ones.
+ * reads that they need. `done` is null, or holds the reads not to make again and gets the new ones.
  */
 enum bxc_status bxc_video_session_check(struct bxc_video_session *session,
                                         const struct bxc_video_request *request,

@@ -16,12 +16,12 @@ struct bxc_video_text bxc_video_settings_get(const struct bxc_video_settings *se
 {
     struct bxc_video_text key = bxc_video_name_of(name);
     const struct bxc_video_setting *own = bxc_map_get(&settings->by_name, bxc_bytes_of(key.chars));
-    struct bxc_video_text value = own != NULL ? own->value : (struct bxc_video_text){""};
+    struct bxc_video_text value = own != nullptr ? own->value : (struct bxc_video_text){""};
 
-    if (value.chars[0] == '\0' && settings->outer != NULL)
+    if (value.chars[0] == '\0' && settings->outer != nullptr)
         value = bxc_video_settings_get(settings->outer, name);
     for (const struct bxc_variable *row = settings->patterns;
-         value.chars[0] == '\0' && row != NULL && row->name != NULL; row++) {
+         value.chars[0] == '\0' && row != nullptr && row->name != nullptr; row++) {
         if (fnmatch(row->name, key.chars, 0) == 0)
             value = bxc_video_text_of("%s", row->value);
     }
@@ -33,12 +33,12 @@ static struct bxc_video_setting *add(struct bxc_video_settings *settings,
 {
     struct bxc_video_setting *setting = bxc_arena_alloc(&settings->arena, 1, sizeof *setting);
 
-    if (setting == NULL)
-        return NULL;
+    if (setting == nullptr)
+        return nullptr;
     setting->name = *name;
     if (!bxc_map_put(&settings->by_name, bxc_bytes_of(setting->name.chars), setting))
-        return NULL;
-    *(settings->last != NULL ? &settings->last->next : &settings->first) = setting;
+        return nullptr;
+    *(settings->last != nullptr ? &settings->last->next : &settings->first) = setting;
     settings->last = setting;
     return setting;
 }
@@ -49,9 +49,9 @@ void bxc_video_settings_set(struct bxc_video_settings *settings, const char *nam
     struct bxc_video_text key = bxc_video_name_of(name);
     struct bxc_video_setting *setting = bxc_map_get(&settings->by_name, bxc_bytes_of(key.chars));
 
-    if (setting == NULL)
+    if (setting == nullptr)
         setting = add(settings, &key);
-    if (setting != NULL)
+    if (setting != nullptr)
         setting->value = bxc_video_text_of("%s", value);
     else
         settings->failed = true;
@@ -64,7 +64,7 @@ static bool starts_with(const struct bxc_video_setting *setting, const char *pre
 
 void bxc_video_settings_copy(struct bxc_video_settings *settings, const char *from, const char *to)
 {
-    for (const struct bxc_video_setting *own = settings->first; own != NULL; own = own->next) {
+    for (const struct bxc_video_setting *own = settings->first; own != nullptr; own = own->next) {
         if (starts_with(own, from) && own->value.chars[0] != '\0')
             bxc_video_settings_set(
                 settings, bxc_video_text_of("%s%s", to, own->name.chars + strlen(from)).chars,
@@ -74,7 +74,7 @@ void bxc_video_settings_copy(struct bxc_video_settings *settings, const char *fr
 
 void bxc_video_settings_forget(struct bxc_video_settings *settings, const char *prefix)
 {
-    for (struct bxc_video_setting *own = settings->first; own != NULL; own = own->next) {
+    for (struct bxc_video_setting *own = settings->first; own != nullptr; own = own->next) {
         if (starts_with(own, prefix))
             own->value.chars[0] = '\0';
     }

@@ -1,7 +1,7 @@
 /* What is known of a processor's state: values as people write them, by name. Names ignore letter
  * case, and a dash in one is an underscore.
  *
- * Start from {0}. Running out of memory sets `failed` and loses the value. */
+ * Start from {}. Running out of memory sets `failed` and loses the value. */
 #ifndef BXC_VIDEO_SETTINGS_H
 #define BXC_VIDEO_SETTINGS_H
 
@@ -18,9 +18,9 @@ struct bxc_video_setting {
 struct bxc_video_settings {
     struct bxc_video_setting *first, *last; /* in the order that they were first set */
 
-    /* Asked in turn for a name that has no value here. Both are borrowed, and may be NULL. */
+    /* Asked in turn for a name that has no value here. Both are borrowed, and may be null. */
     const struct bxc_video_settings *outer;
-    const struct bxc_variable *patterns; /* names are shell patterns; ends with {0} */
+    const struct bxc_variable *patterns; /* names are shell patterns; ends with {} */
 
     struct bxc_map by_name;
     struct bxc_arena arena;

@@ -14,7 +14,7 @@ const struct bxc_word bxc_video_fault_words[] = {{"none", BXC_VIDEO_FAULT_NONE},
                                                  {"damaged", BXC_VIDEO_FAULT_DAMAGED},
                                                  {"refuse", BXC_VIDEO_FAULT_REFUSE},
                                                  {"echo", BXC_VIDEO_FAULT_ECHO},
-                                                 {0}};
+                                                 {}};
 
 static const struct bxc_video_frame silence = {.size = 0};
 
@@ -40,7 +40,7 @@ enum bxc_status bxc_video_simulator_preset(struct bxc_video_simulator *simulator
 {
     const char *equals = strchr(assignment, '=');
 
-    if (equals == NULL)
+    if (equals == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE, "expected NAME=VALUE, not '%.60s'", assignment);
 
     struct bxc_video_text name =
@@ -49,7 +49,7 @@ enum bxc_status bxc_video_simulator_preset(struct bxc_video_simulator *simulator
         struct bxc_video_request read = bxc_video_request_new(simulator->device, form);
         struct bxc_video_slot slot;
 
-        if (form->fields != NULL || !bxc_video_slot_find(form->reply, name.chars, &slot))
+        if (form->fields != nullptr || !bxc_video_slot_find(form->reply, name.chars, &slot))
             continue;
         /* The request only lends its frame, to bring the value to its usual spelling. */
         BXC_TRY(bxc_video_request_give(&read, &slot, equals + 1, error));
@@ -66,7 +66,7 @@ enum bxc_status bxc_video_simulator_preset(struct bxc_video_simulator *simulator
 static struct bxc_video_frame refusal(const struct bxc_video_device *device,
                                       enum bxc_video_code code)
 {
-    if (device->errors == NULL)
+    if (device->errors == nullptr)
         return silence;
     return bxc_video_frame_of_error(
         device, bxc_word_name(device->errors, (int)code) ? code : BXC_VIDEO_OUT_OF_RANGE);
@@ -81,7 +81,7 @@ static struct bxc_video_frame serve_read(struct bxc_video_simulator *simulator,
     /* The forms of a read are those of different firmware. */
     read->command = bxc_video_command_find(read->device, read->command->name);
     while (bxc_video_check_conditions(read, &simulator->settings, &why) != BXC_OK &&
-           bxc_video_command_next(read->command) != NULL)
+           bxc_video_command_next(read->command) != nullptr)
         read->command++;
     if (bxc_video_check(read, &simulator->settings, &code, &why) != BXC_OK)
         return refusal(read->device, code);
@@ -103,7 +103,7 @@ static struct bxc_video_frame serve_command(struct bxc_video_simulator *simulato
         bxc_video_check(request, &simulator->settings, &code, &why) != BXC_OK)
         return refusal(device, code);
     bxc_video_apply(request, &simulator->settings);
-    if (command->flags & BXC_VIDEO_POLLS || command->erases != NULL || command->wait_s > 0 ||
+    if (command->flags & BXC_VIDEO_POLLS || command->erases != nullptr || command->wait_s > 0 ||
         !device->answers_commands)
         simulator->busy_until_ms = now_ms + simulator->busy_ms;
     return (request->frame.data[device->id_at] & device->reply_bit) == device->reply_bit
@@ -130,7 +130,7 @@ static struct bxc_video_frame serve(struct bxc_video_simulator *simulator,
     struct bxc_video_frame reply;
     if (code != BXC_VIDEO_NO_ERROR)
         reply = refusal(device, code);
-    else if (request.command->reply != NULL)
+    else if (request.command->reply != nullptr)
         reply = serve_read(simulator, &request, busy);
     else if (busy || refuses)
         reply = refusal(device, busy ? BXC_VIDEO_BUSY : BXC_VIDEO_OUT_OF_RANGE);

@@ -32,7 +32,7 @@ struct bxc_video_simulator {
     uint64_t busy_until_ms;
 };
 
-/* What one client has sent of its next frame. Start from {0}. */
+/* What one client has sent of its next frame. Start from {}. */
 struct bxc_video_listener {
     uint8_t data[BXC_VIDEO_MAX_FRAME_BYTES];
     size_t size;

@@ -5,8 +5,8 @@
 #include "video/rules.h"
 
 /* Tables written in place. */
-#define FIELDS(...) ((const struct bxc_video_field[]){__VA_ARGS__, {0}})
-#define WORDS(...) ((const struct bxc_word[]){__VA_ARGS__, {0}})
+#define FIELDS(...) ((const struct bxc_video_field[]){__VA_ARGS__, {}})
+#define WORDS(...) ((const struct bxc_word[]){__VA_ARGS__, {}})
 
 /* The start of a field. Offsets are the documents' own byte numbers. */
 #define FIELD(kind, called, offset) .name = (called), .type = BXC_VIDEO_##kind, .at = (offset)

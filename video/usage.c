@@ -9,7 +9,7 @@ void bxc_put_video_words(struct bxc_buffer *out, const struct bxc_video_field *f
 {
     const struct bxc_word *words = bxc_video_field_words(field);
 
-    for (const struct bxc_word *word = words; word != NULL && word->name != NULL; word++) {
+    for (const struct bxc_word *word = words; word != nullptr && word->name != nullptr; word++) {
         if (bxc_word_name(words, word->value) == word->name)
             bxc_put_format(out, "%s%c", word->name, after);
     }
@@ -26,7 +26,7 @@ void bxc_put_video_choices(struct bxc_buffer *out, const struct bxc_video_field 
 
     if (field->type == BXC_VIDEO_NUMBER) {
         bxc_put_format(out, "%u..%u", field->min, bxc_video_field_max(field));
-    } else if (bxc_video_field_words(field) != NULL) {
+    } else if (bxc_video_field_words(field) != nullptr) {
         bxc_put_video_words(out, field, field->type == BXC_VIDEO_SET ? ',' : '|');
         bxc_buffer_truncate(out, out->size > 0 ? out->size - 1 : 0);
     } else {
@@ -69,6 +69,7 @@ void bxc_put_video_usage(struct bxc_buffer *out, const struct bxc_video_command 
             return;
         }
         put_slot(out, &walk.slot,
-                 walk.slot.field->initial != NULL || (command->flags & BXC_VIDEO_KEEPS && !is_key));
+                 walk.slot.field->initial != nullptr ||
+                     (command->flags & BXC_VIDEO_KEEPS && !is_key));
     }
 }

@@ -46,7 +46,7 @@ static unsigned load(struct part part, const uint8_t *frame)
 
 struct bxc_video_value bxc_video_value_get(const struct bxc_video_slot *slot, const uint8_t *frame)
 {
-    struct bxc_video_value value = {0};
+    struct bxc_video_value value = {};
 
     for (unsigned i = 0; i < shapes[slot->field->type].part_count; i++) {
         struct part part = part_of(slot->field, slot->at, i);
@@ -86,7 +86,8 @@ unsigned bxc_video_field_max(const struct bxc_video_field *field)
 
 const struct bxc_word *bxc_video_field_words(const struct bxc_video_field *field)
 {
-    return field->type == BXC_VIDEO_FLAG && field->words == NULL ? bxc_on_off_words : field->words;
+    return field->type == BXC_VIDEO_FLAG && field->words == nullptr ? bxc_on_off_words
+                                                                    : field->words;
 }
 
 /* ---- From text */
@@ -244,7 +245,7 @@ enum bxc_status bxc_video_value_parse(const struct bxc_video_field *field, const
 {
     int64_t number;
 
-    *value = (struct bxc_video_value){0};
+    *value = (struct bxc_video_value){};
     switch (field->type) {
     case BXC_VIDEO_NUMBER:
         if (bxc_parse_number(text, first_number(field), widest_number(field), &number, error))
@@ -270,7 +271,7 @@ enum bxc_status bxc_video_value_parse(const struct bxc_video_field *field, const
 bool bxc_video_rect_of(const char *text, struct bxc_video_rect *rect)
 {
     struct bxc_scan scan = bxc_scan_of(text);
-    uint16_t parts[4] = {0};
+    uint16_t parts[4] = {};
 
     if (!scan_rect(&scan, parts))
         return false;
@@ -315,7 +316,7 @@ static struct bxc_video_text text_of(const struct bxc_video_field *field,
     case BXC_VIDEO_WORD:
     case BXC_VIDEO_FLAG:
         name = bxc_word_name(bxc_video_field_words(field), n[0]);
-        return name != NULL ? bxc_video_text_of("%s", name) : bxc_video_text_of("0x%02x", n[0]);
+        return name != nullptr ? bxc_video_text_of("%s", name) : bxc_video_text_of("0x%02x", n[0]);
     case BXC_VIDEO_SET:
         return set_text(field, n[0]);
     case BXC_VIDEO_SIZE:

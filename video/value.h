@@ -31,7 +31,7 @@ enum bxc_status bxc_video_value_check(const struct bxc_video_field *field,
 /* The value in the frame, in a form that bxc_video_value_parse() reads. */
 struct bxc_video_text bxc_video_slot_text(const struct bxc_video_slot *slot, const uint8_t *frame);
 
-/* The words of a word, a flag or a set; NULL for other types. */
+/* The words of a word, a flag or a set; null for other types. */
 const struct bxc_word *bxc_video_field_words(const struct bxc_video_field *field);
 
 /* The largest number that a number or a size's side may be. */

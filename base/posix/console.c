@@ -23,7 +23,7 @@ bool bxc_is_terminal(int fd)
 
 void bxc_terminal_size(int fd, size_t *columns, size_t *rows)
 {
-    struct winsize size = {0};
+    struct winsize size = {};
 
     ioctl(fd, TIOCGWINSZ, &size);
     *columns = size.ws_col;
@@ -42,9 +42,8 @@ ssize_t bxc_read_input(void *bytes, size_t size)
     return read(STDIN_FILENO, bytes, size);
 }
 
-static void wake(int number)
+static void wake([[maybe_unused]] int number)
 {
-    (void)number;
 }
 
 /* Lets the stop signals in for just as long as it waits. False if one came. */
@@ -60,9 +59,10 @@ static bool await_input(void)
     for (size_t i = 0; i < BXC_STOP_SIGNAL_COUNT; i++)
         sigaction(bxc_stop_signals[i], &(struct sigaction){.sa_handler = wake}, &before[i]);
 
-    bool stopped = pselect(STDIN_FILENO + 1, &input, NULL, NULL, NULL, &none) < 0 && errno == EINTR;
+    bool stopped =
+        pselect(STDIN_FILENO + 1, &input, nullptr, nullptr, nullptr, &none) < 0 && errno == EINTR;
     for (size_t i = 0; i < BXC_STOP_SIGNAL_COUNT; i++)
-        sigaction(bxc_stop_signals[i], &before[i], NULL);
+        sigaction(bxc_stop_signals[i], &before[i], nullptr);
     return !stopped;
 }
 
@@ -78,7 +78,7 @@ bool bxc_signal_is_waived(int number)
 {
     struct sigaction action;
 
-    return number == SIGHUP && sigaction(number, NULL, &action) == 0 &&
+    return number == SIGHUP && sigaction(number, nullptr, &action) == 0 &&
            action.sa_handler == SIG_IGN;
 }
 

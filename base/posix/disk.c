@@ -19,27 +19,24 @@ enum { MOST_LINKS = 40 };
 const char bxc_path_separators[] = "/";
 const char bxc_path_forbidden[] = "/";
 
-size_t bxc_path_drive_size(const char *path)
+size_t bxc_path_drive_size([[maybe_unused]] const char *path)
 {
-    (void)path;
     return 0;
 }
 
-bool bxc_path_is_reserved(const char *name)
+bool bxc_path_is_reserved([[maybe_unused]] const char *name)
 {
-    (void)name;
     return false;
 }
 
-const char *bxc_disk_library_path(struct bxc_arena *arena, const char *path)
+const char *bxc_disk_library_path(struct bxc_arena *, const char *path)
 {
-    (void)arena;
     return path;
 }
 
 char *bxc_disk_real_path(const char *path)
 {
-    return realpath(path, NULL);
+    return realpath(path, nullptr);
 }
 
 /* ---- Where a path leads */
@@ -64,12 +61,12 @@ static int descriptor_named(const char *path)
 }
 
 /* Follows links to a descriptor's name, a file, or a name that is still free. realpath() would fail
- * on the last, and run through the first to whatever file the shell opened. NULL sets errno. */
+ * on the last, and run through the first to whatever file the shell opened. Null sets errno. */
 static const char *follow_links(struct bxc_arena *arena, const char *path)
 {
     if (strcmp(path, "-") == 0)
         return "/dev/stdout";
-    for (int i = 0; i < MOST_LINKS && path != NULL; i++) {
+    for (int i = 0; i < MOST_LINKS && path != nullptr; i++) {
         char target[PATH_MAX];
         ssize_t size = descriptor_named(path) < 0 ? readlink(path, target, sizeof target - 1) : -1;
 
@@ -79,15 +76,15 @@ static const char *follow_links(struct bxc_arena *arena, const char *path)
         path = target[0] == '/' ? bxc_arena_text(arena, bxc_bytes_of(target))
                                 : bxc_path_sibling(arena, path, target);
     }
-    errno = path != NULL ? ELOOP : ENOMEM;
-    return NULL;
+    errno = path != nullptr ? ELOOP : ENOMEM;
+    return nullptr;
 }
 
 int bxc_disk_descriptor(const char *path)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *final = follow_links(&arena, path);
-    int fd = final != NULL ? descriptor_named(final) : -1;
+    int fd = final != nullptr ? descriptor_named(final) : -1;
 
     bxc_arena_clear(&arena);
     return fd;
@@ -102,7 +99,7 @@ int bxc_disk_examine(const char *path, struct bxc_disk_info *info)
 {
     struct stat found;
 
-    *info = (struct bxc_disk_info){0};
+    *info = (struct bxc_disk_info){};
     if (stat(path, &found) != 0)
         return errno;
     *info = (struct bxc_disk_info){
@@ -176,7 +173,7 @@ static int create_temporary(struct bxc_arena *arena, struct bxc_staged *staged)
     for (int i = 0; i < BXC_TEMPORARY_NAME_TRIES; i++) {
         const char *path = bxc_disk_temporary_name(arena, staged->final, i);
 
-        if (path == NULL)
+        if (path == nullptr)
             return -1;
         int fd = open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (fd >= 0)
@@ -215,7 +212,7 @@ int bxc_disk_stage(struct bxc_arena *arena, const struct bxc_output *output,
     if (exists && faccessat(AT_FDCWD, output->path, W_OK, AT_EACCESS) != 0)
         return errno;
     staged->final = follow_links(arena, output->path);
-    if (staged->final == NULL)
+    if (staged->final == nullptr)
         return errno;
 
     int fd = create_temporary(arena, staged);
@@ -223,7 +220,7 @@ int bxc_disk_stage(struct bxc_arena *arena, const struct bxc_output *output,
         return exists && (errno == EACCES || errno == EROFS) ? 0 : errno;
     if (exists && !take_ownership_of(fd, &old)) {
         unlink(staged->temporary);
-        staged->temporary = NULL;
+        staged->temporary = nullptr;
         return close(fd) == 0 ? 0 : errno;
     }
     if (exists)
@@ -236,7 +233,7 @@ int bxc_disk_commit(struct bxc_staged *staged, struct bxc_bytes bytes)
     /* A file that is mounted on its own, as in a container, cannot be renamed over. */
     if (rename(staged->temporary, staged->final) != 0)
         return errno == EBUSY ? bxc_disk_write_in_place(staged->final, bytes) : errno;
-    staged->temporary = NULL;
+    staged->temporary = nullptr;
     return 0;
 }
 
@@ -255,7 +252,7 @@ int bxc_disk_add_folder(const char *path)
 int bxc_disk_put_names(struct bxc_buffer *out, const char *path)
 {
     struct dirent **entries;
-    int count = scandir(path, &entries, NULL, NULL);
+    int count = scandir(path, &entries, nullptr, nullptr);
 
     if (count < 0)
         return errno;

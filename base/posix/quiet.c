@@ -5,7 +5,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <stdbool.h>
 #include <string.h>
 #include <unistd.h>
 #ifdef __linux__
@@ -47,11 +46,11 @@ static void *run(void *argument)
 
     if (!take_own_descriptors() || fcntl(STDERR_FILENO, F_GETFD) < 0) {
         call->job(call->context);
-        return NULL;
+        return nullptr;
     }
     if (pipe(ends) != 0) {
         call->failure = errno;
-        return NULL;
+        return nullptr;
     }
 
     /* Nothing reads until the job is over, so a full pipe must not make it wait. */
@@ -64,7 +63,7 @@ static void *run(void *argument)
     ssize_t count = read(ends[0], call->said, call->size - 1);
     call->said[count > 0 ? count : 0] = '\0';
     call->said[strcspn(call->said, "\n")] = '\0';
-    return NULL;
+    return nullptr;
 }
 
 int bxc_run_quietly(void (*job)(void *context), void *context, char *said, size_t size)
@@ -77,6 +76,6 @@ int bxc_run_quietly(void (*job)(void *context), void *context, char *said, size_
     int failure = bxc_thread_start(&thread, 0, run, &call);
     if (failure != 0)
         return failure;
-    pthread_join(thread, NULL);
+    pthread_join(thread, nullptr);
     return call.failure;
 }

@@ -25,7 +25,7 @@ int bxc_thread_start(pthread_t *thread, size_t stack_bytes, void *(*run)(void *)
     sigfillset(&all);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     int failure = pthread_create(thread, &attributes, run, context);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
     pthread_attr_destroy(&attributes);
     return failure;
 }
@@ -61,17 +61,16 @@ void bxc_system_language(char *name, size_t size)
     snprintf(name, size, "%s", "");
 }
 
-const char *bxc_font_configuration(struct bxc_arena *arena)
+const char *bxc_font_configuration(struct bxc_arena *)
 {
-    (void)arena;
-    return NULL;
+    return nullptr;
 }
 
 /* ---- Time zones */
 
 void bxc_format_local_time(char *text, size_t size, time_t time)
 {
-    struct tm parts = {0};
+    struct tm parts = {};
 
     localtime_r(&time, &parts);
     strftime(text, size, "%Y-%m-%dT%H:%M:%S%z", &parts);
@@ -95,7 +94,7 @@ static bool matches(const char *pattern, const char *text)
     if (regcomp(&compiled, pattern, REG_EXTENDED | REG_NOSUB) != 0)
         return false;
 
-    bool found = regexec(&compiled, text, 0, NULL, 0) == 0;
+    bool found = regexec(&compiled, text, 0, nullptr, 0) == 0;
     regfree(&compiled);
     return found;
 }
@@ -107,7 +106,7 @@ static bool is_zone_file(const char *zone)
     char path[1024];
     char start[sizeof mark] = "";
 
-    if (folder == NULL || folder[0] == '\0')
+    if (folder == nullptr || folder[0] == '\0')
         folder = "/usr/share/zoneinfo";
     snprintf(path, sizeof path, "%s/%s", zone[0] == '/' ? "" : folder, zone);
 

@@ -45,9 +45,8 @@ static void restore_console(void)
 
 /* Handlers are asked from the newest to the oldest, so this one is reached only when nothing else
  * wants the event, and the program is about to be ended. */
-static BOOL WINAPI before_sudden_end(DWORD event)
+static BOOL WINAPI before_sudden_end(DWORD)
 {
-    (void)event;
     if (found.code_page != 0)
         SetConsoleOutputCP(found.code_page);
     return FALSE;
@@ -64,7 +63,7 @@ void bxc_console_open(void)
                                           ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 
         /* Each text then goes out whole. Byte by byte, some consoles would garble its UTF-8. */
-        setvbuf(fd == STDOUT_FILENO ? stdout : stderr, NULL, _IONBF, 0);
+        setvbuf(fd == STDOUT_FILENO ? stdout : stderr, nullptr, _IONBF, 0);
         if (found.code_page == 0)
             found.code_page = GetConsoleOutputCP();
         SetConsoleOutputCP(CP_UTF8);
@@ -109,7 +108,7 @@ static ssize_t read_console(HANDLE console, void *bytes, size_t size)
     DWORD count = 0;
     DWORD more = 0;
 
-    if (!ReadConsoleW(console, typed, room, &count, NULL) &&
+    if (!ReadConsoleW(console, typed, room, &count, nullptr) &&
         GetLastError() != ERROR_OPERATION_ABORTED)
         return 0;
     if (count == 0) {
@@ -119,9 +118,9 @@ static ssize_t read_console(HANDLE console, void *bytes, size_t size)
     if (typed[0] == CTRL_Z)
         return 0;
     if (IS_HIGH_SURROGATE(typed[count - 1]))
-        ReadConsoleW(console, typed + count, 1, &more, NULL);
-    return WideCharToMultiByte(CP_UTF8, 0, typed, (int)(count + more), bytes, (int)size, NULL,
-                               NULL);
+        ReadConsoleW(console, typed + count, 1, &more, nullptr);
+    return WideCharToMultiByte(CP_UTF8, 0, typed, (int)(count + more), bytes, (int)size, nullptr,
+                               nullptr);
 }
 
 /* Not through the C library, whose lock a thread that waits here would hold as the program ends. */
@@ -132,7 +131,7 @@ ssize_t bxc_read_input(void *bytes, size_t size)
 
     if (GetConsoleMode(input, &count))
         return read_console(input, bytes, size);
-    if (ReadFile(input, bytes, (DWORD)size, &count, NULL))
+    if (ReadFile(input, bytes, (DWORD)size, &count, nullptr))
         return count;
     if (GetLastError() == ERROR_BROKEN_PIPE || GetLastError() == ERROR_HANDLE_EOF)
         return 0;
@@ -158,9 +157,8 @@ ssize_t bxc_read_answer(void *bytes, size_t size)
 
 /* ---- Ctrl-C */
 
-bool bxc_signal_is_waived(int number)
+bool bxc_signal_is_waived([[maybe_unused]] int number)
 {
-    (void)number;
     return false;
 }
 

@@ -55,10 +55,10 @@ static HANDLE open_handle(const char *path, DWORD access, DWORD creation, DWORD 
 {
     wchar_t *wide = bxc_widen(path);
 
-    if (wide == NULL)
+    if (wide == nullptr)
         return INVALID_HANDLE_VALUE;
 
-    HANDLE handle = CreateFileW(wide, access, SHARE_ALL, NULL, creation, flags, NULL);
+    HANDLE handle = CreateFileW(wide, access, SHARE_ALL, nullptr, creation, flags, nullptr);
     int failure = bxc_last_errno();
     free(wide);
     errno = failure;
@@ -92,16 +92,16 @@ static int open_file(const char *path, DWORD access, DWORD creation)
 /* Takes the \\?\ off C:\signs or UNC\server\signs, and turns the backslashes. */
 static char *plain_path(wchar_t *wide)
 {
-    struct bxc_buffer path = {0};
+    struct bxc_buffer path = {};
     bool is_shared = wcsncmp(wide, L"\\\\?\\UNC\\", 8) == 0;
 
     wide += is_shared ? 7 : 4;
-    for (wchar_t *at = wide; (at = wcschr(at, L'\\')) != NULL;)
+    for (wchar_t *at = wide; (at = wcschr(at, L'\\')) != nullptr;)
         *at = L'/';
     bxc_put_text(&path, is_shared ? "/" : "");
     bxc_put_narrow(&path, CP_UTF8, wide, wcslen(wide));
 
-    char *copy = path.failed ? NULL : strdup(bxc_buffer_text(&path));
+    char *copy = path.failed ? nullptr : strdup(bxc_buffer_text(&path));
     bxc_buffer_clear(&path);
     errno = ENOMEM;
     return copy;
@@ -115,24 +115,24 @@ char *bxc_disk_real_path(const char *path)
 
     HANDLE handle = is_device(path) ? INVALID_HANDLE_VALUE : open_to_ask(path);
     if (handle == INVALID_HANDLE_VALUE)
-        return NULL;
+        return nullptr;
 
     DWORD count = GetFinalPathNameByHandleW(handle, real, MOST_UNITS, VOLUME_NAME_DOS);
     int failure = count == 0 ? bxc_last_errno() : ENAMETOOLONG;
     CloseHandle(handle);
     errno = failure;
-    return count > 0 && count < MOST_UNITS ? plain_path(real) : NULL;
+    return count > 0 && count < MOST_UNITS ? plain_path(real) : nullptr;
 }
 
 /* Where the code page lacks a character of the name, the short name may do, which is ASCII. */
 const char *bxc_disk_library_path(struct bxc_arena *arena, const char *path)
 {
-    struct bxc_buffer narrow = {0};
+    struct bxc_buffer narrow = {};
     wchar_t short_name[MOST_UNITS];
     wchar_t *wide = bxc_widen(path);
 
-    if (wide == NULL)
-        return NULL;
+    if (wide == nullptr)
+        return nullptr;
     if (!bxc_put_narrow(&narrow, GetACP(), wide, wcslen(wide))) {
         DWORD count = GetShortPathNameW(wide, short_name, MOST_UNITS);
 
@@ -141,7 +141,7 @@ const char *bxc_disk_library_path(struct bxc_arena *arena, const char *path)
     }
     free(wide);
     path = (const char *)bxc_arena_keep(arena, &narrow).data;
-    return arena->failed ? NULL : path;
+    return arena->failed ? nullptr : path;
 }
 
 /* Windows counts tenths of a microsecond from 1601. */
@@ -157,7 +157,7 @@ int bxc_disk_examine(const char *path, struct bxc_disk_info *info)
 {
     BY_HANDLE_FILE_INFORMATION found;
 
-    *info = (struct bxc_disk_info){0};
+    *info = (struct bxc_disk_info){};
     if (is_device(path)) {
         info->kind = BXC_DISK_DEVICE;
         return 0;
@@ -234,7 +234,7 @@ static const char *follow_links(struct bxc_arena *arena, const char *path)
 {
     char *real = bxc_disk_real_path(path);
 
-    if (real != NULL)
+    if (real != nullptr)
         path = bxc_arena_text(arena, bxc_bytes_of(real));
     free(real);
     return path;
@@ -256,9 +256,9 @@ int bxc_disk_stage(struct bxc_arena *arena, const struct bxc_output *output,
     if (failure != 0)
         return failure;
     staged->final = follow_links(arena, output->path);
-    for (int i = 0; staged->final != NULL && i < BXC_TEMPORARY_NAME_TRIES; i++) {
+    for (int i = 0; staged->final != nullptr && i < BXC_TEMPORARY_NAME_TRIES; i++) {
         const char *path = bxc_disk_temporary_name(arena, staged->final, i);
-        int fd = path != NULL ? open_file(path, GENERIC_WRITE, CREATE_NEW) : -1;
+        int fd = path != nullptr ? open_file(path, GENERIC_WRITE, CREATE_NEW) : -1;
 
         if (fd >= 0) {
             staged->temporary = path;
@@ -267,13 +267,13 @@ int bxc_disk_stage(struct bxc_arena *arena, const struct bxc_output *output,
         if (errno != EEXIST) /* in a read-only folder, a file is written in place */
             return exists && errno == EACCES ? 0 : errno;
     }
-    return staged->final == NULL ? ENOMEM : EEXIST;
+    return staged->final == nullptr ? ENOMEM : EEXIST;
 }
 
 /* The new file takes the old one's permissions, where the disk has such things. */
 static void copy_permissions(const wchar_t *from, const wchar_t *to)
 {
-    _Alignas(SECURITY_DESCRIPTOR) char permissions[4096];
+    alignas(SECURITY_DESCRIPTOR) char permissions[4096];
     DWORD size;
 
     if (GetFileSecurityW(from, DACL_SECURITY_INFORMATION, permissions, sizeof permissions, &size))
@@ -301,12 +301,12 @@ int bxc_disk_commit(struct bxc_staged *staged, struct bxc_bytes bytes)
 {
     wchar_t *from = bxc_widen(staged->temporary);
     wchar_t *to = bxc_widen(staged->final);
-    int failure = from != NULL && to != NULL ? replace(from, to) : ENOMEM;
+    int failure = from != nullptr && to != nullptr ? replace(from, to) : ENOMEM;
 
     free(from);
     free(to);
     if (failure == 0)
-        staged->temporary = NULL;
+        staged->temporary = nullptr;
 
     /* A program that keeps it open, as a viewer may, still lets it be written. */
     if ((failure == EACCES || failure == EBUSY) && bxc_disk_exists(staged->final))
@@ -317,7 +317,7 @@ int bxc_disk_commit(struct bxc_staged *staged, struct bxc_bytes bytes)
 int bxc_disk_remove(const char *path)
 {
     wchar_t *wide = bxc_widen(path);
-    int failure = wide == NULL ? ENOMEM : DeleteFileW(wide) ? 0 : bxc_last_errno();
+    int failure = wide == nullptr ? ENOMEM : DeleteFileW(wide) ? 0 : bxc_last_errno();
 
     free(wide);
     return failure;
@@ -332,20 +332,20 @@ int bxc_disk_add_folder(const char *path)
         return EEXIST;
 
     wchar_t *wide = bxc_widen(path);
-    int failure = wide == NULL ? ENOMEM : CreateDirectoryW(wide, NULL) ? 0 : bxc_last_errno();
+    int failure = wide == nullptr ? ENOMEM : CreateDirectoryW(wide, nullptr) ? 0 : bxc_last_errno();
     free(wide);
     return failure;
 }
 
 int bxc_disk_put_names(struct bxc_buffer *out, const char *path)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     const char *pattern = bxc_path_join(&arena, path, "*");
-    wchar_t *wide = pattern != NULL ? bxc_widen(pattern) : NULL;
+    wchar_t *wide = pattern != nullptr ? bxc_widen(pattern) : nullptr;
     WIN32_FIND_DATAW entry;
 
     bxc_arena_clear(&arena);
-    if (wide == NULL)
+    if (wide == nullptr)
         return ENOMEM;
 
     HANDLE search = FindFirstFileW(wide, &entry);

@@ -1,6 +1,5 @@
 #include "base/windows/fnmatch.h"
 
-#include <stdbool.h>
 #include <stddef.h>
 
 static unsigned char take_literal(const char **pattern)
@@ -9,7 +8,7 @@ static unsigned char take_literal(const char **pattern)
     return (unsigned char)*(*pattern)++;
 }
 
-/* Reads what follows a [, and gives what follows its ]; or NULL if it has none. */
+/* Reads what follows a [, and gives what follows its ]; or null if it has none. */
 static const char *take_set(const char *pattern, unsigned char byte, bool *fits)
 {
     bool negated = *pattern == '!' || *pattern == '^';
@@ -18,7 +17,7 @@ static const char *take_set(const char *pattern, unsigned char byte, bool *fits)
     *fits = negated;
     do {
         if (*pattern == '\0')
-            return NULL;
+            return nullptr;
 
         unsigned char low = take_literal(&pattern);
         unsigned char high = low;
@@ -32,32 +31,31 @@ static const char *take_set(const char *pattern, unsigned char byte, bool *fits)
     return pattern + 1;
 }
 
-/* What follows the pattern's first item, or NULL if the byte does not fit that. */
+/* What follows the pattern's first item, or null if the byte does not fit that. */
 static const char *match_one(const char *pattern, unsigned char byte)
 {
     bool fits;
-    const char *rest = *pattern == '[' ? take_set(pattern + 1, byte, &fits) : NULL;
+    const char *rest = *pattern == '[' ? take_set(pattern + 1, byte, &fits) : nullptr;
 
-    if (rest != NULL)
-        return fits ? rest : NULL;
+    if (rest != nullptr)
+        return fits ? rest : nullptr;
     if (*pattern == '?')
         return pattern + 1;
-    return take_literal(&pattern) == byte ? pattern : NULL;
+    return take_literal(&pattern) == byte ? pattern : nullptr;
 }
 
 /* On a mismatch, only the latest star need take one byte more. */
-int fnmatch(const char *pattern, const char *text, int flags)
+int fnmatch(const char *pattern, const char *text, [[maybe_unused]] int flags)
 {
-    const char *after_star = NULL;
-    const char *starred_to = NULL;
+    const char *after_star = nullptr;
+    const char *starred_to = nullptr;
 
-    (void)flags;
     while (*text != '\0' || *pattern == '*') {
         if (*pattern == '*') {
             after_star = ++pattern;
             starred_to = text;
-        } else if ((pattern = match_one(pattern, (unsigned char)*text++)) == NULL) {
-            if (after_star == NULL)
+        } else if ((pattern = match_one(pattern, (unsigned char)*text++)) == nullptr) {
+            if (after_star == nullptr)
                 return FNM_NOMATCH;
             pattern = after_star;
             text = ++starred_to;

@@ -57,7 +57,7 @@ static UINT code_page_named(const char *name)
 
         if (strncmp(plain, names[i].name, length) == 0 && numbered == (*rest != '\0') &&
             rest[strspn(rest, "0123456789")] == '\0')
-            return names[i].code_page + strtoul(rest, NULL, 10);
+            return names[i].code_page + strtoul(rest, nullptr, 10);
     }
     return 0;
 }
@@ -85,8 +85,8 @@ iconv_t iconv_open(const char *to, const char *from)
 
     errno = EINVAL;
 
-    iconv_t converter = pages.from != 0 && pages.to != 0 ? malloc(sizeof pages) : NULL;
-    if (converter == NULL)
+    iconv_t converter = pages.from != 0 && pages.to != 0 ? malloc(sizeof pages) : nullptr;
+    if (converter == nullptr)
         return (iconv_t)-1;
     *converter = pages;
     return converter;
@@ -132,7 +132,7 @@ static size_t encode(UINT code_page, int32_t character, uint8_t bytes[MOST_BYTES
 
     if (unit == 1)
         return (size_t)WideCharToMultiByte(code_page == GB2312 ? GBK : code_page, 0, units,
-                                           1 + paired, (char *)bytes, MOST_BYTES, NULL, NULL);
+                                           1 + paired, (char *)bytes, MOST_BYTES, nullptr, nullptr);
 
     size_t size = paired ? MOST_BYTES : unit;
     memcpy(bytes, unit == 2 ? (void *)units : &character, size);
@@ -151,7 +151,7 @@ static int32_t decode(UINT code_page, const uint8_t *bytes, size_t size)
         uint8_t bytes[MOST_BYTES];
         wchar_t units[2];
         int32_t whole;
-    } read = {{0}};
+    } read = {{}};
     size_t unit = unit_size(code_page);
     size_t count = size / unit;
 
@@ -178,7 +178,7 @@ static size_t fail(int errno_value)
 
 size_t iconv(iconv_t converter, char **in, size_t *in_left, char **out, size_t *out_left)
 {
-    while (in != NULL && *in_left > 0) {
+    while (in != nullptr && *in_left > 0) {
         int32_t character = NONE;
         uint8_t bytes[MOST_BYTES];
         size_t taken = 0;

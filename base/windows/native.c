@@ -5,12 +5,12 @@
 
 wchar_t *bxc_widen(const char *text)
 {
-    bool is_utf8 = MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, text, -1, NULL, 0) > 0;
+    bool is_utf8 = MultiByteToWideChar(CP_UTF8, MB_ERR_INVALID_CHARS, text, -1, nullptr, 0) > 0;
     UINT code_page = is_utf8 ? CP_UTF8 : CP_ACP;
-    int count = MultiByteToWideChar(code_page, 0, text, -1, NULL, 0);
+    int count = MultiByteToWideChar(code_page, 0, text, -1, nullptr, 0);
     wchar_t *wide = calloc((size_t)count + 1, sizeof *wide);
 
-    if (wide == NULL)
+    if (wide == nullptr)
         errno = ENOMEM;
     else
         MultiByteToWideChar(code_page, 0, text, -1, wide, count);
@@ -24,14 +24,14 @@ bool bxc_put_narrow(struct bxc_buffer *out, UINT code_page, const wchar_t *text,
     char *narrow = malloc(MOST_BYTES_A_UNIT * count + 1);
     BOOL replaced = FALSE;
 
-    if (narrow == NULL) {
+    if (narrow == nullptr) {
         out->failed = true;
         return false;
     }
 
     int size = WideCharToMultiByte(code_page, lacks_nothing ? 0 : WC_NO_BEST_FIT_CHARS, text,
-                                   (int)count, narrow, (int)(MOST_BYTES_A_UNIT * count), NULL,
-                                   lacks_nothing ? NULL : &replaced);
+                                   (int)count, narrow, (int)(MOST_BYTES_A_UNIT * count), nullptr,
+                                   lacks_nothing ? nullptr : &replaced);
     bxc_put_bytes(out, (struct bxc_bytes){(const uint8_t *)narrow, (size_t)size});
     free(narrow);
     return !replaced && (size > 0 || count == 0);

@@ -9,7 +9,7 @@
 
 #include "base/buffer.h"
 
-/* As UTF-16, for the caller to free; or NULL with errno set. Text that is not UTF-8 is taken to be
+/* As UTF-16, for the caller to free; or null with errno set. Text that is not UTF-8 is taken to be
  * in the program's code page, as Fontconfig's paths are. */
 wchar_t *bxc_widen(const char *text);
 

@@ -16,15 +16,15 @@ const bool bxc_system_is_windows = true;
 
 /* Ctrl-C comes on a thread of its own, so there is nothing to keep from this one. A stack is never
  * smaller than the program's own, and takes memory only as it is used. */
-int bxc_thread_start(pthread_t *thread, size_t stack_bytes, void *(*run)(void *), void *context)
+int bxc_thread_start(pthread_t *thread, [[maybe_unused]] size_t stack_bytes, void *(*run)(void *),
+                     void *context)
 {
-    (void)stack_bytes;
-    return pthread_create(thread, NULL, run, context);
+    return pthread_create(thread, nullptr, run, context);
 }
 
-int bxc_run_quietly(void (*job)(void *context), void *context, char *said, size_t size)
+int bxc_run_quietly(void (*job)(void *context), void *context, char *said,
+                    [[maybe_unused]] size_t size)
 {
-    (void)size;
     said[0] = '\0';
     job(context);
     return 0;
@@ -89,7 +89,7 @@ void bxc_system_language(char *name, size_t size)
 /* The C library's %z is the zone's name. */
 void bxc_format_local_time(char *text, size_t size, time_t time)
 {
-    struct tm parts = {0};
+    struct tm parts = {};
 
     localtime_r(&time, &parts);
 
@@ -128,7 +128,7 @@ bool bxc_zone_is_known(const char *zone)
 static void put_own_folder(struct bxc_buffer *out)
 {
     char path[4 * MAX_PATH] = "";
-    HMODULE module = NULL;
+    HMODULE module = nullptr;
 
     GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS |
                            GET_MODULE_HANDLE_EX_FLAG_UNCHANGED_REFCOUNT,
@@ -150,10 +150,10 @@ static void put_own_folder(struct bxc_buffer *out)
 /* The names in capitals are Fontconfig's own. */
 const char *bxc_font_configuration(struct bxc_arena *arena)
 {
-    struct bxc_buffer xml = {0};
+    struct bxc_buffer xml = {};
 
-    if (getenv("FONTCONFIG_FILE") != NULL)
-        return NULL;
+    if (getenv("FONTCONFIG_FILE") != nullptr)
+        return nullptr;
     bxc_put_text(&xml, "<fontconfig><dir>WINDOWSFONTDIR</dir><dir>WINDOWSUSERFONTDIR</dir><dir>");
     put_own_folder(&xml);
     bxc_put_text(&xml,

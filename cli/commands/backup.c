@@ -20,15 +20,15 @@ static const struct cli_option option_table[] = {
     {"output", 'o', CLI_TEXT, FIELD(output), "DIR", .help = "the folder to write"},
     {"thorough", .offset = FIELD(thorough), .help = "try the names of all 1,000 picture libraries"},
     {"encoding", 0, CLI_TEXT, FIELD(encoding), "NAME", .help = "the fleet file's encoding"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
-    {option_table, 0}, {cli_sign_option_table, FIELD(signs)}, {0}};
+    {option_table, 0}, {cli_sign_option_table, FIELD(signs)}, {}};
 
 struct sign {
     struct bxc_backup backup;
-    const char *folder; /* NULL in a dry run */
+    const char *folder; /* null in a dry run */
     struct bxc_report *saved, *stale, *gaps;
     bool thorough;
 };
@@ -46,8 +46,8 @@ static enum bxc_status find_stale(struct sign *sign, struct bxc_error *error)
         struct bxc_name name;
 
         BXC_TRY(bxc_name_parse(base, &name, error));
-        if (bxc_files_find(files, name) == NULL)
-            bxc_report_format(sign->stale, NULL, "%s", base);
+        if (bxc_files_find(files, name) == nullptr)
+            bxc_report_format(sign->stale, nullptr, "%s", base);
     }
     return BXC_OK;
 }
@@ -57,7 +57,7 @@ static enum bxc_status write_folder(struct sign *sign, struct bxc_error *error)
     struct bxc_backup *backup = &sign->backup;
     struct bxc_output *outputs = bxc_arena_alloc(&backup->arena, backup->count, sizeof *outputs);
 
-    for (size_t i = 0; outputs != NULL && i < backup->count; i++)
+    for (size_t i = 0; outputs != nullptr && i < backup->count; i++)
         outputs[i] = (struct bxc_output){
             bxc_path_join(&backup->arena, sign->folder, backup->files[i].name.text),
             backup->files[i].bytes};
@@ -66,7 +66,7 @@ static enum bxc_status write_folder(struct sign *sign, struct bxc_error *error)
     BXC_TRY(bxc_disk_make_folder(sign->folder, error));
     BXC_TRY(bxc_disk_write_all(outputs, backup->count, error));
     for (size_t i = 0; i < backup->count; i++)
-        bxc_report_format(sign->saved, NULL, "%s", backup->files[i].name.text);
+        bxc_report_format(sign->saved, nullptr, "%s", backup->files[i].name.text);
     return find_stale(sign, error);
 }
 
@@ -76,14 +76,14 @@ static void save(struct bxc_backup *backup)
 
     sign->thorough = backup->listing.thorough;
     for (size_t i = 0; i < backup->gap_count; i++)
-        bxc_report_text(sign->gaps, NULL, bxc_bytes_of(backup->gaps[i]));
-    if (sign->folder != NULL)
+        bxc_report_text(sign->gaps, nullptr, bxc_bytes_of(backup->gaps[i]));
+    if (sign->folder != nullptr)
         write_folder(sign, &backup->task.error);
 }
 
 static void put_names(struct bxc_buffer *out, const struct bxc_report *list)
 {
-    for (const struct bxc_report *name = list->first; name != NULL; name = name->next)
+    for (const struct bxc_report *name = list->first; name != nullptr; name = name->next)
         bxc_put_format(out, "%s ", (const char *)name->text.data);
 }
 
@@ -92,7 +92,7 @@ static void tell(struct cli *cli, const struct bxc_job *job, size_t name_columns
 {
     const struct sign *sign = (const struct sign *)job->task;
     struct bxc_report *entry = cli_job_report(signs, job);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (job->task->error.status != BXC_OK) {
         cli_job_line(cli, job, name_columns, "failed", job->task->error.message);
@@ -101,12 +101,12 @@ static void tell(struct cli *cli, const struct bxc_job *job, size_t name_columns
     bxc_report_format(entry, "folder", "%s", sign->folder);
 
     struct bxc_report *files = bxc_report_list(entry, "files");
-    for (const struct bxc_report *name = sign->saved->first; name != NULL; name = name->next)
-        bxc_report_text(files, NULL, name->text);
+    for (const struct bxc_report *name = sign->saved->first; name != nullptr; name = name->next)
+        bxc_report_text(files, nullptr, name->text);
 
     struct bxc_report *gaps = bxc_report_list(entry, "gaps");
-    for (const struct bxc_report *gap = sign->gaps->first; gap != NULL; gap = gap->next) {
-        bxc_report_text(gaps, NULL, gap->text);
+    for (const struct bxc_report *gap = sign->gaps->first; gap != nullptr; gap = gap->next) {
+        bxc_report_text(gaps, nullptr, gap->text);
         cli_warning("%s: %s", job->member->name, (const char *)gap->text.data);
     }
     bxc_report_flag(entry, "thorough", sign->thorough);
@@ -149,10 +149,11 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
 {
     struct sign *signs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *signs);
     struct bxc_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
-    bool several = options->signs.fleet != NULL || options->signs.to.count > 1 || fleet->count > 1;
+    bool several =
+        options->signs.fleet != nullptr || options->signs.to.count > 1 || fleet->count > 1;
     bool dry_run = options->signs.dry_run;
 
-    if (signs == NULL || jobs == NULL)
+    if (signs == nullptr || jobs == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(bxc_fleet_must_answer(fleet, &cli->error));
     if (!dry_run)
@@ -171,7 +172,7 @@ static enum bxc_status back_up(struct cli *cli, const struct options *options, c
         jobs[i] = (struct bxc_job){member, .task = &signs[i].backup.task};
     }
 
-    enum bxc_status status = cli_signs_run(cli, &options->signs, jobs, fleet->count, NULL);
+    enum bxc_status status = cli_signs_run(cli, &options->signs, jobs, fleet->count, nullptr);
     if (status == BXC_OK && !dry_run)
         status = summarise(cli, jobs, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
@@ -185,8 +186,8 @@ static enum bxc_status run(struct cli *cli, const void *values)
     const char *folder = cli->operands.count > 0 ? cli->operands.items[0] : options->output;
     struct bxc_fleet fleet;
 
-    if (folder == NULL || bxc_disk_is_stream(folder) ||
-        (cli->operands.count > 0 && options->output != NULL))
+    if (folder == nullptr || bxc_disk_is_stream(folder) ||
+        (cli->operands.count > 0 && options->output != nullptr))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "name one folder to write, as in -o backup/");
 
     enum bxc_status status = cli_signs_load(cli, &options->signs, options->encoding, &fleet);

@@ -67,16 +67,15 @@ static enum bxc_status run(struct cli *cli, const void *parsed)
 
     BXC_TRY(cli_fleet_check_options(cli, &options->fleet));
 
-    enum bxc_status status = options->fleet.path != NULL ? check_fleet(cli, options, report)
-                                                         : check_source(cli, options, report);
+    enum bxc_status status = options->fleet.path != nullptr ? check_fleet(cli, options, report)
+                                                            : check_source(cli, options, report);
     return cli->json ? cli_print_report(cli, report, status) : status;
 }
 
-static void put_warning_names(struct bxc_buffer *out, struct cli_words operands)
+static void put_warning_names(struct bxc_buffer *out, struct cli_words)
 {
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
-    (void)operands;
     bxc_put_words(&names, bxc_warning_words);
     bxc_put_text(out, _("\nWarnings:\n"));
     cli_put_columns(out, "NAME", bxc_buffer_text(&names));
@@ -99,7 +98,7 @@ const struct cli_command cli_check_command = {
         (const struct cli_option_group[]){
             {cli_fleet_option_table, offsetof(struct options, fleet)},
             {cli_source_option_table, offsetof(struct options, source)},
-            {0}},
+            {}},
     .options_size = sizeof(struct options),
     .run = run,
     .put_help = put_warning_names,

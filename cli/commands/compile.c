@@ -21,14 +21,14 @@ static const struct cli_option option_table[] = {
          "a folder (DIR/) for all the files, or the one to write (P000); else the current folder"},
     {"deps", .offset = offsetof(struct options, deps),
      .help = "also write a rule for make: to FILE.d if one is named, else beside the output"},
-    {0},
+    {},
 };
 
 /* What the command line asks for, and then what is to be written. */
 struct job {
     const char *source_path;
-    const char *deps_path; /* or NULL */
-    const char *folder;    /* NULL for one file */
+    const char *deps_path; /* or null */
+    const char *folder;    /* null for one file */
     const char *file_path;
     struct bxc_compile_options compile;
     struct bxc_compiled compiled;
@@ -42,24 +42,24 @@ static const char *stem_of(struct cli *cli, const char *path)
     const char *base = bxc_path_base(path);
     const char *dot = strrchr(base, '.');
     const char *stem = bxc_arena_format(
-        &cli->arena, "%.*s", (int)(dot != NULL ? (size_t)(dot - base) : strlen(base)), base);
+        &cli->arena, "%.*s", (int)(dot != nullptr ? (size_t)(dot - base) : strlen(base)), base);
 
-    return stem != NULL ? stem : "";
+    return stem != nullptr ? stem : "";
 }
 
 static void choose_output(struct cli *cli, const char *output, struct job *job)
 {
     struct bxc_error unnamed;
 
-    if (output == NULL || *bxc_path_base(output) == '\0' || bxc_disk_is_folder(output))
-        job->folder = output != NULL ? output : "";
+    if (output == nullptr || *bxc_path_base(output) == '\0' || bxc_disk_is_folder(output))
+        job->folder = output != nullptr ? output : "";
     else
         job->file_path = output;
-    if (job->file_path != NULL &&
+    if (job->file_path != nullptr &&
         bxc_name_parse(stem_of(cli, output), &job->compile.name, &unnamed) == BXC_OK)
         job->compile.build = BXC_BUILD_ONE;
     else
-        job->compile.name = (struct bxc_name){0};
+        job->compile.name = (struct bxc_name){};
 }
 
 static enum bxc_status plan(struct cli *cli, const struct options *options, struct job *job)
@@ -70,7 +70,7 @@ static enum bxc_status plan(struct cli *cli, const struct options *options, stru
             options->deps && cli->operands.count > 1 && bxc_path_has_extension(operand, ".d");
         const char **path = is_rule ? &job->deps_path : &job->source_path;
 
-        if (*path != NULL)
+        if (*path != nullptr)
             return BXC_FAIL(
                 &cli->error, BXC_BAD_USAGE,
                 "unexpected argument '%.60s': one source at a time, and -o before the output",
@@ -79,13 +79,13 @@ static enum bxc_status plan(struct cli *cli, const struct options *options, stru
     }
     choose_output(cli, options->output, job);
     BXC_TRY(cli_reserve_output(cli, job->file_path));
-    if (options->deps && job->file_path != NULL && job->deps_path == NULL &&
+    if (options->deps && job->file_path != nullptr && job->deps_path == nullptr &&
         bxc_disk_is_stream(job->file_path))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "--deps writes its rule beside the output, so -o must name a file");
-    if (options->deps && job->deps_path == NULL && job->folder == NULL)
+    if (options->deps && job->deps_path == nullptr && job->folder == nullptr)
         job->deps_path = bxc_arena_format(&cli->arena, "%s.d", job->file_path);
-    else if (options->deps && job->deps_path == NULL)
+    else if (options->deps && job->deps_path == nullptr)
         job->deps_path = bxc_arena_format(
             &cli->arena, "%s.d",
             bxc_path_join(&cli->arena, job->folder, stem_of(cli, job->source_path)));
@@ -96,17 +96,17 @@ static enum bxc_status list_outputs(struct cli *cli, struct job *job)
 {
     struct bxc_files files = job->compiled.files;
 
-    if (files.count == 0 && (job->compiled.live_count == 0 || job->folder == NULL))
+    if (files.count == 0 && (job->compiled.live_count == 0 || job->folder == nullptr))
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s makes no files", job->source_path);
-    if (job->folder == NULL && files.count > 1)
+    if (job->folder == nullptr && files.count > 1)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "%s makes %zu files, so -o takes a folder (%s/) or the name of one (%s)",
                         job->source_path, files.count,
                         bxc_disk_is_stream(job->file_path) ? "DIR" : job->file_path,
                         files.items[files.count - 1].name.text);
     job->outputs = bxc_arena_alloc(&cli->arena, files.count + 1, sizeof *job->outputs);
-    for (size_t i = 0; job->outputs != NULL && i < files.count; i++) {
-        const char *path = job->folder != NULL
+    for (size_t i = 0; job->outputs != nullptr && i < files.count; i++) {
+        const char *path = job->folder != nullptr
                                ? bxc_path_join(&cli->arena, job->folder, files.items[i].name.text)
                                : job->file_path;
 
@@ -119,7 +119,7 @@ static enum bxc_status add_rule(struct cli *cli, const struct bxc_source *source
 {
     size_t count;
     const char *const *inputs = bxc_source_paths(source, &count);
-    struct bxc_buffer rule = {0};
+    struct bxc_buffer rule = {};
     enum bxc_status status =
         cli_put_make_rule(&rule, job->outputs, job->output_count, inputs, count, &cli->error);
 
@@ -143,24 +143,25 @@ static enum bxc_status protect_inputs(struct cli *cli, const struct bxc_source *
     return BXC_OK;
 }
 
-/* The source's program that a file is made from, or NULL if it is no program. */
+/* The source's program that a file is made from, or null if it is no program. */
 static const struct bxc_name *program_of(const struct bxc_compiled *compiled, struct bxc_name file)
 {
     for (size_t i = 0; i < compiled->part_count; i++) {
         if (bxc_name_equal(compiled->parts[i].name, file))
             return &compiled->parts[i].program;
     }
-    return NULL;
+    return nullptr;
 }
 
 static void tell_of_output(struct cli *cli, const struct job *job, size_t index)
 {
     const struct bxc_output *output = &job->outputs[index];
     const struct bxc_file *file =
-        index < job->compiled.files.count ? &job->compiled.files.items[index] : NULL;
-    const struct bxc_name *program = file != NULL ? program_of(&job->compiled, file->name) : NULL;
+        index < job->compiled.files.count ? &job->compiled.files.items[index] : nullptr;
+    const struct bxc_name *program =
+        file != nullptr ? program_of(&job->compiled, file->name) : nullptr;
 
-    if (program != NULL && !bxc_name_equal(*program, file->name))
+    if (program != nullptr && !bxc_name_equal(*program, file->name))
         cli_done(cli, "wrote %s (%zu bytes), a part of %s", output->path, output->bytes.size,
                  program->text);
     else
@@ -178,13 +179,13 @@ static void warn_of_old_parts(struct cli *cli, const struct job *job)
         unsigned owner = bxc_first_part_owner(number);
         const struct bxc_name *program = program_of(&job->compiled, name);
 
-        if (program != NULL) {
+        if (program != nullptr) {
             in_use = in_use || !bxc_name_equal(*program, name);
         } else if (in_use || (owner < BXC_LOW_PROGRAMS &&
-                              program_of(&job->compiled, bxc_program_name(owner)) != NULL)) {
+                              program_of(&job->compiled, bxc_program_name(owner)) != nullptr)) {
             const char *path = bxc_path_join(&cli->arena, job->folder, name.text);
 
-            in_use = path != NULL && access(path, F_OK) == 0;
+            in_use = path != nullptr && access(path, F_OK) == 0;
             if (in_use)
                 cli_warning("%s is not made by this source, but an upload of the folder would "
                             "send it; if it is left from an earlier schedule, delete it",
@@ -196,11 +197,11 @@ static void warn_of_old_parts(struct cli *cli, const struct job *job)
 static void tell(struct cli *cli, const struct job *job)
 {
     const struct bxc_compiled *compiled = &job->compiled;
-    struct bxc_buffer needs = {0};
+    struct bxc_buffer needs = {};
 
     for (size_t i = 0; i < job->output_count; i++)
         tell_of_output(cli, job, i);
-    if (job->folder != NULL)
+    if (job->folder != nullptr)
         warn_of_old_parts(cli, job);
     for (size_t i = 0; i < compiled->need_count; i++)
         bxc_put_format(&needs, "%s%s", i > 0 ? ", " : "", compiled->needs[i].text);
@@ -220,11 +221,11 @@ static enum bxc_status compile(struct cli *cli, const struct options *options,
     BXC_TRY(cli_source_open(cli, &options->source, job->source_path, source));
     BXC_TRY(bxc_open_source_compile(source, job->compile, &job->compiled, &cli->error));
     BXC_TRY(list_outputs(cli, job));
-    if (job->deps_path != NULL)
+    if (job->deps_path != nullptr)
         BXC_TRY(add_rule(cli, source->parsed, job));
     for (size_t i = 0; i < job->output_count; i++)
         BXC_TRY(protect_inputs(cli, source->parsed, job->outputs[i].path));
-    if (job->folder != NULL && job->folder[0] != '\0')
+    if (job->folder != nullptr && job->folder[0] != '\0')
         BXC_TRY(bxc_disk_make_folder(job->folder, &cli->error));
     BXC_TRY(bxc_disk_write_all(job->outputs, job->output_count, &cli->error));
     tell(cli, job);
@@ -239,22 +240,22 @@ static void report_files(const struct job *job, struct bxc_report *report)
     for (size_t i = 0; i < job->compiled.files.count; i++) {
         const struct bxc_file *file = &job->compiled.files.items[i];
         const struct bxc_name *program = program_of(&job->compiled, file->name);
-        struct bxc_report *entry = bxc_report_group(files, NULL);
+        struct bxc_report *entry = bxc_report_group(files, nullptr);
 
         bxc_report_text(entry, "name", bxc_bytes_of(file->name.text));
         bxc_report_text(entry, "path", bxc_bytes_of(job->outputs[i].path));
         bxc_report_number(entry, "size_bytes", (int64_t)file->bytes.size);
-        if (program != NULL && !bxc_name_equal(*program, file->name))
+        if (program != nullptr && !bxc_name_equal(*program, file->name))
             bxc_report_text(entry, "part_of", bxc_bytes_of(program->text));
     }
     for (size_t i = 0; i < job->compiled.need_count; i++)
-        bxc_report_text(needs, NULL, bxc_bytes_of(job->compiled.needs[i].text));
+        bxc_report_text(needs, nullptr, bxc_bytes_of(job->compiled.needs[i].text));
 }
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    struct bxc_open_source source = {0};
-    struct job job = {0};
+    struct bxc_open_source source = {};
+    struct job job = {};
     enum bxc_status status = compile(cli, options, &source, &job);
 
     if (cli->json) {
@@ -284,7 +285,7 @@ const struct cli_command cli_compile_command = {
     .max_operands = 2,
     .groups =
         (const struct cli_option_group[]){
-            {option_table, 0}, {cli_source_option_table, offsetof(struct options, source)}, {0}},
+            {option_table, 0}, {cli_source_option_table, offsetof(struct options, source)}, {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

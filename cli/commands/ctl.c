@@ -13,15 +13,15 @@ static enum bxc_status suggest(struct cli *cli, size_t at)
 {
     struct bxc_suggestion suggestion = {.typed = cli->operands.items[at]};
     struct cli_words before = {cli->operands.items, at};
-    struct ctl_cursor cursor = {0};
+    struct ctl_cursor cursor = {};
     const char *rest;
 
-    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != nullptr;) {
         if (ctl_action_match(action, before, &rest) < at || *rest == '\0')
             continue;
 
         const char *word = bxc_arena_format(&cli->arena, "%.*s", (int)strcspn(rest, " "), rest);
-        if (word != NULL)
+        if (word != nullptr)
             bxc_suggestion_offer(&suggestion, word);
     }
     return bxc_error_suggest(&cli->error, &suggestion);
@@ -30,7 +30,7 @@ static enum bxc_status suggest(struct cli *cli, size_t at)
 static enum bxc_status fail_unknown(struct cli *cli)
 {
     const char *first = cli->operands.items[0];
-    struct bxc_buffer next = {0};
+    struct bxc_buffer next = {};
 
     ctl_put_completions(&next, (struct cli_words){cli->operands.items, 1});
 
@@ -49,11 +49,11 @@ static enum bxc_status fail_unknown(struct cli *cli)
 static enum bxc_status check_options(const struct ctl_plan *plan)
 {
     struct cli blank = {.help = true};
-    struct ctl_options defaults = {0};
+    struct ctl_options defaults = {};
 
-    cli_options_parse(&blank, &cli_ctl_command, (struct cli_words){0}, &defaults);
+    cli_options_parse(&blank, &cli_ctl_command, (struct cli_words){}, &defaults);
     bxc_arena_clear(&blank.arena);
-    for (const struct cli_option *option = ctl_option_table; option->name != NULL; option++) {
+    for (const struct cli_option *option = ctl_option_table; option->name != nullptr; option++) {
         if (ctl_option_changed(option, plan->options, &defaults) &&
             !ctl_action_takes(plan->action, option))
             return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE, "--%s does not apply", option->name);
@@ -99,25 +99,24 @@ static enum bxc_status check_requests(struct ctl_plan *plan)
                         limit);
     plan->sequence.requests = plan->requests;
     plan->sequence.count = plan->count;
-    plan->sequence.buffer_bytes = plan->options->model == NULL ? largest : 0;
+    plan->sequence.buffer_bytes = plan->options->model == nullptr ? largest : 0;
     return BXC_OK;
 }
 
 static enum bxc_status make_plan(struct ctl_plan *plan)
 {
     const struct ctl_action *action = plan->action;
-    struct bxc_message first;
+    struct bxc_message first = {};
 
-    memset(&first, 0, sizeof first); /* all of its union */
     first.command = action->command;
-    plan->done = action->done != NULL ? _(action->done) : NULL;
-    plan->danger = action->danger != NULL ? _(action->danger) : NULL;
+    plan->done = action->done != nullptr ? _(action->done) : nullptr;
+    plan->danger = action->danger != nullptr ? _(action->danger) : nullptr;
     plan->one_sign = action->one_sign;
     plan->sequence.clock = bxc_moment_now;
     BXC_TRY(check_argument_count(plan));
     BXC_TRY(check_options(plan));
     BXC_TRY(ctl_add_request(plan, first));
-    if (action->plan != NULL)
+    if (action->plan != nullptr)
         BXC_TRY(action->plan(plan));
     return check_requests(plan);
 }
@@ -129,7 +128,7 @@ static enum bxc_status explain_bad_plan(const struct ctl_plan *plan)
 
     if (cli->error.status == BXC_BAD_INPUT && !plan->action->reads_files)
         cli->error.status = BXC_BAD_USAGE;
-    if (plan->arguments.count > 0 && strstr(cli->error.message, _("did you mean")) == NULL)
+    if (plan->arguments.count > 0 && strstr(cli->error.message, _("did you mean")) == nullptr)
         suggest(cli, cli->operands.count - plan->arguments.count);
     return bxc_error_prefix(&cli->error, "%s", plan->action->name);
 }
@@ -139,14 +138,14 @@ static enum bxc_status run(struct cli *cli, const void *options)
     struct ctl_plan plan = {.cli = cli, .options = options};
 
     plan.action = ctl_action_find(cli->operands, &plan.arguments);
-    if (plan.action == NULL)
+    if (plan.action == nullptr)
         return fail_unknown(cli);
 
     enum bxc_status status = make_plan(&plan);
     if (status != BXC_OK)
         status = explain_bad_plan(&plan);
     else
-        status = plan.action->run != NULL ? plan.action->run(&plan) : ctl_run(&plan);
+        status = plan.action->run != nullptr ? plan.action->run(&plan) : ctl_run(&plan);
     bxc_codec_clear(&plan.codec);
     return status;
 }
@@ -155,7 +154,7 @@ static const struct cli_option_group groups[] = {
     {cli_sign_option_table, offsetof(struct ctl_options, signs)},
     {ctl_common_option_table, 0},
     {ctl_option_table, 0},
-    {0},
+    {},
 };
 
 const struct cli_command cli_ctl_command = {

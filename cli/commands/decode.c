@@ -30,7 +30,7 @@ static enum bxc_status load(struct decoding *decoding, const char *path,
                             const struct options *options)
 {
     struct bxc_error *error = &decoding->cli->error;
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(path, BXC_CAPTURE_MAX_BYTES, _("a capture"), &bytes, error);
 
@@ -47,10 +47,10 @@ static enum bxc_status load(struct decoding *decoding, const char *path,
 static enum bxc_status print_piece(struct decoding *decoding, const struct bxc_piece *piece)
 {
     struct cli *cli = decoding->cli;
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_report *entry = bxc_report_new(&arena);
-    struct bxc_error problem = {0};
-    struct bxc_buffer text = {0};
+    struct bxc_error problem = {};
+    struct bxc_buffer text = {};
     enum bxc_status status = bxc_piece_describe(&decoding->explainer, piece, entry, &problem);
 
     if (piece->kind == BXC_PIECE_FOREIGN)
@@ -63,7 +63,7 @@ static enum bxc_status print_piece(struct decoding *decoding, const struct bxc_p
         bxc_put_text(&text, piece == decoding->capture.pieces ? "" : ",");
         cli_put_json(&text, entry, status == BXC_OK, problem.message);
     } else if (status != BXC_OK || !cli->quiet) {
-        cli_put_decoded_entry(&text, entry, status != BXC_OK ? problem.message : NULL);
+        cli_put_decoded_entry(&text, entry, status != BXC_OK ? problem.message : nullptr);
     }
     bxc_arena_clear(&arena);
     return cli_print_buffer(cli, &text);
@@ -102,7 +102,7 @@ static enum bxc_status finish_json(struct decoding *decoding, enum bxc_status st
 {
     struct cli *cli = decoding->cli;
     struct bxc_report *totals = bxc_report_new(&cli->arena);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_report_number(totals, "frame_count", (int64_t)frame_count(&decoding->capture));
     bxc_report_number(totals, "faulty_count", (int64_t)decoding->faulty);
@@ -160,14 +160,14 @@ static enum bxc_status run(struct cli *cli, const void *options)
 }
 
 static const struct bxc_word format_words[] = {
-    {"auto", CLI_CAPTURE_AUTO}, {"hex", CLI_CAPTURE_HEX}, {"raw", CLI_CAPTURE_RAW}, {0}};
+    {"auto", CLI_CAPTURE_AUTO}, {"hex", CLI_CAPTURE_HEX}, {"raw", CLI_CAPTURE_RAW}, {}};
 
 static const struct cli_option decode_options[] = {
     {"format", 0, CLI_WORD, offsetof(struct options, format), "FORMAT", .initial = "auto",
      .words = format_words, .help = "how the capture is written"},
     {"encoding", 0, CLI_TEXT, offsetof(struct options, encoding), "NAME",
      .help = "the encoding of a capture in hex, such as gbk"},
-    {0},
+    {},
 };
 
 const struct cli_command cli_decode_command = {
@@ -183,7 +183,7 @@ const struct cli_command cli_decode_command = {
                 "bxc ctl status --to 192.0.2.10 --trace 2>&1 | bxc decode\n"
                 "bxc decode --quiet serial.bin",
     .max_operands = 1,
-    .groups = (const struct cli_option_group[]){{decode_options, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{decode_options, 0}, {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

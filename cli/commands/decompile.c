@@ -22,8 +22,8 @@ static enum bxc_status check_arguments(struct cli *cli, const char *output)
                             "%s: is a source already; name compiled files, such as P000",
                             cli->operands.items[i]);
     }
-    if (output != NULL && (bxc_name_parse(bxc_path_base(output), &name, &ignored) == BXC_OK ||
-                           bxc_path_base(output)[0] == '\0' || bxc_disk_is_folder(output)))
+    if (output != nullptr && (bxc_name_parse(bxc_path_base(output), &name, &ignored) == BXC_OK ||
+                              bxc_path_base(output)[0] == '\0' || bxc_disk_is_folder(output)))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "-o names the source to write, such as sign.led, not '%s'", output);
     return BXC_OK;
@@ -44,7 +44,7 @@ static enum bxc_status write_files(struct cli *cli, const char *path,
     size_t count = 1 + decompiled->attachment_count;
     struct bxc_output *outputs = bxc_arena_alloc(&cli->arena, count, sizeof *outputs);
 
-    if (outputs == NULL)
+    if (outputs == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     outputs[0] = (struct bxc_output){path, decompiled->source};
     for (size_t i = 1; i < count; i++) {
@@ -55,7 +55,7 @@ static enum bxc_status write_files(struct cli *cli, const char *path,
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(bxc_disk_write_all(outputs, count, &cli->error));
     for (size_t i = 0; i < count; i++) {
-        struct bxc_report *file = bxc_report_group(list, NULL);
+        struct bxc_report *file = bxc_report_group(list, nullptr);
 
         cli_done(cli, "wrote %s", outputs[i].path);
         bxc_report_text(file, "path", bxc_bytes_of(outputs[i].path));
@@ -68,10 +68,10 @@ static enum bxc_status run(struct cli *cli, const void *given)
 {
     const struct options *options = given;
     const char *output =
-        options->output != NULL && bxc_disk_descriptor(options->output) != STDOUT_FILENO
+        options->output != nullptr && bxc_disk_descriptor(options->output) != STDOUT_FILENO
             ? options->output
-            : NULL;
-    bool has_folder = output != NULL && !bxc_disk_is_stream(output); /* for attachments */
+            : nullptr;
+    bool has_folder = output != nullptr && !bxc_disk_is_stream(output); /* for attachments */
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_decompiled decompiled;
     struct bxc_files files;
@@ -79,16 +79,16 @@ static enum bxc_status run(struct cli *cli, const void *given)
     BXC_TRY(check_arguments(cli, output));
     BXC_TRY(bxc_card_files_load(cli->operands.items, cli->operands.count, &cli->arena, &files,
                                 &cli->error));
-    BXC_TRY(bxc_decompile(files, has_folder ? stem_of(&cli->arena, output) : NULL, &cli->arena,
+    BXC_TRY(bxc_decompile(files, has_folder ? stem_of(&cli->arena, output) : nullptr, &cli->arena,
                           &decompiled, &cli->error));
     bxc_report_text(report, "source", decompiled.source);
 
     struct bxc_report *written = bxc_report_list(report, "files");
-    if (output != NULL)
+    if (output != nullptr)
         BXC_TRY(write_files(cli, output, &decompiled, written));
     else if (!cli->json)
         fwrite(decompiled.source.data, 1, decompiled.source.size, stdout);
-    if (output != NULL && decompiled.lacks_size)
+    if (output != nullptr && decompiled.lacks_size)
         cli_note(cli,
                  "the files do not settle the sign's size; 'bxc ctl params' shows it, and "
                  "it is checked once you add it to the sign block of %s",
@@ -97,7 +97,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
     struct bxc_report *warnings = bxc_report_list(report, "warnings");
     for (size_t i = 0; i < decompiled.warning_count; i++) {
         cli_warning("%s", decompiled.warnings[i]);
-        bxc_report_text(warnings, NULL, bxc_bytes_of(decompiled.warnings[i]));
+        bxc_report_text(warnings, nullptr, bxc_bytes_of(decompiled.warnings[i]));
     }
     return cli->json ? cli_print_report(cli, report, BXC_OK) : BXC_OK;
 }
@@ -105,7 +105,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
 static const struct cli_option decompile_options[] = {
     {"output", 'o', CLI_TEXT, offsetof(struct options, output), "FILE.led",
      .help = "write the source here, with its pictures and glyph tables beside it"},
-    {0},
+    {},
 };
 
 const struct cli_command cli_decompile_command = {
@@ -120,7 +120,7 @@ const struct cli_command cli_decompile_command = {
                 "bxc decompile backup/ -o gate.led",
     .min_operands = 1,
     .max_operands = CLI_MANY,
-    .groups = (const struct cli_option_group[]){{decompile_options, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{decompile_options, 0}, {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

@@ -36,7 +36,7 @@ static enum bxc_status run_phase(struct visit *visit, enum bxc_doctor_phase phas
     struct bxc_task *task = &visit->doctor.task;
 
     bxc_doctor_start(&visit->doctor, phase);
-    BXC_TRY(cli_signs_run(visit->cli, &visit->signs, &visit->job, 1, NULL));
+    BXC_TRY(cli_signs_run(visit->cli, &visit->signs, &visit->job, 1, nullptr));
     visit->cli->error = task->error;
     if (!visit->job.traffic.ended) /* by a second Ctrl-C */
         bxc_error_set(&visit->cli->error, BXC_DEVICE_FAILED, "abandoned");
@@ -80,7 +80,7 @@ static enum bxc_status look(struct visit *visit)
 
     cli_done(cli, "Examining %s", visit->member.name);
     if (visit->member.target.kind == BXC_TARGET_SERIAL && visit->member.target.baud == 0 &&
-        cli->via == NULL)
+        cli->via == nullptr)
         BXC_TRY(find_rate(visit));
     BXC_TRY(run_phase(visit, BXC_DOCTOR_LOOK));
 
@@ -98,7 +98,7 @@ static enum bxc_status show_test_cards(struct visit *visit)
     const char *obstacle = bxc_doctor_obstacle(doctor, BXC_DOCTOR_SHOW);
     enum cli_answer answer = CLI_ANSWERED;
 
-    if (obstacle != NULL) {
+    if (obstacle != nullptr) {
         cli_note(visit->cli, "no test card is shown, since %s", obstacle);
         return BXC_OK;
     }
@@ -126,7 +126,7 @@ static enum bxc_status try_things(struct visit *visit)
     struct cli *cli = visit->cli;
     const char *obstacle = bxc_doctor_obstacle(&visit->doctor, BXC_DOCTOR_TRY);
 
-    if (obstacle != NULL) {
+    if (obstacle != nullptr) {
         cli_warning("nothing is written, since %s", obstacle);
         return BXC_OK;
     }
@@ -143,7 +143,7 @@ static enum bxc_status try_things(struct visit *visit)
 static enum bxc_status account_for_card(struct visit *visit, enum bxc_status status)
 {
     struct bxc_error *error = &visit->cli->error;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_doctor_put_leftovers(&text, &visit->doctor);
     const char *left = cli_keep_text(visit->cli, &text);
@@ -163,21 +163,21 @@ static void add_reach(struct bxc_report *list, const struct visit *visit)
     const struct bxc_member *member = &visit->member;
     const char *target = cli_target_name(visit->cli, member->target);
 
-    if (visit->signs.via != NULL) {
-        bxc_report_format(list, NULL, "--via %s", visit->signs.via);
-        bxc_report_format(list, NULL, "--only %s", member->name);
+    if (visit->signs.via != nullptr) {
+        bxc_report_format(list, nullptr, "--via %s", visit->signs.via);
+        bxc_report_format(list, nullptr, "--only %s", member->name);
         return;
     }
     if (member->target.baud != 0)
-        bxc_report_format(list, NULL, "--to %s@%u", target, member->target.baud);
+        bxc_report_format(list, nullptr, "--to %s@%u", target, member->target.baud);
     else
-        bxc_report_format(list, NULL, "--to %s", target);
+        bxc_report_format(list, nullptr, "--to %s", target);
     if (member->address != BXC_ADDRESS_ANY)
-        bxc_report_format(list, NULL,
+        bxc_report_format(list, nullptr,
                           member->address <= BXC_MAX_ADDRESS ? "--address %u" : "--address 0x%X",
                           member->address);
     if (visit->signs.gap_ms > visit->job.traffic.card.gap_ms)
-        bxc_report_format(list, NULL, "--gap %ums", visit->signs.gap_ms);
+        bxc_report_format(list, nullptr, "--gap %ums", visit->signs.gap_ms);
 }
 
 static struct bxc_report *make_report(struct visit *visit)
@@ -189,13 +189,13 @@ static struct bxc_report *make_report(struct visit *visit)
     if (doctor->found.complete)
         add_reach(bxc_report_list(report, "options"), visit);
     else if (!doctor->cancelled)
-        cli_doctor_explain_silence(report, &visit->job, strchr(lines, '<') != NULL);
+        cli_doctor_explain_silence(report, &visit->job, strchr(lines, '<') != nullptr);
     bxc_doctor_conclude(report, doctor, &visit->job.traffic);
     bxc_report_text(report, "version", bxc_bytes_of(BXC_VERSION));
 
     struct bxc_report *frames = bxc_report_list(report, "frames");
     for (; *lines != '\0' && !visit->frames.failed; lines += strcspn(lines, "\n") + 1)
-        bxc_report_format(frames, NULL, "%.*s", (int)strcspn(lines, "\n"), lines);
+        bxc_report_format(frames, nullptr, "%.*s", (int)strcspn(lines, "\n"), lines);
     return report;
 }
 
@@ -212,7 +212,7 @@ static struct bxc_report *make_english_report(struct visit *visit)
 static enum bxc_status save(struct cli *cli, const char *path, const struct bxc_report *report,
                             enum bxc_status outcome)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_error error;
 
     cli_put_json(&text, report, outcome == BXC_OK, cli->error.message);
@@ -249,7 +249,7 @@ static enum bxc_status conclude(struct visit *visit, const struct options *optio
         cli_done(cli, options->write
                           ? "The card is as it was."
                           : N_("Nothing was written. 'bxc doctor --write' finds out more."));
-    if (options->output != NULL)
+    if (options->output != nullptr)
         status = save(cli, options->output, make_english_report(visit), status);
     return cli->json ? cli_print_report(cli, report, status) : status;
 }
@@ -265,7 +265,7 @@ static enum bxc_status examine(struct cli *cli, const struct options *options,
     if (!has_clock)
         cli_warning("%s; so the card's clock is not judged", clock_problem.message);
     visit.signs.transcript = &visit.frames;
-    bxc_doctor_init(&visit.doctor, has_clock ? bxc_moment_now : NULL);
+    bxc_doctor_init(&visit.doctor, has_clock ? bxc_moment_now : nullptr);
 
     /* Between runs, a stop signal waits for the next, so that the card is left in order. */
     bxc_hold_stop_signals(true);
@@ -287,7 +287,7 @@ static enum bxc_status prepare(struct cli *cli, const struct options *options,
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "--dry-run leaves nothing to examine; 'bxc sim' is a card to try it on");
     BXC_TRY(cli_reserve_output(cli, options->output));
-    BXC_TRY(cli_signs_load(cli, &options->signs, NULL, fleet));
+    BXC_TRY(cli_signs_load(cli, &options->signs, nullptr, fleet));
     BXC_TRY(bxc_fleet_must_answer(fleet, &cli->error));
     if (fleet->count > 1)
         return BXC_FAIL(
@@ -299,7 +299,7 @@ static enum bxc_status prepare(struct cli *cli, const struct options *options,
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    struct bxc_fleet fleet = {0};
+    struct bxc_fleet fleet = {};
     enum bxc_status status = prepare(cli, options, &fleet);
 
     if (status == BXC_OK)
@@ -308,9 +308,8 @@ static enum bxc_status run(struct cli *cli, const void *options)
     return status;
 }
 
-static bool takes(struct cli_words operands, const struct cli_option *option)
+static bool takes(struct cli_words, const struct cli_option *option)
 {
-    (void)operands;
     return strcmp(option->name, "jobs") != 0 && strcmp(option->name, "dry-run") != 0;
 }
 
@@ -320,7 +319,7 @@ static const struct cli_option doctor_options[] = {
     {"yes", 'y', .offset = offsetof(struct options, yes), .help = "do not ask before writing"},
     {"output", 'o', CLI_TEXT, offsetof(struct options, output), "FILE",
      .help = "save the report, in JSON with every frame; 'bxc decode' reads it"},
-    {0},
+    {},
 };
 
 const struct cli_command cli_doctor_command = {
@@ -336,7 +335,7 @@ const struct cli_command cli_doctor_command = {
                 "bxc doctor --to 192.0.2.10 --write -o report.json",
     .groups =
         (const struct cli_option_group[]){
-            {doctor_options, 0}, {cli_sign_option_table, offsetof(struct options, signs)}, {0}},
+            {doctor_options, 0}, {cli_sign_option_table, offsetof(struct options, signs)}, {}},
     .options_size = sizeof(struct options),
     .run = run,
     .takes = takes,

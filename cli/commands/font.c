@@ -40,7 +40,7 @@ static const struct cli_option font_options[] = {
      .help = "the layout of the file"},
     {"jobs", 'j', CLI_NUMBER, AT(jobs), "N", .min = 1, .max = BXC_FONTGEN_MAX_JOBS,
      .help = "threads to draw with, instead of one a core"},
-    {0},
+    {},
 };
 
 /* With no name to go by, a cell that is taller than wide is for letters. */
@@ -76,12 +76,13 @@ static enum bxc_status read_options(struct cli *cli, const struct options *optio
 {
     int charset = CHARSET_NOT_GIVEN;
 
-    *recipe = (struct bxc_recipe){
-        {cli->operands.items, cli->operands.count, NULL}, options->size, .style = options->style};
-    if (options->charset != NULL &&
+    *recipe = (struct bxc_recipe){{cli->operands.items, cli->operands.count, nullptr},
+                                  options->size,
+                                  .style = options->style};
+    if (options->charset != nullptr &&
         bxc_word_parse(bxc_charset_words, options->charset, &charset, &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--charset: %s", cli->error.message);
-    if (options->offset != NULL &&
+    if (options->offset != nullptr &&
         bxc_parse_point(options->offset, -BXC_CELL_MAX_PX, BXC_CELL_MAX_PX,
                         &recipe->style.offset_x_px, &recipe->style.offset_y_px,
                         &cli->error) != BXC_OK)
@@ -104,7 +105,7 @@ static void put_missing(struct bxc_buffer *out, const struct bxc_glyphs *glyphs,
 
 static void warn(const struct cli_asset_file *library, const struct bxc_glyphs *glyphs)
 {
-    struct bxc_buffer some = {0};
+    struct bxc_buffer some = {};
 
     put_missing(&some, glyphs, MISSING_SHOWN);
     if (glyphs->missing_count > 0)
@@ -123,7 +124,7 @@ static void warn(const struct cli_asset_file *library, const struct bxc_glyphs *
 static enum bxc_status print_json(struct cli *cli, struct bxc_report *report,
                                   const struct bxc_recipe *recipe, const struct bxc_glyphs *glyphs)
 {
-    struct bxc_buffer missing = {0};
+    struct bxc_buffer missing = {};
 
     put_missing(&missing, glyphs, SIZE_MAX);
     bxc_report_number(report, "width_px", recipe->cell.width_px);
@@ -147,11 +148,11 @@ static enum bxc_status name_faces(struct cli *cli, struct bxc_fontgen *fontgen,
     enum bxc_status status = BXC_OK;
 
     for (size_t i = 0; i < recipe->sources.count && status == BXC_OK; i++) {
-        struct bxc_buffer name = {0};
+        struct bxc_buffer name = {};
         bool is_chosen;
 
         status = bxc_put_recipe_face(&name, fontgen, recipe, i, &is_chosen, &cli->error);
-        bxc_report_text(list, NULL, bxc_buffer_bytes(&name));
+        bxc_report_text(list, nullptr, bxc_buffer_bytes(&name));
         if (is_chosen)
             bxc_put_format(chosen, "%s %s", chosen->size == 0 ? _(", with") : _(" and"),
                            bxc_buffer_text(&name));
@@ -168,22 +169,22 @@ static enum bxc_status write_font(struct cli *cli, struct bxc_fontgen *fontgen,
     struct bxc_report *report = bxc_report_new(&cli->arena);
     struct bxc_font font = {library->name, dialect, recipe->cell, recipe->charset,
                             .glyphs = bxc_buffer_bytes(&glyphs->table)};
-    struct bxc_buffer file = {0};
-    struct bxc_buffer faces = {0};
-    struct bxc_bitmap sheet = {0};
+    struct bxc_buffer file = {};
+    struct bxc_buffer faces = {};
+    struct bxc_bitmap sheet = {};
     enum bxc_status status =
         bxc_glyphs_write(glyphs, recipe, library->name, dialect, &file, &cli->error);
 
     if (status == BXC_OK)
         status = name_faces(cli, fontgen, recipe, report, &faces);
-    if (status == BXC_OK && library->sheet_path != NULL)
+    if (status == BXC_OK && library->sheet_path != nullptr)
         status = bxc_font_sheet(&font, &sheet, &cli->error);
     if (status == BXC_OK)
         status = cli_asset_file_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
     if (status == BXC_OK) {
         warn(library, glyphs);
         cli_done(cli, "%s: %ux%u %s, %zu glyphs, %zu bytes%s",
-                 library->path != NULL ? library->path : library->sheet_path, font.cell.width_px,
+                 library->path != nullptr ? library->path : library->sheet_path, font.cell.width_px,
                  font.cell.height_px, bxc_word_name(bxc_charset_words, (int)font.charset),
                  glyphs->drawn_count, file.size, bxc_buffer_text(&faces));
     }
@@ -226,7 +227,7 @@ const struct cli_command cli_font_command = {
     .max_operands = CLI_MANY,
     .groups = (const struct cli_option_group[]){{cli_asset_file_option_table, AT(library)},
                                                 {font_options, 0},
-                                                {0}},
+                                                {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

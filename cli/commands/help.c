@@ -12,14 +12,14 @@ static const struct cli_option option_table[] = {
     {"man", .offset = offsetof(struct options, man), .help = "write the manual page, as roff"},
     {"complete", .offset = offsetof(struct options, complete),
      .help = "list what the last of the words may be, for a shell"},
-    {0},
+    {},
 };
 
-static const struct cli_option_group groups[] = {{option_table, 0}, {0}};
+static const struct cli_option_group groups[] = {{option_table, 0}, {}};
 
 static enum bxc_status run(struct cli *cli, const void *options)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (((const struct options *)options)->man) {
         cli_put_man_page(&text);
@@ -31,7 +31,7 @@ static enum bxc_status run(struct cli *cli, const void *options)
         const struct cli_command *command = cli_command_find(cli->operands.items[0]);
         struct cli_words rest = {cli->operands.items + 1, cli->operands.count - 1};
 
-        if (command == NULL)
+        if (command == nullptr)
             return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "unknown command '%.60s'",
                             cli->operands.items[0]);
         cli_put_help(&text, command, rest);

@@ -27,11 +27,11 @@ static const struct cli_option option_table[] = {
     {"colors", 0, CLI_WORD, FIELD(colors), .words = bxc_colors_words,
      .help = "the panel's colours"},
     {"force", 'f', .offset = FIELD(force), .help = "replace the file if it exists"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
-    {option_table, 0}, {cli_sign_option_table, FIELD(signs)}, {0}};
+    {option_table, 0}, {cli_sign_option_table, FIELD(signs)}, {}};
 
 /* Fills in the panel, and gives the card's fonts if it will list them. */
 static enum bxc_status ask_card(struct cli *cli, const struct cli_sign_options *options,
@@ -49,7 +49,7 @@ static enum bxc_status ask_card(struct cli *cli, const struct cli_sign_options *
                         "a starter is for one sign; pick it with --only");
     BXC_TRY(bxc_fleet_must_answer(fleet, &cli->error));
     bxc_inquiry_init(&inquiry, BXC_TOPIC_PANEL);
-    BXC_TRY(cli_signs_run(cli, options, &job, 1, NULL));
+    BXC_TRY(cli_signs_run(cli, options, &job, 1, nullptr));
     if (options->dry_run)
         return BXC_OK;
     BXC_TRY(cli_jobs_outcome(cli, &job, 1));
@@ -59,7 +59,7 @@ static enum bxc_status ask_card(struct cli *cli, const struct cli_sign_options *
 
     bxc_sequence_init(&sequence, &plan);
     job.task = &sequence.task;
-    enum bxc_status status = cli_signs_run(cli, options, &job, 1, NULL);
+    enum bxc_status status = cli_signs_run(cli, options, &job, 1, nullptr);
     if (status == BXC_OK && sequence.task.error.status == BXC_OK)
         *fonts = bxc_arena_copy(&cli->arena, sequence.reply.fonts);
     bxc_sequence_clear(&sequence);
@@ -75,7 +75,7 @@ static void complete(struct bxc_panel *panel, const struct options *options,
                   BXC_MAX(size.width_px, size.height_px) <= BXC_PANEL_MAX_PX;
 
     panel->size = usable ? size : (struct bxc_size){128, 32};
-    if (model != NULL)
+    if (model != nullptr)
         panel->model = model;
     if (options->colors != 0)
         panel->colors = (enum bxc_colors)options->colors;
@@ -84,7 +84,7 @@ static void complete(struct bxc_panel *panel, const struct options *options,
 static enum bxc_status write_starter(struct cli *cli, const char *path,
                                      const struct bxc_panel *panel, struct bxc_bytes fonts)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_report *report = bxc_report_new(&cli->arena);
 
     cli_put_starter(&text, bxc_path_base(path), panel, fonts);
@@ -105,24 +105,24 @@ static enum bxc_status run(struct cli *cli, const void *values)
     const struct cli_sign_options *signs = &options->signs;
     const char *path = cli->operands.count > 0 ? cli->operands.items[0] : "signage.led";
     bool is_stream = bxc_disk_is_stream(path);
-    const struct bxc_model *model = NULL;
-    struct bxc_panel panel = {0};
-    struct bxc_bytes fonts = {0};
+    const struct bxc_model *model = nullptr;
+    struct bxc_panel panel = {};
+    struct bxc_bytes fonts = {};
 
     BXC_TRY(cli_reserve_output(cli, path));
-    if (!is_stream && strchr(bxc_path_base(path), '.') == NULL)
+    if (!is_stream && strchr(bxc_path_base(path), '.') == nullptr)
         path = bxc_disk_is_folder(path) ? bxc_path_join(&cli->arena, path, "signage.led")
                                         : bxc_arena_format(&cli->arena, "%s.led", path);
-    if (path == NULL)
+    if (path == nullptr)
         return BXC_NO_MEMORY(&cli->error);
-    if (options->model != NULL && bxc_model_parse(options->model, &model, &cli->error) != BXC_OK)
+    if (options->model != nullptr && bxc_model_parse(options->model, &model, &cli->error) != BXC_OK)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--model: %s", cli->error.message);
     if (!options->force && !is_stream && access(path, F_OK) == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s exists; give another name, or --force",
                         path);
-    if (signs->to.count > 0 || signs->fleet != NULL || signs->via != NULL || signs->dry_run) {
+    if (signs->to.count > 0 || signs->fleet != nullptr || signs->via != nullptr || signs->dry_run) {
         struct bxc_fleet fleet;
-        enum bxc_status status = cli_signs_load(cli, signs, NULL, &fleet);
+        enum bxc_status status = cli_signs_load(cli, signs, nullptr, &fleet);
 
         if (status == BXC_OK)
             status = ask_card(cli, signs, &fleet, &panel, &fonts);

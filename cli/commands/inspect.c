@@ -46,8 +46,8 @@ static enum bxc_status draw_sheet(struct cli *cli, struct bxc_bytes bytes, struc
 static enum bxc_status write_sheet(const struct inspection *inspection, struct bxc_bytes bytes,
                                    struct bxc_error *error)
 {
-    struct bxc_bitmap sheet = {0};
-    struct bxc_buffer png = {0};
+    struct bxc_bitmap sheet = {};
+    struct bxc_buffer png = {};
     enum bxc_status status = draw_sheet(inspection->cli, bytes, &sheet, error);
 
     if (status == BXC_OK)
@@ -62,13 +62,13 @@ static enum bxc_status write_sheet(const struct inspection *inspection, struct b
 static enum bxc_status examine(struct inspection *inspection, const char *path,
                                struct bxc_report *group, struct bxc_error *error)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     enum bxc_status status =
         bxc_disk_read(path, BXC_FILE_MAX_BYTES, _("a card file"), &bytes, error);
 
     if (status == BXC_OK) {
         status = bxc_file_describe(bxc_buffer_bytes(&bytes), &inspection->codec, group, error);
-        if (status == BXC_OK && inspection->options->output != NULL)
+        if (status == BXC_OK && inspection->options->output != nullptr)
             status = write_sheet(inspection, bxc_buffer_bytes(&bytes), error);
         if (status != BXC_OK)
             bxc_error_prefix(error, "%s", path);
@@ -80,18 +80,18 @@ static enum bxc_status examine(struct inspection *inspection, const char *path,
 /* A file's failure is told and counted, and does not stop the others. */
 static void inspect_file(struct inspection *inspection, const char *path)
 {
-    struct bxc_report *group = bxc_report_group(inspection->files, NULL);
+    struct bxc_report *group = bxc_report_group(inspection->files, nullptr);
     struct bxc_error error;
 
     bxc_report_text(group, "path", bxc_bytes_of(path));
     inspection->count++;
     if (examine(inspection, path, group, &error) == BXC_OK) {
-        if (inspection->options->output != NULL)
+        if (inspection->options->output != nullptr)
             bxc_report_text(group, "sheet", bxc_bytes_of(inspection->options->output));
         return;
     }
     inspection->failures++;
-    if (bxc_report_find(group, "error") == NULL)
+    if (bxc_report_find(group, "error") == nullptr)
         bxc_report_text(group, "error", bxc_bytes_of(error.message));
     cli_error("%s%s", error.message,
               bxc_path_is_source(path) ? _(" (bxc check reads sources, and bxc decode captures)")
@@ -111,11 +111,11 @@ static enum bxc_status inspect_folder(struct inspection *inspection, const char 
 
 static enum bxc_status print_tables(struct cli *cli, const struct bxc_report *files)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    for (const struct bxc_report *file = files->first; file != NULL; file = file->next) {
+    for (const struct bxc_report *file = files->first; file != nullptr; file = file->next) {
         cli_put_table(&text, file, 0);
-        bxc_put_text(&text, file->next != NULL ? "\n" : "");
+        bxc_put_text(&text, file->next != nullptr ? "\n" : "");
     }
     return cli_print_buffer(cli, &text);
 }
@@ -127,10 +127,10 @@ static enum bxc_status run(struct cli *cli, const void *given)
     struct inspection inspection = {cli, options, .files = bxc_report_list(report, "files")};
     enum bxc_status status = BXC_OK;
 
-    if (options->output != NULL &&
+    if (options->output != nullptr &&
         (cli->operands.count > 1 || bxc_disk_is_folder(cli->operands.items[0])))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o draws one file, so name only one");
-    if (options->output != NULL && !cli_output_suits(options->output, ".png"))
+    if (options->output != nullptr && !cli_output_suits(options->output, ".png"))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "-o takes a name that ends in .png");
     BXC_TRY(cli_reserve_output(cli, options->output));
     for (size_t i = 0; i < cli->operands.count; i++) {
@@ -140,7 +140,7 @@ static enum bxc_status run(struct cli *cli, const void *given)
             status = cli->error.status;
     }
     bxc_codec_clear(&inspection.codec);
-    if (inspection.files == NULL || cli->arena.failed)
+    if (inspection.files == nullptr || cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
     if (status == BXC_OK && inspection.failures > 0) {
         status = BXC_BAD_INPUT;
@@ -159,7 +159,7 @@ static const struct cli_option inspect_options[] = {
      .help = "also draw the font or the picture library"},
     {"scale", 0, CLI_NUMBER, offsetof(struct options, scale), "N", .min = 1, .max = BXC_SCALE_MAX,
      .help = "pixels along an LED; 1 gives pure colours on black"},
-    {0},
+    {},
 };
 
 const struct cli_command cli_inspect_command = {
@@ -175,7 +175,7 @@ const struct cli_command cli_inspect_command = {
                 "bxc inspect O000 -o O000.png",
     .min_operands = 1,
     .max_operands = CLI_MANY,
-    .groups = (const struct cli_option_group[]){{inspect_options, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{inspect_options, 0}, {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

@@ -24,14 +24,14 @@ static const struct cli_option option_table[] = {
      .help = "show live areas in place of the program, rather than beside it"},
     {"force", 'f', .offset = FIELD(force),
      .help = "send areas even if the card says that its panel is too small"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
     {cli_sign_option_table, FIELD(deployment.signs)},
     {option_table, 0},
     {cli_source_option_table, FIELD(deployment.source)},
-    {0},
+    {},
 };
 
 static void tell(void *context, const struct bxc_live_sign *sign, bool trouble, const char *message)
@@ -63,7 +63,7 @@ static bool has_every_value(const struct bxc_deployment *deployment)
             if (live->counts_days)
                 return false;
             for (size_t k = 0; k < live->variable_count; k++) {
-                if (bxc_variables_get(&portion->variables, live->variables[k]) == NULL)
+                if (bxc_variables_get(&portion->variables, live->variables[k]) == nullptr)
                     return false;
             }
         }
@@ -83,8 +83,8 @@ static bool tell_of_sign(struct cli *cli, const struct bxc_job *job, size_t name
 
     struct bxc_report *waiting = bxc_report_list(entry, "waiting");
     for (size_t i = 0; i < sign->slot_count; i++) {
-        if (sign->slots[i].waiting_for != NULL)
-            bxc_report_format(waiting, NULL, "%s", sign->slots[i].live->name);
+        if (sign->slots[i].waiting_for != nullptr)
+            bxc_report_format(waiting, nullptr, "%s", sign->slots[i].live->name);
     }
     bxc_live_sign_tell_unsent(sign);
     if (job->task->error.status != BXC_OK && name_columns > 0)
@@ -101,7 +101,7 @@ static enum bxc_status summarise(struct cli *cli, const struct bxc_job *jobs, si
     bool sent = false;
 
     /* An input could not start, so it is no news that the areas lack their values. */
-    if (input->inputs != NULL && input->error.status != BXC_OK)
+    if (input->inputs != nullptr && input->error.status != BXC_OK)
         return BXC_FAIL(&cli->error, input->error.status, "%s", input->error.message);
     bxc_report_number(report, "lines", (int64_t)input->message_count);
     bxc_report_number(report, "warnings", (int64_t)input->bad_count);
@@ -128,14 +128,14 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
                                  options->force,       .tell = tell,   .context = cli};
     struct bxc_feed_input input = {
         &show, &deployment->fleet, signs, inputs,
-        .owner = {NULL, options->deployment.source.encoding, cli_warner, tell_of_input, cli}};
-    bool typed = inputs == NULL && bxc_is_terminal(STDIN_FILENO);
+        .owner = {nullptr, options->deployment.source.encoding, cli_warner, tell_of_input, cli}};
+    bool typed = inputs == nullptr && bxc_is_terminal(STDIN_FILENO);
 
-    if (signs == NULL)
+    if (signs == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     if (deployment->portions[0].compiled.live_count == 0)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "%s has no live block", cli->operands.items[0]);
-    if (inputs != NULL)
+    if (inputs != nullptr)
         BXC_TRY(bxc_inputs_check(inputs, &deployment->fleet, &cli->error));
     for (size_t i = 0; i < count; i++) {
         const struct bxc_portion *portion = &deployment->portions[i];
@@ -149,7 +149,7 @@ static enum bxc_status feed(struct cli *cli, const struct options *options,
         cli_note(cli, "reading name=value lines; Ctrl-D ends");
 
     enum bxc_status status =
-        cli_signs_run(cli, sign_options, deployment->jobs, count, show.closing ? NULL : &input);
+        cli_signs_run(cli, sign_options, deployment->jobs, count, show.closing ? nullptr : &input);
     if (status == BXC_OK)
         status = summarise(cli, deployment->jobs, count, &input, options);
     for (size_t i = 0; i < count; i++)
@@ -162,7 +162,7 @@ static enum bxc_status run(struct cli *cli, const void *values)
 {
     const struct options *options = values;
     struct bxc_deployment deployment;
-    struct bxc_inputs *inputs = NULL;
+    struct bxc_inputs *inputs = nullptr;
 
     if (options->from.count > 0 && options->once)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--once reads no input, so it takes no --from");

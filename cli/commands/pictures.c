@@ -31,7 +31,7 @@ static const struct cli_option picture_options[] = {
     {"background", 0, CLI_TEXT, AT(background), "COLOR",
      .help = "make this dark and light the rest: auto, white, F5F0E1; or none"},
     {"invert", 0, CLI_FLAG, AT(image.invert), .help = "show a negative"},
-    {0},
+    {},
 };
 
 struct picture {
@@ -58,7 +58,7 @@ static struct picture split_operand(const char *operand)
 
     if (operand[length] == '=' && access(operand, F_OK) != 0)
         return (struct picture){operand + length + 1, .name = {(const uint8_t *)operand, length}};
-    length = dot != NULL ? (size_t)(dot - base) : strlen(base);
+    length = dot != nullptr ? (size_t)(dot - base) : strlen(base);
     return (struct picture){operand, .name = {(const uint8_t *)base, length}};
 }
 
@@ -66,7 +66,7 @@ static enum bxc_status name_picture(struct cli *cli, struct gallery *gallery,
                                     struct picture *picture, struct bxc_bytes *card_name)
 {
     struct bxc_error *error = &cli->error;
-    struct bxc_buffer encoded = {0};
+    struct bxc_buffer encoded = {};
     enum bxc_status status =
         bxc_picture_name_encode(&gallery->codec, picture->name, &encoded, error);
 
@@ -77,7 +77,7 @@ static enum bxc_status name_picture(struct cli *cli, struct gallery *gallery,
                         error->message);
 
     const struct picture *twin = bxc_map_get(&gallery->by_name, *card_name);
-    if (twin != NULL)
+    if (twin != nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "%s and %s would have the same name; give one another as NAME=FILE",
                         twin->path, picture->path);
@@ -94,7 +94,8 @@ static enum bxc_status add_picture(struct cli *cli, struct gallery *gallery, con
 
     *picture = split_operand(operand);
     entry->bitmap = &picture->bitmap;
-    if (options->library.sheet != NULL && bxc_disk_same_file(options->library.sheet, picture->path))
+    if (options->library.sheet != nullptr &&
+        bxc_disk_same_file(options->library.sheet, picture->path))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "%s is one of the pictures, so the sheet needs another name",
                         picture->path);
@@ -120,10 +121,10 @@ static enum bxc_status tell(struct cli *cli, const struct cli_asset_file *librar
     cli_done(
         cli,
         bxc_plural(gallery->count, "%s: %zu picture, %zu bytes", "%s: %zu pictures, %zu bytes"),
-        library->path != NULL ? library->path : library->sheet_path, gallery->count, size);
+        library->path != nullptr ? library->path : library->sheet_path, gallery->count, size);
     for (size_t i = 0; i < gallery->count; i++) {
         const struct picture *picture = &gallery->pictures[i];
-        struct bxc_report *item = bxc_report_group(list, NULL);
+        struct bxc_report *item = bxc_report_group(list, nullptr);
 
         cli_done(cli, "  \\T%s%.*s|  %ux%u", library->name.text + 1, (int)picture->name.size,
                  (const char *)picture->name.data, picture->bitmap.size.width_px,
@@ -147,12 +148,12 @@ static enum bxc_status write_library(struct cli *cli, const struct cli_asset_fil
                                      const struct gallery *gallery, enum bxc_colors colors)
 {
     struct bxc_report *report = bxc_report_new(&cli->arena);
-    struct bxc_buffer file = {0};
-    struct bxc_bitmap sheet = {0};
+    struct bxc_buffer file = {};
+    struct bxc_bitmap sheet = {};
 
     bxc_pictures_write(library->name, gallery->entries, gallery->count, colors, &file);
     enum bxc_status status = bxc_buffer_check(&file, &cli->error);
-    if (status == BXC_OK && library->sheet_path != NULL)
+    if (status == BXC_OK && library->sheet_path != nullptr)
         status = draw_sheet(cli, bxc_buffer_bytes(&file), &sheet);
     if (status == BXC_OK)
         status = cli_asset_file_write(cli, library, bxc_buffer_bytes(&file), &sheet, report);
@@ -174,7 +175,7 @@ static enum bxc_status run(struct cli *cli, const void *argument)
     struct cli_asset_file library;
     enum bxc_status status = BXC_OK;
 
-    if (gallery.pictures == NULL || gallery.entries == NULL)
+    if (gallery.pictures == nullptr || gallery.entries == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(cli_asset_file_name(cli, &options->library, (struct bxc_name){"T000"}, &library));
     for (size_t i = 0; i < count && status == BXC_OK; i++)
@@ -205,7 +206,7 @@ const struct cli_command cli_pictures_command = {
     .max_operands = BXC_LIBRARY_MAX_PICTURES,
     .groups = (const struct cli_option_group[]){{cli_asset_file_option_table, AT(library)},
                                                 {picture_options, 0},
-                                                {0}},
+                                                {}},
     .options_size = sizeof(struct options),
     .run = run,
 };

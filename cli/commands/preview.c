@@ -32,15 +32,15 @@ static const struct cli_option option_table[] = {
     {"play", 0, CLI_FLAG, FIELD(play), .help = "animate the sign in the terminal until Ctrl-C"},
     {"watch", 0, CLI_FLAG, FIELD(watch),
      .help = "draw again whenever the source or a file that it uses is saved, until Ctrl-C"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {{option_table, 0},
                                                  {cli_fleet_option_table, FIELD(fleet)},
                                                  {cli_source_option_table, FIELD(source)},
-                                                 {0}};
+                                                 {}};
 
-/* What is wrong with the options, or NULL. */
+/* What is wrong with the options, or null. */
 static const char *misuse(const struct cli *cli, const struct preview_options *options)
 {
     const char *output = options->output;
@@ -54,9 +54,9 @@ static const char *misuse(const struct cli *cli, const struct preview_options *o
     }
     if (source_count > 1)
         return _("a preview shows one sign, so give one source");
-    if (output != NULL && !gif && !cli_output_suits(output, ".png"))
+    if (output != nullptr && !gif && !cli_output_suits(output, ".png"))
         return _("-o takes a name that ends in .png or .gif");
-    if (options->fleet.path != NULL && (gif || options->play || options->watch))
+    if (options->fleet.path != nullptr && (gif || options->play || options->watch))
         return _("--fleet makes one still sheet, so it does not go with a GIF, --play or --watch");
     if (options->duration_ms > 0 && !gif)
         return _("--duration is the length of a GIF, so it needs -o NAME.gif");
@@ -64,9 +64,9 @@ static const char *misuse(const struct cli *cli, const struct preview_options *o
         return _("--after picks one instant, so it does not go with a GIF or --play");
     if (cli->json && (options->watch || options->play))
         return _("--json is one document, so it does not go with --watch or --play");
-    if (options->play && (output != NULL || !cli_is_terminal(stdout)))
+    if (options->play && (output != nullptr || !cli_is_terminal(stdout)))
         return _("--play needs a terminal; for a file, use -o NAME.gif instead");
-    return NULL;
+    return nullptr;
 }
 
 static enum bxc_status preview_once(struct cli *cli, const struct preview_options *options)
@@ -89,11 +89,11 @@ static enum bxc_status run(struct cli *cli, const void *parsed)
     const struct preview_options *options = parsed;
     const char *problem = misuse(cli, options);
 
-    if (problem != NULL)
+    if (problem != nullptr)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "%s", problem);
     BXC_TRY(cli_fleet_check_options(cli, &options->fleet));
     BXC_TRY(cli_reserve_output(cli, options->output));
-    if (options->fleet.path != NULL)
+    if (options->fleet.path != nullptr)
         return preview_fleet(cli, options);
     if (options->watch || options->play)
         return preview_until_stopped(cli, options);

@@ -49,17 +49,17 @@ static const struct cli_option option_table[] = {
      .help = "send to a card even if it is of another size or generation"},
     {"keep-fonts", .offset = FIELD(upload.keep_fonts),
      .help = "on a card that cannot be asked about files, trust its list of fonts"},
-    {"block-size", 0, CLI_NUMBER, FIELD(block_bytes), "BYTES", NULL, BXC_MIN_BLOCK_BYTES,
+    {"block-size", 0, CLI_NUMBER, FIELD(block_bytes), "BYTES", nullptr, BXC_MIN_BLOCK_BYTES,
      BXC_MAX_BLOCK_BYTES, .help = "send files in blocks of exactly this size"},
     {"yes", 'y', .offset = FIELD(yes), .help = "write C000 to the cards that need it"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
     {cli_sign_option_table, FIELD(deployment.signs)},
     {option_table, 0},
     {cli_source_option_table, FIELD(deployment.source)},
-    {0},
+    {},
 };
 
 struct session {
@@ -83,18 +83,18 @@ static const char *for_user(const struct session *session, struct bxc_arena *are
 static void on_log(void *context, enum bxc_log_level level, const char *sign, const char *message)
 {
     const struct session *session = context;
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     char stamp[40];
 
     if (level == BXC_LOG_NOTE && session->cli->quiet)
         return;
-    bxc_format_local_time(stamp, sizeof stamp, time(NULL));
+    bxc_format_local_time(stamp, sizeof stamp, time(nullptr));
 
     enum bxc_locale before = bxc_locale_override(session->language);
     const char *label = level == BXC_LOG_ERROR ? _("error") : _("warning");
     bool labelled = level != BXC_LOG_NOTE;
     cli_trace("%s %s%s%s%s%s", stamp, labelled ? label : "", labelled ? ": " : "",
-              sign != NULL ? sign : "", sign != NULL ? ": " : "",
+              sign != nullptr ? sign : "", sign != nullptr ? ": " : "",
               for_user(session, &arena, message));
     bxc_locale_override(before);
     bxc_arena_clear(&arena);
@@ -102,21 +102,21 @@ static void on_log(void *context, enum bxc_log_level level, const char *sign, co
 
 static void log_warning(void *session, const char *message)
 {
-    on_log(session, BXC_LOG_WARNING, NULL, message);
+    on_log(session, BXC_LOG_WARNING, nullptr, message);
 }
 
 static void on_diagnostics(void *context, const struct bxc_diagnostics *diagnostics)
 {
     const struct session *session = context;
     enum bxc_locale before = bxc_locale_override(session->language);
-    struct bxc_buffer text = {0};
-    struct bxc_arena arena = {0};
+    struct bxc_buffer text = {};
+    struct bxc_arena arena = {};
 
     for (size_t i = 0; i < diagnostics->count; i++) {
         struct bxc_diagnostic item = diagnostics->items[i];
 
         item.message = for_user(session, &arena, item.message);
-        if (item.subject != NULL)
+        if (item.subject != nullptr)
             item.subject = for_user(session, &arena, item.subject);
         bxc_put_diagnostic(&text, &item, cli_wants_color(stderr));
     }
@@ -140,10 +140,10 @@ static void on_signal(uv_signal_t *handle, int number)
     struct bxc_error refused;
 
     if (number == bxc_reload_signal) {
-        bxc_server_reload(session->server, NULL, &refused);
+        bxc_server_reload(session->server, nullptr, &refused);
     } else if (session->interrupted_ms == 0) {
         session->interrupted_ms = now_ms;
-        on_log(session, BXC_LOG_NOTE, NULL, N_("stopping, once each sign is left in order"));
+        on_log(session, BXC_LOG_NOTE, nullptr, N_("stopping, once each sign is left in order"));
         bxc_server_stop(session->server, on_stopped);
     } else if (number == SIGINT && now_ms - session->interrupted_ms > CLI_BOUNCE_MS) {
         uv_stop(&session->loop);
@@ -179,7 +179,7 @@ static enum bxc_status describe_content(struct cli *cli, const struct options *o
         .filters = signs->only.items,
         .filter_count = signs->only.count,
     };
-    if (signs->via != NULL)
+    if (signs->via != nullptr)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "a server owns its lines, so it takes no --via");
     if (signs->dry_run)
@@ -188,7 +188,7 @@ static enum bxc_status describe_content(struct cli *cli, const struct options *o
     if (strcmp(content->source_path, "-") == 0 || (signs->fleet && strcmp(signs->fleet, "-") == 0))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE,
                         "a server reads its files again, so neither can be standard input");
-    if (options->id != NULL && options->id[0] == '\0')
+    if (options->id != nullptr && options->id[0] == '\0')
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--id needs a name");
     BXC_TRY(cli_signs_check(cli, signs, &content->address));
     return cli_source_settings(cli, &options->deployment.source, &content->settings);
@@ -204,7 +204,7 @@ static enum bxc_status open_session(struct session *session, const struct option
         .inputs = options->from.items,
         .input_count = options->from.count,
         .line = {signs->timeout_ms, (unsigned)signs->retries, signs->gap_ms,
-                 .trace = signs->trace ? cli_trace_bytes : NULL},
+                 .trace = signs->trace ? cli_trace_bytes : nullptr},
         .upload = options->upload,
         .most_uploads = (size_t)signs->jobs,
         .check_ms = options->check_ms,
@@ -223,7 +223,7 @@ static enum bxc_status open_session(struct session *session, const struct option
     settings.upload.block_bytes = (uint16_t)options->block_bytes;
     BXC_TRY(describe_content(cli, options, &settings.content));
     BXC_TRY(bxc_http_open(&session->loop, &http, &session->http, &cli->error));
-    if (session->http != NULL)
+    if (session->http != nullptr)
         BXC_TRY(bxc_target_parse(bxc_http_url(session->http) + strlen("http://"), 0,
                                  &settings.served_at, &cli->error));
 
@@ -247,13 +247,13 @@ static enum bxc_status say_ready(struct session *session)
     const char *url = bxc_http_url(session->http);
     struct bxc_report *report = bxc_report_new(&cli->arena);
 
-    if (acceptor != NULL) {
+    if (acceptor != nullptr) {
         const char *place = cli_target_name(cli, bxc_acceptor_target(acceptor));
 
         bxc_report_text(report, "accepting", bxc_bytes_of(place));
         cli_result(cli, "accepting cards on %s", place);
     }
-    if (url != NULL) {
+    if (url != nullptr) {
         bxc_report_text(report, "listening", bxc_bytes_of(url));
         cli_result(cli, "listening on %s", url);
     }
@@ -281,9 +281,8 @@ static enum bxc_status run(struct cli *cli, const void *values)
     return status;
 }
 
-static bool takes(struct cli_words operands, const struct cli_option *option)
+static bool takes(struct cli_words, const struct cli_option *option)
 {
-    (void)operands;
     return strcmp(option->name, "dry-run") != 0 && strcmp(option->name, "via") != 0;
 }
 

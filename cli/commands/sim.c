@@ -53,7 +53,7 @@ struct options {
 enum { SCREEN_OFF, SCREEN_ON, SCREEN_AUTO };
 
 static const struct bxc_word screen_words[] = {
-    {"auto", SCREEN_AUTO}, {"on", SCREEN_ON}, {"off", SCREEN_OFF}, {0}};
+    {"auto", SCREEN_AUTO}, {"on", SCREEN_ON}, {"off", SCREEN_OFF}, {}};
 
 #define AT(member) offsetof(struct options, member)
 
@@ -82,13 +82,13 @@ static const struct cli_option option_table[] = {
      .help = "the panel's LEDs"},
     {"flash", 0, CLI_BYTES, AT(flash_bytes), "BYTES", "4M", 1, BXC_FILE_MAX_BYTES,
      .help = "the room for files"},
-    {"buffer", 0, CLI_BYTES, AT(buffer_bytes), "BYTES", NULL, LEAST_BUFFER_BYTES,
+    {"buffer", 0, CLI_BYTES, AT(buffer_bytes), "BYTES", nullptr, LEAST_BUFFER_BYTES,
      BXC_FRAME_MAX_SIZE, .help = "the largest frame that is heard, if not the model's"},
     {"at", 0, CLI_TEXT, AT(at), "TIME", .help = "start the card's clock at 2026-12-21T09:00"},
     {"store", 0, CLI_TEXT, AT(store), "DIR", .help = "keep the card's files in a folder"},
     {"baud", 0, CLI_TEXT, AT(baud), "RATE",
      .help = "the line's speed; with --pty, the only rate that is heard"},
-    {"latency", 0, CLI_DURATION, AT(latency_ms), "TIME", NULL, 0, LONGEST_DELAY_MS,
+    {"latency", 0, CLI_DURATION, AT(latency_ms), "TIME", nullptr, 0, LONGEST_DELAY_MS,
      .help = "add this to each round trip"},
     {"echo", 0, CLI_FLAG, AT(echo), .help = "send back every byte, as some RS-485 adapters do"},
     {"fault", 0, CLI_TEXTS, AT(faults), "NAME[=RATE]",
@@ -102,18 +102,18 @@ static const struct cli_option option_table[] = {
     {"screen", 0, CLI_WORD, AT(screen), .initial = "auto", .words = screen_words,
      .help = "print the screen; auto does so on a terminal"},
     {"png", 0, CLI_TEXT, AT(png), "FILE", .help = "keep a picture of the screen up to date"},
-    {"scale", 0, CLI_NUMBER, AT(scale), "N", NULL, 1, BXC_SCALE_MAX,
+    {"scale", 0, CLI_NUMBER, AT(scale), "N", nullptr, 1, BXC_SCALE_MAX,
      .help = "pixels along an LED; 1 gives pure colours on black"},
     {"show", 0, CLI_TEXT, AT(show), "SIGN", .help = "whose screen, if not sign1's"},
     {"trace", 0, CLI_FLAG, AT(trace), .help = "show every frame, in hex, on standard error"},
-    {0},
+    {},
 };
 
 static enum bxc_status plan_listener(struct cli *cli, const struct options *options,
                                      struct bxc_listener_settings *listener)
 {
     struct bxc_error *error = &cli->error;
-    bool dials = options->dial != NULL;
+    bool dials = options->dial != nullptr;
     const char *place = dials ? options->dial : options->listen;
     struct bxc_target target;
 
@@ -122,14 +122,14 @@ static enum bxc_status plan_listener(struct cli *cli, const struct options *opti
                                                .dials = dials,
                                                .latency_ms = options->latency_ms,
                                                .echo = options->echo};
-    if (options->baud != NULL)
+    if (options->baud != nullptr)
         BXC_TRY(cli_blame_option(cli, "baud",
                                  bxc_serial_parse_baud(options->baud, &listener->baud, error)));
-    if (options->listen != NULL && options->pty)
+    if (options->listen != nullptr && options->pty)
         return BXC_FAIL(error, BXC_BAD_USAGE, "give --listen or --pty, not both");
-    if (dials && (options->listen != NULL || options->pty))
+    if (dials && (options->listen != nullptr || options->pty))
         return BXC_FAIL(error, BXC_BAD_USAGE, "--dial cannot go with --listen or --pty");
-    if (place != NULL) {
+    if (place != nullptr) {
         BXC_TRY(cli_blame_option(
             cli, dials ? "dial" : "listen",
             bxc_listen_parse(place, dials ? BXC_DIAL_IN_PORT : BXC_CARD_PORT, &target, error)));
@@ -148,7 +148,7 @@ static enum bxc_status plan_addresses(struct cli *cli, struct cli_words given,
     size_t count = BXC_MAX(given.count, 1);
     uint16_t *addresses = bxc_arena_alloc(&cli->arena, count, sizeof *addresses);
 
-    if (addresses == NULL)
+    if (addresses == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     if (count > MOST_CARDS_ON_A_LINE || count * site->line_count > MOST_CARDS)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "the limit is %d cards on a line and %d in all",
@@ -176,13 +176,13 @@ static enum bxc_status plan_dialling(struct cli *cli, const struct options *opti
 {
     struct bxc_error *error = &cli->error;
     size_t room = options->gprs ? BXC_MODEM_ID_SIZE : BXC_NETWORK_ID_SIZE;
-    size_t digits = options->count > 1 ? (size_t)snprintf(NULL, 0, "%d", options->count) : 0;
+    size_t digits = options->count > 1 ? (size_t)snprintf(nullptr, 0, "%d", options->count) : 0;
 
-    if (options->dial == NULL)
-        return options->id != NULL || options->gprs
+    if (options->dial == nullptr)
+        return options->id != nullptr || options->gprs
                    ? BXC_FAIL(error, BXC_BAD_USAGE, "--id and --gprs go with --dial")
                    : BXC_OK;
-    if (options->id == NULL || site->listener.port == 0)
+    if (options->id == nullptr || site->listener.port == 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--dial needs the server's port, and an --id");
     BXC_TRY(cli_blame_option(cli, "id", bxc_target_check_id(options->id, error)));
     if (strlen(options->id) + digits > room)
@@ -203,12 +203,12 @@ static enum bxc_status plan_card(struct cli *cli, const struct options *options,
     struct bxc_moment moment = bxc_moment_now();
 
     *card = (struct bxc_card_settings){
-        .panel = {NULL, options->size, (enum bxc_colors)options->colors, options->flash_bytes},
+        .panel = {nullptr, options->size, (enum bxc_colors)options->colors, options->flash_bytes},
         .buffer_bytes = (uint16_t)options->buffer_bytes,
     };
     BXC_TRY(
         cli_blame_option(cli, "model", bxc_model_parse(options->model, &card->panel.model, error)));
-    if (options->at != NULL)
+    if (options->at != nullptr)
         BXC_TRY(cli_blame_option(cli, "at", bxc_parse_moment(options->at, &moment, error)));
     card->clock_s = bxc_moment_seconds(moment);
     for (size_t i = 0; i < options->traits.count; i++) {
@@ -252,7 +252,7 @@ static enum bxc_status plan_dead(struct cli *cli, struct cli_words names, struct
 {
     size_t *dead = bxc_arena_alloc(&cli->arena, names.count + 1, sizeof *dead);
 
-    if (dead == NULL)
+    if (dead == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     for (size_t i = 0; i < names.count; i++)
         BXC_TRY(find_card(cli, &plan->site, "dead", names.items[i], &dead[i]));
@@ -266,19 +266,19 @@ static enum bxc_status plan_searches(struct cli *cli, const char *port, struct c
 {
     int64_t number = BXC_DISCOVERY_PORT;
 
-    if (port != NULL && bxc_same_word(port, "off"))
+    if (port != nullptr && bxc_same_word(port, "off"))
         return BXC_OK;
-    if (port != NULL && plan->site.listener.pty)
+    if (port != nullptr && plan->site.listener.pty)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port: --pty has no network");
     if (plan->site.listener.dials)
-        return port != NULL
+        return port != nullptr
                    ? BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--discovery-port cannot go with --dial")
                    : BXC_OK;
-    if (port != NULL)
+    if (port != nullptr)
         BXC_TRY(cli_blame_option(cli, "discovery-port",
                                  bxc_parse_number(port, 0, UINT16_MAX, &number, &cli->error)));
-    plan->must_be_searchable = port != NULL;
-    plan->searchable = port != NULL || plan->site.listener.port != 0;
+    plan->must_be_searchable = port != nullptr;
+    plan->searchable = port != nullptr || plan->site.listener.port != 0;
     plan->search_port = (uint16_t)number;
     return BXC_OK;
 }
@@ -290,13 +290,13 @@ static enum bxc_status plan_screen(struct cli *cli, const struct options *option
 
     if (options->screen == SCREEN_ON && cli->json)
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--screen on cannot go with --json; try --png");
-    if (options->png != NULL && !bxc_path_has_extension(options->png, ".png"))
+    if (options->png != nullptr && !bxc_path_has_extension(options->png, ".png"))
         return BXC_FAIL(&cli->error, BXC_BAD_USAGE, "--png: '%.200s' does not end in .png",
                         options->png);
     plan->prints_screen = options->screen == SCREEN_AUTO ? watched : options->screen == SCREEN_ON;
     plan->png_path = options->png;
     plan->scale = options->scale;
-    if (options->show == NULL)
+    if (options->show == nullptr)
         return BXC_OK;
     return find_card(cli, &plan->site, "show", options->show, &plan->shown_card);
 }
@@ -321,11 +321,10 @@ static enum bxc_status run(struct cli *cli, const void *given)
     return cli_sim_run(cli, &plan);
 }
 
-static void put_trait_names(struct bxc_buffer *out, struct cli_words operands)
+static void put_trait_names(struct bxc_buffer *out, struct cli_words)
 {
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
-    (void)operands;
     bxc_put_words(&names, bxc_trait_words);
     bxc_put_text(out, _("\nTraits:\n"));
     cli_put_columns(out, "NAME", bxc_buffer_text(&names));
@@ -347,7 +346,7 @@ const struct cli_command cli_sim_command = {
                 "bxc sim --pty --baud 9600 --model BX-5K1 --address 1 --address 2\n"
                 "bxc sim --dial 127.0.0.1:8118 --id 13800138000 --gprs\n"
                 "bxc sim --count 1000 --write-fleet signs.csv --latency 300ms --fault all=10%",
-    .groups = (const struct cli_option_group[]){{option_table, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{option_table, 0}, {}},
     .options_size = sizeof(struct options),
     .run = run,
     .put_help = put_trait_names,

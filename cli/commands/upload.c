@@ -17,17 +17,17 @@ static const struct cli_option option_table[] = {
      .help = "send every file, even to a card of another size or generation"},
     {"keep-fonts", .offset = FIELD(rollout.upload.keep_fonts),
      .help = "on a card that cannot be asked about files, trust its list of fonts"},
-    {"block-size", 0, CLI_NUMBER, FIELD(rollout.block_bytes), "BYTES", NULL, BXC_MIN_BLOCK_BYTES,
+    {"block-size", 0, CLI_NUMBER, FIELD(rollout.block_bytes), "BYTES", nullptr, BXC_MIN_BLOCK_BYTES,
      BXC_MAX_BLOCK_BYTES, .help = "send blocks of exactly this size; the vendor's SDK sends 400"},
     {"yes", 'y', .offset = FIELD(rollout.yes), .help = "write C000 without asking"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
     {cli_sign_option_table, FIELD(rollout.deployment.signs)},
     {option_table, 0},
     {cli_source_option_table, FIELD(rollout.deployment.source)},
-    {0},
+    {},
 };
 
 static enum bxc_status run(struct cli *cli, const void *values)

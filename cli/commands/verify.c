@@ -7,14 +7,14 @@ static const struct cli_option option_table[] = {
     {"full", .offset = FIELD(upload.read_all), .help = "read back every byte, of fonts too"},
     {"force", 'f', .offset = FIELD(upload.any_card),
      .help = "compare even a card of another size or generation"},
-    {0},
+    {},
 };
 
 static const struct cli_option_group groups[] = {
     {cli_sign_option_table, FIELD(deployment.signs)},
     {option_table, 0},
     {cli_source_option_table, FIELD(deployment.source)},
-    {0},
+    {},
 };
 
 static enum bxc_status run(struct cli *cli, const void *options)

@@ -21,7 +21,7 @@ static const struct cli_option option_table[] = {
     {"output", 'o', CLI_TEXT, AT(output), "FILE", .help = "save: another way to name the file"},
     {"encoding", 0, CLI_TEXT, AT(encoding), "NAME",
      .help = "the encoding of a scene or of saved settings, if it cannot be told"},
-    {0},
+    {},
 };
 
 static const struct cli_option sim_option_table[] = {
@@ -33,14 +33,14 @@ static const struct cli_option sim_option_table[] = {
     {"fault", 0, CLI_WORD, AT(fault), .words = bxc_video_fault_words, .help = "sim: misbehave"},
     {"fault-after", 0, CLI_NUMBER, AT(fault_after), "N", .max = 1000000,
      .help = "sim: but first handle this many requests well"},
-    {0},
+    {},
 };
 
 static bool takes(struct cli_words operands, const struct cli_option *option)
 {
     if (operands.count < 2)
         return true;
-    for (const struct cli_option *own = sim_option_table; own->name != NULL; own++) {
+    for (const struct cli_option *own = sim_option_table; own->name != nullptr; own++) {
         if (own == option)
             return bxc_same_word(operands.items[1], "sim");
     }
@@ -53,9 +53,9 @@ static enum bxc_status check_options(const struct cli_video *video)
     const struct cli_video_options *options = video->options;
     const char *word = video->words.items[0];
 
-    if (options->output != NULL && !bxc_same_word(word, "save"))
+    if (options->output != nullptr && !bxc_same_word(word, "save"))
         return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "--output is only for save");
-    if ((options->listen != NULL || options->pty || options->fault != BXC_VIDEO_FAULT_NONE) &&
+    if ((options->listen != nullptr || options->pty || options->fault != BXC_VIDEO_FAULT_NONE) &&
         !bxc_same_word(word, "sim"))
         return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE,
                         "--listen, --pty and --fault are only for sim");
@@ -68,7 +68,7 @@ static enum bxc_status dispatch(struct cli_video *video)
     for (const struct cli_video_action *action = cli_video_actions; action->name; action++) {
         if (!bxc_same_word(action->name, video->words.items[0]))
             continue;
-        if (action->only != NULL && action->only != video->device)
+        if (action->only != nullptr && action->only != video->device)
             return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "only the %s has %s",
                             action->only->title, action->name);
         return action->run(video);
@@ -98,7 +98,7 @@ static enum bxc_status run(struct cli *cli, const void *values)
         .unit = (uint8_t)options->unit,
         .timeout_ms = options->timeout_ms,
         .retries = (unsigned)options->retries,
-        .trace = options->trace ? cli_trace_bytes : NULL,
+        .trace = options->trace ? cli_trace_bytes : nullptr,
     };
 
     enum bxc_status status = dispatch(&video);
@@ -124,7 +124,7 @@ const struct cli_command cli_video_command = {
                 "bxc video lvp brightness 50 --dry-run",
     .min_operands = 2,
     .max_operands = CLI_MANY,
-    .groups = (const struct cli_option_group[]){{option_table, 0}, {sim_option_table, 0}, {0}},
+    .groups = (const struct cli_option_group[]){{option_table, 0}, {sim_option_table, 0}, {}},
     .options_size = sizeof(struct cli_video_options),
     .run = run,
     .put_help = cli_video_put_help,

@@ -44,23 +44,23 @@ struct ctl_task_kind {
 };
 
 struct ctl_action {
-    const char *name;      /* one word or more; NULL ends a table */
-    const char *arguments; /* as help shows them, or NULL */
+    const char *name;      /* one word or more; null ends a table */
+    const char *arguments; /* as help shows them, or null */
     size_t min_arguments, max_arguments;
     enum bxc_command command;
     const char *summary;
-    const char *details;            /* sentences, in lines of up to 76 columns; or NULL */
-    const char *example;            /* the arguments and options of one, or NULL */
-    const char *options;            /* the names of those that it takes, between spaces; or NULL */
-    const struct bxc_word *choices; /* for completing its arguments, or NULL */
+    const char *details;            /* sentences, in lines of up to 76 columns; or null */
+    const char *example;            /* the arguments and options of one, or null */
+    const char *options;            /* the names of those that it takes, between spaces; or null */
+    const struct bxc_word *choices; /* for completing its arguments, or null */
     const char *ignores;            /* like `options`, for common ones that mean nothing to it */
 
-    const char *done;   /* what to say on success; NULL to show the card's reply */
-    const char *danger; /* what the user must agree to, or NULL */
+    const char *done;   /* what to say on success; null to show the card's reply */
+    const char *danger; /* what the user must agree to, or null */
     bool one_sign;      /* it makes no sense on several at once */
     bool reads_files;   /* so a fault is bad input, not bad usage */
 
-    /* Each may be NULL. The first fills in the plan. The second replaces all that follows. */
+    /* Each may be null. The first fills in the plan. The second replaces all that follows. */
     enum bxc_status (*plan)(struct ctl_plan *plan);
     enum bxc_status (*run)(struct ctl_plan *plan);
     const struct ctl_task_kind *task;
@@ -71,7 +71,7 @@ struct ctl_action {
 };
 
 struct ctl_topic {
-    const char *title; /* NULL ends the list */
+    const char *title; /* null ends the list */
     const struct ctl_action *actions;
 };
 
@@ -84,7 +84,7 @@ extern const struct ctl_action ctl_special_actions[];
 extern const struct ctl_action ctl_device_actions[];
 extern const struct ctl_action ctl_network_actions[];
 
-/* Start from {0}, and call until it gives NULL. */
+/* Start from {}, and call until it gives null. */
 struct ctl_cursor {
     size_t topic, row;
 };
@@ -96,7 +96,7 @@ const struct ctl_action *ctl_action_next(struct ctl_cursor *cursor);
 size_t ctl_action_match(const struct ctl_action *action, struct cli_words operands,
                         const char **rest);
 
-/* The action with the longest name that the operands start with, and its arguments; or NULL. */
+/* The action with the longest name that the operands start with, and its arguments; or null. */
 const struct ctl_action *ctl_action_find(struct cli_words operands, struct cli_words *arguments);
 
 /* Of ctl_option_table it takes those that it names, and of the other tables all but `ignores`. */

@@ -14,7 +14,7 @@ static const struct bxc_sequence *sequence_of(const struct bxc_job *job)
 static enum bxc_status conclude_ping(struct ctl_plan *plan, const struct bxc_job *job,
                                      struct ctl_result *result)
 {
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     bxc_report_number(result->report, "latency_ms", job->traffic.latency_ms);
     bxc_put_message(&line, "answered in %ums", job->traffic.latency_ms);
@@ -38,11 +38,10 @@ static void add_drift(struct bxc_report *report, const struct bxc_sequence *sequ
 }
 
 /* Reading a card's clock does no harm, but its drift is only as good as this computer's. */
-static enum bxc_status plan_drift(struct ctl_plan *plan)
+static enum bxc_status plan_drift(struct ctl_plan *)
 {
     struct bxc_error doubt;
 
-    (void)plan;
     if (bxc_clock_check(&doubt) != BXC_OK)
         cli_warning("the drift cannot be trusted: %s", doubt.message);
     return BXC_OK;
@@ -56,12 +55,11 @@ static enum bxc_status conclude_status(struct ctl_plan *plan, const struct bxc_j
     return BXC_OK;
 }
 
-static enum bxc_status conclude_time_show(struct ctl_plan *plan, const struct bxc_job *job,
+static enum bxc_status conclude_time_show(struct ctl_plan *, const struct bxc_job *job,
                                           struct ctl_result *result)
 {
     const struct bxc_sequence *sequence = sequence_of(job);
 
-    (void)plan;
     bxc_report_moment(result->report, "clock", sequence->reply.status.clock.moment);
     bxc_report_moment(result->report, "computer_clock", sequence->heard_at);
     add_drift(result->report, sequence);
@@ -92,7 +90,7 @@ static enum bxc_status conclude_time(struct ctl_plan *plan, const struct bxc_job
                                      struct ctl_result *result)
 {
     struct bxc_moment moment = sequence_of(job)->request.clock.moment;
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     bxc_report_moment(result->report, "clock", moment);
     bxc_put_text(&line, _("clock set to "));
@@ -140,7 +138,7 @@ static enum bxc_status plan_card_info(struct ctl_plan *plan)
     return BXC_OK;
 }
 
-static const struct bxc_word time_choices[] = {{"now", 0}, {0}};
+static const struct bxc_word time_choices[] = {{"now", 0}, {}};
 
 const struct ctl_action ctl_card_actions[] = {
     {"ping", .command = BXC_CMD_PING, .summary = "see whether the card answers, and how fast",
@@ -179,5 +177,5 @@ const struct ctl_action ctl_card_actions[] = {
     {"reset", .command = BXC_CMD_RESET, .summary = "erase everything but the firmware, and restart",
      .details = "This is no mere restart: fonts, programs and settings are all lost.",
      .done = N_("erased and restarting"), .danger = N_("erase every file and restart the card")},
-    {0},
+    {},
 };

@@ -6,9 +6,9 @@
 enum { EXTERNAL_RELAY = 1 << 1 };
 
 static const struct bxc_word relay_switches[] = {
-    {"on", EXTERNAL_RELAY}, {"off", 0}, {"closed", EXTERNAL_RELAY}, {"open", 0}, {0}};
+    {"on", EXTERNAL_RELAY}, {"off", 0}, {"closed", EXTERNAL_RELAY}, {"open", 0}, {}};
 
-static const struct bxc_word relay_modes[] = {{"power", 0}, {"manual", UINT8_MAX}, {0}};
+static const struct bxc_word relay_modes[] = {{"power", 0}, {"manual", UINT8_MAX}, {}};
 
 /* GB2312 is what the vendor's software sends, so GBK is only for text that needs it. */
 static bool needs_gbk(struct bxc_codec *codec, struct bxc_bytes text)
@@ -28,9 +28,9 @@ static enum bxc_status parse_replays(const char *text, uint32_t *replays, struct
 {
     int64_t count = 0;
 
-    if (text != NULL && bxc_same_word(text, "forever"))
+    if (text != nullptr && bxc_same_word(text, "forever"))
         count = BXC_SPEAK_FOREVER;
-    else if (text != NULL && bxc_parse_number(text, 0, INT32_MAX, &count, error) != BXC_OK)
+    else if (text != nullptr && bxc_parse_number(text, 0, INT32_MAX, &count, error) != BXC_OK)
         return bxc_error_prefix(error, "--replays");
     *replays = (uint32_t)count;
     return BXC_OK;
@@ -108,5 +108,5 @@ const struct ctl_action ctl_device_actions[] = {
      N_("The first is the one on the board, then come pins EXP01, EXP02 and so on."),
      "keep closed open", .choices = bxc_relay_state_words, .done = N_("relays set"),
      .plan = plan_relays},
-    {0},
+    {},
 };

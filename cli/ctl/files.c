@@ -19,9 +19,8 @@ static void add_file(struct bxc_report *group, struct bxc_listed_file file)
     bxc_report_format(group, "crc", "%04X", file.crc);
 }
 
-static void init_listing(void *task, const struct ctl_plan *plan)
+static void init_listing(void *task, const struct ctl_plan *)
 {
-    (void)plan;
     bxc_listing_init(task);
 }
 
@@ -30,15 +29,14 @@ static void clear_listing(void *task)
     bxc_listing_clear(task);
 }
 
-static enum bxc_status conclude_files(struct ctl_plan *plan, const struct bxc_job *job,
+static enum bxc_status conclude_files(struct ctl_plan *, const struct bxc_job *job,
                                       struct ctl_result *result)
 {
     const struct bxc_listing *listing = (const struct bxc_listing *)job->task;
     struct bxc_report *list = bxc_report_list(result->report, "files");
 
-    (void)plan;
     for (size_t i = 0; i < listing->count; i++)
-        add_file(bxc_report_group(list, NULL), listing->files[i]);
+        add_file(bxc_report_group(list, nullptr), listing->files[i]);
     return BXC_OK;
 }
 
@@ -69,13 +67,14 @@ static enum bxc_status conclude_get(struct ctl_plan *plan, const struct bxc_job 
     const struct bxc_download *download = (const struct bxc_download *)job->task;
     struct bxc_bytes bytes = bxc_buffer_bytes(&download->bytes);
     struct cli *cli = plan->cli;
-    const char *path = plan->options->output != NULL ? plan->options->output : download->name.text;
+    const char *path =
+        plan->options->output != nullptr ? plan->options->output : download->name.text;
 
     if (path[0] != '\0' && *bxc_path_base(path) == '\0')
         BXC_TRY(bxc_disk_make_folder(path, &cli->error));
     if (bxc_disk_is_folder(path))
         path = bxc_path_join(&cli->arena, path, download->name.text);
-    if (path == NULL)
+    if (path == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(bxc_disk_write(path, bytes, &cli->error));
     add_file(result->report,
@@ -132,5 +131,5 @@ const struct ctl_action ctl_file_actions[] = {
      .danger = N_("delete every program")},
     {"format", .command = BXC_CMD_FORMAT, .summary = "erase every file, fonts included",
      .done = N_("formatted"), .danger = N_("erase every file, fonts included,")},
-    {0},
+    {},
 };

@@ -11,7 +11,7 @@ enum { IP_SIZE = 4, DEFAULT_HEARTBEAT_S = 20, FIRST_MULTICAST = 224 };
 enum { LOOPBACK_NET = 127 };
 
 static const struct bxc_word automatic_modes[] = {
-    {"dhcp", BXC_NET_DHCP}, {"direct", BXC_NET_DIRECT}, {"server", BXC_NET_SERVER}, {0}};
+    {"dhcp", BXC_NET_DHCP}, {"direct", BXC_NET_DIRECT}, {"server", BXC_NET_SERVER}, {}};
 
 static enum bxc_status parse_ip(const char *text, uint8_t *ip, struct bxc_error *error)
 {
@@ -33,7 +33,7 @@ static enum bxc_status parse_netmask(const char *text, uint8_t *netmask, struct 
 {
     int64_t bits;
 
-    if (strchr(text, '.') != NULL) {
+    if (strchr(text, '.') != nullptr) {
         BXC_TRY(parse_ip(text, netmask, error));
 
         uint32_t hosts = ~ip_number(netmask);
@@ -65,7 +65,7 @@ static enum bxc_status parse_static(struct ctl_plan *plan, struct bxc_ip_setting
         ip->address[0] == LOOPBACK_NET || ip->address[0] >= FIRST_MULTICAST)
         return BXC_FAIL(error, BXC_BAD_USAGE, "%s/%s cannot be a card's address", parts[0],
                         parts[1]);
-    if (gateway == NULL)
+    if (gateway == nullptr)
         return BXC_OK;
     BXC_TRY(parse_ip(gateway, ip->gateway, error));
     if ((ip_number(ip->gateway) & mask) != (address & mask) || ip_number(ip->gateway) == address)
@@ -82,7 +82,7 @@ static enum bxc_status parse_server(struct ctl_plan *plan, struct bxc_network *n
     uint32_t heartbeat_s;
     int64_t port;
 
-    if (options->server == NULL) {
+    if (options->server == nullptr) {
         if (network->mode == BXC_NET_SERVER || options->password || options->heartbeat_ms > 0)
             return BXC_FAIL(error, BXC_BAD_USAGE, "give the server, as --server 192.0.2.1:6001");
         return BXC_OK;
@@ -101,7 +101,7 @@ static enum bxc_status address_by_barcode(struct ctl_plan *plan)
 {
     char *barcode = bxc_arena_alloc(&plan->cli->arena, BXC_BARCODE_SIZE, 1);
 
-    if (barcode == NULL)
+    if (barcode == nullptr)
         return BXC_NO_MEMORY(&plan->cli->error);
     plan->sequence.barcode = (const uint8_t *)barcode;
     return ctl_ascii(plan, "--barcode", plan->options->barcode, barcode, BXC_BARCODE_SIZE);
@@ -119,12 +119,12 @@ static enum bxc_status plan_ip(struct ctl_plan *plan)
         BXC_TRY(parse_static(plan, &network->ip));
     else
         BXC_TRY(ctl_word(plan, argument, automatic_modes, &network->mode));
-    if (network->mode != BXC_NET_STATIC && options->gateway != NULL)
+    if (network->mode != BXC_NET_STATIC && options->gateway != nullptr)
         return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE, "--gateway goes with a fixed address");
     BXC_TRY(parse_server(plan, network));
     BXC_TRY(ctl_ascii(plan, "--network-id", options->network_id, network->network_id,
                       BXC_NETWORK_ID_SIZE));
-    return options->barcode != NULL ? address_by_barcode(plan) : BXC_OK;
+    return options->barcode != nullptr ? address_by_barcode(plan) : BXC_OK;
 }
 
 static enum bxc_status plan_mac(struct ctl_plan *plan)
@@ -169,5 +169,5 @@ const struct ctl_action ctl_network_actions[] = {
     {"mac", "ADDRESS", 1, 1, BXC_CMD_SET_MAC, N_("set the MAC address"),
      .example = "02:00:00:12:34:56", .done = N_("MAC address changed"),
      .danger = N_("change the card's MAC address"), .one_sign = true, .plan = plan_mac},
-    {0},
+    {},
 };

@@ -6,12 +6,12 @@
 
 enum { HOUR_MS = 3600 * 1000, MOST_SECONDS_MS = UINT16_MAX * 1000 };
 
-static const struct bxc_word charsets[] = {{"gb2312", BXC_GB2312}, {"gbk", BXC_GBK}, {0}};
+static const struct bxc_word charsets[] = {{"gb2312", BXC_GB2312}, {"gbk", BXC_GBK}, {}};
 
 const struct cli_option ctl_common_option_table[] = {
     {"yes", 'y', AT(yes), .help = "do not ask before erasing data or changing an address"},
     {"encoding", .type = CLI_TEXT, AT(encoding), "NAME", .help = "the fleet file's encoding"},
-    {0},
+    {},
 };
 
 const struct cli_option ctl_option_table[] = {
@@ -68,7 +68,7 @@ const struct cli_option ctl_option_table[] = {
      .help = "ip: the card's name to the server, up to 12 long"},
     {"barcode", .type = CLI_TEXT, AT(barcode), "CODE",
      .help = "ip: only the 6K card with this barcode obeys"},
-    {0},
+    {},
 };
 
 bool ctl_option_changed(const struct cli_option *option, const struct ctl_options *options,

@@ -8,7 +8,7 @@
 enum { MOST_COLUMNS = 16, GAP = 2 };
 
 struct table {
-    struct bxc_buffer *out; /* NULL while the columns are being measured */
+    struct bxc_buffer *out; /* null while the columns are being measured */
     size_t indent;
     size_t widths[MOST_COLUMNS];
 };
@@ -30,22 +30,22 @@ static void put_cell(struct bxc_buffer *cell, const struct bxc_report *value, bo
 static void add_row(struct table *table, const struct bxc_report *row, bool heading)
 {
     const struct bxc_report *value = row->first;
-    struct bxc_buffer cell = {0};
+    struct bxc_buffer cell = {};
     size_t padding = table->indent;
 
-    for (size_t i = 0; value != NULL && i < MOST_COLUMNS; i++, value = value->next) {
+    for (size_t i = 0; value != nullptr && i < MOST_COLUMNS; i++, value = value->next) {
         bxc_buffer_truncate(&cell, 0);
         put_cell(&cell, value, heading);
 
         size_t width = bxc_display_width(bxc_buffer_bytes(&cell));
         table->widths[i] = BXC_MAX(table->widths[i], width);
-        if (table->out != NULL) {
+        if (table->out != nullptr) {
             bxc_put_fill(table->out, ' ', padding);
             bxc_put_bytes(table->out, bxc_buffer_bytes(&cell));
         }
         padding = table->widths[i] - width + GAP;
     }
-    if (table->out != NULL)
+    if (table->out != nullptr)
         bxc_put_u8(table->out, '\n');
     bxc_buffer_clear(&cell);
 }
@@ -54,7 +54,7 @@ static size_t member_count(const struct bxc_report *group)
 {
     size_t count = 0;
 
-    for (const struct bxc_report *member = group->first; member != NULL; member = member->next)
+    for (const struct bxc_report *member = group->first; member != nullptr; member = member->next)
         count++;
     return count;
 }
@@ -64,12 +64,12 @@ static void add_rows(struct table *table, const struct bxc_report *list)
 {
     const struct bxc_report *longest = list->first;
 
-    for (const struct bxc_report *row = list->first; row != NULL; row = row->next) {
+    for (const struct bxc_report *row = list->first; row != nullptr; row = row->next) {
         if (member_count(row) > member_count(longest))
             longest = row;
     }
     add_row(table, longest, true);
-    for (const struct bxc_report *row = list->first; row != NULL; row = row->next)
+    for (const struct bxc_report *row = list->first; row != nullptr; row = row->next)
         add_row(table, row, false);
 }
 
@@ -78,8 +78,8 @@ void ctl_put_result(struct bxc_buffer *out, const struct bxc_report *result, siz
     const struct bxc_report *list = result->first;
     struct table table = {.indent = indent};
 
-    if (list == NULL || list->next != NULL || list->kind != BXC_REPORT_LIST ||
-        list->first == NULL) {
+    if (list == nullptr || list->next != nullptr || list->kind != BXC_REPORT_LIST ||
+        list->first == nullptr) {
         cli_put_table(out, result, indent);
         return;
     }

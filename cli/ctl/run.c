@@ -26,7 +26,7 @@ static enum bxc_status check_signs(const struct ctl_plan *plan, const struct bxc
     if (plan->one_sign && fleet->count > 1)
         return BXC_FAIL(error, BXC_BAD_USAGE, "this is for one sign at a time, not %zu; see --only",
                         fleet->count);
-    for (size_t i = 0; i < fleet->count && plan->done == NULL; i++) {
+    for (size_t i = 0; i < fleet->count && plan->done == nullptr; i++) {
         if (fleet->members[i]->address == BXC_ADDRESS_SILENT)
             return BXC_FAIL(error, BXC_BAD_USAGE,
                             "%s: '%s' needs an answer, and no card answers address FFFF",
@@ -58,14 +58,14 @@ static enum bxc_status confirm(const struct ctl_plan *plan, const struct bxc_fle
 {
     struct cli *cli = plan->cli;
 
-    if (plan->danger == NULL || plan->options->signs.dry_run)
+    if (plan->danger == nullptr || plan->options->signs.dry_run)
         return BXC_OK;
 
     const char *action =
         fleet->count == 1
             ? bxc_arena_message(&cli->arena, "%s on %s", plan->danger, fleet->members[0]->name)
             : bxc_arena_message(&cli->arena, "%s on %zu signs", plan->danger, fleet->count);
-    if (action == NULL)
+    if (action == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     return cli_confirm(cli, plan->options->yes, action);
 }
@@ -80,11 +80,11 @@ static enum bxc_status show(struct cli *cli, const struct bxc_job *job, struct l
                             const struct ctl_result *result)
 {
     bool silent = job->member->address == BXC_ADDRESS_SILENT;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
-    if (silent || result->line != NULL) {
+    if (silent || result->line != nullptr) {
         if (!cli->quiet)
             cli_job_line(cli, job, listing.name_columns, silent ? "sent" : "done",
                          silent ? _("no card answers address FFFF") : result->line);
@@ -101,7 +101,7 @@ static enum bxc_status conclude(struct ctl_plan *plan, const struct bxc_job *job
 {
     struct ctl_result result = {bxc_report_group(sign, "result"), plan->done};
 
-    if (plan->action->conclude != NULL)
+    if (plan->action->conclude != nullptr)
         BXC_TRY(plan->action->conclude(plan, job, &result));
     else
         bxc_message_describe_fields(&((const struct bxc_sequence *)job->task)->reply, &plan->codec,
@@ -131,12 +131,13 @@ static enum bxc_status conclude_all(struct ctl_plan *plan, const struct bxc_job 
 
 static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fleet)
 {
-    const struct ctl_task_kind *kind = plan->action->task != NULL ? plan->action->task : &sequence;
+    const struct ctl_task_kind *kind =
+        plan->action->task != nullptr ? plan->action->task : &sequence;
     struct cli *cli = plan->cli;
     struct bxc_job *jobs = bxc_arena_alloc(&cli->arena, fleet->count, sizeof *jobs);
     char *tasks = bxc_arena_alloc(&cli->arena, fleet->count, kind->size);
 
-    if (jobs == NULL || tasks == NULL)
+    if (jobs == nullptr || tasks == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     for (size_t i = 0; i < fleet->count; i++) {
         jobs[i].member = fleet->members[i];
@@ -144,7 +145,7 @@ static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fle
         kind->init(jobs[i].task, plan);
     }
 
-    enum bxc_status status = cli_signs_run(cli, &plan->options->signs, jobs, fleet->count, NULL);
+    enum bxc_status status = cli_signs_run(cli, &plan->options->signs, jobs, fleet->count, nullptr);
     if (status == BXC_OK && !plan->options->signs.dry_run)
         status = conclude_all(plan, jobs, fleet->count);
     for (size_t i = 0; i < fleet->count; i++)
@@ -155,7 +156,7 @@ static enum bxc_status run_on(struct ctl_plan *plan, const struct bxc_fleet *fle
 enum bxc_status ctl_run(struct ctl_plan *plan)
 {
     const struct ctl_options *options = plan->options;
-    struct bxc_fleet fleet = {0};
+    struct bxc_fleet fleet = {};
     enum bxc_status status = cli_signs_load(plan->cli, &options->signs, options->encoding, &fleet);
 
     if (status == BXC_OK)

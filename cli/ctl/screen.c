@@ -129,12 +129,11 @@ static enum bxc_status plan_clear(struct ctl_plan *plan)
     return BXC_OK;
 }
 
-static enum bxc_status conclude_clear(struct ctl_plan *plan, const struct bxc_job *job,
+static enum bxc_status conclude_clear(struct ctl_plan *, const struct bxc_job *job,
                                       struct ctl_result *result)
 {
     bool fell_back = ((const struct bxc_sequence *)job->task)->fell_back;
 
-    (void)plan;
     bxc_report_flag(result->report, "only_live_areas", fell_back);
     if (fell_back)
         result->line = _("the card has no clear command, so its live areas were deleted instead");
@@ -185,5 +184,5 @@ const struct ctl_action ctl_screen_actions[] = {
     {"clear live", "[ID...]", 0, MOST_LIVE_AREAS, BXC_CMD_LIVE,
      N_("delete those live areas, or all of them"), .example = "0 1",
      .done = N_("live areas deleted"), .plan = plan_clear_live},
-    {0},
+    {},
 };

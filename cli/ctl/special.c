@@ -29,9 +29,10 @@ static enum bxc_status place_area(struct ctl_plan *plan, struct bxc_special_area
 
     area->size = options->size;
     area->run = options->expire_ms > 0 ? BXC_RUN_UNTIL_EXPIRED : BXC_RUN_LOOP;
-    if (options->at != NULL && parse_corner(plan, area) != BXC_OK)
+    if (options->at != nullptr && parse_corner(plan, area) != BXC_OK)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--at: %s", error->message);
-    if (options->run != NULL && ctl_word(plan, options->run, bxc_run_words, &area->run) != BXC_OK)
+    if (options->run != nullptr &&
+        ctl_word(plan, options->run, bxc_run_words, &area->run) != BXC_OK)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--run: %s", error->message);
     if (area->run == BXC_RUN_UNTIL_EXPIRED && options->expire_ms == 0)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--run until-expired needs --expire");
@@ -121,7 +122,7 @@ static enum bxc_status draw_dots(struct ctl_plan *plan, const struct bxc_bitmap 
                                  struct bxc_size *size, struct bxc_bytes *dots)
 {
     uint8_t planes = bxc_dots_planes((enum bxc_colors)plan->options->colors);
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
     struct bxc_bitmap canvas;
 
     if (size->width_px == 0) {
@@ -236,5 +237,5 @@ const struct ctl_action ctl_special_actions[] = {
      .done = N_("prompts set"), .reads_files = true, .plan = plan_prompts},
     {"prompts delete", .command = BXC_CMD_DELETE_PROMPTS, .summary = "remove those pictures",
      .done = N_("prompts deleted")},
-    {0},
+    {},
 };

@@ -10,7 +10,7 @@
 enum bxc_status ctl_add_request(struct ctl_plan *plan, struct bxc_message request)
 {
     plan->requests = bxc_arena_grow(&plan->cli->arena, plan->requests, plan->count, sizeof request);
-    if (plan->requests == NULL)
+    if (plan->requests == nullptr)
         return BXC_NO_MEMORY(&plan->cli->error);
     plan->requests[plan->count++] = request;
     return BXC_OK;
@@ -21,7 +21,7 @@ enum bxc_status ctl_buffer_bytes(struct ctl_plan *plan, size_t unknown_bytes, si
     const struct bxc_model *model;
 
     *bytes = unknown_bytes;
-    if (plan->options->model == NULL)
+    if (plan->options->model == nullptr)
         return BXC_OK;
     BXC_TRY(cli_blame_option(plan->cli, "model",
                              bxc_model_parse(plan->options->model, &model, &plan->cli->error)));
@@ -40,7 +40,7 @@ enum bxc_status ctl_list(struct ctl_plan *plan,
                                                      struct bxc_buffer *list),
                          struct bxc_bytes *list)
 {
-    struct bxc_buffer items = {0};
+    struct bxc_buffer items = {};
     enum bxc_status status = BXC_OK;
 
     for (size_t i = 0; i < plan->arguments.count && status == BXC_OK; i++)
@@ -54,12 +54,12 @@ enum bxc_status ctl_split(struct ctl_plan *plan, const char *text, const char *s
 {
     const char *at = strstr(text, separator);
 
-    if (at == NULL)
+    if (at == nullptr)
         return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE, "expected something like %s, not '%.60s'",
                         example, text);
     parts[0] = bxc_arena_format(&plan->cli->arena, "%.*s", (int)(at - text), text);
     parts[1] = at + strlen(separator);
-    return parts[0] != NULL ? BXC_OK : BXC_NO_MEMORY(&plan->cli->error);
+    return parts[0] != nullptr ? BXC_OK : BXC_NO_MEMORY(&plan->cli->error);
 }
 
 enum bxc_status ctl_byte(struct ctl_plan *plan, const char *text, uint8_t max, uint8_t *value)
@@ -95,7 +95,7 @@ enum bxc_status ctl_ascii(struct ctl_plan *plan, const char *what, const char *t
                           size_t size)
 {
     memset(out, 0, size);
-    for (size_t i = 0; text != NULL && text[i] != '\0'; i++) {
+    for (size_t i = 0; text != nullptr && text[i] != '\0'; i++) {
         if (i == size || text[i] < ' ' || text[i] > '~')
             return BXC_FAIL(&plan->cli->error, BXC_BAD_USAGE,
                             "%s holds up to %zu ASCII letters, digits and signs", what, size);
@@ -129,7 +129,7 @@ static enum bxc_status put_k_character(struct ctl_plan *plan, struct bxc_bytes t
 {
     const char *problem = bxc_k_character_problem(character);
 
-    if (problem != NULL)
+    if (problem != nullptr)
         return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "'%.*s' (U+%04X) %s", (int)typed.size,
                         (const char *)typed.data, character, problem);
     bxc_put_k_character(out, character);
@@ -142,14 +142,14 @@ struct encoding {
     enum bxc_charset charset;
     struct bxc_name k_font; /* in force, or empty */
     size_t whole_size;      /* of `out`, without an escape that is not yet whole */
-    const char *problem;    /* with that escape if it went no further; NULL if there is none */
+    const char *problem;    /* with that escape if it went no further; null if there is none */
 };
 
 static enum bxc_status put_next(struct ctl_plan *plan, struct encoding *encoding,
                                 struct bxc_bytes typed, uint32_t character)
 {
-    bool in_escape = encoding->problem != NULL || character == '\\' || character == '\n';
-    struct bxc_text_item item = {0};
+    bool in_escape = encoding->problem != nullptr || character == '\\' || character == '\n';
+    struct bxc_text_item item = {};
 
     if (character == '\n')
         bxc_put_text(&encoding->out, "\\n");
@@ -163,7 +163,7 @@ static enum bxc_status put_next(struct ctl_plan *plan, struct encoding *encoding
         bxc_text_next(&last, &item);
     bxc_follow_k_font(&encoding->k_font, &item);
     encoding->problem = item.problem;
-    if (item.problem == NULL)
+    if (item.problem == nullptr)
         encoding->whole_size = encoding->out.size;
     return BXC_OK;
 }
@@ -182,7 +182,7 @@ static enum bxc_status put_text(struct ctl_plan *plan, struct bxc_bytes text,
             BXC_TRY(
                 put_next(plan, encoding, bxc_bytes_slice(text, start, offset - start), character));
     }
-    if (encoding->problem != NULL)
+    if (encoding->problem != nullptr)
         return BXC_FAIL(&plan->cli->error, BXC_BAD_INPUT, "%s", encoding->problem);
     return BXC_OK;
 }

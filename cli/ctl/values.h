@@ -1,6 +1,6 @@
 /* What actions share in turning their arguments into requests. Failures go to plan->cli->error.
  *
- * A call that gives NULL or no bytes for want of memory marks the arena, which is looked at before
+ * A call that gives null or no bytes for want of memory marks the arena, which is looked at before
  * anything is sent. */
 #ifndef BXC_CLI_CTL_VALUES_H
 #define BXC_CLI_CTL_VALUES_H
@@ -34,7 +34,7 @@ enum bxc_status ctl_word(struct ctl_plan *plan, const char *text, const struct b
 enum bxc_status ctl_units(struct ctl_plan *plan, const char *option_name, uint32_t time_ms,
                           uint32_t unit_ms, uint32_t *count);
 
-/* Copies up to `size` printable ASCII characters, padded with NULs. The text may be NULL. */
+/* Copies up to `size` printable ASCII characters, padded with NULs. The text may be null. */
 enum bxc_status ctl_ascii(struct ctl_plan *plan, const char *what, const char *text, char *out,
                           size_t size);
 

@@ -10,10 +10,10 @@
 
 enum { INDENT = 2 };
 
-/* Unlinks a member and gives it, or NULL. */
+/* Unlinks a member and gives it, or null. */
 static struct bxc_report *take(struct bxc_report *group, const char *key)
 {
-    for (struct bxc_report **link = &group->first; *link != NULL; link = &(*link)->next) {
+    for (struct bxc_report **link = &group->first; *link != nullptr; link = &(*link)->next) {
         struct bxc_report *member = *link;
 
         if (strcmp(member->key, key) == 0) {
@@ -21,7 +21,7 @@ static struct bxc_report *take(struct bxc_report *group, const char *key)
             return member;
         }
     }
-    return NULL;
+    return nullptr;
 }
 
 /* Appends a member between two texts, or nothing if the entry lacks it. */
@@ -30,7 +30,7 @@ static bool put_member(struct bxc_buffer *out, struct bxc_report *entry, const c
 {
     const struct bxc_report *member = take(entry, key);
 
-    if (member == NULL)
+    if (member == nullptr)
         return false;
     bxc_put_text(out, before);
     if (member->kind == BXC_REPORT_NUMBER)
@@ -48,7 +48,7 @@ static void put_card(struct bxc_buffer *out, struct bxc_report *entry, bool repl
     const struct bxc_report *source = take(entry, "source");
     const struct bxc_report *destination = take(entry, "destination");
 
-    if (source == NULL || destination == NULL)
+    if (source == nullptr || destination == nullptr)
         return;
 
     int64_t address = (reply ? source : destination)->number;
@@ -64,7 +64,7 @@ static bool has_text(const struct bxc_report *entry, const char *key, const char
 {
     const struct bxc_report *member = bxc_report_find(entry, key);
 
-    return member != NULL && bxc_bytes_equal(member->text, bxc_bytes_of(text));
+    return member != nullptr && bxc_bytes_equal(member->text, bxc_bytes_of(text));
 }
 
 static const char *words_for_no_command(const struct bxc_report *entry)
@@ -87,7 +87,7 @@ static void put_headline(struct bxc_buffer *out, struct bxc_report *entry)
     put_member(out, entry, "", "link", ": ");
     if (!put_member(out, entry, "", "command", ""))
         bxc_put_text(out, words_for_no_command(entry));
-    if (take(entry, "direction") != NULL)
+    if (take(entry, "direction") != nullptr)
         bxc_put_format(out, " %s", reply ? _("reply") : _("request"));
     put_member(out, entry, " (", "code", ")");
     put_card(out, entry, reply);
@@ -107,9 +107,9 @@ static void flatten(struct bxc_report *entry)
     const struct bxc_report *oddities = bxc_report_find(entry, "oddities");
     struct bxc_report *fields = bxc_report_find(entry, "fields");
 
-    if (oddities != NULL && oddities->first == NULL)
+    if (oddities != nullptr && oddities->first == nullptr)
         take(entry, "oddities");
-    if (fields != NULL && fields->first != NULL) {
+    if (fields != nullptr && fields->first != nullptr) {
         fields->last->next = fields->next;
         fields->next = fields->first;
     }
@@ -119,7 +119,7 @@ static void flatten(struct bxc_report *entry)
 void cli_put_decoded_entry(struct bxc_buffer *out, struct bxc_report *entry, const char *problem)
 {
     put_headline(out, entry);
-    if (problem != NULL) {
+    if (problem != nullptr) {
         bxc_put_fill(out, ' ', INDENT);
         bxc_put_text(out, _("error: "));
         bxc_put_printable(out, bxc_bytes_of(problem));

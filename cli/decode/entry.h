@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "base/report.h"
 
-/* Appends a headline, the problem unless that is NULL, and a table of whatever the headline does
+/* Appends a headline, the problem unless that is null, and a table of whatever the headline does
  * not say. Takes the report apart in doing so. */
 void cli_put_decoded_entry(struct bxc_buffer *out, struct bxc_report *entry, const char *problem);
 

@@ -34,18 +34,18 @@ static enum bxc_status decode_text(struct bxc_bytes bytes, const char *encoding,
 static void keep_frames_of_report(struct bxc_buffer *text)
 {
     json_t *report = bxc_buffer_text(text)[0] == '{'
-                         ? json_loadb(bxc_buffer_text(text), text->size, JSON_ALLOW_NUL, NULL)
-                         : NULL;
+                         ? json_loadb(bxc_buffer_text(text), text->size, JSON_ALLOW_NUL, nullptr)
+                         : nullptr;
     json_t *frames = json_object_get(report, "frames");
 
     if (json_is_string(json_array_get(frames, 0)))
         bxc_buffer_truncate(text, 0);
     else
-        frames = NULL;
+        frames = nullptr;
     for (size_t i = 0; i < json_array_size(frames); i++) {
         const char *line = json_string_value(json_array_get(frames, i));
 
-        bxc_put_format(text, "%s\n", line != NULL ? line : "");
+        bxc_put_format(text, "%s\n", line != nullptr ? line : "");
     }
     json_decref(report);
 }
@@ -55,12 +55,13 @@ enum bxc_status cli_capture_read(struct bxc_bytes bytes, enum cli_capture_format
                                  struct bxc_error *error)
 {
     size_t mark_size;
-    bool maybe_raw = format == CLI_CAPTURE_AUTO && encoding == NULL && looks_binary(bytes);
+    bool maybe_raw = format == CLI_CAPTURE_AUTO && encoding == nullptr && looks_binary(bytes);
 
-    if (format == CLI_CAPTURE_RAW || (maybe_raw && bxc_encoding_marked(bytes, &mark_size) == NULL))
+    if (format == CLI_CAPTURE_RAW ||
+        (maybe_raw && bxc_encoding_marked(bytes, &mark_size) == nullptr))
         return bxc_dump_read_raw(dump, bytes, error);
 
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     enum bxc_status status = decode_text(bytes, encoding, &text, error);
     if (status == BXC_OK) {
         keep_frames_of_report(&text);

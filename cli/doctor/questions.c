@@ -27,13 +27,13 @@ static void put_picture(struct bxc_buffer *out, struct cli *cli, const struct bx
         .overlay_count = 1,
     };
     struct bxc_screen *screen = bxc_screen_new();
-    struct bxc_bitmap bitmap = {0};
+    struct bxc_bitmap bitmap = {};
     struct bxc_error ignored;
 
     /* A file that the kit lacks is left out as damaged, and a font then gets a stand-in. */
-    if (screen != NULL)
-        bxc_screen_load(screen, (struct bxc_files){files, BXC_COUNT(files)}, NULL, 0, &ignored);
-    if (screen != NULL &&
+    if (screen != nullptr)
+        bxc_screen_load(screen, (struct bxc_files){files, BXC_COUNT(files)}, nullptr, 0, &ignored);
+    if (screen != nullptr &&
         bxc_bitmap_init(&bitmap, (struct bxc_size){BXC_TEST_CARD_WIDTH_PX, BXC_TEST_CARD_HEIGHT_PX},
                         &ignored) == BXC_OK &&
         bxc_screen_draw(screen, &scene, &bitmap, &ignored) == BXC_OK)
@@ -56,14 +56,14 @@ static size_t print_question(struct cli *cli, const struct bxc_doctor *doctor)
 {
     const struct bxc_question *question = &bxc_questions[doctor->question];
     bool beside = cli_terminal_columns(stderr) >= SIDE_BY_SIDE_COLUMNS;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     size_t count = 0;
 
     put_picture(&text, cli, doctor);
     const char *picture = cli_keep_text(cli, &text);
     bxc_put_message(&text, "Test card %d of %d\n\n%s\n\n", (int)doctor->question + 1,
                     BXC_QUESTION_COUNT, _(question->words));
-    for (; question->choices[count].key != NULL; count++)
+    for (; question->choices[count].key != nullptr; count++)
         bxc_put_format(&text, "  %c  %s\n", 'a' + (int)count, _(question->choices[count].words));
 
     fputc('\n', stderr);
@@ -106,7 +106,7 @@ enum cli_answer cli_doctor_ask(struct cli *cli, struct bxc_doctor *doctor)
             return letter == 'q' ? CLI_ENOUGH : CLI_SHOW_AGAIN;
         if (letter >= 'a' && letter < 'a' + (int)count)
             doctor->seen[doctor->question] = &bxc_questions[doctor->question].choices[letter - 'a'];
-        if (answer.size == 0 || doctor->seen[doctor->question] != NULL)
+        if (answer.size == 0 || doctor->seen[doctor->question] != nullptr)
             return CLI_ANSWERED;
     }
 }

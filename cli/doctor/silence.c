@@ -53,7 +53,7 @@ void cli_doctor_explain_silence(struct bxc_report *report, const struct bxc_job 
     struct bxc_report *list = bxc_report_list(report, "problems");
 
     for (size_t i = 0; i < BXC_COUNT(causes); i++) {
-        struct bxc_report *item = causes[i].applies ? bxc_report_group(list, NULL) : NULL;
+        struct bxc_report *item = causes[i].applies ? bxc_report_group(list, nullptr) : nullptr;
 
         bxc_report_text(item, "kind", bxc_bytes_of(causes[i].kind));
         bxc_report_text(item, "message", bxc_bytes_of(causes[i].message));

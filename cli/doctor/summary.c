@@ -29,9 +29,9 @@ void cli_doctor_print_group(struct cli *cli, const struct bxc_report *report, co
                             const char *heading)
 {
     const struct bxc_report *group = bxc_report_find(report, key);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    if (group == NULL || cli->quiet)
+    if (group == nullptr || cli->quiet)
         return;
     put_heading(&text, cli, heading);
     cli_put_table(&text, group, INDENT);
@@ -40,7 +40,7 @@ void cli_doctor_print_group(struct cli *cli, const struct bxc_report *report, co
 
 static const char *text_of(const struct bxc_report *node)
 {
-    return node != NULL && node->text.data != NULL ? (const char *)node->text.data : "";
+    return node != nullptr && node->text.data != nullptr ? (const char *)node->text.data : "";
 }
 
 /* How much of the text goes on one line. It is not broken inside a command or a phrase in quotes.
@@ -82,12 +82,12 @@ static void put_item(struct bxc_buffer *out, const char *text)
 static void put_messages(struct bxc_buffer *out, struct cli *cli, const struct bxc_report *list,
                          const char *heading, const char *none)
 {
-    if (list == NULL || (list->first == NULL && none == NULL))
+    if (list == nullptr || (list->first == nullptr && none == nullptr))
         return;
     put_heading(out, cli, heading);
-    if (list->first == NULL)
+    if (list->first == nullptr)
         bxc_put_format(out, "  %s\n", none);
-    for (const struct bxc_report *item = list->first; item != NULL; item = item->next)
+    for (const struct bxc_report *item = list->first; item != nullptr; item = item->next)
         put_item(out, text_of(bxc_report_find(item, "message")));
 }
 
@@ -98,11 +98,12 @@ static void put_traits(struct bxc_buffer *out, struct cli *cli, const struct bxc
     const struct bxc_report *untested = bxc_report_find(report, "untested");
 
     put_heading(out, cli, _("Its quirks"));
-    if (name == NULL)
+    if (name == nullptr)
         bxc_put_text(out, _("  None was found.\n"));
-    for (; name != NULL; name = name->next, note = note->next)
+    for (; name != nullptr; name = name->next, note = note->next)
         bxc_put_message(out, "  - it %s (%s)\n", text_of(note), text_of(name));
-    for (const struct bxc_report *item = untested ? untested->first : NULL; item; item = item->next)
+    for (const struct bxc_report *item = untested ? untested->first : nullptr; item;
+         item = item->next)
         bxc_put_message(out, "  Not tried: %s, since %s.\n", text_of(bxc_report_find(item, "kind")),
                         text_of(bxc_report_find(item, "message")));
 }
@@ -116,7 +117,7 @@ static void put_settings(struct bxc_buffer *out, struct cli *cli, const struct b
     put_heading(out, cli, _("Upload it with"));
     bxc_put_text(out, "  bxc upload FILE.led");
     for (const struct bxc_report *option = bxc_report_find(report, "options")->first;
-         option != NULL; option = option->next) {
+         option != nullptr; option = option->next) {
         bxc_put_u8(out, ' ');
         bxc_put_printable(out, option->text);
     }
@@ -125,8 +126,8 @@ static void put_settings(struct bxc_buffer *out, struct cli *cli, const struct b
 
 void cli_doctor_print_conclusions(struct cli *cli, const struct bxc_report *report)
 {
-    bool examined = bxc_report_find(report, "sign_block") != NULL;
-    struct bxc_buffer text = {0};
+    bool examined = bxc_report_find(report, "sign_block") != nullptr;
+    struct bxc_buffer text = {};
 
     if (cli->arena.failed)
         return;
@@ -135,7 +136,7 @@ void cli_doctor_print_conclusions(struct cli *cli, const struct bxc_report *repo
     put_messages(&text, cli, bxc_report_find(report, "problems"),
                  examined ? _("What would keep content from showing") : _("What to check"),
                  _("Nothing was found."));
-    put_messages(&text, cli, bxc_report_find(report, "advice"), _("Advice"), NULL);
+    put_messages(&text, cli, bxc_report_find(report, "advice"), _("Advice"), nullptr);
     if (examined)
         put_settings(&text, cli, report);
     print(cli, &text);

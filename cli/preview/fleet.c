@@ -79,7 +79,7 @@ static void note_missing_values(struct gallery *gallery)
 {
     const struct bxc_report *list = bxc_report_find(gallery->sign.report, "missing_values");
 
-    for (const struct bxc_report *item = list != NULL ? list->first : NULL; item != NULL;
+    for (const struct bxc_report *item = list != nullptr ? list->first : nullptr; item != nullptr;
          item = item->next)
         bxc_warn((struct bxc_warner){note_once, gallery},
                  N_("${%.*s} is shown as '?'; give it a value with -D, or a column"),
@@ -113,7 +113,7 @@ static enum bxc_status add_to_sheet(struct gallery *gallery, const struct bxc_sc
     gallery->screen_count++;
     count_if(gallery, &gallery->unnamed, name.line_count == 0);
     count_if(gallery, &gallery->busy,
-             scene->still && bxc_screen_playing(sign->screen, scene, 1) != NULL);
+             scene->still && bxc_screen_playing(sign->screen, scene, 1) != nullptr);
     preview_report_program(sign->report, bxc_screen_program(sign->screen, scene));
     return bxc_screen_draw(sign->screen, scene, &named->screen, &cli->error);
 }
@@ -145,8 +145,8 @@ static enum bxc_status show_sign(struct gallery *gallery, const struct bxc_porti
     struct bxc_scene scene =
         options->after_ms > 0 ? preview_sign_after(sign, options->after_ms) : sign->scene;
     count_if(gallery, &gallery->idle, preview_is_idle(sign));
-    BXC_TRY(spend_leds(gallery, options->output != NULL ? 1 : BXC_MAX(program_count, 1)));
-    if (options->output != NULL) {
+    BXC_TRY(spend_leds(gallery, options->output != nullptr ? 1 : BXC_MAX(program_count, 1)));
+    if (options->output != nullptr) {
         BXC_TRY(add_to_sheet(gallery, &scene));
     } else {
         cli_result(cli, "%s", gallery->name);
@@ -174,7 +174,7 @@ static enum bxc_status write_sheet(struct gallery *gallery, struct bxc_report *r
 {
     struct cli *cli = gallery->cli;
     const char *path = gallery->options->output;
-    struct bxc_buffer image = {0};
+    struct bxc_buffer image = {};
     struct bxc_bitmap sheet;
 
     BXC_TRY(bxc_screens_sheet(gallery->screens, gallery->screen_count, &sheet, &cli->error));
@@ -207,7 +207,7 @@ static enum bxc_status compile_fleet(struct gallery *gallery)
     deployment->sources[0].today = gallery->sign.scene.moment.date;
     BXC_TRY(bxc_deployment_open(deployment, &cli->error));
     inputs.items = (const char **)bxc_source_paths(deployment->sources[0].parsed, &inputs.count);
-    if (gallery->options->output != NULL)
+    if (gallery->options->output != nullptr)
         return preview_check_not_input(cli, inputs, gallery->options->output);
     return BXC_OK;
 }
@@ -227,14 +227,14 @@ static enum bxc_status show_fleet(struct gallery *gallery, struct bxc_report *re
         bxc_arena_alloc(&cli->arena, deployment->fleet.count, sizeof *gallery->screens);
     for (size_t i = 0; i < deployment->fleet.count && !cli->arena.failed; i++) {
         gallery->name = deployment->fleet.members[i]->name;
-        gallery->sign.report = bxc_report_group(signs, NULL);
+        gallery->sign.report = bxc_report_group(signs, nullptr);
         if (show_sign(gallery, &deployment->portions[i]) != BXC_OK)
             return bxc_error_prefix(&cli->error, "sign %s", gallery->name);
     }
     if (cli->arena.failed)
         return BXC_NO_MEMORY(&cli->error);
     sum_up(gallery);
-    return options->output != NULL ? write_sheet(gallery, report) : BXC_OK;
+    return options->output != nullptr ? write_sheet(gallery, report) : BXC_OK;
 }
 
 enum bxc_status preview_fleet(struct cli *cli, const struct preview_options *options)
@@ -246,8 +246,8 @@ enum bxc_status preview_fleet(struct cli *cli, const struct preview_options *opt
     if (cli->json) {
         struct bxc_report *signs = bxc_report_find(report, "signs");
 
-        if (status != BXC_OK && signs != NULL) /* some of a fleet could pass for all of it */
-            signs->first = signs->last = NULL;
+        if (status != BXC_OK && signs != nullptr) /* some of a fleet could pass for all of it */
+            signs->first = signs->last = nullptr;
         cli_fleet_report_diagnostics(&gallery.fleet, report);
         status = cli_print_report(cli, report, status);
     }

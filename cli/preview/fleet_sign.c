@@ -9,21 +9,21 @@ enum bxc_status preview_fleet_sign_init(struct cli *cli, const struct preview_op
     struct bxc_scene *scene = &sign->scene;
     struct bxc_error *error = &cli->error;
 
-    *sign = (struct preview_sign){
-        .screen = bxc_screen_new(),
-        .scene = {.moment = bxc_moment_now(), .still = true, .unscheduled = options->at == NULL}};
-    if (options->at != NULL)
+    *sign = (struct preview_sign){.screen = bxc_screen_new(),
+                                  .scene = {.moment = bxc_moment_now(),
+                                            .still = true,
+                                            .unscheduled = options->at == nullptr}};
+    if (options->at != nullptr)
         BXC_TRY(cli_blame_option(cli, "at", bxc_parse_moment(options->at, &scene->moment, error)));
-    if (options->program != NULL)
+    if (options->program != nullptr)
         BXC_TRY(cli_blame_option(cli, "program",
                                  bxc_name_parse(options->program, &scene->locked, error)));
-    return sign->screen != NULL ? BXC_OK : BXC_NO_MEMORY(error);
+    return sign->screen != nullptr ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
-static void note_missing(void *list, const char *area, const char *name)
+static void note_missing(void *list, [[maybe_unused]] const char *area, const char *name)
 {
-    (void)area;
-    bxc_report_text(list, NULL, bxc_bytes_of(name));
+    bxc_report_text(list, nullptr, bxc_bytes_of(name));
 }
 
 enum bxc_status preview_fleet_sign_load(struct cli *cli, const struct preview_options *options,
@@ -38,7 +38,7 @@ enum bxc_status preview_fleet_sign_load(struct cli *cli, const struct preview_op
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT,
                         "its size is not stated: say 'size' in the sign block, or give --size");
     BXC_TRY(bxc_scene_load_files(sign->screen, &portion->compiled, &cli->arena, &cli->error));
-    if (options->program != NULL && bxc_screen_program(sign->screen, &sign->scene) == NULL)
+    if (options->program != nullptr && bxc_screen_program(sign->screen, &sign->scene) == nullptr)
         return BXC_FAIL(&cli->error, BXC_BAD_INPUT, "there is no program %s",
                         sign->scene.locked.text);
 

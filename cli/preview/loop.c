@@ -11,15 +11,14 @@ enum { TICK_MS = BXC_FILM_FRAME_MS };
 
 static volatile sig_atomic_t stopping;
 
-static void stop(int signal_number)
+static void stop([[maybe_unused]] int signal_number)
 {
-    (void)signal_number;
     stopping = 1;
 }
 
 static struct timespec read_clock(clockid_t clock)
 {
-    struct timespec now = {0};
+    struct timespec now = {};
 
     clock_gettime(clock, &now);
     return now;
@@ -41,15 +40,15 @@ static bool going_on(void)
 static enum bxc_status linger(struct cli *cli, struct preview_sign *sign,
                               struct preview_watch *watch)
 {
-    struct preview_player player = {0};
+    struct preview_player player = {};
     enum bxc_status status = BXC_OK;
     uint64_t start_ms = now_ms();
 
     while (status == BXC_OK && going_on() && !preview_watch_look(watch)) {
-        if (sign != NULL)
+        if (sign != nullptr)
             status = preview_play(cli, sign, now_ms() - start_ms, &player);
         if (going_on())
-            nanosleep(&(struct timespec){.tv_nsec = TICK_MS * 1000000L}, NULL);
+            nanosleep(&(struct timespec){.tv_nsec = TICK_MS * 1000000L}, nullptr);
     }
     bxc_buffer_clear(&player.shown);
     return status;
@@ -61,7 +60,7 @@ static enum bxc_status show_version(struct cli *cli, const struct preview_option
 {
     struct timespec read_at = read_clock(CLOCK_REALTIME);
 
-    if (options->watch && options->output == NULL && cli_is_terminal(stdout)) {
+    if (options->watch && options->output == nullptr && cli_is_terminal(stdout)) {
         fputs("\033[H\033[2J", stdout);
         fflush(stdout);
     }
@@ -77,12 +76,12 @@ static enum bxc_status show_version(struct cli *cli, const struct preview_option
         BXC_TRY(preview_watch_add(watch, preview_sign_paths(sign), read_at, &cli->error));
         cli_note(cli, "watching for changes; Ctrl-C stops");
     }
-    return linger(cli, status == BXC_OK && options->play ? sign : NULL, watch);
+    return linger(cli, status == BXC_OK && options->play ? sign : nullptr, watch);
 }
 
 enum bxc_status preview_until_stopped(struct cli *cli, const struct preview_options *options)
 {
-    struct preview_watch watch = {0};
+    struct preview_watch watch = {};
     enum bxc_status status = BXC_OK;
 
     signal(SIGINT, stop);
@@ -92,7 +91,7 @@ enum bxc_status preview_until_stopped(struct cli *cli, const struct preview_opti
     while (status == BXC_OK && going_on()) {
         /* An arena of its own, so that a day of editing does not add up. */
         struct cli version = {.quiet = cli->quiet, .operands = cli->operands};
-        struct preview_sign sign = {0};
+        struct preview_sign sign = {};
 
         status = show_version(&version, options, &watch, &sign);
         if (status != BXC_OK)

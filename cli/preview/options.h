@@ -4,7 +4,7 @@
 
 #include "cli/fleet_source.h"
 
-/* Zero and NULL mean "not given". */
+/* Zero and null mean "not given". */
 struct preview_options {
     const char *output;
     const char *program;

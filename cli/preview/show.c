@@ -15,7 +15,7 @@
 
 static const char *moment_text(struct cli *cli, struct bxc_moment moment)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_moment(&text, moment);
     return cli_keep_text(cli, &text);
@@ -32,15 +32,15 @@ size_t preview_report_scene(struct cli *cli, struct preview_sign *sign)
     bxc_report_text(sign->report, "at", bxc_bytes_of(moment));
 
     struct bxc_report *list = bxc_report_list(sign->report, "programs");
-    for (; (program = bxc_screen_playing(sign->screen, &sign->scene, count)) != NULL; count++)
-        bxc_report_text(list, NULL, bxc_bytes_of(program->name.text));
+    for (; (program = bxc_screen_playing(sign->screen, &sign->scene, count)) != nullptr; count++)
+        bxc_report_text(list, nullptr, bxc_bytes_of(program->name.text));
     return count;
 }
 
 bool preview_is_idle(const struct preview_sign *sign)
 {
-    return bxc_screen_playing(sign->screen, &sign->scene, 0) == NULL &&
-           bxc_screen_program(sign->screen, &(struct bxc_scene){.unscheduled = true}) != NULL;
+    return bxc_screen_playing(sign->screen, &sign->scene, 0) == nullptr &&
+           bxc_screen_program(sign->screen, &(struct bxc_scene){.unscheduled = true}) != nullptr;
 }
 
 /* Gives the number of programs that take turns. */
@@ -58,7 +58,7 @@ void preview_describe_stand_ins(struct preview_sign *sign, struct bxc_warner not
     const struct bxc_stand_in *stand_ins = bxc_screen_stand_ins(sign->screen, &count);
 
     for (size_t i = 0; i < count; i++) {
-        struct bxc_report *item = bxc_report_group(list, NULL);
+        struct bxc_report *item = bxc_report_group(list, nullptr);
         const char *name = stand_ins[i].name.text;
         struct bxc_size cell = stand_ins[i].cell;
 
@@ -82,7 +82,7 @@ static void note(void *cli, const char *message)
 
 void preview_report_program(struct bxc_report *parent, const struct bxc_program *program)
 {
-    if (program != NULL)
+    if (program != nullptr)
         bxc_report_text(parent, "program", bxc_bytes_of(program->name.text));
     else
         bxc_report_none(parent, "program");
@@ -106,18 +106,19 @@ static void report_rows(struct bxc_report *parent, const struct bxc_bitmap *bitm
     for (int y = 0; y < bitmap->size.height_px; y++) {
         for (int x = 0; x < bitmap->size.width_px; x++)
             row[x] = (uint8_t)letters[bxc_bitmap_get(bitmap, x, y) & BXC_WHITE];
-        bxc_report_text(rows, NULL, (struct bxc_bytes){row, bitmap->size.width_px});
+        bxc_report_text(rows, nullptr, (struct bxc_bytes){row, bitmap->size.width_px});
     }
 }
 
 static enum bxc_status print_scene(struct cli *cli, struct preview_sign *sign,
                                    const struct bxc_scene *scene, struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     BXC_TRY(bxc_screen_draw(sign->screen, scene, bitmap, &cli->error));
     if (cli->json) {
-        struct bxc_report *item = bxc_report_group(bxc_report_find(sign->report, "screens"), NULL);
+        struct bxc_report *item =
+            bxc_report_group(bxc_report_find(sign->report, "screens"), nullptr);
 
         preview_report_program(item, bxc_screen_program(sign->screen, scene));
         report_rows(item, bitmap);
@@ -159,7 +160,7 @@ enum bxc_status preview_print(struct cli *cli, struct preview_sign *sign,
 static enum bxc_status replace_drawing(struct cli *cli, struct preview_player *player,
                                        const struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     put_drawing(&text, bitmap);
 
@@ -218,7 +219,7 @@ static enum bxc_status make_png(struct cli *cli, const struct preview_options *o
     BXC_TRY(bxc_png_write(bitmap, scale, out, &cli->error));
     preview_report_program(sign->report, program);
     bxc_report_number(sign->report, "scale", scale);
-    if (scene->still && bxc_screen_playing(sign->screen, scene, 1) != NULL)
+    if (scene->still && bxc_screen_playing(sign->screen, scene, 1) != nullptr)
         cli_note(cli, "this is %s, the first of several programs; see --program, or make a GIF",
                  program->name.text);
     return BXC_OK;
@@ -236,7 +237,7 @@ static enum bxc_status make_gif(struct cli *cli, const struct preview_options *o
     bxc_report_number(sign->report, "duration_ms", (int64_t)made.duration_ms);
     bxc_report_flag(sign->report, "complete", made.duration_ms == made.wanted_ms);
     if (made.duration_ms < made.wanted_ms) {
-        struct bxc_buffer times = {0};
+        struct bxc_buffer times = {};
 
         bxc_put_duration(&times, made.duration_ms);
         bxc_put_text(&times, _(" of "));
@@ -251,7 +252,7 @@ static enum bxc_status make_gif(struct cli *cli, const struct preview_options *o
 bool preview_makes_gif(const struct preview_options *options)
 {
     /* A stream has no name to tell by, and only a GIF has a duration. */
-    return options->output != NULL && cli_output_suits(options->output, ".gif") &&
+    return options->output != nullptr && cli_output_suits(options->output, ".gif") &&
            (options->duration_ms > 0 || bxc_path_has_extension(options->output, ".gif"));
 }
 
@@ -267,7 +268,7 @@ enum bxc_status preview_save(struct cli *cli, const char *path, struct bxc_bytes
 static enum bxc_status write_image(struct cli *cli, const struct preview_options *options,
                                    struct preview_sign *sign, const struct bxc_scene *scene)
 {
-    struct bxc_buffer image = {0};
+    struct bxc_buffer image = {};
     struct bxc_bitmap bitmap;
 
     BXC_TRY(preview_check_not_input(cli, preview_sign_paths(sign), options->output));
@@ -290,10 +291,10 @@ enum bxc_status preview_show(struct cli *cli, const struct preview_options *opti
     struct bxc_scene scene =
         options->after_ms > 0 ? preview_sign_after(sign, options->after_ms) : sign->scene;
 
-    BXC_TRY(options->output != NULL ? write_image(cli, options, sign, &scene)
-                                    : preview_print(cli, sign, &scene, program_count));
+    BXC_TRY(options->output != nullptr ? write_image(cli, options, sign, &scene)
+                                       : preview_print(cli, sign, &scene, program_count));
     preview_describe_stand_ins(sign, (struct bxc_warner){note, cli});
-    if (options->output != NULL)
+    if (options->output != nullptr)
         cli_done(cli, "wrote %s", options->output);
     return BXC_OK;
 }

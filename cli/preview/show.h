@@ -8,7 +8,7 @@
 enum bxc_status preview_show(struct cli *cli, const struct preview_options *options,
                              struct preview_sign *sign);
 
-/* The sign in motion in the terminal. Start from {0}. */
+/* The sign in motion in the terminal. Start from {}. */
 struct preview_player {
     struct bxc_buffer shown;
     size_t line_count;
@@ -26,7 +26,7 @@ bool preview_makes_gif(const struct preview_options *options);
 /* Reports the panel, the clock and the programs that take turns, and gives how many those are. */
 size_t preview_report_scene(struct cli *cli, struct preview_sign *sign);
 
-/* Adds "program", which is null for NULL. */
+/* Adds "program", which is null for null. */
 void preview_report_program(struct bxc_report *parent, const struct bxc_program *program);
 
 /* Whether the sign has programs, but none that plays at the scene's time. */

@@ -23,10 +23,10 @@ static enum bxc_status set_scene(struct cli *cli, const struct preview_options *
 
     /* Without --at, a preview made in the evening still shows the daytime program. */
     *scene = (struct bxc_scene){
-        .moment = bxc_moment_now(), .still = true, .unscheduled = options->at == NULL};
-    if (options->at != NULL)
+        .moment = bxc_moment_now(), .still = true, .unscheduled = options->at == nullptr};
+    if (options->at != nullptr)
         BXC_TRY(cli_blame_option(cli, "at", bxc_parse_moment(options->at, &scene->moment, error)));
-    if (options->program != NULL)
+    if (options->program != nullptr)
         BXC_TRY(cli_blame_option(cli, "program",
                                  bxc_name_parse(options->program, &scene->locked, error)));
     return BXC_OK;
@@ -35,7 +35,7 @@ static enum bxc_status set_scene(struct cli *cli, const struct preview_options *
 static enum bxc_status check_program(struct cli *cli, const struct preview_sign *sign,
                                      struct bxc_files files)
 {
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
     if (sign->scene.locked.text[0] == '\0' || bxc_screen_program(sign->screen, &sign->scene))
         return BXC_OK;
@@ -70,7 +70,7 @@ static void note_missing(void *context, const char *area, const char *name)
 
     cli_note(missing->cli, "live %s: ${%s} is shown as '%s'; give it a value with -D %s=...", area,
              name, BXC_MISSING_VALUE, name);
-    bxc_report_text(missing->list, NULL, bxc_bytes_of(name));
+    bxc_report_text(missing->list, nullptr, bxc_bytes_of(name));
 }
 
 static enum bxc_status add_live_areas(struct cli *cli, struct preview_sign *sign,
@@ -93,7 +93,7 @@ static enum bxc_status read_operands(struct cli *cli, const struct preview_optio
     struct cli_words others = {bxc_arena_alloc(&cli->arena, cli->operands.count, sizeof(char *)),
                                0};
 
-    if (others.items == NULL)
+    if (others.items == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     for (size_t i = 0; i < cli->operands.count; i++) {
         const char *path = cli->operands.items[i];
@@ -116,12 +116,12 @@ static enum bxc_status merge_files(struct cli *cli, struct bxc_files made, struc
         bxc_arena_alloc(&cli->arena, made.count + files->count + 1, sizeof *items);
     size_t count = 0;
 
-    if (items == NULL)
+    if (items == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     for (size_t i = 0; i < made.count; i++)
         items[count++] = made.items[i];
     for (size_t i = 0; i < files->count; i++) {
-        if (bxc_files_find(made, files->items[i].name) == NULL)
+        if (bxc_files_find(made, files->items[i].name) == nullptr)
             items[count++] = files->items[i];
     }
     bxc_files_sort(items, count);
@@ -134,7 +134,7 @@ static enum bxc_status load_screen(struct cli *cli, struct preview_sign *sign,
 {
     compiled.files = files;
     sign->screen = bxc_screen_new();
-    if (sign->screen == NULL)
+    if (sign->screen == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     return bxc_scene_load_files(sign->screen, &compiled, &cli->arena, &cli->error);
 }
@@ -153,9 +153,9 @@ static enum bxc_status set_panel(struct cli *cli, const struct preview_options *
                                  struct bxc_files files)
 {
     const struct bxc_file *file = bxc_files_find(files, (struct bxc_name){"C000"});
-    struct bxc_config config = {0};
+    struct bxc_config config = {};
 
-    if (file != NULL && bxc_config_read(file->bytes, &config, &cli->error) != BXC_OK)
+    if (file != nullptr && bxc_config_read(file->bytes, &config, &cli->error) != BXC_OK)
         return bxc_error_prefix(&cli->error, "C000");
     if (panel.colors == 0)
         panel.colors = config.colors != 0 ? config.colors : BXC_COLORS_RGB;
@@ -178,7 +178,7 @@ static enum bxc_status set_panel(struct cli *cli, const struct preview_options *
 enum bxc_status preview_sign_open(struct cli *cli, const struct preview_options *options,
                                   struct preview_sign *sign)
 {
-    struct bxc_compiled compiled = {0};
+    struct bxc_compiled compiled = {};
     struct bxc_files files;
 
     *sign = (struct preview_sign){.report = bxc_report_new(&cli->arena)};
@@ -193,9 +193,9 @@ enum bxc_status preview_sign_open(struct cli *cli, const struct preview_options 
 
 struct cli_words preview_sign_paths(const struct preview_sign *sign)
 {
-    struct cli_words paths = {0};
+    struct cli_words paths = {};
 
-    if (sign->source.parsed != NULL)
+    if (sign->source.parsed != nullptr)
         paths.items = (const char **)bxc_source_paths(sign->source.parsed, &paths.count);
     return paths;
 }
@@ -204,5 +204,5 @@ void preview_sign_close(struct preview_sign *sign)
 {
     bxc_screen_free(sign->screen);
     bxc_open_source_close(&sign->source);
-    *sign = (struct preview_sign){0};
+    *sign = (struct preview_sign){};
 }

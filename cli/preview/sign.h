@@ -6,7 +6,7 @@
 #include "layout/screen.h"
 
 struct preview_sign {
-    struct bxc_open_source source; /* {0} when there are only card files */
+    struct bxc_open_source source; /* {} when there are only card files */
     struct bxc_screen *screen;
     struct bxc_size size;
     struct bxc_scene scene;    /* still, at the time asked for */

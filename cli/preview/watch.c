@@ -13,7 +13,7 @@ void preview_watch_clear(struct preview_watch *watch)
 {
     bxc_map_clear(&watch->known);
     bxc_arena_clear(&watch->arena);
-    *watch = (struct preview_watch){0};
+    *watch = (struct preview_watch){};
 }
 
 static int64_t nanoseconds(struct timespec time)
@@ -26,7 +26,7 @@ static uint64_t file_stamp(const char *path)
 {
     struct bxc_disk_info info;
 
-    if (path == NULL || bxc_disk_examine(path, &info) != 0)
+    if (path == nullptr || bxc_disk_examine(path, &info) != 0)
         return 0;
 
     const int64_t facts[] = {(int64_t)info.number, (int64_t)info.size_bytes, info.written_ns,
@@ -37,7 +37,7 @@ static uint64_t file_stamp(const char *path)
 /* Only a folder's card files count, since the preview itself may be written there. */
 static uint64_t path_stamp(const char *path)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_error ignored;
     struct cli_words paths;
     uint64_t stamp = 0;
@@ -57,12 +57,13 @@ enum bxc_status preview_watch_add(struct preview_watch *watch, struct cli_words 
     for (size_t i = 0; i < paths.count; i++) {
         struct bxc_disk_info info;
 
-        if (bxc_map_get(&watch->known, bxc_bytes_of(paths.items[i])) != NULL)
+        if (bxc_map_get(&watch->known, bxc_bytes_of(paths.items[i])) != nullptr)
             continue;
 
         struct watched_path *item = bxc_arena_alloc(&watch->arena, 1, sizeof *item);
         const char *path = bxc_arena_text(&watch->arena, bxc_bytes_of(paths.items[i]));
-        if (item == NULL || path == NULL || !bxc_map_put(&watch->known, bxc_bytes_of(path), item))
+        if (item == nullptr || path == nullptr ||
+            !bxc_map_put(&watch->known, bxc_bytes_of(path), item))
             return BXC_NO_MEMORY(error);
         *item = (struct watched_path){path, path_stamp(path), watch->first};
         watch->first = item;
@@ -77,7 +78,7 @@ bool preview_watch_look(struct preview_watch *watch)
     bool was_unsettled = watch->unsettled;
 
     watch->unsettled = false;
-    for (struct watched_path *item = watch->first; item != NULL; item = item->next) {
+    for (struct watched_path *item = watch->first; item != nullptr; item = item->next) {
         uint64_t stamp = path_stamp(item->path);
 
         watch->unsettled |= stamp != item->stamp;

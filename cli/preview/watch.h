@@ -1,4 +1,4 @@
-/* Noticing that files have changed. Start from {0}.
+/* Noticing that files have changed. Start from {}.
  *
  * It looks at each path afresh instead of asking the system for events, so it follows an editor
  * that saves by renaming, a file that is not there yet, and a folder shared over a network. */

@@ -42,7 +42,7 @@ static enum bxc_status print(struct cli_sim_monitor *monitor, const struct bxc_c
                              uint64_t now_ms, struct bxc_error *error)
 {
     bool moves = cli_is_terminal(stdout);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     BXC_TRY(bxc_card_view_draw(&monitor->view, card, now_ms, !moves, error));
     bxc_put_terminal(&text, &monitor->view.bitmap, moves ? cli_terminal_columns(stdout) : 0,
@@ -71,14 +71,14 @@ static bool same_picture(const struct bxc_bitmap *a, const struct bxc_bitmap *b)
 static enum bxc_status write_png(struct cli_sim_monitor *monitor, const struct bxc_card *card,
                                  uint64_t now_ms, struct bxc_error *error)
 {
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
 
     BXC_TRY(bxc_card_view_draw(&monitor->view, card, now_ms, true, error));
     if (same_picture(&monitor->view.bitmap, &monitor->written))
         return BXC_OK;
     bxc_bitmap_clear(&monitor->written);
     monitor->written = monitor->view.bitmap;
-    monitor->view.bitmap = (struct bxc_bitmap){0};
+    monitor->view.bitmap = (struct bxc_bitmap){};
 
     enum bxc_status status = bxc_png_write(&monitor->written, monitor->scale, &png, error);
     if (status == BXC_OK)
@@ -90,7 +90,7 @@ static enum bxc_status write_png(struct cli_sim_monitor *monitor, const struct b
 enum bxc_status cli_sim_monitor_update(struct cli_sim_monitor *monitor, const struct bxc_card *card,
                                        uint64_t now_ms, struct bxc_error *error)
 {
-    if (monitor->png_path != NULL)
+    if (monitor->png_path != nullptr)
         BXC_TRY(write_png(monitor, card, now_ms, error));
     return monitor->prints ? print(monitor, card, now_ms, error) : BXC_OK;
 }

@@ -4,10 +4,10 @@
 
 #include "simulator/view.h"
 
-/* Start from {0}, and set what is wanted. */
+/* Start from {}, and set what is wanted. */
 struct cli_sim_monitor {
     bool prints;          /* on standard output: in motion on a terminal, otherwise each change */
-    const char *png_path; /* or NULL */
+    const char *png_path; /* or null */
     int scale;
 
     struct bxc_card_view view;

@@ -54,11 +54,11 @@ static void on_trace(void *context, const struct bxc_site_line *line, bool sent,
 {
     struct bxc_target target = bxc_site_line_target(line);
     struct session *session = context;
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
     cli_sim_monitor_erase(&session->monitor);
     bxc_put_target(&name, &target);
-    cli_trace_bytes(NULL, bxc_buffer_text(&name), !sent, bytes);
+    cli_trace_bytes(nullptr, bxc_buffer_text(&name), !sent, bytes);
     bxc_buffer_clear(&name);
 }
 
@@ -99,14 +99,14 @@ static void announce(struct session *session)
 {
     struct cli *cli = session->cli;
     const struct bxc_site *site = session->site;
-    size_t count = session->plan->fleet_path != NULL ? 1 : site->settings.line_count;
+    size_t count = session->plan->fleet_path != nullptr ? 1 : site->settings.line_count;
 
     for (size_t i = 0; i < count; i++)
         say(session, site->settings.listener.dials ? "dialling as " : "listening on ",
             cli_target_name(cli, bxc_site_line_target(&site->lines[i])));
     if (count < site->settings.line_count && !cli->quiet)
         say(session, _("the other lines are in "), session->plan->fleet_path);
-    if (session->responder != NULL)
+    if (session->responder != nullptr)
         say(session, "answering searches on ", cli_target_name(cli, session->search_place));
 }
 
@@ -133,9 +133,9 @@ static enum bxc_status open_site(struct session *session)
     struct bxc_site_settings settings = plan->site;
 
     settings.context = session;
-    settings.log = cli->quiet ? NULL : on_log;
+    settings.log = cli->quiet ? nullptr : on_log;
     settings.warn = on_warning;
-    settings.trace = plan->trace ? on_trace : NULL;
+    settings.trace = plan->trace ? on_trace : nullptr;
     BXC_TRY(allow_files(cli, settings.line_count));
     BXC_TRY(bxc_site_open(&session->service.loop, &settings, &session->site, &cli->error));
     for (size_t i = 0; i < plan->dead_count; i++)
@@ -148,7 +148,7 @@ static enum bxc_status serve(struct session *session)
     struct cli *cli = session->cli;
 
     BXC_TRY(open_site(session));
-    if (session->plan->fleet_path != NULL)
+    if (session->plan->fleet_path != nullptr)
         BXC_TRY(cli_sim_write_fleet(cli, session->site, session->plan->fleet_path));
     BXC_TRY(catch_up(session, &cli->error)); /* a picture that cannot be written fails here */
     announce(session);

@@ -10,7 +10,7 @@ struct cli_sim_plan {
     struct bxc_site_settings site; /* without its callbacks */
     const size_t *dead;            /* indexes of cards */
     size_t dead_count;
-    const char *fleet_path; /* may be NULL */
+    const char *fleet_path; /* may be null */
     bool trace;
 
     bool searchable; /* on this UDP port: */
@@ -19,7 +19,7 @@ struct cli_sim_plan {
 
     size_t shown_card; /* the index of the one whose screen is printed or written */
     bool prints_screen;
-    const char *png_path; /* may be NULL */
+    const char *png_path; /* may be null */
     int scale;
 };
 

@@ -30,7 +30,7 @@ static struct bxc_target target_of(const struct bxc_site *site, size_t card_inde
 
 enum bxc_status cli_sim_write_fleet(struct cli *cli, const struct bxc_site *site, const char *path)
 {
-    struct bxc_buffer csv = {0};
+    struct bxc_buffer csv = {};
 
     bxc_put_text(&csv, "name,target,address\n");
     for (size_t i = 0; i < site->card_count; i++) {
@@ -87,22 +87,22 @@ static void report_contents(struct bxc_report *group, const struct bxc_card *car
 
     for (size_t i = 0; i < card->flash.count; i++) {
         const struct bxc_file *file = &card->flash.files[i];
-        struct bxc_report *item = bxc_report_group(files, NULL);
+        struct bxc_report *item = bxc_report_group(files, nullptr);
 
         bxc_report_format(item, "name", "%s", file->name.text);
         bxc_report_number(item, "size_bytes", (int64_t)file->bytes.size);
         bxc_report_format(item, "crc", "%04X", bxc_file_crc(file->bytes));
     }
     for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++) {
-        if (card->live[id] == NULL)
+        if (card->live[id] == nullptr)
             continue;
 
-        struct bxc_report *item = bxc_report_group(live, NULL);
+        struct bxc_report *item = bxc_report_group(live, nullptr);
         bxc_report_number(item, "id", (int64_t)id);
         bxc_report_card_text(item, "text", codec, card->live[id]->area.text);
     }
-    for (size_t i = 0; card->special != NULL && i < card->special->area.pages; i++)
-        bxc_report_card_text(pages, NULL, codec, bxc_buffer_bytes(&card->special->pages[i]));
+    for (size_t i = 0; card->special != nullptr && i < card->special->area.pages; i++)
+        bxc_report_card_text(pages, nullptr, codec, bxc_buffer_bytes(&card->special->pages[i]));
 }
 
 static void report_card(struct cli *cli, struct bxc_report *group, struct bxc_site *site,
@@ -139,7 +139,7 @@ static void report_totals(struct bxc_report *totals, const struct bxc_site *site
 
 static void print_card(const struct cli *cli, const struct bxc_card *card)
 {
-    struct bxc_buffer names = {0};
+    struct bxc_buffer names = {};
 
     for (size_t i = 0; i < card->flash.count; i++)
         bxc_put_format(&names, " %s", card->flash.files[i].name.text);
@@ -158,7 +158,7 @@ enum bxc_status cli_sim_print_summary(struct cli *cli, struct bxc_site *site)
         struct bxc_report *cards = bxc_report_list(report, "cards");
 
         for (size_t i = 0; i < site->card_count; i++)
-            report_card(cli, bxc_report_group(cards, NULL), site, i);
+            report_card(cli, bxc_report_group(cards, nullptr), site, i);
     }
     for (size_t i = 0; site->card_count <= MOST_CARDS_LISTED && i < site->card_count; i++)
         print_card(cli, &site->cards[i]);

@@ -16,12 +16,12 @@ static enum bxc_status look_for_config(struct cli *cli, const struct cli_sign_op
         const struct bxc_compiled *compiled = &deployment->portions[i].compiled;
         const struct bxc_file *config = bxc_files_find(compiled->files, (struct bxc_name){"C000"});
 
-        bxc_upload_init(&uploads[i], (struct bxc_files){config, config != NULL}, &compiled->panel,
-                        options);
+        bxc_upload_init(&uploads[i], (struct bxc_files){config, config != nullptr},
+                        &compiled->panel, options);
         deployment->jobs[i].task = &uploads[i].task;
     }
 
-    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, NULL);
+    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, nullptr);
     *held = true;
     for (size_t i = 0; i < count; i++) {
         *held &= bxc_rollout_result(BXC_ROLLOUT_VERIFY, &uploads[i]) == BXC_ROLLOUT_UNCHANGED;
@@ -54,7 +54,7 @@ static bool tell_savings(struct cli *cli, const struct bxc_portion *portion,
     for (size_t i = 0; i < upload->files.count && upload->task.error.status == BXC_OK; i++) {
         const struct bxc_file *file = &upload->files.items[i];
         struct bxc_font_saving saving;
-        struct bxc_buffer words = {0};
+        struct bxc_buffer words = {};
 
         if (upload->outcomes[i].state > BXC_STATE_DIFFERENT ||
             !bxc_font_saving(&portion->compiled, file, &saving))
@@ -84,10 +84,10 @@ static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *op
     size_t count = deployment->fleet.count;
     struct bxc_upload *uploads = bxc_arena_alloc(&cli->arena, count, sizeof *uploads);
     struct bxc_upload_options settings = options->upload;
-    struct bxc_twins twins = {0};
+    struct bxc_twins twins = {};
     bool configures = false;
 
-    if (uploads == NULL)
+    if (uploads == nullptr)
         return BXC_NO_MEMORY(&cli->error);
     BXC_TRY(bxc_rollout_check(deployment, kind, settings, &configures, &cli->error));
     if (configures && kind == BXC_ROLLOUT_UPLOAD && !signs->dry_run)
@@ -100,7 +100,7 @@ static enum bxc_status run(struct cli *cli, const struct cli_rollout_options *op
         deployment->jobs[i].task = &uploads[i].task;
     }
 
-    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, NULL);
+    enum bxc_status status = cli_signs_run(cli, signs, deployment->jobs, count, nullptr);
     if (status == BXC_OK && !signs->dry_run)
         status = cli_summarise(cli, kind, deployment->jobs, count, (size_t)signs->jobs);
     for (size_t i = 0; i < count && status == BXC_OK && kind == BXC_ROLLOUT_PLAN && !signs->dry_run;

@@ -111,7 +111,7 @@ static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct
 {
     const struct bxc_upload *upload = upload_of(job);
     enum bxc_rollout_result result = bxc_rollout_result(kind, upload);
-    struct bxc_buffer detail = {0};
+    struct bxc_buffer detail = {};
 
     if (result == BXC_ROLLOUT_FAILED)
         bxc_put_text(&detail, upload->task.error.message);
@@ -135,7 +135,7 @@ static void print_line(struct cli *cli, enum bxc_rollout_kind kind, const struct
 
 static void print_totals(struct cli *cli, const size_t *totals, size_t count, uint64_t estimate_ms)
 {
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     for (size_t result = 0; result < BXC_ROLLOUT_RESULT_COUNT; result++) {
         if (totals[result] > 0)
@@ -155,12 +155,12 @@ static void print_totals(struct cli *cli, const size_t *totals, size_t count, ui
 
 static void report_remark(void *list, const char *remark)
 {
-    bxc_report_text(list, NULL, bxc_bytes_of(remark));
+    bxc_report_text(list, nullptr, bxc_bytes_of(remark));
 }
 
 static void report_notice(void *list, enum bxc_notice_kind kind, const char *message)
 {
-    struct bxc_report *notice = bxc_report_group(list, NULL);
+    struct bxc_report *notice = bxc_report_group(list, nullptr);
 
     bxc_report_word(notice, "kind", bxc_notice_words, (int)kind);
     bxc_report_text(notice, "message", bxc_bytes_of(message));
@@ -173,14 +173,14 @@ static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
     struct bxc_report *sign = cli_job_report(signs, job);
 
     bxc_report_format(sign, "result", "%s", result_names[bxc_rollout_result(kind, upload)]);
-    if (job->traffic.card.panel.model != NULL)
+    if (job->traffic.card.panel.model != nullptr)
         bxc_report_format(sign, "model", "%s", job->traffic.card.panel.model->name);
     else
         bxc_report_none(sign, "model");
 
     struct bxc_report *files = bxc_report_list(sign, "files");
     for (size_t i = 0; i < upload->files.count; i++) {
-        struct bxc_report *file = bxc_report_group(files, NULL);
+        struct bxc_report *file = bxc_report_group(files, nullptr);
 
         bxc_report_format(file, "name", "%s", upload->files.items[i].name.text);
         bxc_report_number(file, "size_bytes", (int64_t)upload->files.items[i].bytes.size);
@@ -190,7 +190,7 @@ static void report_sign(struct bxc_report *signs, enum bxc_rollout_kind kind,
     struct bxc_report *pruned = bxc_report_list(sign, "pruned");
     for (size_t i = 0;
          i < (kind == BXC_ROLLOUT_PLAN ? upload->surplus.count : upload->deleted_count); i++)
-        bxc_report_format(pruned, NULL, "%s", upload->surplus.files[i].name.text);
+        bxc_report_format(pruned, nullptr, "%s", upload->surplus.files[i].name.text);
     bxc_upload_remarks(upload, &job->traffic.card,
                        (struct bxc_warner){report_remark, bxc_report_list(sign, "remarks")});
     bxc_upload_notices(upload, &job->traffic.card,
@@ -248,7 +248,7 @@ static void print_notice(void *context, enum bxc_notice_kind kind, const char *m
 
 static void print_notices(const struct bxc_job *jobs, size_t count)
 {
-    struct notice_printer printer = {0};
+    struct notice_printer printer = {};
 
     for (size_t i = 0; i < count; i++) {
         printer.name = jobs[i].member->name;
@@ -268,7 +268,7 @@ enum bxc_status cli_summarise(struct cli *cli, enum bxc_rollout_kind kind,
 {
     uint64_t estimate_ms =
         kind == BXC_ROLLOUT_PLAN ? bxc_rollout_run_ms(&cli->arena, jobs, count, most_jobs) : 0;
-    size_t totals[BXC_ROLLOUT_RESULT_COUNT] = {0};
+    size_t totals[BXC_ROLLOUT_RESULT_COUNT] = {};
 
     for (size_t i = 0; i < count; i++)
         totals[bxc_rollout_result(kind, upload_of(&jobs[i]))]++;

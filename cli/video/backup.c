@@ -8,7 +8,7 @@
 
 static enum bxc_status print_frames(struct cli_video *video, const struct bxc_video_settings *saved)
 {
-    struct bxc_buffer lines = {0};
+    struct bxc_buffer lines = {};
 
     return cli_print_frames(video->cli, &lines,
                             bxc_video_backup_put_frames(saved, (uint8_t)video->options->unit,
@@ -40,14 +40,14 @@ static enum bxc_status save(struct cli_video *video, const char *path, struct bx
 enum bxc_status cli_video_save(struct cli_video *video)
 {
     const char *output = video->options->output;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (video->options->dry_run)
-        return print_frames(video, NULL);
-    if (video->words.count != (output != NULL ? 1 : 2))
+        return print_frames(video, nullptr);
+    if (video->words.count != (output != nullptr ? 1 : 2))
         return BXC_FAIL(&video->cli->error, BXC_BAD_USAGE, "save takes one file");
 
-    enum bxc_status status = save(video, output != NULL ? output : video->words.items[1], &text);
+    enum bxc_status status = save(video, output != nullptr ? output : video->words.items[1], &text);
     bxc_buffer_clear(&text);
     return status;
 }
@@ -71,8 +71,8 @@ static enum bxc_status restore(struct cli_video *video, struct bxc_buffer *text,
 
 enum bxc_status cli_video_restore(struct cli_video *video)
 {
-    struct bxc_buffer text = {0};
-    struct bxc_video_settings saved = {0};
+    struct bxc_buffer text = {};
+    struct bxc_video_settings saved = {};
     enum bxc_status status = restore(video, &text, &saved);
 
     bxc_video_settings_clear(&saved);

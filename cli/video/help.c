@@ -11,13 +11,13 @@
 
 /* A command's name at the start of the words, and how many of them it takes. */
 struct named {
-    const struct bxc_video_command *command; /* or NULL */
+    const struct bxc_video_command *command; /* or null */
     size_t word_count;
 };
 
 static const struct bxc_video_device *device_in(struct cli_words operands)
 {
-    const struct bxc_video_device *device = NULL;
+    const struct bxc_video_device *device = nullptr;
     struct bxc_error unused;
 
     if (operands.count > 0)
@@ -35,7 +35,7 @@ static struct named command_in(const struct bxc_video_device *device, struct cli
     size_t count = is_read(operands) ? 3 : 2;
 
     if (operands.count < count)
-        return (struct named){NULL, 0};
+        return (struct named){nullptr, 0};
 
     struct bxc_video_text name =
         bxc_video_text_of("%s%s", is_read(operands) ? READ : "", operands.items[count - 1]);
@@ -44,7 +44,7 @@ static struct named command_in(const struct bxc_video_device *device, struct cli
 
 static bool offers(const struct cli_video_action *action, const struct bxc_video_device *device)
 {
-    return action->only == NULL || action->only == device;
+    return action->only == nullptr || action->only == device;
 }
 
 /* ---- Help */
@@ -53,10 +53,10 @@ static bool offers(const struct cli_video_action *action, const struct bxc_video
 static void put_form(struct bxc_buffer *out, const struct bxc_video_command *form)
 {
     const struct bxc_video_command *next = bxc_video_command_next(form);
-    bool shares = next != NULL && strcmp(next->help, form->help) == 0;
-    struct bxc_buffer usage = {0};
+    bool shares = next != nullptr && strcmp(next->help, form->help) == 0;
+    struct bxc_buffer usage = {};
 
-    if (shares && form->reply != NULL)
+    if (shares && form->reply != nullptr)
         return;
     bxc_put_video_usage(&usage, form);
     cli_put_columns(out, bxc_buffer_text(&usage), shares ? "" : _(form->help));
@@ -68,13 +68,13 @@ static void put_values(struct bxc_buffer *out, const struct bxc_video_command *f
     for (struct bxc_video_walk walk = bxc_video_walk_of(form->fields);
          bxc_video_walk_next(&walk);) {
         const struct bxc_video_field *field = walk.slot.field;
-        struct bxc_buffer choices = {0};
+        struct bxc_buffer choices = {};
 
-        if (field->words != NULL && field->type != BXC_VIDEO_SET)
+        if (field->words != nullptr && field->type != BXC_VIDEO_SET)
             bxc_put_words(&choices, field->words);
         else
             bxc_put_video_choices(&choices, field);
-        if (field->initial != NULL)
+        if (field->initial != nullptr)
             bxc_put_message(&choices, " (default %s)", field->initial);
         if (field->flags & BXC_VIDEO_LEADS)
             bxc_put_text(&choices, _(", and the default for those under it"));
@@ -89,7 +89,7 @@ static void put_command(struct bxc_buffer *out, const struct bxc_video_command *
     bxc_put_text(out, _("Values go in this order, or as NAME=VALUE.\n"));
     if (command->flags & BXC_VIDEO_KEEPS)
         bxc_put_text(out, _("Those left out stay as the processor has them.\n"));
-    for (; command != NULL; command = bxc_video_command_next(command)) {
+    for (; command != nullptr; command = bxc_video_command_next(command)) {
         bxc_put_text(out, "\n  ");
         bxc_put_video_usage(out, command);
         bxc_put_format(out, "\n    (%s)\n", _(command->help));
@@ -105,18 +105,19 @@ static void put_device(struct bxc_buffer *out, const struct bxc_video_device *de
         if (offers(action, device))
             cli_put_columns(out, action->usage, _(action->help));
     }
-    for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++)
+    for (const struct bxc_video_command *form = device->commands; form->name != nullptr; form++)
         put_form(out, form);
 }
 
 void cli_video_put_help(struct bxc_buffer *out, struct cli_words operands)
 {
     const struct bxc_video_device *device = device_in(operands);
-    const struct bxc_video_command *command = device ? command_in(device, operands).command : NULL;
+    const struct bxc_video_command *command =
+        device ? command_in(device, operands).command : nullptr;
 
-    if (command != NULL) {
+    if (command != nullptr) {
         put_command(out, command);
-    } else if (device != NULL) {
+    } else if (device != nullptr) {
         put_device(out, device);
     } else {
         for (const struct bxc_video_device *const *each = bxc_video_devices; *each; each++) {
@@ -130,8 +131,8 @@ void cli_video_put_help(struct bxc_buffer *out, struct cli_words operands)
 
 static void put_names(struct bxc_buffer *out, const struct bxc_video_device *device, bool reads)
 {
-    for (const struct bxc_video_command *form = device->commands; form->name != NULL; form++) {
-        if ((form->reply != NULL) == reads && bxc_video_command_next(form) == NULL)
+    for (const struct bxc_video_command *form = device->commands; form->name != nullptr; form++) {
+        if ((form->reply != nullptr) == reads && bxc_video_command_next(form) == nullptr)
             bxc_put_format(out, "%s\n", form->name + (reads ? strlen(READ) : 0));
     }
     for (const struct cli_video_action *action = cli_video_actions; action->name; action++) {
@@ -165,9 +166,9 @@ void cli_video_put_completions(struct bxc_buffer *out, struct cli_words operands
 {
     const struct bxc_video_device *device = device_in(operands);
 
-    for (size_t i = 0; operands.count == 0 && bxc_video_devices[i] != NULL; i++)
+    for (size_t i = 0; operands.count == 0 && bxc_video_devices[i] != nullptr; i++)
         bxc_put_format(out, "%s\n", bxc_video_devices[i]->name);
-    if (device == NULL)
+    if (device == nullptr)
         return;
 
     struct named named = command_in(device, operands);
@@ -175,7 +176,7 @@ void cli_video_put_completions(struct bxc_buffer *out, struct cli_words operands
                                operands.count - named.word_count};
     if (named.word_count == 0)
         put_names(out, device, is_read(operands));
-    for (const struct bxc_video_command *form = named.command; form != NULL;
+    for (const struct bxc_video_command *form = named.command; form != nullptr;
          form = bxc_video_command_next(form))
         put_next_words(out, device, form, values);
 }

@@ -15,19 +15,19 @@ static enum bxc_status print_step(struct cli_video *video, const struct bxc_vide
     const char *name = (const char *)bxc_report_find(step, "command")->text.data;
     const struct bxc_report *confirmed = bxc_report_find(step, "confirmed");
     const struct bxc_report *values = bxc_report_find(step, "values");
-    struct bxc_buffer table = {0};
+    struct bxc_buffer table = {};
 
-    if (confirmed != NULL)
+    if (confirmed != nullptr)
         cli_done(video->cli, "%s: %s: %s", video->name, name,
                  confirmed->number ? "done" : _("sent, but nothing confirms it"));
-    if (values == NULL)
+    if (values == nullptr)
         return BXC_OK;
-    if (scene->path != NULL)
+    if (scene->path != nullptr)
         cli_result(video->cli, "%s: %s:", video->name, name);
 
     /* The labels are the names of settings, which are typed as they are shown. */
     enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
-    cli_put_table(&table, values, scene->path != NULL ? 2 : 0);
+    cli_put_table(&table, values, scene->path != nullptr ? 2 : 0);
     bxc_locale_override(before);
     return cli_print_buffer(video->cli, &table);
 }
@@ -39,9 +39,9 @@ static enum bxc_status print_json(struct cli_video *video, const struct bxc_vide
     struct bxc_report *report = cli_video_report(video);
     const struct bxc_report *values = bxc_report_find(steps->first, "values");
 
-    if (report == NULL || report->last == NULL)
+    if (report == nullptr || report->last == nullptr)
         return BXC_NO_MEMORY(&video->cli->error);
-    report->last->next = scene->path == NULL && values != NULL ? values->first : steps;
+    report->last->next = scene->path == nullptr && values != nullptr ? values->first : steps;
     return cli_print_report(video->cli, report, outcome);
 }
 
@@ -52,7 +52,7 @@ static enum bxc_status play_step(struct cli_video *video, const struct bxc_video
     const struct bxc_video_command *command = scene->steps[index].request.command;
     struct cli *cli = video->cli;
 
-    if (command != NULL && command->wait_s > 1 && !video->options->no_wait)
+    if (command != nullptr && command->wait_s > 1 && !video->options->no_wait)
         cli_note(cli, "%s takes %d s", command->name, command->wait_s);
     BXC_TRY(cli_video_blame(video,
                             bxc_video_scene_play(scene, index, performance, report, &cli->error)));
@@ -70,10 +70,10 @@ static enum bxc_status play(struct cli_video *video, const struct bxc_video_scen
     struct bxc_report *steps = bxc_report_list(bxc_report_new(&video->cli->arena), "steps");
     enum bxc_status status = BXC_OK;
 
-    if (steps == NULL)
+    if (steps == nullptr)
         return BXC_NO_MEMORY(&video->cli->error);
     for (size_t i = 0; i < scene->count && status == BXC_OK; i++)
-        status = play_step(video, scene, i, &performance, bxc_report_group(steps, NULL));
+        status = play_step(video, scene, i, &performance, bxc_report_group(steps, nullptr));
     return video->cli->json ? print_json(video, scene, steps, status) : status;
 }
 
@@ -91,22 +91,22 @@ static enum bxc_status run(struct cli_video *video, struct bxc_video_scene *scen
     struct bxc_error *error = &video->cli->error;
     const char *erases = bxc_video_scene_erases(scene);
     bool blind = options->dry_run || options->unit == BXC_VIDEO_EVERY_UNIT;
-    struct bxc_buffer lines = {0};
+    struct bxc_buffer lines = {};
 
     /* First what is wrong whatever the processor's state, which needs no connection. */
     if (bxc_video_scene_rehearse(scene, &video->session, blind, error) != BXC_OK)
-        return scene->path != NULL ? error->status : as_usage(error);
+        return scene->path != nullptr ? error->status : as_usage(error);
     if (options->dry_run)
         return cli_print_frames(
             video->cli, &lines,
             bxc_video_scene_put_frames(scene, (uint8_t)options->unit, &lines, error));
 
     BXC_TRY(cli_video_connect(video));
-    if (erases != NULL)
+    if (erases != nullptr)
         BXC_TRY(cli_confirm(video->cli, options->yes,
                             bxc_arena_message(&video->cli->arena, "%s of the %s", _(erases),
                                               video->device->title)));
-    if (scene->path != NULL && !blind)
+    if (scene->path != nullptr && !blind)
         BXC_TRY(
             cli_video_blame(video, bxc_video_scene_rehearse(scene, &video->session, false, error)));
     return play(video, scene);
@@ -126,7 +126,7 @@ enum bxc_status cli_video_command_line(struct cli_video *video)
 enum bxc_status cli_video_scene(struct cli_video *video)
 {
     struct bxc_video_scene scene = {.device = video->device};
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     enum bxc_status status = cli_video_read_file(video, _("a scene"), &text);
 
     if (status == BXC_OK)

@@ -19,16 +19,16 @@ struct session {
 static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes bytes)
 {
     struct session *session = context;
-    struct bxc_buffer replies = {0};
+    struct bxc_buffer replies = {};
     bool trace = session->video->options->trace;
 
     if (trace)
-        cli_trace_bytes(NULL, session->video->name, true, bytes);
+        cli_trace_bytes(nullptr, session->video->name, true, bytes);
     bxc_video_simulator_hear(&session->simulator, bxc_peer_state(peer), bytes,
                              uv_now(&session->service.loop), &replies);
     if (replies.size > 0) {
         if (trace)
-            cli_trace_bytes(NULL, session->video->name, false, bxc_buffer_bytes(&replies));
+            cli_trace_bytes(nullptr, session->video->name, false, bxc_buffer_bytes(&replies));
         bxc_peer_send(peer, bxc_buffer_bytes(&replies), 0);
     }
     bxc_buffer_clear(&replies);
@@ -51,7 +51,7 @@ static enum bxc_status serve(struct session *session, const struct bxc_listener_
     static const struct bxc_listener_events events = {sizeof(struct bxc_video_listener),
                                                       .received = on_received};
     struct bxc_error *error = &session->video->cli->error;
-    struct bxc_listener *listener = NULL;
+    struct bxc_listener *listener = nullptr;
 
     BXC_TRY(cli_service_open(&session->service, error));
 
@@ -74,12 +74,12 @@ static enum bxc_status set_up_and_serve(struct session *session)
     struct bxc_error *error = &video->cli->error;
     struct bxc_target at = {.place = "127.0.0.1", .port = DEFAULT_PORT};
 
-    if (options->to.count > 0 || options->dry_run || (options->pty && options->listen != NULL))
+    if (options->to.count > 0 || options->dry_run || (options->pty && options->listen != nullptr))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "sim takes either --listen or --pty, and neither --to nor --dry-run");
     if (options->unit == BXC_VIDEO_EVERY_UNIT)
         return BXC_FAIL(error, BXC_BAD_USAGE, "--unit: 0 is every unit, so none can have it");
-    if (options->listen != NULL)
+    if (options->listen != nullptr)
         BXC_TRY(cli_blame_option(video->cli, "listen",
                                  bxc_listen_parse(options->listen, DEFAULT_PORT, &at, error)));
     for (size_t i = 1; i < video->words.count; i++)

@@ -6,14 +6,15 @@
 #include "video/script.h"
 
 const struct cli_video_action cli_video_actions[] = {
-    {"status", "status", N_("show its state"), NULL, cli_video_command_line},
-    {"scene", "scene FILE", N_("check a file of commands, then send them"), NULL, cli_video_scene},
+    {"status", "status", N_("show its state"), nullptr, cli_video_command_line},
+    {"scene", "scene FILE", N_("check a file of commands, then send them"), nullptr,
+     cli_video_scene},
     {"save", "save FILE", N_("write its levels, borders, windows and geometry to a file"),
      &bxc_video_a6000, cli_video_save},
     {"restore", "restore FILE", N_("put those back"), &bxc_video_a6000, cli_video_restore},
-    {"sim", "sim [NAME=VALUE...]", N_("be one, on a TCP port or a pseudo-terminal"), NULL,
+    {"sim", "sim [NAME=VALUE...]", N_("be one, on a TCP port or a pseudo-terminal"), nullptr,
      cli_video_sim},
-    {0},
+    {},
 };
 
 enum bxc_status cli_video_connect(struct cli_video *video)

@@ -32,12 +32,12 @@ struct cli_video {
     const char *name; /* of the target, once there is one */
 };
 
-/* What bxc does with a processor besides its own commands. Ends with {0}. */
+/* What bxc does with a processor besides its own commands. Ends with {}. */
 struct cli_video_action {
     const char *name;
     const char *usage;
     const char *help;
-    const struct bxc_video_device *only; /* or NULL for all */
+    const struct bxc_video_device *only; /* or null for all */
     enum bxc_status (*run)(struct cli_video *video);
 };
 

@@ -32,7 +32,7 @@ static void write_glyphs(struct bxc_writer *writer, const struct bxc_font *font)
 {
     const char *name = bxc_arena_format(writer->arena, "%s-%s.DZK", writer->stem, font->name.text);
 
-    if (name == NULL)
+    if (name == nullptr)
         return;
     bxc_write_line(writer, "from \"%s\"", name);
     bxc_write_attachment(writer, name, font->glyphs);
@@ -56,7 +56,7 @@ void bxc_write_font(struct bxc_writer *writer)
     write_font_head(writer, font);
     if (font->glyphs.size != bxc_cell_bytes(font->cell) * bxc_charset_cell_count(font->charset))
         bxc_write_loss(writer, "the glyphs are left out: their table is not a whole one");
-    else if (writer->stem == NULL)
+    else if (writer->stem == nullptr)
         bxc_write_loss(writer, "the glyphs are left out; -o writes them beside the source");
     else
         write_glyphs(writer, font);
@@ -73,7 +73,7 @@ struct library {
 static bool is_plain(struct bxc_bytes name)
 {
     for (size_t i = 0; i < name.size; i++) {
-        if (strchr("abcdefghijklmnopqrstuvwxyz0123456789", name.data[i]) == NULL)
+        if (strchr("abcdefghijklmnopqrstuvwxyz0123456789", name.data[i]) == nullptr)
             return false;
     }
     return true;
@@ -85,7 +85,7 @@ static const char *png_name(const struct bxc_writer *writer, size_t index)
 {
     const struct bxc_pictures *pictures = &writer->file->pictures;
     struct bxc_bytes name = pictures->items[index].name;
-    const char *stem = writer->stem != NULL ? writer->stem : "sign";
+    const char *stem = writer->stem != nullptr ? writer->stem : "sign";
 
     if (!is_plain(name))
         return bxc_arena_format(writer->arena, "%s-%s_%zu.png", stem, pictures->name.text,
@@ -99,8 +99,8 @@ static struct bxc_bitmap *bitmap_of(struct bxc_arena *arena, const struct bxc_do
     struct bxc_bitmap *bitmap = bxc_arena_alloc(arena, 1, sizeof *bitmap);
     uint8_t *pixels = bxc_arena_alloc(arena, dots->size.width_px, dots->size.height_px);
 
-    if (bitmap == NULL || pixels == NULL)
-        return NULL;
+    if (bitmap == nullptr || pixels == nullptr)
+        return nullptr;
     *bitmap = (struct bxc_bitmap){dots->size, pixels};
     for (int y = 0; y < dots->size.height_px; y++) {
         for (int x = 0; x < dots->size.width_px; x++)
@@ -114,9 +114,9 @@ static enum bxc_status attach_picture(struct bxc_writer *writer, struct library 
                                       struct bxc_error *error)
 {
     struct bxc_bitmap *bitmap = bitmap_of(writer->arena, &picture->dots);
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
 
-    if (bitmap == NULL)
+    if (bitmap == nullptr)
         return BXC_NO_MEMORY(error);
     library->kept[library->count++] = (struct bxc_named_bitmap){picture->name, bitmap};
 
@@ -126,7 +126,7 @@ static enum bxc_status attach_picture(struct bxc_writer *writer, struct library 
     return status;
 }
 
-/* Why the source cannot have the picture, or NULL, having appended its name as a string. */
+/* Why the source cannot have the picture, or null, having appended its name as a string. */
 static const char *picture_fault(struct bxc_writer *writer, const struct library *library,
                                  const struct bxc_picture *picture, struct bxc_buffer *name)
 {
@@ -136,40 +136,40 @@ static const char *picture_fault(struct bxc_writer *writer, const struct library
     if (bxc_picture_name_check(picture->name, &ignored) != BXC_OK ||
         !bxc_put_picture_name(name, writer, picture->name))
         return N_("picture %zu is left out: no text can call its name");
-    if (bxc_map_get(&library->names, picture->name) != NULL)
+    if (bxc_map_get(&library->names, picture->name) != nullptr)
         return N_("picture %zu is left out: an earlier one has its name");
     if (BXC_MIN(size.width_px, size.height_px) == 0 ||
         BXC_MAX(size.width_px, size.height_px) > BXC_PANEL_MAX_PX)
         return N_("picture %zu is left out: no sign has its size");
-    return NULL;
+    return nullptr;
 }
 
 static enum bxc_status write_picture(struct bxc_writer *writer, struct library *library,
                                      size_t index, struct bxc_error *error)
 {
     struct bxc_picture *picture = &writer->file->pictures.items[index];
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
     const char *fault = picture_fault(writer, library, picture, &name);
-    const char *path = fault == NULL ? png_name(writer, index) : NULL;
+    const char *path = fault == nullptr ? png_name(writer, index) : nullptr;
     const char *quote = is_plain(picture->name) ? "" : "\"";
 
-    if (fault != NULL)
+    if (fault != nullptr)
         bxc_write_loss(writer, fault, index + 1);
-    else if (path != NULL)
+    else if (path != nullptr)
         bxc_write_line(writer, "picture %s%s%s \"%s\"", quote, bxc_buffer_text(&name), quote, path);
     writer->text.failed |= name.failed;
     bxc_buffer_clear(&name);
-    if (path == NULL)
+    if (path == nullptr)
         return BXC_OK;
     if (!bxc_map_put(&library->names, picture->name, picture))
         return BXC_NO_MEMORY(error);
-    return writer->stem != NULL ? attach_picture(writer, library, picture, path, error) : BXC_OK;
+    return writer->stem != nullptr ? attach_picture(writer, library, picture, path, error) : BXC_OK;
 }
 
 static void check_library(struct bxc_writer *writer, const struct library *library)
 {
     const struct bxc_read_file *file = writer->file;
-    struct bxc_buffer rebuilt = {0};
+    struct bxc_buffer rebuilt = {};
 
     bxc_pictures_write(file->file.name, library->kept, library->count, writer->colors, &rebuilt);
     if (file->pictures.planes != bxc_dots_planes(writer->colors))
@@ -203,7 +203,7 @@ enum bxc_status bxc_write_pictures(struct bxc_writer *writer, struct bxc_error *
         .kept = bxc_arena_alloc(writer->arena, pictures->count, sizeof *library.kept)};
     enum bxc_status status = BXC_OK;
 
-    if (library.kept == NULL)
+    if (library.kept == nullptr)
         return BXC_NO_MEMORY(error);
     BXC_TRY(check_total_size(pictures, error));
     bxc_write_open(writer, "pictures %s", pictures->name.text);
@@ -211,7 +211,7 @@ enum bxc_status bxc_write_pictures(struct bxc_writer *writer, struct bxc_error *
         status = write_picture(writer, &library, i, error);
     if (pictures->count == 0)
         bxc_write_loss(writer, "the library is empty, which a source's cannot be");
-    else if (writer->stem == NULL)
+    else if (writer->stem == nullptr)
         bxc_write_loss(writer, "the PNGs were not written; -o writes them beside the source");
     else if (!writer->file->inexact)
         check_library(writer, &library);

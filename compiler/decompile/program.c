@@ -75,7 +75,7 @@ static void write_area(struct bxc_writer *writer, const struct bxc_area *area)
             write_speech(writer, &area->speech);
         else
             bxc_write_property(writer, property, area,
-                               is_always_written(property, area) ? NULL : &defaults);
+                               is_always_written(property, area) ? nullptr : &defaults);
     }
     write_fields_with_no_property(writer, area);
     bxc_write_close(writer);
@@ -128,7 +128,7 @@ static void write_label(struct bxc_writer *writer, const struct bxc_property *pr
     struct bxc_config trial;
     struct bxc_error error;
 
-    if (strchr(label, '\\') != NULL || strstr(label, "${") != NULL ||
+    if (strchr(label, '\\') != nullptr || strstr(label, "${") != nullptr ||
         bxc_property_parse(property, label, &trial, &error) != BXC_OK)
         bxc_write_loss(writer, "the name '%s' is left out: a name is plain ASCII with no \\ or ${",
                        label);
@@ -151,7 +151,7 @@ void bxc_write_config(struct bxc_writer *writer)
             write_label(writer, property, config->label);
         else
             bxc_write_property(writer, property, config,
-                               is_named(property, "size") ? NULL : &defaults);
+                               is_named(property, "size") ? nullptr : &defaults);
     }
     bxc_write_close(writer);
 }

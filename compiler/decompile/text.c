@@ -6,7 +6,7 @@
 
 size_t bxc_font_number(struct bxc_name name)
 {
-    return strtoul(name.text + 1, NULL, 10);
+    return strtoul(name.text + 1, nullptr, 10);
 }
 
 static void follow_font(const struct bxc_text_item *item, size_t *font)
@@ -114,7 +114,7 @@ void bxc_write_text(struct bxc_writer *writer, const char *keyword, struct bxc_b
                     bool split)
 {
     struct quoting quoting = {.text.rest = text, .exact = true};
-    struct bxc_buffer string = {0};
+    struct bxc_buffer string = {};
     bool more;
 
     do {

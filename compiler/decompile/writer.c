@@ -52,9 +52,9 @@ static void add_warning(struct bxc_writer *writer, const char *message)
 
     if (writer->area_number > 0)
         message = bxc_arena_message(arena, "area %zu: %s", writer->area_number, message);
-    if (writer->file != NULL && message != NULL)
+    if (writer->file != nullptr && message != nullptr)
         message = bxc_arena_format(arena, "%s: %s", writer->file->file.name.text, message);
-    if (warnings == NULL || message == NULL)
+    if (warnings == nullptr || message == nullptr)
         return;
     result->warnings = warnings;
     result->warnings[result->warning_count++] = message;
@@ -67,7 +67,7 @@ void bxc_write_loss(struct bxc_writer *writer, const char *format, ...)
     va_start(args, format);
     const char *message = bxc_arena_vformat(writer->arena, format, args);
     va_end(args);
-    if (message == NULL)
+    if (message == nullptr)
         return;
     bxc_put_fill(&writer->text, ' ', writer->depth * INDENT);
     bxc_put_text(&writer->text, "# warning: ");
@@ -75,7 +75,7 @@ void bxc_write_loss(struct bxc_writer *writer, const char *format, ...)
     bxc_put_u8(&writer->text, '\n');
 
     /* The comment is English, as the whole source is. The warning is in the user's language. */
-    struct bxc_buffer warning = {0};
+    struct bxc_buffer warning = {};
     enum bxc_locale english = bxc_locale_override(writer->language);
 
     va_start(args, format);
@@ -83,7 +83,7 @@ void bxc_write_loss(struct bxc_writer *writer, const char *format, ...)
     va_end(args);
     add_warning(writer, (const char *)bxc_arena_keep(writer->arena, &warning).data);
     bxc_locale_override(english);
-    if (writer->file != NULL)
+    if (writer->file != nullptr)
         writer->file->inexact = true;
 }
 
@@ -94,13 +94,13 @@ void bxc_write_property(struct bxc_writer *writer, const struct bxc_property *pr
         struct bxc_stated_program program;
         struct bxc_area area;
         struct bxc_config config;
-    } trial = {0};
-    struct bxc_buffer value = {0};
-    struct bxc_buffer usual = {0};
+    } trial = {};
+    struct bxc_buffer value = {};
+    struct bxc_buffer usual = {};
     struct bxc_error error;
 
     bxc_put_property(&value, property, object);
-    if (defaults != NULL)
+    if (defaults != nullptr)
         bxc_put_property(&usual, property, defaults);
 
     const char *text = bxc_buffer_text(&value);
@@ -121,7 +121,7 @@ void bxc_write_attachment(struct bxc_writer *writer, const char *name, struct bx
     struct bxc_output *attachments = bxc_arena_grow(writer->arena, result->attachments,
                                                     result->attachment_count, sizeof *attachments);
 
-    if (attachments == NULL)
+    if (attachments == nullptr)
         return;
     result->attachments = attachments;
     attachments[result->attachment_count++] =

@@ -38,7 +38,7 @@ struct bxc_writer {
     size_t depth;
     const char *stem;
     struct bxc_decompiled *result; /* takes the warnings and attachments */
-    struct bxc_read_file *file;    /* being written, or NULL */
+    struct bxc_read_file *file;    /* being written, or null */
     size_t area_number;            /* likewise, from 1, or 0 */
 };
 
@@ -53,7 +53,7 @@ void bxc_write_close(struct bxc_writer *writer);
 /* Says in a comment and a warning what the source cannot hold. */
 BXC_PRINTF(2) void bxc_write_loss(struct bxc_writer *writer, const char *format, ...);
 
-/* Writes a property unless it has the value that it has in `defaults`, which may be NULL. One that
+/* Writes a property unless it has the value that it has in `defaults`, which may be null. One that
  * the compiler would refuse is a loss. */
 void bxc_write_property(struct bxc_writer *writer, const struct bxc_property *property,
                         const void *object, const void *defaults);

@@ -23,7 +23,7 @@ struct call {
     struct bxc_peer *peer;
     struct bxc_dial_scanner scanner;
     struct card *card;         /* once it has logged in */
-    struct call *next, **from; /* until then, among the nameless; `from` is otherwise NULL */
+    struct call *next, **from; /* until then, among the nameless; `from` is otherwise null */
     size_t login_bytes;
     uint64_t opened_ms, search_ms, answered_ms;
     bool modem, hung_up;
@@ -32,8 +32,8 @@ struct call {
 /* An id: one of the fleet's, or a stranger's. */
 struct card {
     struct card *next, **from, *next_left;
-    struct call *call;                   /* or NULL */
-    const struct bxc_carrier_user *user; /* who has been lent the call; or NULL */
+    struct call *call;                   /* or null */
+    const struct bxc_carrier_user *user; /* who has been lent the call; or null */
     bool expected, modem;
     unsigned generation; /* of the last fleet that had it */
     int64_t login_s;
@@ -73,30 +73,30 @@ static struct bxc_warner sparingly(struct bxc_acceptor *acceptor)
         acceptor->warning_count = 0;
     }
     if (acceptor->warning_count == WARNINGS_A_MINUTE)
-        return (struct bxc_warner){0};
+        return (struct bxc_warner){};
     acceptor->warning_count++;
     return acceptor->options.warner;
 }
 
 static void announce(const struct bxc_acceptor *acceptor, const struct card *card)
 {
-    if (card->expected && acceptor->options.changed != NULL)
+    if (card->expected && acceptor->options.changed != nullptr)
         acceptor->options.changed(acceptor->options.context, card->key,
-                                  card->call != NULL ? card->peer : NULL);
+                                  card->call != nullptr ? card->peer : nullptr);
 }
 
 /* ---- Ending a call */
 
 static void leave_nameless(struct call *call)
 {
-    if (call->from == NULL)
+    if (call->from == nullptr)
         return;
     *call->from = call->next;
-    if (call->next != NULL)
+    if (call->next != nullptr)
         call->next->from = call->from;
     else
         call->acceptor->nameless_end = call->from;
-    call->from = NULL;
+    call->from = nullptr;
     call->acceptor->nameless_count--;
 }
 
@@ -106,7 +106,7 @@ static void end_loan(struct card *card, const char *why)
     struct bxc_error error;
 
     bxc_error_set(&error, BXC_DEVICE_FAILED, "%s", why);
-    if (user != NULL)
+    if (user != nullptr)
         user->events->failed(user->context, &error);
 }
 
@@ -115,10 +115,10 @@ static void log_out(struct call *call, const char *why)
 {
     struct card *card = call->card;
 
-    if (card == NULL)
+    if (card == nullptr)
         return;
-    call->card = NULL;
-    card->call = NULL;
+    call->card = nullptr;
+    card->call = nullptr;
     end_loan(card, why);
     announce(call->acceptor, card);
 }
@@ -142,21 +142,21 @@ static void refuse(struct call *call, const char *why)
 
 /* ---- Ids */
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct card *find_or_add(struct bxc_acceptor *acceptor, const char *id)
 {
     struct card *card = bxc_map_get(&acceptor->by_id, bxc_bytes_of(id));
 
-    if (card != NULL || (card = calloc(1, sizeof *card)) == NULL)
+    if (card != nullptr || (card = calloc(1, sizeof *card)) == nullptr)
         return card;
     snprintf(card->key, sizeof card->key, BXC_DIAL_IN_PREFIX "%.*s", BXC_NETWORK_ID_SIZE, id);
     if (!bxc_map_put(&acceptor->by_id, bxc_bytes_of(id_of(card)), card)) {
         free(card);
-        return NULL;
+        return nullptr;
     }
     card->from = &acceptor->cards;
     card->next = acceptor->cards;
-    if (card->next != NULL)
+    if (card->next != nullptr)
         card->next->from = &card->next;
     acceptor->cards = card;
     return card;
@@ -165,11 +165,11 @@ static struct card *find_or_add(struct bxc_acceptor *acceptor, const char *id)
 /* For one that is not expected, and so is not lent. */
 static void forget(struct bxc_acceptor *acceptor, struct card *card)
 {
-    if (card->call != NULL)
+    if (card->call != nullptr)
         hang_up(card->call, "");
     bxc_map_remove(&acceptor->by_id, bxc_bytes_of(id_of(card)));
     *card->from = card->next;
-    if (card->next != NULL)
+    if (card->next != nullptr)
         card->next->from = card->from;
     free(card);
 }
@@ -211,12 +211,12 @@ static void log_in(struct call *call, const struct bxc_dialled *login)
     log_out(call, _("the card has taken another id"));
 
     struct card *card = find_or_add(acceptor, login->id);
-    if (card == NULL) {
+    if (card == nullptr) {
         hang_up(call, _("out of memory"));
         return;
     }
     bxc_peer_address(call->peer, peer, sizeof peer);
-    if (card->call != NULL) {
+    if (card->call != nullptr) {
         bxc_warn(sparingly(acceptor),
                  "%s has dialled in from %s while connected from %s; if this goes on, two cards "
                  "share that id",
@@ -226,7 +226,7 @@ static void log_in(struct call *call, const struct bxc_dialled *login)
     call->card = card;
     card->call = call;
     card->modem = call->modem = login->kind == BXC_DIALLED_LOGIN;
-    card->login_s = time(NULL);
+    card->login_s = time(nullptr);
     memcpy(card->peer, peer, sizeof peer);
     if (!card->expected)
         list_stranger(acceptor, card);
@@ -244,31 +244,31 @@ enum bxc_status bxc_acceptor_expect(struct bxc_acceptor *acceptor, const struct 
             continue;
 
         struct card *card = find_or_add(acceptor, target->place);
-        if (card == NULL)
+        if (card == nullptr)
             return BXC_NO_MEMORY(error);
         card->generation = acceptor->generation;
         if (card->expected)
             continue;
         card->expected = true;
         acceptor->expected_count++;
-        if (unlist_stranger(acceptor, card) && card->call != NULL)
+        if (unlist_stranger(acceptor, card) && card->call != nullptr)
             announce(acceptor, card);
     }
 
     /* Listing one stranger may forget another, so those that have left are first set apart. */
-    struct card *left = NULL;
-    for (struct card *card = acceptor->cards; card != NULL; card = card->next) {
+    struct card *left = nullptr;
+    for (struct card *card = acceptor->cards; card != nullptr; card = card->next) {
         if (card->expected && card->generation != acceptor->generation) {
             card->next_left = left;
             left = card;
         }
     }
-    for (struct card *card; (card = left) != NULL;) {
+    for (struct card *card; (card = left) != nullptr;) {
         left = card->next_left;
         card->expected = false;
         acceptor->expected_count--;
         end_loan(card, _("the card has left the fleet"));
-        if (card->call != NULL)
+        if (card->call != nullptr)
             list_stranger(acceptor, card);
         else
             forget(acceptor, card);
@@ -283,7 +283,7 @@ bool bxc_acceptor_stranger(const struct bxc_acceptor *acceptor, size_t index,
         return false;
 
     const struct card *card = acceptor->strangers[index];
-    *stranger = (struct bxc_stranger){id_of(card), card->peer, card->modem, card->call != NULL,
+    *stranger = (struct bxc_stranger){id_of(card), card->peer, card->modem, card->call != nullptr,
                                       card->login_s};
     return true;
 }
@@ -311,15 +311,15 @@ static void take(struct call *call, const struct bxc_dialled *found)
         log_in(call, found);
         break;
     case BXC_DIALLED_HEARTBEAT: /* from behind a modem, it only answers a search that crossed */
-        if (card == NULL || (!call->modem && strcmp(id_of(card), found->id) != 0))
+        if (card == nullptr || (!call->modem && strcmp(id_of(card), found->id) != 0))
             log_in(call, found);
         break;
     case BXC_DIALLED_KEEP_ALIVE:
-        if (card != NULL && card->expected && call->modem)
+        if (card != nullptr && card->expected && call->modem)
             answer_keep_alive(call);
         break;
     case BXC_DIALLED_FRAME:
-        if (card != NULL && card->user != NULL)
+        if (card != nullptr && card->user != nullptr)
             card->user->events->received(card->user->context, found->frame);
     }
 }
@@ -330,10 +330,10 @@ static void on_received(void *context, struct bxc_peer *peer, struct bxc_bytes b
     struct call *call = bxc_peer_state(peer);
     struct bxc_dialled found;
 
-    call->login_bytes += call->card == NULL ? bytes.size : 0;
+    call->login_bytes += call->card == nullptr ? bytes.size : 0;
     while (!call->hung_up && bxc_dial_scanner_next(&call->scanner, &bytes, &found))
         take(call, &found);
-    if (call->card != NULL)
+    if (call->card != nullptr)
         bxc_peer_set_alarm(peer, times->silence_ms);
     else if (!call->hung_up && call->login_bytes > BXC_DIAL_IN_LOGIN_BYTES)
         refuse(call, _("has sent too much without logging in"));
@@ -349,7 +349,7 @@ static void on_alarm(void *context, struct bxc_peer *peer)
     uint64_t age_ms = uv_now(acceptor->loop) - call->opened_ms;
     struct bxc_dialled found;
 
-    if (call->card != NULL) {
+    if (call->card != nullptr) {
         hang_up(call, _("the card has fallen silent"));
     } else if (bxc_dial_scanner_pause(&call->scanner, &found)) {
         log_in(call, &found);
@@ -379,11 +379,10 @@ static void on_opened(void *context, struct bxc_peer *peer)
     bxc_peer_set_alarm(peer, acceptor->options.times.search_ms);
 }
 
-static void on_closed(void *context, struct bxc_peer *peer)
+static void on_closed([[maybe_unused]] void *context, struct bxc_peer *peer)
 {
     struct call *call = bxc_peer_state(peer);
 
-    (void)context;
     leave_nameless(call);
     log_out(call, _("the card has hung up"));
     bxc_dial_scanner_clear(&call->scanner);
@@ -397,7 +396,7 @@ static enum bxc_status lend(struct bxc_carrier *carrier, const struct bxc_carrie
     const struct bxc_acceptor *acceptor = (struct bxc_acceptor *)carrier;
     struct card *card = bxc_map_get(&acceptor->by_id, bxc_bytes_of(user->target->place));
 
-    if (card == NULL || card->call == NULL || !card->expected)
+    if (card == nullptr || card->call == nullptr || !card->expected)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the card has not dialled in");
     card->user = user;
     *channel = card;
@@ -405,9 +404,8 @@ static enum bxc_status lend(struct bxc_carrier *carrier, const struct bxc_carrie
 }
 
 static enum bxc_status send_frame(void *channel, const struct bxc_line_step *step,
-                                  struct bxc_error *error)
+                                  struct bxc_error *)
 {
-    (void)error;
     bxc_peer_send(((struct card *)channel)->call->peer, step->frame, 0);
     return BXC_OK;
 }
@@ -415,7 +413,7 @@ static enum bxc_status send_frame(void *channel, const struct bxc_line_step *ste
 /* The call stays up, since only the card can make another. */
 static void take_back(void *channel)
 {
-    ((struct card *)channel)->user = NULL;
+    ((struct card *)channel)->user = nullptr;
 }
 
 struct bxc_carrier *bxc_acceptor_carrier(struct bxc_acceptor *acceptor)
@@ -447,8 +445,8 @@ enum bxc_status bxc_acceptor_open(uv_loop_t *loop, const struct bxc_acceptor_opt
                                                  .opens_at_once = true};
     struct bxc_acceptor *opened = malloc(sizeof *opened);
 
-    *acceptor = NULL;
-    if (opened == NULL)
+    *acceptor = nullptr;
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
     *opened =
         (struct bxc_acceptor){{.type = &type}, *options, loop, .nameless_end = &opened->nameless};
@@ -468,11 +466,11 @@ struct bxc_target bxc_acceptor_target(const struct bxc_acceptor *acceptor)
 
 void bxc_acceptor_close(struct bxc_acceptor *acceptor)
 {
-    if (acceptor == NULL)
+    if (acceptor == nullptr)
         return;
-    acceptor->options.changed = NULL;
+    acceptor->options.changed = nullptr;
     bxc_listener_close(acceptor->listener);
-    while (acceptor->cards != NULL)
+    while (acceptor->cards != nullptr)
         forget(acceptor, acceptor->cards);
     bxc_map_clear(&acceptor->by_id);
     bxc_buffer_clear(&acceptor->search);

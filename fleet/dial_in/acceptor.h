@@ -22,17 +22,14 @@ struct bxc_acceptor_times {
     uint32_t silence_ms; /* after that */
 };
 
-#define BXC_DIAL_IN_TIMES \
-    { \
-        1000, 30000, 65000 \
-    }
+#define BXC_DIAL_IN_TIMES {1000, 30000, 65000}
 
 struct bxc_acceptor_options {
     const char *listen; /* [HOST:]PORT, as for bxc_listen_parse(); borrowed for the call */
     struct bxc_acceptor_times times;
 
-    /* A card of the fleet has logged in from that address, or with NULL has gone. `line_key` is as
-     * its members have it. It comes from the loop, or from bxc_acceptor_expect(). May be NULL. */
+    /* A card of the fleet has logged in from that address, or with null has gone. `line_key` is as
+     * its members have it. It comes from the loop, or from bxc_acceptor_expect(). May be null. */
     void (*changed)(void *context, const char *line_key, const char *peer);
     void *context;
     struct bxc_warner warner; /* hears, sparingly, of strangers, doubled ids and refusals */
@@ -42,7 +39,7 @@ struct bxc_acceptor_options {
 enum bxc_status bxc_acceptor_open(uv_loop_t *loop, const struct bxc_acceptor_options *options,
                                   struct bxc_acceptor **acceptor, struct bxc_error *error);
 
-/* Free the runner first. The memory is freed when the loop next runs. Accepts NULL. */
+/* Free the runner first. The memory is freed when the loop next runs. Accepts null. */
 void bxc_acceptor_close(struct bxc_acceptor *acceptor);
 
 /* A numeric address with the real port. */

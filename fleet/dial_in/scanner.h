@@ -21,7 +21,7 @@ struct bxc_dialled {
     struct bxc_bytes frame;           /* as it came; lasts until the next call */
 };
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_dial_scanner {
     struct bxc_deframer deframer;
     struct bxc_buffer frame;

@@ -29,21 +29,21 @@ struct bxc_broker_input {
     struct bxc_arena arena;
 };
 
-/* NULL if there is no room for another. */
+/* Null if there is no room for another. */
 static struct topic *find_topic(struct bxc_broker_input *broker, const char *name)
 {
     uint64_t hash = bxc_bytes_hash(bxc_bytes_of(name));
     struct bxc_bytes key = {(const uint8_t *)&hash, sizeof hash};
     struct topic *topic = bxc_map_get(&broker->topics, key);
 
-    if (topic != NULL || broker->topics.count == MOST_TOPICS)
+    if (topic != nullptr || broker->topics.count == MOST_TOPICS)
         return topic;
     topic = bxc_arena_alloc(&broker->arena, 1, sizeof *topic);
-    if (topic == NULL)
-        return NULL;
+    if (topic == nullptr)
+        return nullptr;
     topic->hash = hash;
     key.data = (const uint8_t *)&topic->hash;
-    return bxc_map_put(&broker->topics, key, topic) ? topic : NULL;
+    return bxc_map_put(&broker->topics, key, topic) ? topic : nullptr;
 }
 
 /* Tells the intake what it is about to get. A replay that is not the topic's latest message but is
@@ -70,12 +70,12 @@ static void on_received(void *context, const char *name, struct bxc_bytes payloa
     struct bxc_input *input = broker->input;
     struct bxc_intake *intake = &input->intake;
     struct topic *topic =
-        payload.size <= BXC_FEED_MAX_MESSAGE_BYTES ? find_topic(broker, name) : NULL;
+        payload.size <= BXC_FEED_MAX_MESSAGE_BYTES ? find_topic(broker, name) : nullptr;
 
     input->state.message_count++;
     intake->replay = retained ? BXC_REPLAYED : BXC_NOT_REPLAYED;
     intake->age_ms = 0;
-    if (topic != NULL)
+    if (topic != nullptr)
         judge(topic, (struct hearing){bxc_bytes_hash(payload), uv_now(intake->loop)}, retained,
               intake);
     bxc_payload_take(intake, &input->spec.pattern, name, payload, input->owner->encoding);
@@ -109,7 +109,7 @@ enum bxc_status bxc_broker_input_open(struct bxc_input *input, struct bxc_error 
         .context = broker,
     };
 
-    if (broker == NULL)
+    if (broker == nullptr)
         return BXC_NO_MEMORY(error);
     broker->input = input;
     input->broker = broker;
@@ -118,13 +118,13 @@ enum bxc_status bxc_broker_input_open(struct bxc_input *input, struct bxc_error 
 
 void bxc_broker_input_refresh(struct bxc_broker_input *broker)
 {
-    if (broker->mqtt != NULL)
+    if (broker->mqtt != nullptr)
         bxc_mqtt_refresh(broker->mqtt);
 }
 
 void bxc_broker_input_close(struct bxc_broker_input *broker)
 {
-    if (broker == NULL)
+    if (broker == nullptr)
         return;
     bxc_mqtt_close(broker->mqtt);
     bxc_map_clear(&broker->topics);

@@ -21,11 +21,11 @@ struct bxc_input {
 void bxc_input_opened(struct bxc_input *input);
 void bxc_input_lost(struct bxc_input *input, const struct bxc_error *error);
 
-/* Lines or weights, from a serial port or a TCP server. Closing accepts NULL. */
+/* Lines or weights, from a serial port or a TCP server. Closing accepts null. */
 enum bxc_status bxc_port_input_open(struct bxc_input *input, struct bxc_error *error);
 void bxc_port_input_close(struct bxc_port_input *port);
 
-/* Messages from an MQTT broker. Closing accepts NULL. */
+/* Messages from an MQTT broker. Closing accepts null. */
 enum bxc_status bxc_broker_input_open(struct bxc_input *input, struct bxc_error *error);
 void bxc_broker_input_refresh(struct bxc_broker_input *broker);
 void bxc_broker_input_close(struct bxc_broker_input *broker);

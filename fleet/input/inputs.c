@@ -22,8 +22,8 @@ static bool has_serial_port(const struct bxc_input *input)
 
 static bool uses_port(const struct bxc_input *input, const struct bxc_target *target)
 {
-    struct bxc_buffer ours = {0};
-    struct bxc_buffer theirs = {0};
+    struct bxc_buffer ours = {};
+    struct bxc_buffer theirs = {};
 
     if (!has_serial_port(input) || target->kind != BXC_TARGET_SERIAL)
         return false;
@@ -74,12 +74,12 @@ enum bxc_status bxc_inputs_new(const char *const *texts, size_t count, struct bx
 {
     struct bxc_inputs *made = calloc(1, sizeof *made);
 
-    *inputs = NULL;
-    if (made == NULL)
+    *inputs = nullptr;
+    if (made == nullptr)
         return BXC_NO_MEMORY(error);
     made->items = calloc(count + 1, sizeof *made->items);
 
-    enum bxc_status status = made->items != NULL ? BXC_OK : BXC_NO_MEMORY(error);
+    enum bxc_status status = made->items != nullptr ? BXC_OK : BXC_NO_MEMORY(error);
     for (size_t i = 0; i < count && status == BXC_OK; i++)
         status = add(made, texts[i], error);
     if (status == BXC_OK)
@@ -112,7 +112,7 @@ void bxc_inputs_refresh(struct bxc_inputs *inputs)
         struct bxc_input *input = &inputs->items[i];
 
         memset(input->intake.told, 0, sizeof input->intake.told);
-        if (input->broker != NULL)
+        if (input->broker != nullptr)
             bxc_broker_input_refresh(input->broker);
     }
 }
@@ -120,7 +120,7 @@ void bxc_inputs_refresh(struct bxc_inputs *inputs)
 const struct bxc_input_state *bxc_inputs_state(const struct bxc_inputs *inputs, size_t index)
 {
     if (index >= inputs->count)
-        return NULL;
+        return nullptr;
 
     struct bxc_input *input = &inputs->items[index];
     input->state.bad_count = input->intake.bad_count;
@@ -134,15 +134,15 @@ void bxc_inputs_close(struct bxc_inputs *inputs)
 
         bxc_port_input_close(input->port);
         bxc_broker_input_close(input->broker);
-        input->port = NULL;
-        input->broker = NULL;
+        input->port = nullptr;
+        input->broker = nullptr;
         bxc_intake_tell_muted(&input->intake);
     }
 }
 
 void bxc_inputs_free(struct bxc_inputs *inputs)
 {
-    if (inputs == NULL)
+    if (inputs == nullptr)
         return;
     bxc_inputs_close(inputs);
     free(inputs->items);
@@ -156,7 +156,7 @@ void bxc_input_opened(struct bxc_input *input)
     bool again = input->state.lost.status != BXC_OK;
 
     input->state.open = true;
-    input->state.lost = (struct bxc_error){0};
+    input->state.lost = (struct bxc_error){};
     input->owner->changed(input->owner->context, &input->state, again);
 }
 

@@ -18,7 +18,7 @@ struct bxc_input_state {
 /* Calls come only from the loop, and must not free the inputs. Messages are not yet printable. */
 struct bxc_input_owner {
     struct bxc_feed_sink *sink;
-    const char *encoding; /* of text, as an iconv name; NULL to tell it from the text */
+    const char *encoding; /* of text, as an iconv name; null to tell it from the text */
 
     /* Of input that cannot be used. Messages name the input, and each input is held to 20 in a row
      * and then one a second. */
@@ -47,13 +47,13 @@ enum bxc_status bxc_inputs_open(struct bxc_inputs *inputs, uv_loop_t *loop,
  * again, so that new signs and variables get theirs. Values that are there keep their age. */
 void bxc_inputs_refresh(struct bxc_inputs *inputs);
 
-/* The state of each input in order, then NULL. */
+/* The state of each input in order, then null. */
 const struct bxc_input_state *bxc_inputs_state(const struct bxc_inputs *inputs, size_t index);
 
 /* Stops reading, and leaves the states as they were. The loop must run once more. */
 void bxc_inputs_close(struct bxc_inputs *inputs);
 
-/* Closes them first, if they are open. Accepts NULL. */
+/* Closes them first, if they are open. Accepts null. */
 void bxc_inputs_free(struct bxc_inputs *inputs);
 
 #endif

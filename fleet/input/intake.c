@@ -7,7 +7,7 @@ void bxc_intake_tell_muted(struct bxc_intake *intake)
     if (intake->muted_count > 0)
         bxc_warn(intake->warner, "%llu more warnings about %s are not shown",
                  (unsigned long long)intake->muted_count,
-                 intake->name != NULL ? intake->name : _("the input"));
+                 intake->name != nullptr ? intake->name : _("the input"));
     intake->muted_count = 0;
 }
 
@@ -23,9 +23,9 @@ void bxc_intake_warn(struct bxc_intake *intake, const char *message)
     }
     intake->quiet_ms = quiet_ms;
     bxc_intake_tell_muted(intake);
-    if (intake->name == NULL)
+    if (intake->name == nullptr)
         bxc_warn(intake->warner, "input line %llu: %s", (unsigned long long)intake->line, message);
-    else if (intake->topic != NULL)
+    else if (intake->topic != nullptr)
         bxc_warn(intake->warner, "%s: topic %.120s: %s", intake->name, intake->topic, message);
     else if (intake->line > 0)
         bxc_warn(intake->warner, "%s: line %llu: %s", intake->name,
@@ -50,9 +50,9 @@ static bool was_told_of(struct bxc_intake *intake, const char *name)
 static bool is_passed_over(struct bxc_intake *intake, const struct bxc_assignment *assignment)
 {
     if (!bxc_feed_sink_uses(intake->sink, assignment->name))
-        return assignment->problem != NULL || was_told_of(intake, assignment->name);
-    return intake->topic != NULL && assignment->sign != NULL &&
-           bxc_fleet_find(intake->sink->fleet, assignment->sign) == NULL &&
+        return assignment->problem != nullptr || was_told_of(intake, assignment->name);
+    return intake->topic != nullptr && assignment->sign != nullptr &&
+           bxc_fleet_find(intake->sink->fleet, assignment->sign) == nullptr &&
            was_told_of(intake, assignment->sign);
 }
 

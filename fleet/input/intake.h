@@ -12,7 +12,7 @@ struct bxc_intake {
     uv_loop_t *loop;
     struct bxc_feed_sink *sink;
     struct bxc_warner warner;
-    const char *name; /* NULL for standard input */
+    const char *name; /* null for standard input */
 
     /* Of the message in hand, for the input to set. Warnings name its line or its topic, if any. */
     uint64_t line;

@@ -14,7 +14,7 @@ struct bxc_mqtt;
 /* The strings are borrowed. Calls come only from the loop; they may publish, but not close. */
 struct bxc_mqtt_options {
     struct bxc_mqtt_url url; /* its topic is not used */
-    const char *filter;      /* what to subscribe to, or NULL */
+    const char *filter;      /* what to subscribe to, or null */
 
     /* If set, the broker publishes and retains this when the connection ends in any way. */
     const char *will_topic, *will_payload;
@@ -48,7 +48,7 @@ enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *mqtt, const char *topic, struc
 void bxc_mqtt_refresh(struct bxc_mqtt *mqtt);
 
 /* Sends what can be sent without waiting, and hangs up. No call follows, and the memory is freed
- * when the loop next runs. Accepts NULL. */
+ * when the loop next runs. Accepts null. */
 void bxc_mqtt_close(struct bxc_mqtt *mqtt);
 
 #endif

@@ -48,7 +48,7 @@ static enum bxc_status parse_authority(const char *start, const char *end, struc
         host--;
 
     size_t user_size = host > start ? (size_t)(host - start) - 1 : 0;
-    if (memchr(start, ':', user_size) != NULL)
+    if (memchr(start, ':', user_size) != nullptr)
         return fail_password(error);
     if (user_size >= sizeof url->user)
         return BXC_FAIL(error, BXC_BAD_USAGE, "a user's name has at most %zu bytes",
@@ -61,7 +61,7 @@ static enum bxc_status parse_authority(const char *start, const char *end, struc
         return BXC_OK;
 
     /* A password with a slash in it looks like a bad port, which the error would quote. */
-    if (strchr(end, '@') != NULL && strchr(place, ':') != NULL)
+    if (strchr(end, '@') != nullptr && strchr(place, ':') != nullptr)
         return fail_password(error);
     return error->status = BXC_BAD_USAGE;
 }

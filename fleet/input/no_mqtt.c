@@ -6,27 +6,23 @@ static enum bxc_status fail_left_out(struct bxc_error *error)
     return BXC_FAIL(error, BXC_BAD_USAGE, "MQTT was left out of this build of bxc");
 }
 
-enum bxc_status bxc_mqtt_open(uv_loop_t *loop, const struct bxc_mqtt_options *options,
-                              struct bxc_mqtt **mqtt, struct bxc_error *error)
+enum bxc_status bxc_mqtt_open(uv_loop_t *, const struct bxc_mqtt_options *, struct bxc_mqtt **mqtt,
+                              struct bxc_error *error)
 {
-    (void)loop, (void)options;
-    *mqtt = NULL;
+    *mqtt = nullptr;
     return fail_left_out(error);
 }
 
-enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *mqtt, const char *topic, struct bxc_bytes payload,
-                                 struct bxc_error *error)
+enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *, [[maybe_unused]] const char *topic,
+                                 [[maybe_unused]] struct bxc_bytes payload, struct bxc_error *error)
 {
-    (void)mqtt, (void)topic, (void)payload;
     return fail_left_out(error);
 }
 
-void bxc_mqtt_refresh(struct bxc_mqtt *mqtt)
+void bxc_mqtt_refresh(struct bxc_mqtt *)
 {
-    (void)mqtt;
 }
 
-void bxc_mqtt_close(struct bxc_mqtt *mqtt)
+void bxc_mqtt_close(struct bxc_mqtt *)
 {
-    (void)mqtt;
 }

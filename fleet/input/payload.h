@@ -6,7 +6,7 @@
 #include "fleet/input/intake.h"
 #include "fleet/input/topic.h"
 
-/* Gives the intake the message's assignments, or a warning. `encoding` may be NULL. */
+/* Gives the intake the message's assignments, or a warning. `encoding` may be null. */
 void bxc_payload_take(struct bxc_intake *intake, const struct bxc_topic_pattern *pattern,
                       const char *topic, struct bxc_bytes payload, const char *encoding);
 

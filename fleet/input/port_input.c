@@ -37,7 +37,7 @@ static void drop(void *context, const struct bxc_error *error)
     struct bxc_port_input *port = context;
 
     bxc_link_close(port->link);
-    port->link = NULL;
+    port->link = nullptr;
     uv_timer_start(&port->timer, connect_port, bxc_retry_fail(&port->retry, now_ms(port)), 0);
     if (bxc_retry_is_news(&port->retry, error))
         bxc_input_lost(port->input, error);
@@ -75,7 +75,7 @@ static void assign_weighing(struct bxc_port_input *port, const struct bxc_weighi
 
     /* Few signs show all of these, so one that is not used is worth no warning. */
     for (size_t i = 0; i < BXC_COUNT(values); i++) {
-        if (values[i][1] != NULL && bxc_feed_sink_uses(input->intake.sink, values[i][0]))
+        if (values[i][1] != nullptr && bxc_feed_sink_uses(input->intake.sink, values[i][0]))
             bxc_intake_assign(&input->intake,
                               &(struct bxc_assignment){.name = values[i][0],
                                                        .value = bxc_bytes_of(values[i][1])});
@@ -84,7 +84,7 @@ static void assign_weighing(struct bxc_port_input *port, const struct bxc_weighi
 
 static void take_news(struct bxc_port_input *port, struct bxc_scale_news news)
 {
-    if (news.complaint != NULL)
+    if (news.complaint != nullptr)
         bxc_intake_warn(&port->input->intake, news.complaint);
     if (news.weighed)
         assign_weighing(port, &news.weighing);
@@ -202,7 +202,7 @@ enum bxc_status bxc_port_input_open(struct bxc_input *input, struct bxc_error *e
 {
     struct bxc_port_input *port = calloc(1, sizeof *port);
 
-    if (port == NULL)
+    if (port == nullptr)
         return BXC_NO_MEMORY(error);
     port->input = input;
     port->scale.format = input->spec.format;
@@ -215,7 +215,7 @@ enum bxc_status bxc_port_input_open(struct bxc_input *input, struct bxc_error *e
 
 void bxc_port_input_close(struct bxc_port_input *port)
 {
-    if (port == NULL)
+    if (port == nullptr)
         return;
     bxc_link_close(port->link);
     bxc_line_reader_clear(&port->lines);

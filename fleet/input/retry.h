@@ -1,4 +1,4 @@
-/* When to try a lost connection again, and whether a failure is worth telling. Start from {0}. */
+/* When to try a lost connection again, and whether a failure is worth telling. Start from {}. */
 #ifndef BXC_FLEET_INPUT_RETRY_H
 #define BXC_FLEET_INPUT_RETRY_H
 

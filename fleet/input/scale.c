@@ -167,7 +167,7 @@ static const char *complaint_of_strays(struct bxc_scale *scale)
     size_t frame_bytes = formats[scale->format].frame_bytes + MOST_BETWEEN;
 
     if (scale->complained || scale->stray_count <= frame_bytes * (scale->started ? 1 : 2))
-        return NULL;
+        return nullptr;
     scale->complained = true;
     return scale->started ? _("a damaged frame is ignored")
                           : _("what it sends is not in this format; check that, and the baud rate");
@@ -198,7 +198,7 @@ struct bxc_scale_news bxc_scale_wait(struct bxc_scale *scale, uint64_t now_ms)
         scale->size = 0;
         scale->in_step = false;
     }
-    return (struct bxc_scale_news){0};
+    return (struct bxc_scale_news){};
 }
 
 void bxc_scale_restart(struct bxc_scale *scale)

@@ -53,7 +53,7 @@ struct bxc_scale {
 struct bxc_scale_news {
     bool weighed;
     struct bxc_weighing weighing;
-    const char *complaint; /* for a warning, or NULL; one for each run of bad input */
+    const char *complaint; /* for a warning, or null; one for each run of bad input */
 };
 
 /* For a new connection. */

@@ -12,7 +12,7 @@ static size_t span(struct bxc_bytes text, const char *set)
 {
     size_t size = 0;
 
-    while (size < text.size && text.data[size] != '\0' && strchr(set, text.data[size]) != NULL)
+    while (size < text.size && text.data[size] != '\0' && strchr(set, text.data[size]) != nullptr)
         size++;
     return size;
 }
@@ -60,7 +60,7 @@ static bool take_number(struct bxc_bytes *text, bool negative, struct bxc_weighi
     take_span(text, " ");
 
     struct bxc_bytes whole = take_digits(text);
-    struct bxc_bytes fraction = take_word(text, ".") ? take_digits(text) : (struct bxc_bytes){0};
+    struct bxc_bytes fraction = take_word(text, ".") ? take_digits(text) : (struct bxc_bytes){};
     if (whole.size + fraction.size == 0 || whole.size + fraction.size > MOST_DIGITS)
         return false;
     set_weight(weighing, negative, whole, fraction);
@@ -98,7 +98,7 @@ bool bxc_yaohua_read(struct bxc_bytes frame, struct bxc_weighing *weighing)
     uint8_t check = 0;
     char hex[3];
 
-    *weighing = (struct bxc_weighing){0};
+    *weighing = (struct bxc_weighing){};
     if (frame.size != BXC_YAOHUA_BYTES || bytes[0] != BXC_STX || bytes[END] != BXC_ETX)
         return false;
     for (size_t i = SIGN; i < CHECK; i++)
@@ -117,7 +117,7 @@ bool bxc_yaohua_bare_read(struct bxc_bytes frame, bool reversed, struct bxc_weig
     uint8_t forward[BXC_YAOHUA_BARE_BYTES - 1];
     struct bxc_bytes number = {forward + 1, sizeof forward - 1};
 
-    *weighing = (struct bxc_weighing){0};
+    *weighing = (struct bxc_weighing){};
     if (frame.size != BXC_YAOHUA_BARE_BYTES || frame.data[0] != '=')
         return false;
     for (size_t i = 0; i < sizeof forward; i++)
@@ -135,7 +135,7 @@ bool bxc_toledo_read(struct bxc_bytes frame, struct bxc_weighing *weighing)
     uint8_t digits[FIELD_DIGITS];
     uint8_t tare[FIELD_DIGITS];
 
-    *weighing = (struct bxc_weighing){0};
+    *weighing = (struct bxc_weighing){};
     if (frame.size != BXC_TOLEDO_BYTES || bytes[0] != BXC_STX || bytes[END] != '\r' ||
         !(bytes[A] & A_ALWAYS) || !read_field(bytes + TARE, tare))
         return false;
@@ -201,13 +201,13 @@ static bool read_unit(struct bxc_bytes text, struct bxc_weighing *weighing)
             strncasecmp(units[i], (const char *)text.data, text.size) == 0)
             weighing->unit = units[i];
     }
-    return text.size == 0 || weighing->unit != NULL;
+    return text.size == 0 || weighing->unit != nullptr;
 }
 
 /* line: [ STX ] [ status | "ww" | "wn" ] [ "+" | "-" ] number [ unit ] [ ETX ] */
 bool bxc_scale_line_read(struct bxc_bytes line, struct bxc_weighing *weighing, bool *marked)
 {
-    *weighing = (struct bxc_weighing){0};
+    *weighing = (struct bxc_weighing){};
     *marked = line.size >= 2 && line.data[0] == BXC_STX && line.data[line.size - 1] == BXC_ETX;
     if (*marked)
         line = bxc_bytes_slice(line, 1, line.size - 2);

@@ -16,7 +16,7 @@ enum {
 
 struct bxc_weighing {
     char weight[20];  /* such as "-1.00", with the indicator's decimals; empty for none */
-    const char *unit; /* NULL if the frame has none */
+    const char *unit; /* null if the frame has none */
     bool flagged;     /* the frame says whether it is stable */
     bool stable;
     bool overload;  /* out of range, either way */

@@ -16,7 +16,7 @@ static const struct bxc_word kinds[] = {
     {"yaohua-plain", BXC_SCALE_YAOHUA_PLAIN},
     {"toledo", BXC_SCALE_TOLEDO},
     {"scale", BXC_SCALE_LINE},
-    {0},
+    {},
 };
 
 static enum bxc_status parse_target(const char *text, struct bxc_target *target,

@@ -48,7 +48,7 @@ enum bxc_status bxc_topic_pattern_parse(const char *text, struct bxc_topic_patte
     char *out = pattern->filter;
 
     assert(strlen(text) < sizeof pattern->filter);
-    *pattern = (struct bxc_topic_pattern){0};
+    *pattern = (struct bxc_topic_pattern){};
     if (is(bxc_topic_level(text, 1), "$share"))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "a shared subscription gets only some of the values; leave out "

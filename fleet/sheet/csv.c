@@ -21,7 +21,7 @@ static enum bxc_status check_stray_quote(struct reader *reader, const char *cell
 {
     const struct bxc_table *table = reader->table;
 
-    if (strchr(cell, '\n') != NULL || strchr(cell, table->separator) != NULL)
+    if (strchr(cell, '\n') != nullptr || strchr(cell, table->separator) != nullptr)
         return BXC_FAIL(reader->error, BXC_BAD_INPUT,
                         "a cell begins with a quote but does not end at the next; to show quotes, "
                         "double them, as in \"\"\"Big\"\" sign\"");
@@ -46,11 +46,10 @@ static void on_cell(void *data, size_t size, void *context)
     reader->stray_quote = false;
 }
 
-static void on_row(int terminator, void *context)
+static void on_row([[maybe_unused]] int terminator, void *context)
 {
     struct reader *reader = context;
 
-    (void)terminator;
     reader->row.spans_lines = reader->line > reader->row.line;
     if (reader->error->status == BXC_OK &&
         bxc_table_end_row(reader->table, reader->row, reader->error) == BXC_OK)
@@ -92,13 +91,13 @@ static void parse_lines(struct reader *reader, struct bxc_bytes text)
         struct bxc_bytes piece = bxc_bytes_slice(text, 0, BXC_TABLE_MAX_CELL_BYTES);
         const uint8_t *end = memchr(piece.data, '\n', piece.size);
 
-        piece.size = end != NULL ? (size_t)(end - piece.data) + 1 : piece.size;
+        piece.size = end != nullptr ? (size_t)(end - piece.data) + 1 : piece.size;
         parse_piece(reader, piece);
         if (csv_get_buffer_size(&reader->parser) > 2 * (size_t)BXC_TABLE_MAX_CELL_BYTES)
             bxc_error_set(reader->error, BXC_BAD_INPUT,
                           "a cell is over the limit of %d bytes; is a closing quote missing?",
                           BXC_TABLE_MAX_CELL_BYTES);
-        reader->line += end != NULL;
+        reader->line += end != nullptr;
         text = bxc_bytes_from(text, piece.size);
     }
 }

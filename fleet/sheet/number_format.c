@@ -106,13 +106,13 @@ static size_t take_token(struct format *format, const char *code)
         format->has_point = true;
     else if (c == ',' && strspn(code + 1, "0#?") > 0)
         format->grouped = true;
-    else if (strchr("yYdDhHsSmM", c) == NULL)
+    else if (strchr("yYdDhHsSmM", c) == nullptr)
         add_literal(format, code, 1);
     format->percent |= c == '%';
-    format->date |= strchr("yYdD", c) != NULL;
-    format->time |= strchr("hHsS", c) != NULL;
+    format->date |= strchr("yYdD", c) != nullptr;
+    format->time |= strchr("hHsS", c) != nullptr;
     format->months_or_minutes |= c == 'm' || c == 'M';
-    format->beyond_us |= strchr("eE/@", c) != NULL || (c == ',' && strspn(code + 1, "0#?") == 0);
+    format->beyond_us |= strchr("eE/@", c) != nullptr || (c == ',' && strspn(code + 1, "0#?") == 0);
     return 1;
 }
 
@@ -133,16 +133,16 @@ static bool put_moment(struct bxc_buffer *out, double days, const struct format 
 {
     enum { UNIX_EPOCH_DAY = 25569, DAYS_TO_1904 = 1462, LAST_DAY = 2958465 };
 
-    if (days < 0 || days > LAST_DAY)
+    if (days < 0 || days > (double)LAST_DAY)
         return false;
 
-    int64_t seconds = llround(days * DAY_S);
+    int64_t seconds = llround(days * (double)DAY_S);
     if (format->date || !format->time) {
         int64_t day = seconds / DAY_S + (days_from_1904 ? DAYS_TO_1904 : 0) - UNIX_EPOCH_DAY;
         time_t midnight = (time_t)(day * DAY_S);
         struct tm date;
 
-        if (gmtime_r(&midnight, &date) == NULL)
+        if (gmtime_r(&midnight, &date) == nullptr)
             return false;
         bxc_put_format(out, "%04d-%02d-%02d%s", date.tm_year + 1900, date.tm_mon + 1, date.tm_mday,
                        format->time ? " " : "");
@@ -168,7 +168,7 @@ static bool put_fixed(struct bxc_buffer *out, double number, const struct format
 
     /* Halves go away from zero, on the decimal digits: 1.005 is 1.01. */
     snprintf(digits, sizeof digits, "%.*g", SIGNIFICANT_DIGITS, scaled);
-    int64_t units = llround(strtod(digits, NULL));
+    int64_t units = llround(strtod(digits, nullptr));
     for (; decimals > format->least_decimals && units % 10 == 0; decimals--)
         units /= 10;
     snprintf(digits, sizeof digits, "%0*" PRId64, BXC_MAX(format->whole_digits, 1) + decimals,
@@ -197,7 +197,7 @@ static void put_number(void *context)
     struct bxc_buffer *out = cell->out;
     const char *stored = cell->stored;
     const char *code = cell->code;
-    struct format format = {0};
+    struct format format = {};
     char *end;
     double number = strtod(stored, &end);
 

@@ -11,7 +11,7 @@ enum { NAME_HASHES = 8192 };
 enum bxc_status bxc_package_open(struct bxc_package *package, struct bxc_bytes bytes,
                                  struct bxc_error *error)
 {
-    *package = (struct bxc_package){0};
+    *package = (struct bxc_package){};
     if (!bxc_zip_read(bytes, &package->zip))
         return BXC_FAIL(error, BXC_BAD_INPUT, "the workbook is damaged or cut short");
     return BXC_OK;
@@ -44,12 +44,12 @@ static const char *without_prefix(const char *name)
 {
     const char *colon = strchr(name, ':');
 
-    return colon != NULL ? colon + 1 : name;
+    return colon != nullptr ? colon + 1 : name;
 }
 
 const char *bxc_element_attribute(const struct bxc_element *element, const char *name)
 {
-    for (const char **at = element->attributes; at != NULL && *at != NULL; at += 2) {
+    for (const char **at = element->attributes; at != nullptr && *at != nullptr; at += 2) {
         if (strcmp(without_prefix(at[0]), name) == 0)
             return at[1];
     }
@@ -78,7 +78,7 @@ static void show(struct reader *reader, const char **attributes)
 {
     const struct bxc_element element = {reader->names[reader->depth],
                                         reader->names[reader->depth - 1], attributes,
-                                        bxc_buffer_bytes(&reader->text), attributes == NULL};
+                                        bxc_buffer_bytes(&reader->text), attributes == nullptr};
 
     if (bxc_buffer_check(&reader->text, reader->error) == BXC_OK)
         reader->error->status = reader->visit(reader->context, &element, reader->error);
@@ -103,7 +103,7 @@ static void on_start(void *context, const char *name, const char **attributes)
     struct reader *reader = context;
 
     count_name(reader, name);
-    for (const char **at = attributes; *at != NULL; at += 2)
+    for (const char **at = attributes; *at != nullptr; at += 2)
         count_name(reader, *at);
     if (reader->error->status == BXC_OK && reader->depth == BXC_PACKAGE_MAX_DEPTH)
         fail_damaged(reader, _("elements are nested too deeply"));
@@ -118,14 +118,13 @@ static void on_start(void *context, const char *name, const char **attributes)
     show(reader, attributes);
 }
 
-static void on_end(void *context, const char *name)
+static void on_end(void *context, [[maybe_unused]] const char *name)
 {
     struct reader *reader = context;
 
-    (void)name;
     if (reader->error->status != BXC_OK)
         return;
-    show(reader, NULL);
+    show(reader, nullptr);
     reader->depth--;
 }
 
@@ -136,15 +135,12 @@ static void on_text(void *context, const char *text, int size)
 }
 
 /* No workbook has one, and its entities could multiply the text. */
-static void on_doctype(void *context, const char *name, const char *system, const char *public,
-                       int has_subset)
+static void on_doctype(void *context, [[maybe_unused]] const char *name,
+                       [[maybe_unused]] const char *system, [[maybe_unused]] const char *public,
+                       [[maybe_unused]] int has_subset)
 {
     struct reader *reader = context;
 
-    (void)name;
-    (void)system;
-    (void)public;
-    (void)has_subset;
     fail_damaged(reader, _("it declares a document type"));
     XML_StopParser(reader->parser, XML_FALSE);
 }
@@ -154,7 +150,7 @@ static enum bxc_status parse(struct reader *reader, struct bxc_unzipper *unzippe
     for (int size = 1; size > 0 && reader->error->status == BXC_OK;) {
         void *chunk = XML_GetBuffer(reader->parser, CHUNK_BYTES);
 
-        if (chunk == NULL)
+        if (chunk == nullptr)
             return BXC_NO_MEMORY(reader->error);
         size = bxc_unzipper_read(unzipper, chunk, CHUNK_BYTES);
         if (size < 0)
@@ -187,8 +183,8 @@ enum bxc_status bxc_package_read(struct bxc_package *package, const char *part,
                         "the workbook unpacks to more than the limit of %d MiB",
                         BXC_PACKAGE_MAX_UNPACKED_BYTES >> 20);
     package->unpacked_bytes += entry.size_bytes;
-    reader.parser = XML_ParserCreate(NULL);
-    if (reader.parser == NULL)
+    reader.parser = XML_ParserCreate(nullptr);
+    if (reader.parser == nullptr)
         return BXC_NO_MEMORY(error);
     XML_SetUserData(reader.parser, &reader);
     XML_SetElementHandler(reader.parser, on_start, on_end);

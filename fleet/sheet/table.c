@@ -64,7 +64,7 @@ enum bxc_status bxc_table_keep(struct bxc_table *table, struct bxc_bytes text, c
         return BXC_FAIL(error, BXC_BAD_INPUT, "the cells come to more than the limit of %d MiB",
                         BXC_TABLE_MAX_TEXT_BYTES >> 20);
     *cell = text.size > 0 ? bxc_arena_text(table->arena, text) : "";
-    return *cell != NULL ? BXC_OK : BXC_NO_MEMORY(error);
+    return *cell != nullptr ? BXC_OK : BXC_NO_MEMORY(error);
 }
 
 enum bxc_status bxc_table_put(struct bxc_table *table, size_t column, const char *cell,
@@ -93,7 +93,7 @@ enum bxc_status bxc_table_end_row(struct bxc_table *table, struct bxc_row row,
 
     struct bxc_row *rows = bxc_arena_grow(table->arena, table->rows, table->row_count, sizeof row);
     row.cells = bxc_arena_alloc(table->arena, row.count, sizeof *row.cells);
-    if (rows == NULL || row.cells == NULL)
+    if (rows == nullptr || row.cells == nullptr)
         return BXC_NO_MEMORY(error);
     memcpy(row.cells, table->pending, row.count * sizeof *row.cells);
     table->rows = rows;

@@ -52,8 +52,8 @@ static const char *target_of(struct book *book, const struct bxc_element *elemen
 {
     const char *target = keep_attribute(book, element, "Target");
 
-    if (target == NULL || target[0] == '/' || book->part == NULL)
-        return target != NULL ? target + (target[0] == '/') : NULL;
+    if (target == nullptr || target[0] == '/' || book->part == nullptr)
+        return target != nullptr ? target + (target[0] == '/') : nullptr;
     return bxc_path_sibling(&book->arena, book->part, target);
 }
 
@@ -62,19 +62,19 @@ static enum bxc_status visit_relationships(void *context, const struct bxc_eleme
 {
     struct book *book = context;
     const char *type = bxc_path_base(bxc_element_attribute(element, "Type"));
-    const char **part = NULL;
+    const char **part = nullptr;
 
     if (!opens(element, "Relationships", "Relationship"))
         return BXC_OK;
-    if (book->sheet_id == NULL)
-        part = strcmp(type, "officeDocument") == 0 ? &book->part : NULL;
+    if (book->sheet_id == nullptr)
+        part = strcmp(type, "officeDocument") == 0 ? &book->part : nullptr;
     else if (strcmp(bxc_element_attribute(element, "Id"), book->sheet_id) == 0)
         part = &book->sheet.part;
     else if (strcmp(type, "sharedStrings") == 0)
         part = &book->sheet.strings_part;
     else if (strcmp(type, "styles") == 0)
         part = &book->styles_part;
-    if (part != NULL && *part == NULL)
+    if (part != nullptr && *part == nullptr)
         *part = target_of(book, element);
     return check_memory(book, error);
 }
@@ -87,7 +87,7 @@ static enum bxc_status visit_book(void *context, const struct bxc_element *eleme
 
     if (opens(element, "workbook", "workbookPr"))
         book->sheet.days_from_1904 = bxc_element_flag(element, "date1904");
-    if (opens(element, "sheets", "sheet") && book->sheet_id == NULL &&
+    if (opens(element, "sheets", "sheet") && book->sheet_id == nullptr &&
         (state[0] == '\0' || strcmp(state, "visible") == 0))
         book->sheet_id = keep_attribute(book, element, "id");
     return check_memory(book, error);
@@ -105,7 +105,7 @@ static enum bxc_status visit_styles(void *context, const struct bxc_element *ele
         const char *id = keep_attribute(book, element, "numFmtId");
         char *code = keep_attribute(book, element, "formatCode");
 
-        if (id == NULL || code == NULL || !bxc_map_put(&book->codes, bxc_bytes_of(id), code))
+        if (id == nullptr || code == nullptr || !bxc_map_put(&book->codes, bxc_bytes_of(id), code))
             return BXC_NO_MEMORY(error);
     } else if (opens(element, "cellXfs", "xf")) {
         const char *id = bxc_element_attribute(element, "numFmtId");
@@ -113,10 +113,10 @@ static enum bxc_status visit_styles(void *context, const struct bxc_element *ele
 
         sheet->formats = bxc_arena_grow(&book->arena, sheet->formats, sheet->format_count,
                                         sizeof *sheet->formats);
-        if (sheet->formats == NULL)
+        if (sheet->formats == nullptr)
             return BXC_NO_MEMORY(error);
         sheet->formats[sheet->format_count++] =
-            code != NULL ? code : bxc_number_format_builtin(strtoul(id, NULL, 10));
+            code != nullptr ? code : bxc_number_format_builtin(strtoul(id, nullptr, 10));
     }
     return BXC_OK;
 }
@@ -128,22 +128,22 @@ static enum bxc_status find_sheet(struct book *book, struct bxc_error *error)
 
     if (bxc_package_has(package, root))
         BXC_TRY(bxc_package_read(package, root, visit_relationships, book, error));
-    if (book->part != NULL && bxc_path_has_extension(book->part, ".xml"))
+    if (book->part != nullptr && bxc_path_has_extension(book->part, ".xml"))
         BXC_TRY(bxc_package_read(package, book->part, visit_book, book, error));
-    if (book->sheet_id == NULL)
+    if (book->part == nullptr || book->sheet_id == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "not an .xlsx workbook with a sheet to read; %s",
                         _(advice));
 
     const char *name = bxc_path_base(book->part);
     const char *list = bxc_arena_format(&book->arena, "%.*s_rels/%s.rels", (int)(name - book->part),
                                         book->part, name);
-    if (list == NULL)
+    if (list == nullptr)
         return BXC_NO_MEMORY(error);
     BXC_TRY(bxc_package_read(package, list, visit_relationships, book, error));
-    if (book->sheet.part == NULL)
+    if (book->sheet.part == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "the workbook is damaged: its first sheet is missing");
-    if (book->styles_part != NULL)
+    if (book->styles_part != nullptr)
         BXC_TRY(bxc_package_read(package, book->styles_part, visit_styles, book, error));
     return BXC_OK;
 }
@@ -151,7 +151,7 @@ static enum bxc_status find_sheet(struct book *book, struct bxc_error *error)
 enum bxc_status bxc_workbook_read(struct bxc_table *table, struct bxc_bytes bytes,
                                   struct bxc_error *error)
 {
-    struct book book = {0};
+    struct book book = {};
     size_t row = 0;
 
     if (bxc_bytes_start_with(bytes, bxc_bytes_of(compound_mark)))

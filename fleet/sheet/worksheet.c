@@ -41,7 +41,7 @@ static void put_unescaped(struct bxc_buffer *out, struct bxc_bytes text)
 
         if (text.size - i >= ESCAPE_SIZE && at[0] == '_' && at[1] == 'x' && at[6] == '_' &&
             strspn(at + 2, "0123456789ABCDEFabcdef") == 4) {
-            uint32_t character = (uint32_t)strtoul(at + 2, NULL, 16);
+            uint32_t character = (uint32_t)strtoul(at + 2, nullptr, 16);
             bool valid = character != 0 && (character < 0xD800 || character > 0xDFFF);
 
             if (character != '\r')
@@ -87,7 +87,7 @@ static enum bxc_status find_shared(struct reader *reader, const char *number, co
         return BXC_FAIL(error, BXC_BAD_INPUT, "the workbook is damaged: a cell's text is missing");
 
     struct shared *string = (struct shared *)(void *)reader->starts.data + index;
-    if (string->cell == NULL)
+    if (string->cell == nullptr)
         BXC_TRY(bxc_table_keep(reader->table,
                                bxc_bytes_of(bxc_buffer_text(&reader->strings) + string->offset),
                                &string->cell, error));
@@ -114,7 +114,7 @@ static const char *parse_reference(const char *text, size_t *column, size_t *row
 static void open_cell(struct reader *reader, const struct bxc_element *element)
 {
     const char *type = bxc_element_attribute(element, "t");
-    unsigned long style = strtoul(bxc_element_attribute(element, "s"), NULL, 10);
+    unsigned long style = strtoul(bxc_element_attribute(element, "s"), nullptr, 10);
     size_t row;
 
     parse_reference(bxc_element_attribute(element, "r"), &reader->column, &row);
@@ -170,7 +170,7 @@ static enum bxc_status open_row(struct reader *reader, const struct bxc_element 
                                 struct bxc_error *error)
 {
     const char *number = bxc_element_attribute(element, "r");
-    size_t row = number[0] != '\0' ? strtoul(number, NULL, 10) : reader->row + 1;
+    size_t row = number[0] != '\0' ? strtoul(number, nullptr, 10) : reader->row + 1;
 
     if (row <= reader->row)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the workbook is damaged: its rows are out of order");
@@ -239,7 +239,7 @@ static enum bxc_status merge(struct reader *reader, const char *range, struct bx
         if (column >= row->count) {
             const char **cells = bxc_arena_alloc(table->arena, column + 1, sizeof *cells);
 
-            if (cells == NULL)
+            if (cells == nullptr)
                 return BXC_NO_MEMORY(error);
             for (size_t j = 0; j < column; j++)
                 cells[j] = bxc_row_cell(row, j);
@@ -281,7 +281,7 @@ enum bxc_status bxc_worksheet_read(struct bxc_table *table, struct bxc_package *
     struct reader reader = {table, sheet, .format = ""};
     enum bxc_status status = BXC_OK;
 
-    if (sheet->strings_part != NULL)
+    if (sheet->strings_part != nullptr)
         status = bxc_package_read(package, sheet->strings_part, visit_strings, &reader, error);
     if (status == BXC_OK)
         status = bxc_package_read(package, sheet->part, visit_sheet, &reader, error);

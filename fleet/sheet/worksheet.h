@@ -8,7 +8,7 @@
 /* What the rest of the workbook says about a sheet. */
 struct bxc_worksheet {
     const char *part;
-    const char *strings_part; /* or NULL */
+    const char *strings_part; /* or null */
     const char **formats;     /* the code of the number format of each style */
     size_t format_count;
     bool days_from_1904;

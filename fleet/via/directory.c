@@ -10,7 +10,7 @@ struct bxc_report *bxc_via_describe(const struct bxc_member *member, uint32_t ba
                                     struct bxc_arena *arena)
 {
     struct bxc_report *sign = bxc_report_new(arena);
-    struct bxc_buffer target = {0};
+    struct bxc_buffer target = {};
 
     bxc_put_target(&target, &member->target);
     bxc_report_text(sign, "name", bxc_bytes_of(member->name));
@@ -23,7 +23,7 @@ struct bxc_report *bxc_via_describe(const struct bxc_member *member, uint32_t ba
     for (size_t i = 0; i < member->variables.count; i++) {
         const struct bxc_variable *cell = &member->variables.items[i];
 
-        if (cell->value != NULL)
+        if (cell->value != nullptr)
             bxc_report_text(columns, cell->name, bxc_bytes_of(cell->value));
     }
     return sign;
@@ -40,11 +40,11 @@ static enum bxc_status read_columns(json_t *columns, struct bxc_arena *arena,
     struct bxc_variable *items = bxc_arena_alloc(arena, json_object_size(columns), sizeof *items);
 
     *variables = (struct bxc_variables){.items = items};
-    for (void *at = json_object_iter(columns); at != NULL && items != NULL;
+    for (void *at = json_object_iter(columns); at != nullptr && items != nullptr;
          at = json_object_iter_next(columns, at)) {
         const char *value = json_string_value(json_object_iter_value(at));
 
-        if (value == NULL)
+        if (value == nullptr)
             return fail_unreadable(error);
         items[variables->count++] =
             (struct bxc_variable){bxc_arena_text(arena, bxc_bytes_of(json_object_iter_key(at))),
@@ -84,7 +84,7 @@ static enum bxc_status add_sign(json_t *sign, struct bxc_fleet *fleet, struct bx
 enum bxc_status bxc_via_directory_parse(struct bxc_bytes json, struct bxc_fleet *fleet,
                                         uint32_t *timeout_ms, struct bxc_error *error)
 {
-    json_t *root = json_loadb((const char *)json.data, json.size, 0, NULL);
+    json_t *root = json_loadb((const char *)json.data, json.size, 0, nullptr);
     json_t *signs = json_object_get(root, "signs");
     json_int_t timeout = json_integer_value(json_object_get(root, "timeout_ms"));
     enum bxc_status status = json_is_array(signs) && is_within(timeout, BXC_MAX_TIMEOUT_MS)
@@ -102,7 +102,7 @@ static enum bxc_status get(struct bxc_blocking_link *link, const struct bxc_via_
                            struct bxc_buffer *bytes, struct bxc_via_reply *reply,
                            struct bxc_error *error)
 {
-    BXC_TRY(bxc_put_via_request(bytes, server, NULL, error));
+    BXC_TRY(bxc_put_via_request(bytes, server, nullptr, error));
     BXC_TRY(link->send(link, bxc_buffer_bytes(bytes), error));
     bxc_buffer_truncate(bytes, 0);
     while (!reply->whole) {
@@ -124,8 +124,8 @@ enum bxc_status bxc_via_directory_fetch(const struct bxc_via_server *server,
                                         struct bxc_error *error)
 {
     struct bxc_blocking_link *link;
-    struct bxc_buffer bytes = {0};
-    struct bxc_via_reply reply = {0};
+    struct bxc_buffer bytes = {};
+    struct bxc_via_reply reply = {};
 
     BXC_TRY(bxc_blocking_link_open(&server->place, BXC_VIA_SILENCE_MS, &link, error));
 

@@ -9,7 +9,7 @@
 #include "fleet/fleet.h"
 #include "fleet/via/request.h"
 
-/* One of the "signs", or NULL when memory runs out. `baud` is the line's, as stated or found. */
+/* One of the "signs", or null when memory runs out. `baud` is the line's, as stated or found. */
 struct bxc_report *bxc_via_describe(const struct bxc_member *member, uint32_t baud,
                                     struct bxc_arena *arena);
 

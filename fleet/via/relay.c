@@ -103,9 +103,8 @@ static void overhear(struct bxc_task *task, struct bxc_bytes bytes)
 }
 
 /* The command has had the reply already, as bytes. */
-static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+static bool hear(struct bxc_task *task, const struct bxc_message *)
 {
-    (void)reply;
     ((struct bxc_relay *)task)->flying = false;
     return true;
 }

@@ -22,14 +22,14 @@ static void put_segment(struct bxc_buffer *out, const char *text)
 enum bxc_status bxc_put_via_request(struct bxc_buffer *out, const struct bxc_via_server *server,
                                     const char *sign, struct bxc_error *error)
 {
-    const char *token = server->token != NULL ? server->token : "";
+    const char *token = server->token != nullptr ? server->token : "";
 
     for (const char *c = token; *c != '\0'; c++) {
         if (*c <= ' ' || *c > '~')
             return BXC_FAIL(error, BXC_BAD_USAGE, "BXC_TOKEN must be ASCII, with no spaces");
     }
     bxc_put_text(out, "GET /api/via");
-    if (sign != NULL) {
+    if (sign != nullptr) {
         bxc_put_u8(out, '/');
         put_segment(out, sign);
     }
@@ -37,8 +37,8 @@ enum bxc_status bxc_put_via_request(struct bxc_buffer *out, const struct bxc_via
     bxc_put_target(out, &server->place);
     if (token[0] != '\0')
         bxc_put_format(out, "\r\nAuthorization: Bearer %s", token);
-    bxc_put_text(out, sign != NULL ? "\r\nConnection: Upgrade\r\nUpgrade: " BXC_VIA_PROTOCOL
-                                   : "\r\nConnection: close");
+    bxc_put_text(out, sign != nullptr ? "\r\nConnection: Upgrade\r\nUpgrade: " BXC_VIA_PROTOCOL
+                                      : "\r\nConnection: close");
     bxc_put_text(out, "\r\n\r\n");
     return bxc_buffer_check(out, error);
 }
@@ -51,12 +51,12 @@ static enum bxc_status fail_foreign(struct bxc_error *error)
 static enum bxc_status fail_refused(unsigned long status, struct bxc_bytes body,
                                     struct bxc_error *error)
 {
-    json_t *json = json_loadb((const char *)body.data, body.size, 0, NULL);
+    json_t *json = json_loadb((const char *)body.data, body.size, 0, nullptr);
     const char *words = json_string_value(json_object_get(json, "error"));
 
     if (status == UNAUTHORISED)
         bxc_error_set(error, BXC_DEVICE_FAILED, "the server wants its own token in BXC_TOKEN");
-    else if (words != NULL)
+    else if (words != nullptr)
         bxc_error_set(error, BXC_DEVICE_FAILED, "the server refuses: %.400s", words);
     else
         bxc_error_set(error, BXC_DEVICE_FAILED, "HTTP status %lu; is that 'bxc serve'?", status);
@@ -69,9 +69,9 @@ static unsigned long long body_size(const char *head)
 {
     static const char name[] = "\r\nContent-Length:";
 
-    for (const char *line = head; (line = strchr(line, '\r')) != NULL; line++) {
+    for (const char *line = head; (line = strchr(line, '\r')) != nullptr; line++) {
         if (strncasecmp(line, name, strlen(name)) == 0)
-            return strtoull(line + strlen(name), NULL, 10);
+            return strtoull(line + strlen(name), nullptr, 10);
     }
     return 0;
 }
@@ -82,22 +82,22 @@ enum bxc_status bxc_via_reply_read(struct bxc_bytes input, unsigned expected,
     static const char start[] = "HTTP/1.1 ";
     char head[BXC_VIA_MAX_HEAD_BYTES + 1] = "";
 
-    *reply = (struct bxc_via_reply){0};
+    *reply = (struct bxc_via_reply){};
     if (input.size == 0)
         return BXC_OK;
     memcpy(head, input.data, BXC_MIN(input.size, BXC_VIA_MAX_HEAD_BYTES));
 
     char *end = strstr(head, "\r\n\r\n");
     if (strncmp(head, start, BXC_MIN(input.size, strlen(start))) != 0 ||
-        (end == NULL && input.size >= BXC_VIA_MAX_HEAD_BYTES))
+        (end == nullptr && input.size >= BXC_VIA_MAX_HEAD_BYTES))
         return fail_foreign(error);
-    if (end == NULL)
+    if (end == nullptr)
         return BXC_OK;
     *end = '\0';
 
     struct bxc_bytes after = bxc_bytes_from(input, (size_t)(end - head) + strlen("\r\n\r\n"));
     unsigned long long size = body_size(head);
-    unsigned long status = strtoul(head + strlen(start), NULL, 10);
+    unsigned long status = strtoul(head + strlen(start), nullptr, 10);
     if (size > BXC_VIA_MAX_REPLY_BYTES)
         return fail_foreign(error);
     *reply = (struct bxc_via_reply){size <= after.size, bxc_bytes_slice(after, 0, (size_t)size),

@@ -13,7 +13,7 @@ enum {
 
 struct bxc_via_server {
     struct bxc_target place;
-    const char *token; /* borrowed; NULL or "" for none */
+    const char *token; /* borrowed; null or "" for none */
 };
 
 /* Asks for the list of signs; or with a name, for the tunnel to that sign. Fails with BXC_BAD_USAGE

@@ -9,7 +9,7 @@ enum { SWITCHING_PROTOCOLS = 101 };
 struct tunnel {
     uv_timer_t timer; /* runs while a frame is waiting at the server */
     struct bxc_via *via;
-    const struct bxc_carrier_user *user; /* NULL once closed */
+    const struct bxc_carrier_user *user; /* null once closed */
     struct bxc_link *link;
     struct bxc_buffer out, in;
     bool upgraded, broken;
@@ -87,7 +87,7 @@ static void on_received(void *context, struct bxc_bytes bytes)
 {
     struct tunnel *tunnel = context;
     struct bxc_via_message message;
-    struct bxc_via_reply reply = {0};
+    struct bxc_via_reply reply = {};
     struct bxc_error error;
 
     bxc_put_bytes(&tunnel->in, bytes);
@@ -104,7 +104,7 @@ static void on_received(void *context, struct bxc_bytes bytes)
         tunnel->upgraded = true;
         on_opened(tunnel);
     }
-    while (tunnel->user != NULL && tunnel->upgraded && bxc_take_via_message(&rest, &message)) {
+    while (tunnel->user != nullptr && tunnel->upgraded && bxc_take_via_message(&rest, &message)) {
         tunnel->unread = rest.size > 0;
         take(tunnel, message);
     }
@@ -116,7 +116,7 @@ static enum bxc_status send_frame(void *channel, const struct bxc_line_step *ste
                                   struct bxc_error *error)
 {
     struct tunnel *tunnel = channel;
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
 
     bxc_put_le32(&body, (uint32_t)BXC_MIN(step->wait_ms, UINT32_MAX));
     bxc_put_bytes(&body, step->frame);
@@ -145,10 +145,10 @@ static void close_tunnel(void *channel)
 {
     struct tunnel *tunnel = channel;
 
-    if (tunnel->via->lingers && tunnel->link != NULL && tunnel->upgraded && !tunnel->broken &&
+    if (tunnel->via->lingers && tunnel->link != nullptr && tunnel->upgraded && !tunnel->broken &&
         !tunnel->waiting && !tunnel->unread)
         tunnel->via->kept = bxc_link_copy_socket(tunnel->link);
-    tunnel->user = NULL;
+    tunnel->user = nullptr;
     bxc_link_close(tunnel->link);
     uv_close((uv_handle_t *)&tunnel->timer, on_timer_closed);
 }
@@ -173,7 +173,7 @@ static enum bxc_status open_tunnel(struct bxc_carrier *carrier, const struct bxc
 {
     struct tunnel *tunnel = malloc(sizeof *tunnel);
 
-    if (tunnel == NULL)
+    if (tunnel == nullptr)
         return BXC_NO_MEMORY(error);
     *tunnel = (struct tunnel){.via = (struct bxc_via *)carrier, .user = user};
     uv_timer_init(user->loop, &tunnel->timer);

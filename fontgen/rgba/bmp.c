@@ -103,7 +103,7 @@ static void put_plain_bmp(struct bxc_buffer *out, const struct bmp *bmp)
     bxc_put_le16(out, bmp->pixel_bits);
     bxc_put_le32(out, bmp->compression);
     bxc_put_fill(out, 0, 5 * sizeof(uint32_t)); /* sizes and counts that nothing needs */
-    bxc_put_padded(out, bmp->compression == BIT_FIELDS ? bmp->masks : (struct bxc_bytes){0},
+    bxc_put_padded(out, bmp->compression == BIT_FIELDS ? bmp->masks : (struct bxc_bytes){},
                    V4_HEADER_BYTES - WINDOWS_HEADER_BYTES);
     for (size_t i = 0; i < color_count; i++)
         bxc_put_padded(out, bxc_bytes_slice(bmp->palette, i * bmp->entry_bytes, BXC_RGBA_CHANNELS),
@@ -115,7 +115,7 @@ static void put_plain_bmp(struct bxc_buffer *out, const struct bmp *bmp)
 enum bxc_status bxc_rgba_read_bmp(struct bxc_bytes file, struct bxc_rgba *image,
                                   struct bxc_error *error)
 {
-    struct bxc_buffer plain = {0};
+    struct bxc_buffer plain = {};
     struct bmp bmp;
     int width_px;
     int height_px;
@@ -128,9 +128,9 @@ enum bxc_status bxc_rgba_read_bmp(struct bxc_bytes file, struct bxc_rgba *image,
     enum bxc_status status = bxc_buffer_check(&plain, error);
     if (status == BXC_OK)
         image->pixels = stbi_load_from_memory(plain.data, (int)plain.size, &width_px, &height_px,
-                                              NULL, BXC_RGBA_BYTES);
+                                              nullptr, BXC_RGBA_BYTES);
     bxc_buffer_clear(&plain);
-    if (status == BXC_OK && image->pixels == NULL)
+    if (status == BXC_OK && image->pixels == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "this BMP's colours cannot be read: save it with 24 bits, or as PNG");
     return status;

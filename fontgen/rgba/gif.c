@@ -25,7 +25,7 @@ static enum bxc_status fail(int code, struct bxc_error *error)
     if (code == D_GIF_ERR_NOT_ENOUGH_MEM)
         return BXC_NO_MEMORY(error);
     return BXC_FAIL(error, BXC_BAD_INPUT, "damaged GIF: %s",
-                    cause != NULL ? cause : _("no picture"));
+                    cause != nullptr ? cause : _("no picture"));
 }
 
 /* Passes over the extensions in front of a frame, of which one may make a colour transparent. False
@@ -42,9 +42,9 @@ static bool find_frame(GifFileType *gif, GraphicsControlBlock *control)
             return type == IMAGE_DESC_RECORD_TYPE;
         if (DGifGetExtension(gif, &code, &block) != GIF_OK)
             return false;
-        if (code == GRAPHICS_EXT_FUNC_CODE && block != NULL)
+        if (code == GRAPHICS_EXT_FUNC_CODE && block != nullptr)
             DGifExtensionToGCB(block[0], block + 1, control);
-        while (block != NULL) {
+        while (block != nullptr) {
             if (DGifGetExtensionNext(gif, &block) != GIF_OK)
                 return false;
         }
@@ -55,7 +55,8 @@ static bool find_frame(GifFileType *gif, GraphicsControlBlock *control)
 static enum bxc_status read_row(GifFileType *gif, int transparent, uint8_t *pixel,
                                 struct bxc_error *error)
 {
-    const ColorMapObject *map = gif->Image.ColorMap != NULL ? gif->Image.ColorMap : gif->SColorMap;
+    const ColorMapObject *map =
+        gif->Image.ColorMap != nullptr ? gif->Image.ColorMap : gif->SColorMap;
     GifPixelType indexes[BXC_PANEL_MAX_PX];
 
     if (DGifGetLine(gif, indexes, gif->Image.Width) != GIF_OK)
@@ -63,7 +64,7 @@ static enum bxc_status read_row(GifFileType *gif, int transparent, uint8_t *pixe
     for (int x = 0; x < gif->Image.Width; x++, pixel += BXC_RGBA_BYTES) {
         if (indexes[x] == transparent)
             continue;
-        if (map == NULL || indexes[x] >= map->ColorCount)
+        if (map == nullptr || indexes[x] >= map->ColorCount)
             return BXC_FAIL(error, BXC_BAD_INPUT, "damaged GIF: a colour is not in its palette");
 
         GifColorType color = map->Colors[indexes[x]];
@@ -78,7 +79,7 @@ static enum bxc_status read_rows(GifFileType *gif, int transparent, struct bxc_r
 {
     static const struct pass {
         int first, step;
-    } plain[] = {{0, 1}, {0}}, interlaced[] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {0}};
+    } plain[] = {{0, 1}, {}}, interlaced[] = {{0, 8}, {4, 8}, {2, 4}, {1, 2}, {}};
     const GifImageDesc *frame = &gif->Image;
 
     for (const struct pass *pass = frame->Interlace ? interlaced : plain; pass->step > 0; pass++) {
@@ -111,7 +112,7 @@ enum bxc_status bxc_rgba_read_gif(struct bxc_bytes file, struct bxc_rgba *image,
     int code = 0;
     GifFileType *gif = DGifOpen(&file, on_read, &code);
 
-    if (gif == NULL)
+    if (gif == nullptr)
         return fail(file.size == 0 ? D_GIF_ERR_READ_FAILED : code, error);
 
     enum bxc_status status = read_frame(gif, image, error);

@@ -61,7 +61,7 @@ static struct turn read_turn(struct bxc_bytes tiff)
         if (tag == EXIF_ORIENTATION_TAG && value < BXC_COUNT(by_orientation))
             return by_orientation[value];
     }
-    return (struct turn){0};
+    return (struct turn){};
 }
 
 /* Reads the segment where it lies in the file. jpeg_save_markers() would keep a copy of every one,

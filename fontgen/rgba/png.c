@@ -22,10 +22,8 @@ static void on_error(png_structp png, const char *message)
     png_longjmp(png, 1);
 }
 
-static void on_warning(png_structp png, const char *message)
+static void on_warning(png_structp, [[maybe_unused]] const char *message)
 {
-    (void)png;
-    (void)message;
 }
 
 static void on_read(png_structp png, uint8_t *out, size_t size)
@@ -43,7 +41,7 @@ static enum bxc_status read_pixels(png_structp png, png_infop info, struct bxc_r
                                    struct bxc_error *error)
 {
     png_set_user_limits(png, PNG_UINT_31_MAX, PNG_UINT_31_MAX); /* ours has the better message */
-    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, NULL, -1); /* all but the pixels' */
+    png_set_keep_unknown_chunks(png, PNG_HANDLE_CHUNK_NEVER, nullptr, -1); /* all but the pixels' */
     png_read_info(png, info);
     BXC_TRY(bxc_rgba_allocate(image, png_get_image_width(png, info),
                               png_get_image_height(png, info), error));
@@ -56,9 +54,9 @@ static enum bxc_status read_pixels(png_structp png, png_infop info, struct bxc_r
     png_read_update_info(png, info);
     for (int pass = 0; pass < passes; pass++) {
         for (size_t y = 0; y < image->size.height_px; y++)
-            png_read_row(png, bxc_rgba_at(image, 0, y), NULL);
+            png_read_row(png, bxc_rgba_at(image, 0, y), nullptr);
     }
-    png_read_end(png, NULL);
+    png_read_end(png, nullptr);
     return BXC_OK;
 }
 
@@ -94,13 +92,13 @@ enum bxc_status bxc_rgba_read_png(struct bxc_bytes file, struct bxc_rgba *image,
         png_create_read_struct(PNG_LIBPNG_VER_STRING, &decoding, on_error, on_warning);
     png_infop info = png_create_info_struct(reader);
     enum bxc_status status =
-        info != NULL ? read_guarded(reader, info, &decoding) : BXC_NO_MEMORY(error);
+        info != nullptr ? read_guarded(reader, info, &decoding) : BXC_NO_MEMORY(error);
 
     /* On a 32-bit system, libpng itself refuses a vast width, and calls the file damaged. */
     if (status != BXC_OK && png_get_image_width(reader, info) > BXC_PANEL_MAX_PX)
         status = bxc_rgba_set_size(image, png_get_image_width(reader, info),
                                    png_get_image_height(reader, info), error);
-    png_destroy_read_struct(&reader, &info, NULL);
+    png_destroy_read_struct(&reader, &info, nullptr);
     image->animated = is_animated(file);
     return status;
 }

@@ -78,8 +78,10 @@ static size_t tail_size(const struct cutter *cutter, struct bxc_bytes bytes)
     while (end < bytes.size && bytes.data[end] != BXC_FRAME_START &&
            bytes.data[end] != BXC_FRAME_END)
         end++;
-    if (end == bytes.size || bytes.data[end++] != BXC_FRAME_END || end > 2 * BXC_FRAME_MAX_SIZE ||
-        (end < bytes.size && bytes.data[end] != BXC_FRAME_START))
+    if (end == bytes.size || bytes.data[end] != BXC_FRAME_END)
+        return 0;
+    end++;
+    if (end > 2 * BXC_FRAME_MAX_SIZE || (end < bytes.size && bytes.data[end] != BXC_FRAME_START))
         return 0;
     for (size_t size = 1; covered < end && size > 0; covered += size)
         size = cutter->foreign_size(bxc_bytes_from(bytes, covered), false);
@@ -89,7 +91,7 @@ static size_t tail_size(const struct cutter *cutter, struct bxc_bytes bytes)
 static struct cut cut_next(struct cutter *cutter, struct bxc_bytes bytes,
                            const struct bxc_piece *last)
 {
-    bool first = last == NULL;
+    bool first = last == nullptr;
     size_t size;
 
     if (bytes.data[0] == BXC_FRAME_START)
@@ -109,17 +111,17 @@ static enum bxc_status cut_stream(struct cutter *cutter, const struct bxc_dump *
 {
     struct bxc_capture *capture = cutter->capture;
     struct bxc_bytes bytes = bxc_buffer_bytes(&dump->streams[index]->bytes);
-    struct bxc_piece *last = NULL;
+    struct bxc_piece *last = nullptr;
 
     for (size_t offset = 0; offset < bytes.size;) {
         struct cut cut = cut_next(cutter, bxc_bytes_from(bytes, offset), last);
 
-        if (last == NULL || last->kind != BXC_PIECE_STRAY || cut.kind != BXC_PIECE_STRAY) {
+        if (last == nullptr || last->kind != BXC_PIECE_STRAY || cut.kind != BXC_PIECE_STRAY) {
             if (capture->count == BXC_CAPTURE_MAX_PIECES)
                 return BXC_FAIL(error, BXC_BAD_INPUT, "a capture may have at most %d frames",
                                 BXC_CAPTURE_MAX_PIECES);
             last = (struct bxc_piece *)bxc_buffer_extend(&capture->storage, sizeof *last);
-            if (last == NULL || cutter->body.failed || cutter->deframer.body.failed)
+            if (last == nullptr || cutter->body.failed || cutter->deframer.body.failed)
                 return BXC_NO_MEMORY(error);
             *last = (struct bxc_piece){cut.kind, (uint32_t)index, (uint32_t)offset, 0, 0};
             capture->count++;
@@ -173,7 +175,7 @@ enum bxc_status bxc_capture_cut(struct bxc_capture *capture, const struct bxc_du
 void bxc_capture_clear(struct bxc_capture *capture)
 {
     bxc_buffer_clear(&capture->storage);
-    *capture = (struct bxc_capture){0};
+    *capture = (struct bxc_capture){};
 }
 
 struct bxc_bytes bxc_piece_bytes(const struct bxc_dump *dump, const struct bxc_piece *piece)

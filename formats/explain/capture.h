@@ -25,7 +25,7 @@ struct bxc_piece {
     uint32_t line;         /* where it begins; 0 in a raw capture */
 };
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_capture {
     const struct bxc_piece *pieces; /* in the order in which they begin; every byte is in one */
     size_t count;

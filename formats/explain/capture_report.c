@@ -27,7 +27,7 @@ struct entry {
     struct bxc_error *error;
 };
 
-#define NOTE(entry, ...) bxc_report_format((entry)->oddities, NULL, __VA_ARGS__)
+#define NOTE(entry, ...) bxc_report_format((entry)->oddities, nullptr, __VA_ARGS__)
 
 void bxc_explainer_clear(struct bxc_explainer *explainer)
 {
@@ -37,7 +37,7 @@ void bxc_explainer_clear(struct bxc_explainer *explainer)
     bxc_map_clear(&explainer->transfers);
     bxc_arena_clear(&explainer->arena);
     bxc_codec_clear(&explainer->codec);
-    explainer->newest = NULL;
+    explainer->newest = nullptr;
 }
 
 static struct bxc_carried_file *transfer_for(const struct entry *entry,
@@ -49,16 +49,16 @@ static struct bxc_carried_file *transfer_for(const struct entry *entry,
     struct bxc_carried_file *transfer =
         bxc_map_get(&explainer->transfers, (struct bxc_bytes){(const uint8_t *)key, sizeof key});
 
-    if (transfer != NULL)
+    if (transfer != nullptr)
         return transfer;
     transfer = bxc_arena_alloc(&explainer->arena, 1, sizeof *transfer);
-    if (transfer == NULL)
-        return NULL;
+    if (transfer == nullptr)
+        return nullptr;
     *transfer = (struct bxc_carried_file){explainer->newest, .key = {key[0], key[1]}};
     explainer->newest = transfer;
 
     struct bxc_bytes kept = {(const uint8_t *)transfer->key, sizeof key};
-    return bxc_map_put(&explainer->transfers, kept, transfer) ? transfer : NULL;
+    return bxc_map_put(&explainer->transfers, kept, transfer) ? transfer : nullptr;
 }
 
 /* False if blocks before this one are missing. One that is sent again overwrites itself. */
@@ -87,7 +87,7 @@ static enum bxc_status follow_block(const struct entry *entry, const struct bxc_
 {
     struct bxc_carried_file *transfer = transfer_for(entry, frame);
 
-    if (transfer == NULL)
+    if (transfer == nullptr)
         return BXC_NO_MEMORY(entry->error);
 
     bool placed = place_block(transfer, block);
@@ -108,7 +108,7 @@ static enum bxc_status follow_block(const struct entry *entry, const struct bxc_
 
 static void note_bytes(const struct entry *entry, const char *what, struct bxc_bytes bytes)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_hex(&text, bxc_bytes_slice(bytes, 0, SHOWN_BYTES));
     NOTE(entry, "%s: %s%s", what, bxc_buffer_text(&text), bytes.size > SHOWN_BYTES ? " ..." : "");
@@ -169,13 +169,13 @@ static void check_message(const struct entry *entry, const struct bxc_frame *fra
 static void describe_header(const struct entry *entry, const struct bxc_frame *frame)
 {
     static const struct bxc_word check_words[] = {
-        {"sum", BXC_CHECK_SUM}, {"none", BXC_CHECK_NONE}, {0}};
+        {"sum", BXC_CHECK_SUM}, {"none", BXC_CHECK_NONE}, {}};
     const struct bxc_model *model = bxc_model_of(frame->device_type);
     struct bxc_report *group = entry->group;
 
     bxc_report_number(group, "source", frame->source);
     bxc_report_number(group, "destination", frame->destination);
-    if (model != NULL)
+    if (model != nullptr)
         bxc_report_text(group, "model", bxc_bytes_of(model->name));
     else if (frame->device_type != BXC_DEVICE_ANY)
         NOTE(entry, "device type %02X is no known model's", frame->device_type);
@@ -191,7 +191,7 @@ static void describe_header(const struct entry *entry, const struct bxc_frame *f
     note_reserved(entry, _("the header's reserved bytes are not zero"),
                   (struct bxc_bytes){frame->reserved, sizeof frame->reserved});
     if (!bxc_frame_is_reply(frame) &&
-        entry->bytes.size > (model != NULL ? model->buffer_bytes : BXC_6K_BUFFER_BYTES))
+        entry->bytes.size > (model != nullptr ? model->buffer_bytes : BXC_6K_BUFFER_BYTES))
         NOTE(entry, "at %zu bytes it is larger than the card's receive buffer", entry->bytes.size);
 }
 
@@ -235,11 +235,11 @@ static enum bxc_status describe_frame(const struct entry *entry,
 
 static enum bxc_status describe_delimited(const struct entry *entry)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_bytes input = entry->bytes;
     struct bxc_bytes next_start = bxc_bytes_of("\xA5"); /* what ended a frame that was cut */
     struct bxc_received received = {.fault = BXC_FRAME_SHORT};
-    struct bxc_buffer fault = {0};
+    struct bxc_buffer fault = {};
 
     if (!bxc_deframer_next(&deframer, &input, &received))
         bxc_deframer_next(&deframer, &next_start, &received);
@@ -259,7 +259,7 @@ static enum bxc_status report_missing_escape(const struct entry *entry,
 {
     uint8_t bare = entry->bytes.data[mended->first_bare];
     bool delimiter = bare == BXC_FRAME_START || bare == BXC_FRAME_END;
-    struct bxc_buffer corrected = {0};
+    struct bxc_buffer corrected = {};
 
     bxc_frame_encode(&mended->received.frame, &corrected);
     bxc_report_number(entry->group, "missing_escapes", (int64_t)mended->bare_count);
@@ -273,7 +273,7 @@ static enum bxc_status report_missing_escape(const struct entry *entry,
 
 static enum bxc_status describe_mended(const struct entry *entry)
 {
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
     struct bxc_mended mended;
     enum bxc_status status = bxc_frame_mend(entry->bytes, &body, &mended)
                                  ? describe_frame(entry, &mended.received)
@@ -297,7 +297,7 @@ enum bxc_status bxc_piece_describe(struct bxc_explainer *explainer, const struct
         [BXC_PIECE_UNFINISHED] = "unfinished", [BXC_PIECE_STRAY] = "stray",
     };
 
-    if (group == NULL)
+    if (group == nullptr)
         return BXC_NO_MEMORY(error);
 
     const struct entry entry = {

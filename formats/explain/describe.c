@@ -18,10 +18,10 @@ struct description {
 void bxc_report_card_text(struct bxc_report *parent, const char *key, struct bxc_codec *codec,
                           struct bxc_bytes text)
 {
-    struct bxc_buffer decoded = {0};
+    struct bxc_buffer decoded = {};
 
     bxc_put_decoded_text(&decoded, codec, text);
-    if (parent != NULL)
+    if (parent != nullptr)
         parent->arena->failed |= decoded.failed;
     bxc_report_text(parent, key, bxc_buffer_bytes(&decoded));
     bxc_buffer_clear(&decoded);
@@ -112,20 +112,20 @@ static void describe_schedule(const struct bxc_program *program, struct bxc_repo
         bxc_report_none(group, "dates");
     } else {
         struct bxc_report *dates = bxc_report_list(group, "dates");
-        describe_date(program->first_day, NULL, dates);
-        describe_date(program->last_day, NULL, dates);
+        describe_date(program->first_day, nullptr, dates);
+        describe_date(program->last_day, nullptr, dates);
     }
 
     struct bxc_report *days = bxc_report_list(group, "days");
     for (size_t i = 0; i < BXC_COUNT(day_names); i++) {
         if (program->days & (BXC_EVERY_DAY | 2 << i))
-            bxc_report_text(days, NULL, bxc_bytes_of(day_names[i]));
+            bxc_report_text(days, nullptr, bxc_bytes_of(day_names[i]));
     }
 
     if (program->has_hours) {
         struct bxc_report *hours = bxc_report_list(group, "hours");
-        describe_time(program->from, NULL, hours);
-        describe_time(program->until, NULL, hours);
+        describe_time(program->from, nullptr, hours);
+        describe_time(program->until, nullptr, hours);
     } else {
         bxc_report_none(group, "hours");
     }
@@ -148,7 +148,7 @@ static enum bxc_status describe_program(const struct description *file, struct b
 
     struct bxc_report *areas = bxc_report_list(group, "areas");
     for (size_t i = 0; i < program.area_count; i++)
-        bxc_area_describe(&program.areas[i], file->codec, bxc_report_group(areas, NULL));
+        bxc_area_describe(&program.areas[i], file->codec, bxc_report_group(areas, nullptr));
     bxc_program_oddities(&program, file->oddities);
     return BXC_OK;
 }
@@ -198,7 +198,7 @@ static enum bxc_status describe_pictures(const struct description *file, struct 
 
     struct bxc_report *list = bxc_report_list(file->group, "pictures");
     for (size_t i = 0; i < pictures.count; i++) {
-        struct bxc_report *group = bxc_report_group(list, NULL);
+        struct bxc_report *group = bxc_report_group(list, nullptr);
 
         bxc_report_card_text(group, "name", file->codec, pictures.items[i].name);
         bxc_report_size(group, pictures.items[i].dots.size);
@@ -219,12 +219,12 @@ static const struct {
     {N_("mirror"), AT(mirror), bxc_on_off_words},
     {N_("oe_polarity"), AT(oe_polarity), bxc_polarity_words},
     {N_("data_polarity"), AT(data_polarity), bxc_polarity_words},
-    {N_("row_order"), AT(row_order), NULL},
-    {N_("clock_divider"), AT(clock_divider), NULL},
-    {N_("oe_width"), AT(oe_width), NULL},
-    {N_("oe_angle"), AT(oe_angle), NULL},
+    {N_("row_order"), AT(row_order), nullptr},
+    {N_("clock_divider"), AT(clock_divider), nullptr},
+    {N_("oe_width"), AT(oe_width), nullptr},
+    {N_("oe_angle"), AT(oe_angle), nullptr},
     {N_("fault_mode"), AT(fault_mode), bxc_fault_mode_words},
-    {N_("timeout_s"), AT(timeout_s), NULL},
+    {N_("timeout_s"), AT(timeout_s), nullptr},
     {N_("run_mode"), AT(run_mode), bxc_run_mode_words},
     {N_("log_mode"), AT(log_mode), bxc_log_mode_words},
     {N_("language"), AT(language), bxc_language_words},
@@ -244,13 +244,13 @@ static enum bxc_status describe_config(const struct description *file, struct bx
         const struct bxc_word *words = config_fields[i].words;
         uint8_t value = ((const uint8_t *)&config)[config_fields[i].offset];
 
-        if (words == NULL) {
+        if (words == nullptr) {
             bxc_report_number(file->group, key, value);
             continue;
         }
         bxc_report_word(file->group, key, words, value);
-        if (bxc_word_name(words, value) == NULL)
-            bxc_report_format(file->oddities, NULL, "%s %u is not in the protocol document", key,
+        if (bxc_word_name(words, value) == nullptr)
+            bxc_report_format(file->oddities, nullptr, "%s %u is not in the protocol document", key,
                               value);
     }
     return BXC_OK;
@@ -274,7 +274,7 @@ static enum bxc_status describe_body(const struct description *file, enum bxc_fi
 /* A file with a wrong length or CRC is often sound inside: reads a copy that has both put right. */
 static void describe_mended(struct description file, enum bxc_file_kind kind)
 {
-    struct bxc_buffer copy = {0};
+    struct bxc_buffer copy = {};
     struct bxc_error ignored;
 
     bxc_put_bytes(&copy, bxc_bytes_slice(file.bytes, 0, file.bytes.size - sizeof(uint16_t)));
@@ -292,17 +292,17 @@ static void describe_error(const struct bxc_error *error, struct bxc_report *gro
     bxc_report_text(group, "error", bxc_bytes_of(error->message));
     if (strncmp(error->message, prefix, strlen(prefix)) == 0)
         bxc_report_number(group, "error_offset_bytes",
-                          strtol(error->message + strlen(prefix), NULL, 10));
+                          strtol(error->message + strlen(prefix), nullptr, 10));
 }
 
 enum bxc_status bxc_file_describe(struct bxc_bytes bytes, struct bxc_codec *codec,
                                   struct bxc_report *group, struct bxc_error *error)
 {
-    if (group == NULL)
+    if (group == nullptr)
         return BXC_NO_MEMORY(error);
 
     struct description file = {bytes, codec, group, bxc_oddities_new(group->arena)};
-    struct bxc_envelope envelope = {0};
+    struct bxc_envelope envelope = {};
     enum bxc_status status = bxc_file_open(bytes, &envelope, error);
     enum bxc_file_kind kind = bxc_name_kind(envelope.name);
 

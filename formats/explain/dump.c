@@ -41,7 +41,7 @@ void bxc_dump_clear(struct bxc_dump *dump)
         bxc_buffer_clear(&dump->streams[i]->lines);
     }
     bxc_arena_clear(&dump->arena);
-    *dump = (struct bxc_dump){0};
+    *dump = (struct bxc_dump){};
 }
 
 static struct bxc_stream *add_stream(struct bxc_dump *dump, struct bxc_bytes link)
@@ -52,8 +52,8 @@ static struct bxc_stream *add_stream(struct bxc_dump *dump, struct bxc_bytes lin
         bxc_arena_grow(arena, dump->streams, dump->stream_count, sizeof *streams);
     const char *name = bxc_arena_text(arena, link);
 
-    if (stream == NULL || streams == NULL || name == NULL)
-        return NULL;
+    if (stream == nullptr || streams == nullptr || name == nullptr)
+        return nullptr;
     stream->link = name;
     dump->streams = streams;
     dump->streams[dump->stream_count++] = stream;
@@ -66,14 +66,14 @@ static enum bxc_status choose_stream(struct reading *reading, struct bxc_map *st
     struct bxc_bytes link = reading->label.link;
 
     reading->stream = bxc_map_get(streams, link);
-    if (reading->stream != NULL)
+    if (reading->stream != nullptr)
         return BXC_OK;
     if (reading->dump->stream_count == BXC_CAPTURE_MAX_STREAMS)
         return BXC_FAIL(reading->error, BXC_BAD_INPUT,
                         "a capture may have at most %d links, counting each direction",
                         BXC_CAPTURE_MAX_STREAMS);
     reading->stream = add_stream(reading->dump, link);
-    if (reading->stream == NULL || !bxc_map_put(streams, link, reading->stream))
+    if (reading->stream == nullptr || !bxc_map_put(streams, link, reading->stream))
         return BXC_NO_MEMORY(reading->error);
     return BXC_OK;
 }
@@ -125,7 +125,7 @@ struct row {
 
 static size_t row_offset(const struct row *row, bool octal)
 {
-    return strtoul(row->offset, NULL, octal ? 8 : 16);
+    return strtoul(row->offset, nullptr, octal ? 8 : 16);
 }
 
 /* Plain hex can begin with a long group too. An offset has a colon, or is where the table has got
@@ -244,7 +244,7 @@ enum bxc_status bxc_dump_read_hex(struct bxc_dump *dump, struct bxc_bytes text,
 
     while (status == BXC_OK && text.size > 0) {
         const uint8_t *end = memchr(text.data, '\n', text.size);
-        size_t size = end != NULL ? (size_t)(end - text.data) : text.size;
+        size_t size = end != nullptr ? (size_t)(end - text.data) : text.size;
 
         reading.line++;
         if (read_line(&reading, bxc_trim(bxc_bytes_slice(text, 0, size))) != BXC_OK)

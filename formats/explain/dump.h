@@ -19,7 +19,7 @@ struct bxc_stream {
     struct bxc_buffer lines; /* where each line's bytes begin */
 };
 
-/* Start from {0}. */
+/* Start from {}. */
 struct bxc_dump {
     struct bxc_stream **streams;
     size_t stream_count;

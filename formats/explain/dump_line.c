@@ -29,7 +29,7 @@ static int at(struct bxc_bytes text, size_t offset)
 
 static bool is_among(int c, const char *set)
 {
-    return c != '\0' && strchr(set, c) != NULL;
+    return c != '\0' && strchr(set, c) != nullptr;
 }
 
 static int lower(int c)
@@ -118,9 +118,9 @@ static struct bxc_bytes digits_of(struct bxc_bytes line, size_t start, size_t en
 {
     if (is_among(at(line, start - 1), "./=#_") || is_among(at(line, end), "/=_") ||
         (at(line, end) == '.' && is_digit(at(line, end + 1))))
-        return (struct bxc_bytes){0};
+        return (struct bxc_bytes){};
     if (match(line, start, "b'") > 0 || match(line, start, "b\"") > 0)
-        return (struct bxc_bytes){0}; /* opens Python's bytes */
+        return (struct bxc_bytes){}; /* opens Python's bytes */
     if (match(line, start, "0x") > 0)
         start += 2;
     else if (match(line, start - 1, "\\x") > 0)
@@ -237,24 +237,24 @@ static enum bxc_status refuse_word(struct bxc_bytes line, struct word word, stru
 static enum bxc_status find_run(struct bxc_bytes line, struct run *best, size_t *word_count,
                                 struct bxc_error *error)
 {
-    struct run run = {0};
-    struct run before_slip = {0};
-    struct word slip = {0};
+    struct run run = {};
+    struct run before_slip = {};
+    struct word slip = {};
     size_t last_end = 0;
 
-    for (struct word word = {0}; next_word(line, &word); last_end = word.end) {
+    for (struct word word = {}; next_word(line, &word); last_end = word.end) {
         size_t size = word.end - word.start;
 
         ++*word_count;
         if (!separates_bytes(bxc_bytes_slice(line, last_end, word.start - last_end)))
-            run = before_slip = (struct run){0};
+            run = before_slip = (struct run){};
         if (word.digits.size == 0) {
             if (size >= SURE_WORD_DIGITS && size % 2 == 1 && size == line.size &&
                 bxc_hex_span(line, word.start) == size)
                 return refuse_word(line, word, error);
             before_slip = run;
             slip = word;
-            run = (struct run){0};
+            run = (struct run){};
             continue;
         }
         run.start = run.words++ == 0 ? word.start : run.start;
@@ -276,7 +276,7 @@ static bool read_plain(struct bxc_bytes line, struct bxc_buffer *out)
     size_t count = 0;
     size_t offset = 0;
 
-    while (bytes != NULL && offset + 1 < line.size) {
+    while (bytes != nullptr && offset + 1 < line.size) {
         int high = hex_value(line.data[offset]);
         int low = hex_value(line.data[offset + 1]);
 
@@ -294,10 +294,10 @@ static bool read_plain(struct bxc_bytes line, struct bxc_buffer *out)
 enum bxc_status bxc_dump_line_read(struct bxc_bytes line, struct bxc_dump_label *label,
                                    struct bxc_buffer *out, struct bxc_error *error)
 {
-    struct run run = {0};
+    struct run run = {};
     size_t word_count = 0;
 
-    *label = (struct bxc_dump_label){0};
+    *label = (struct bxc_dump_label){};
     line = bxc_trim(bxc_bytes_from(line, read_trace_label(line, label)));
     if (read_plain(line, out))
         return BXC_OK;

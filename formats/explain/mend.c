@@ -72,7 +72,7 @@ bool bxc_frame_mend(struct bxc_bytes bytes, struct bxc_buffer *body, struct bxc_
 {
     size_t start = start_span(bytes);
 
-    *mended = (struct bxc_mended){0};
+    *mended = (struct bxc_mended){};
     /* The last A5 may be the low byte of the address. */
     for (size_t back = 0; back <= (start > 1); back++) {
         if (try_reading((struct attempt){bytes, start - back, true}, body, mended) ||
@@ -85,7 +85,7 @@ bool bxc_frame_mend(struct bxc_bytes bytes, struct bxc_buffer *body, struct bxc_
 /* CRC-16/MODBUS starts from FFFF, which comes to the same as inverting the first two bytes. */
 static uint16_t modbus_crc(struct bxc_bytes bytes)
 {
-    struct bxc_buffer copy = {0};
+    struct bxc_buffer copy = {};
 
     for (size_t i = 0; i < bytes.size; i++)
         bxc_put_u8(&copy, i < 2 ? (uint8_t)~bytes.data[i] : bytes.data[i]);
@@ -122,14 +122,14 @@ static const char *crc_cause(const struct bxc_received *received, struct bxc_byt
         return _("it covers only the data, and must cover the header too");
     if (stated == modbus_crc(covered))
         return _("it starts from FFFF as in Modbus, and must start from 0");
-    return NULL;
+    return nullptr;
 }
 
 void bxc_put_frame_fault(struct bxc_buffer *out, const struct bxc_received *received,
                          struct bxc_bytes line, struct bxc_bytes body)
 {
     const struct bxc_frame *frame = &received->frame;
-    const char *cause = NULL;
+    const char *cause = nullptr;
 
     if (received->fault == BXC_FRAME_BAD_CHECKSUM) {
         bxc_put_message(out, "bad %s: the frame has %04X, but its bytes give %04X",
@@ -148,6 +148,6 @@ void bxc_put_frame_fault(struct bxc_buffer *out, const struct bxc_received *rece
     } else {
         bxc_put_text(out, bxc_frame_fault_text(received->fault));
     }
-    if (cause != NULL)
+    if (cause != nullptr)
         bxc_put_format(out, "; %s", cause);
 }

@@ -9,7 +9,7 @@ enum { DATA_SHOWN_BYTES = 16 };
 static void add_number(struct bxc_report *group, const char *key, const struct bxc_field *field,
                        uint32_t value)
 {
-    if (field->words != NULL)
+    if (field->words != nullptr)
         bxc_report_word(group, key, field->words, (int)value);
     else
         bxc_report_number(group, key, (int64_t)value * (field->unit_ms != 0 ? field->unit_ms : 1));
@@ -49,7 +49,7 @@ static void add_font_entry(struct bxc_report *group, struct bxc_font_entry font)
 
 static void add_period(struct bxc_report *list, struct bxc_period period)
 {
-    bxc_report_format(list, NULL, "%02u:%02u..%02u:%02u", period.on.hour, period.on.minute,
+    bxc_report_format(list, nullptr, "%02u:%02u..%02u:%02u", period.on.hour, period.on.minute,
                       period.off.hour, period.off.minute);
 }
 
@@ -60,32 +60,32 @@ static void add_item(struct bxc_report *list, const struct bxc_field *field, str
 
     switch (field->item) {
     case BXC_ITEM_NAME:
-        bxc_report_text(list, NULL, item);
+        bxc_report_text(list, nullptr, item);
         break;
     case BXC_ITEM_PERIOD:
         add_period(list, bxc_take_period(&reader));
         break;
     case BXC_ITEM_AREA:
-        add_area(bxc_report_group(list, NULL), item, codec);
+        add_area(bxc_report_group(list, nullptr), item, codec);
         break;
     case BXC_ITEM_FONT_SIZE:
-        add_font_size(bxc_report_group(list, NULL), bxc_take_font_size(&reader));
+        add_font_size(bxc_report_group(list, nullptr), bxc_take_font_size(&reader));
         break;
     case BXC_ITEM_FONT_ENTRY:
-        add_font_entry(bxc_report_group(list, NULL), bxc_take_font_entry(&reader));
+        add_font_entry(bxc_report_group(list, nullptr), bxc_take_font_entry(&reader));
         break;
     case BXC_ITEM_PROMPT:
-        bxc_report_size(bxc_report_group(list, NULL), bxc_take_prompt(&reader).size);
+        bxc_report_size(bxc_report_group(list, nullptr), bxc_take_prompt(&reader).size);
         break;
     default:
-        add_number(list, NULL, field, bxc_take_u8(&reader));
+        add_number(list, nullptr, field, bxc_take_u8(&reader));
     }
 }
 
 /* A block's bytes would bury everything else, so only their start is shown. */
 static void add_data(struct bxc_report *group, struct bxc_bytes data)
 {
-    if (bxc_report_find(group, "size_bytes") == NULL)
+    if (bxc_report_find(group, "size_bytes") == nullptr)
         bxc_report_number(group, "size_bytes", (int64_t)data.size);
     bxc_report_hex(group, "first_bytes", bxc_bytes_slice(data, 0, DATA_SHOWN_BYTES));
 }
@@ -93,7 +93,7 @@ static void add_data(struct bxc_report *group, struct bxc_bytes data)
 /* A bare "0" would read as a count, where it is the id of one area. */
 static void caption_ids(struct bxc_report *list, struct bxc_bytes ids)
 {
-    struct bxc_buffer caption = {0};
+    struct bxc_buffer caption = {};
 
     if (ids.size == 0)
         return;
@@ -128,14 +128,14 @@ static void add_deletions(struct bxc_report *group, const char *key,
 
     struct bxc_report *list = bxc_report_list(group, key);
     for (size_t i = 0; i < update->deleted_ids.size; i++)
-        bxc_report_number(list, NULL, update->deleted_ids.data[i]);
+        bxc_report_number(list, nullptr, update->deleted_ids.data[i]);
     caption_ids(list, update->deleted_ids);
 }
 
 static void add_clock(struct bxc_report *group, const char *key, const struct bxc_clock *clock)
 {
     static const struct bxc_word weekdays[] = {{"mon", 1}, {"tue", 2}, {"wed", 3}, {"thu", 4},
-                                               {"fri", 5}, {"sat", 6}, {"sun", 7}, {0}};
+                                               {"fri", 5}, {"sat", 6}, {"sun", 7}, {}};
 
     bxc_report_moment(group, key, clock->moment);
     if (clock->weekday != 0)
@@ -146,7 +146,7 @@ static void add_model(struct bxc_report *group, const char *key, uint8_t device_
 {
     const struct bxc_model *model = bxc_model_of(device_type);
 
-    if (model != NULL)
+    if (model != nullptr)
         bxc_report_format(group, key, "%s", model->name);
     else
         bxc_report_format(group, key, "unknown (0x%02X)", device_type);
@@ -193,7 +193,7 @@ static bool read_label(struct bxc_bytes field, bool utf16, struct bxc_codec *cod
 static void add_label(struct bxc_report *group, const char *key, struct bxc_bytes field,
                       struct bxc_codec *codec)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (read_label(field, false, codec, &text) || read_label(field, true, codec, &text))
         bxc_report_text(group, key, bxc_buffer_bytes(&text));
@@ -256,7 +256,7 @@ void bxc_message_describe_fields(const struct bxc_message *message, struct bxc_c
     const struct bxc_field *field = bxc_message_fields(message);
 
     for (; field->type != BXC_FIELD_END; field++) {
-        if (field->key == NULL)
+        if (field->key == nullptr)
             continue;
         if (!(message->absent & bxc_field_bit(field, message))) {
             add_field(group, field, message, codec);

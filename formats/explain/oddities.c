@@ -3,19 +3,20 @@
 #include "base/map.h"
 #include "base/unicode.h"
 
-#define NOTE(oddities, ...) bxc_report_format((oddities), NULL, __VA_ARGS__)
+#define NOTE(oddities, ...) bxc_report_format((oddities), nullptr, __VA_ARGS__)
 
 struct bxc_report *bxc_oddities_new(struct bxc_arena *arena)
 {
-    return bxc_report_list(bxc_report_new(arena), NULL);
+    return bxc_report_list(bxc_report_new(arena), nullptr);
 }
 
 void bxc_report_oddities(struct bxc_report *group, const struct bxc_report *oddities)
 {
     struct bxc_report *list = bxc_report_list(group, "oddities");
 
-    for (const struct bxc_report *item = oddities ? oddities->first : NULL; item; item = item->next)
-        bxc_report_text(list, NULL, item->text);
+    for (const struct bxc_report *item = oddities ? oddities->first : nullptr; item;
+         item = item->next)
+        bxc_report_text(list, nullptr, item->text);
 }
 
 /* The values that the protocol document gives an area's one-byte fields. */
@@ -159,16 +160,16 @@ void bxc_font_oddities(const struct bxc_font *font, struct bxc_report *oddities)
 
 void bxc_pictures_oddities(const struct bxc_pictures *pictures, struct bxc_report *oddities)
 {
-    struct bxc_map seen = {0};
+    struct bxc_map seen = {};
 
-    for (size_t i = 0; oddities != NULL && i < pictures->count; i++) {
+    for (size_t i = 0; oddities != nullptr && i < pictures->count; i++) {
         struct bxc_picture *picture = &pictures->items[i];
         const struct bxc_picture *earlier = bxc_map_get(&seen, picture->name);
         struct bxc_error error;
 
         if (bxc_picture_name_check(picture->name, &error) != BXC_OK)
             NOTE(oddities, "picture %zu: %s", i + 1, error.message);
-        else if (earlier != NULL)
+        else if (earlier != nullptr)
             NOTE(oddities, "picture %zu: picture %td has the same name", i + 1,
                  earlier - pictures->items + 1);
         else if (!bxc_map_put(&seen, picture->name, picture))

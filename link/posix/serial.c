@@ -22,9 +22,9 @@ bool bxc_serial_is_named(const char *target)
 
 void bxc_put_serial_device(struct bxc_buffer *out, const char *name)
 {
-    char *device = realpath(name, NULL);
+    char *device = realpath(name, nullptr);
 
-    bxc_put_text(out, device != NULL ? device : name);
+    bxc_put_text(out, device != nullptr ? device : name);
     free(device);
 }
 
@@ -71,11 +71,11 @@ enum bxc_status bxc_serial_set_baud(const struct bxc_serial *serial, uint32_t ba
 /* The word is a lock on a range of the device's bytes, which guards nothing: it starts at the
  * server's port after MARK_START, and its length is the IPv4 address and 1. Any user can read that,
  * and unlike a file it cannot outlast the server. */
-#define MARK_START (INT64_C(0x627863) << 16)
+static constexpr int64_t MARK_START = INT64_C(0x627863) << 16;
 
 void bxc_serial_mark_served(const struct bxc_serial *serial, const struct bxc_target *server)
 {
-    struct in_addr address = {0}; /* for IPv6, which does not fit */
+    struct in_addr address = {}; /* for IPv6, which does not fit */
 
     inet_pton(AF_INET, bxc_serial_server_host(server), &address);
 
@@ -119,9 +119,8 @@ enum bxc_status bxc_serial_open(const char *name, uint32_t baud, struct bxc_seri
     return status;
 }
 
-void bxc_serial_release(struct bxc_serial *serial)
+void bxc_serial_release(struct bxc_serial *)
 {
-    (void)serial;
 }
 
 /* ---- Pseudo-terminals */
@@ -140,7 +139,7 @@ enum bxc_status bxc_pty_open(uint32_t baud, struct bxc_pty *pty, struct bxc_erro
 {
     struct bxc_pty opened = {.baud = baud};
 
-    if (openpty(&opened.fd, &opened.client_fd, NULL, NULL, NULL) != 0)
+    if (openpty(&opened.fd, &opened.client_fd, nullptr, nullptr, nullptr) != 0)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot open a pseudo-terminal");
     if (set_up_pty(&opened, baud, error) != BXC_OK) {
         close(opened.fd);

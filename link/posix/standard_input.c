@@ -16,11 +16,10 @@ struct bxc_standard_input {
     void *context;
 };
 
-static void on_poll(uv_poll_t *poll, int status, int events)
+static void on_poll(uv_poll_t *poll, int status, [[maybe_unused]] int events)
 {
     struct bxc_standard_input *input = poll->data;
 
-    (void)events;
     input->ready(input->context);
     /* libuv stops polling at an error such as a reset, but read() gives the data that came before
      * it first, and only then the cause. */
@@ -41,8 +40,8 @@ struct bxc_standard_input *bxc_standard_input_open(uv_loop_t *loop, void (*ready
     struct bxc_standard_input *input = malloc(sizeof *input);
     int flags = fcntl(STDIN_FILENO, F_GETFL);
 
-    if (input == NULL)
-        return NULL;
+    if (input == nullptr)
+        return nullptr;
     *input = (struct bxc_standard_input){.ready = ready, .context = context};
     if (uv_poll_init(loop, &input->poll, STDIN_FILENO) == 0) {
         fcntl(STDIN_FILENO, F_SETFL, flags); /* a terminal's flags are the shell's too */
@@ -55,14 +54,13 @@ struct bxc_standard_input *bxc_standard_input_open(uv_loop_t *loop, void (*ready
     return input;
 }
 
-ssize_t bxc_standard_input_read(struct bxc_standard_input *input, void *bytes, size_t size)
+ssize_t bxc_standard_input_read(struct bxc_standard_input *, void *bytes, size_t size)
 {
-    (void)input;
     return read(STDIN_FILENO, bytes, size);
 }
 
 void bxc_standard_input_close(struct bxc_standard_input *input)
 {
-    if (input != NULL)
+    if (input != nullptr)
         uv_close(&input->handle, bxc_free_handle_data);
 }

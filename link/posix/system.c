@@ -39,7 +39,7 @@ static void before_fork(void)
 
 static void watch_forks(void)
 {
-    pthread_atfork(before_fork, NULL, NULL);
+    pthread_atfork(before_fork, nullptr, nullptr);
 }
 
 /* libuv aborts if it cannot make the first of its pipes, so see that there is room for them. */
@@ -80,16 +80,16 @@ void bxc_loop_run_without_sigpipe(uv_loop_t *loop)
     pthread_sigmask(SIG_BLOCK, &pipe_signal, &before);
     uv_run(loop, UV_RUN_DEFAULT);
     if (!sigismember(&before, SIGPIPE)) {
-        while (sigtimedwait(&pipe_signal, NULL, &(struct timespec){0}) < 0 && errno == EINTR)
+        while (sigtimedwait(&pipe_signal, nullptr, &(struct timespec){}) < 0 && errno == EINTR)
             continue;
     }
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    pthread_sigmask(SIG_SETMASK, &before, nullptr);
 }
 
 size_t bxc_spare_descriptors(void)
 {
     enum { OWN_FILES = 32, ENOUGH = 1 << 20 };
-    struct rlimit limit = {0};
+    struct rlimit limit = {};
 
     getrlimit(RLIMIT_NOFILE, &limit);
 

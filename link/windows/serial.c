@@ -96,7 +96,7 @@ static bool await(const struct ferry *ferry, HANDLE file, OVERLAPPED *request, B
  * else for one. */
 static DWORD bytes_to_read(const struct ferry *ferry)
 {
-    COMSTAT queues = {0};
+    COMSTAT queues = {};
     DWORD faults;
 
     if (ferry->from != ferry->bridge->port)
@@ -105,7 +105,7 @@ static DWORD bytes_to_read(const struct ferry *ferry)
     return BXC_MAX(BXC_MIN(queues.cbInQue, CHUNK_BYTES), 1);
 }
 
-/* Gives the file that failed, or NULL. */
+/* Gives the file that failed, or null. */
 static HANDLE carry_chunk(const struct ferry *ferry)
 {
     OVERLAPPED request = {.hEvent = ferry->done};
@@ -113,42 +113,42 @@ static HANDLE carry_chunk(const struct ferry *ferry)
     DWORD size;
 
     if (!await(ferry, ferry->from, &request,
-               ReadFile(ferry->from, chunk, bytes_to_read(ferry), NULL, &request), &size))
+               ReadFile(ferry->from, chunk, bytes_to_read(ferry), nullptr, &request), &size))
         return ferry->from;
     for (DWORD sent = 0, count; sent < size; sent += count) {
         request = (OVERLAPPED){.hEvent = ferry->done};
         if (!await(ferry, ferry->to, &request,
-                   WriteFile(ferry->to, chunk + sent, size - sent, NULL, &request), &count))
+                   WriteFile(ferry->to, chunk + sent, size - sent, nullptr, &request), &count))
             return ferry->to;
     }
-    return NULL;
+    return nullptr;
 }
 
 static void *carry(void *context)
 {
     const struct ferry *ferry = context;
-    HANDLE failed = NULL;
+    HANDLE failed = nullptr;
 
-    while (failed == NULL)
+    while (failed == nullptr)
         failed = carry_chunk(ferry);
 
     /* So the loop hears of an adapter that has been pulled out. */
     if (failed == ferry->bridge->port)
         DisconnectNamedPipe(ferry->bridge->pipe);
     SetEvent(ferry->ended);
-    return NULL;
+    return nullptr;
 }
 
 static HANDLE new_event(void)
 {
-    return CreateEventW(NULL, TRUE, FALSE, NULL);
+    return CreateEventW(nullptr, TRUE, FALSE, nullptr);
 }
 
 static bool start_ferry(struct ferry *ferry, const struct bxc_serial_bridge *bridge, HANDLE from,
                         HANDLE to)
 {
     *ferry = (struct ferry){from, to, bridge, .done = new_event(), .ended = new_event()};
-    ferry->started = ferry->done != NULL && ferry->ended != NULL &&
+    ferry->started = ferry->done != nullptr && ferry->ended != nullptr &&
                      bxc_thread_start(&ferry->thread, 0, carry, ferry) == 0;
     return ferry->started;
 }
@@ -163,12 +163,12 @@ static int open_pipe(struct bxc_serial_bridge *bridge)
              (void *)bridge, GetTickCount64());
     bridge->pipe = CreateNamedPipeA(
         name, PIPE_ACCESS_DUPLEX | FILE_FLAG_OVERLAPPED | FILE_FLAG_FIRST_PIPE_INSTANCE,
-        PIPE_TYPE_BYTE | PIPE_REJECT_REMOTE_CLIENTS, 1, PIPE_BYTES, PIPE_BYTES, 0, NULL);
+        PIPE_TYPE_BYTE | PIPE_REJECT_REMOTE_CLIENTS, 1, PIPE_BYTES, PIPE_BYTES, 0, nullptr);
     if (bridge->pipe == INVALID_HANDLE_VALUE)
         return -1;
 
-    HANDLE end = CreateFileA(name, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING,
-                             FILE_FLAG_OVERLAPPED, NULL);
+    HANDLE end = CreateFileA(name, GENERIC_READ | GENERIC_WRITE, 0, nullptr, OPEN_EXISTING,
+                             FILE_FLAG_OVERLAPPED, nullptr);
     if (end == INVALID_HANDLE_VALUE)
         return -1;
 
@@ -224,7 +224,7 @@ void bxc_serial_mark_served(const struct bxc_serial *serial, const struct bxc_ta
 {
     const struct bxc_serial_bridge *bridge = serial->bridge;
     struct bxc_target *word = MapViewOfFile(bridge->mark, FILE_MAP_WRITE, 0, 0, sizeof *word);
-    if (word == NULL)
+    if (word == nullptr)
         return;
     *word = *server;
     UnmapViewOfFile(word);
@@ -233,9 +233,9 @@ void bxc_serial_mark_served(const struct bxc_serial *serial, const struct bxc_ta
 static enum bxc_status fail_in_use(const struct bxc_serial_bridge *bridge, struct bxc_error *error)
 {
     struct bxc_target *word = MapViewOfFile(bridge->mark, FILE_MAP_READ, 0, 0, sizeof *word);
-    struct bxc_target server = {0};
+    struct bxc_target server = {};
 
-    if (word != NULL) {
+    if (word != nullptr) {
         server = *word;
         server.place[sizeof server.place - 1] = '\0';
         UnmapViewOfFile(word);
@@ -248,7 +248,7 @@ static enum bxc_status fail_in_use(const struct bxc_serial_bridge *bridge, struc
 static enum bxc_status open_port(const char *name, struct bxc_serial_bridge *bridge,
                                  struct bxc_error *error)
 {
-    struct bxc_buffer device = {0};
+    struct bxc_buffer device = {};
     char path[NAME_BYTES];
     char mark_name[NAME_BYTES];
 
@@ -256,12 +256,12 @@ static enum bxc_status open_port(const char *name, struct bxc_serial_bridge *bri
     snprintf(path, sizeof path, "%s%s", device_prefix, bxc_buffer_text(&device));
     snprintf(mark_name, sizeof mark_name, "bxc-holds-%s", bxc_buffer_text(&device));
     bxc_buffer_clear(&device);
-    bridge->mark = CreateFileMappingA(INVALID_HANDLE_VALUE, NULL, PAGE_READWRITE, 0,
+    bridge->mark = CreateFileMappingA(INVALID_HANDLE_VALUE, nullptr, PAGE_READWRITE, 0,
                                       sizeof(struct bxc_target), mark_name);
-    if (bridge->mark != NULL && GetLastError() == ERROR_ALREADY_EXISTS)
+    if (bridge->mark != nullptr && GetLastError() == ERROR_ALREADY_EXISTS)
         return fail_in_use(bridge, error);
-    bridge->port = CreateFileA(path, GENERIC_READ | GENERIC_WRITE, 0, NULL, OPEN_EXISTING,
-                               FILE_FLAG_OVERLAPPED, NULL);
+    bridge->port = CreateFileA(path, GENERIC_READ | GENERIC_WRITE, 0, nullptr, OPEN_EXISTING,
+                               FILE_FLAG_OVERLAPPED, nullptr);
     if (bridge->port != INVALID_HANDLE_VALUE) {
         SetupComm(bridge->port, QUEUE_BYTES, QUEUE_BYTES);
         return BXC_OK;
@@ -282,7 +282,7 @@ static enum bxc_status start_bridge(struct bxc_serial *serial, struct bxc_error 
 
     bridge->stop = new_event();
     serial->fd = open_pipe(bridge);
-    if (bridge->stop != NULL && serial->fd >= 0 &&
+    if (bridge->stop != nullptr && serial->fd >= 0 &&
         start_ferry(&bridge->inward, bridge, bridge->port, bridge->pipe) &&
         start_ferry(&bridge->outward, bridge, bridge->pipe, bridge->port))
         return BXC_OK;
@@ -297,7 +297,7 @@ enum bxc_status bxc_serial_open(const char *name, uint32_t baud, struct bxc_seri
                                 struct bxc_error *error)
 {
     *serial = (struct bxc_serial){-1, calloc(1, sizeof *serial->bridge)};
-    if (serial->bridge == NULL)
+    if (serial->bridge == nullptr)
         return BXC_NO_MEMORY(error);
 
     enum bxc_status status = open_port(name, serial->bridge, error);
@@ -314,28 +314,28 @@ void bxc_serial_release(struct bxc_serial *serial)
 {
     struct bxc_serial_bridge *bridge = serial->bridge;
 
-    if (bridge == NULL)
+    if (bridge == nullptr)
         return;
 
     /* What was written last, such as a broadcast that has no answer, must still go out. */
     if (bridge->outward.started &&
         WaitForSingleObject(bridge->outward.ended, DRAIN_MS) == WAIT_OBJECT_0)
         FlushFileBuffers(bridge->port);
-    if (bridge->stop != NULL)
+    if (bridge->stop != nullptr)
         SetEvent(bridge->stop);
     if (bridge->inward.started)
-        pthread_join(bridge->inward.thread, NULL);
+        pthread_join(bridge->inward.thread, nullptr);
     if (bridge->outward.started)
-        pthread_join(bridge->outward.thread, NULL);
+        pthread_join(bridge->outward.thread, nullptr);
 
     const HANDLE handles[] = {
         bridge->port,        bridge->pipe,         bridge->stop,         bridge->mark,
         bridge->inward.done, bridge->inward.ended, bridge->outward.done, bridge->outward.ended,
     };
     for (size_t i = 0; i < BXC_COUNT(handles); i++) {
-        if (handles[i] != NULL && handles[i] != INVALID_HANDLE_VALUE)
+        if (handles[i] != nullptr && handles[i] != INVALID_HANDLE_VALUE)
             CloseHandle(handles[i]);
     }
     free(bridge);
-    serial->bridge = NULL;
+    serial->bridge = nullptr;
 }

@@ -59,7 +59,7 @@ static void *read_chunks(void *context)
         uv_mutex_unlock(&input->lock);
     }
     let_go(input);
-    return NULL;
+    return nullptr;
 }
 
 static void on_alarm(uv_async_t *alarm)
@@ -75,8 +75,8 @@ struct bxc_standard_input *bxc_standard_input_open(uv_loop_t *loop, void (*ready
     struct bxc_standard_input *input = calloc(1, sizeof *input);
     pthread_t thread;
 
-    if (input == NULL)
-        return NULL;
+    if (input == nullptr)
+        return nullptr;
     uv_async_init(loop, &input->alarm, on_alarm);
     uv_mutex_init(&input->lock);
     uv_cond_init(&input->taken);
@@ -87,7 +87,7 @@ struct bxc_standard_input *bxc_standard_input_open(uv_loop_t *loop, void (*ready
     if (bxc_thread_start(&thread, 0, read_chunks, input) != 0) {
         input->holders = 1;
         bxc_standard_input_close(input);
-        return NULL;
+        return nullptr;
     }
     pthread_detach(thread);
     return input;
@@ -123,7 +123,7 @@ static void on_closed(uv_handle_t *alarm)
 
 void bxc_standard_input_close(struct bxc_standard_input *input)
 {
-    if (input == NULL)
+    if (input == nullptr)
         return;
     uv_mutex_lock(&input->lock);
     input->closed = true;

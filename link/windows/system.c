@@ -7,15 +7,13 @@
 
 /* ---- Loops. Sockets and ports are no descriptors here, and a broken one raises no signal. */
 
-enum bxc_status bxc_hold_standard_descriptors(struct bxc_error *error)
+enum bxc_status bxc_hold_standard_descriptors(struct bxc_error *)
 {
-    (void)error;
     return BXC_OK;
 }
 
-enum bxc_status bxc_loop_prepare(struct bxc_error *error)
+enum bxc_status bxc_loop_prepare(struct bxc_error *)
 {
-    (void)error;
     return BXC_OK;
 }
 
@@ -30,9 +28,8 @@ size_t bxc_spare_descriptors(void)
     return 16000;
 }
 
-int bxc_lookup_other_error(int failure)
+int bxc_lookup_other_error([[maybe_unused]] int failure)
 {
-    (void)failure;
     return UV_EAI_NONAME;
 }
 
@@ -70,9 +67,8 @@ void bxc_socket_end(uv_os_sock_t socket)
 }
 
 /* Here a socket that has ended stays readable to all who watch it. */
-void bxc_socket_repeat_end(uv_os_sock_t socket)
+void bxc_socket_repeat_end(uv_os_sock_t)
 {
-    (void)socket;
 }
 
 bool bxc_socket_take(fd_set *set, uv_os_sock_t *socket)
@@ -85,20 +81,17 @@ bool bxc_socket_take(fd_set *set, uv_os_sock_t *socket)
 
 /* ---- Pseudo-terminals */
 
-enum bxc_status bxc_pty_open(uint32_t baud, struct bxc_pty *pty, struct bxc_error *error)
+enum bxc_status bxc_pty_open([[maybe_unused]] uint32_t baud, struct bxc_pty *,
+                             struct bxc_error *error)
 {
-    (void)baud;
-    (void)pty;
     return BXC_FAIL(error, BXC_BAD_USAGE, "Windows has no pseudo-terminals; listen on TCP");
 }
 
-void bxc_pty_close(struct bxc_pty *pty)
+void bxc_pty_close(struct bxc_pty *)
 {
-    (void)pty;
 }
 
-bool bxc_pty_is_at_rate(const struct bxc_pty *pty)
+bool bxc_pty_is_at_rate(const struct bxc_pty *)
 {
-    (void)pty;
     return false;
 }

@@ -1,15 +1,16 @@
-# Building for Windows with mingw-w64. `windows` and `windows-check` run this Makefile again, with
-# SYSTEM=windows and the cross compiler.
+# Building for Windows with mingw-w64, whose own GCC builds the libraries but is too old for bxc.
+# `windows` and `windows-check` run this Makefile again, with SYSTEM=windows and Clang.
 
 .PHONY: windows windows-test windows-check windows-libraries windows-objects lint-systems
 
 MINGW := x86_64-w64-mingw32
 WINDOWS := $(abspath $(BUILD))/windows
 WINDOWS_NAME := bxc-$(VERSION)-win64
-MINGW_PACKAGES := gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev
+MINGW_PACKAGES := $(CLANG) gcc-mingw-w64-x86-64-posix libz-mingw-w64-dev
 WINDOWS_PACKAGES := $(MINGW_PACKAGES) g++-mingw-w64-x86-64-posix cmake meson ninja-build gperf \
 	bzip2 xz-utils patch zip
-cross = $(MAKE) --no-print-directory SYSTEM=windows SANITIZE= CC=$(MINGW)-gcc-posix AR=$(MINGW)-ar
+cross = $(MAKE) --no-print-directory SYSTEM=windows SANITIZE= AR=$(MINGW)-ar \
+	CC='$(CLANG) --target=$(MINGW)'
 
 windows-libraries:
 	$(Q)packaging/setup && packaging/setup $(WINDOWS_PACKAGES)
@@ -47,8 +48,8 @@ ifeq ($(SYSTEM),windows)
 PACKAGE_CFLAGS = -Ibase/windows $(addprefix -I$(WINDOWS_LIBRARIES)/include,/ /freetype2 /harfbuzz /fribidi) \
 	-D_WIN32_WINNT=0x0A00 -DWIN32_LEAN_AND_MEAN -DNOGDI -D_POSIX_C_SOURCE=200809L -DFD_SETSIZE=2048 \
 	-D__USE_MINGW_ANSI_STDIO=1 -DXML_STATIC -DUTF8PROC_STATIC -DFRIBIDI_LIB_STATIC \
-	-DLIBMOSQUITTO_STATIC -DBXC_PRINTF_DIALECT=gnu_printf
-WARNINGS += -Wno-float-conversion # which MinGW's isfinite() sets off
+	-DLIBMOSQUITTO_STATIC
+SHAREABLE :=
 LIBS = -static -s -Wl,--gc-sections,--no-insert-timestamp -L$(WINDOWS_LIBRARIES)/lib \
 	$(call without,mqtt,,-lmosquitto) $(call without,http,,-lmicrohttpd) -lharfbuzz -lfribidi \
 	-lfontconfig -lfreetype -lexpat -lpng -ljpeg -lgif -lutf8proc -ljansson -lcsv -luv -lz \

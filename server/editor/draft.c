@@ -29,14 +29,14 @@ struct draft {
 static void copy_fed_values(const struct bxc_server_sign *sign, struct bxc_arena *arena,
                             struct bxc_variables *values)
 {
-    struct bxc_variable *items = NULL;
+    struct bxc_variable *items = nullptr;
     struct bxc_sign_value value;
 
     for (size_t i = 0; bxc_server_sign_value(sign, i, &value); i++) {
-        if (!value.fed || value.text == NULL)
+        if (!value.fed || value.text == nullptr)
             continue;
         items = bxc_arena_grow(arena, items, values->count, sizeof *items);
-        if (items == NULL)
+        if (items == nullptr)
             return;
         items[values->count++] =
             (struct bxc_variable){bxc_arena_text(arena, bxc_bytes_of(value.name)),
@@ -49,11 +49,11 @@ enum bxc_status bxc_editor_gather_values(struct bxc_editor *editor, struct bxc_e
 {
     editor->fixed_values = editor->options.content.settings.defines;
     editor->fed_values = (struct bxc_variables){.outer = &editor->fixed_values};
-    if (job->view.sign == NULL)
+    if (job->view.sign == nullptr)
         return BXC_OK;
 
     const struct bxc_server_sign *sign = bxc_server_find(editor->server, job->view.sign);
-    if (sign == NULL) {
+    if (sign == nullptr) {
         bxc_error_set(&job->error, BXC_BAD_INPUT, "there is no sign named '%.200s'",
                       job->view.sign);
         return bxc_editor_refuse(job, BXC_EDITOR_NO_SUCH_SIGN);
@@ -89,15 +89,15 @@ static void report_place(const struct draft *draft, struct bxc_report *entry,
     }
 }
 
-/* Why a new value cannot be written for the setting, or NULL if it can. */
+/* Why a new value cannot be written for the setting, or null if it can. */
 static const char *lock_of(const struct draft *draft, const struct bxc_outline_area *area,
                            const struct bxc_outline_setting *setting)
 {
-    if (!is_in_draft(draft, setting->value.file != NULL ? setting->value : area->block))
+    if (!is_in_draft(draft, setting->value.file != nullptr ? setting->value : area->block))
         return "included";
     if (area->damaged)
         return "damaged";
-    return setting->varies ? "variable" : NULL;
+    return setting->varies ? "variable" : nullptr;
 }
 
 static void report_setting(const struct draft *draft, struct bxc_report *entry,
@@ -106,11 +106,11 @@ static void report_setting(const struct draft *draft, struct bxc_report *entry,
 {
     const char *lock = lock_of(draft, area, setting);
 
-    bxc_report_flag(entry, "stated", setting->value.file != NULL);
+    bxc_report_flag(entry, "stated", setting->value.file != nullptr);
     bxc_report_flag(entry, "conditional", setting->conditional);
-    if (setting->value.file != NULL)
+    if (setting->value.file != nullptr)
         report_place(draft, entry, setting->value);
-    if (lock != NULL)
+    if (lock != nullptr)
         bxc_report_text(entry, "lock", bxc_bytes_of(lock));
 }
 
@@ -142,15 +142,15 @@ static void report_outline(const struct draft *draft, const struct bxc_outline *
 
     report_size(panel, outline->panel.size);
     /* The fifth generation may take X and the width only in bytes. */
-    bxc_report_number(panel, "step", model != NULL && model->generation == 5 ? 8 : 1);
+    bxc_report_number(panel, "step", model != nullptr && model->generation == 5 ? 8 : 1);
     for (size_t i = 0; i < outline->area_count; i++)
-        report_area(draft, bxc_report_group(areas, NULL), &outline->areas[i]);
+        report_area(draft, bxc_report_group(areas, nullptr), &outline->areas[i]);
     for (size_t i = 0; i < outline->variable_count; i++) {
-        struct bxc_report *entry = bxc_report_group(variables, NULL);
+        struct bxc_report *entry = bxc_report_group(variables, nullptr);
         const char *value = bxc_variables_get(&draft->editor->fed_values, outline->variables[i]);
 
         bxc_report_text(entry, "name", bxc_bytes_of(outline->variables[i]));
-        if (value != NULL)
+        if (value != nullptr)
             bxc_report_text(entry, "value", bxc_bytes_of(value));
     }
 }
@@ -172,12 +172,12 @@ static enum bxc_status report_strip(const struct draft *draft, const struct bxc_
     struct bxc_editor_job *job = draft->job;
     struct bxc_report *show = bxc_report_group(job->report, "show");
     struct bxc_report *frames = bxc_report_list(show, "frames");
-    struct bxc_buffer png = {0};
-    struct bxc_buffer text = {0};
+    struct bxc_buffer png = {};
+    struct bxc_buffer text = {};
     enum bxc_status status = bxc_png_write(&strip->bitmap, 1, &png, &job->error);
 
     for (size_t i = 0; i < strip->frame_count; i++) {
-        struct bxc_report *entry = bxc_report_group(frames, NULL);
+        struct bxc_report *entry = bxc_report_group(frames, nullptr);
 
         bxc_report_number(entry, "duration_ms", strip->frames[i].duration_ms);
         bxc_report_text(entry, "program",
@@ -194,7 +194,7 @@ static enum bxc_status report_strip(const struct draft *draft, const struct bxc_
 
 static void add_note(void *notes, const char *message)
 {
-    bxc_report_text(notes, NULL, bxc_bytes_of(message));
+    bxc_report_text(notes, nullptr, bxc_bytes_of(message));
 }
 
 static enum bxc_status draw_strip(struct draft *draft, const struct bxc_scene *scene,
@@ -228,10 +228,10 @@ static enum bxc_status report_show(struct draft *draft)
     struct bxc_scene scene = {compiled->panel.colors, job->view.moment,
                               .unscheduled = job->view.unscheduled};
     const struct bxc_scene_listener listener = {.warner = {add_note, draft->notes}};
-    struct bxc_overlay *spare = NULL;
+    struct bxc_overlay *spare = nullptr;
 
     /* The program that was chosen may just have been renamed. */
-    if (bxc_files_find(compiled->files, job->view.program) != NULL)
+    if (bxc_files_find(compiled->files, job->view.program) != nullptr)
         scene.locked = job->view.program;
     BXC_TRY(bxc_scene_add_live(&scene, compiled, &draft->live_values, listener, &job->arena, &spare,
                                &job->error));
@@ -272,7 +272,7 @@ void bxc_easel_clear(struct bxc_easel *easel)
 {
     bxc_fontgen_clear(&easel->fontgen);
     bxc_screen_free(easel->screen);
-    easel->screen = NULL;
+    easel->screen = nullptr;
 }
 
 enum bxc_status bxc_editor_draw(struct bxc_editor *editor, struct bxc_editor_job *job)
@@ -283,12 +283,12 @@ enum bxc_status bxc_editor_draw(struct bxc_editor *editor, struct bxc_editor_job
                           .fixed_values = {given.items, given.count, &editor->fixed_values},
                           .live_values = {given.items, given.count, &editor->fed_values}};
 
-    if (easel->screen == NULL || editor->now_ms - easel->made_ms > EASEL_MS) {
+    if (easel->screen == nullptr || editor->now_ms - easel->made_ms > EASEL_MS) {
         bxc_easel_clear(easel);
         easel->made_ms = editor->now_ms;
         easel->screen = bxc_screen_new();
     }
-    if (easel->screen == NULL)
+    if (easel->screen == nullptr)
         return BXC_NO_MEMORY(&job->error);
 
     enum bxc_status status = bxc_editor_parse(editor, job, &draft.source);

@@ -8,11 +8,11 @@
 static const struct {
     bxc_editor_step *before, *work, *after;
 } tasks[] = {
-    [BXC_EDITOR_READ] = {NULL, bxc_editor_read, NULL},
-    [BXC_EDITOR_DRAFT] = {bxc_editor_gather_values, bxc_editor_draw, NULL},
-    [BXC_EDITOR_SAVE] = {NULL, bxc_editor_save, bxc_editor_forget_plan},
+    [BXC_EDITOR_READ] = {nullptr, bxc_editor_read, nullptr},
+    [BXC_EDITOR_DRAFT] = {bxc_editor_gather_values, bxc_editor_draw, nullptr},
+    [BXC_EDITOR_SAVE] = {nullptr, bxc_editor_save, bxc_editor_forget_plan},
     [BXC_EDITOR_PLAN] = {bxc_editor_forget_plan, bxc_editor_make_plan, bxc_editor_offer_plan},
-    [BXC_EDITOR_DEPLOY] = {NULL, NULL, bxc_editor_deploy},
+    [BXC_EDITOR_DEPLOY] = {nullptr, nullptr, bxc_editor_deploy},
 };
 
 /* ---- For the tasks */
@@ -42,7 +42,7 @@ void bxc_editor_report_diagnostics(const struct bxc_editor *editor, struct bxc_e
 
     const struct bxc_diagnostic *item = diagnostics->items;
     for (struct bxc_report *entry = bxc_report_find(job->report, "diagnostics")->first;
-         entry != NULL; entry = entry->next, item++) {
+         entry != nullptr; entry = entry->next, item++) {
         if (strcmp(item->path, editor->options.content.source_path) != 0)
             continue;
         bxc_report_number(entry, "from", item->offset);
@@ -54,7 +54,7 @@ void bxc_editor_report_diagnostics(const struct bxc_editor *editor, struct bxc_e
 
 void bxc_editor_job_free(struct bxc_editor_job *job)
 {
-    if (job != NULL)
+    if (job != nullptr)
         bxc_arena_clear(&job->arena);
     free(job);
 }
@@ -80,13 +80,13 @@ static void take_step(struct bxc_editor *editor, bxc_editor_step *step)
 {
     struct bxc_editor_job *job = editor->job;
 
-    if (step != NULL && job->error.status == BXC_OK && step(editor, job) == BXC_OK)
-        job->error = (struct bxc_error){0};
+    if (step != nullptr && job->error.status == BXC_OK && step(editor, job) == BXC_OK)
+        job->error = (struct bxc_error){};
 }
 
 static void start_next(struct bxc_editor *editor)
 {
-    if (editor->job != NULL || editor->waiting == NULL)
+    if (editor->job != nullptr || editor->waiting == nullptr)
         return;
     editor->job = editor->waiting;
     editor->waiting = editor->job->next;
@@ -112,8 +112,8 @@ static void on_worked(void *context)
 
     take_step(editor, tasks[job->task].after);
     bxc_edition_release(editor->edition);
-    editor->edition = NULL;
-    editor->job = NULL;
+    editor->edition = nullptr;
+    editor->job = nullptr;
     start_next(editor);
     end_job(job);
 }
@@ -121,11 +121,11 @@ static void on_worked(void *context)
 void bxc_editor_submit(struct bxc_editor *editor, struct bxc_editor_job *job)
 {
     struct bxc_editor_job **link = &editor->waiting;
-    struct bxc_editor_job *overtaken = NULL;
+    struct bxc_editor_job *overtaken = nullptr;
     size_t count = 0;
 
     job->report = bxc_report_new(&job->arena);
-    while (*link != NULL) {
+    while (*link != nullptr) {
         if (job->task == BXC_EDITOR_DRAFT && (*link)->task == BXC_EDITOR_DRAFT) {
             overtaken = *link;
             *link = overtaken->next;
@@ -140,7 +140,7 @@ void bxc_editor_submit(struct bxc_editor *editor, struct bxc_editor_job *job)
     }
     *link = job;
     start_next(editor);
-    if (overtaken != NULL)
+    if (overtaken != nullptr)
         turn_away(overtaken, BXC_EDITOR_OUTDATED, _("a newer draft has taken this one's place"));
 }
 
@@ -149,8 +149,8 @@ enum bxc_status bxc_editor_new(struct bxc_server *server, struct bxc_editor **ed
 {
     struct bxc_editor *made = calloc(1, sizeof *made);
 
-    *editor = NULL;
-    if (made == NULL)
+    *editor = nullptr;
+    if (made == nullptr)
         return BXC_NO_MEMORY(error);
     made->server = server;
     made->options = server->options;
@@ -168,14 +168,14 @@ enum bxc_status bxc_editor_new(struct bxc_server *server, struct bxc_editor **ed
 
 void bxc_editor_free(struct bxc_editor *editor)
 {
-    if (editor == NULL)
+    if (editor == nullptr)
         return;
     bxc_worker_free(editor->worker);
-    if (editor->job != NULL) {
+    if (editor->job != nullptr) {
         editor->job->next = editor->waiting;
         editor->waiting = editor->job;
     }
-    for (struct bxc_editor_job *job = editor->waiting, *next; job != NULL; job = next) {
+    for (struct bxc_editor_job *job = editor->waiting, *next; job != nullptr; job = next) {
         next = job->next;
         turn_away(job, BXC_EDITOR_BUSY, _("the server is stopping"));
     }

@@ -34,7 +34,7 @@ enum bxc_editor_refusal {
 
 /* What a draft is drawn for. */
 struct bxc_editor_view {
-    const char *sign; /* or NULL, for one with no row in a fleet */
+    const char *sign; /* or null, for one with no row in a fleet */
     struct bxc_variables values;
     struct bxc_moment moment;
     bool unscheduled;
@@ -69,13 +69,13 @@ enum bxc_status bxc_editor_new(struct bxc_server *server, struct bxc_editor **ed
                                struct bxc_error *error);
 
 /* Waits for the job in hand, and fails it and the others. The loop must run once more. Accepts
- * NULL. */
+ * null. */
 void bxc_editor_free(struct bxc_editor *editor);
 
 /* Takes over the job. */
 void bxc_editor_submit(struct bxc_editor *editor, struct bxc_editor_job *job);
 
-/* For one that was never submitted. Accepts NULL. */
+/* For one that was never submitted. Accepts null. */
 void bxc_editor_job_free(struct bxc_editor_job *job);
 
 #endif

@@ -26,7 +26,7 @@ static void set_version(struct stored *stored, struct bxc_bytes raw)
 static enum bxc_status decode(const struct bxc_server_content *content, struct bxc_editor_job *job,
                               struct bxc_bytes raw, struct stored *stored)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     enum bxc_status status = bxc_encoding_decode_form(raw, content->settings.encoding, &text,
                                                       &stored->form, &job->error);
 
@@ -45,7 +45,7 @@ static enum bxc_status load(const struct bxc_editor *editor, struct bxc_editor_j
                             struct stored *stored)
 {
     const struct bxc_server_content *content = &editor->options.content;
-    struct bxc_buffer raw = {0};
+    struct bxc_buffer raw = {};
     enum bxc_status status = BXC_OK;
 
     *stored = (struct stored){!bxc_path_is_absent(content->source_path), .version = "none"};
@@ -80,7 +80,7 @@ enum bxc_status bxc_editor_read(struct bxc_editor *editor, struct bxc_editor_job
 
     struct bxc_report *signs = bxc_report_list(job->report, "signs");
     for (size_t i = 0; i < editor->edition->sign_count; i++)
-        bxc_report_text(signs, NULL, bxc_bytes_of(fleet->members[i]->name));
+        bxc_report_text(signs, nullptr, bxc_bytes_of(fleet->members[i]->name));
     return BXC_OK;
 }
 
@@ -164,7 +164,7 @@ static enum bxc_status store(const struct bxc_server_content *content, struct bx
 /* The version is looked at last, to leave another writer the least time. */
 enum bxc_status bxc_editor_save(struct bxc_editor *editor, struct bxc_editor_job *job)
 {
-    struct bxc_buffer raw = {0};
+    struct bxc_buffer raw = {};
     struct stored stored;
     enum bxc_status status = BXC_OK;
 

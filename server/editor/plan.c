@@ -5,24 +5,23 @@
 #include "server/editor/tasks.h"
 #include "server/server_parts.h"
 
-enum bxc_status bxc_editor_forget_plan(struct bxc_editor *editor, struct bxc_editor_job *job)
+enum bxc_status bxc_editor_forget_plan(struct bxc_editor *editor, struct bxc_editor_job *)
 {
-    (void)job;
     bxc_edition_release(editor->planned);
-    editor->planned = NULL;
+    editor->planned = nullptr;
     editor->planned_reloads = bxc_server_counts(editor->server).reloads;
     return BXC_OK;
 }
 
-/* The edition's part for the same card, or NULL. */
+/* The edition's part for the same card, or null. */
 static const struct bxc_portion *portion_for(const struct bxc_edition *edition,
                                              const struct bxc_member *card)
 {
     const struct bxc_member *member = bxc_fleet_find_card(&edition->deployment.fleet, card);
 
-    return member != NULL && member->index < edition->sign_count
+    return member != nullptr && member->index < edition->sign_count
                ? &edition->deployment.portions[member->index]
-               : NULL;
+               : nullptr;
 }
 
 static void compare_files(const struct bxc_editor *editor, struct bxc_files old,
@@ -36,22 +35,22 @@ static void compare_files(const struct bxc_editor *editor, struct bxc_files old,
         const struct bxc_file *file = &new.items[i];
         const struct bxc_file *before = bxc_files_find(old, file->name);
 
-        if (before != NULL && bxc_bytes_equal(before->bytes, file->bytes))
+        if (before != nullptr && bxc_bytes_equal(before->bytes, file->bytes))
             continue;
         if (bxc_name_kind(file->name) == BXC_FILE_CONFIG && editor->options.upload.spares_config) {
-            bxc_report_text(withheld, NULL, bxc_bytes_of(file->name.text));
+            bxc_report_text(withheld, nullptr, bxc_bytes_of(file->name.text));
             continue;
         }
 
-        struct bxc_report *item = bxc_report_group(sent, NULL);
+        struct bxc_report *item = bxc_report_group(sent, nullptr);
         bxc_report_text(item, "name", bxc_bytes_of(file->name.text));
         bxc_report_number(item, "size_bytes", (int64_t)file->bytes.size);
     }
     for (size_t i = 0; i < old.count; i++) {
         struct bxc_name name = old.items[i].name;
 
-        if (bxc_name_kind(name) == BXC_FILE_PROGRAM && bxc_files_find(new, name) == NULL)
-            bxc_report_text(deleted, NULL, bxc_bytes_of(name.text));
+        if (bxc_name_kind(name) == BXC_FILE_PROGRAM && bxc_files_find(new, name) == nullptr)
+            bxc_report_text(deleted, nullptr, bxc_bytes_of(name.text));
     }
 }
 
@@ -71,22 +70,22 @@ static void compare_editions(const struct bxc_editor *editor, struct bxc_report 
         const struct bxc_member *member = new->deployment.fleet.members[i];
         const struct bxc_compiled *compiled = &new->deployment.portions[i].compiled;
         const struct bxc_portion *before = portion_for(old, member);
-        struct bxc_report *entry = bxc_report_group(signs, NULL);
+        struct bxc_report *entry = bxc_report_group(signs, nullptr);
 
         bxc_report_text(entry, "name", bxc_bytes_of(member->name));
-        bxc_report_flag(entry, "added", before == NULL);
+        bxc_report_flag(entry, "added", before == nullptr);
         bxc_report_flag(entry, "resized",
-                        before != NULL &&
+                        before != nullptr &&
                             is_resized(before->compiled.panel.size, compiled->panel.size));
         bxc_report_number(entry, "live_areas", (int64_t)compiled->live_count);
-        compare_files(editor, before != NULL ? before->compiled.files : (struct bxc_files){0},
+        compare_files(editor, before != nullptr ? before->compiled.files : (struct bxc_files){},
                       compiled->files, entry);
     }
     for (size_t i = 0; i < old->sign_count; i++) {
         const struct bxc_member *member = old->deployment.fleet.members[i];
 
-        if (portion_for(new, member) == NULL)
-            bxc_report_text(removed, NULL, bxc_bytes_of(member->name));
+        if (portion_for(new, member) == nullptr)
+            bxc_report_text(removed, nullptr, bxc_bytes_of(member->name));
     }
 }
 
@@ -95,7 +94,7 @@ enum bxc_status bxc_editor_make_plan(struct bxc_editor *editor, struct bxc_edito
     BXC_TRY(bxc_editor_check_version(editor, job));
 
     struct bxc_edition *edition = bxc_edition_read(&editor->options);
-    if (edition == NULL)
+    if (edition == nullptr)
         return BXC_NO_MEMORY(&job->error);
     bxc_editor_report_diagnostics(editor, job, bxc_edition_diagnostics(edition));
     job->error = edition->error;
@@ -106,7 +105,7 @@ enum bxc_status bxc_editor_make_plan(struct bxc_editor *editor, struct bxc_edito
 
     struct bxc_report *notes = bxc_report_list(job->report, "notes");
     for (size_t i = 0; i < edition->warning_count; i++)
-        bxc_report_text(notes, NULL, bxc_bytes_of(edition->warnings[i]));
+        bxc_report_text(notes, nullptr, bxc_bytes_of(edition->warnings[i]));
     editor->planned = edition;
     compare_editions(editor, job->report);
     return BXC_OK;
@@ -118,11 +117,11 @@ enum bxc_status bxc_editor_offer_plan(struct bxc_editor *editor, struct bxc_edit
     const struct bxc_report *signs = bxc_report_find(job->report, "signs");
     struct bxc_member *const *member = editor->planned->deployment.fleet.members;
 
-    for (struct bxc_report *entry = signs != NULL ? signs->first : NULL; entry != NULL;
+    for (struct bxc_report *entry = signs != nullptr ? signs->first : nullptr; entry != nullptr;
          entry = entry->next, member++) {
         const struct bxc_server_sign *sign = bxc_server_find(editor->server, (*member)->name);
 
-        if (sign != NULL)
+        if (sign != nullptr)
             bxc_report_text(entry, "state",
                             bxc_bytes_of(bxc_sign_state_name(bxc_server_sign_status(sign).state)));
     }
@@ -140,7 +139,7 @@ enum bxc_status bxc_editor_deploy(struct bxc_editor *editor, struct bxc_editor_j
         return bxc_editor_refuse(job, BXC_EDITOR_BUSY);
     }
     /* A reload that is under way would replace it with what may be older. */
-    if (editor->planned == NULL || job->plan != editor->plan_number ||
+    if (editor->planned == nullptr || job->plan != editor->plan_number ||
         editor->planned_reloads != bxc_server_counts(server).reloads ||
         bxc_worker_is_busy(server->reader)) {
         bxc_error_set(&job->error, BXC_BAD_INPUT, "that plan is out of date; ask for a new one");

@@ -29,7 +29,7 @@ struct bxc_editor {
     struct bxc_easel easel;
 
     /* The latest plan, so that what is deployed is exactly what was shown. */
-    struct bxc_edition *planned; /* or NULL */
+    struct bxc_edition *planned; /* or null */
     int64_t plan_number;
     uint64_t planned_reloads; /* the server's count when it was made */
 };

@@ -53,15 +53,15 @@ static bool names_loopback(const struct bxc_access *access, const char *host)
 
     if (uv_ip4_addr(host, 0, &v4) == 0)
         return is_loopback((const struct sockaddr *)&v4);
-    if (strchr(host, '%') == NULL && uv_ip6_addr(host, 0, &v6) == 0)
+    if (strchr(host, '%') == nullptr && uv_ip6_addr(host, 0, &v6) == 0)
         return is_loopback((const struct sockaddr *)&v6);
     return bxc_same_word(host, "localhost") || bxc_same_word(host, access->host);
 }
 
-/* What follows the prefix, which may be in any letter case; or NULL. */
+/* What follows the prefix, which may be in any letter case; or null. */
 static const char *after(const char *text, const char *prefix)
 {
-    return strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+    return strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : nullptr;
 }
 
 /* Any port will do, since a tunnel may lead here from another. Beyond loopback so will any name,
@@ -79,10 +79,10 @@ static bool is_own_host(const struct bxc_access *access, const char *text)
 static bool is_own_origin(const struct bxc_access *access, const struct bxc_access_request *request)
 {
     const char *plain = after(request->origin, "http://");
-    const char *place = plain != NULL ? plain : after(request->origin, "https://");
+    const char *place = plain != nullptr ? plain : after(request->origin, "https://");
     struct authority from, to;
 
-    if (place == NULL || request->host == NULL || !parse_authority(place, &from) ||
+    if (place == nullptr || request->host == nullptr || !parse_authority(place, &from) ||
         !parse_authority(request->host, &to) || strcmp(from.port, to.port) != 0)
         return false;
     return access->loopback ? names_loopback(access, from.host) : bxc_same_word(from.host, to.host);
@@ -104,9 +104,9 @@ static bool is_token(const char *token, const char *offered)
 static enum bxc_status check_token(const char *token, const char *authorization,
                                    struct bxc_error *error)
 {
-    const char *offered = authorization != NULL ? after(authorization, "Bearer ") : NULL;
+    const char *offered = authorization != nullptr ? after(authorization, "Bearer ") : nullptr;
 
-    if (offered == NULL)
+    if (offered == nullptr)
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "this server needs its BXC_TOKEN, as 'Authorization: Bearer TOKEN'");
     if (!is_token(token, offered + strspn(offered, BLANKS)))
@@ -131,14 +131,14 @@ enum bxc_status bxc_access_init(struct bxc_access *access, const struct sockaddr
     *access = (struct bxc_access){
         .loopback = is_loopback(address),
         .host = host,
-        .token = token != NULL && token[0] != '\0' ? token : NULL,
+        .token = token != nullptr && token[0] != '\0' ? token : nullptr,
     };
-    if (access->token == NULL && !access->loopback)
+    if (access->token == nullptr && !access->loopback)
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "other computers could reach %.200s and change the signs; set BXC_TOKEN to "
                         "a long secret, or listen on 127.0.0.1",
                         host);
-    if (access->token != NULL && !fits_a_header(access->token))
+    if (access->token != nullptr && !fits_a_header(access->token))
         return BXC_FAIL(error, BXC_BAD_USAGE,
                         "BXC_TOKEN has a control character, or a space at one end, so no client "
                         "could send it");
@@ -149,33 +149,33 @@ enum bxc_status bxc_access_init(struct bxc_access *access, const struct sockaddr
 static enum bxc_status check_type(const struct bxc_access_request *request, struct bxc_error *error)
 {
     const char *type = request->content_type;
-    const char *rest = type != NULL ? after(type, "application/json") : NULL;
+    const char *rest = type != nullptr ? after(type, "application/json") : nullptr;
 
-    if (type == NULL && !request->has_body)
+    if (type == nullptr && !request->has_body)
         return BXC_OK;
-    if (rest != NULL && strchr(";", rest[strspn(rest, BLANKS)]) != NULL) /* or the end */
+    if (rest != nullptr && strchr(";", rest[strspn(rest, BLANKS)]) != nullptr) /* or the end */
         return BXC_OK;
     return BXC_FAIL(error, BXC_BAD_USAGE,
                     "a POST needs 'Content-Type: application/json', and this has %.80s",
-                    type != NULL ? type : "none");
+                    type != nullptr ? type : "none");
 }
 
 unsigned bxc_access_refusal(const struct bxc_access *access,
                             const struct bxc_access_request *request, struct bxc_error *error)
 {
-    if (request->host != NULL && !is_own_host(access, request->host)) {
+    if (request->host != nullptr && !is_own_host(access, request->host)) {
         bxc_error_set(error, BXC_BAD_USAGE,
                       "Host '%.80s' is not this server; call it localhost or 127.0.0.1",
                       request->host);
         return MHD_HTTP_FORBIDDEN;
     }
-    if (request->origin != NULL && !is_own_origin(access, request)) {
+    if (request->origin != nullptr && !is_own_origin(access, request)) {
         bxc_error_set(error, BXC_BAD_USAGE,
                       "Origin '%.80s' is not this server, and other sites' pages may not use it",
                       request->origin);
         return MHD_HTTP_FORBIDDEN;
     }
-    if (access->token != NULL && !request->public &&
+    if (access->token != nullptr && !request->public &&
         check_token(access->token, request->authorization, error) != BXC_OK)
         return MHD_HTTP_UNAUTHORIZED;
     if (request->posts && check_type(request, error) != BXC_OK)

@@ -14,7 +14,7 @@
 struct bxc_access {
     bool loopback;
     const char *host;  /* that it was told to listen on */
-    const char *token; /* or NULL */
+    const char *token; /* or null */
 };
 
 /* The rules for a server at `address`, which `host` resolved to. The strings are borrowed, and an
@@ -23,7 +23,7 @@ struct bxc_access {
 enum bxc_status bxc_access_init(struct bxc_access *access, const struct sockaddr *address,
                                 const char *host, const char *token, struct bxc_error *error);
 
-/* What the rules look at. A header that is absent is NULL. */
+/* What the rules look at. A header that is absent is null. */
 struct bxc_access_request {
     const char *host, *origin, *authorization, *content_type;
     bool posts, has_body;

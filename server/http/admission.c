@@ -12,13 +12,13 @@ static uint64_t declared_size(const struct bxc_http_request *request)
 {
     const char *length = bxc_http_request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH);
 
-    return length != NULL ? strtoull(length, NULL, 10) : 0;
+    return length != nullptr ? strtoull(length, nullptr, 10) : 0;
 }
 
 bool bxc_http_request_has_body(const struct bxc_http_request *request)
 {
     return declared_size(request) > 0 ||
-           bxc_http_request_header(request, MHD_HTTP_HEADER_TRANSFER_ENCODING) != NULL;
+           bxc_http_request_header(request, MHD_HTTP_HEADER_TRANSFER_ENCODING) != nullptr;
 }
 
 enum bxc_status bxc_check_body_size(const struct bxc_route *route, uint64_t size,
@@ -37,13 +37,11 @@ struct tally {
     size_t count;
 };
 
-static enum MHD_Result count_header(void *context, enum MHD_ValueKind kind, const char *name,
-                                    const char *value)
+static enum MHD_Result count_header(void *context, enum MHD_ValueKind, const char *name,
+                                    [[maybe_unused]] const char *value)
 {
     struct tally *tally = context;
 
-    (void)kind;
-    (void)value;
     tally->count += bxc_same_word(name, tally->name);
     return MHD_YES;
 }
@@ -63,12 +61,12 @@ static enum bxc_status check_headers(const struct bxc_http_request *request, con
         if (tally.count > 1)
             return BXC_FAIL(error, BXC_BAD_INPUT, "the request has %s more than once", single[i]);
     }
-    if (coding != NULL &&
+    if (coding != nullptr &&
         (!bxc_same_word(coding, "chunked") ||
-         bxc_http_request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH) != NULL))
+         bxc_http_request_header(request, MHD_HTTP_HEADER_CONTENT_LENGTH) != nullptr))
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "a body needs either Content-Length or 'Transfer-Encoding: chunked'");
-    if (bxc_http_request_header(request, MHD_HTTP_HEADER_HOST) == NULL &&
+    if (bxc_http_request_header(request, MHD_HTTP_HEADER_HOST) == nullptr &&
         strcmp(version, MHD_HTTP_VERSION_1_0) != 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the request has no Host");
     return BXC_OK;
@@ -79,7 +77,7 @@ static size_t head_size(const struct bxc_http_request *request)
     const union MHD_ConnectionInfo *info =
         MHD_get_connection_info(request->library, MHD_CONNECTION_INFO_REQUEST_HEADER_SIZE);
 
-    return info != NULL ? info->header_size : 0;
+    return info != nullptr ? info->header_size : 0;
 }
 
 /* ---- Who it is from */
@@ -106,9 +104,9 @@ static bool may_come_in(struct bxc_admission *admission, struct bxc_http_request
         .origin = bxc_http_request_header(request, MHD_HTTP_HEADER_ORIGIN),
         .authorization = bxc_http_request_header(request, MHD_HTTP_HEADER_AUTHORIZATION),
         .content_type = bxc_http_request_header(request, MHD_HTTP_HEADER_CONTENT_TYPE),
-        .posts = route != NULL && strcmp(route->method, MHD_HTTP_METHOD_GET) != 0,
+        .posts = route != nullptr && strcmp(route->method, MHD_HTTP_METHOD_GET) != 0,
         .has_body = bxc_http_request_has_body(request),
-        .public = route != NULL && route->public,
+        .public = route != nullptr && route->public,
     };
     struct bxc_error why;
     unsigned refusal = bxc_access_refusal(&admission->access, &asked, &why);
@@ -116,7 +114,7 @@ static bool may_come_in(struct bxc_admission *admission, struct bxc_http_request
     if (refusal == 0)
         return true;
     log_refusal(admission, request, &why, now_ms);
-    bxc_http_reply_outcome(request, refusal, why.message, NULL);
+    bxc_http_reply_outcome(request, refusal, why.message, nullptr);
     if (refusal == MHD_HTTP_UNAUTHORIZED)
         bxc_http_reply_header(request, MHD_HTTP_HEADER_WWW_AUTHENTICATE, "Bearer realm=\"bxc\"");
     return false;
@@ -148,23 +146,23 @@ const struct bxc_route *bxc_admit(struct bxc_admission *admission, struct bxc_ht
         bxc_http_reply_error(request, MHD_HTTP_REQUEST_HEADER_FIELDS_TOO_LARGE,
                              "the request line and headers are past the limit of %d bytes",
                              BXC_HTTP_MAX_HEAD_BYTES);
-        return NULL;
+        return nullptr;
     }
     if (check_headers(request, line.version, &error) != BXC_OK ||
         bxc_route_find(admission->routes, line.method, line.target, &request->arena, &match,
                        &error) != BXC_OK) {
         bxc_http_reply_failure(request, &error);
-        return NULL;
+        return nullptr;
     }
     if (!may_come_in(admission, request, match.route, now_ms))
-        return NULL;
-    if (match.route == NULL) {
+        return nullptr;
+    if (match.route == nullptr) {
         refuse_route(request, line, match.allowed);
-        return NULL;
+        return nullptr;
     }
     if (bxc_check_body_size(match.route, declared_size(request), &error) != BXC_OK) {
-        bxc_http_reply_outcome(request, MHD_HTTP_CONTENT_TOO_LARGE, error.message, NULL);
-        return NULL;
+        bxc_http_reply_outcome(request, MHD_HTTP_CONTENT_TOO_LARGE, error.message, nullptr);
+        return nullptr;
     }
     request->name = match.name;
     return match.route;

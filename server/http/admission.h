@@ -21,7 +21,7 @@ struct bxc_http_request_line {
     const char *method, *target, *version;
 };
 
-/* Gives the request's route and sets its name; or answers it with the refusal, and gives NULL. */
+/* Gives the request's route and sets its name; or answers it with the refusal, and gives null. */
 const struct bxc_route *bxc_admit(struct bxc_admission *admission, struct bxc_http_request *request,
                                   struct bxc_http_request_line line, uint64_t now_ms);
 

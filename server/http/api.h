@@ -21,14 +21,14 @@ struct bxc_api {
     uv_loop_t *loop;
     int64_t started_s;                 /* since 1970 UTC */
     uint64_t replies[600];             /* how many have had each status */
-    struct bxc_screen *screen;         /* NULL until one is drawn; kept for its stand-in glyphs */
-    struct bxc_editor *editor;         /* NULL until it is first used */
+    struct bxc_screen *screen;         /* null until one is drawn; kept for its stand-in glyphs */
+    struct bxc_editor *editor;         /* null until it is first used */
     struct bxc_picture_tag tags[1024]; /* by the sign's index, which wraps round */
 };
 
 extern const struct bxc_route bxc_routes[];
 
-/* The sign that the path names; or NULL, once the request has been answered with 404. */
+/* The sign that the path names; or null, once the request has been answered with 404. */
 struct bxc_server_sign *bxc_api_sign(struct bxc_http_request *request);
 
 /* page.c */

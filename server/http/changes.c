@@ -14,13 +14,13 @@ void bxc_api_add_warning(void *context, const char *message)
     struct bxc_api_warnings *warnings = context;
 
     if (++warnings->count <= MAX_WARNINGS)
-        bxc_report_text(warnings->list, NULL, bxc_bytes_of(message));
+        bxc_report_text(warnings->list, nullptr, bxc_bytes_of(message));
 }
 
 void bxc_api_end_warnings(const struct bxc_api_warnings *warnings)
 {
     if (warnings->count > MAX_WARNINGS)
-        bxc_report_format(warnings->list, NULL, "and %zu more", warnings->count - MAX_WARNINGS);
+        bxc_report_format(warnings->list, nullptr, "and %zu more", warnings->count - MAX_WARNINGS);
 }
 
 void bxc_api_post_values(struct bxc_http_request *request)
@@ -29,7 +29,7 @@ void bxc_api_post_values(struct bxc_http_request *request)
     struct bxc_api_warnings warnings = {bxc_report_list(details, "warnings"), 0};
     struct bxc_error error;
 
-    if (request->name != NULL && bxc_api_sign(request) == NULL)
+    if (request->name != nullptr && bxc_api_sign(request) == nullptr)
         return;
     if (bxc_feed_sink_take_json(
             bxc_server_sink(request->api->server), request->name, bxc_buffer_bytes(&request->body),
@@ -46,7 +46,7 @@ void bxc_api_post_values(struct bxc_http_request *request)
 
 /* The server cannot be told to forget a job, so a job may outlive its request. */
 struct job {
-    struct bxc_http_request *request; /* NULL once that is abandoned */
+    struct bxc_http_request *request; /* null once that is abandoned */
     union {
         struct bxc_settings_change change;
         struct bxc_reload reload;
@@ -57,17 +57,17 @@ static void abandon(struct bxc_http_request *request)
 {
     struct job *job = request->job;
 
-    job->request = NULL;
+    job->request = nullptr;
 }
 
-/* NULL once the request has been answered that there is no memory. */
+/* Null once the request has been answered that there is no memory. */
 static struct job *job_new(struct bxc_http_request *request)
 {
     struct job *job = calloc(1, sizeof *job);
 
-    if (job == NULL) {
+    if (job == nullptr) {
         bxc_http_reply_error(request, MHD_HTTP_INTERNAL_SERVER_ERROR, "out of memory");
-        return NULL;
+        return nullptr;
     }
     job->request = request;
     request->job = job;
@@ -79,9 +79,9 @@ static void on_settings_done(struct bxc_settings_change *change, const struct bx
 {
     struct job *job = change->context;
 
-    if (job->request != NULL && outcome->status == BXC_OK)
-        bxc_http_reply_outcome(job->request, MHD_HTTP_OK, "", NULL);
-    else if (job->request != NULL)
+    if (job->request != nullptr && outcome->status == BXC_OK)
+        bxc_http_reply_outcome(job->request, MHD_HTTP_OK, "", nullptr);
+    else if (job->request != nullptr)
         bxc_http_reply_failure(job->request, outcome);
     free(job);
 }
@@ -89,10 +89,10 @@ static void on_settings_done(struct bxc_settings_change *change, const struct bx
 void bxc_api_post_settings(struct bxc_http_request *request)
 {
     struct bxc_server_sign *sign = bxc_api_sign(request);
-    struct job *job = sign != NULL ? job_new(request) : NULL;
+    struct job *job = sign != nullptr ? job_new(request) : nullptr;
     struct bxc_error error;
 
-    if (job == NULL)
+    if (job == nullptr)
         return;
     job->change = (struct bxc_settings_change){.done = on_settings_done, .context = job};
     if (bxc_settings_parse(bxc_buffer_bytes(&request->body), &job->change, &error) != BXC_OK ||
@@ -106,10 +106,10 @@ static void report_diagnostics(const struct bxc_reload_outcome *outcome, struct 
 {
     bxc_diagnostics_report(outcome->diagnostics, details);
     if (outcome->error.status == BXC_OK || outcome->diagnostics->error_count > 0 ||
-        details == NULL || details->arena->failed)
+        details == nullptr || details->arena->failed)
         return;
 
-    struct bxc_report *entry = bxc_report_group(bxc_report_find(details, "diagnostics"), NULL);
+    struct bxc_report *entry = bxc_report_group(bxc_report_find(details, "diagnostics"), nullptr);
     bxc_report_text(entry, "severity", bxc_bytes_of("error"));
     bxc_report_text(entry, "message", bxc_bytes_of(outcome->error.message));
     bxc_report_find(details, "errors")->number = 1;
@@ -139,7 +139,7 @@ static void on_reload_done(struct bxc_reload *reload, const struct bxc_reload_ou
 {
     struct job *job = reload->context;
 
-    if (job->request != NULL)
+    if (job->request != nullptr)
         answer_reload(job->request, outcome);
     free(job);
 }
@@ -149,11 +149,11 @@ void bxc_api_post_reload(struct bxc_http_request *request)
     struct job *job = job_new(request);
     struct bxc_error error;
 
-    if (job == NULL)
+    if (job == nullptr)
         return;
     job->reload = (struct bxc_reload){.done = on_reload_done, .context = job};
     if (bxc_server_reload(request->api->server, &job->reload, &error) != BXC_OK) {
-        bxc_http_reply_outcome(request, MHD_HTTP_SERVICE_UNAVAILABLE, error.message, NULL);
+        bxc_http_reply_outcome(request, MHD_HTTP_SERVICE_UNAVAILABLE, error.message, nullptr);
         free(job);
     }
 }

@@ -53,11 +53,11 @@ static void unlist(struct bxc_connection *connection)
 {
     struct bxc_connection **link = &connection->all->first;
 
-    while (*link != NULL && *link != connection)
+    while (*link != nullptr && *link != connection)
         link = &(*link)->next;
-    if (*link != NULL)
+    if (*link != nullptr)
         *link = connection->next;
-    connection->next = NULL;
+    connection->next = nullptr;
 }
 
 static void enter(struct bxc_connection *connection, enum phase phase)
@@ -77,7 +77,7 @@ static void enter(struct bxc_connection *connection, enum phase phase)
         uv_timer_stop(&connection->timer);
         return;
     }
-    while (*link != NULL)
+    while (*link != nullptr)
         link = &(*link)->next;
     *link = connection;
     uv_update_time(connection->timer.loop); /* a handler may have taken long */
@@ -88,7 +88,7 @@ static size_t count_in(const struct bxc_connections *all, enum phase phase)
 {
     size_t count = 0;
 
-    for (const struct bxc_connection *each = all->first; each != NULL; each = each->next)
+    for (const struct bxc_connection *each = all->first; each != nullptr; each = each->next)
         count += each->phase == phase;
     return count;
 }
@@ -115,10 +115,10 @@ static void release(struct bxc_connection *connection)
  * middle of a part is answered here. */
 static void write_refusal(struct bxc_connection *connection, unsigned status, const char *message)
 {
-    struct bxc_buffer body = {0}, reply = {0};
+    struct bxc_buffer body = {}, reply = {};
 
     connection->all->api.replies[status]++;
-    bxc_put_json_outcome(&body, NULL, false, message, 0);
+    bxc_put_json_outcome(&body, nullptr, false, message, 0);
     bxc_put_format(&reply,
                    "HTTP/1.1 %u %s\r\nConnection: close\r\nContent-Type: " BXC_JSON_TYPE
                    "\r\nContent-Length: %zu\r\n\r\n%s\n",
@@ -149,7 +149,7 @@ static void give_up_waiting(struct bxc_connection *connection, unsigned status, 
     struct bxc_http_request *request = &connection->request;
 
     request->abandon(request);
-    bxc_http_reply_outcome(request, status, message, NULL);
+    bxc_http_reply_outcome(request, status, message, nullptr);
 }
 
 static void on_time_limit(uv_timer_t *timer)
@@ -157,7 +157,7 @@ static void on_time_limit(uv_timer_t *timer)
     struct bxc_connection *connection = timer->data;
     const struct bxc_http_limits *limits = &connection->all->limits;
     bool waiting = connection->phase == WAITING;
-    struct bxc_buffer message = {0};
+    struct bxc_buffer message = {};
 
     bxc_put_text(&message, waiting ? _("the work may still be done, but has not ended within ")
                                    : _("the request did not all arrive within "));
@@ -169,9 +169,8 @@ static void on_time_limit(uv_timer_t *timer)
     bxc_buffer_clear(&message);
 }
 
-static void on_allocate(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer)
+static void on_allocate(uv_handle_t *, size_t suggested, uv_buf_t *buffer)
 {
-    (void)handle;
     buffer->base = malloc(suggested);
     buffer->len = (unsigned)suggested;
 }
@@ -200,7 +199,7 @@ static struct bxc_connection *oldest_in(const struct bxc_connections *all, enum 
 {
     struct bxc_connection *each = all->first;
 
-    while (each != NULL && each->phase != phase)
+    while (each != nullptr && each->phase != phase)
         each = each->next;
     return each;
 }
@@ -211,11 +210,11 @@ static void make_room_for_connection(struct bxc_connections *all)
     struct bxc_connection *stalest = oldest_in(all, LINGERING);
     size_t count = 0;
 
-    for (struct bxc_connection *each = all->first; each != NULL; each = each->next, count++) {
-        if (stalest == NULL && each->phase != WAITING)
+    for (struct bxc_connection *each = all->first; each != nullptr; each = each->next, count++) {
+        if (stalest == nullptr && each->phase != WAITING)
             stalest = each;
     }
-    if (count >= all->limits.connections && stalest != NULL)
+    if (count >= all->limits.connections && stalest != nullptr)
         hang_up(stalest, MHD_HTTP_SERVICE_UNAVAILABLE,
                 _("the server is at its limit of connections, and this one was the slowest"));
 }
@@ -224,11 +223,11 @@ static void make_room_for_reply(struct bxc_connections *all, size_t size)
 {
     struct bxc_connection *oldest;
 
-    for (const struct bxc_connection *each = all->first; each != NULL; each = each->next)
+    for (const struct bxc_connection *each = all->first; each != nullptr; each = each->next)
         size += each->phase == SENDING ? each->request.response_bytes : 0;
-    while (size > all->limits.unsent_bytes && (oldest = oldest_in(all, SENDING)) != NULL) {
+    while (size > all->limits.unsent_bytes && (oldest = oldest_in(all, SENDING)) != nullptr) {
         size -= oldest->request.response_bytes;
-        hang_up(oldest, 0, NULL);
+        hang_up(oldest, 0, nullptr);
     }
 }
 
@@ -249,13 +248,13 @@ static void on_answered(struct bxc_http_request *request)
 
 /* The library decodes a path whole, after which %2F looks like a slash, so we keep it as it came.
  */
-static void *on_request_line(void *unused, const char *target, struct MHD_Connection *library)
+static void *on_request_line([[maybe_unused]] void *unused, const char *target,
+                             struct MHD_Connection *library)
 {
     struct bxc_connection *connection =
         MHD_get_connection_info(library, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
     struct bxc_http_request *request = &connection->request;
 
-    (void)unused;
     request->api = &connection->all->api;
     request->library = library;
     request->answered = on_answered;
@@ -280,7 +279,7 @@ static enum MHD_Result on_head(struct bxc_connection *connection, struct bxc_htt
                                   uv_now(connection->timer.loop));
 
     /* An answer at this point closes the connection, which is worth it only to be spared a body. */
-    if (connection->route == NULL && bxc_http_request_has_body(&connection->request))
+    if (connection->route == nullptr && bxc_http_request_has_body(&connection->request))
         return send_answer(connection);
     return MHD_YES;
 }
@@ -290,7 +289,7 @@ static enum MHD_Result on_body(struct bxc_connection *connection, struct bxc_byt
     struct bxc_buffer *body = &connection->request.body;
     struct bxc_error error;
 
-    if (connection->route == NULL)
+    if (connection->route == nullptr)
         return MHD_NO;
     if (bxc_check_body_size(connection->route, body->size + part.size, &error) != BXC_OK) {
         write_refusal(connection, MHD_HTTP_CONTENT_TOO_LARGE, error.message);
@@ -324,18 +323,16 @@ static enum MHD_Result on_whole_request(struct bxc_connection *connection)
 }
 
 /* Called for the head, for each part of the body, at the end, and again after any wait. */
-static enum MHD_Result on_progress(void *unused, struct MHD_Connection *library, const char *path,
-                                   const char *method, const char *version, const char *part,
-                                   size_t *part_size, void **context)
+static enum MHD_Result on_progress([[maybe_unused]] void *unused, struct MHD_Connection *,
+                                   [[maybe_unused]] const char *path, const char *method,
+                                   const char *version, const char *part, size_t *part_size,
+                                   void **context)
 {
     struct bxc_connection *connection = *context;
     struct bxc_bytes bytes = {(const uint8_t *)part, *part_size};
 
-    (void)unused;
-    (void)library;
-    (void)path;
     *part_size = 0;
-    if (connection == NULL || connection->target == NULL || connection->phase == ENDED)
+    if (connection == nullptr || connection->target == nullptr || connection->phase == ENDED)
         return MHD_NO;
     if (!connection->judged)
         return on_head(connection,
@@ -343,32 +340,28 @@ static enum MHD_Result on_progress(void *unused, struct MHD_Connection *library,
     return bytes.size > 0 ? on_body(connection, bytes) : on_whole_request(connection);
 }
 
-static void on_request_ended(void *unused, struct MHD_Connection *library, void **context,
-                             enum MHD_RequestTerminationCode why)
+static void on_request_ended([[maybe_unused]] void *unused, struct MHD_Connection *, void **context,
+                             enum MHD_RequestTerminationCode)
 {
     struct bxc_connection *connection = *context;
 
-    (void)unused;
-    (void)library;
-    (void)why;
-    if (connection == NULL)
+    if (connection == nullptr)
         return;
-    connection->handed_over = connection->request.take != NULL;
+    connection->handed_over = connection->request.take != nullptr;
     bxc_http_request_clear(&connection->request);
     enter(connection, IDLE);
     bxc_socket_repeat_end(bxc_socket_of(&connection->socket));
 }
 
-static void on_joined_or_left(void *context, struct MHD_Connection *library, void **own,
+static void on_joined_or_left(void *context, struct MHD_Connection *, void **own,
                               enum MHD_ConnectionNotificationCode event)
 {
     struct bxc_connections *all = context;
     struct bxc_connection *connection = *own;
 
-    (void)library;
     if (event == MHD_CONNECTION_NOTIFY_STARTED) {
         *own = all->joining;
-        all->joining = NULL;
+        all->joining = nullptr;
     } else {
         bxc_http_request_clear(&connection->request);
         linger(connection);
@@ -382,12 +375,12 @@ enum bxc_status bxc_connections_open(struct bxc_connections *all, uv_loop_t *loo
 {
     const struct MHD_OptionItem options[] = {
         {MHD_OPTION_NOTIFY_CONNECTION, (intptr_t)on_joined_or_left, all},
-        {MHD_OPTION_URI_LOG_CALLBACK, (intptr_t)on_request_line, NULL},
-        {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)on_request_ended, NULL},
-        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, LIBRARY_BYTES, NULL},
+        {MHD_OPTION_URI_LOG_CALLBACK, (intptr_t)on_request_line, nullptr},
+        {MHD_OPTION_NOTIFY_COMPLETED, (intptr_t)on_request_ended, nullptr},
+        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, LIBRARY_BYTES, nullptr},
         /* It also counts those that have ENDED. */
-        {MHD_OPTION_CONNECTION_LIMIT, (intptr_t)(2 * all->limits.connections), NULL},
-        {MHD_OPTION_END, 0, NULL},
+        {MHD_OPTION_CONNECTION_LIMIT, (intptr_t)(2 * all->limits.connections), nullptr},
+        {MHD_OPTION_END, 0, nullptr},
     };
 
     return bxc_pump_open(loop, on_progress, options, &all->pump, error);
@@ -397,7 +390,7 @@ void bxc_connections_accept(struct bxc_connections *all, uv_stream_t *listener)
 {
     struct bxc_connection *connection = calloc(1, sizeof *connection);
 
-    if (connection == NULL)
+    if (connection == nullptr)
         return;
     connection->all = all;
     uv_tcp_init(listener->loop, &connection->socket);
@@ -409,12 +402,12 @@ void bxc_connections_accept(struct bxc_connections *all, uv_stream_t *listener)
     all->joining = connection;
     if (uv_accept(listener, (uv_stream_t *)&connection->socket) == 0)
         bxc_pump_add(all->pump, &connection->socket);
-    if (all->joining != NULL) {
+    if (all->joining != nullptr) {
         write_refusal(connection, MHD_HTTP_SERVICE_UNAVAILABLE,
                       _("the server has no room for another connection"));
         release(connection);
     }
-    all->joining = NULL;
+    all->joining = nullptr;
 }
 
 void bxc_connections_close(struct bxc_connections *all)
@@ -422,9 +415,9 @@ void bxc_connections_close(struct bxc_connections *all)
     struct bxc_connection *waiting;
 
     all->closing = true;
-    while ((waiting = oldest_in(all, WAITING)) != NULL)
+    while ((waiting = oldest_in(all, WAITING)) != nullptr)
         give_up_waiting(waiting, MHD_HTTP_SERVICE_UNAVAILABLE, "the server is stopping");
     bxc_pump_close(all->pump);
-    while (all->first != NULL)
+    while (all->first != nullptr)
         release(all->first);
 }

@@ -19,7 +19,7 @@ static void abandon(struct bxc_http_request *request)
 {
     struct bxc_editor_job *job = request->job;
 
-    job->context = NULL;
+    job->context = nullptr;
 }
 
 /* A report's texts lose their control characters, but this one is saved again and must be exact. */
@@ -27,7 +27,7 @@ static void reply_with_text(struct bxc_http_request *request, const struct bxc_e
 {
     json_t *text = json_stringn((const char *)job->text.data, job->text.size);
     char *quoted = json_dumps(text, JSON_ENCODE_ANY);
-    struct bxc_buffer body = {.failed = quoted == NULL};
+    struct bxc_buffer body = {.failed = quoted == nullptr};
 
     bxc_put_json_outcome(&body, job->report, true, "", 0);
     if (!body.failed) {
@@ -50,7 +50,7 @@ static void on_done(struct bxc_editor_job *job)
     };
     struct bxc_http_request *request = job->context;
 
-    if (request == NULL)
+    if (request == nullptr)
         return;
     if (job->error.status != BXC_OK && job->refusal == BXC_EDITOR_NOT_REFUSED)
         bxc_http_reply_failure(request, &job->error);
@@ -65,7 +65,7 @@ static enum bxc_status prepare(struct bxc_http_request *request, struct bxc_edit
 {
     struct bxc_api *api = request->api;
 
-    if (job == NULL)
+    if (job == nullptr)
         return BXC_NO_MEMORY(error);
     *job = (struct bxc_editor_job){task, .done = on_done, .context = request};
 
@@ -74,7 +74,7 @@ static enum bxc_status prepare(struct bxc_http_request *request, struct bxc_edit
     if (request->translated)
         job->locale = bxc_http_request_language(request);
     BXC_TRY(bxc_editor_input_parse(bxc_buffer_bytes(&request->body), job, error));
-    return api->editor != NULL ? BXC_OK : bxc_editor_new(api->server, &api->editor, error);
+    return api->editor != nullptr ? BXC_OK : bxc_editor_new(api->server, &api->editor, error);
 }
 
 static void submit(struct bxc_http_request *request, enum bxc_editor_task task)

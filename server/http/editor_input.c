@@ -8,7 +8,7 @@
 
 enum { MAX_VALUE_BYTES = 4096, USUAL_DURATION_MS = 1000 };
 
-#define MAX_FROM_MS (INT64_C(366) * 24 * 3600 * 1000)
+static constexpr int64_t MAX_FROM_MS = INT64_C(366) * 24 * 3600 * 1000;
 
 static enum bxc_status fail_form(const json_error_t *problem, struct bxc_error *error)
 {
@@ -23,7 +23,7 @@ static enum bxc_status take_text(const char *text, struct bxc_editor_job *job,
     if (strlen(text) > BXC_EDITOR_MAX_TEXT_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "text: too large: the limit for the editor is %d MiB",
                         BXC_EDITOR_MAX_TEXT_BYTES >> 20);
-    if (strchr(text, '\r') != NULL)
+    if (strchr(text, '\r') != nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "text: end each line with \\n alone; the file keeps its own line ends");
     job->text = bxc_arena_copy(&job->arena, bxc_bytes_of(text));
@@ -32,7 +32,7 @@ static enum bxc_status take_text(const char *text, struct bxc_editor_job *job,
 
 static const char *copy(struct bxc_editor_job *job, const char *text)
 {
-    return text != NULL ? bxc_arena_text(&job->arena, bxc_bytes_of(text)) : NULL;
+    return text != nullptr ? bxc_arena_text(&job->arena, bxc_bytes_of(text)) : nullptr;
 }
 
 static enum bxc_status take_values(json_t *values, struct bxc_editor_job *job,
@@ -47,9 +47,9 @@ static enum bxc_status take_values(json_t *values, struct bxc_editor_job *job,
                         BXC_OUTLINE_MAX_VARIABLES);
 
     struct bxc_variable *items = bxc_arena_alloc(&job->arena, count + 1, sizeof *items);
-    if (items == NULL)
+    if (items == nullptr)
         return BXC_NO_MEMORY(error);
-    job->view.values = (struct bxc_variables){items, count, NULL};
+    job->view.values = (struct bxc_variables){items, count, nullptr};
     json_object_foreach(values, name, value)
     {
         if (!json_is_string(value) || json_string_length(value) > MAX_VALUE_BYTES)
@@ -64,10 +64,10 @@ static enum bxc_status take_values(json_t *values, struct bxc_editor_job *job,
 static enum bxc_status take_draft(json_t *body, struct bxc_editor_job *job, struct bxc_error *error)
 {
     struct bxc_editor_view *view = &job->view;
-    const char *text, *sign = NULL, *at = NULL, *program = NULL;
+    const char *text, *sign = nullptr, *at = nullptr, *program = nullptr;
     json_int_t from_ms = 0, duration_ms = USUAL_DURATION_MS;
     int scheduled = -1;
-    json_t *values = NULL;
+    json_t *values = nullptr;
     json_error_t problem;
 
     if (json_unpack_ex(body, &problem, JSON_STRICT, "{s:s, s?s, s?s, s?b, s?s, s?o, s?I, s?I}",
@@ -79,21 +79,21 @@ static enum bxc_status take_draft(json_t *body, struct bxc_editor_job *job, stru
         return BXC_FAIL(error, BXC_BAD_INPUT,
                         "from_ms may be from 0 to a year, and duration_ms from 0 to ten minutes");
     *view = (struct bxc_editor_view){copy(job, sign), .moment = bxc_moment_now(),
-                                     .unscheduled = scheduled < 0 ? at == NULL : !scheduled,
+                                     .unscheduled = scheduled < 0 ? at == nullptr : !scheduled,
                                      .from_ms = (uint64_t)from_ms,
                                      .duration_ms = (uint32_t)duration_ms};
-    if (at != NULL && bxc_parse_moment(at, &view->moment, error) != BXC_OK)
+    if (at != nullptr && bxc_parse_moment(at, &view->moment, error) != BXC_OK)
         return bxc_error_prefix(error, "at");
-    if (program != NULL && bxc_name_parse(program, &view->program, error) != BXC_OK)
+    if (program != nullptr && bxc_name_parse(program, &view->program, error) != BXC_OK)
         return bxc_error_prefix(error, "program");
-    if (values != NULL)
+    if (values != nullptr)
         BXC_TRY(take_values(values, job, error));
     return take_text(text, job, error);
 }
 
 static enum bxc_status take_body(json_t *body, struct bxc_editor_job *job, struct bxc_error *error)
 {
-    const char *text = "", *version = NULL;
+    const char *text = "", *version = nullptr;
     json_int_t plan = 0;
     json_error_t problem;
     int result;
@@ -124,7 +124,7 @@ enum bxc_status bxc_editor_input_parse(struct bxc_bytes body, struct bxc_editor_
 
     json_t *root = json_loadb(body.size > 0 ? (const char *)body.data : "", body.size,
                               JSON_REJECT_DUPLICATES, &problem);
-    if (root == NULL)
+    if (root == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the body is not JSON: %s", problem.text);
 
     enum bxc_status status = take_body(root, job, error);

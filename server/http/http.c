@@ -27,7 +27,7 @@ static void on_connection(uv_stream_t *socket, int status)
 static enum bxc_status start(struct bxc_http *http, const struct bxc_http_settings *settings,
                              struct bxc_error *error)
 {
-    const char *listen = settings->listen != NULL ? settings->listen : "127.0.0.1";
+    const char *listen = settings->listen != nullptr ? settings->listen : "127.0.0.1";
     union bxc_socket_address address;
 
     if (bxc_listen_parse(listen, BXC_HTTP_DEFAULT_PORT, &http->asked, error) != BXC_OK)
@@ -49,16 +49,16 @@ enum bxc_status bxc_http_open(uv_loop_t *loop, const struct bxc_http_settings *s
 {
     struct bxc_http *opened = calloc(1, sizeof *opened);
 
-    *http = NULL;
-    if (opened == NULL)
+    *http = nullptr;
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
     uv_tcp_init(loop, &opened->socket);
     opened->socket.data = opened;
     opened->connections = (struct bxc_connections){
-        .admission.routes = settings->routes != NULL ? settings->routes : bxc_routes,
+        .admission.routes = settings->routes != nullptr ? settings->routes : bxc_routes,
         .admission.warner = settings->warner,
-        .limits = settings->limits != NULL ? *settings->limits : bxc_http_usual_limits,
-        .api = {.loop = loop, .started_s = time(NULL)},
+        .limits = settings->limits != nullptr ? *settings->limits : bxc_http_usual_limits,
+        .api = {.loop = loop, .started_s = time(nullptr)},
     };
 
     enum bxc_status status = start(opened, settings, error);
@@ -71,18 +71,18 @@ enum bxc_status bxc_http_open(uv_loop_t *loop, const struct bxc_http_settings *s
 
 void bxc_http_serve(struct bxc_http *http, struct bxc_server *server)
 {
-    if (http != NULL)
+    if (http != nullptr)
         http->connections.api.server = server;
 }
 
 const char *bxc_http_url(const struct bxc_http *http)
 {
-    return http != NULL ? bxc_buffer_text(&http->url) : NULL;
+    return http != nullptr ? bxc_buffer_text(&http->url) : nullptr;
 }
 
 void bxc_http_close(struct bxc_http *http)
 {
-    if (http == NULL)
+    if (http == nullptr)
         return;
     bxc_connections_close(&http->connections);
     bxc_editor_free(http->connections.api.editor);

@@ -13,11 +13,11 @@ struct bxc_http;
 
 /* The strings are borrowed until the interface is closed. */
 struct bxc_http_settings {
-    const char *listen;       /* [HOST:]PORT, or NULL for the default port of 127.0.0.1 */
-    const char *token;        /* the value of BXC_TOKEN; NULL or "" for none */
+    const char *listen;       /* [HOST:]PORT, or null for the default port of 127.0.0.1 */
+    const char *token;        /* the value of BXC_TOKEN; null or "" for none */
     struct bxc_warner warner; /* hears, sparingly, of requests that were refused */
 
-    /* For tests. NULL gives those of docs/http.md. */
+    /* For tests. Null gives those of docs/http.md. */
     const struct bxc_route *routes;
     const struct bxc_http_limits *limits;
 };
@@ -26,19 +26,19 @@ struct bxc_http_settings {
  * an address beyond loopback that has no token. No request is read until the loop runs, so the
  * server need only be ready by then.
  *
- * Without HTTP in the build, `listen` is refused, and otherwise *http is NULL. */
+ * Without HTTP in the build, `listen` is refused, and otherwise *http is null. */
 enum bxc_status bxc_http_open(uv_loop_t *loop, const struct bxc_http_settings *settings,
                               struct bxc_http **http, struct bxc_error *error);
 
 /* Gives it the server to answer for, which must outlive it. Call it before the loop runs. Accepts a
- * NULL `http`. */
+ * null `http`. */
 void bxc_http_serve(struct bxc_http *http, struct bxc_server *server);
 
-/* "http://127.0.0.1:8050", with the real port; or NULL for a NULL `http`. */
+/* "http://127.0.0.1:8050", with the real port; or null for a null `http`. */
 const char *bxc_http_url(const struct bxc_http *http);
 
 /* Answers the requests that still wait with 503, and closes every connection. Not from inside a
- * callback of the server's. The memory is freed when the loop next runs. Accepts NULL. */
+ * callback of the server's. The memory is freed when the loop next runs. Accepts null. */
 void bxc_http_close(struct bxc_http *http);
 
 #endif

@@ -29,7 +29,7 @@ static void begin(struct writer *writer, const char *name, const char *help)
 /* key="text", whatever the text holds. */
 static const char *label(struct writer *writer, const char *key, const char *text)
 {
-    struct bxc_buffer printable = {0}, out = {0};
+    struct bxc_buffer printable = {}, out = {};
 
     bxc_put_printable(&printable, bxc_bytes_of(text));
     bxc_put_format(&out, "%s=\"", key);
@@ -53,7 +53,7 @@ static void sample(struct writer *writer, const char *labels, const char *more, 
     bxc_put_text(&writer->out, writer->name);
     bxc_put_u8(&writer->out, '{');
     bxc_put_text(&writer->out, labels);
-    if (more != NULL) {
+    if (more != nullptr) {
         bxc_put_u8(&writer->out, ',');
         bxc_put_text(&writer->out, more);
     }
@@ -99,7 +99,7 @@ static const struct {
 
 static void put_states(struct writer *writer, const struct sign_row *rows, size_t count)
 {
-    size_t totals[BXC_SIGN_STATE_COUNT] = {0};
+    size_t totals[BXC_SIGN_STATE_COUNT] = {};
     const char *states[BXC_SIGN_STATE_COUNT];
 
     for (int state = 0; state < BXC_SIGN_STATE_COUNT; state++)
@@ -112,7 +112,7 @@ static void put_states(struct writer *writer, const struct sign_row *rows, size_
     }
     begin(writer, "bxc_signs", "Signs in each state.");
     for (int state = 0; state < BXC_SIGN_STATE_COUNT; state++)
-        sample(writer, states[state], NULL, totals[state]);
+        sample(writer, states[state], nullptr, totals[state]);
 }
 
 static void put_gauges(struct writer *writer, const struct sign_row *rows, size_t count)
@@ -121,13 +121,13 @@ static void put_gauges(struct writer *writer, const struct sign_row *rows, size_
 
     begin(writer, "bxc_sign_up", "1 if the sign is online or updating, 0 if offline or failed.");
     for (size_t i = 0; i < count; i++)
-        sample(writer, rows[i].label, NULL,
+        sample(writer, rows[i].label, nullptr,
                rows[i].status.state == BXC_SIGN_ONLINE ||
                    rows[i].status.state == BXC_SIGN_UPDATING);
 
     begin(writer, "bxc_sign_last_seen_timestamp_seconds", "When the card last answered, or 0.");
     for (size_t i = 0; i < count; i++)
-        sample(writer, rows[i].label, NULL, (uint64_t)rows[i].status.last_seen_s);
+        sample(writer, rows[i].label, nullptr, (uint64_t)rows[i].status.last_seen_s);
 
     begin(writer, "bxc_sign_notices", "Things that keep the sign's content from being seen.");
     for (size_t i = 0; i < count; i++) {
@@ -135,7 +135,7 @@ static void put_gauges(struct writer *writer, const struct sign_row *rows, size_
 
         while (bxc_server_sign_notice(rows[i].sign, notices, &notice))
             notices++;
-        sample(writer, rows[i].label, NULL, notices);
+        sample(writer, rows[i].label, nullptr, notices);
     }
 }
 
@@ -148,7 +148,7 @@ static void put_counters(struct writer *writer, const struct sign_row *rows, siz
 
             memcpy(&value, (const char *)&rows[i].status.counts + sign_counters[c].offset,
                    sizeof value);
-            sample(writer, rows[i].label, NULL, value);
+            sample(writer, rows[i].label, nullptr, value);
         }
     }
 }
@@ -158,7 +158,7 @@ static void put_signs(struct writer *writer, const struct bxc_server *server)
     size_t count = bxc_server_sign_count(server);
     struct sign_row *rows = bxc_arena_alloc(writer->arena, count + 1, sizeof *rows);
 
-    if (rows == NULL)
+    if (rows == nullptr)
         return;
     for (size_t i = 0; i < count; i++) {
         rows[i].sign = bxc_server_sign_at(server, i);
@@ -177,16 +177,16 @@ static void put_inputs(struct writer *writer, const struct bxc_inputs *inputs)
     const struct bxc_input_state *input;
 
     begin(writer, "bxc_input_up", "1 if the input is open.");
-    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != NULL; i++)
-        sample(writer, label(writer, "input", input->name), NULL, input->open);
+    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != nullptr; i++)
+        sample(writer, label(writer, "input", input->name), nullptr, input->open);
 
     begin(writer, "bxc_input_messages_total", "Messages, lines or frames from the input.");
-    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != NULL; i++)
-        sample(writer, label(writer, "input", input->name), NULL, input->message_count);
+    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != nullptr; i++)
+        sample(writer, label(writer, "input", input->name), nullptr, input->message_count);
 
     begin(writer, "bxc_input_bad_messages_total", "Those that could not be used.");
-    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != NULL; i++)
-        sample(writer, label(writer, "input", input->name), NULL, input->bad_count);
+    for (size_t i = 0; (input = bxc_inputs_state(inputs, i)) != nullptr; i++)
+        sample(writer, label(writer, "input", input->name), nullptr, input->bad_count);
 }
 
 static void put_strangers(struct writer *writer, const struct bxc_acceptor *acceptor)
@@ -194,7 +194,7 @@ static void put_strangers(struct writer *writer, const struct bxc_acceptor *acce
     struct bxc_stranger stranger;
     size_t connected = 0;
 
-    for (size_t i = 0; acceptor != NULL && bxc_acceptor_stranger(acceptor, i, &stranger); i++)
+    for (size_t i = 0; acceptor != nullptr && bxc_acceptor_stranger(acceptor, i, &stranger); i++)
         connected += stranger.connected;
     single(writer, "bxc_strangers", "Cards that are dialled in, but are not in the fleet.",
            (double)connected);
@@ -205,7 +205,7 @@ static void put_server(struct writer *writer, const struct bxc_api *api)
     struct bxc_server_counts counts = bxc_server_counts(api->server);
 
     begin(writer, "bxc_build_info", "Always 1, with the version of bxc as a label.");
-    sample(writer, label(writer, "version", BXC_VERSION), NULL, 1);
+    sample(writer, label(writer, "version", BXC_VERSION), nullptr, 1);
     single(writer, "bxc_values_total", "Values set. A batch for every sign counts as one.",
            (double)counts.values);
     single(writer, "bxc_reloads_total", "Reloads.", (double)counts.reloads);
@@ -237,7 +237,7 @@ static void put_process(struct writer *writer, const struct bxc_api *api)
 
 void bxc_api_get_metrics(struct bxc_http_request *request)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct writer writer = {.arena = &arena};
 
     put_server(&writer, request->api);

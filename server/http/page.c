@@ -30,7 +30,7 @@ static const char *type_of(const char *name)
 {
     const char *extension = strrchr(name, '.');
 
-    for (size_t i = 0; extension != NULL && i < BXC_COUNT(types); i++) {
+    for (size_t i = 0; extension != nullptr && i < BXC_COUNT(types); i++) {
         if (strcmp(extension, types[i].extension) == 0)
             return types[i].type;
     }

@@ -39,10 +39,8 @@ void bxc_pump_wake(struct bxc_pump *pump)
     uv_idle_start(&pump->idle, on_idle);
 }
 
-static void on_ready(uv_poll_t *poll, int status, int events)
+static void on_ready(uv_poll_t *poll, [[maybe_unused]] int status, [[maybe_unused]] int events)
 {
-    (void)status;
-    (void)events;
     run(poll->data);
 }
 
@@ -70,18 +68,18 @@ enum bxc_status bxc_pump_open(uv_loop_t *loop, MHD_AccessHandlerCallback handler
     bool has_epoll = MHD_is_feature_supported(MHD_FEATURE_EPOLL) == MHD_YES;
     const unsigned flags = (has_epoll ? MHD_USE_EPOLL : 0U) | MHD_USE_NO_LISTEN_SOCKET |
                            MHD_ALLOW_SUSPEND_RESUME | MHD_ALLOW_UPGRADE;
-    struct MHD_Daemon *daemon = MHD_start_daemon(flags, 0, NULL, NULL, handler, NULL,
+    struct MHD_Daemon *daemon = MHD_start_daemon(flags, 0, nullptr, nullptr, handler, nullptr,
                                                  MHD_OPTION_ARRAY, options, MHD_OPTION_END);
 
-    *pump = NULL;
-    if (daemon == NULL)
+    *pump = nullptr;
+    if (daemon == nullptr)
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot start libmicrohttpd");
 
     struct bxc_pump *opened = malloc(sizeof *opened);
-    if (opened != NULL)
+    if (opened != nullptr)
         *opened =
             (struct bxc_pump){daemon, has_epoll, .watch = {loop, on_watched, .context = opened}};
-    if (opened == NULL || (has_epoll && !poll_epoll(opened, loop))) {
+    if (opened == nullptr || (has_epoll && !poll_epoll(opened, loop))) {
         free(opened);
         MHD_stop_daemon(daemon);
         return BXC_NO_MEMORY(error);
@@ -118,7 +116,7 @@ void bxc_pump_close(struct bxc_pump *pump)
 {
     enum { STEPS_OF_A_REPLY = 3 }; /* to resume, to send the head, and to send the body */
 
-    if (pump == NULL)
+    if (pump == nullptr)
         return;
     bxc_watch_stop(&pump->watch);
     for (int step = 0; step < STEPS_OF_A_REPLY; step++)

@@ -28,7 +28,7 @@ void bxc_pump_add(struct bxc_pump *pump, const uv_tcp_t *connection);
 void bxc_pump_wake(struct bxc_pump *pump);
 
 /* Lets the library send what it can, then stops it, which ends its connections. None may be
- * suspended. The memory is freed when the loop next runs. Accepts NULL. */
+ * suspended. The memory is freed when the loop next runs. Accepts null. */
 void bxc_pump_close(struct bxc_pump *pump);
 
 #endif

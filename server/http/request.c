@@ -33,12 +33,12 @@ enum bxc_locale bxc_http_request_language(const struct bxc_http_request *request
 {
     const char *name = bxc_http_request_header(request, "Bxc-Language");
 
-    return name != NULL ? bxc_locale_named(name) : BXC_LOCALE_ENGLISH;
+    return name != nullptr ? bxc_locale_named(name) : BXC_LOCALE_ENGLISH;
 }
 
 static bool has_key(const struct bxc_report *node, const char *key)
 {
-    return node->key != NULL && strcmp(node->key, key) == 0;
+    return node->key != nullptr && strcmp(node->key, key) == 0;
 }
 
 /* A user chooses the keys of "values", so nothing in there is ours. */
@@ -46,7 +46,7 @@ static void translate_report(const struct bxc_report *parent, enum bxc_locale la
 {
     bool holds_messages = has_key(parent, "warnings") || has_key(parent, "notes");
 
-    for (struct bxc_report *node = parent->first; node != NULL; node = node->next) {
+    for (struct bxc_report *node = parent->first; node != nullptr; node = node->next) {
         if (node->kind != BXC_REPORT_TEXT && !has_key(node, "values"))
             translate_report(node, language);
         else if (holds_messages || has_key(node, "error") || has_key(node, "message") ||
@@ -59,17 +59,17 @@ static void translate(const struct bxc_http_request *request, const struct bxc_r
 {
     enum bxc_locale language = bxc_http_request_language(request);
 
-    if (report != NULL && language != BXC_LOCALE_ENGLISH && !request->translated)
+    if (report != nullptr && language != BXC_LOCALE_ENGLISH && !request->translated)
         translate_report(report, language);
 }
 
 void bxc_http_reply_header(struct bxc_http_request *request, const char *name, const char *value)
 {
-    if (request->response != NULL)
+    if (request->response != nullptr)
         MHD_add_response_header(request->response, name, value);
 }
 
-/* A NULL response, for want of memory, cuts the client off. */
+/* A null response, for want of memory, cuts the client off. */
 static void answer(struct bxc_http_request *request, unsigned status, struct MHD_Response *response)
 {
     request->status = status;
@@ -77,7 +77,7 @@ static void answer(struct bxc_http_request *request, unsigned status, struct MHD
     for (size_t i = 0; i < BXC_COUNT(standing_headers); i++)
         bxc_http_reply_header(request, standing_headers[i].name, standing_headers[i].value);
     bxc_http_reply_header(request, "Content-Security-Policy",
-                          request->policy != NULL ? request->policy : ALLOW_NOTHING);
+                          request->policy != nullptr ? request->policy : ALLOW_NOTHING);
     request->answered(request);
 }
 
@@ -86,12 +86,12 @@ void bxc_http_reply(struct bxc_http_request *request, unsigned status, const cha
 {
     struct MHD_Response *response =
         body->failed
-            ? NULL
+            ? nullptr
             : MHD_create_response_from_buffer_with_free_callback(body->size, body->data, free);
 
-    if (response != NULL) {
+    if (response != nullptr) {
         request->response_bytes = body->size;
-        *body = (struct bxc_buffer){0};
+        *body = (struct bxc_buffer){};
     }
     bxc_buffer_clear(body);
     answer(request, status, response);
@@ -107,7 +107,7 @@ void bxc_http_reply_file(struct bxc_http_request *request, const char *type, str
 
 void bxc_http_reply_report(struct bxc_http_request *request, const struct bxc_report *report)
 {
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
 
     translate(request, report);
     bxc_put_json(&body, report);
@@ -137,7 +137,7 @@ void bxc_http_reply_error(struct bxc_http_request *request, unsigned status, con
     va_start(args, format);
     const char *message = bxc_arena_vformat(&request->arena, format, args);
     va_end(args);
-    bxc_http_reply_outcome(request, status, message != NULL ? message : "", NULL);
+    bxc_http_reply_outcome(request, status, message != nullptr ? message : "", nullptr);
 }
 
 void bxc_http_reply_failure(struct bxc_http_request *request, const struct bxc_error *error)
@@ -146,19 +146,17 @@ void bxc_http_reply_failure(struct bxc_http_request *request, const struct bxc_e
                       : error->status == BXC_DEVICE_FAILED ? MHD_HTTP_BAD_GATEWAY
                                                            : MHD_HTTP_BAD_REQUEST;
 
-    bxc_http_reply_outcome(request, status, error->message, NULL);
+    bxc_http_reply_outcome(request, status, error->message, nullptr);
 }
 
 /* The library closes its socket when it is told that we are done, so the taker gets a copy. */
-static void on_upgraded(void *context, struct MHD_Connection *library, void *unused,
+static void on_upgraded(void *context, struct MHD_Connection *, [[maybe_unused]] void *unused,
                         const char *early, size_t early_size, MHD_socket socket,
                         struct MHD_UpgradeResponseHandle *handle)
 {
     struct bxc_http_request *request = context;
     uv_os_sock_t copy = bxc_socket_copy(socket);
 
-    (void)library;
-    (void)unused;
     if (copy != BXC_NO_SOCKET)
         request->take(request->take_context, copy,
                       (struct bxc_bytes){(const uint8_t *)early, early_size});
@@ -172,7 +170,7 @@ void bxc_http_reply_upgrade(struct bxc_http_request *request, const char *protoc
 {
     const char *wanted = bxc_http_request_header(request, MHD_HTTP_HEADER_UPGRADE);
 
-    if (wanted != NULL && bxc_same_word(wanted, protocol)) {
+    if (wanted != nullptr && bxc_same_word(wanted, protocol)) {
         request->take = take;
         request->take_context = context;
         answer(request, MHD_HTTP_SWITCHING_PROTOCOLS,
@@ -186,9 +184,9 @@ void bxc_http_reply_upgrade(struct bxc_http_request *request, const char *protoc
 
 void bxc_http_request_clear(struct bxc_http_request *request)
 {
-    if (request->response != NULL)
+    if (request->response != nullptr)
         MHD_destroy_response(request->response);
     bxc_buffer_clear(&request->body);
     bxc_arena_clear(&request->arena);
-    *request = (struct bxc_http_request){0};
+    *request = (struct bxc_http_request){};
 }

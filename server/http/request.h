@@ -18,10 +18,10 @@
 
 struct bxc_http_request {
     struct bxc_api *api;
-    const char *name;       /* what stood for {name} in the route's path, decoded; or NULL */
+    const char *name;       /* what stood for {name} in the route's path, decoded; or null */
     struct bxc_buffer body; /* any bytes; the handler may overwrite them */
     struct bxc_arena arena; /* for the handler's use */
-    const char *policy;     /* the answer's Content-Security-Policy; NULL allows nothing */
+    const char *policy;     /* the answer's Content-Security-Policy; null allows nothing */
     bool translated;        /* the handler's report is in the request's language already */
 
     /* Called instead of waiting any longer for an answer, at the time limit or because the server
@@ -39,7 +39,7 @@ struct bxc_http_request {
     void *take_context;
 };
 
-/* A header's value, or a decoded parameter of the query; NULL if there is none. */
+/* A header's value, or a decoded parameter of the query; null if there is none. */
 const char *bxc_http_request_header(const struct bxc_http_request *request, const char *name);
 const char *bxc_http_request_parameter(const struct bxc_http_request *request, const char *name);
 
@@ -60,7 +60,7 @@ void bxc_http_reply_file(struct bxc_http_request *request, const char *type,
 void bxc_http_reply_report(struct bxc_http_request *request, const struct bxc_report *report);
 
 /* {"ok": true} or {"ok": false, "error": message}, by the status, and then the members of
- * `details`, which may be NULL. */
+ * `details`, which may be null. */
 void bxc_http_reply_outcome(struct bxc_http_request *request, unsigned status, const char *message,
                             const struct bxc_report *details);
 

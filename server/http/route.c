@@ -13,7 +13,7 @@ struct path {
 
 static enum bxc_status check_escapes(const char *path, struct bxc_error *error)
 {
-    for (const char *c = path; (c = strchr(c, '%')) != NULL; c++) {
+    for (const char *c = path; (c = strchr(c, '%')) != nullptr; c++) {
         if (!isxdigit((uint8_t)c[1]) || !isxdigit((uint8_t)c[2]) || (c[1] == '0' && c[2] == '0'))
             return BXC_FAIL(error, BXC_BAD_INPUT,
                             "the path has '%.3s', which is no character; write a percent sign as "
@@ -26,13 +26,13 @@ static enum bxc_status check_escapes(const char *path, struct bxc_error *error)
 /* Cuts the text at its slashes, and decodes each piece where it lies. */
 static struct path split(char *text)
 {
-    struct path path = {0};
+    struct path path = {};
 
-    while (text != NULL && path.count < MAX_SEGMENTS) {
+    while (text != nullptr && path.count < MAX_SEGMENTS) {
         char *segment = text;
 
         text = strchr(text, '/');
-        if (text != NULL)
+        if (text != nullptr)
             *text++ = '\0';
         MHD_http_unescape(segment);
         path.segments[path.count++] = segment;
@@ -61,17 +61,17 @@ enum bxc_status bxc_route_find(const struct bxc_route *routes, const char *metho
                                struct bxc_route_match *match, struct bxc_error *error)
 {
     char *text = bxc_arena_format(arena, "%.*s", (int)strcspn(target, "?"), target);
-    struct bxc_buffer allowed = {0};
+    struct bxc_buffer allowed = {};
 
-    *match = (struct bxc_route_match){0};
-    if (text == NULL)
+    *match = (struct bxc_route_match){};
+    if (text == nullptr)
         return BXC_NO_MEMORY(error);
     BXC_TRY(check_escapes(text, error));
 
     struct path path = split(text);
-    for (const struct bxc_route *route = routes; route->path != NULL; route++) {
+    for (const struct bxc_route *route = routes; route->path != nullptr; route++) {
         bool gets = strcmp(route->method, "GET") == 0;
-        const char *name = NULL;
+        const char *name = nullptr;
 
         if (!fits(route->path, &path, &name))
             continue;

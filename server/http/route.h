@@ -6,7 +6,7 @@
 
 struct bxc_http_request;
 
-/* A table of routes ends with {0}. */
+/* A table of routes ends with {}. */
 struct bxc_route {
     const char *method; /* GET also serves HEAD */
     const char *path;   /* one segment may be {name}, which stands for any */
@@ -21,8 +21,8 @@ struct bxc_route {
 
 /* Its strings are in the arena. */
 struct bxc_route_match {
-    const struct bxc_route *route; /* NULL if there is none for this path and method */
-    const char *name;              /* what stood for {name}, decoded; or NULL */
+    const struct bxc_route *route; /* null if there is none for this path and method */
+    const char *name;              /* what stood for {name}, decoded; or null */
     const char *allowed;           /* the path's methods, as for Allow; empty for an unknown path */
 };
 

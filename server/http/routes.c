@@ -7,7 +7,7 @@ enum { SMALL_BODY_BYTES = 4096 };
 static void get_description(struct bxc_http_request *request)
 {
     static const uint8_t description[] = {
-#include "server/http/openapi.json.inc"
+#embed "server/http/openapi.json"
     };
 
     bxc_http_reply_file(request, BXC_JSON_TYPE,
@@ -17,7 +17,7 @@ static void get_description(struct bxc_http_request *request)
 /* Any answer shows that the loop is turning, and it is the loop that feeds the signs. */
 static void get_health(struct bxc_http_request *request)
 {
-    bxc_http_reply_outcome(request, MHD_HTTP_OK, "", NULL);
+    bxc_http_reply_outcome(request, MHD_HTTP_OK, "", nullptr);
 }
 
 const struct bxc_route bxc_routes[] = {
@@ -47,5 +47,5 @@ const struct bxc_route bxc_routes[] = {
     {"POST", "/api/editor/draft", bxc_api_post_draft, BXC_EDITOR_MAX_BODY_BYTES, .slow = true},
     {"POST", "/api/editor/plan", bxc_api_post_plan, SMALL_BODY_BYTES, .slow = true},
     {"POST", "/api/editor/deploy", bxc_api_post_deploy, SMALL_BODY_BYTES, .slow = true},
-    {0},
+    {},
 };

@@ -16,7 +16,7 @@ static enum bxc_status choose_scale(const struct bxc_http_request *request, stru
 
     while (most > 1 && most * most * size.width_px * size.height_px > MAX_PIXELS)
         most--;
-    if (asked != NULL && bxc_parse_number(asked, 1, most, &chosen, error) != BXC_OK)
+    if (asked != nullptr && bxc_parse_number(asked, 1, most, &chosen, error) != BXC_OK)
         return bxc_error_prefix(error, "scale");
     *scale = (int)BXC_MIN(chosen, most);
     return BXC_OK;
@@ -29,7 +29,7 @@ static enum bxc_status draw(struct bxc_api *api, struct bxc_sign_screen *shown,
     BXC_TRY(bxc_bitmap_init(bitmap, shown->panel.size, error));
     if (!shown->lit)
         return BXC_OK;
-    if (api->screen == NULL && (api->screen = bxc_screen_new()) == NULL)
+    if (api->screen == nullptr && (api->screen = bxc_screen_new()) == nullptr)
         return BXC_NO_MEMORY(error);
     BXC_TRY(bxc_screen_load(api->screen, shown->files, shown->absent, shown->absent_count, error));
     shown->scene.still = true;
@@ -45,7 +45,7 @@ static bool has_size(const struct bxc_sign_screen *shown)
 static bool write_png(struct bxc_http_request *request, struct bxc_sign_screen *shown,
                       struct bxc_buffer *png)
 {
-    struct bxc_bitmap bitmap = {0};
+    struct bxc_bitmap bitmap = {};
     struct bxc_error error;
     int scale = 0;
 
@@ -68,10 +68,10 @@ void bxc_api_get_screen(struct bxc_http_request *request)
 {
     const struct bxc_server_sign *sign = bxc_api_sign(request);
     struct bxc_sign_screen shown;
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
     struct bxc_error error;
 
-    if (sign == NULL)
+    if (sign == nullptr)
         return;
     if (bxc_server_sign_screen(sign, &request->arena, &shown, &error) != BXC_OK)
         bxc_http_reply_failure(request, &error);
@@ -85,11 +85,11 @@ void bxc_api_post_preview(struct bxc_http_request *request)
     const struct bxc_server_sign *sign = bxc_api_sign(request);
     struct bxc_report *details = bxc_report_new(&request->arena);
     struct bxc_api_warnings warnings = {bxc_report_list(details, "warnings"), 0};
-    struct bxc_buffer png = {0}, text = {0};
+    struct bxc_buffer png = {}, text = {};
     struct bxc_sign_screen shown;
     struct bxc_error error;
 
-    if (sign == NULL)
+    if (sign == nullptr)
         return;
     if (bxc_server_sign_preview(sign, bxc_buffer_bytes(&request->body),
                                 (struct bxc_warner){bxc_api_add_warning, &warnings},
@@ -113,7 +113,7 @@ static void renew_tag(struct bxc_picture_tag *tag, struct bxc_api *api,
                       struct bxc_sign_screen *shown)
 {
     enum { LEAST_MS = 900, MOST_MS = 10000, BYTES_PER_MS = 50 };
-    struct bxc_bitmap bitmap = {0};
+    struct bxc_bitmap bitmap = {};
     struct bxc_error error;
     size_t file_bytes = 0;
 
@@ -135,7 +135,8 @@ void bxc_api_report_picture(struct bxc_report *report, struct bxc_api *api,
     struct bxc_sign_screen shown;
     struct bxc_error error;
 
-    if (report == NULL || bxc_server_sign_screen(sign, report->arena, &shown, &error) != BXC_OK ||
+    if (report == nullptr ||
+        bxc_server_sign_screen(sign, report->arena, &shown, &error) != BXC_OK ||
         !has_size(&shown)) {
         bxc_report_none(report, "picture");
         return;

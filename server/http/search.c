@@ -9,7 +9,7 @@ static int lower(char c)
 
 static bool contains(const char *text, const char *part)
 {
-    for (; text != NULL; text++) {
+    for (; text != nullptr; text++) {
         size_t same = 0;
 
         while (part[same] != '\0' && lower(text[same]) == lower(part[same]))
@@ -25,9 +25,9 @@ static bool contains(const char *text, const char *part)
 static struct bxc_search_word read_word(const char *start, size_t size, struct bxc_arena *arena)
 {
     struct bxc_search_word word = {.text = bxc_arena_format(arena, "%.*s", (int)size, start)};
-    const char *equals = word.text != NULL ? strchr(word.text, '=') : NULL;
+    const char *equals = word.text != nullptr ? strchr(word.text, '=') : nullptr;
 
-    if (equals != NULL) {
+    if (equals != nullptr) {
         word.column = bxc_arena_format(arena, "%.*s", (int)(equals - word.text), word.text);
         word.value = equals + 1;
     }
@@ -37,7 +37,7 @@ static struct bxc_search_word read_word(const char *start, size_t size, struct b
 enum bxc_status bxc_search_parse(const char *text, struct bxc_arena *arena,
                                  struct bxc_search *search, struct bxc_error *error)
 {
-    *search = (struct bxc_search){0};
+    *search = (struct bxc_search){};
     if (strlen(text) > BXC_SEARCH_MAX_BYTES)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the search is over the limit of %d bytes",
                         BXC_SEARCH_MAX_BYTES);
@@ -56,9 +56,9 @@ enum bxc_status bxc_search_parse(const char *text, struct bxc_arena *arena,
 static bool has_word(const struct bxc_member *member, const struct bxc_search_word *word)
 {
     const struct bxc_variables *cells = &member->variables;
-    const char *cell = word->column != NULL ? bxc_variables_get(cells, word->column) : NULL;
+    const char *cell = word->column != nullptr ? bxc_variables_get(cells, word->column) : nullptr;
 
-    if (cell != NULL)
+    if (cell != nullptr)
         return contains(cell, word->value);
     for (size_t i = 0; i < cells->count; i++) {
         if (contains(cells->items[i].value, word->text))

@@ -10,7 +10,7 @@ enum { BXC_SEARCH_MAX_BYTES = 400, BXC_SEARCH_MAX_WORDS = 8 };
 struct bxc_search {
     struct bxc_search_word {
         const char *text;
-        const char *column, *value; /* the two sides of its first '='; or NULL */
+        const char *column, *value; /* the two sides of its first '='; or null */
     } words[BXC_SEARCH_MAX_WORDS];
     size_t count;
 };

@@ -17,7 +17,7 @@ static enum bxc_status read_member(const char *name, const json_t *value,
     if (strcmp(name, "brightness") == 0) {
         double level = json_number_value(value); /* some encoders write 9 as 9.0 */
 
-        if (!json_is_number(value) || level < 0 || level > BXC_MAX_BRIGHTNESS ||
+        if (!json_is_number(value) || level < 0 || level > (double)BXC_MAX_BRIGHTNESS ||
             level != (int)level)
             return BXC_FAIL(error, BXC_BAD_INPUT, "brightness must be a whole number from 0 to %d",
                             BXC_MAX_BRIGHTNESS);
@@ -33,7 +33,7 @@ static enum bxc_status read_object(json_t *object, struct bxc_settings_change *c
 {
     if (json_object_size(object) == 0)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the body must be an object such as %s", EXAMPLE);
-    for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at))
+    for (void *at = json_object_iter(object); at != nullptr; at = json_object_iter_next(object, at))
         BXC_TRY(read_member(json_object_iter_key(at), json_object_iter_value(at), change, error));
     return BXC_OK;
 }
@@ -46,7 +46,7 @@ enum bxc_status bxc_settings_parse(struct bxc_bytes json, struct bxc_settings_ch
                                 JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &problem);
 
     change->power = change->brightness = -1;
-    if (object == NULL)
+    if (object == nullptr)
         return BXC_FAIL(error, BXC_BAD_INPUT, "the body is not JSON such as %s: %s", EXAMPLE,
                         problem.text);
 

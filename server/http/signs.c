@@ -7,7 +7,7 @@ struct bxc_server_sign *bxc_api_sign(struct bxc_http_request *request)
 {
     struct bxc_server_sign *sign = bxc_server_find(request->api->server, request->name);
 
-    if (sign == NULL)
+    if (sign == nullptr)
         bxc_http_reply_error(request, MHD_HTTP_NOT_FOUND, "this server has no sign named '%.200s'",
                              request->name);
     return sign;
@@ -15,7 +15,7 @@ struct bxc_server_sign *bxc_api_sign(struct bxc_http_request *request)
 
 static void report_text_or_none(struct bxc_report *report, const char *key, const char *text)
 {
-    if (text != NULL)
+    if (text != nullptr)
         bxc_report_text(report, key, bxc_bytes_of(text));
     else
         bxc_report_none(report, key);
@@ -23,7 +23,7 @@ static void report_text_or_none(struct bxc_report *report, const char *key, cons
 
 static void report_identity(struct bxc_report *report, const struct bxc_member *member)
 {
-    struct bxc_buffer target = {0};
+    struct bxc_buffer target = {};
 
     bxc_put_target(&target, &member->target);
     bxc_report_text(report, "name", bxc_bytes_of(member->name));
@@ -33,7 +33,7 @@ static void report_identity(struct bxc_report *report, const struct bxc_member *
 
 void bxc_api_report_time(struct bxc_report *report, const char *key, int64_t time_s)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     if (time_s == 0) {
         bxc_report_none(report, key);
@@ -76,7 +76,7 @@ static void report_notices_and_values(struct bxc_report *report, const struct bx
     struct bxc_sign_value value;
 
     for (size_t i = 0; bxc_server_sign_notice(sign, i, &notice); i++) {
-        struct bxc_report *entry = bxc_report_group(notices, NULL);
+        struct bxc_report *entry = bxc_report_group(notices, nullptr);
 
         bxc_report_text(entry, "kind", bxc_bytes_of(notice.kind));
         bxc_report_text(entry, "message", bxc_bytes_of(notice.message));
@@ -89,7 +89,7 @@ void bxc_api_report_sign(struct bxc_report *report, const struct bxc_server_sign
 {
     struct bxc_sign_status status = bxc_server_sign_status(sign);
 
-    if (report == NULL)
+    if (report == nullptr)
         return;
     report_identity(report, status.member);
     bxc_report_text(report, "state", bxc_bytes_of(bxc_sign_state_name(status.state)));
@@ -100,7 +100,7 @@ void bxc_api_report_sign(struct bxc_report *report, const struct bxc_server_sign
     report_notices_and_values(report, sign);
 }
 
-/* NULL when memory runs out. */
+/* Null when memory runs out. */
 static struct bxc_report *report_of(const struct bxc_server_sign *sign, struct bxc_arena *arena)
 {
     struct bxc_report *report = bxc_report_new(arena);
@@ -113,7 +113,7 @@ void bxc_api_get_sign(struct bxc_http_request *request)
 {
     const struct bxc_server_sign *sign = bxc_api_sign(request);
 
-    if (sign != NULL)
+    if (sign != nullptr)
         bxc_http_reply_report(request, report_of(sign, &request->arena));
 }
 
@@ -124,10 +124,10 @@ static struct bxc_report *report_of_strangers(const struct bxc_acceptor *accepto
     struct bxc_stranger stranger;
 
     for (size_t i = 0; bxc_acceptor_stranger(acceptor, i, &stranger); i++) {
-        struct bxc_report *entry = bxc_report_group(list, NULL);
+        struct bxc_report *entry = bxc_report_group(list, nullptr);
 
-        if (entry == NULL)
-            return NULL;
+        if (entry == nullptr)
+            return nullptr;
         bxc_report_text(entry, "id", bxc_bytes_of(stranger.id));
         bxc_report_text(entry, "kind", bxc_bytes_of(stranger.modem ? "gprs" : "ethernet"));
         bxc_report_text(entry, "peer", bxc_bytes_of(stranger.peer));
@@ -142,18 +142,18 @@ void bxc_api_get_signs(struct bxc_http_request *request)
 {
     const struct bxc_server *server = request->api->server;
     const struct bxc_acceptor *acceptor = bxc_server_acceptor(server);
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
 
     bxc_put_text(&body, "{\"signs\":[");
     for (size_t i = 0; i < bxc_server_sign_count(server); i++) {
-        struct bxc_arena arena = {0};
+        struct bxc_arena arena = {};
 
         bxc_put_text(&body, i > 0 ? ",\n" : "\n");
         bxc_put_json(&body, report_of(bxc_server_sign_at(server, i), &arena));
         bxc_arena_clear(&arena);
     }
     bxc_put_u8(&body, ']');
-    if (acceptor != NULL) {
+    if (acceptor != nullptr) {
         bxc_put_text(&body, ",\n\"strangers\":");
         bxc_put_json(&body, report_of_strangers(acceptor, &request->arena));
     }

@@ -26,12 +26,12 @@ struct tunnel {
 void bxc_api_get_via(struct bxc_http_request *request)
 {
     const struct bxc_server *server = request->api->server;
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
 
     bxc_put_format(&body, "{\"timeout_ms\":%u,\"signs\":[", bxc_server_timeout_ms(server));
     for (size_t i = 0; i < bxc_server_sign_count(server); i++) {
         const struct bxc_server_sign *sign = bxc_server_sign_at(server, i);
-        struct bxc_arena arena = {0};
+        struct bxc_arena arena = {};
 
         bxc_put_text(&body, i > 0 ? ",\n" : "\n");
         bxc_put_json(&body, bxc_via_describe(bxc_server_sign_status(sign).member,
@@ -63,9 +63,8 @@ static void close_tunnel(struct bxc_guest *guest)
     uv_close((uv_handle_t *)&tunnel->timer, on_timer_closed);
 }
 
-static void on_failed(void *tunnel, const struct bxc_error *error)
+static void on_failed(void *tunnel, const struct bxc_error *)
 {
-    (void)error;
     close_tunnel(tunnel);
 }
 
@@ -127,9 +126,8 @@ static void on_received(void *context, struct bxc_bytes bytes)
         close_tunnel(&tunnel->guest);
 }
 
-static void on_opened(void *tunnel)
+static void on_opened([[maybe_unused]] void *tunnel)
 {
-    (void)tunnel;
 }
 
 /* The loop has run since the request was let in, so all that was checked then may have changed. */
@@ -139,11 +137,11 @@ static void open_tunnel(void *context, uv_os_sock_t socket, struct bxc_bytes ear
     const struct bxc_http_request *request = context;
     const struct bxc_api *api = request->api;
     struct bxc_server_sign *sign = bxc_server_find(api->server, request->name);
-    bool fits = sign != NULL && bxc_server_guest_count(api->server) < MOST_TUNNELS;
-    struct tunnel *tunnel = fits ? calloc(1, sizeof *tunnel) : NULL;
+    bool fits = sign != nullptr && bxc_server_guest_count(api->server) < MOST_TUNNELS;
+    struct tunnel *tunnel = fits ? calloc(1, sizeof *tunnel) : nullptr;
     struct bxc_error ignored;
 
-    if (tunnel == NULL) {
+    if (tunnel == nullptr) {
         bxc_socket_close(socket);
         return;
     }
@@ -162,7 +160,7 @@ static void open_tunnel(void *context, uv_os_sock_t socket, struct bxc_bytes ear
 
 void bxc_api_get_tunnel(struct bxc_http_request *request)
 {
-    if (bxc_api_sign(request) == NULL)
+    if (bxc_api_sign(request) == nullptr)
         return;
     if (bxc_server_guest_count(request->api->server) >= MOST_TUNNELS)
         bxc_http_reply_error(request, MHD_HTTP_SERVICE_UNAVAILABLE,

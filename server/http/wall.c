@@ -20,7 +20,7 @@ static const struct bxc_word groups[] = {
     {"trouble", 1 << DOWN | 1 << NOTICED},
     {"updating", 1 << UPDATING},
     {"well", 1 << WELL},
-    {0},
+    {},
 };
 
 static enum standing standing_of(const struct bxc_server_sign *sign, enum bxc_sign_state state)
@@ -40,10 +40,10 @@ static void report_columns(struct bxc_report *report, const struct bxc_variables
     struct bxc_report *list = bxc_report_list(report, "columns");
 
     for (size_t i = 0; i < cells->count; i++) {
-        if (cells->items[i].value == NULL || cells->items[i].value[0] == '\0')
+        if (cells->items[i].value == nullptr || cells->items[i].value[0] == '\0')
             continue;
 
-        struct bxc_report *entry = bxc_report_group(list, NULL);
+        struct bxc_report *entry = bxc_report_group(list, nullptr);
         bxc_report_text(entry, "name", bxc_bytes_of(cells->items[i].name));
         bxc_report_text(entry, "value", bxc_bytes_of(cells->items[i].value));
     }
@@ -70,7 +70,7 @@ static enum bxc_status read_number(const struct bxc_http_request *request, const
 {
     const char *text = bxc_http_request_parameter(request, name);
 
-    if (text != NULL && bxc_parse_number(text, 0, most, number, error) != BXC_OK)
+    if (text != nullptr && bxc_parse_number(text, 0, most, number, error) != BXC_OK)
         return bxc_error_prefix(error, "%s", name);
     return BXC_OK;
 }
@@ -82,18 +82,19 @@ static enum bxc_status read_query(struct bxc_http_request *request, struct query
     const char *group = bxc_http_request_parameter(request, "group");
 
     *query = (struct query){.group = groups[0].value, .count = MAX_STRETCH};
-    if (group != NULL && bxc_word_parse(groups, group, &query->group, error) != BXC_OK)
+    if (group != nullptr && bxc_word_parse(groups, group, &query->group, error) != BXC_OK)
         return bxc_error_prefix(error, "group");
     BXC_TRY(read_number(request, "first", INT32_MAX, &query->first, error));
     BXC_TRY(read_number(request, "count", MAX_STRETCH, &query->count, error));
-    return bxc_search_parse(search != NULL ? search : "", &request->arena, &query->search, error);
+    return bxc_search_parse(search != nullptr ? search : "", &request->arena, &query->search,
+                            error);
 }
 
 /* For each sign, the bit of its standing; or 0 if the search does not find it. */
 static struct bxc_bytes sort_out(const struct bxc_server *server, const struct bxc_search *search,
                                  struct bxc_arena *arena)
 {
-    struct bxc_buffer bits = {0};
+    struct bxc_buffer bits = {};
 
     for (size_t i = 0; i < bxc_server_sign_count(server); i++) {
         const struct bxc_server_sign *sign = bxc_server_sign_at(server, i);
@@ -107,7 +108,7 @@ static struct bxc_bytes sort_out(const struct bxc_server *server, const struct b
 
 static void report_counts(struct bxc_report *counts, struct bxc_bytes bits)
 {
-    for (const struct bxc_word *group = groups; group->name != NULL; group++) {
+    for (const struct bxc_word *group = groups; group->name != nullptr; group++) {
         int64_t count = 0;
 
         for (size_t i = 0; i < bits.size; i++)
@@ -124,7 +125,8 @@ static void report_stretch(struct bxc_report *tiles, struct bxc_api *api, const 
     for (int standing = 0; standing < STANDING_COUNT; standing++) {
         for (size_t i = 0; i < bits.size && place < end; i++) {
             if ((bits.data[i] & query->group & 1 << standing) != 0 && place++ >= query->first)
-                report_tile(bxc_report_group(tiles, NULL), api, bxc_server_sign_at(api->server, i));
+                report_tile(bxc_report_group(tiles, nullptr), api,
+                            bxc_server_sign_at(api->server, i));
         }
     }
 }
@@ -142,7 +144,7 @@ void bxc_api_get_wall(struct bxc_http_request *request)
     }
 
     struct bxc_bytes bits = sort_out(api->server, &query.search, &request->arena);
-    bxc_api_report_time(report, "now", time(NULL));
+    bxc_api_report_time(report, "now", time(nullptr));
     bxc_report_number(report, "total", (int64_t)bxc_server_sign_count(api->server));
     report_counts(bxc_report_group(report, "counts"), bits);
     report_stretch(bxc_report_list(report, "tiles"), api, &query, bits);
@@ -166,13 +168,13 @@ static void report_files(struct bxc_report *list, struct bxc_files wanted, struc
     for (size_t i = 0; i < wanted.count; i++) {
         const struct bxc_file *file = &wanted.items[i];
         const struct bxc_file *copy = bxc_files_find(held, file->name);
-        struct bxc_report *entry = bxc_report_group(list, NULL);
+        struct bxc_report *entry = bxc_report_group(list, nullptr);
 
         bxc_report_text(entry, "name", bxc_bytes_of(file->name.text));
         bxc_report_text(entry, "kind", bxc_bytes_of(bxc_file_kind_name(bxc_name_kind(file->name))));
         bxc_report_number(entry, "size_bytes", (int64_t)file->bytes.size);
         bxc_report_flag(entry, "on_card",
-                        copy != NULL && bxc_bytes_equal(copy->bytes, file->bytes));
+                        copy != nullptr && bxc_bytes_equal(copy->bytes, file->bytes));
     }
 }
 
@@ -183,7 +185,7 @@ static void report_events(struct bxc_report *list, const struct bxc_server_sign 
     struct bxc_sign_event event;
 
     for (size_t i = 0; bxc_server_sign_event(sign, i, &event); i++) {
-        struct bxc_report *entry = bxc_report_group(list, NULL);
+        struct bxc_report *entry = bxc_report_group(list, nullptr);
 
         bxc_api_report_time(entry, "time", event.time_s);
         bxc_report_text(entry, "level", bxc_bytes_of(levels[event.level]));
@@ -198,13 +200,13 @@ void bxc_api_get_details(struct bxc_http_request *request)
     struct bxc_sign_screen shown;
     struct bxc_error error;
 
-    if (sign == NULL)
+    if (sign == nullptr)
         return;
     if (bxc_server_sign_screen(sign, &request->arena, &shown, &error) != BXC_OK) {
         bxc_http_reply_failure(request, &error);
         return;
     }
-    bxc_api_report_time(report, "now", time(NULL));
+    bxc_api_report_time(report, "now", time(nullptr));
     report_tile(bxc_report_group(report, "tile"), request->api, sign);
     report_ages(bxc_report_group(report, "ages_ms"), sign);
     report_files(bxc_report_list(report, "files"), bxc_server_sign_files(sign), shown.files);

@@ -13,12 +13,10 @@ struct bxc_watched {
     struct bxc_watched *next;
 };
 
-static void on_poll(uv_poll_t *poll, int status, int events)
+static void on_poll(uv_poll_t *poll, [[maybe_unused]] int status, [[maybe_unused]] int events)
 {
     const struct bxc_watch *watch = ((struct bxc_watched *)poll->data)->watch;
 
-    (void)status;
-    (void)events;
     watch->ready(watch->context);
 }
 
@@ -27,14 +25,14 @@ static struct bxc_watched *watched_for(struct bxc_watch *watch, uv_os_sock_t soc
 {
     struct bxc_watched *item = watch->first;
 
-    while (item != NULL && item->socket != socket)
+    while (item != nullptr && item->socket != socket)
         item = item->next;
-    if (item != NULL)
+    if (item != nullptr)
         return item;
     item = calloc(1, sizeof *item);
-    if (item == NULL || uv_poll_init_socket(watch->loop, &item->poll, socket) != 0) {
+    if (item == nullptr || uv_poll_init_socket(watch->loop, &item->poll, socket) != 0) {
         free(item);
-        return NULL;
+        return nullptr;
     }
     item->poll.data = item;
     item->socket = socket;
@@ -49,7 +47,7 @@ static bool watch_set(struct bxc_watch *watch, fd_set *set, int events)
     for (uv_os_sock_t socket; bxc_socket_take(set, &socket);) {
         struct bxc_watched *item = watched_for(watch, socket);
 
-        if (item == NULL)
+        if (item == nullptr)
             return false;
         item->events |= events;
     }
@@ -64,16 +62,16 @@ bool bxc_watch_start(struct bxc_watch *watch, struct MHD_Daemon *daemon)
     FD_ZERO(&to_write);
     FD_ZERO(&to_fail);
 
-    bool whole = MHD_get_fdset(daemon, &to_read, &to_write, &to_fail, NULL) == MHD_YES;
+    bool whole = MHD_get_fdset(daemon, &to_read, &to_write, &to_fail, nullptr) == MHD_YES;
     whole &= watch_set(watch, &to_read, UV_READABLE);
     whole &= watch_set(watch, &to_write, UV_WRITABLE);
-    for (struct bxc_watched *item = watch->first; item != NULL; item = item->next)
+    for (struct bxc_watched *item = watch->first; item != nullptr; item = item->next)
         uv_poll_start(&item->poll, item->events, on_poll);
     return whole;
 }
 
 void bxc_watch_stop(struct bxc_watch *watch)
 {
-    for (; watch->first != NULL; watch->first = watch->first->next)
+    for (; watch->first != nullptr; watch->first = watch->first->next)
         uv_close((uv_handle_t *)&watch->first->poll, bxc_free_handle_data);
 }

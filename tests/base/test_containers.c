@@ -4,7 +4,7 @@
 
 TEST(fields_name_their_byte_order)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_le16(&out, 0x0102);
     bxc_put_be32(&out, 0x03040506);
@@ -29,8 +29,8 @@ TEST(a_reader_stays_failed_at_the_missing_field)
 
 TEST(impossible_sizes_fail_without_harm)
 {
-    struct bxc_buffer out = {0};
-    struct bxc_arena arena = {0};
+    struct bxc_buffer out = {};
+    struct bxc_arena arena = {};
 
     bxc_put_fill(&out, 0, SIZE_MAX - 1);
     bxc_put_u8(&out, 1);
@@ -41,8 +41,8 @@ TEST(impossible_sizes_fail_without_harm)
 
 TEST(arrays_and_maps_keep_their_items_as_they_grow)
 {
-    struct bxc_map map = {0};
-    const char **keys = NULL;
+    struct bxc_map map = {};
+    const char **keys = nullptr;
 
     for (size_t i = 0; i < 1000; i++) {
         keys = bxc_arena_grow(test_arena(), keys, i, sizeof *keys);
@@ -57,7 +57,7 @@ TEST(arrays_and_maps_keep_their_items_as_they_grow)
     for (size_t i = 0; i < 2 * count; i += 2)
         bxc_map_remove(&map, bxc_bytes_of(formatted("key %zu", i)));
     for (size_t i = 0; i < count; i++)
-        assert_ptr_equal(bxc_map_get(&map, bxc_bytes_of(keys[i])), i % 2 ? keys[i] : NULL);
+        assert_ptr_equal(bxc_map_get(&map, bxc_bytes_of(keys[i])), i % 2 ? keys[i] : nullptr);
     assert_int_equal(map.count, count / 2);
     bxc_map_clear(&map);
 }
@@ -71,5 +71,5 @@ int main(void)
         cmocka_unit_test(arrays_and_maps_keep_their_items_as_they_grow),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -12,7 +12,7 @@ static struct bxc_error error;
 
 TEST(an_endless_file_is_refused_at_its_limit)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     assert_int_equal(bxc_disk_read("/dev/zero", 1 << 20, "a source", &bytes, &error),
                      BXC_BAD_INPUT);
@@ -143,5 +143,5 @@ int main(void)
         cmocka_unit_test(a_link_to_nothing_stays_a_link_and_a_loop_is_an_error),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -7,7 +7,7 @@ static const char sample[] = "name,text\ngate,欢迎光临 誠·\n\nlast,128×32
 /* The text, or the error's message. */
 static const char *decoded(struct bxc_bytes raw, const char *encoding)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_error error;
     enum bxc_status status = bxc_encoding_decode(raw, encoding, &text, &error);
     const char *result = (const char *)keep(&text).data;
@@ -26,8 +26,8 @@ static void put_line(struct bxc_buffer *out, const struct bxc_line_reader *reade
 
 static const char *streamed(struct bxc_bytes raw, size_t piece_size)
 {
-    struct bxc_line_reader reader = {0};
-    struct bxc_buffer out = {0};
+    struct bxc_line_reader reader = {};
+    struct bxc_buffer out = {};
     struct bxc_error error;
 
     for (size_t offset = 0; offset < raw.size; offset += piece_size) {
@@ -44,8 +44,8 @@ static const char *streamed(struct bxc_bytes raw, size_t piece_size)
 
 TEST(every_saved_form_reads_the_same)
 {
-    for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
-        assert_string_equal(decoded(saved_as(sample, form), NULL), sample);
+    for (const struct saved_form *form = saved_forms; form->encoding != nullptr; form++) {
+        assert_string_equal(decoded(saved_as(sample, form), nullptr), sample);
         assert_string_equal(streamed(saved_as(sample, form), 1), sample);
         assert_string_equal(streamed(saved_as(sample, form), 4096), sample);
     }
@@ -55,11 +55,12 @@ TEST(bytes_with_two_readings_are_refused_until_one_is_chosen)
 {
     const struct bxc_bytes storey = bxc_bytes_of("a\n3\xC2\xA5"); /* 3楼 or 3¥ */
 
-    assert_contains(decoded(storey, NULL), "line 2: the encoding is ambiguous: '楼' in gbk is '¥'");
+    assert_contains(decoded(storey, nullptr),
+                    "line 2: the encoding is ambiguous: '楼' in gbk is '¥'");
     assert_string_equal(decoded(storey, "gbk"), "a\n3楼");
     assert_string_equal(decoded(storey, "utf-8"), "a\n3¥");
-    assert_contains(decoded(bxc_bytes_of("\xD0\xA1\xD1\xA9"), NULL), "ambiguous"); /* 小雪 */
-    assert_contains(decoded(bxc_bytes_of("M\xFCller"), NULL), "--encoding windows-1252");
+    assert_contains(decoded(bxc_bytes_of("\xD0\xA1\xD1\xA9"), nullptr), "ambiguous"); /* 小雪 */
+    assert_contains(decoded(bxc_bytes_of("M\xFCller"), nullptr), "--encoding windows-1252");
     assert_string_equal(decoded(bxc_bytes_of("M\xFCller"), "windows-1252"), "Müller");
 }
 
@@ -83,15 +84,15 @@ TEST(a_doubtful_guess_at_gbk_is_refused_with_both_readings)
     };
 
     assert_contains(
-        decoded(in_code_page("a\nb,Вокзал,c", "cp1251"), NULL),
+        decoded(in_code_page("a\nb,Вокзал,c", "cp1251"), nullptr),
         "line 2: the encoding is ambiguous: '骂赙嚯' in gbk is 'Вокзал' in windows-1251");
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct bxc_bytes raw = in_code_page(cases[i][0], cases[i][1]);
 
-        assert_contains(decoded(raw, NULL), formatted("--encoding %s", cases[i][1]));
+        assert_contains(decoded(raw, nullptr), formatted("--encoding %s", cases[i][1]));
         assert_string_equal(decoded(raw, cases[i][1]), cases[i][0]);
     }
-    assert_contains(decoded(in_code_page("Σταθμοσ1", "cp1253"), NULL), "--encoding");
+    assert_contains(decoded(in_code_page("Σταθμοσ1", "cp1253"), nullptr), "--encoding");
 }
 
 TEST(short_and_unusual_chinese_is_not_called_doubtful)
@@ -100,15 +101,15 @@ TEST(short_and_unusual_chinese_is_not_called_doubtful)
                            "東門", "歡迎光臨", "出口", "停車場", "亳州", "张堃", "A栋b", "衢州"};
 
     for (size_t i = 0; i < BXC_COUNT(texts); i++)
-        assert_string_equal(decoded(in_code_page(texts[i], "GBK"), NULL), texts[i]);
+        assert_string_equal(decoded(in_code_page(texts[i], "GBK"), nullptr), texts[i]);
 }
 
 TEST(gb18030_and_the_euro_of_windows_are_both_read_as_gbk)
 {
-    assert_string_equal(decoded(in_code_page("东门,𠮷", "GB18030"), NULL), "东门,𠮷");
+    assert_string_equal(decoded(in_code_page("东门,𠮷", "GB18030"), nullptr), "东门,𠮷");
     assert_string_equal(decoded(in_code_page("a,𠮷", "GB18030"), "gbk"), "a,𠮷");
-    assert_string_equal(decoded(in_code_page("东门停车 5€", "GB18030"), NULL), "东门停车 5€");
-    assert_string_equal(decoded(hex("b6 ab c3 c5 35 80"), NULL), "东门5€");
+    assert_string_equal(decoded(in_code_page("东门停车 5€", "GB18030"), nullptr), "东门停车 5€");
+    assert_string_equal(decoded(hex("b6 ab c3 c5 35 80"), nullptr), "东门5€");
 }
 
 TEST(a_letter_that_waits_for_an_accent_is_not_lost)
@@ -124,16 +125,18 @@ TEST(everyday_utf8_is_not_called_ambiguous)
                            "Привет", "Müller", "مرحبا", "Łódź"};
 
     for (size_t i = 0; i < BXC_COUNT(texts); i++)
-        assert_string_equal(decoded(bxc_bytes_of(texts[i]), NULL), texts[i]);
+        assert_string_equal(decoded(bxc_bytes_of(texts[i]), nullptr), texts[i]);
 }
 
 TEST(what_is_not_text_gets_its_line)
 {
-    assert_contains(decoded(hex("61 0a 62 63 64 65 66 67 68 69 00 6a"), NULL),
+    assert_contains(decoded(hex("61 0a 62 63 64 65 66 67 68 69 00 6a"), nullptr),
                     "line 2: a NUL byte");
-    assert_contains(decoded(bxc_bytes_of("欢迎光临\n\xFF"), NULL), "line 2: byte FF is not UTF-8");
-    assert_contains(decoded(bxc_bytes_of("a\r\nb\r\ncaf\xE9\""), NULL), "line 3: the text is not");
-    assert_contains(decoded(hex("ff fe 61 00 62"), NULL), "not valid UTF-16LE");
+    assert_contains(decoded(bxc_bytes_of("欢迎光临\n\xFF"), nullptr),
+                    "line 2: byte FF is not UTF-8");
+    assert_contains(decoded(bxc_bytes_of("a\r\nb\r\ncaf\xE9\""), nullptr),
+                    "line 3: the text is not");
+    assert_contains(decoded(hex("ff fe 61 00 62"), nullptr), "not valid UTF-16LE");
     assert_contains(decoded(bxc_bytes_of("a"), "klingon"), "unknown encoding");
 }
 
@@ -145,7 +148,7 @@ TEST(a_stream_learns_its_encoding_from_earlier_lines)
 
 TEST(a_stream_skips_a_long_line_and_gives_up_on_an_endless_one)
 {
-    struct bxc_buffer raw = {0};
+    struct bxc_buffer raw = {};
 
     bxc_put_fill(&raw, 'x', BXC_LINE_MAX_BYTES + 1);
     bxc_put_text(&raw, "\nnext\n");
@@ -170,5 +173,5 @@ int main(void)
         cmocka_unit_test(a_stream_skips_a_long_line_and_gives_up_on_an_endless_one),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

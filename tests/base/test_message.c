@@ -23,9 +23,8 @@ static const char *cut_as(size_t size, const char *translation, const char *form
 #define assert_like_printf(format, ...) \
     assert_string_equal(as(format, format, __VA_ARGS__), formatted(format, __VA_ARGS__))
 
-static int speak_english(void **state)
+static int speak_english([[maybe_unused]] void **state)
 {
-    (void)state;
     bxc_locale_set(BXC_LOCALE_ENGLISH);
     return 0;
 }
@@ -120,19 +119,19 @@ TEST(text_is_english_until_asked_and_where_the_catalogue_lacks_it)
 static void *translate_on_a_thread(void *translation)
 {
     *(const char **)translation = _("out of memory");
-    return NULL;
+    return nullptr;
 }
 
 TEST(an_override_is_for_one_thread)
 {
-    const char *elsewhere = NULL;
+    const char *elsewhere = nullptr;
     pthread_t thread;
 
     bxc_locale_set(BXC_LOCALE_CHINESE);
 
     enum bxc_locale before = bxc_locale_override(BXC_LOCALE_ENGLISH);
-    assert_int_equal(pthread_create(&thread, NULL, translate_on_a_thread, &elsewhere), 0);
-    pthread_join(thread, NULL);
+    assert_int_equal(pthread_create(&thread, nullptr, translate_on_a_thread, &elsewhere), 0);
+    pthread_join(thread, nullptr);
     assert_string_equal(elsewhere, "内存不足");
     assert_string_equal(_("out of memory"), "out of memory");
     bxc_locale_override(before);
@@ -147,10 +146,10 @@ TEST(a_fault_of_encoding_keeps_its_place_in_chinese)
 
     bxc_locale_set(BXC_LOCALE_CHINESE);
     for (size_t i = 0; i < BXC_COUNT(texts); i++) {
-        struct bxc_buffer out = {0};
+        struct bxc_buffer out = {};
         struct bxc_error error;
 
-        assert_int_equal(bxc_encoding_decode_file("a.led", hex(texts[i]), NULL, &out, &error),
+        assert_int_equal(bxc_encoding_decode_file("a.led", hex(texts[i]), nullptr, &out, &error),
                          BXC_BAD_INPUT);
         assert_contains(error.message, "a.led:2: ");
         assert_lacks(error.message, "行: ");
@@ -172,5 +171,5 @@ int main(void)
         cmocka_unit_test_teardown(a_fault_of_encoding_keeps_its_place_in_chinese, speak_english),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -35,5 +35,5 @@ int main(void)
         cmocka_unit_test(the_first_line_is_kept_and_more_than_a_pipe_holds_does_not_block),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

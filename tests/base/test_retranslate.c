@@ -13,7 +13,7 @@ static const char *in_chinese(const char *english)
 
 static const char *filled(const char *format, const char *const texts[], size_t count)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_translation(&out, format, texts, count);
     return (const char *)bxc_arena_keep(test_arena(), &out).data;
@@ -24,10 +24,10 @@ static size_t invent_arguments(const char *format, const char *texts[])
 {
     size_t count = 0;
 
-    for (const char *at = format; (at = strchr(at, '%')) != NULL && at[1] != '\0'; at++) {
-        for (at++; *at != '\0' && strchr("0123456789-+ #.*hljzt", *at) != NULL; at++) {
+    for (const char *at = format; (at = strchr(at, '%')) != nullptr && at[1] != '\0'; at++) {
+        for (at++; *at != '\0' && strchr("0123456789-+ #.*hljzt", *at) != nullptr; at++) {
             if (*at == '*')
-                texts[count++] = NULL;
+                texts[count++] = nullptr;
         }
         if (*at == '\0')
             break;
@@ -45,7 +45,7 @@ TEST(every_sentence_of_the_catalogue_comes_out_as_if_made_in_chinese)
     size_t tried = 0, differing = 0;
 
     for (size_t i = 0; bxc_catalogue_entry(i, &entry); i++) {
-        const char *format = entry.plural != NULL && i % 2 ? entry.plural : entry.english;
+        const char *format = entry.plural != nullptr && i % 2 ? entry.plural : entry.english;
         const char *texts[BXC_MESSAGE_MAX_ARGUMENTS];
 
         /* Help has lines, and percent signs that are no directives. Where two directives touch,
@@ -126,5 +126,5 @@ int main(void)
         cmocka_unit_test(no_text_loses_a_number),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -8,12 +8,12 @@ static struct bxc_error error;
 
 TEST(a_clock_that_was_never_set_is_refused)
 {
-    assert_int_equal(bxc_clock_check_with((struct bxc_date){1970, 1, 1}, NULL, &error),
+    assert_int_equal(bxc_clock_check_with((struct bxc_date){1970, 1, 1}, nullptr, &error),
                      BXC_SYSTEM_FAILED);
     assert_contains(error.message, "not set: it says 1970-01-01");
-    assert_int_equal(bxc_clock_check_with((struct bxc_date){2000, 1, 3}, NULL, &error),
+    assert_int_equal(bxc_clock_check_with((struct bxc_date){2000, 1, 3}, nullptr, &error),
                      BXC_SYSTEM_FAILED);
-    assert_ok(bxc_clock_check_with(today, NULL, &error), &error);
+    assert_ok(bxc_clock_check_with(today, nullptr, &error), &error);
 }
 
 TEST(a_zone_is_a_file_or_a_rule)
@@ -43,5 +43,5 @@ int main(void)
         cmocka_unit_test(a_zone_is_a_file_or_a_rule),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

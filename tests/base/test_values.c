@@ -57,7 +57,7 @@ TEST(durations_are_rounded_for_reading)
         {"200ms", 200}, {"2.5s", 2480}, {"3s", 2990}, {"4m 10s", 250000}, {"1h 05m", 3900000}};
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
 
         bxc_put_duration(&text, cases[i].value);
         assert_string_equal(keep(&text).data, cases[i].name);
@@ -98,7 +98,7 @@ TEST(day_counts_agree_with_the_c_library)
 TEST(moments_take_an_optional_time)
 {
     struct bxc_moment moment;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     assert_ok(bxc_parse_moment("2026-12-21T9:05", &moment, &error), &error);
     bxc_put_moment(&text, moment);
@@ -108,7 +108,7 @@ TEST(moments_take_an_optional_time)
 
 TEST(a_misspelt_word_gets_a_suggestion)
 {
-    const struct bxc_word words[] = {{"left", 0}, {"center", 1}, {"centre", 1}, {"right", 2}, {0}};
+    const struct bxc_word words[] = {{"left", 0}, {"center", 1}, {"centre", 1}, {"right", 2}, {}};
     int value;
 
     assert_ok(bxc_word_parse(words, "CENTRE", &value, &error), &error);
@@ -122,7 +122,7 @@ TEST(a_misspelt_word_gets_a_suggestion)
 
 TEST(printable_text_holds_no_controls_or_stray_bytes)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_printable(&text, bxc_bytes_of("a\033[2J\xC2\x9B欢\xFF\xC0\x80\xED\xA0\x80"));
     assert_string_equal(keep(&text).data, "a\\x1B[2J\\u009B欢\\xFF\\xC0\\x80\\xED\\xA0\\x80");
@@ -133,7 +133,7 @@ TEST(printable_text_holds_no_controls_or_stray_bytes)
 
 TEST(every_day_comes_back_from_its_seconds_after_2038_too)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_moment(&text, bxc_moment_at(INT64_C(2222164799)));
     assert_string_equal(keep(&text).data, "2040-06-01T11:59:59");
@@ -162,5 +162,5 @@ int main(void)
         cmocka_unit_test(every_day_comes_back_from_its_seconds_after_2038_too),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -54,15 +54,15 @@ int bench_verdict(void)
 
 static void become(const char *command)
 {
-    char *words[MOST_WORDS + 1] = {0};
+    char *words[MOST_WORDS + 1] = {};
     char *rest = bxc_arena_text(test_arena(), bxc_bytes_of(command));
     int nowhere = open("/dev/null", O_RDWR);
 
-    for (size_t i = 0; i < MOST_WORDS && rest != NULL; i++)
+    for (size_t i = 0; i < MOST_WORDS && rest != nullptr; i++)
         words[i] = strsep(&rest, " ");
     for (int fd = 0; fd <= STDERR_FILENO; fd++)
         dup2(nowhere, fd);
-    if (words[0] != NULL && chdir(scratch("")) == 0)
+    if (words[0] != nullptr && chdir(scratch("")) == 0)
         execvp(words[0], words);
     _exit(127);
 }

@@ -22,14 +22,15 @@ static double upload_seconds(const char *source)
     static struct rig rig;
     struct attempt result = attempt_with(
         source,
-        (struct bxc_compile_options){.variables = variables_of("title", "东门停车场", NULL)}, NULL);
+        (struct bxc_compile_options){.variables = variables_of("title", "东门停车场", nullptr)},
+        nullptr);
     struct bxc_upload upload;
 
     assert_ok(result.status, &result.error);
-    rig_init(&rig, (struct bxc_card_settings){.panel = result.compiled.panel}, 1, NULL, 0);
+    rig_init(&rig, (struct bxc_card_settings){.panel = result.compiled.panel}, 1, nullptr, 0);
     rig.baud = 9600;
     bxc_upload_init(&upload, result.compiled.files, &result.compiled.panel,
-                    (struct bxc_upload_options){0});
+                    (struct bxc_upload_options){});
 
     uint64_t start_ms = rig.now_ms;
     rig_run(&rig, &upload.task);

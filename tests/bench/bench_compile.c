@@ -15,7 +15,7 @@ enum { ROUNDS = 40, AREAS = 10 };
 
 static const char *programs(int count, int areas_each, const char *last_text)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_format(&text,
                    "sign { %ssize 256x%d }\nfont E000 { size 8x16 }\nfont O000 { size 16x16 }\n",
@@ -68,15 +68,15 @@ static void bench_check(void)
 
 static double fleet_seconds(int row_count)
 {
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_source *source;
     struct bxc_error error;
     char name[16];
-    struct bxc_variables row = {&(struct bxc_variable){"name", name}, 1, NULL};
+    struct bxc_variables row = {&(struct bxc_variable){"name", name}, 1, nullptr};
     struct bxc_compile_options options = {.variables = &row};
     struct bxc_compiled compiled;
 
-    assert_ok(bxc_source_parse(NULL, bxc_bytes_of(programs(32, AREAS, " ${name}")), NULL,
+    assert_ok(bxc_source_parse(nullptr, bxc_bytes_of(programs(32, AREAS, " ${name}")), nullptr,
                                &diagnostics, &source, &error),
               &error);
 

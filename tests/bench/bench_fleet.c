@@ -62,10 +62,10 @@ static void bench_efficiency(void)
            sim.target);
 
     const char *card = sim_stop(&sim);
-    double line_bytes = strtod(json_at(card, "totals.received_bytes"), NULL) +
-                        strtod(json_at(card, "totals.sent_bytes"), NULL);
+    double line_bytes = strtod(json_at(card, "totals.received_bytes"), nullptr) +
+                        strtod(json_at(card, "totals.sent_bytes"), nullptr);
     bench_title("A 16x16 GB2312 font to a 6K card, as counted by the card");
-    bench_at_most("round trips", strtod(json_at(card, "totals.requests"), NULL), 295, "");
+    bench_at_most("round trips", strtod(json_at(card, "totals.requests"), nullptr), 295, "");
     bench_at_least("file bytes among the bytes on the line, both ways",
                    100 * (double)read_bytes(scratch("O000")).size / line_bytes, 91, "%");
 }
@@ -82,7 +82,7 @@ static void bench_unchanged(void)
     const char *again = run_ok("bxc upload one.led --to %s --json", sim.target).out;
     sim_stop(&sim);
     bench_title("That font and a program, unchanged");
-    bench_at_most("round trips", strtod(json_at(again, "signs.0.requests"), NULL), 6, "");
+    bench_at_most("round trips", strtod(json_at(again, "signs.0.requests"), nullptr), 6, "");
 }
 
 int main(void)

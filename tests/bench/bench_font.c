@@ -18,7 +18,7 @@ enum runner { BXC, BXC_ONE_THREAD, BARE_LOOP, OTF2BDF, RUNNERS };
 
 static void mark_gb2312(bool *wanted)
 {
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
 
     for (size_t cell = 0; cell < bxc_charset_cell_count(BXC_GB2312); cell++)
         wanted[bxc_codec_decode(&codec, BXC_GB2312, bxc_charset_code(BXC_GB2312, cell))] = true;
@@ -47,7 +47,7 @@ static int bare_loop(const char *path, const bool *wanted)
  */
 static const char *subset(const bool *wanted)
 {
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
 
     for (uint32_t character = 0; character < UNICODE_PLANE; character++) {
         if (wanted[character])
@@ -62,7 +62,7 @@ static void compare_with_otf2bdf(const struct outcome *fastest)
 
     bench_figure("otf2bdf", fastest[OTF2BDF].seconds * 1000, "ms");
     bench_figure("glyphs that otf2bdf wrote",
-                 strtod(run_ok("grep -c ^STARTCHAR font.bdf").out, NULL), "");
+                 strtod(run_ok("grep -c ^STARTCHAR font.bdf").out, nullptr), "");
     if (sysconf(_SC_NPROCESSORS_ONLN) >= 2)
         bench_at_most("bxc / otf2bdf", ratio, 0.5, "x");
     else
@@ -78,7 +78,7 @@ int main(int argc, char **argv)
     if (argc == 2)
         return bare_loop(argv[1], wanted);
 
-    char *self = realpath(argv[0], NULL);
+    char *self = realpath(argv[0], nullptr);
     run_ok("ln -s '%s' bare-loop && ln -s '%s' font.ttf", self, font_file("Droid Sans Fallback"));
     free(self);
     bool has_otf2bdf = run("command -v otf2bdf").status == 0;

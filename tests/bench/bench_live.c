@@ -10,7 +10,7 @@
 
 static struct outcome feed_values(const struct sim *sim, long count)
 {
-    struct outcome best = {0};
+    struct outcome best = {};
 
     for (int round = 0; round < 3; round++) {
         struct process source = start("sh -c 'seq -f kg=%%.0f %ld > values'", count);

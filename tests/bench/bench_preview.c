@@ -9,7 +9,7 @@ enum { ROUNDS = 7, USUAL_PHRASES = 100 };
 
 static void write_sign(const char *name, int phrase_count)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (int i = 0; i < phrase_count; i++)
         bxc_put_text(&text, "欢迎光临 Welcome ");

@@ -38,7 +38,7 @@ static double metric(const struct serve *serve, const char *start)
     const char *line = strstr(http_get(serve->port, "/metrics").body, formatted("\n%s ", start));
 
     assert_non_null(line);
-    return strtod(line + strlen(start) + 2, NULL);
+    return strtod(line + strlen(start) + 2, nullptr);
 }
 
 static void await_online(const struct serve *serve, size_t count)
@@ -61,30 +61,26 @@ static struct timings to_cards, to_subscriber;
 static void note_arrival(struct timings *timings, const char *value)
 {
     double now = now_seconds();
-    size_t number = strtoul(value, NULL, 10);
+    size_t number = strtoul(value, nullptr, 10);
 
     if (number < VALUES && timings->arrived[number] == 0)
         timings->arrived[number] = now;
 }
 
-static void on_card_log(void *context, const struct bxc_card *card, const char *line)
+static void on_card_log([[maybe_unused]] void *context, const struct bxc_card *, const char *line)
 {
-    (void)context;
-    (void)card;
-    if (strncmp(line, "live ", strlen("live ")) == 0 && strstr(line, ": ") != NULL)
+    if (strncmp(line, "live ", strlen("live ")) == 0 && strstr(line, ": ") != nullptr)
         note_arrival(&to_cards, strrchr(line, ' ') + 1);
 }
 
-static void on_message(struct mosquitto *client, void *context,
-                       const struct mosquitto_message *message)
+static void on_message(struct mosquitto *, void *context, const struct mosquitto_message *message)
 {
-    (void)client;
     note_arrival(context, message->payload);
 }
 
 static struct mosquitto *connect_client(const struct broker *broker)
 {
-    struct mosquitto *client = mosquitto_new(NULL, true, &to_subscriber);
+    struct mosquitto *client = mosquitto_new(nullptr, true, &to_subscriber);
 
     assert_non_null(client);
     mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
@@ -97,7 +93,7 @@ static struct mosquitto *start_subscriber(const struct broker *broker)
     struct mosquitto *client = connect_client(broker);
 
     mosquitto_message_callback_set(client, on_message);
-    mosquitto_subscribe(client, NULL, "bare/+/+", 0);
+    mosquitto_subscribe(client, nullptr, "bare/+/+", 0);
     mosquitto_loop_start(client);
     await_text(broker->log, " bare/+/+");
     return client;
@@ -117,10 +113,10 @@ static void publish_all(struct mosquitto *client)
 
         due.tv_sec += (due.tv_nsec + STEP_NS) / 1000000000;
         due.tv_nsec = (due.tv_nsec + STEP_NS) % 1000000000;
-        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, NULL);
+        clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &due, nullptr);
         (bare ? &to_subscriber : &to_cards)->published[number] = now_seconds();
         assert_int_equal(
-            mosquitto_publish(client, NULL, topic, (int)strlen(value), value, 0, false),
+            mosquitto_publish(client, nullptr, topic, (int)strlen(value), value, 0, false),
             MOSQ_ERR_SUCCESS);
     }
     sleep(2);
@@ -141,7 +137,7 @@ static void on_stop(uv_async_t *stopper)
 static void *run_cards(void *loop)
 {
     uv_run(loop, UV_RUN_DEFAULT);
-    return NULL;
+    return nullptr;
 }
 
 /* They run in this process, so that they read the publisher's clock as each frame comes. */
@@ -150,7 +146,7 @@ static void start_cards(struct cards *cards)
     static const uint16_t address = 1;
     const struct bxc_site_settings settings = {
         .line_count = SIGNS, .addresses = &address, .address_count = 1, .log = on_card_log};
-    struct bxc_buffer fleet = {0};
+    struct bxc_buffer fleet = {};
     struct bxc_error error;
 
     bxc_spare_descriptors();
@@ -162,13 +158,13 @@ static void start_cards(struct cards *cards)
                        bxc_site_line_target(&cards->site->lines[i]).port);
     write_bytes("signs.csv", keep(&fleet));
     uv_async_init(&cards->loop, &cards->stopper, on_stop);
-    assert_int_equal(pthread_create(&cards->thread, NULL, run_cards, &cards->loop), 0);
+    assert_int_equal(pthread_create(&cards->thread, nullptr, run_cards, &cards->loop), 0);
 }
 
 static void stop_cards(struct cards *cards)
 {
     uv_async_send(&cards->stopper);
-    pthread_join(cards->thread, NULL);
+    pthread_join(cards->thread, nullptr);
     bxc_site_close(cards->site);
     bxc_loop_close(&cards->loop);
 }
@@ -267,7 +263,7 @@ static void bench_many_signs(void)
     double held = metric(&serve, "process_resident_memory_bytes");
 
     write_source("Exit");
-    assert_status(http_post(serve.port, "/api/reload", NULL), 200);
+    assert_status(http_post(serve.port, "/api/reload", nullptr), 200);
     await_online(&serve, MANY);
 
     const char *peak_kib =
@@ -277,7 +273,7 @@ static void bench_many_signs(void)
     bench_title("Serving 10,000 signs");
     bench_figure("memory, once all are online", held / 1e6, "MB");
     bench_at_most("peak memory, with a reload that changes them all",
-                  strtod(peak_kib, NULL) * 1024 / 1e6, 250, "MB");
+                  strtod(peak_kib, nullptr) * 1024 / 1e6, 250, "MB");
     bench_figure("GET /api/signs", list_ms, "ms");
     bench_figure("GET /metrics", metrics_ms, "ms");
 }
@@ -289,7 +285,7 @@ static double memory_after_reloads(const struct serve *serve, int first, int cou
         bool wrong = i % 10 == 0;
 
         write_source(formatted(wrong ? "${absent%d}" : "%d", i));
-        assert_status(http_post(serve->port, "/api/reload", NULL), wrong ? 422 : 200);
+        assert_status(http_post(serve->port, "/api/reload", nullptr), wrong ? 422 : 200);
         assert_status(http_post(serve->port, "/api/values", formatted("{\"free\": %d}", i)), 200);
     }
     await_online(serve, 100);

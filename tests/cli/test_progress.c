@@ -10,7 +10,7 @@ TEST(progress_shows_the_rate_the_time_left_and_the_signs_in_trouble)
         {.done_bytes = 10240, .total_bytes = 20480},
         {.error = {BXC_DEVICE_FAILED,
                    "no answer, and a reason that is much too long for this line"}},
-        {0},
+        {},
     };
     struct bxc_job jobs[] = {
         {&members[0], &tasks[0], .traffic.ended = true},
@@ -18,7 +18,7 @@ TEST(progress_shows_the_rate_the_time_left_and_the_signs_in_trouble)
         {&members[2], &tasks[2], .traffic.ended = true},
         {&members[3], .task = &tasks[3]},
     };
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     cli_put_progress(&text, jobs, BXC_COUNT(jobs), 15000, 62);
     assert_string_equal(keep(&text).data,
@@ -33,5 +33,5 @@ int main(void)
         cmocka_unit_test(progress_shows_the_rate_the_time_left_and_the_signs_in_trouble),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

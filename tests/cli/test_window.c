@@ -3,7 +3,7 @@
 
 static const char *cut(size_t columns, size_t rows, const char *lines)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_text(&text, lines);
 
@@ -35,5 +35,5 @@ int main(void)
         cmocka_unit_test(a_row_is_left_for_the_cursor),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

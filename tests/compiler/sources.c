@@ -15,7 +15,7 @@ static struct kept_source *kept_sources;
 
 static void free_sources(void)
 {
-    while (kept_sources != NULL) {
+    while (kept_sources != nullptr) {
         struct kept_source *next = kept_sources->next;
 
         bxc_source_free(kept_sources->source);
@@ -29,7 +29,7 @@ static void keep_source(struct bxc_source *source)
     struct kept_source *kept = malloc(sizeof *kept);
 
     assert_non_null(kept);
-    if (kept_sources == NULL)
+    if (kept_sources == nullptr)
         atexit(free_sources);
     *kept = (struct kept_source){source, kept_sources};
     kept_sources = kept;
@@ -38,16 +38,16 @@ static void keep_source(struct bxc_source *source)
 struct attempt attempt_with(const char *text, struct bxc_compile_options options,
                             const char *setting)
 {
-    struct attempt result = {0};
-    struct bxc_diagnostics diagnostics = {0};
-    struct bxc_buffer printed = {0};
+    struct attempt result = {};
+    struct bxc_diagnostics diagnostics = {};
+    struct bxc_buffer printed = {};
 
-    if (setting != NULL)
+    if (setting != nullptr)
         assert_ok(bxc_diagnostics_configure(&diagnostics, setting, &result.error), &result.error);
     result.status = bxc_source_parse(scratch("test.led"), bxc_bytes_of(text), "utf-8", &diagnostics,
                                      &result.source, &result.error);
     keep_source(result.source);
-    if (result.source != NULL)
+    if (result.source != nullptr)
         result.status =
             bxc_compile(result.source, &options, &diagnostics, &result.compiled, &result.error);
     bxc_diagnostics_sort(&diagnostics, 0);
@@ -60,7 +60,7 @@ struct attempt attempt_with(const char *text, struct bxc_compile_options options
 
 struct attempt attempt(const char *text)
 {
-    return attempt_with(text, (struct bxc_compile_options){.today = {2026, 12, 21}}, NULL);
+    return attempt_with(text, (struct bxc_compile_options){.today = {2026, 12, 21}}, nullptr);
 }
 
 struct bxc_compiled compile_cleanly(const char *text)
@@ -75,11 +75,11 @@ struct bxc_compiled compile_cleanly(const char *text)
 const struct bxc_variables *variables_of(const char *name, ...)
 {
     struct bxc_variables *variables = bxc_arena_alloc(test_arena(), 1, sizeof *variables);
-    struct bxc_variable *items = NULL;
+    struct bxc_variable *items = nullptr;
     va_list args;
 
     va_start(args, name);
-    for (; name != NULL; name = va_arg(args, const char *)) {
+    for (; name != nullptr; name = va_arg(args, const char *)) {
         items = bxc_arena_grow(test_arena(), items, variables->count, sizeof *items);
         items[variables->count++] = (struct bxc_variable){name, va_arg(args, const char *)};
     }
@@ -112,8 +112,8 @@ struct bxc_program compiled_program(const struct bxc_compiled *compiled, const c
 
 const char *card_text_of(struct bxc_bytes text)
 {
-    struct bxc_codec codec = {0};
-    struct bxc_buffer decoded = {0};
+    struct bxc_codec codec = {};
+    struct bxc_buffer decoded = {};
 
     bxc_put_decoded_text(&decoded, &codec, text);
 
@@ -126,7 +126,7 @@ const char *card_text_of(struct bxc_bytes text)
 void write_yellow_png(const char *name, uint16_t width_px, uint16_t height_px)
 {
     struct bxc_bitmap bitmap;
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
     struct bxc_error error;
 
     assert_ok(bxc_bitmap_init(&bitmap, (struct bxc_size){width_px, height_px}, &error), &error);

@@ -19,7 +19,7 @@ struct attempt {
     const char *printed; /* the diagnostics */
 };
 
-/* Parses and compiles, with one -W setting or NULL. */
+/* Parses and compiles, with one -W setting or null. */
 struct attempt attempt_with(const char *text, struct bxc_compile_options options,
                             const char *setting);
 
@@ -29,7 +29,7 @@ struct attempt attempt(const char *text);
 /* The same, failing the test on any diagnostic. */
 struct bxc_compiled compile_cleanly(const char *text);
 
-/* "name", "value", ..., NULL. */
+/* "name", "value", ..., null. */
 const struct bxc_variables *variables_of(const char *name, ...);
 
 struct bxc_bytes compiled_file(const struct bxc_compiled *compiled, const char *name);

@@ -82,11 +82,11 @@ TEST(a_value_may_be_typed_in_full_width_too)
 {
     struct bxc_compile_options options = {
         .variables = variables_of("days", "周六、周日", "hours", "８：３０－１７：４５", "color",
-                                  "ｇｒｅｅｎ", "font", "Ｅ０００", NULL)};
+                                  "ｇｒｅｅｎ", "font", "Ｅ０００", nullptr)};
     struct attempt result =
         attempt_with(SIGN_6K "program { days ${days}; hours ${hours}\n"
                              "area { color ${color}; font ${font}; text \"a\" } }",
-                     options, NULL);
+                     options, nullptr);
     struct bxc_compiled plain =
         compile_cleanly(SIGN_6K "program { days sat,sun; hours 08:30..17:45\n"
                                 "area { color green; font E000; text \"a\" } }");
@@ -179,7 +179,8 @@ TEST(a_value_is_only_ever_text)
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct attempt result = attempt_with(
             formatted(IN_AREA("text %s"), cases[i][0]),
-            (struct bxc_compile_options){.variables = variables_of("v", cases[i][1], NULL)}, NULL);
+            (struct bxc_compile_options){.variables = variables_of("v", cases[i][1], nullptr)},
+            nullptr);
 
         assert_string_equal(result.printed, "");
         assert_string_equal(card_text_of(compiled_program(&result.compiled, "P000").areas[0].text),
@@ -201,7 +202,8 @@ TEST(a_value_that_is_wrong_for_its_place_is_an_error)
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct attempt result = attempt_with(
             formatted(IN_AREA("%s"), cases[i][0]),
-            (struct bxc_compile_options){.variables = variables_of("v", cases[i][1], NULL)}, NULL);
+            (struct bxc_compile_options){.variables = variables_of("v", cases[i][1], nullptr)},
+            nullptr);
 
         assert_int_equal(result.status, BXC_BAD_INPUT);
         assert_contains(result.printed, cases[i][2]);
@@ -250,7 +252,7 @@ TEST(one_file_opens_no_other_font_and_says_what_it_needs)
     static const char source[] = "font E000 { from \"missing.ttf\" }\n"
                                  "font O000 { from \"missing.ttf\" }\n" IN_AREA("text \"a\"");
     struct attempt result = attempt_with(
-        source, (struct bxc_compile_options){.build = BXC_BUILD_ONE, .name = {"P007"}}, NULL);
+        source, (struct bxc_compile_options){.build = BXC_BUILD_ONE, .name = {"P007"}}, nullptr);
 
     assert_string_equal(result.printed, "");
     assert_string_equal(names_of(result.compiled.files), "P007");
@@ -259,23 +261,24 @@ TEST(one_file_opens_no_other_font_and_says_what_it_needs)
     assert_string_equal(result.compiled.needs[0].text, "E000");
 
     result = attempt_with(
-        source, (struct bxc_compile_options){.build = BXC_BUILD_ONE, .name = {"T000"}}, NULL);
+        source, (struct bxc_compile_options){.build = BXC_BUILD_ONE, .name = {"T000"}}, nullptr);
     assert_int_equal(result.status, BXC_BAD_INPUT);
     assert_contains(result.error.message, "does not make T000; it makes E000, O000, P000");
     assert_int_equal(
-        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_LIVE}, NULL).status,
+        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_LIVE}, nullptr).status,
         BXC_OK);
     assert_int_equal(
-        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_CHECK}, NULL).status,
+        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_CHECK}, nullptr)
+            .status,
         BXC_BAD_INPUT);
 }
 
 TEST(a_program_named_by_a_value_keeps_that_name_from_one_with_none)
 {
     struct bxc_compile_options options = {
-        .build = BXC_BUILD_ONE, .name = {"P001"}, .variables = variables_of("n", "P001", NULL)};
-    struct attempt result =
-        attempt_with(IN_AREA("text \"a\"") "program ${n} { area { text \"b\" } }", options, NULL);
+        .build = BXC_BUILD_ONE, .name = {"P001"}, .variables = variables_of("n", "P001", nullptr)};
+    struct attempt result = attempt_with(
+        IN_AREA("text \"a\"") "program ${n} { area { text \"b\" } }", options, nullptr);
 
     assert_string_equal(result.printed, "");
     assert_string_equal(card_text_of(compiled_program(&result.compiled, "P001").areas[0].text),
@@ -289,17 +292,17 @@ TEST(a_fleets_rows_share_their_bytes_and_their_warnings)
         "program P001 { area { size 64x16; text \"same\" } }\n";
     static const char *const rows[][2] = {
         {"128x32", "North"}, {"64x32", "South"}, {"128x32", "North"}};
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_compiled compiled[BXC_COUNT(rows)];
     struct bxc_source *source;
     struct bxc_error error;
 
     assert_ok(
-        bxc_source_parse("fleet.led", bxc_bytes_of(text), NULL, &diagnostics, &source, &error),
+        bxc_source_parse("fleet.led", bxc_bytes_of(text), nullptr, &diagnostics, &source, &error),
         &error);
     for (size_t i = 0; i < BXC_COUNT(rows); i++) {
         struct bxc_compile_options options = {
-            .variables = variables_of("size", rows[i][0], "name", rows[i][1], NULL)};
+            .variables = variables_of("size", rows[i][0], "name", rows[i][1], nullptr)};
 
         assert_ok(bxc_compile(source, &options, &diagnostics, &compiled[i], &error), &error);
     }
@@ -319,7 +322,7 @@ TEST(a_fleets_rows_share_their_bytes_and_their_warnings)
 TEST(a_row_that_failed_fails_again)
 {
     struct attempt first = attempt(IN_AREA("text \"\\C4\""));
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_compile_options options = {.today = {2026, 12, 21}};
 
     assert_int_equal(
@@ -353,14 +356,14 @@ TEST(a_confined_source_reads_no_file)
                                           IN_AREA("typeface \"DejaVu Sans\"; text \"a\"")};
 
     for (size_t i = 0; i < BXC_COUNT(sources); i++) {
-        struct bxc_diagnostics diagnostics = {0};
+        struct bxc_diagnostics diagnostics = {};
         struct bxc_compiled compiled;
         struct bxc_source *source;
         struct bxc_error error;
 
-        bxc_source_parse(NULL, bxc_bytes_of(sources[i]), NULL, &diagnostics, &source, &error);
+        bxc_source_parse(nullptr, bxc_bytes_of(sources[i]), nullptr, &diagnostics, &source, &error);
         assert_int_equal(
-            bxc_compile(source, &(struct bxc_compile_options){0}, &diagnostics, &compiled, &error),
+            bxc_compile(source, &(struct bxc_compile_options){}, &diagnostics, &compiled, &error),
             BXC_BAD_INPUT);
         assert_contains(error.message, "cannot read files");
         bxc_source_free(source);
@@ -434,5 +437,5 @@ int main(void)
         cmocka_unit_test(one_file_with_two_backgrounds_gives_two_pictures),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -15,7 +15,7 @@ static enum bxc_status try_decompile(struct bxc_bytes bytes, struct bxc_decompil
     assert_ok(bxc_file_open(bytes, &envelope, error), error);
 
     const struct bxc_file file = {envelope.name, bytes};
-    return bxc_decompile((struct bxc_files){&file, 1}, NULL, test_arena(), decompiled, error);
+    return bxc_decompile((struct bxc_files){&file, 1}, nullptr, test_arena(), decompiled, error);
 }
 
 static struct bxc_decompiled decompile(struct bxc_bytes bytes)
@@ -36,12 +36,13 @@ static const char *text_of(struct bxc_decompiled decompiled)
 static struct bxc_bytes compile(const char *text)
 {
     const struct bxc_compile_options options = {.build = BXC_BUILD_ALL};
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_source *source;
-    struct bxc_compiled compiled = {0};
+    struct bxc_compiled compiled = {};
     struct bxc_error error;
 
-    if (bxc_source_parse(NULL, bxc_bytes_of(text), NULL, &diagnostics, &source, &error) != BXC_OK ||
+    if (bxc_source_parse(nullptr, bxc_bytes_of(text), nullptr, &diagnostics, &source, &error) !=
+            BXC_OK ||
         bxc_compile(source, &options, &diagnostics, &compiled, &error) != BXC_OK)
         fail_msg("%s\n%s", error.message, text);
     assert_true(compiled.files.count == 1);
@@ -74,7 +75,7 @@ static struct bxc_area area_with(struct bxc_bytes text)
 static struct bxc_bytes file_of(struct bxc_area *areas, size_t count)
 {
     struct bxc_program program = bxc_program_default();
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     program.areas = areas;
     program.area_count = count;
@@ -182,7 +183,7 @@ TEST(a_source_that_will_not_compile_says_so)
 
 static void check_changed_byte(struct bxc_bytes original, size_t offset, uint8_t value)
 {
-    struct bxc_buffer changed = {0};
+    struct bxc_buffer changed = {};
     struct bxc_decompiled decompiled;
     struct bxc_error error;
 
@@ -217,7 +218,7 @@ static struct bxc_bytes random_text(struct bxc_random *random, bool escapes)
     static const char *const codes[] = {"\\n",     "\\C1",        "\\C3", "\\C6",
                                         "\\FO000", "\\FE000",     "\\DH", "\\DY",
                                         "\\WC01",  "\\T001logo|", "${",   "\""};
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (uint32_t left = 1 + BELOW(20); left > 0; left--) {
         uint32_t kind = BELOW(escapes ? 8 : 5);
@@ -295,7 +296,7 @@ TEST(random_programs_compile_back_to_the_same_bytes)
         struct bxc_random random = {seed};
         struct bxc_program program = random_schedule(&random);
         struct bxc_area areas[5];
-        struct bxc_buffer file = {0};
+        struct bxc_buffer file = {};
 
         program.areas = areas;
         program.area_count = 1 + seed % BXC_COUNT(areas);
@@ -309,7 +310,7 @@ TEST(random_programs_compile_back_to_the_same_bytes)
 TEST(a_configs_name_survives_or_is_said_to_be_lost)
 {
     struct bxc_config config = bxc_config_default();
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     config.size = (struct bxc_size){64, 16};
     config.colors = BXC_COLORS_RED;
@@ -325,7 +326,7 @@ TEST(a_configs_name_survives_or_is_said_to_be_lost)
 TEST(pictures_that_share_their_dots_have_a_limit)
 {
     enum { ENTRIES = 2000, SIDE_PX = 256 };
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_decompiled decompiled;
     struct bxc_error error;
 
@@ -355,5 +356,5 @@ int main(void)
         cmocka_unit_test(pictures_that_share_their_dots_have_a_limit),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

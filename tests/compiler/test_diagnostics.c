@@ -8,7 +8,7 @@
 
 static const char *repeated(const char *format, size_t count)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (size_t i = 0; i < count; i++)
         bxc_put_format(&text, format, i);
@@ -19,7 +19,7 @@ static size_t occurrences(const char *text, const char *part)
 {
     size_t count = 0;
 
-    for (text = strstr(text, part); text != NULL; text = strstr(text + 1, part))
+    for (text = strstr(text, part); text != nullptr; text = strstr(text + 1, part))
         count++;
     return count;
 }
@@ -32,7 +32,7 @@ static void assert_sole_error(const char *source, const char *message)
     assert_contains(result.printed, message);
     assert_int_equal(result.status, BXC_BAD_INPUT);
     assert_int_equal(result.compiled.files.count, 0);
-    if (occurrences(result.printed, "error:") != 1 || strstr(result.printed, "warning:") != NULL)
+    if (occurrences(result.printed, "error:") != 1 || strstr(result.printed, "warning:") != nullptr)
         fail_msg("expected one error, not:\n%s", result.printed);
 }
 
@@ -192,7 +192,7 @@ TEST(each_warning_can_be_silenced_or_made_an_error)
         assert_contains(result.printed, formatted("[-W%s]", name));
         assert_contains(result.printed, cases[i][2]);
         assert_int_equal(result.status, BXC_OK);
-        assert_string_equal(attempt_with(source, options, NULL).printed, result.printed);
+        assert_string_equal(attempt_with(source, options, nullptr).printed, result.printed);
         assert_string_equal(attempt_with(source, options, formatted("no-%s", name)).printed, "");
         assert_int_equal(attempt_with(source, options, "error").status, BXC_BAD_INPUT);
         assert_contains(attempt_with(source, options, formatted("error=%s", name)).printed,
@@ -290,12 +290,12 @@ TEST(includes_that_never_end_are_refused)
 TEST(values_and_pictures_cannot_multiply_without_limit)
 {
     struct bxc_compile_options options = {.variables =
-                                              variables_of("v", repeated("a", 60000), NULL)};
+                                              variables_of("v", repeated("a", 60000), nullptr)};
     const char *programs =
         repeated("program P%03zu { area { effect scroll-up; text ${v} } }\n", 200);
 
     assert_contains(
-        attempt_with(formatted("sign { size 128x32 }\n%s", programs), options, NULL).printed,
+        attempt_with(formatted("sign { size 128x32 }\n%s", programs), options, nullptr).printed,
         "too much text");
     write_yellow_png("big.png", 1024, 1024);
     assert_sole_error(formatted("pictures T000 {\n%s}", repeated("picture p%zu \"big.png\"\n", 70)),
@@ -342,5 +342,5 @@ int main(void)
         cmocka_unit_test(counts_that_no_model_takes_are_warned_of_with_no_model),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

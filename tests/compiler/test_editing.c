@@ -20,9 +20,9 @@ struct draft {
 static struct draft compile(const char *text, enum bxc_build build,
                             const struct bxc_variables *variables)
 {
-    struct draft draft = {0};
+    struct draft draft = {};
 
-    bxc_source_parse_in_folder(scratch("site/sign.led"), bxc_bytes_of(text), NULL,
+    bxc_source_parse_in_folder(scratch("site/sign.led"), bxc_bytes_of(text), nullptr,
                                &draft.diagnostics, &draft.source, &draft.error);
     bxc_compile(draft.source, &(struct bxc_compile_options){variables, .build = build},
                 &draft.diagnostics, &draft.compiled, &draft.error);
@@ -35,9 +35,8 @@ static void discard(struct draft *draft)
     bxc_diagnostics_clear(&draft->diagnostics);
 }
 
-static int make_site(void **state)
+static int make_site([[maybe_unused]] void **state)
 {
-    (void)state;
     write_text("secret.led", "hidden words\n");
     write_text("site-2/secret.led", "hidden words\n");
     write_text("site/common.led", "sign { size 64x16 }\n");
@@ -83,8 +82,8 @@ TEST(a_name_outside_the_folder_is_refused_in_the_same_words_whatever_is_there)
 
     for (size_t i = 0; i < BXC_COUNT(uses); i++) {
         for (size_t j = 0; j < BXC_COUNT(names); j++) {
-            struct draft draft =
-                compile(formatted("%s%s%s", uses[i][0], names[j], uses[i][1]), BXC_BUILD_ALL, NULL);
+            struct draft draft = compile(formatted("%s%s%s", uses[i][0], names[j], uses[i][1]),
+                                         BXC_BUILD_ALL, nullptr);
 
             assert_true(bxc_source_has_strayed(draft.source));
             assert_int_equal(draft.diagnostics.error_count, 1);
@@ -104,7 +103,7 @@ TEST(names_inside_the_folder_and_installed_fonts_are_taken)
     for (size_t i = 0; i < BXC_COUNT(names); i++) {
         struct draft draft =
             compile(formatted("include \"%s\"\nfont E000 { from \"DejaVu Sans Mono\" }", names[i]),
-                    BXC_BUILD_ALL, NULL);
+                    BXC_BUILD_ALL, nullptr);
 
         assert_string_equal(draft.error.message, "");
         assert_int_equal(draft.compiled.panel.size.width_px, 64);
@@ -114,8 +113,9 @@ TEST(names_inside_the_folder_and_installed_fonts_are_taken)
 
 TEST(neither_an_include_nor_a_value_leads_out)
 {
-    const struct bxc_variables values = {&(struct bxc_variable){"icon", "../secret.led"}, 1, NULL};
-    struct draft included = compile("include \"parts/out.led\"", BXC_BUILD_ALL, NULL);
+    const struct bxc_variables values = {&(struct bxc_variable){"icon", "../secret.led"}, 1,
+                                         nullptr};
+    struct draft included = compile("include \"parts/out.led\"", BXC_BUILD_ALL, nullptr);
     struct draft varied = compile("pictures T000 { picture a ${icon} }", BXC_BUILD_ALL, &values);
 
     assert_true(bxc_source_has_strayed(included.source));
@@ -138,7 +138,7 @@ TEST(names_are_checked_under_conditions_that_do_not_hold)
     for (size_t i = 0; i < BXC_COUNT(rows); i++) {
         struct draft draft =
             compile(formatted("when zone = x { pictures T000 { picture a \"%s\" } }", rows[i].name),
-                    BXC_BUILD_ALL, NULL);
+                    BXC_BUILD_ALL, nullptr);
 
         assert_false(bxc_source_has_strayed(draft.source));
         assert_int_equal(bxc_source_check_names(draft.source, &draft.diagnostics), rows[i].varies);
@@ -167,7 +167,7 @@ static struct bxc_outline outline_of(struct draft *draft, const struct bxc_varia
 
 TEST(an_outline_has_the_statements_that_count)
 {
-    const struct bxc_variables values = {&(struct bxc_variable){"free", "3"}, 1, NULL};
+    const struct bxc_variables values = {&(struct bxc_variable){"free", "3"}, 1, nullptr};
     struct draft draft = compile("include \"common.led\"\n"
                                  "program P007 { area ｛ at 8, 4; text \"}\" ｝ }\n"
                                  "counter days since 2020-01-01\n"
@@ -206,8 +206,8 @@ TEST(a_source_with_mistakes_has_an_outline)
     struct draft draft = compile("sign { size 64x16 }\n"
                                  "program { area { colour puce }; area { at 60,0; size 9x9 }\n"
                                  "  area { at here }; area { text \"",
-                                 BXC_BUILD_SKETCH, NULL);
-    struct bxc_outline outline = outline_of(&draft, NULL);
+                                 BXC_BUILD_SKETCH, nullptr);
+    struct bxc_outline outline = outline_of(&draft, nullptr);
 
     assert_int_equal(draft.error.status, BXC_BAD_INPUT);
     assert_int_equal(outline.area_count, 3);
@@ -230,13 +230,13 @@ static size_t count_lit_bytes(struct bxc_bytes bytes)
 /* Gives the pixels, and how much of the Chinese font has ink. */
 static struct bxc_bytes draw(enum bxc_build build, size_t *ink_bytes)
 {
-    const struct bxc_variables values = {&(struct bxc_variable){"plate", "京Ö\\"}, 1, NULL};
+    const struct bxc_variables values = {&(struct bxc_variable){"plate", "京Ö\\"}, 1, nullptr};
     struct draft draft = compile("sign { size 128x32 }\n"
                                  "font E000 { from \"DejaVu Sans Mono\" }\n"
                                  "font O000 { from \"WenQuanYi Zen Hei\" }\n"
                                  "program { area { size 128x16; text \"a欢迎\\DH:\\DM光\" } }\n"
                                  "live plate { at 0,16; text \"车${plate}\" }",
-                                 build, NULL);
+                                 build, nullptr);
     struct bxc_scene scene = {BXC_COLORS_RGB, {{2026, 1, 1}, {12, 34, 0}}, .still = true};
     struct bxc_screen *screen = bxc_screen_new();
     struct bxc_error *error = &draft.error;
@@ -244,7 +244,7 @@ static struct bxc_bytes draw(enum bxc_build build, size_t *ink_bytes)
     struct bxc_bitmap bitmap;
 
     assert_ok(error->status, error);
-    assert_ok(bxc_scene_add_live(&scene, &draft.compiled, &values, (struct bxc_scene_listener){0},
+    assert_ok(bxc_scene_add_live(&scene, &draft.compiled, &values, (struct bxc_scene_listener){},
                                  test_arena(), &spare, error),
               error);
     if (build == BXC_BUILD_SKETCH)
@@ -278,7 +278,7 @@ TEST(a_sketch_looks_like_the_real_thing_with_few_of_its_glyphs)
 TEST(the_vocabulary_has_each_blocks_keywords_and_their_values)
 {
     struct bxc_report *report = bxc_report_new(test_arena());
-    struct bxc_buffer buffer = {0};
+    struct bxc_buffer buffer = {};
 
     bxc_vocabulary_report(report);
     bxc_put_json(&buffer, report);
@@ -306,5 +306,5 @@ int main(void)
         cmocka_unit_test(the_vocabulary_has_each_blocks_keywords_and_their_values),
     };
 
-    return cmocka_run_group_tests(tests, make_site, NULL);
+    return cmocka_run_group_tests(tests, make_site, nullptr);
 }

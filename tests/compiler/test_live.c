@@ -36,8 +36,8 @@ static struct bxc_compiled live_with(const char *statements)
 
 static size_t frame_size_of(const struct bxc_area *area)
 {
-    struct bxc_buffer data = {0};
-    struct bxc_buffer line = {0};
+    struct bxc_buffer data = {};
+    struct bxc_buffer line = {};
 
     bxc_put_fill(&data, 0, UPDATE_HEADER_BYTES);
     bxc_put_area(&data, area);
@@ -64,8 +64,8 @@ TEST(live_blocks_render_to_the_vendors_bytes)
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct bxc_compiled compiled = compile_cleanly(cases[i][1]);
         struct bxc_area area =
-            render_first(&compiled, variables_of("t", "12.50", "do", "上磅", NULL));
-        struct bxc_buffer bytes = {0};
+            render_first(&compiled, variables_of("t", "12.50", "do", "上磅", nullptr));
+        struct bxc_buffer bytes = {};
 
         bxc_put_area(&bytes, &area);
         assert_bytes(keep(&bytes), bxc_bytes_from(vendor_data(cases[i][0]), UPDATE_HEADER_BYTES));
@@ -88,33 +88,34 @@ TEST(ids_are_as_given_and_otherwise_the_free_ones_in_order)
 
 TEST(an_area_waits_for_each_variable_of_its_text_and_speech)
 {
-    struct attempt result = attempt_with(
-        "live w { size ${size}; text \"${KG} ${kg}\"; speak \"${plate}\" }",
-        (struct bxc_compile_options){.variables = variables_of("size", "64x16", "kg", "old", NULL)},
-        NULL);
+    struct attempt result =
+        attempt_with("live w { size ${size}; text \"${KG} ${kg}\"; speak \"${plate}\" }",
+                     (struct bxc_compile_options){
+                         .variables = variables_of("size", "64x16", "kg", "old", nullptr)},
+                     nullptr);
 
     assert_int_equal(result.compiled.live[0].variable_count, 2);
     assert_int_equal(result.compiled.live[0].area.size.width_px, 64);
-    render_first(&result.compiled, NULL);
+    render_first(&result.compiled, nullptr);
     assert_string_equal(render.waiting_for, "kg");
-    render_first(&result.compiled, variables_of("kg", "5", NULL));
+    render_first(&result.compiled, variables_of("kg", "5", nullptr));
     assert_string_equal(render.waiting_for, "plate");
     assert_string_equal(
         card_text_of(
-            render_first(&result.compiled, variables_of("kg", "5", "plate", "", NULL)).text),
+            render_first(&result.compiled, variables_of("kg", "5", "plate", "", nullptr)).text),
         "5 5");
     assert_null(render.waiting_for);
 }
 
-/* The block's statements, a value, what is shown, and part of the warning or NULL. */
+/* The block's statements, a value, what is shown, and part of the warning or null. */
 static void check_shown(const char *const cases[][4], size_t count)
 {
     for (size_t i = 0; i < count; i++) {
         struct bxc_compiled compiled = live_with(cases[i][0]);
-        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], nullptr));
 
         assert_string_equal(card_text_of(area.text), cases[i][2]);
-        if (cases[i][3] != NULL)
+        if (cases[i][3] != nullptr)
             assert_contains(render.warning_count > 0 ? render.warnings[0] : "", cases[i][3]);
         else
             assert_string_equal(render.warning_count > 0 ? render.warnings[0] : "", "");
@@ -124,14 +125,14 @@ static void check_shown(const char *const cases[][4], size_t count)
 TEST(any_value_is_made_fit_to_show)
 {
     static const char *const cases[][4] = {
-        {"text ${v}", "\\C1\"; x", "＼C1\"; x", NULL},
+        {"text ${v}", "\\C1\"; x", "＼C1\"; x", nullptr},
         {"text ${v}", "a\x1b\tb\x7f", "a b", "control characters"},
         {"text ${v}", "a€b\xff", "a?b?", "'€' (U+20AC) is not in GB2312"},
         {"text ${v}", "¥5", "￥5", "shown as"},
-        {"text \"${v:6}\"", " 12.5", "  12.5", NULL},
-        {"text \"${v:04}\"", "7", "0007", NULL},
-        {"text \"${v:04}\"", "", "    ", NULL},
-        {"text \"${v:04}\"", "满", "  满", NULL},
+        {"text \"${v:6}\"", " 12.5", "  12.5", nullptr},
+        {"text \"${v:04}\"", "7", "0007", nullptr},
+        {"text \"${v:04}\"", "", "    ", nullptr},
+        {"text \"${v:04}\"", "满", "  满", nullptr},
         {"text \"${v:4}|\"", "closed", "clos|", "too long for its width"},
         {"text \"${v:3}|\"", "你好", " 你|", "too long for its width"},
         {"text \"${v:4}\"", "12345", " ###", "too long for its width"},
@@ -139,21 +140,21 @@ TEST(any_value_is_made_fit_to_show)
         {"text \"${v:6}\"", "1 234 567", "   ###", "too long for its width"},
         {"text \"${v:7}\"", "Gate 123", "Gate###", "too long for its width"},
         {"overflow \"超重\"; text \"${v:5}\"", "123456", " 超重", "too long for its width"},
-        {"color green; text \"${v} kg\"", "12345", "\\C212345 kg", NULL},
+        {"color green; text \"${v} kg\"", "12345", "\\C212345 kg", nullptr},
         {"text \"\\C2${v}\"", "123456789", "\\C2###", "cut or split a number"},
         {"text \"Free:${v}.\"", "1234", "Free:###.", "cut or split a number"},
         {"text \"Weight ${v}\"", "-5", "Weight ##", "cut or split a number"},
-        {"text \"Weight: ${v}\"", "55", "Weight: 55", NULL},
+        {"text \"Weight: ${v}\"", "55", "Weight: 55", nullptr},
         {"text \"重量：${v}\"", "１２", "重量：###", "cut or split a number"},
-        {"wrap manual; text \"${v} kg\"", "12345678", "12345678 kg", NULL},
+        {"wrap manual; text \"${v} kg\"", "12345678", "12345678 kg", nullptr},
         {"wrap manual; text \"${v}00\"", "1234567", "###", "cut or split a number"},
         {"wrap manual; align right; text \"${v} kg\"", "1234567", "### kg", "cut or split"},
-        {"size 64x16; effect scroll-left; text ${v}", "1234567890123", "1234567890123", NULL},
-        {"text \"\\C${v}5\"", "2", "\\C25", NULL},
+        {"size 64x16; effect scroll-left; text ${v}", "1234567890123", "1234567890123", nullptr},
+        {"text \"\\C${v}5\"", "2", "\\C25", nullptr},
         {"text \"\\C${v}5\"", "", "5", "bad escape"},
         {"text \"\\C${v}5\"", "12", "5", "bad escape"},
         {"text \"\\C${v}5\"", "4", "5", "cannot show blue"},
-        {"text \"\\T001${v}|5\"", "up", "\\T001up|5", NULL},
+        {"text \"\\T001${v}|5\"", "up", "\\T001up|5", nullptr},
         {"text \"\\T001${v}|5\"", "far too long a name", "5", "bad escape"},
         {"text \"\\T001${v}|5\"", "a|b", "5", "bad escape"},
     };
@@ -164,18 +165,18 @@ TEST(any_value_is_made_fit_to_show)
 TEST(padding_a_plus_and_zeros_go_before_a_number_is_too_long)
 {
     static const char *const cases[][4] = {
-        {"text \"\\C2${v:6}\"", "+012500", "\\C2 12500", NULL},
-        {"text \"${v:6}\"", "-   450", "  -450", NULL},
-        {"text \"${v:06}\"", "-  450", "-00450", NULL},
-        {"text \"${v:6}\"", "\002 12500\003", " 12500", NULL},
+        {"text \"\\C2${v:6}\"", "+012500", "\\C2 12500", nullptr},
+        {"text \"${v:6}\"", "-   450", "  -450", nullptr},
+        {"text \"${v:06}\"", "-  450", "-00450", nullptr},
+        {"text \"${v:6}\"", "\002 12500\003", " 12500", nullptr},
         {"text \"${v:6}\"", "−000.50", " -0.50", "shown as '-'"},
-        {"text \"${v:6}\"", "+0012.5t", " 12.5t", NULL},
-        {"text \"${v:2}\"", "0000", " 0", NULL},
-        {"text \"${v:4}\"", "007", " 007", NULL},
-        {"text \"${v:4}\"", "+5", "  +5", NULL},
-        {"text \"No.${v:2}\"", "007", "No. 7", NULL},
-        {"text ${v}", "+000012500", "12500", NULL},
-        {"wrap manual; text \"Net ${v}\"", "-000450  ", "Net -450  ", NULL},
+        {"text \"${v:6}\"", "+0012.5t", " 12.5t", nullptr},
+        {"text \"${v:2}\"", "0000", " 0", nullptr},
+        {"text \"${v:4}\"", "007", " 007", nullptr},
+        {"text \"${v:4}\"", "+5", "  +5", nullptr},
+        {"text \"No.${v:2}\"", "007", "No. 7", nullptr},
+        {"text ${v}", "+000012500", "12500", nullptr},
+        {"wrap manual; text \"Net ${v}\"", "-000450  ", "Net -450  ", nullptr},
         {"text \"${v:5}\"", "-012500", "  ###", "too long"},
         /* Here the zeros count. */
         {"text \"1.${v:2}\"", "005", "1.##", "too long"},
@@ -209,7 +210,7 @@ TEST(nothing_that_is_dropped_or_put_in_makes_another_number)
         {"text \"Load ${v}\"", "12\u202F500", "Load ###", "shown as"},
         {"text \"Load ${v}\"", "12'500", "Load ###", "cut or split"},
         {"text \"Weight ${v}\"", ".5", "Weight ##", "cut or split"},
-        {"text \"Weight: ${v}\"", ".5", "Weight: .5", NULL},
+        {"text \"Weight: ${v}\"", ".5", "Weight: .5", nullptr},
     };
 
     check_shown(cases, BXC_COUNT(cases));
@@ -223,15 +224,15 @@ TEST(characters_are_replaced_before_their_width_is_counted)
         {"text \"[${v:6}]\"", "Köln", "[  Koln]", "'ö' (U+00F6), so it is shown as 'o'"},
         {"text ${v}", "Železnička", "Zeleznicka", "shown as 'Z'"},
         {"text ${v}", "µg/m³", "μg/m3", "shown as 'μ'"},
-        {"text \"[${v:6}]\"", "Cafe\u0301", "[ Café]", NULL},
-        {"text \"[${v:4}]\"", "\u200E 12\u200E", "[  12]", NULL},
-        {"text ${v}", "\u202A1\u200B2\uFE0F\u202C\uFEFF", "12", NULL},
+        {"text \"[${v:6}]\"", "Cafe\u0301", "[ Café]", nullptr},
+        {"text \"[${v:4}]\"", "\u200E 12\u200E", "[  12]", nullptr},
+        {"text ${v}", "\u202A1\u200B2\uFE0F\u202C\uFEFF", "12", nullptr},
         {"text ${v}", "Ko\u0308ln Vie\u0323\u0302t", "Koln Viet", "shown as 'o'"},
         {"text ${v}", "Straße Łodz", "Strasse Lodz", "shown as 'ss'"},
         {"text \"[${v:5}]\"", "80㎡", "[ 80m2]", "shown as 'm2'"},
         {"text ${v}", "\uFE68C1", "＼C1", "shown as"},
         {"text ${v}", "역", "?", "not in GB2312"},
-        {"text \"\\T001${v}|\"", "堃", "\\T001堃|", NULL},
+        {"text \"\\T001${v}|\"", "堃", "\\T001堃|", nullptr},
     };
 
     check_shown(cases, BXC_COUNT(cases));
@@ -239,20 +240,21 @@ TEST(characters_are_replaced_before_their_width_is_counted)
     struct bxc_compiled compiled =
         compile_cleanly(SIGN_6K "font O001 { size 16x16; charset gbk }\n"
                                 "live { text \"${v:3}\\FO001\\C2${v:3}\\FO000${v:3}\" }");
-    assert_string_equal(card_text_of(render_first(&compiled, variables_of("v", "堃", NULL)).text),
-                        "  ?\\FO001\\C2 堃\\FO000  ?");
+    assert_string_equal(
+        card_text_of(render_first(&compiled, variables_of("v", "堃", nullptr)).text),
+        "  ?\\FO001\\C2 堃\\FO000  ?");
 }
 
 static const char *random_choice(struct bxc_random *random, const char *const *choices)
 {
     uint32_t count = 0;
 
-    while (choices[count] != NULL)
+    while (choices[count] != nullptr)
         count++;
     return choices[bxc_random_below(random, count)];
 }
 
-#define ONE_OF(random, ...) random_choice(random, (const char *const[]){__VA_ARGS__, NULL})
+#define ONE_OF(random, ...) random_choice(random, (const char *const[]){__VA_ARGS__, nullptr})
 
 /* Checks that the text is the mark or else the number, after its colour, and says which. */
 static bool is_the_number(struct bxc_bytes card_text, const char *number)
@@ -260,11 +262,12 @@ static bool is_the_number(struct bxc_bytes card_text, const char *number)
     const char *text = card_text_of(card_text) + strlen("\\C2");
     char *end;
 
-    if (strchr(text, '#') != NULL) {
+    if (strchr(text, '#') != nullptr) {
         assert_string_equal(text + strspn(text, " #"), "");
         return false;
     }
-    if (strtod(text, &end) != strtod(number, NULL) || end == text || end[strspn(end, " ")] != '\0')
+    if (strtod(text, &end) != strtod(number, nullptr) || end == text ||
+        end[strspn(end, " ")] != '\0')
         fail_msg("%s became '%s'", number, text);
     return true;
 }
@@ -293,8 +296,8 @@ TEST(a_number_reaches_the_card_unchanged_or_as_the_mark)
                 "%s%s%s%s%s%s", ONE_OF(&random, "", "   ", "\002", "\002 ", "\u200E"), sign,
                 ONE_OF(&random, "", " ", "    "), ONE_OF(&random, "", "0", "000000"), digits,
                 ONE_OF(&random, "", "  ", "\003", "\t"));
-            struct bxc_area area = render_first(&compiled, variables_of("v", value, NULL));
-            struct bxc_measure measure = bxc_area_measure(&area, NULL);
+            struct bxc_area area = render_first(&compiled, variables_of("v", value, nullptr));
+            struct bxc_measure measure = bxc_area_measure(&area, nullptr);
             bool in_width = width == 0 || strlen(number) <= width;
             bool shown = is_the_number(area.text, number);
 
@@ -313,15 +316,15 @@ TEST(a_long_message_gives_way_to_the_number_after_it)
     struct bxc_compiled compiled =
         live_with("size 64x16; effect scroll-left; text \"${message} ${kg} kg\"");
     struct bxc_area area = render_first(
-        &compiled, variables_of("message", formatted("%100000s", "Z"), "kg", "12345", NULL));
+        &compiled, variables_of("message", formatted("%100000s", "Z"), "kg", "12345", nullptr));
 
     assert_contains(card_text_of(area.text), " 12345 kg");
     assert_in_range(frame_size_of(&area), BXC_5K_BUFFER_BYTES - 20, BXC_5K_BUFFER_BYTES);
     assert_contains(render.warnings[0], "live w: ${message}: ");
     assert_true(render.letters.capacity < 128 * 1024);
 
-    area =
-        render_first(&compiled, variables_of("message", "", "kg", formatted("1%01000d", 1), NULL));
+    area = render_first(&compiled,
+                        variables_of("message", "", "kg", formatted("1%01000d", 1), nullptr));
     assert_string_equal(card_text_of(area.text), " ### kg");
 }
 
@@ -335,7 +338,7 @@ TEST(thousands_and_a_numbers_suffix_count_as_its_digits)
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct bxc_compiled compiled = live_with(formatted("text \"%s\"", cases[i][0]));
-        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], NULL));
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i][1], nullptr));
 
         assert_string_equal(card_text_of(area.text), cases[i][2]);
     }
@@ -375,10 +378,10 @@ TEST(numbers_are_measured_with_the_fonts_that_the_card_has)
         render.card_fonts = fonts;
         render.card_font_count = BXC_COUNT(fonts);
 
-        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i].value, NULL));
+        struct bxc_area area = render_first(&compiled, variables_of("v", cases[i].value, nullptr));
         render.card_font_count = 0;
         assert_string_equal(card_text_of(area.text), cases[i].shown);
-        assert_int_equal(render.warning_count > 0, strpbrk(cases[i].shown, "#-") != NULL);
+        assert_int_equal(render.warning_count > 0, strpbrk(cases[i].shown, "#-") != nullptr);
     }
 }
 
@@ -391,7 +394,7 @@ TEST(a_long_value_that_is_used_many_times_still_shows)
 
     struct bxc_compiled compiled = live_with(formatted("effect scroll-up; text \"%s\"", text));
     struct bxc_area area =
-        render_first(&compiled, variables_of("v", formatted("%-500s", "ab"), NULL));
+        render_first(&compiled, variables_of("v", formatted("%-500s", "ab"), nullptr));
     assert_int_equal(area.text.size, 400);
 }
 
@@ -399,7 +402,7 @@ static const char *random_value(struct bxc_random *random)
 {
     static const char *const parts[] = {"1",    "23", "4.5", "-",  " ", "Z",    "\\",
                                         "\\C1", "好", "é",   "\n", "|", "\xe5", "${v}"};
-    struct bxc_buffer value = {0};
+    struct bxc_buffer value = {};
     uint32_t count = bxc_random_below(random, bxc_random_below(random, 10) == 0 ? 600 : 12);
 
     bxc_put_u8(&value, 'a');
@@ -414,20 +417,20 @@ TEST(random_values_add_no_escape_split_no_number_and_fit_the_frame)
     struct bxc_random random = {1};
 
     for (int round = 0; round < 1000; round++) {
-        struct bxc_area area = render_first(
-            &compiled, variables_of("a", random_value(&random), "b", random_value(&random), NULL));
+        struct bxc_area area =
+            render_first(&compiled, variables_of("a", random_value(&random), "b",
+                                                 random_value(&random), nullptr));
         struct bxc_text_item item;
 
         assert_true(frame_size_of(&area) <= BXC_5K_BUFFER_BYTES);
-        assert_false(bxc_area_measure(&area, NULL).splits_number);
+        assert_false(bxc_area_measure(&area, nullptr).splits_number);
         for (struct bxc_bytes text = area.text; bxc_text_next(&text, &item);)
             assert_true(item.kind == BXC_TEXT_CHARACTER && item.code >= ' ');
     }
 }
 
-static int clear_render(void **state)
+static int clear_render([[maybe_unused]] void **state)
 {
-    (void)state;
     bxc_live_render_clear(&render);
     return 0;
 }
@@ -450,5 +453,5 @@ int main(void)
         cmocka_unit_test(random_values_add_no_escape_split_no_number_and_fit_the_frame),
     };
 
-    return cmocka_run_group_tests(tests, NULL, clear_render);
+    return cmocka_run_group_tests(tests, nullptr, clear_render);
 }

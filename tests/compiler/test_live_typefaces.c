@@ -16,8 +16,9 @@ static void render_with(const struct bxc_compiled *compiled, const char *value)
 {
     struct bxc_error error;
 
-    assert_ok(bxc_live_render(&compiled->live[0], variables_of("v", value, NULL), &render, &error),
-              &error);
+    assert_ok(
+        bxc_live_render(&compiled->live[0], variables_of("v", value, nullptr), &render, &error),
+        &error);
 }
 
 static struct bxc_pictures library_of(const struct bxc_compiled *compiled)
@@ -39,7 +40,7 @@ struct calls {
 static struct calls calls_for(const struct bxc_compiled *compiled, const char *value)
 {
     struct bxc_pictures library = library_of(compiled);
-    struct calls calls = {0};
+    struct calls calls = {};
     struct bxc_text_item item;
 
     render_with(compiled, value);
@@ -91,7 +92,7 @@ TEST(every_branch_is_in_the_library_and_no_font_is_needed)
     assert_int_equal(colors_of(few.items[3]), BXC_YELLOW);
     assert_int_equal(none.count, 1);
     assert_int_equal(colors_of(none.items[0]), BXC_RED);
-    assert_int_equal(colors_of(calls_for(&compiled, NULL).items[3]), BXC_GREEN);
+    assert_int_equal(colors_of(calls_for(&compiled, nullptr).items[3]), BXC_GREEN);
     assert_int_equal(render.warning_count, 0);
 }
 
@@ -113,7 +114,7 @@ TEST(a_feed_calls_the_pictures_that_the_upload_made)
                                               "typeface \"DejaVu Sans\"; text \"Gate\" } }";
     struct bxc_compiled whole = compile_cleanly(source);
     struct attempt feed =
-        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_LIVE}, NULL);
+        attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_LIVE}, nullptr);
 
     assert_string_equal(text_for(&feed.compiled, "12.5"), text_for(&whole, "12.5"));
     assert_string_equal(feed.compiled.absent_libraries[0].text, "T999");
@@ -160,12 +161,11 @@ TEST(speech_has_the_words_and_a_value_can_choose_a_picture)
     assert_contains(card_text_of(render.area.speech.text), "重7");
 }
 
-static bool size_of(const void *library, struct bxc_name file, struct bxc_bytes name,
+static bool size_of(const void *library, struct bxc_name, struct bxc_bytes name,
                     struct bxc_size *size)
 {
     const struct bxc_pictures *pictures = library;
 
-    (void)file;
     for (size_t i = 0; i < pictures->count; i++) {
         if (bxc_bytes_equal(pictures->items[i].name, name))
             *size = pictures->items[i].dots.size;
@@ -183,7 +183,7 @@ TEST(a_number_is_shown_whole_on_one_line_or_as_the_mark)
             attempt(formatted("live { size %ux32; %s; typeface \"DejaVu Sans\"; text \"9.${v}\" }",
                               40 + bxc_random_below(&random, 80), layouts[round % 3]));
         struct bxc_pictures library = library_of(&result.compiled);
-        struct bxc_sizes sizes = {NULL, size_of, &library};
+        struct bxc_sizes sizes = {nullptr, size_of, &library};
         struct bxc_bytes mark = calls_for(&result.compiled, "#").items[2]->name;
 
         for (size_t digits = 1; digits < 16; digits++) {
@@ -203,7 +203,7 @@ TEST(a_long_value_is_cut_to_the_frame)
     struct bxc_compiled compiled = compile_cleanly(
         "sign { model BX-5K1; size 128x16 }\nlive { typeface \"DejaVu Sans\"; effect scroll-left\n"
         "characters a; text \"${v}\" }");
-    char value[200] = {0};
+    char value[200] = {};
 
     memset(value, 'a', sizeof value - 1);
     assert_in_range(calls_for(&compiled, value).count, 28, 34);
@@ -243,5 +243,5 @@ int main(void)
         cmocka_unit_test(mistakes_are_named),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

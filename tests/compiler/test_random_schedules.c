@@ -219,7 +219,7 @@ struct trial {
 
 static void compare_moment(const struct trial *trial, struct day eve, struct day day, int second)
 {
-    int playing[MOST_PROGRAMS] = {0};
+    int playing[MOST_PROGRAMS] = {};
 
     for (size_t i = 0; i < trial->program_count; i++)
         playing[trial->programs[i].duration_s - 1] += card_plays(&trial->programs[i], day, second);
@@ -248,7 +248,7 @@ static void compare_days(const struct trial *trial, int first, int count)
 static void make_trial(struct trial *trial, uint64_t seed)
 {
     struct bxc_random random = {seed};
-    struct bxc_buffer source = {0};
+    struct bxc_buffer source = {};
 
     *trial = (struct trial){.wishes.count = 1 + seed % MOST_PROGRAMS, .is_edge[0] = true};
     for (size_t i = 0; i < trial->wishes.count; i++) {
@@ -295,7 +295,7 @@ TEST(one_range_within_a_day_is_sent_as_written)
     for (uint64_t seed = 0; seed < 500; seed++) {
         struct bxc_random random = {seed};
         struct wish wish = random_wish(&random);
-        struct bxc_buffer source = {0};
+        struct bxc_buffer source = {};
 
         wish.exclusive = false;
         wish.date_count = BXC_MIN(wish.date_count, 1);
@@ -322,5 +322,5 @@ int main(void)
         cmocka_unit_test(one_range_within_a_day_is_sent_as_written),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -9,7 +9,7 @@
 /* "P000 2026-12-21..2026-12-22 mon 08:00..09:00; P501 ...", from the compiled bytes. */
 static const char *listed(const struct bxc_compiled *compiled)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (size_t i = 0; i < compiled->files.count; i++) {
         struct bxc_program program = compiled_program(compiled, compiled->files.items[i].name.text);
@@ -51,11 +51,11 @@ TEST(lists_may_be_spelt_in_any_way_that_one_range_may)
         "hours 11:00..${two} 17:00..20:00",
     };
     struct bxc_compile_options options = {
-        .variables =
-            variables_of("both", "１１：００～１４：００　17:00 至 20:00", "two", "14:00", NULL)};
+        .variables = variables_of("both", "１１：００～１４：００　17:00 至 20:00", "two", "14:00",
+                                  nullptr)};
 
     for (size_t i = 0; i < BXC_COUNT(hours); i++) {
-        struct attempt result = attempt_with(formatted(ALONE("%s"), hours[i]), options, NULL);
+        struct attempt result = attempt_with(formatted(ALONE("%s"), hours[i]), options, nullptr);
 
         assert_string_equal(result.printed, "");
         assert_string_equal(listed(&result.compiled), "P000 11:00..14:00; P501 17:00..20:00");
@@ -135,8 +135,8 @@ TEST(names_do_not_move_with_the_date_or_with_other_programs)
     static const char source[] = SIGN_6K "%s program P002 { hours 22:00..06:00; "
                                          "allow expired; dates 2020-01-01 2030-01-01" SHOW("a");
     const char *alone = programs_of(formatted(source, ""));
-    struct attempt later = attempt_with(formatted(source, ""),
-                                        (struct bxc_compile_options){.today = {2040, 1, 1}}, NULL);
+    struct attempt later = attempt_with(
+        formatted(source, ""), (struct bxc_compile_options){.today = {2040, 1, 1}}, nullptr);
 
     assert_contains(alone, "; P523 2030-01-02..2030-01-02 00:00..06:00");
     assert_string_equal(listed(&later.compiled), alone);
@@ -169,7 +169,7 @@ static const char *one_file(const char *source, const char *name)
 
     assert_ok(bxc_name_parse(name, &options.name, &error), &error);
 
-    struct attempt result = attempt_with(source, options, NULL);
+    struct attempt result = attempt_with(source, options, nullptr);
     const char *text = formatted("%s needs", listed(&result.compiled));
     for (size_t i = 0; i < result.compiled.need_count; i++)
         text = formatted("%s %s", text, result.compiled.needs[i].text);
@@ -286,5 +286,5 @@ int main(void)
         cmocka_unit_test(warnings_look_at_the_whole_schedule),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

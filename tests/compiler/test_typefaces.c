@@ -132,7 +132,7 @@ TEST(a_program_built_alone_matches_the_library_and_needs_it)
     struct bxc_compiled all = compile_cleanly(source);
     struct bxc_compiled one =
         attempt_with(source, (struct bxc_compile_options){.build = BXC_BUILD_ONE, .name = {"P001"}},
-                     NULL)
+                     nullptr)
             .compiled;
 
     assert_bytes(compiled_file(&one, "P001"), compiled_file(&all, "P001"));
@@ -160,5 +160,5 @@ int main(void)
         cmocka_unit_test(a_character_that_the_typeface_lacks_is_pointed_at),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -40,22 +40,22 @@ TEST(a_value_is_rounded_padded_or_defaulted_alike_in_programs_and_live_areas)
         {"${v:.1}", "1,25", "1,25"},
         {"${v:.1}", "ERR", "ERR"},
         {"${v:.1}", "1.2.34", "1.2.34"},
-        {"${v|--}", NULL, "--"},
-        {"${v:6.1|--}", NULL, "    --"},
-        {"${v:6.1|0}", NULL, "   0.0"},
+        {"${v|--}", nullptr, "--"},
+        {"${v:6.1|--}", nullptr, "    --"},
+        {"${v:6.1|0}", nullptr, "   0.0"},
         {"${v|--:--}", " ", "--:--"},
-        {"${v|}", NULL, ""},
-        {"${v：4｜无}", NULL, "  无"},
+        {"${v|}", nullptr, ""},
+        {"${v：4｜无}", nullptr, "  无"},
         {"${v|--}", "0", "0"},
-        {"\\C${v|2}x", NULL, "\\C2x"},
+        {"\\C${v|2}x", nullptr, "\\C2x"},
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        const struct bxc_variables *variables = variables_of("v", cases[i][1], NULL);
+        const struct bxc_variables *variables = variables_of("v", cases[i][1], nullptr);
         const char *expected = formatted("[%s]", cases[i][2]);
         struct attempt fixed =
             attempt_with(formatted(IN_AREA("text \"[%s]\""), cases[i][0]),
-                         (struct bxc_compile_options){.variables = variables}, NULL);
+                         (struct bxc_compile_options){.variables = variables}, nullptr);
 
         assert_string_equal(fixed.printed, "");
         assert_string_equal(card_text_of(compiled_program(&fixed.compiled, "P000").areas[0].text),
@@ -68,7 +68,7 @@ TEST(a_value_is_rounded_padded_or_defaulted_alike_in_programs_and_live_areas)
 TEST(a_number_that_rounds_up_past_its_width_becomes_the_mark)
 {
     assert_string_equal(
-        shown(SIGN_6K "live { text \"${v:4.1}\" }", variables_of("v", "99.95", NULL)), " ###");
+        shown(SIGN_6K "live { text \"${v:4.1}\" }", variables_of("v", "99.95", nullptr)), " ###");
 }
 
 TEST(a_default_serves_in_any_argument)
@@ -103,7 +103,7 @@ TEST(rounding_and_comparing_agree_with_integer_arithmetic)
         int decimals = (int)bxc_random_below(&random, 6);
         int64_t unit = 1;
         struct bxc_decimal numbers[2];
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
 
         assert_true(bxc_decimal_parse(bxc_bytes_of(in_millionths(a)), &numbers[0]));
         assert_true(bxc_decimal_parse(bxc_bytes_of(in_millionths(b)), &numbers[1]));
@@ -127,11 +127,11 @@ TEST(a_counter_gives_whole_days_and_nothing_without_a_date)
                                          "live { text \"${safe} ${left:3}\" }";
 
     render.today = (struct bxc_date){2026, 12, 21};
-    assert_string_equal(shown(source, variables_of("safe", "0", NULL)), "1027  11");
+    assert_string_equal(shown(source, variables_of("safe", "0", nullptr)), "1027  11");
     render.today = (struct bxc_date){2027, 1, 3};
-    assert_string_equal(shown(source, NULL), "1040  -2");
-    render.today = (struct bxc_date){0};
-    assert_string_equal(shown(source, NULL), "(absent)");
+    assert_string_equal(shown(source, nullptr), "1040  -2");
+    render.today = (struct bxc_date){};
+    assert_string_equal(shown(source, nullptr), "(absent)");
     assert_string_equal(render.waiting_for, "safe");
     assert_int_equal(compile_cleanly(source).live[0].variable_count, 0);
 }
@@ -196,5 +196,5 @@ int main(void)
         cmocka_unit_test(mistakes_are_named),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -56,9 +56,9 @@ TEST(a_condition_means_the_same_at_compile_time_and_in_a_feed)
         {"v > 0", "ERR", false},
         {"v != 0", "ERR", true},
         {"v > 10", "12 t", false},
-        {"v != 1", NULL, false},
+        {"v != 1", nullptr, false},
         {"v <= 0", "", false},
-        {"v missing", NULL, true},
+        {"v missing", nullptr, true},
         {"v missing", " ", true},
         {"v missing", "0", false},
         {"v = \"\"", "", true},
@@ -73,7 +73,7 @@ TEST(a_condition_means_the_same_at_compile_time_and_in_a_feed)
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         const char *statements =
             formatted("text \"no\"; when %s { text \"yes\" }", cases[i].condition);
-        const struct bxc_variables *variables = variables_of("v", cases[i].value, NULL);
+        const struct bxc_variables *variables = variables_of("v", cases[i].value, nullptr);
         struct bxc_compiled live = compile_cleanly(formatted(SIGN_6K "live { %s }", statements));
         const char *expected =
             formatted("%s: %s", cases[i].condition, cases[i].holds ? "yes" : "no");
@@ -93,10 +93,10 @@ TEST(statements_are_laid_over_the_blocks_and_the_last_wins)
                 "when n > 2 { color red }\n"
                 "color green; text \"a\"; text \"a\"");
 
-    assert_string_equal(fixed_text(source, variables_of("n", "0", NULL)), "\\C2a\\na");
-    assert_string_equal(fixed_text(source, variables_of("n", "1", NULL)), "\\C3b");
-    assert_string_equal(fixed_text(source, variables_of("n", "2", NULL)), "\\C3c");
-    assert_string_equal(fixed_text(source, variables_of("n", "3", NULL)), "\\C1c");
+    assert_string_equal(fixed_text(source, variables_of("n", "0", nullptr)), "\\C2a\\na");
+    assert_string_equal(fixed_text(source, variables_of("n", "1", nullptr)), "\\C3b");
+    assert_string_equal(fixed_text(source, variables_of("n", "2", nullptr)), "\\C3c");
+    assert_string_equal(fixed_text(source, variables_of("n", "3", nullptr)), "\\C1c");
 }
 
 TEST(a_named_block_replaces_its_namesake_and_areas_are_added)
@@ -109,8 +109,8 @@ TEST(a_named_block_replaces_its_namesake_and_areas_are_added)
         "  when big = 1 { area { at 0,32; text \"y\" } } }\n"
         "when big = 1 { font o000 { size 32x32 }; live A { size 8x16; text \"A\" }\n"
         "  program P001 { area { at 0,16; text \"z\" } } }";
-    struct bxc_compiled small = compile_with(source, NULL);
-    struct bxc_compiled big = compile_with(source, variables_of("big", "1", NULL));
+    struct bxc_compiled small = compile_with(source, nullptr);
+    struct bxc_compiled big = compile_with(source, variables_of("big", "1", nullptr));
 
     assert_int_equal(small.files.count, 1);
     assert_int_equal(small.absent_fonts[1].cell.height_px, 16);
@@ -120,7 +120,7 @@ TEST(a_named_block_replaces_its_namesake_and_areas_are_added)
     assert_int_equal(big.absent_fonts[1].cell.height_px, 32);
     assert_int_equal(compiled_program(&big, "P000").area_count, 2);
     assert_int_equal(big.live_count, 2);
-    assert_string_equal(shown(&big, NULL), "A");
+    assert_string_equal(shown(&big, nullptr), "A");
 }
 
 TEST(signs_whose_conditions_agree_share_their_work_and_the_others_do_not)
@@ -128,20 +128,21 @@ TEST(signs_whose_conditions_agree_share_their_work_and_the_others_do_not)
     struct attempt first = attempt_with(
         "sign { size 64x16 }\nwhen w > 1 { font E000 { size 6x12 } }\n"
         "live { text \"a\"; when n < ${low} { color red } }",
-        (struct bxc_compile_options){.variables = variables_of("w", "2", "low", "5", NULL)}, NULL);
+        (struct bxc_compile_options){.variables = variables_of("w", "2", "low", "5", nullptr)},
+        nullptr);
     const char *rows[][2] = {{"3", "5"}, {"1", "5"}, {"2", "6"}};
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
 
     for (size_t i = 0; i < BXC_COUNT(rows); i++) {
         struct bxc_compile_options options = {
-            .variables = variables_of("w", rows[i][0], "low", rows[i][1], NULL)};
+            .variables = variables_of("w", rows[i][0], "low", rows[i][1], nullptr)};
         struct bxc_compiled next;
 
         assert_ok(bxc_compile(first.source, &options, &diagnostics, &next, &first.error),
                   &first.error);
         assert_int_equal(next.live == first.compiled.live, i == 0);
         assert_int_equal(next.absent_fonts[0].cell.width_px, i == 1 ? 8 : 6);
-        assert_string_equal(shown(&next, variables_of("n", "5", NULL)), i == 2 ? "\\C1a" : "a");
+        assert_string_equal(shown(&next, variables_of("n", "5", nullptr)), i == 2 ? "\\C1a" : "a");
     }
 }
 
@@ -151,13 +152,13 @@ TEST(a_live_block_settles_what_the_sign_depends_on_and_leaves_the_rest_to_the_fe
         "sign { size ${w}x16 }\n"
         "live { text \"${n}\"; when n > 5 { color yellow; effect instant }\n"
         "  when w >= 192 { at 128,0; color green } }";
-    struct bxc_compiled narrow = compile_with(source, variables_of("w", "64", "n", "9", NULL));
-    struct bxc_compiled wide = compile_with(source, variables_of("w", "192", NULL));
+    struct bxc_compiled narrow = compile_with(source, variables_of("w", "64", "n", "9", nullptr));
+    struct bxc_compiled wide = compile_with(source, variables_of("w", "192", nullptr));
 
     assert_int_equal(narrow.live[0].variable_count, 1);
-    assert_string_equal(shown(&narrow, variables_of("n", "1", NULL)), "1");
-    assert_string_equal(shown(&narrow, variables_of("n", "6", NULL)), "\\C36");
-    assert_string_equal(shown(&wide, variables_of("n", "6", NULL)), "\\C26");
+    assert_string_equal(shown(&narrow, variables_of("n", "1", nullptr)), "1");
+    assert_string_equal(shown(&narrow, variables_of("n", "6", nullptr)), "\\C36");
+    assert_string_equal(shown(&wide, variables_of("n", "6", nullptr)), "\\C26");
     assert_int_equal(render.area.x_px, 128);
     assert_int_equal(render.area.effect, BXC_INSTANT);
 }
@@ -168,9 +169,9 @@ TEST(an_area_waits_only_for_the_values_of_the_branch_that_holds)
         SIGN_6K
         "live { text \"${a}\"; when a missing { text \"-\" }; when a = 0 { text \"${b}\" } }");
 
-    assert_string_equal(shown(&compiled, NULL), "-");
-    assert_string_equal(shown(&compiled, variables_of("a", "1", NULL)), "1");
-    assert_string_equal(shown(&compiled, variables_of("a", "0", NULL)), "(absent)");
+    assert_string_equal(shown(&compiled, nullptr), "-");
+    assert_string_equal(shown(&compiled, variables_of("a", "1", nullptr)), "1");
+    assert_string_equal(shown(&compiled, variables_of("a", "0", nullptr)), "(absent)");
     assert_string_equal(render.waiting_for, "b");
 }
 
@@ -179,7 +180,7 @@ TEST(a_feed_is_told_of_a_word_where_a_number_is_compared)
     struct bxc_compiled compiled =
         compile_cleanly(SIGN_6K "live n { text \"a\"; when v <= 0 { text \"b\" } }");
 
-    shown(&compiled, variables_of("v", "n/a", NULL));
+    shown(&compiled, variables_of("v", "n/a", nullptr));
     assert_int_equal(render.warning_count, 1);
     assert_string_equal(render.warnings[0],
                         "live n: v: 'n/a' is not a number, so 'when' cannot compare it");
@@ -224,7 +225,7 @@ static const char *random_whens(struct bxc_random *random, int depth)
             text = formatted("%s %s", text, PICK(names));
             text = bxc_random_below(random, 6) == 0 ? formatted("%s missing", text)
                                                     : formatted("%s %s", text, PICK(operators));
-            if (strchr("=<>", text[strlen(text) - 1]) != NULL)
+            if (strchr("=<>", text[strlen(text) - 1]) != nullptr)
                 text = formatted("%s %s", text, PICK(constants));
             text = formatted("%s%s", text, more > 1 ? " and" : "");
         }
@@ -237,21 +238,22 @@ static const char *random_whens(struct bxc_random *random, int depth)
 /* A program is settled with its values in hand. A live block must have foreseen them. */
 TEST(a_feed_chooses_what_a_program_with_the_same_values_would_be)
 {
-    static const char *const values[] = {NULL, "",  "-1", "0",  "0.5", "1", "2",
-                                         "3",  "a", "x",  "xx", "y",   "z"};
+    static const char *const values[] = {nullptr, "",  "-1", "0",  "0.5", "1", "2",
+                                         "3",     "a", "x",  "xx", "y",   "z"};
     struct bxc_diagnostics diagnostics = {.silenced[BXC_WARN_NO_EFFECT] = true};
     struct bxc_random random = {5};
 
     for (int round = 0; round < 300; round++) {
         const char *statements = formatted("text \"0\"\n%s", random_whens(&random, 0));
-        struct bxc_compiled live = compile_with(formatted(SIGN_6K "live { %s }", statements), NULL);
+        struct bxc_compiled live =
+            compile_with(formatted(SIGN_6K "live { %s }", statements), nullptr);
         struct attempt fixed = attempt(formatted(IN_AREA("%s"), statements));
 
         for (size_t i = 0; i < BXC_COUNT(values) * BXC_COUNT(values); i++) {
             struct bxc_variable items[] = {{"a", values[i / BXC_COUNT(values)]},
                                            {"b", values[i % BXC_COUNT(values)]}};
             struct bxc_compile_options options = {.variables =
-                                                      &(struct bxc_variables){items, 2, NULL}};
+                                                      &(struct bxc_variables){items, 2, nullptr}};
 
             assert_ok(
                 bxc_compile(fixed.source, &options, &diagnostics, &fixed.compiled, &fixed.error),
@@ -266,7 +268,7 @@ TEST(a_feed_chooses_what_a_program_with_the_same_values_would_be)
 
 static const char *repeated(const char *format, int count)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (int i = 0; i < count; i++)
         bxc_put_format(&text, format, i, i % 25);
@@ -311,14 +313,16 @@ TEST(mistakes_are_named_in_every_branch)
 
 TEST(a_fixed_condition_warns_of_a_misspelt_name_and_of_a_cell_that_is_no_number)
 {
-    struct bxc_compile_options options = {.variables = variables_of("width", "wide", NULL)};
+    struct bxc_compile_options options = {.variables = variables_of("width", "wide", nullptr)};
 
-    assert_contains(attempt_with(IN_AREA("text \"a\"; when widht > 1 { }"), options, NULL).printed,
-                    "'widht' has no value here; did you mean 'width'?");
-    assert_contains(attempt_with(IN_AREA("text \"a\"; when width > 1 { }"), options, NULL).printed,
-                    "'wide' and '1' are not both numbers");
+    assert_contains(
+        attempt_with(IN_AREA("text \"a\"; when widht > 1 { }"), options, nullptr).printed,
+        "'widht' has no value here; did you mean 'width'?");
+    assert_contains(
+        attempt_with(IN_AREA("text \"a\"; when width > 1 { }"), options, nullptr).printed,
+        "'wide' and '1' are not both numbers");
     assert_string_equal(
-        attempt_with(IN_AREA("text \"a\"; when sale = 1 { }"), options, NULL).printed, "");
+        attempt_with(IN_AREA("text \"a\"; when sale = 1 { }"), options, nullptr).printed, "");
 }
 
 int main(void)
@@ -339,5 +343,5 @@ int main(void)
             a_fixed_condition_warns_of_a_misspelt_name_and_of_a_cell_that_is_no_number),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

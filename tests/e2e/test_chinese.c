@@ -11,9 +11,8 @@
 #include "tests/support/serve.h"
 #include "tests/support/sim.h"
 
-static int choose_chinese(void **state)
+static int choose_chinese([[maybe_unused]] void **state)
 {
-    (void)state;
     run_ok("cp -r \"$ROOT\"/samples/. ."); /* the first command sets LANGUAGE */
     unsetenv("LANGUAGE");
     unsetenv("LC_ALL");
@@ -23,7 +22,7 @@ static int choose_chinese(void **state)
 
 static bool has_hanzi(const char *text)
 {
-    return strpbrk(text, "\xE4\xE5\xE6\xE7\xE8\xE9") != NULL;
+    return strpbrk(text, "\xE4\xE5\xE6\xE7\xE8\xE9") != nullptr;
 }
 
 static size_t width_of(const char *text, size_t length)
@@ -38,11 +37,11 @@ static void assert_no_english(const char *text)
                                         "and", "or",   "not", "with", "has", "for",   "it",
                                         "its", "that", "no",  "was",  "be",  "cannot"};
 
-    for (const char *line; (line = next_between(&text, "", "\n")) != NULL;) {
+    for (const char *line; (line = next_between(&text, "", "\n")) != nullptr;) {
         bool is_example = strncmp(line, "  ", 2) == 0 && strstr(line, "bxc ") && !has_hanzi(line);
 
         for (size_t i = 0; i < BXC_COUNT(words) && !is_example; i++) {
-            if (strstr(formatted(" %s", line), formatted(" %s ", words[i])) != NULL)
+            if (strstr(formatted(" %s", line), formatted(" %s ", words[i])) != nullptr)
                 fail_msg("English: %s", line);
         }
     }
@@ -63,17 +62,18 @@ static size_t check_tables(const char *text)
 {
     size_t count = 0, last_indent = 0, last_column = 0;
 
-    for (const char *line; (line = next_between(&text, "", "\n")) != NULL;) {
+    for (const char *line; (line = next_between(&text, "", "\n")) != nullptr;) {
         size_t indent = strspn(line, " -");
         const char *gap = strstr(line + indent, "  ");
-        size_t column = gap != NULL ? width_of(line, (size_t)(gap - line) + strspn(gap, " ")) : 0;
+        size_t column =
+            gap != nullptr ? width_of(line, (size_t)(gap - line) + strspn(gap, " ")) : 0;
 
-        if (gap != NULL && islower((unsigned char)line[indent]) &&
+        if (gap != nullptr && islower((unsigned char)line[indent]) &&
             !has_hanzi(formatted("%.*s", (int)(gap - line), line)))
             fail_msg("an English label: %s", line);
-        if (gap != NULL && last_column != 0 && indent == last_indent && column != last_column)
+        if (gap != nullptr && last_column != 0 && indent == last_indent && column != last_column)
             fail_msg("out of line: %s", line);
-        count += gap != NULL;
+        count += gap != nullptr;
         last_indent = indent;
         last_column = column;
     }
@@ -85,7 +85,7 @@ static void check_help(const char *words)
     const char *text = in_chinese(formatted("bxc %s --help", words));
 
     assert_contains(text, "用法：");
-    for (const char *line; (line = next_between(&text, "", "\n")) != NULL;) {
+    for (const char *line; (line = next_between(&text, "", "\n")) != nullptr;) {
         if (has_hanzi(line) && width_of(line, strlen(line)) > 80 && !strstr(line, "  bxc "))
             fail_msg("too wide: %s", line);
         line += strspn(line, " ");
@@ -98,10 +98,10 @@ TEST(all_help_is_chinese_and_fits_the_terminal)
     const char *actions = run_ok("bxc help --complete -- ctl ''").out;
 
     check_help("");
-    for (const struct cli_command *const *command = cli_commands; *command != NULL; command++)
+    for (const struct cli_command *const *command = cli_commands; *command != nullptr; command++)
         check_help((*command)->name);
     assert_contains(actions, "brightness\n");
-    for (const char *action; (action = next_between(&actions, "", "\n")) != NULL;)
+    for (const char *action; (action = next_between(&actions, "", "\n")) != nullptr;)
         check_help(formatted("ctl %s", action));
     check_help("video a6000 border");
 }
@@ -110,7 +110,7 @@ static const char *aimed_at(const char *target, const char *commands)
 {
     const char *done = "";
 
-    for (const char *before; (before = next_between(&commands, "", "127.0.0.1")) != NULL;)
+    for (const char *before; (before = next_between(&commands, "", "127.0.0.1")) != nullptr;)
         done = formatted("%s%s%s", done, before, target);
     return formatted("%s%s", done, commands);
 }
@@ -124,7 +124,7 @@ TEST(the_walk_through_shows_no_english_sentence)
     const char *shown = "";
 
     assert_non_null(target);
-    for (const struct piece *piece = page.pieces; piece->text != NULL; piece++) {
+    for (const struct piece *piece = page.pieces; piece->text != nullptr; piece++) {
         if (strcmp(piece->language, "sh") == 0)
             shown = formatted("%s%s", shown,
                               run_ok("set -e; exec 2>&1\n%s", aimed_at(target, piece->text)).out);
@@ -240,7 +240,7 @@ TEST(a_server_logs_in_chinese_and_answers_in_english_unless_it_is_asked)
     sim_stop(&sim);
     assert_false(has_hanzi(serve_await(&serve, "/api/signs/gate", "state", "offline")));
 
-    const char *details = asked_in_chinese(&serve, "/api/signs/gate/details", NULL);
+    const char *details = asked_in_chinese(&serve, "/api/signs/gate/details", nullptr);
     assert_true(has_hanzi(json_at(details, "tile.sign.error")));
     assert_string_equal(json_at(details, "tile.sign.state"), "offline");
     assert_string_equal(json_at(details, "tile.sign.values.message"), "switched on");
@@ -265,7 +265,7 @@ TEST(the_library_is_english_until_it_is_asked)
     assert_contains(bxc_content_diagnostics(content), ":1:1: 错误: ");
     assert_string_equal(bxc_set_language("fr"), "en");
     assert_string_equal(bxc_set_language("zh-CN"), "zh_CN");
-    assert_string_equal(bxc_set_language(NULL), "en");
+    assert_string_equal(bxc_set_language(nullptr), "en");
     bxc_content_compile_text(content, "}");
     assert_contains(bxc_content_error(content), "closes nothing");
     bxc_content_free(content);
@@ -285,5 +285,5 @@ int main(void)
         cmocka_unit_test(the_library_is_english_until_it_is_asked),
     };
 
-    return cmocka_run_group_tests(tests, choose_chinese, NULL);
+    return cmocka_run_group_tests(tests, choose_chinese, nullptr);
 }

@@ -130,5 +130,5 @@ int main(void)
         cmocka_unit_test(a_wrong_command_line_and_an_endless_source_are_refused),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -32,7 +32,7 @@ static struct bxc_bytes start_with_files(const char *folder, const char *argumen
 {
     static uint8_t glyphs[256 * 16];
     struct bxc_font font = {{"E000"}, .cell = {8, 16}, .glyphs = {glyphs, sizeof glyphs}};
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     for (size_t i = 0; i < sizeof glyphs; i++)
         glyphs[i] = i % 251;
@@ -93,7 +93,7 @@ static long drift_in(const char *zone)
 {
     const char *json = run_ok("TZ=%s bxc ctl time show --json --to %s", zone, sim.target).out;
 
-    return strtol(json_at(json, "signs.0.result.drift_s"), NULL, 10);
+    return strtol(json_at(json, "signs.0.result.drift_s"), nullptr, 10);
 }
 
 TEST(the_clock_is_set_to_local_time_and_its_drift_read)
@@ -362,5 +362,5 @@ int main(void)
     };
 
     write_bytes("white.png", hex(ONE_WHITE_PIXEL));
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

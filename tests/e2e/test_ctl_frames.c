@@ -18,9 +18,9 @@ struct frames {
 static struct frames dry_run(const char *arguments)
 {
     struct bxc_bytes stream = hex(run_ok("bxc ctl %s --dry-run", arguments).out);
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
-    struct frames frames = {0};
+    struct frames frames = {};
 
     while (frames.count < MOST_FRAMES && bxc_deframer_next(&deframer, &stream, &received)) {
         assert_int_equal(received.fault, BXC_FRAME_SOUND);
@@ -51,7 +51,7 @@ static void write_png(const char *name, uint32_t width, uint32_t height, uint8_t
     assert_non_null(pixels);
     for (size_t i = 0; i < (size_t)width * height; i++)
         memset(pixels + 3 * i, pattern >> (7 - i % width % 8) & 1 ? 0 : 255, 2);
-    assert_true(png_image_write_to_file(&image, scratch(name), 0, pixels, 0, NULL));
+    assert_true(png_image_write_to_file(&image, scratch(name), 0, pixels, 0, nullptr));
 }
 
 TEST(commands_give_the_vendors_data)
@@ -281,10 +281,10 @@ TEST(bad_pictures_are_bad_input)
 TEST(help_and_completions_come_from_the_table)
 {
     const char *overview = run_ok("bxc ctl --help").out;
-    struct ctl_cursor cursor = {0};
-    struct bxc_buffer words = {0};
+    struct ctl_cursor cursor = {};
+    struct bxc_buffer words = {};
 
-    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;)
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != nullptr;)
         assert_contains(overview, formatted("\n  %s", action->name));
     assert_contains(run_ok("bxc ctl power --help").out, "section 8.15");
     assert_lacks(run_ok("bxc ctl power --help").out, "section 8.17");
@@ -296,13 +296,13 @@ TEST(help_and_completions_come_from_the_table)
 
 TEST(every_example_in_the_help_works)
 {
-    struct ctl_cursor cursor = {0};
+    struct ctl_cursor cursor = {};
 
     write_png("logo.png", 16, 8, 0x0F);
     write_png("waiting.png", 16, 8, 0x0F);
     write_png("updating.png", 16, 8, 0x0F);
-    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;) {
-        if (action->example != NULL)
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != nullptr;) {
+        if (action->example != nullptr)
             assert_true(dry_run(formatted("%s %s", action->name, action->example)).count > 0);
     }
 }
@@ -311,16 +311,16 @@ TEST(the_manual_maps_every_section)
 {
     const char *manual = read_text("docs/ctl.md");
     const char *evidence = read_text("docs/formats.md");
-    struct ctl_cursor cursor = {0};
+    struct ctl_cursor cursor = {};
 
     for (size_t i = BXC_CMD_FORMAT; i < BXC_CMD_COUNT; i++) {
         const struct bxc_command_info *info = &bxc_commands[i];
 
         assert_contains(evidence, formatted("%02X %02X", info->group, info->code));
-        if (info->section != NULL)
+        if (info->section != nullptr)
             assert_contains(evidence, formatted(" %s", info->section));
     }
-    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != NULL;)
+    for (const struct ctl_action *action; (action = ctl_action_next(&cursor)) != nullptr;)
         assert_contains(manual, formatted("`%s", action->name));
 }
 
@@ -341,5 +341,5 @@ int main(void)
         cmocka_unit_test(the_manual_maps_every_section),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -1,11 +1,10 @@
 #include "tests/support/process.h"
 
-static int write_capture(void **state)
+static int write_capture([[maybe_unused]] void **state)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
-    (void)state;
-    for (size_t i = 0; vendor_label(i) != NULL; i++)
+    for (size_t i = 0; vendor_label(i) != nullptr; i++)
         bxc_put_bytes(&bytes, vendor_frame(vendor_label(i)));
     write_bytes("all.bin", keep(&bytes));
     return 0;
@@ -13,7 +12,7 @@ static int write_capture(void **state)
 
 static const char *hex_of(const char *label)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_hex(&text, vendor_frame(label));
     return (const char *)keep(&text).data;
@@ -152,5 +151,5 @@ int main(void)
         cmocka_unit_test(a_good_sum_alone_makes_no_video_frame_in_noise),
     };
 
-    return cmocka_run_group_tests(tests, write_capture, NULL);
+    return cmocka_run_group_tests(tests, write_capture, nullptr);
 }

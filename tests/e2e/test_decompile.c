@@ -10,7 +10,7 @@ static void write_library(const char *path, enum bxc_colors colors)
     uint8_t pixels[13 * 5];
     const struct bxc_bitmap bitmap = {{13, 5}, pixels};
     struct bxc_named_bitmap pictures[BXC_COUNT(names)];
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     for (size_t i = 0; i < sizeof pixels; i++)
         pixels[i] = bxc_random_below(&random, 8) & colors;
@@ -24,8 +24,8 @@ static void write_font(const char *path, struct bxc_name name, enum bxc_charset 
 {
     struct bxc_random random = {charset};
     struct bxc_font font = {name, .cell = {charset == BXC_ASCII ? 8 : 16, 16}, .charset = charset};
-    struct bxc_buffer glyphs = {0};
-    struct bxc_buffer file = {0};
+    struct bxc_buffer glyphs = {};
+    struct bxc_buffer file = {};
 
     for (size_t i = 0; i < bxc_cell_bytes(font.cell) * bxc_charset_cell_count(charset); i++)
         bxc_put_u8(&glyphs, bxc_random_below(&random, 256));
@@ -34,9 +34,8 @@ static void write_font(const char *path, struct bxc_name name, enum bxc_charset 
     write_bytes(path, keep(&file));
 }
 
-static int write_files(void **state)
+static int write_files([[maybe_unused]] void **state)
 {
-    (void)state;
     write_bytes("card/P000", vendor_file("doc-example-10"));
     write_bytes("card/P001", vendor_file("sdk-program-timed"));
     write_bytes("card/C000", vendor_file("sdk-config"));
@@ -121,5 +120,5 @@ int main(void)
         cmocka_unit_test(the_signs_size_is_given_or_asked_for),
     };
 
-    return cmocka_run_group_tests(tests, write_files, NULL);
+    return cmocka_run_group_tests(tests, write_files, nullptr);
 }

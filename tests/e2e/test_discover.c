@@ -51,7 +51,7 @@ static struct bxc_bytes heartbeat(unsigned number)
         &search, hex(formatted("a4 08 01 00 00 00 00 00 00 c0 00 02 %02x ff ff ff 00 c0 00 02 01"
                                " 8d 13 02 00 00 00 %04x 1b 5b 32 4a 00 00 00 00 00 00 00 00",
                                number % 256, number)));
-    struct bxc_buffer packet = {0};
+    struct bxc_buffer packet = {};
 
     bxc_frame_encode(&frame, &packet);
     return keep(&packet);
@@ -113,12 +113,11 @@ TEST(silence_is_a_failure_after_three_tries)
 static struct listener crowd;
 static unsigned crowd_sent;
 
-static void answer_from_crowd(const char *peer, bool sent, struct bxc_bytes bytes)
+static void answer_from_crowd([[maybe_unused]] const char *peer, bool sent,
+                              [[maybe_unused]] struct bxc_bytes bytes)
 {
-    struct bxc_buffer packet = {0};
+    struct bxc_buffer packet = {};
 
-    (void)peer;
-    (void)bytes;
     if (sent)
         await_search(&crowd);
     for (int i = 0; i < 20 && crowd_sent <= BXC_DISCOVERY_MAX_CARDS; i++)
@@ -133,7 +132,7 @@ TEST(the_list_stops_at_its_limit)
 
     struct bxc_target place = {BXC_TARGET_TCP, "127.0.0.1", crowd.port, 0};
     struct bxc_discovery discovery = {&place, 1, 0, answer_from_crowd};
-    struct bxc_found_cards found = {0};
+    struct bxc_found_cards found = {};
     struct bxc_error error;
 
     /* A busy machine may need longer. */
@@ -155,5 +154,5 @@ int main(void)
         cmocka_unit_test(the_list_stops_at_its_limit),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

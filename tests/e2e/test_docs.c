@@ -22,15 +22,14 @@ enum { MOST_PAGES = 100, MOST_CARDS = 4, MOST_MARKS = 200, CARD_PORT = 5005 };
 
 static struct page pages[MOST_PAGES + 1]; /* ended by one with no path */
 
-static int read_pages(void **state)
+static int read_pages([[maybe_unused]] void **state)
 {
     static const char *const patterns[] = {"README*.md", "DEVELOPERS.md", "docs/*.md",
                                            "docs/zh/*.md"};
     glob_t found;
 
-    (void)state;
     for (size_t i = 0; i < BXC_COUNT(patterns); i++)
-        assert_int_equal(glob(patterns[i], i > 0 ? GLOB_APPEND : 0, NULL, &found), 0);
+        assert_int_equal(glob(patterns[i], i > 0 ? GLOB_APPEND : 0, nullptr, &found), 0);
     assert_true(found.gl_pathc <= MOST_PAGES);
     for (size_t i = 0; i < found.gl_pathc; i++)
         pages[i] = page_read(formatted("%s", found.gl_pathv[i]));
@@ -48,17 +47,18 @@ static const char *replaced(const char *text, const char *part, const char *by)
 {
     const char *at = strstr(text, part);
 
-    return at == NULL ? text : formatted("%.*s%s%s", (int)(at - text), text, by, at + strlen(part));
+    return at == nullptr ? text
+                         : formatted("%.*s%s%s", (int)(at - text), text, by, at + strlen(part));
 }
 
-/* The page at a path from the project's root, or NULL. */
+/* The page at a path from the project's root, or null. */
 static const struct page *page_at(const char *path)
 {
-    for (const struct page *page = pages; page->path != NULL; page++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
         if (same(page->path, path))
             return page;
     }
-    return NULL;
+    return nullptr;
 }
 
 static const char *english_path(const char *path)
@@ -81,9 +81,9 @@ static const char *without_comments(const char *code)
 {
     const char *bare = "";
 
-    for (const char *line; (line = next_between(&code, "", "\n")) != NULL;) {
+    for (const char *line; (line = next_between(&code, "", "\n")) != nullptr;) {
         const char *comment = line[0] == '#' ? line : strstr(line, " # ");
-        size_t size = comment != NULL ? (size_t)(comment - line) : strlen(line);
+        size_t size = comment != nullptr ? (size_t)(comment - line) : strlen(line);
 
         while (size > 0 && line[size - 1] == ' ')
             size--;
@@ -100,8 +100,8 @@ TEST(every_source_compiles)
     size_t count = 0;
 
     run_ok("cp -r \"$ROOT\"/samples sources");
-    for (const struct page *page = pages; page->path != NULL; page++) {
-        for (const struct piece *piece = page->pieces; piece->text != NULL; piece++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
+        for (const struct piece *piece = page->pieces; piece->text != nullptr; piece++) {
             if (!same(piece->language, "led") || piece->file[0] != '\0')
                 continue;
 
@@ -122,7 +122,7 @@ TEST(the_language_page_names_every_property)
     const char *text = read_text("docs/language.md");
 
     for (size_t i = 0; i < BXC_COUNT(tables); i++) {
-        for (const struct bxc_property *property = tables[i]; property->name != NULL; property++)
+        for (const struct bxc_property *property = tables[i]; property->name != nullptr; property++)
             assert_contains(text, formatted("`%s`", property->name));
     }
 }
@@ -147,10 +147,10 @@ static void add_card(struct desk *desk, long port, const char *options)
 
 static void start_cards(struct desk *desk)
 {
-    for (const struct piece *piece = desk->page->pieces; piece->text != NULL; piece++) {
+    for (const struct piece *piece = desk->page->pieces; piece->text != nullptr; piece++) {
         const char *text = formatted("\n%s", piece->text);
 
-        for (const char *line; (line = next_between(&text, "\nbxc sim --listen ", "\n")) != NULL;
+        for (const char *line; (line = next_between(&text, "\nbxc sim --listen ", "\n")) != nullptr;
              text--) {
             char *options;
             long port = strtol(line, &options, 10);
@@ -169,15 +169,15 @@ static const char *aimed(const struct desk *desk, const char *text)
     static const char host[] = "127.0.0.1";
     const char *done = "";
 
-    for (const char *before; (before = next_between(&text, "", host)) != NULL;) {
-        char *rest = NULL;
+    for (const char *before; (before = next_between(&text, "", host)) != nullptr;) {
+        char *rest = nullptr;
         long port = *text == ':' ? strtol(text + 1, &rest, 10) : CARD_PORT;
         const char *target = host;
 
         for (size_t i = 0; i < desk->card_count; i++) {
             if (desk->ports[i] == port) {
                 target = desk->cards[i].target;
-                text = rest != NULL ? rest : text;
+                text = rest != nullptr ? rest : text;
             }
         }
         done = formatted("%s%s%s", done, before, target);
@@ -222,13 +222,13 @@ static void make_edit(const struct desk *desk, const struct piece *piece)
     const char *diff = piece->text, *before = "", *after = "";
     const char *text = read_from(desk, piece->file);
 
-    for (const char *line; (line = next_between(&diff, "", "\n")) != NULL;) {
+    for (const char *line; (line = next_between(&diff, "", "\n")) != nullptr;) {
         if (line[0] != '+')
             before = formatted("%s%s\n", before, line + 1);
         if (line[0] != '-')
             after = formatted("%s%s\n", after, line + 1);
     }
-    if (strstr(text, before) == NULL)
+    if (strstr(text, before) == nullptr)
         fail_msg("%s: %s has no such lines", piece->place, piece->file);
     write_to(desk, piece->file, replaced(text, before, after));
 }
@@ -247,10 +247,10 @@ TEST(every_command_runs_and_every_file_is_as_shown)
 {
     size_t commands = 0, files = 0;
 
-    for (const struct page *page = pages; page->path != NULL; page++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
         struct desk desk = open_desk(page);
 
-        for (const struct piece *piece = page->pieces; piece->text != NULL; piece++) {
+        for (const struct piece *piece = page->pieces; piece->text != nullptr; piece++) {
             if (same(piece->language, "sh")) {
                 run_commands(&desk, piece);
                 commands++;
@@ -277,7 +277,7 @@ static const char *linked_path(const struct page *page, const char *link)
 
     if (file[0] == '\0')
         return from;
-    for (; strncmp(file, "../", 3) == 0 && strchr(from, '/') != NULL; file += 3)
+    for (; strncmp(file, "../", 3) == 0 && strchr(from, '/') != nullptr; file += 3)
         from = formatted("%.*s", (int)(strrchr(from, '/') - from), from);
     return bxc_path_sibling(test_arena(), from, file);
 }
@@ -288,9 +288,9 @@ static int linked_heading(const struct page *page, const char *link)
     const char *anchor = strchr(link, '#');
     const struct page *target = page_at(linked_path(page, link));
 
-    if (anchor == NULL)
+    if (anchor == nullptr)
         return 0;
-    return target != NULL ? page_heading_index(target, anchor + 1) : -1;
+    return target != nullptr ? page_heading_index(target, anchor + 1) : -1;
 }
 
 static const char *next_link(const char **text)
@@ -302,28 +302,28 @@ static const char *fault_of_link(const struct page *page, const char *link)
 {
     const char *path = linked_path(page, link);
 
-    if (strstr(link, "://") != NULL)
-        return NULL;
+    if (strstr(link, "://") != nullptr)
+        return nullptr;
     if (!exists(path))
         return "leads to no file";
     if (linked_heading(page, link) < 0)
         return "leads to no heading";
     if (is_chinese(page) && !same(path, english_path(page->path)) &&
-        !same(path, chinese_path(path)) && page_at(chinese_path(path)) != NULL)
+        !same(path, chinese_path(path)) && page_at(chinese_path(path)) != nullptr)
         return "leads to English, though that page is in Chinese too";
-    return NULL;
+    return nullptr;
 }
 
 TEST(every_link_leads_somewhere)
 {
     size_t faults = 0;
 
-    for (const struct page *page = pages; page->path != NULL; page++) {
-        for (const struct piece *piece = page->pieces; piece->text != NULL; piece++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
+        for (const struct piece *piece = page->pieces; piece->text != nullptr; piece++) {
             const char *text = piece->kind != PIECE_CODE ? piece->text : "";
 
-            for (const char *link, *fault; (link = next_link(&text)) != NULL;) {
-                if ((fault = fault_of_link(page, link)) != NULL) {
+            for (const char *link, *fault; (link = next_link(&text)) != nullptr;) {
+                if ((fault = fault_of_link(page, link)) != nullptr) {
                     print_error("%s: %s %s\n", piece->place, link, fault);
                     faults++;
                 }
@@ -337,7 +337,7 @@ TEST(the_readme_leads_to_every_page)
 {
     const char *readme = read_text("README.md");
 
-    for (const struct page *page = pages; page->path != NULL; page++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
         if (!is_chinese(page) && !same(page->path, "README.md"))
             assert_contains(readme, formatted("](%s)", page->path));
     }
@@ -357,10 +357,10 @@ static const char *marks_of(const struct page *page, const struct piece *piece)
     size_t count = 0;
 
     for (const char *text = piece->text, *code;
-         count < MOST_MARKS && (code = next_between(&text, "`", "`")) != NULL;)
+         count < MOST_MARKS && (code = next_between(&text, "`", "`")) != nullptr;)
         marks[count++] = formatted("`%s`", code);
     for (const char *text = piece->text, *link;
-         count < MOST_MARKS && (link = next_link(&text)) != NULL;)
+         count < MOST_MARKS && (link = next_link(&text)) != nullptr;)
         marks[count++] = formatted("(%s, heading %d)", english_path(linked_path(page, link)),
                                    linked_heading(page, link));
     qsort(marks, count, sizeof marks[0], compare_marks);
@@ -423,7 +423,7 @@ TEST(each_chinese_page_follows_its_english_twin)
 {
     size_t twins = 0, differences = 0;
 
-    for (const struct page *page = pages; page->path != NULL; page++) {
+    for (const struct page *page = pages; page->path != nullptr; page++) {
         if (!is_chinese(page))
             continue;
 
@@ -447,5 +447,5 @@ int main(void)
         cmocka_unit_test(each_chinese_page_follows_its_english_twin),
     };
 
-    return cmocka_run_group_tests(tests, read_pages, NULL);
+    return cmocka_run_group_tests(tests, read_pages, nullptr);
 }

@@ -112,9 +112,9 @@ struct terminal {
 
 static struct terminal open_terminal(const struct sim *sim, const char *arguments)
 {
-    struct terminal terminal = {0};
+    struct terminal terminal = {};
 
-    assert_int_equal(openpty(&terminal.keys, &terminal.port, NULL, NULL, NULL), 0);
+    assert_int_equal(openpty(&terminal.keys, &terminal.port, nullptr, nullptr, nullptr), 0);
     fcntl(terminal.keys, F_SETFD, FD_CLOEXEC);
 
     /* setsid makes it the command's own terminal, so that Ctrl-C is a signal. */
@@ -130,7 +130,7 @@ static void await_words(struct terminal *terminal, const char *words)
     const char *found;
     uint8_t bytes[4096];
 
-    while ((found = strstr(bxc_buffer_text(&terminal->shown) + terminal->seen, words)) == NULL) {
+    while ((found = strstr(bxc_buffer_text(&terminal->shown) + terminal->seen, words)) == nullptr) {
         ssize_t size = poll(&output, 1, 30000) == 1 ? read(terminal->keys, bytes, sizeof bytes) : 0;
 
         if (size <= 0)
@@ -236,5 +236,5 @@ int main(void)
         cmocka_unit_test(live_areas_are_neither_cleared_nor_covered),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -16,8 +16,9 @@ static struct serve serve;
 
 static const char *call(int status, const char *route, const char *body)
 {
-    const char *method = body != NULL ? "POST" : "GET", *path = formatted("/api/editor/%s", route);
-    struct http_reply reply = http_request(serve.port, method, path, NULL, body);
+    const char *method = body != nullptr ? "POST" : "GET",
+               *path = formatted("/api/editor/%s", route);
+    struct http_reply reply = http_request(serve.port, method, path, nullptr, body);
 
     assert_status(reply, status);
     openapi_check(openapi_operation(method, path), reply);
@@ -43,7 +44,7 @@ static const char *draft(const char *text, const char *more)
 
 static const char *version(void)
 {
-    return formatted("\"version\": \"%s\"", json_at(call(200, "source", NULL), "version"));
+    return formatted("\"version\": \"%s\"", json_at(call(200, "source", nullptr), "version"));
 }
 
 static const char *save(int status, const char *text)
@@ -74,10 +75,10 @@ TEST(a_save_keeps_the_encoding_the_mark_and_the_line_ends)
     static const char before[] = SIGN "# 欢迎光临\n", after[] = SIGN "# 欢迎光临\n# 谢谢惠顾\n";
 
     start_alone("");
-    for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
+    for (const struct saved_form *form = saved_forms; form->encoding != nullptr; form++) {
         const char *path = write_bytes("site/sign.led", saved_as(before, form));
 
-        assert_string_equal(json_at(call(200, "source", NULL), "text"), before);
+        assert_string_equal(json_at(call(200, "source", nullptr), "text"), before);
 
         const char *saved = json_at(save(200, after), "version");
         assert_bytes(read_bytes(path), saved_as(after, form));
@@ -108,12 +109,12 @@ TEST(control_characters_and_mixed_line_ends_survive_a_visit)
 {
     start_alone("# \x7F \xC2\x85 \u202E \u200B \x1B 中文\r\n# two\n");
 
-    const char *text = json_at(call(200, "source", NULL), "text");
+    const char *text = json_at(call(200, "source", nullptr), "text");
     assert_string_equal(text, "# \x7F \xC2\x85 \u202E \u200B \x1B 中文\n# two\n");
     save(200, text);
     assert_contains(read_text(scratch("site/sign.led")), "中文\r\n# two\n");
     write_text("site/sign.led", "# \xFF\xFF\xFF");
-    assert_contains(call(422, "source", NULL), "--encoding");
+    assert_contains(call(422, "source", nullptr), "--encoding");
     serve_stop(&serve);
 }
 
@@ -133,11 +134,11 @@ TEST(a_save_is_refused_if_the_file_has_changed)
 TEST(it_starts_on_a_source_with_mistakes_or_none_yet)
 {
     start_alone("sign { size");
-    assert_string_equal(json_at(call(200, "source", NULL), "text"), "sign { size");
+    assert_string_equal(json_at(call(200, "source", nullptr), "text"), "sign { size");
     serve_stop(&serve);
 
     serve = serve_start("site/new.led");
-    assert_string_equal(json_at(call(200, "source", NULL), "exists"), "false");
+    assert_string_equal(json_at(call(200, "source", nullptr), "exists"), "false");
     assert_string_equal(json_at(draft(HELLO, ""), "show.width"), "64");
     save(200, HELLO);
     assert_string_equal(read_text(scratch("site/new.led")), HELLO);
@@ -409,5 +410,5 @@ int main(void)
         cmocka_unit_test(a_plan_is_spoilt_by_a_save_a_reload_or_a_newer_plan),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -4,9 +4,8 @@
 
 #include "tests/support/sim.h"
 
-static int write_source(void **state)
+static int write_source([[maybe_unused]] void **state)
 {
-    (void)state;
     write_text("one.led", "sign { model BX-6K3; size 128x32 }\nlive { text \"[${v}]\" }\n");
     return 0;
 }
@@ -74,7 +73,7 @@ static void check_reset_after(int count)
 {
     enum { SHELL_FD = 9 }; /* the highest that every shell can name */
     struct sim sim = sim_start(" ");
-    struct bxc_buffer lines = {0};
+    struct bxc_buffer lines = {};
     int ends[2];
 
     for (int i = 1; i <= count; i++)
@@ -112,5 +111,5 @@ int main(void)
         cmocka_unit_test(a_reset_ends_the_feed_after_its_last_whole_line),
     };
 
-    return cmocka_run_group_tests(tests, write_source, NULL);
+    return cmocka_run_group_tests(tests, write_source, nullptr);
 }

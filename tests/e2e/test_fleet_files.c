@@ -129,5 +129,5 @@ int main(void)
         cmocka_unit_test(an_address_on_the_command_line_is_decimal_or_has_0x),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

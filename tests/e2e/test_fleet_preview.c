@@ -141,5 +141,5 @@ int main(void)
         cmocka_unit_test(what_cannot_be_shown_is_refused_and_nothing_is_written),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -8,7 +8,7 @@
 
 static struct bxc_font font_in(const char *name)
 {
-    struct bxc_font font = {0};
+    struct bxc_font font = {};
     struct bxc_error error;
 
     assert_ok(bxc_font_read(read_bytes(scratch(name)), &font, &error), &error);
@@ -20,9 +20,9 @@ static struct bxc_bytes uploaded_file(void)
 {
     enum { BLOCK_HEADER_SIZE = 18 };
     struct bxc_bytes line = vendor_upload();
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     while (bxc_deframer_next(&deframer, &line, &received)) {
         if (bxc_bytes_start_with(received.frame.data, hex("a1 06")))
@@ -162,7 +162,7 @@ TEST(a_thin_decimal_point_is_lit_in_a_typeface_and_in_a_font)
 
 TEST(a_face_that_bxc_chose_is_named)
 {
-    const struct drawn_glyph glyphs[] = {{'l', "#... #... #..."}, {U'门', "###. #.#. #.#."}, {0}};
+    const struct drawn_glyph glyphs[] = {{'l', "#... #... #..."}, {U'门', "###. #.#. #.#."}, {}};
     const struct drawn_font faces[] = {{"Hei JP", "Regular", .glyphs = glyphs},
                                        {"Hei SC", "Regular", .glyphs = glyphs}};
 
@@ -212,7 +212,7 @@ TEST(a_tables_name_gives_its_cell_if_its_length_agrees)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_buffer table = {0};
+        struct bxc_buffer table = {};
 
         bxc_put_fill(&table, 0x80, cases[i].size);
         write_bytes(cases[i].name, keep(&table));
@@ -327,5 +327,5 @@ int main(void)
         cmocka_unit_test(fontconfig_prints_nothing_and_its_complaint_explains_a_missing_family),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -47,7 +47,7 @@ static struct http_reply call(int status, const char *method, const char *path, 
 
 static const char *get(const char *path, const char *member)
 {
-    return json_at(call(200, "GET", path, NULL).body, member);
+    return json_at(call(200, "GET", path, nullptr).body, member);
 }
 
 static const char *refusal(int status, const char *method, const char *path, const char *body)
@@ -71,7 +71,7 @@ static void start_site(size_t count)
 
 static void start_oddly_named_site(const char *options)
 {
-    struct bxc_buffer fleet = {0};
+    struct bxc_buffer fleet = {};
 
     sim = sim_start("--count %zu", BXC_COUNT(odd_names));
     bxc_put_text(&fleet, "name,target\n");
@@ -101,19 +101,19 @@ static const char *example_path(const struct bxc_route *route)
 
     if (route->handle == bxc_api_get_page_file)
         return "/web/shell.js";
-    return hole == NULL ? route->path
-                        : formatted("%.*ssign1%s", (int)(hole - route->path), route->path,
-                                    hole + strlen("{name}"));
+    return hole == nullptr ? route->path
+                           : formatted("%.*ssign1%s", (int)(hole - route->path), route->path,
+                                       hole + strlen("{name}"));
 }
 
-/* The description's example, or NULL. */
+/* The description's example, or null. */
 static const char *example_body(const struct bxc_route *route)
 {
     const char *example = json_at(
         read_text("server/http/openapi.json"),
         formatted("paths.%s.post.requestBody.content.application/json.example", route->path));
 
-    return example[0] == '{' ? example : NULL;
+    return example[0] == '{' ? example : nullptr;
 }
 
 /* ---- The description */
@@ -123,17 +123,19 @@ TEST(the_routes_and_their_description_list_each_other)
     size_t route_count = 0, operation_count = 0;
     json_t *paths = json_object_get(openapi_document(), "paths");
 
-    for (const struct bxc_route *route = bxc_routes; route->path != NULL; route++, route_count++) {
+    for (const struct bxc_route *route = bxc_routes; route->path != nullptr;
+         route++, route_count++) {
         const json_t *operation = openapi_operation(route->method, route->path);
 
-        if (operation == NULL)
+        if (operation == nullptr)
             fail_msg("%s %s is not described", route->method, route->path);
         assert_int_equal(json_is_array(json_object_get(operation, "security")), route->public);
     }
-    for (void *at = json_object_iter(paths); at != NULL; at = json_object_iter_next(paths, at)) {
+    for (void *at = json_object_iter(paths); at != nullptr; at = json_object_iter_next(paths, at)) {
         const json_t *item = json_object_iter_value(at);
 
-        operation_count += json_object_size(item) - (json_object_get(item, "parameters") != NULL);
+        operation_count +=
+            json_object_size(item) - (json_object_get(item, "parameters") != nullptr);
     }
     assert_int_equal(operation_count, route_count);
 }
@@ -141,27 +143,27 @@ TEST(the_routes_and_their_description_list_each_other)
 TEST(every_route_answers_as_described_and_refuses_other_methods)
 {
     start_site(1);
-    for (const struct bxc_route *route = bxc_routes; route->path != NULL; route++) {
+    for (const struct bxc_route *route = bxc_routes; route->path != nullptr; route++) {
         const char *path = example_path(route);
         bool gets = strcmp(route->method, "GET") == 0;
-        struct http_reply reply = call_with(route->method, path, NULL, example_body(route));
+        struct http_reply reply = call_with(route->method, path, nullptr, example_body(route));
 
         /* No example can know the source's version, or a plan's number. */
         if (reply.status != MHD_HTTP_UPGRADE_REQUIRED &&
-            (reply.status != MHD_HTTP_CONFLICT || strstr(path, "/editor/") == NULL))
+            (reply.status != MHD_HTTP_CONFLICT || strstr(path, "/editor/") == nullptr))
             assert_status(reply, 200);
 
-        struct http_reply head = http_request(serve.port, "HEAD", path, NULL, NULL);
+        struct http_reply head = http_request(serve.port, "HEAD", path, nullptr, nullptr);
         assert_status(head, gets ? reply.status : 405);
         if (gets)
             assert_string_equal(http_header(head, "Content-Type"),
                                 http_header(reply, "Content-Type"));
 
-        struct http_reply other = http_request(serve.port, "DELETE", path, NULL, NULL);
+        struct http_reply other = http_request(serve.port, "DELETE", path, nullptr, nullptr);
         assert_status(other, 405);
         assert_string_equal(http_header(other, "Allow"), gets ? "GET, HEAD" : "POST");
     }
-    assert_bytes(call(200, "GET", "/api/openapi.json", NULL).bytes,
+    assert_bytes(call(200, "GET", "/api/openapi.json", nullptr).bytes,
                  read_bytes("server/http/openapi.json"));
     stop_site();
 }
@@ -179,8 +181,8 @@ TEST(what_is_not_there_is_a_404_that_says_so)
         assert_status(reply, 404);
         assert_contains(json_at(reply.body, "error"), paths[i]);
     }
-    assert_contains(refusal(404, "GET", "/api/signs/gate", NULL), "no sign named 'gate'");
-    assert_contains(refusal(404, "GET", "/api/signs/%FF%1B/screen.png", NULL), "\uFFFD");
+    assert_contains(refusal(404, "GET", "/api/signs/gate", nullptr), "no sign named 'gate'");
+    assert_contains(refusal(404, "GET", "/api/signs/%FF%1B/screen.png", nullptr), "\uFFFD");
     call(404, "POST", "/api/signs/gate/values", "{\"free\": 1}");
     call(404, "POST", "/api/signs/gate/settings", "{\"power\": true}");
     assert_status(http_get(serve.port, "/api/signs/sign1%00x"), 400);
@@ -191,7 +193,7 @@ TEST(what_is_not_there_is_a_404_that_says_so)
 
 TEST(a_sign_tells_where_it_is_and_when_it_was_heard)
 {
-    time_t before = time(NULL);
+    time_t before = time(nullptr);
 
     setenv("TZ", "CST-8", 1);
     start_site(2);
@@ -201,9 +203,9 @@ TEST(a_sign_tells_where_it_is_and_when_it_was_heard)
     assert_string_equal(get("/api/signs/sign1", "error"), "null");
     assert_string_equal(get("/api/signs/sign1", "values"), "{\"free\":null}");
 
-    struct tm seen = {0};
+    struct tm seen = {};
     assert_non_null(strptime(get("/api/signs/sign1", "last_seen"), "%Y-%m-%dT%H:%M:%SZ", &seen));
-    assert_in_range(timegm(&seen), before - 1, time(NULL) + 1);
+    assert_in_range(timegm(&seen), before - 1, time(nullptr) + 1);
     stop_site();
 }
 
@@ -230,7 +232,7 @@ TEST(bad_values_are_refused_and_unused_ones_are_warned_of)
                                       "{\"free\": 7",
                                       "{\"free\": \"\xff\"}",
                                       "{\"sign\": \"gate\", \"free\": 7}"};
-    struct bxc_buffer many = {0};
+    struct bxc_buffer many = {};
 
     start_site(1);
     for (size_t i = 0; i < BXC_COUNT(bad); i++)
@@ -261,7 +263,7 @@ TEST(odd_names_stay_text_in_paths_json_and_labels)
                             formatted("%zu", i));
     }
 
-    const char *metrics = call(200, "GET", "/metrics", NULL).body;
+    const char *metrics = call(200, "GET", "/metrics", nullptr).body;
     assert_contains(metrics, "\nbxc_sign_up{sign=\"东门 1/2\"} 1\n");
     assert_contains(metrics, "\nbxc_sign_state{sign=\"a\\\"b\\\\c\",state=\"online\"} 1\n");
     assert_contains(metrics, "\nbxc_sign_uploads_total{sign=\"100%25 %s?#&+\"} 1\n");
@@ -274,7 +276,7 @@ TEST(promtool_finds_nothing_wrong_with_the_metrics)
 {
     need_program("promtool");
     start_oddly_named_site(formatted("--from 'lines:%s'", scratch("\"absent\"")));
-    write_text("metrics", call(200, "GET", "/metrics", NULL).body);
+    write_text("metrics", call(200, "GET", "/metrics", nullptr).body);
     stop_site();
     assert_contains(read_text(scratch("metrics")), "/\\\"absent\\\"\"} 0\n");
     run_ok("promtool check metrics < metrics");
@@ -290,10 +292,10 @@ TEST(a_card_that_dials_in_is_a_stranger_until_the_fleet_has_it)
     struct process card = start("bxc sim --dial %s --id NEWCOMER001 --gprs", serve.accepting);
     serve_await(&serve, "/api/signs", "strangers.0.id", "NEWCOMER001");
     assert_string_equal(get("/api/signs", "strangers.0.kind"), "gprs");
-    assert_contains(call(200, "GET", "/metrics", NULL).body, "\nbxc_strangers 1\n");
+    assert_contains(call(200, "GET", "/metrics", nullptr).body, "\nbxc_strangers 1\n");
 
     write_text("dialling.csv", "name,target\nnew,dial-in:NEWCOMER001\n");
-    call(200, "POST", "/api/reload", NULL);
+    call(200, "POST", "/api/reload", nullptr);
     await_online(1);
     assert_string_equal(get("/api/signs", "strangers"), "[]");
     assert_string_equal(get("/api/signs/new", "target"), "dial-in:NEWCOMER001");
@@ -307,7 +309,7 @@ static void await_screen(const char *path, struct bxc_bytes expected)
 {
     double deadline = now_seconds() + 30;
 
-    while (!bxc_bytes_equal(call(200, "GET", path, NULL).bytes, expected)) {
+    while (!bxc_bytes_equal(call(200, "GET", path, nullptr).bytes, expected)) {
         assert_true(now_seconds() < deadline);
         usleep(20000);
     }
@@ -327,11 +329,11 @@ TEST(the_screen_is_what_the_card_has_taken_and_not_what_it_is_yet_to_get)
     call(200, "POST", "/api/values", "{\"free\": 42}");
     await_screen(path, preview("site.led -D free=42"));
     await_screen(formatted("%s?scale=1", path), preview("site.led -D free=42 --scale 1"));
-    assert_contains(refusal(400, "GET", formatted("%s?scale=33", path), NULL), "scale");
+    assert_contains(refusal(400, "GET", formatted("%s?scale=33", path), nullptr), "scale");
 
     kill(sim.process.pid, SIGSTOP);
     call(200, "POST", "/api/values", "{\"free\": 43}");
-    assert_bytes(call(200, "GET", path, NULL).bytes, preview("site.led -D free=42"));
+    assert_bytes(call(200, "GET", path, nullptr).bytes, preview("site.led -D free=42"));
     kill(sim.process.pid, SIGCONT);
     await_screen(path, preview("site.led -D free=43"));
 
@@ -389,9 +391,9 @@ TEST(a_card_that_is_slow_to_take_settings_holds_up_no_other_request)
                                     sim.target);
     int waiting = http_connect(serve.port), impatient = http_connect(serve.port);
     assert_true(http_send(waiting, request) && http_send(impatient, request));
-    call(200, "GET", "/healthz", NULL);
+    call(200, "GET", "/healthz", nullptr);
     close(impatient);
-    call(200, "GET", "/api/signs", NULL);
+    call(200, "GET", "/api/signs", nullptr);
 
     kill(sim.process.pid, SIGCONT);
     assert_status(http_receive(waiting, false), 200);
@@ -408,9 +410,10 @@ TEST(a_sign_that_was_never_heard_says_why_and_takes_no_settings)
     assert_string_equal(get("/api/signs/sign1", "last_seen"), "null");
     assert_contains(refusal(502, "POST", "/api/signs/sign1/settings", "{\"power\": true}"),
                     "offline");
-    assert_contains(refusal(409, "GET", "/api/signs/sign1/screen.png", NULL), "no size");
-    assert_contains(call(200, "GET", "/metrics", NULL).body, "\nbxc_sign_up{sign=\"sign1\"} 0\n");
-    call(200, "GET", "/healthz", NULL);
+    assert_contains(refusal(409, "GET", "/api/signs/sign1/screen.png", nullptr), "no size");
+    assert_contains(call(200, "GET", "/metrics", nullptr).body,
+                    "\nbxc_sign_up{sign=\"sign1\"} 0\n");
+    call(200, "GET", "/healthz", nullptr);
     stop_site();
 }
 
@@ -418,7 +421,7 @@ TEST(a_reload_tells_what_changed_or_what_is_wrong)
 {
     start_site(2);
     write_text("site.led", SOURCE "program P001 { area { colour purple } }\n");
-    const char *refused = call(422, "POST", "/api/reload", NULL).body;
+    const char *refused = call(422, "POST", "/api/reload", nullptr).body;
     assert_string_equal(json_at(refused, "diagnostics.0.line"), "5");
     assert_contains(json_at(refused, "error"), "site.led:5:");
 
@@ -430,10 +433,10 @@ TEST(a_reload_tells_what_changed_or_what_is_wrong)
     assert_string_equal(get("/api/signs", "signs.1.name"), "sign2");
 
     run_ok("head -n 2 good.csv > '%s'", sim.fleet);
-    const char *done = call(200, "POST", "/api/reload", NULL).body;
+    const char *done = call(200, "POST", "/api/reload", nullptr).body;
     assert_string_equal(json_at(done, "removed"), "1");
     assert_string_equal(json_at(done, "changed"), "1");
-    call(404, "GET", "/api/signs/sign2", NULL);
+    call(404, "GET", "/api/signs/sign2", nullptr);
     await_text(sim.log, "stored P001");
     stop_site();
 }
@@ -455,12 +458,12 @@ TEST(on_loopback_a_browser_cannot_be_turned_against_the_signs)
     };
 
     start_site(1);
-    for (const struct bxc_route *route = bxc_routes; route->path != NULL; route++) {
+    for (const struct bxc_route *route = bxc_routes; route->path != nullptr; route++) {
         bool posts = strcmp(route->method, "POST") == 0;
 
         for (size_t i = 0; i < BXC_COUNT(cases) && (posts || cases[i].status == 403); i++)
             assert_status(call_with(route->method, example_path(route), cases[i].headers,
-                                    posts ? "{\"free\": 1}" : NULL),
+                                    posts ? "{\"free\": 1}" : nullptr),
                           cases[i].status);
     }
     assert_string_equal(get("/api/signs/sign1", "values.free"), "null");
@@ -479,19 +482,19 @@ TEST(with_a_token_only_the_page_and_the_health_check_are_open)
     setenv("BXC_TOKEN", TOKEN, 1);
     start_site(1);
     unsetenv("BXC_TOKEN");
-    for (const struct bxc_route *route = bxc_routes; route->path != NULL; route++) {
+    for (const struct bxc_route *route = bxc_routes; route->path != nullptr; route++) {
         const char *path = example_path(route);
         bool open = strcmp(path, "/") == 0 || strncmp(path, "/web/", 5) == 0 ||
                     strcmp(path, "/healthz") == 0;
         struct http_reply wrong =
-            call_with(route->method, path, "Authorization: Bearer " TOKEN "x\r\n", NULL);
+            call_with(route->method, path, "Authorization: Bearer " TOKEN "x\r\n", nullptr);
 
         assert_status(wrong, open ? 200 : 401);
         assert_contains(http_header(wrong, "WWW-Authenticate"), open ? "(missing)" : "Bearer");
         assert_status(
-            call_with(route->method, formatted("%s?access_token=" TOKEN, path), NULL, NULL),
+            call_with(route->method, formatted("%s?access_token=" TOKEN, path), nullptr, nullptr),
             open ? 200 : 401);
-        assert_int_not_equal(call_with(route->method, path, serve.headers, NULL).status, 401);
+        assert_int_not_equal(call_with(route->method, path, serve.headers, nullptr).status, 401);
     }
     assert_status(http_get(serve.port, "/api/absent"), 401);
     assert_lacks(serve_stop(&serve), TOKEN);
@@ -547,5 +550,5 @@ int main(void)
     };
 
     unsetenv("BXC_TOKEN");
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -6,9 +6,8 @@
 #include "tests/support/sim.h"
 #include "tests/support/terminal.h"
 
-static int set_up(void **state)
+static int set_up([[maybe_unused]] void **state)
 {
-    (void)state;
     write_text("gate.led", "sign { model BX-6K3; size 128x32 }\n"
                            "live { text \"${lorry.plate} ${weight}${unit}\" }\n");
     return 0;
@@ -77,7 +76,7 @@ TEST(what_waiting_cannot_cure_ends_the_command)
 
 TEST(the_library_needs_neither_mqtt_nor_http)
 {
-    if (getenv("BXC_INSTALLED") == NULL)
+    if (getenv("BXC_INSTALLED") == nullptr)
         skip();
 
     const char *needs = run_ok("cd \"$BXC_INSTALLED/lib\" && nm -u libbxc.a && "
@@ -97,5 +96,5 @@ int main(void)
         cmocka_unit_test(the_library_needs_neither_mqtt_nor_http),
     };
 
-    return cmocka_run_group_tests(tests, set_up, NULL);
+    return cmocka_run_group_tests(tests, set_up, nullptr);
 }

@@ -2,13 +2,12 @@
 #include "formats/pictures.h"
 #include "tests/support/process.h"
 
-static int write_files(void **state)
+static int write_files([[maybe_unused]] void **state)
 {
     uint8_t pixels[] = {BXC_RED, BXC_GREEN, BXC_YELLOW};
     const struct bxc_bitmap bitmap = {{3, 1}, pixels};
-    struct bxc_buffer library = {0};
+    struct bxc_buffer library = {};
 
-    (void)state;
     bxc_pictures_write((struct bxc_name){"T000"},
                        &(struct bxc_named_bitmap){bxc_bytes_of("dots"), &bitmap}, 1,
                        BXC_COLORS_RED_GREEN, &library);
@@ -106,5 +105,5 @@ int main(void)
         cmocka_unit_test(a_card_file_is_not_overwritten_by_its_picture),
     };
 
-    return cmocka_run_group_tests(tests, write_files, NULL);
+    return cmocka_run_group_tests(tests, write_files, nullptr);
 }

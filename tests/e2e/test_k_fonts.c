@@ -124,5 +124,5 @@ int main(void)
         cmocka_unit_test(a_preview_draws_each_character_in_its_cell_with_a_stand_in),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

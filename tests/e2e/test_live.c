@@ -4,9 +4,8 @@
 #include "tests/support/recode.h"
 #include "tests/support/sim.h"
 
-static int write_sources(void **state)
+static int write_sources([[maybe_unused]] void **state)
 {
-    (void)state;
     write_text("two.led", "sign { model BX-6K3; size 128x32 }\n"
                           "live top { size 128x16; text \"${a}\" }\n"
                           "live bottom { at 0,16; text \"${b:4}\" }\n");
@@ -30,7 +29,7 @@ TEST(a_flood_ends_with_its_last_value_in_a_few_frames)
 
     const char *card = sim_stop(&sim);
     assert_string_equal(json_at(card, "cards.0.live"), "[{\"id\":0,\"text\":\"100000\"}]");
-    assert_in_range(strtol(json_at(card, "totals.requests"), NULL, 10), 1, 9);
+    assert_in_range(strtol(json_at(card, "totals.requests"), nullptr, 10), 1, 9);
     assert_string_equal(json_at(card, "totals.flash_writes"), "0");
 }
 
@@ -92,7 +91,7 @@ TEST(a_feed_gives_the_same_frames_however_it_is_saved)
     const char *clean = run_ok("bxc live two.led -D a=欢迎光临 -D b=7 --dry-run").out;
 
     assert_contains(clean, "bb b6 d3 ad b9 e2 c1 d9");
-    for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
+    for (const struct saved_form *form = saved_forms; form->encoding != nullptr; form++) {
         write_bytes("feed", saved_as("A=欢迎光临\nb=7\n", form));
         assert_string_equal(
             run_ok("bxc live two.led --dry-run --interval 0 < feed | tail -n 1").out, clean);
@@ -159,5 +158,5 @@ int main(void)
         cmocka_unit_test(a_sign_that_never_gets_its_value_and_a_feed_that_is_not_text_are_failures),
     };
 
-    return cmocka_run_group_tests(tests, write_sources, NULL);
+    return cmocka_run_group_tests(tests, write_sources, nullptr);
 }

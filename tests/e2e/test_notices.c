@@ -249,5 +249,5 @@ int main(void)
         cmocka_unit_test(a_plan_says_what_a_typeface_would_save_on_a_large_font),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -114,5 +114,5 @@ int main(void)
         cmocka_unit_test(the_build_asks_for_64_bit_time_and_hands_on_its_libraries),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

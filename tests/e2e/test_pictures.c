@@ -4,7 +4,7 @@
 
 static struct bxc_pictures library_in(const char *name)
 {
-    struct bxc_pictures pictures = {0};
+    struct bxc_pictures pictures = {};
     struct bxc_error error;
 
     assert_ok(bxc_pictures_read(read_bytes(scratch(name)), test_arena(), &pictures, &error),
@@ -14,7 +14,7 @@ static struct bxc_pictures library_in(const char *name)
 
 TEST(the_vendors_example_comes_out_exactly)
 {
-    struct bxc_buffer expected = {0};
+    struct bxc_buffer expected = {};
 
     write_bytes("11.png", png_of_art("RRRRRRRRGGGGGGGG YYYYYYYYYYYYYYYY", 16, 16));
     write_bytes("123.png", png_of_art("GGGGGGGGRRRRRRRR YYYYYYYYYYYYYYYY", 16, 16));
@@ -162,5 +162,5 @@ int main(void)
         cmocka_unit_test(a_sheet_never_replaces_a_picture),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

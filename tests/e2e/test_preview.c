@@ -26,7 +26,7 @@ static const char *reading(const char *arguments)
 static void write_png(const char *name, const char *rows)
 {
     struct bxc_bitmap bitmap = bitmap_of(rows);
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
     struct bxc_error error;
 
     assert_ok(bxc_png_write(&bitmap, 1, &png, &error), &error);
@@ -169,7 +169,7 @@ TEST(watch_follows_every_kind_of_file_and_survives_mistakes)
 
 static void read_until(int fd, struct bxc_buffer *seen, const char *text)
 {
-    while (strstr(bxc_buffer_text(seen), text) == NULL) {
+    while (strstr(bxc_buffer_text(seen), text) == nullptr) {
         uint8_t byte;
 
         assert_int_equal(poll(&(struct pollfd){fd, POLLIN, 0}, 1, 30000), 1);
@@ -181,11 +181,11 @@ static void read_until(int fd, struct bxc_buffer *seen, const char *text)
 
 TEST(play_draws_each_page_over_the_last)
 {
-    struct bxc_buffer seen = {0};
+    struct bxc_buffer seen = {};
     int reading_end, terminal;
 
     write_sign("program { area { hold 0.5s; text \"ABCDE\" } }");
-    assert_int_equal(openpty(&reading_end, &terminal, NULL, NULL, NULL), 0);
+    assert_int_equal(openpty(&reading_end, &terminal, nullptr, nullptr, nullptr), 0);
 
     struct process player =
         start("env TERM=xterm NO_COLOR=1 bxc preview sign.led card --play > %s", ttyname(terminal));
@@ -225,5 +225,5 @@ int main(void)
         cmocka_unit_test(the_greetings_fit_and_are_drawn_in_their_colours),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -97,9 +97,9 @@ static void paint(int expected[HEIGHT][WIDTH], const struct run *run, const uint
 static void check_picture(const struct picture *picture, const char *fonts,
                           const struct bxc_bytes *bytes)
 {
-    int expected[HEIGHT][WIDTH] = {0};
+    int expected[HEIGHT][WIDTH] = {};
 
-    for (const struct run *run = picture->runs; run->codes != NULL; run++)
+    for (const struct run *run = picture->runs; run->codes != nullptr; run++)
         paint(expected, run, bytes[run->table].data);
     write_text("sign.led", formatted("sign { size %dx%d; colors rgb }\n%sprogram {\n%s\n}\n", WIDTH,
                                      HEIGHT, fonts, picture->areas));
@@ -145,7 +145,7 @@ TEST(previews_with_glyphs_of_noise_are_exact)
     struct bxc_bytes bytes[TABLE_COUNT];
 
     for (int i = 0; i < TABLE_COUNT; i++) {
-        struct bxc_buffer table = {0};
+        struct bxc_buffer table = {};
 
         for (int row = 0; row < tables[i].cells * tables[i].height; row++) {
             for (int left = tables[i].width; left > 0; left -= 8)
@@ -163,5 +163,5 @@ int main(void)
         cmocka_unit_test(previews_with_glyphs_of_noise_are_exact),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

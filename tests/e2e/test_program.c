@@ -7,7 +7,7 @@ TEST(every_command_has_help_with_examples_and_a_place_in_the_manual_page)
     const char *overview = run_ok("bxc --help").out;
     const char *page = run_ok("bxc help --man").out;
 
-    for (const struct cli_command *const *command = cli_commands; *command != NULL; command++) {
+    for (const struct cli_command *const *command = cli_commands; *command != nullptr; command++) {
         assert_contains(overview, (*command)->summary);
         assert_contains(page, formatted(".SS %s: ", (*command)->name));
         assert_contains(run_ok("bxc %s --help", (*command)->name).out, "\nExamples:\n  ");
@@ -125,5 +125,5 @@ int main(void)
         cmocka_unit_test(the_demo_ends_by_showing_the_sign),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -34,5 +34,5 @@ int main(void)
         cmocka_unit_test(the_second_releases_source_gives_the_same_parts),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

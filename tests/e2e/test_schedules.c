@@ -142,7 +142,7 @@ TEST(a_search_for_programs_goes_straight_to_their_parts)
     write_sign("hours 11:00..14:00", "OPEN");
 
     const char *out = run_ok("bxc upload sign.led --prune --json --to %s", sim.target).out;
-    assert_in_range(strtol(json_at(out, "signs.0.requests"), NULL, 10), 1, 200);
+    assert_in_range(strtol(json_at(out, "signs.0.requests"), nullptr, 10), 1, 200);
     assert_string_equal(programs_left(&sim), "P000 ");
 }
 
@@ -176,5 +176,5 @@ int main(void)
         cmocka_unit_test(the_shop_shows_the_right_thing_at_each_time),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -16,7 +16,7 @@ static size_t count_of(const char *text, const char *part)
 {
     size_t count = 0;
 
-    for (; (text = strstr(text, part)) != NULL; text++)
+    for (; (text = strstr(text, part)) != nullptr; text++)
         count++;
     return count;
 }
@@ -214,7 +214,7 @@ TEST(a_value_that_went_stale_while_the_server_was_down_is_not_shown)
     write_text("j.json", formatted("{\"bxc_state\": 1, \"saved_ms\": %lld000, \"values\": ["
                                    "{\"name\": \"kg\", \"text\": \"900\", \"age_ms\": 1860000},"
                                    "{\"name\": \"free\", \"text\": \"7\", \"age_ms\": 1860000}]}",
-                                   (long long)time(NULL) - 1800));
+                                   (long long)time(nullptr) - 1800));
 
     struct serve serve = serve_start("j.led --to %s --state j.json", sim.target);
     await_text(sim.log, "free 7");
@@ -285,5 +285,5 @@ int main(void)
         cmocka_unit_test(a_damaged_state_file_is_put_aside_and_a_later_one_is_refused),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

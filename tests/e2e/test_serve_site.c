@@ -35,7 +35,7 @@ static const char *payload_of(const char *messages, const char *topic)
 {
     const char *found = strstr(messages, formatted("%s ", topic));
 
-    if (found == NULL)
+    if (found == nullptr)
         return "(none)";
     found += strlen(topic) + 1;
     return formatted("%.*s", (int)strcspn(found, "\n"), found);
@@ -201,7 +201,7 @@ static void upset(struct site *site, uint32_t kind)
 TEST(every_sign_ends_right_though_broker_cards_and_server_restart)
 {
     const char *seed = getenv("BXC_SOAK_SEED");
-    struct site site = {{seed != NULL ? strtoull(seed, NULL, 10) : 1},
+    struct site site = {{seed != nullptr ? strtoull(seed, nullptr, 10) : 1},
                         broker_start(BROKER_PERSISTENT),
                         .first_port = lasting_ports(12000 + getpid() % 80 * SIGNS, SIGNS)};
 
@@ -251,5 +251,5 @@ int main(void)
         cmocka_unit_test(every_sign_ends_right_though_broker_cards_and_server_restart),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -9,7 +9,7 @@
 
 static void need_installation(void)
 {
-    if (getenv("BXC_INSTALLED") == NULL) {
+    if (getenv("BXC_INSTALLED") == nullptr) {
         print_message("skipped: the installed service is made by 'make test'\n");
         skip();
     }
@@ -51,7 +51,7 @@ static void start_and_reload(const char *settings)
     setenv("BXC_OPTIONS", formatted("%s --listen 0", options), 1);
     struct process server = start("%s", unit_command("ExecStart"));
     const char *out = await_text(server.out_path, "listening on");
-    struct serve serve = {server, (int)strtol(strrchr(out, ':') + 1, NULL, 10),
+    struct serve serve = {server, (int)strtol(strrchr(out, ':') + 1, nullptr, 10),
                           .log = server.err_path};
 
     assert_status(http_post(serve.port, "/api/values", "{\"n\": 4711}"), 200);
@@ -152,5 +152,5 @@ int main(void)
         cmocka_unit_test(removing_the_package_keeps_the_state_and_purging_keeps_only_the_sources),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -20,7 +20,7 @@ static int dial(const char *text, int type)
     struct sockaddr_in address = {.sin_family = AF_INET, .sin_addr = {htonl(INADDR_LOOPBACK)}};
     int fd = socket(AF_INET, type | SOCK_CLOEXEC, 0);
 
-    address.sin_port = htons(strtol(text + strlen("127.0.0.1:"), NULL, 10));
+    address.sin_port = htons(strtol(text + strlen("127.0.0.1:"), nullptr, 10));
     assert_true(fd >= 0);
     assert_int_equal(connect(fd, (struct sockaddr *)&address, sizeof address), 0);
     return fd;
@@ -43,7 +43,7 @@ static void put(int fd, struct bxc_bytes bytes)
 /* Up to the end of a frame or of the stream, or whatever came before a silence. */
 static struct bxc_bytes take(int fd, int silence_ms)
 {
-    struct bxc_buffer got = {0};
+    struct bxc_buffer got = {};
     uint8_t byte = 0;
 
     while (byte != BXC_FRAME_END && poll(&(struct pollfd){fd, POLLIN, 0}, 1, silence_ms) == 1 &&
@@ -286,5 +286,5 @@ int main(void)
         cmocka_unit_test(bad_options_are_named),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -79,12 +79,11 @@ struct weighbridge {
     const char *(*frame)(int kg, bool moving);
 };
 
-static const char *yaohua_frame(int kg, bool moving)
+static const char *yaohua_frame(int kg, [[maybe_unused]] bool moving)
 {
     const char *body = formatted("+%06d0", kg);
     int check = 0;
 
-    (void)moving;
     for (const char *c = body; *c != '\0'; c++)
         check ^= *c;
     return formatted("\002%s%02X\003", body, check);
@@ -105,7 +104,8 @@ static void settle_at(const struct weighbridge *site, int kg, const char *logged
                                    site->frame(kg, true));
 
     terminal_send(&site->indicator, frames);
-    for (int more = 5; more > 0; more -= strstr(read_text(site->sim.log) + seen, logged) != NULL) {
+    for (int more = 5; more > 0;
+         more -= strstr(read_text(site->sim.log) + seen, logged) != nullptr) {
         if (now_seconds() > deadline)
             fail_msg("the card never logged %s%s", logged, read_text(site->sim.log));
         terminal_send(&site->indicator, site->frame(kg, false));
@@ -118,7 +118,7 @@ static const char *all_speech(const char *log)
     static const char label[] = "speaks: ";
     const char *speech = "";
 
-    while ((log = strstr(log, label)) != NULL) {
+    while ((log = strstr(log, label)) != nullptr) {
         log += strlen(label);
         speech = formatted("%s%.*s;", speech, (int)strcspn(log, "\n"), log);
     }
@@ -173,5 +173,5 @@ int main(void)
         cmocka_unit_test(each_lorry_is_spoken_once_when_its_weight_stands_still),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

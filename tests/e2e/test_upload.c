@@ -10,7 +10,7 @@ static const char small_source[] = "font E000 { from \"DejaVu Sans Mono\" }\n"
 
 static long number_at(const char *json, const char *path)
 {
-    return strtol(json_at(json, path), NULL, 10);
+    return strtol(json_at(json, path), nullptr, 10);
 }
 
 /* The sample's files, compiled once into files/. */
@@ -52,7 +52,7 @@ TEST(a_dry_run_prints_the_documents_frames)
     const char *out = run_ok("bxc upload example --dry-run").out;
     const char *labels[] = {"sdk-params", "doc-start-write", "doc-example-9"};
     for (size_t i = 0; i < BXC_COUNT(labels); i++) {
-        struct bxc_buffer line = {0};
+        struct bxc_buffer line = {};
 
         bxc_put_hex(&line, vendor_frame(labels[i]));
         assert_contains(out, formatted("%s\n", (const char *)keep(&line).data));
@@ -142,7 +142,7 @@ TEST(a_fleet_file_gives_the_same_frames_however_it_is_saved)
     write_text("我的 signs.csv", csv);
     const char *clean = run_ok("%s", command).out;
     assert_contains(clean, "bb b6 d3 ad b9 e2 c1 d9");
-    for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
+    for (const struct saved_form *form = saved_forms; form->encoding != nullptr; form++) {
         write_bytes("我的 signs.csv", saved_as(csv, form));
         assert_string_equal(run_ok("%s", command).out, clean);
     }
@@ -303,5 +303,5 @@ int main(void)
         cmocka_unit_test(mistakes_on_the_command_line_are_named),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -326,5 +326,5 @@ int main(void)
         cmocka_unit_test(mistakes_are_told_with_their_cure),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -14,7 +14,7 @@ struct sim {
 
 static struct sim start_sim(const char *device, const char *options)
 {
-    struct sim sim = {start("bxc video %s sim --busy 0 %s", device, options), device, NULL};
+    struct sim sim = {start("bxc video %s sim --busy 0 %s", device, options), device, nullptr};
     const char *line = await_text(sim.process.out_path, "\n");
     const char *target = strrchr(line, ' ') + 1;
 
@@ -45,7 +45,7 @@ static struct bxc_bytes as_bxc_sends(const struct video_vector *row)
 {
     size_t id_at = strcmp(row->device, "a6000") == 0 ? 5 : 2;
     uint8_t reply_bit = row->frame.data[1] != 0 ? 0x80 : 0;
-    struct bxc_buffer start = {0};
+    struct bxc_buffer start = {};
 
     for (size_t i = 0; i < row->frame.size; i++)
         bxc_put_format(&start, "%02x ", row->frame.data[i] | (i == id_at ? reply_bit : 0));
@@ -56,7 +56,7 @@ TEST(a_command_line_makes_every_vector)
 {
     size_t count = 0;
 
-    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++) {
+    for (const struct video_vector *row = video_vectors(); row->device != nullptr; row++) {
         if (row->command[0] == '(')
             continue;
 
@@ -85,11 +85,11 @@ static const char *const a6000_settings[][4] = {
     {"input-color A 3", "read input A", "color", "3"},
     {"select window 3", "status", "selected_window", "3"},
     {"select output-b 2", "status", "selected_output", "output-b"},
-    {NULL, "status", "selected_port", "2"},
+    {nullptr, "status", "selected_port", "2"},
     {"mode window 4", "status", "window_mode", "4"},
     {"mode output 12", "status", "output_mode", "12"},
     {"window-sources D C B A", "status", "window.source.ch1", "D"},
-    {NULL, "read settings", "m4.window.source.ch3", "B"},
+    {nullptr, "read settings", "m4.window.source.ch3", "B"},
     {"windows 2,4", "status", "window.shown", "[\"2\",\"4\"]"},
     {"fade time 2s", "status", "window.fade_time", "2s"},
     {"geometry 4 window 3 output=960x540+1+2", "read geometry 4 window 3", "output", "960x540+1+2"},
@@ -107,7 +107,7 @@ static const char *const a6000_settings[][4] = {
     {"color output-b 14", "read settings", "output_b.color.all", "14"},
     {"resolution 1920x1200@50", "status", "resolution", "1920x1200@50"},
     {"custom-resolution 2000x1100@50", "status", "custom_resolution", "2000x1100@50"},
-    {NULL, "status", "resolution", "custom"},
+    {nullptr, "status", "resolution", "custom"},
     {"wall 5000x3000 2", "read walls", "m12.wall2", "5000x3000"},
     {"tile 1000x900+4000+0", "read tiles 12", "output_b.ch2.tile", "1000x900+4000+0"},
     {"tiles output_a.ch1.tile=5x6", "read tiles 12", "output_a.ch1.tile", "5x6+0+0"},
@@ -116,9 +116,9 @@ static const char *const a6000_settings[][4] = {
      "3840x2160+0+0"},
     {"stage-settings m9.window.overlay=1", "read settings", "m9.window.overlay", "0"},
     {"apply", "read settings", "m9.window.overlay", "1"},
-    {NULL, "read geometry 14 window 1", "output", "3x4+0+0"},
+    {nullptr, "read geometry 14 window 1", "output", "3x4+0+0"},
     {"reset --yes", "status", "input_a.source", "hdmi"},
-    {0},
+    {},
 };
 
 static const char *const lvs600_settings[][4] = {
@@ -151,23 +151,23 @@ static const char *const lvs600_settings[][4] = {
     {"clock-source in2", "read output K 1", "clock_source", "in2"},
     {"sync-source in3", "read output K 1", "sync_source", "in3"},
     {"reset --yes", "status", "matrix.output1", "A"},
-    {NULL, "read ip", "ip", "192.0.2.8"},
-    {NULL, "read netmask", "netmask", "255.255.255.0"},
-    {NULL, "read gateway", "gateway", "192.0.2.1"},
-    {NULL, "read mac", "mac", "02:00:00:00:06:00"},
-    {0},
+    {nullptr, "read ip", "ip", "192.0.2.8"},
+    {nullptr, "read netmask", "netmask", "255.255.255.0"},
+    {nullptr, "read gateway", "gateway", "192.0.2.1"},
+    {nullptr, "read mac", "mac", "02:00:00:00:06:00"},
+    {},
 };
 
 static const char *const lvp_settings[][4] = {
     {"source hdmi 1s", "status", "source", "hdmi"},
-    {NULL, "status", "fade", "1s"},
+    {nullptr, "status", "fade", "1s"},
     {"freeze on", "status", "freeze", "true"},
     {"bypass on", "status", "bypass", "true"},
     {"take-mode on", "status", "take_mode", "true"},
     {"preselect vga", "status", "second_source", "vga"},
     {"change-preselect v2", "status", "second_source", "v2"},
     {"take 0.5s", "status", "source", "v2"},
-    {NULL, "status", "second_source", "hdmi"},
+    {nullptr, "status", "second_source", "hdmi"},
     {"take-mode off", "status", "state", "switching"},
     {"text on", "status", "state", "text-ready"},
     {"text-source ext", "status", "second_source", "ext"},
@@ -178,16 +178,16 @@ static const char *const lvp_settings[][4] = {
     {"offset 9", "read picture", "offset", "9"},
     {"sharpness sharp", "read picture", "sharpness", "sharp"},
     {"color 0", "read color", "color", "0"},
-    {NULL, "read main-input", "nonstandard_size", "1920x1080"},
-    {0},
+    {nullptr, "read main-input", "nonstandard_size", "1920x1080"},
+    {},
 };
 
 static void set_and_read_back(const char *device, const char *const (*rows)[4], const char *link)
 {
     struct sim sim = start_sim(device, link);
 
-    for (; (*rows)[1] != NULL; rows++) {
-        if ((*rows)[0] != NULL)
+    for (; (*rows)[1] != nullptr; rows++) {
+        if ((*rows)[0] != nullptr)
             output_of(&sim, formatted("%s --no-wait", (*rows)[0]));
         assert_string_equal(
             json_at(output_of(&sim, formatted("%s --json", (*rows)[1])), (*rows)[2]), (*rows)[3]);
@@ -308,7 +308,7 @@ TEST(files_read_the_same_however_they_were_saved)
     const char *frames =
         run_ok("bxc video a6000 restore \"$ROOT\"/tests/data/release-1/wall.a6000 --dry-run").out;
 
-    for (const struct saved_form *form = saved_forms; form->encoding != NULL; form++) {
+    for (const struct saved_form *form = saved_forms; form->encoding != nullptr; form++) {
         write_bytes("form.scene", saved_as(scene, form));
         write_bytes("form.a6000", saved_as(settings, form));
         assert_string_equal(run_ok("bxc video a6000 scene form.scene --dry-run").out,
@@ -387,5 +387,5 @@ int main(void)
         cmocka_unit_test(help_lists_the_simulators_options_only_for_it),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

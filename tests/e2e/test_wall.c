@@ -20,8 +20,8 @@ static struct serve serve;
 /* Holds the reply to the description of `route`. */
 static const char *call(int status, const char *route, const char *path, const char *body)
 {
-    const char *method = body != NULL ? "POST" : "GET";
-    struct http_reply reply = http_request(serve.port, method, path, NULL, body);
+    const char *method = body != nullptr ? "POST" : "GET";
+    struct http_reply reply = http_request(serve.port, method, path, nullptr, body);
 
     assert_status(reply, status);
     openapi_check(openapi_operation(method, route), reply);
@@ -30,13 +30,13 @@ static const char *call(int status, const char *route, const char *path, const c
 
 static const char *wall(int status, const char *query)
 {
-    return call(status, "/api/wall", formatted("/api/wall?%s", query), NULL);
+    return call(status, "/api/wall", formatted("/api/wall?%s", query), nullptr);
 }
 
 static const char *details(const char *sign, const char *member)
 {
     return json_at(
-        call(200, "/api/signs/{name}/details", formatted("/api/signs/%s/details", sign), NULL),
+        call(200, "/api/signs/{name}/details", formatted("/api/signs/%s/details", sign), nullptr),
         member);
 }
 
@@ -100,7 +100,7 @@ TEST(the_page_allows_nothing_inline_and_nothing_from_elsewhere)
     assert_lacks(policy, "unsafe");
     assert_bytes(http_get(serve.port, "/web/wall-strings.js").bytes,
                  read_bytes("server/web/wall-strings.js"));
-    call(404, "/web/{name}", "/web/site.led", NULL);
+    call(404, "/web/{name}", "/web/site.led", nullptr);
     assert_string_equal(json_at(wall(200, ""), "total"), "0");
     serve_stop(&serve);
 }
@@ -156,7 +156,7 @@ TEST(details_tell_of_files_events_and_ages)
     assert_status(http_post(serve.port, "/api/signs/sign1/values", "{\"free\": 1}"), 200);
     assert_contains(details("sign1", "ages_ms"), "free");
     assert_string_equal(details("sign2", "ages_ms"), "{}");
-    call(404, "/api/signs/{name}/details", "/api/signs/gate/details", NULL);
+    call(404, "/api/signs/{name}/details", "/api/signs/gate/details", nullptr);
     stop_site();
 }
 
@@ -223,5 +223,5 @@ int main(void)
     };
 
     unsetenv("BXC_TOKEN");
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

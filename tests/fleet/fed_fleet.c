@@ -57,7 +57,7 @@ struct fed_fleet *fed_fleet_new(const char *variables)
     signal(SIGPIPE, SIG_IGN);
     for (size_t i = 0; i < BXC_COUNT(names); i++)
         assert_ok(bxc_fleet_add(&fed->fleet, names[i], "127.0.0.1", i + 1, 0,
-                                (struct bxc_variables){0}, &error),
+                                (struct bxc_variables){}, &error),
                   &error);
     fed->sink = (struct bxc_feed_sink){own_of, wake, .context = fed};
     fed->warner = (struct bxc_warner){warn, fed};
@@ -80,7 +80,7 @@ void fed_fleet_free(struct fed_fleet *fed)
 
 void fed_fleet_open(struct fed_fleet *fed, const char *input)
 {
-    const struct bxc_input_owner owner = {&fed->sink, NULL, fed->warner, changed, fed};
+    const struct bxc_input_owner owner = {&fed->sink, nullptr, fed->warner, changed, fed};
     struct bxc_error error;
 
     assert_ok(bxc_inputs_new(&input, 1, &fed->inputs, &error), &error);
@@ -127,7 +127,7 @@ void fed_await_values(struct fed_fleet *fed, const char *sign, const char *value
 
 const char *fed_await_log(struct fed_fleet *fed, const char *text)
 {
-    for (double since = now_seconds(); strstr(bxc_buffer_text(&fed->log), text) == NULL;)
+    for (double since = now_seconds(); strstr(bxc_buffer_text(&fed->log), text) == nullptr;)
         fed_turn(fed, since, text);
     return (const char *)keep(&fed->log).data;
 }

@@ -11,9 +11,10 @@ static void put_warning(void *out, const char *message)
 const char *listed(struct bxc_bytes bytes, const char *path, const char *const *filters,
                    size_t count)
 {
-    struct bxc_buffer out = {0};
-    const struct bxc_fleet_file file = {path, NULL, BXC_ADDRESS_ANY, .warner = {put_warning, &out}};
-    struct bxc_fleet fleet = {0};
+    struct bxc_buffer out = {};
+    const struct bxc_fleet_file file = {path, nullptr, BXC_ADDRESS_ANY,
+                                        .warner = {put_warning, &out}};
+    struct bxc_fleet fleet = {};
     struct bxc_error error;
     bool read = bxc_fleet_parse(&fleet, bytes, &file, &error) == BXC_OK &&
                 bxc_fleet_select(&fleet, filters, count, &error) == BXC_OK;
@@ -28,7 +29,7 @@ const char *listed(struct bxc_bytes bytes, const char *path, const char *const *
         bxc_put_target(&out, &member->target);
         if (member->target.baud != 0)
             bxc_put_format(&out, "@%u", member->target.baud);
-        bxc_put_format(&out, "/%X:%s ", member->address, text != NULL ? text : "-");
+        bxc_put_format(&out, "/%X:%s ", member->address, text != nullptr ? text : "-");
     }
     bxc_fleet_clear(&fleet);
     return (const char *)keep(&out).data;

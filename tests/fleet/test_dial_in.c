@@ -28,7 +28,7 @@ static const char *told;
 static const char *scan(struct bxc_bytes stream, size_t piece_size)
 {
     static const char *const kinds[] = {"heartbeat", "login", "ack", "frame"};
-    struct bxc_dial_scanner scanner = {0};
+    struct bxc_dial_scanner scanner = {};
     struct bxc_dialled found;
     const char *seen = "";
 
@@ -47,9 +47,9 @@ static const char *scan(struct bxc_bytes stream, size_t piece_size)
 /* Each part is the label of a frame, or after a quote is text. */
 static struct bxc_bytes joined(const char *const *parts)
 {
-    struct bxc_buffer all = {0};
+    struct bxc_buffer all = {};
 
-    for (; *parts != NULL; parts++)
+    for (; *parts != nullptr; parts++)
         bxc_put_bytes(&all, **parts == '\'' ? bxc_bytes_of(*parts + 1) : vendor_frame(*parts));
     return keep(&all);
 }
@@ -96,7 +96,7 @@ TEST(the_simulator_sends_the_heartbeat_that_the_document_prints)
 {
     struct bxc_card_settings settings = {
         .ip = {{192, 0, 2, 10}, {255, 255, 255, 0}, {192, 0, 2, 1}, 5005}};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
     struct bxc_card card;
 
     settings.panel.model = bxc_model_of(0x63);
@@ -110,31 +110,28 @@ TEST(the_simulator_sends_the_heartbeat_that_the_document_prints)
 
 /* ---- The acceptor */
 
-static void on_changed(void *context, const char *line_key, const char *peer)
+static void on_changed([[maybe_unused]] void *context, const char *line_key, const char *peer)
 {
-    (void)context;
-    told = formatted("%s%s %s\n", told, line_key, peer != NULL ? "came" : "went");
+    told = formatted("%s%s %s\n", told, line_key, peer != nullptr ? "came" : "went");
 }
 
-static void on_warning(void *context, const char *message)
+static void on_warning([[maybe_unused]] void *context, const char *message)
 {
-    (void)context;
     told = formatted("%s%s\n", told, message);
 }
 
-static void on_ended(void *context, struct bxc_task *task)
+static void on_ended([[maybe_unused]] void *context, struct bxc_task *task)
 {
-    (void)context;
     told = formatted("%sended: %s.\n", told, task->error.message);
 }
 
 static void expect(const char *target)
 {
-    if (job.member != NULL)
+    if (job.member != nullptr)
         bxc_runner_remove(runner, &job);
     bxc_fleet_clear(&fleet);
     assert_ok(
-        bxc_fleet_add(&fleet, "a", target, BXC_ADDRESS_ANY, 0, (struct bxc_variables){0}, &error),
+        bxc_fleet_add(&fleet, "a", target, BXC_ADDRESS_ANY, 0, (struct bxc_variables){}, &error),
         &error);
     job = (struct bxc_job){.member = fleet.members[0]};
     assert_ok(bxc_acceptor_expect(acceptor, &fleet, &error), &error);
@@ -146,7 +143,7 @@ static void begin(const char *target, struct bxc_acceptor_times times)
                                                  .warner.warn = on_warning};
 
     told = "";
-    job.member = NULL;
+    job.member = nullptr;
     assert_ok(bxc_loop_open(&loop, &error), &error);
     assert_ok(bxc_acceptor_open(&loop, &options, &acceptor, &error), &error);
 
@@ -156,9 +153,8 @@ static void begin(const char *target, struct bxc_acceptor_times times)
     expect(target);
 }
 
-static int end(void **state)
+static int end([[maybe_unused]] void **state)
 {
-    (void)state;
     bxc_runner_free(runner);
     bxc_acceptor_close(acceptor);
     bxc_loop_close(&loop);
@@ -179,7 +175,7 @@ static void turn(double started)
 /* Forgets what has been told, once that is among it. */
 static void await_told(const char *part)
 {
-    for (double started = now_seconds(); strstr(told, part) == NULL;)
+    for (double started = now_seconds(); strstr(told, part) == nullptr;)
         turn(started);
     told = "";
 }
@@ -201,7 +197,7 @@ static int dial(struct bxc_bytes greeting)
 /* So many bytes, or fewer if the server hangs up. */
 static struct bxc_bytes hear(int card, size_t size)
 {
-    struct bxc_buffer heard = {0};
+    struct bxc_buffer heard = {};
     ssize_t got = 1;
     uint8_t byte;
 
@@ -251,7 +247,7 @@ TEST(a_modem_logs_in_is_asked_and_has_its_keep_alive_answered)
     await_told(MODEM " came");
     start_ping();
     assert_hears(card, "mock-dialled-ping-by-sdk");
-    say(card, joined((const char *[]){"'ackack", "doc-ack", NULL}));
+    say(card, joined((const char *[]){"'ackack", "doc-ack", nullptr}));
     await_told("ended: .");
     assert_hears(card, "mock-modem-keep-alive");
     assert_answers_ping(card);
@@ -273,7 +269,7 @@ TEST(an_ethernet_card_is_searched_for_until_it_answers_and_no_heartbeat_is_a_rep
         await_told(ETHERNET " came");
         start_ping();
         assert_hears(card, "mock-dialled-ping-by-sdk");
-        say(card, joined((const char *[]){forms[i], "mock-heartbeat-printed", "doc-ack", NULL}));
+        say(card, joined((const char *[]){forms[i], "mock-heartbeat-printed", "doc-ack", nullptr}));
         await_told("ended: .");
         assert_answers_ping(card);
         close(card);
@@ -300,11 +296,11 @@ TEST(the_newer_of_two_connections_with_one_id_wins)
 
 TEST(a_card_that_takes_another_id_gets_no_more_of_the_old_ones_requests)
 {
-    struct bxc_buffer heartbeat = {0};
+    struct bxc_buffer heartbeat = {};
     struct bxc_card other;
 
     begin(ETHERNET, patient);
-    bxc_card_init(&other, &(struct bxc_card_settings){0});
+    bxc_card_init(&other, &(struct bxc_card_settings){});
     strcpy(other.network_id, "OTHER");
     bxc_caller_put_keep_alive(&heartbeat, &other, false);
     bxc_card_clear(&other);
@@ -325,7 +321,7 @@ TEST(a_stranger_is_listed_and_sent_nothing_until_the_fleet_has_its_id)
 
     begin(ETHERNET, patient);
 
-    int card = dial(joined((const char *[]){"mock-modem-login", "'ack", NULL}));
+    int card = dial(joined((const char *[]){"mock-modem-login", "'ack", nullptr}));
     await_told(MODEM " has dialled in from 127.0.0.1:");
     assert_true(bxc_acceptor_stranger(acceptor, 0, &stranger));
     assert_string_equal(stranger.id, "13800138000");
@@ -430,5 +426,5 @@ int main(void)
         SERVED(a_connection_that_never_logs_in_or_falls_silent_is_dropped),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

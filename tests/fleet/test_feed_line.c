@@ -10,16 +10,16 @@ static void note(void *context, const struct bxc_assignment *assignment)
 {
     struct bxc_buffer *out = context;
 
-    if (assignment->sign != NULL)
+    if (assignment->sign != nullptr)
         bxc_put_format(out, "%s:", assignment->sign);
     bxc_put_format(out, "%s=%s%s;", assignment->name, (const char *)assignment->value.data,
-                   assignment->problem != NULL ? "!" : "");
+                   assignment->problem != nullptr ? "!" : "");
 }
 
 /* "sign:name=value;" for each assignment, with "!" for a problem; or the error. */
 static const char *assigned(const char *line)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
     struct bxc_error error;
     char *copy = strdup(line);
 
@@ -114,7 +114,7 @@ TEST(any_json_number_keeps_its_worth)
         const char *shown = assigned(formatted("{\"v\":%s}", number)) + strlen("v=");
 
         assert_string_equal(shown + strspn(shown, "-.0123456789"), ";");
-        assert_true(strtod(shown, NULL) == strtod(number, NULL));
+        assert_true(strtod(shown, nullptr) == strtod(number, nullptr));
     }
 }
 
@@ -138,5 +138,5 @@ int main(void)
         cmocka_unit_test(what_is_not_json_is_refused_at_its_own_column),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -18,7 +18,7 @@ static void check_steps(const char *variables, const char *const steps[][2], siz
     struct fed_fleet *fed = fed_fleet_new(variables);
 
     for (size_t i = 0; i < count; i++) {
-        assert_string_equal(post(fed, NULL, steps[i][0]), "");
+        assert_string_equal(post(fed, nullptr, steps[i][0]), "");
         assert_string_equal(fed_values(fed, "east"), steps[i][1]);
     }
     assert_string_equal(bxc_buffer_text(&fed->log), "");
@@ -73,8 +73,8 @@ TEST(members_are_lost_only_by_the_sign_that_is_told)
 {
     struct fed_fleet *fed = fed_fleet_new("a.0 a.1");
 
-    post(fed, NULL, "{\"a\":[1,2]}");
-    post(fed, NULL, "{\"a\":[3],\"sign\":\"west\"}");
+    post(fed, nullptr, "{\"a\":[1,2]}");
+    post(fed, nullptr, "{\"a\":[3],\"sign\":\"west\"}");
     assert_string_equal(fed_values(fed, "east"), "1|2");
     assert_string_equal(fed_values(fed, "west"), "3|(missing)");
     assert_string_equal(bxc_buffer_text(&fed->woken), "all;west;");
@@ -95,7 +95,7 @@ TEST(a_member_that_cannot_be_used_costs_the_others_nothing)
 
 static const char *nested_arrays(size_t depth)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_text(&text, "{\"v\":1,\"deep\":");
     bxc_put_fill(&text, '[', depth);
@@ -108,14 +108,14 @@ TEST(a_refused_object_changes_nothing)
 {
     const char *const cases[][3] = {
         {"north", "{}", "no sign is named 'north'"},
-        {NULL, "{\"v\":1,\"sign\":\"north\"}", "no sign is named 'north'"},
+        {nullptr, "{\"v\":1,\"sign\":\"north\"}", "no sign is named 'north'"},
         {"east", "{\"v\":1,\"sign\":\"west\"}", "it was sent to 'east', but"},
-        {NULL, "[1]", "expected a JSON object"},
-        {NULL, "", "not JSON"},
-        {NULL, "{\"v\":1,", "not JSON"},
-        {NULL, "{\"v\":\"\xFF\"}", "not text in UTF-8"},
-        {NULL, formatted("{\"v\":1}%*s", BXC_FEED_MAX_MESSAGE_BYTES, ""), "over the limit"},
-        {NULL, nested_arrays(2048), "depth"},
+        {nullptr, "[1]", "expected a JSON object"},
+        {nullptr, "", "not JSON"},
+        {nullptr, "{\"v\":1,", "not JSON"},
+        {nullptr, "{\"v\":\"\xFF\"}", "not text in UTF-8"},
+        {nullptr, formatted("{\"v\":1}%*s", BXC_FEED_MAX_MESSAGE_BYTES, ""), "over the limit"},
+        {nullptr, nested_arrays(2048), "depth"},
     };
     struct fed_fleet *fed = fed_fleet_new("v");
 
@@ -123,7 +123,7 @@ TEST(a_refused_object_changes_nothing)
         assert_contains(post(fed, cases[i][0], cases[i][1]), cases[i][2]);
     assert_string_equal(fed_values(fed, "east"), "(unset)");
     assert_string_equal(fed_values(fed, "west"), "(unset)");
-    assert_string_equal(post(fed, NULL, nested_arrays(2047)), "");
+    assert_string_equal(post(fed, nullptr, nested_arrays(2047)), "");
     assert_string_equal(fed_values(fed, "east"), "1");
     fed_fleet_free(fed);
 }
@@ -166,5 +166,5 @@ int main(void)
         cmocka_unit_test(a_replay_renews_nothing),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -13,7 +13,7 @@ static const char *picked(const char *csv, const char *const *filters, size_t co
 
 static const char *parsed(const char *csv)
 {
-    return picked(csv, NULL, 0);
+    return picked(csv, nullptr, 0);
 }
 
 /* Each case is a file, and part of what it gives. A case that expects no warning gets none. */
@@ -23,7 +23,7 @@ static void check_cases(const char *header, const char *const (*cases)[2], size_
         const char *result = parsed(formatted("%s%s", header, cases[i][0]));
 
         assert_contains(result, cases[i][1]);
-        if (strchr(cases[i][1], '[') == NULL)
+        if (strchr(cases[i][1], '[') == nullptr)
             assert_lacks(result, "[f.csv");
     }
 }
@@ -35,8 +35,9 @@ TEST(spreadsheet_forms_give_the_same_fleet)
         "NAME;Target;Address;TEXT\na;192.0.2.1;;x, y\nb;/dev/ttyS9;2;东门",
         "name\ttarget\taddress\ttext\na\t192.0.2.1\t\tx, y\nb\t/dev/ttyS9\t0x2\t东门\n",
         "sep=|\nname|target|address|text\na|192.0.2.1|FFFE|x, y\nb|/dev/ttyS9|2|东门\n",
-        ("Signs, north;;;\n\n name ; target ;address; text;;\n;;;\n a ;192.0.2.1 ;; \"x, y\" ;;\n\n"
-         "# spare\n　b;/dev/ttyS9; 2;东门\xC2\xA0\n\n"),
+        /* NOLINTNEXTLINE(bugprone-suspicious-missing-comma) */
+        "Signs, north;;;\n\n name ; target ;address; text;;\n;;;\n a ;192.0.2.1 ;; \"x, y\" ;;\n\n"
+        "# spare\n　b;/dev/ttyS9; 2;东门\xC2\xA0\n\n",
     };
 
     for (size_t i = 0; i < BXC_COUNT(forms); i++)
@@ -235,8 +236,8 @@ TEST(every_row_becomes_a_sign_or_an_error)
     size_t read_count = 0;
 
     for (int i = 0; i < FILES; i++) {
-        struct bxc_buffer csv = {0};
-        struct bxc_fleet fleet = {0};
+        struct bxc_buffer csv = {};
+        struct bxc_fleet fleet = {};
         struct bxc_error error;
         size_t count = put_random_fleet(&csv, &random);
         bool read = bxc_fleet_parse(&fleet, bxc_buffer_bytes(&csv), &file, &error) == BXC_OK;
@@ -246,7 +247,7 @@ TEST(every_row_becomes_a_sign_or_an_error)
         for (size_t j = 0; read && j < count; j++) {
             const struct bxc_member *sign = fleet.members[j];
 
-            if (strchr(sign->name, '1' + (int)j) == NULL ||
+            if (strchr(sign->name, '1' + (int)j) == nullptr ||
                 strchr(sign->target.place, '\0')[-1] != '1' + (int)j)
                 fail_msg("'%s' at '%s' in:\n%s", sign->name, sign->target.place,
                          bxc_buffer_text(&csv));
@@ -272,7 +273,7 @@ TEST(filters_pick_by_name_or_column)
 
 TEST(limits_are_refused)
 {
-    struct bxc_buffer csv = {0};
+    struct bxc_buffer csv = {};
 
     bxc_put_text(&csv, "name,target\n");
     for (int i = 0; i <= BXC_FLEET_MAX_SIGNS; i++)
@@ -311,5 +312,5 @@ int main(void)
         cmocka_unit_test(limits_are_refused),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

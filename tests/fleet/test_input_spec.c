@@ -80,7 +80,7 @@ TEST(a_password_is_refused_and_not_repeated)
 TEST(the_wait_doubles_until_a_connection_lasts)
 {
     static const uint64_t waits_ms[] = {250, 500, 1000, 2000, 4000, 5000, 5000};
-    struct bxc_retry retry = {0};
+    struct bxc_retry retry = {};
 
     for (size_t i = 0; i < BXC_COUNT(waits_ms); i++) {
         bxc_retry_succeed(&retry, 10000 * i);
@@ -94,7 +94,7 @@ TEST(the_wait_doubles_until_a_connection_lasts)
 TEST(each_reason_is_news_once_in_an_outage)
 {
     static const struct bxc_error reasons[] = {{.message = "refused"}, {.message = "no answer"}};
-    struct bxc_retry retry = {0};
+    struct bxc_retry retry = {};
 
     for (size_t i = 0; i < 6; i++)
         assert_int_equal(bxc_retry_is_news(&retry, &reasons[i % 2]), i < 2);
@@ -112,5 +112,5 @@ int main(void)
         cmocka_unit_test(each_reason_is_news_once_in_an_outage),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -13,9 +13,8 @@ static struct bxc_live_sign sign;
 static struct bxc_error error;
 static unsigned areas_sent, areas_spoken;
 
-static void count_areas(struct rig *ignored, const struct bxc_message *request)
+static void count_areas(struct rig *, const struct bxc_message *request)
 {
-    (void)ignored;
     for (struct bxc_reader list = bxc_reader_of(request->live.areas);
          request->command == BXC_CMD_LIVE && bxc_reader_left(&list) > 0; areas_sent++)
         areas_spoken += bxc_take_live_area(&list).speech.mode != BXC_SILENT;
@@ -23,22 +22,21 @@ static void count_areas(struct rig *ignored, const struct bxc_message *request)
 
 static const char *told;
 
-static void note_told(void *context, const struct bxc_live_sign *about, bool trouble,
-                      const char *message)
+static void note_told([[maybe_unused]] void *context, const struct bxc_live_sign *,
+                      [[maybe_unused]] bool trouble, const char *message)
 {
-    (void)context, (void)about, (void)trouble;
     told = formatted("%s%s\n", told, message);
 }
 
 static void begin(const char *text, const char *faults, uint64_t seed)
 {
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_task *task = &sign.task;
 
     bxc_live_sign_clear(&sign);
     bxc_live_show_clear(&show);
     bxc_source_free(source);
-    assert_ok(bxc_source_parse(NULL, bxc_bytes_of(text), NULL, &diagnostics, &source, &error),
+    assert_ok(bxc_source_parse(nullptr, bxc_bytes_of(text), nullptr, &diagnostics, &source, &error),
               &error);
     assert_ok(bxc_compile(source, &(struct bxc_compile_options){.build = BXC_BUILD_LIVE},
                           &diagnostics, &compiled, &error),
@@ -46,7 +44,7 @@ static void begin(const char *text, const char *faults, uint64_t seed)
     bxc_diagnostics_clear(&diagnostics);
     show = (struct bxc_live_show){.interval_ms = 1000, .tell = note_told};
     told = "";
-    bxc_live_sign_init(&sign, &show, "sign", &compiled, NULL);
+    bxc_live_sign_init(&sign, &show, "sign", &compiled, nullptr);
     rig_clear(&rig);
     rig_init(&rig, (struct bxc_card_settings){.panel.model = compiled.panel.model}, 1, faults,
              seed);
@@ -58,7 +56,7 @@ static void begin(const char *text, const char *faults, uint64_t seed)
 
 static void set(const char *name, const char *value)
 {
-    assert_ok(bxc_feed_set(&show.feed, NULL, name, bxc_bytes_of(value), rig.now_ms, &error),
+    assert_ok(bxc_feed_set(&show.feed, nullptr, name, bxc_bytes_of(value), rig.now_ms, &error),
               &error);
 }
 
@@ -67,7 +65,7 @@ static const char *shown(size_t id)
     bxc_card_tick(&rig.cards[0], rig.now_ms);
 
     const struct bxc_card_live *live = rig.cards[0].live[id];
-    return live != NULL ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
+    return live != nullptr ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
 }
 
 static const char two_areas[] = "live x { size 128x16; text \"${a}\" }\n"
@@ -75,7 +73,7 @@ static const char two_areas[] = "live x { size 128x16; text \"${a}\" }\n"
 
 TEST(an_area_waits_for_its_values_and_is_sent_only_when_it_changes)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 2000);
     assert_string_equal(shown(1), "(none)");
@@ -90,7 +88,7 @@ TEST(an_area_waits_for_its_values_and_is_sent_only_when_it_changes)
 
 TEST(a_card_gets_the_newest_value_once_a_second)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     for (int i = 1; i <= 3000; i++) {
         set("a", formatted("%d", i));
         rig_run_for(&rig, 10);
@@ -106,8 +104,8 @@ TEST(an_area_is_renewed_before_it_expires_and_spoken_once)
     const char *lives[] = {"1s", "2s", "30s"};
 
     for (size_t i = 0; i < BXC_COUNT(lives); i++) {
-        begin(formatted("live x { size 128x16; expire %s; speak; text \"${a}\" }", lives[i]), NULL,
-              0);
+        begin(formatted("live x { size 128x16; expire %s; speak; text \"${a}\" }", lives[i]),
+              nullptr, 0);
         set("a", "1");
         for (int tick = 0; tick < 1000; tick++) {
             rig_run_for(&rig, 100);
@@ -119,7 +117,7 @@ TEST(an_area_is_renewed_before_it_expires_and_spoken_once)
 
 TEST(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 500);
     bxc_card_restart(&rig.cards[0], rig.now_ms);
@@ -129,7 +127,7 @@ TEST(a_card_that_lost_power_on_a_silent_line_gets_its_areas_back)
 
 TEST(a_value_that_returns_is_sent_again_if_the_one_between_may_have_arrived)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 1500);
     rig.lose_reply_to = rig.requests + 1;
@@ -145,9 +143,9 @@ TEST(areas_that_outgrow_one_frame_go_in_several_that_fit)
     begin("sign { model BX-5K1; size 128x32 }\n"
           "live x { size 128x16; effect scroll-left; text \"${a}\" }\n"
           "live y { at 0,16; effect scroll-left; text \"${a}\" }",
-          NULL, 0);
+          nullptr, 0);
 
-    struct bxc_buffer value = {0};
+    struct bxc_buffer value = {};
     bxc_put_fill(&value, 'Z', 600); /* 5A, which takes two bytes on the line */
     set("a", (const char *)keep(&value).data);
     rig_run_for(&rig, 200);
@@ -160,7 +158,7 @@ TEST(a_refused_area_does_not_keep_the_others_off_the_sign)
 {
     begin("live x { id 7; size 128x16; text \"${a}\" }\nlive y { id 0; at 0,16; size 128x16; text "
           "\"${a}\" }",
-          NULL, 0);
+          nullptr, 0);
     set("a", "1");
     show.closing = true;
     assert_true(rig_run_for(&rig, 5000));
@@ -181,7 +179,7 @@ static const char two_frames[] =
 TEST(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself)
 {
     for (uint64_t seed = 0; seed < 200; seed++) {
-        begin(two_frames, seed < 2 ? NULL : "doubled-reply=50%,lost-request=20%", seed);
+        begin(two_frames, seed < 2 ? nullptr : "doubled-reply=50%,lost-request=20%", seed);
         rig.extra_latency_ms = seed == 0 ? rig.options.timeout_ms + 20 : 0;
         rig.hangs_up = seed == 1;
         set("a", long_value('a'));
@@ -194,7 +192,7 @@ TEST(a_feed_ends_on_a_card_that_is_slow_or_hangs_up_or_repeats_itself)
 
 TEST(a_fast_feed_does_not_starve_the_area_in_the_second_frame)
 {
-    begin(two_frames, NULL, 0);
+    begin(two_frames, nullptr, 0);
     for (int i = 0; i < 100; i++) {
         set("a", long_value((char)('a' + i % 26)));
         rig_run_for(&rig, 5);
@@ -205,7 +203,7 @@ TEST(a_fast_feed_does_not_starve_the_area_in_the_second_frame)
 
 TEST(closing_renews_what_is_due_and_does_not_wait_out_a_long_interval)
 {
-    begin("live x { size 128x16; expire 20s; text \"${a}\" }", NULL, 0);
+    begin("live x { size 128x16; expire 20s; text \"${a}\" }", nullptr, 0);
     show = (struct bxc_live_show){600000, .closing = true, .feed = show.feed};
     for (int i = 0; i < 4; i++) {
         set("a", i < 3 ? "1" : "2");
@@ -224,7 +222,7 @@ static void refuse_at_first(const struct bxc_message *request, struct bxc_messag
 
 TEST(a_refused_area_is_tried_again_later)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     rig.rewrite = refuse_at_first;
     set("a", "1");
     rig_run_for(&rig, 2000);
@@ -237,10 +235,10 @@ TEST(a_card_that_dies_does_not_starve_its_neighbour)
 {
     static struct bxc_live_sign other;
 
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     rig_clear(&rig);
-    rig_init(&rig, (struct bxc_card_settings){0}, 2, NULL, 0);
-    bxc_live_sign_init(&other, &show, "other", &compiled, NULL);
+    rig_init(&rig, (struct bxc_card_settings){}, 2, nullptr, 0);
+    bxc_live_sign_init(&other, &show, "other", &compiled, nullptr);
     rig_start(&rig, (struct bxc_task *[]){&sign.task, &other.task}, 2);
     for (int i = 0; i < 20; i++) {
         set("a", formatted("%d", i));
@@ -253,9 +251,9 @@ TEST(a_card_that_dies_does_not_starve_its_neighbour)
 
 TEST(a_long_value_is_cut_for_the_card_that_is_there)
 {
-    begin("live x { size 128x16; effect scroll-left; text \"${a}\" }", NULL, 0);
+    begin("live x { size 128x16; effect scroll-left; text \"${a}\" }", nullptr, 0);
     rig_clear(&rig);
-    rig_init(&rig, (struct bxc_card_settings){.panel.model = bxc_model_of(0x51)}, 1, NULL, 0);
+    rig_init(&rig, (struct bxc_card_settings){.panel.model = bxc_model_of(0x51)}, 1, nullptr, 0);
     rig_start(&rig, (struct bxc_task *[]){&sign.task}, 1);
     set("a", formatted("a%600s", "b"));
     rig_run_for(&rig, 500);
@@ -268,8 +266,8 @@ TEST(a_number_is_measured_with_the_font_that_the_card_has)
                               BXC_TRAIT(NO_FONT_NAMES) | BXC_TRAIT(NO_READ_BACK)};
 
     for (size_t i = 0; i < BXC_COUNT(cards); i++) {
-        begin("font E000 { size 8x16 }\nlive w { size 64x32; wrap manual; text \"${kg:6}\" }", NULL,
-              0);
+        begin("font E000 { size 8x16 }\nlive w { size 64x32; wrap manual; text \"${kg:6}\" }",
+              nullptr, 0);
         rig.cards[0].settings.traits = cards[i];
         assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E000", 16, 32).bytes, &error),
                   &error);
@@ -279,7 +277,7 @@ TEST(a_number_is_measured_with_the_font_that_the_card_has)
         assert_contains(told, "font E000 is 16x32, but the source is laid out for 8x16");
     }
 
-    begin("font E000 { size 8x16 }\nlive w { size 64x32; text \"${kg:6}\" }", NULL, 0);
+    begin("font E000 { size 8x16 }\nlive w { size 64x32; text \"${kg:6}\" }", nullptr, 0);
     rig.cards[0].settings.traits = cards[2];
     assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E000", 16, 32).bytes, &error), &error);
     assert_ok(bxc_card_load(&rig.cards[0], test_sized_font("E001", 8, 16).bytes, &error), &error);
@@ -289,7 +287,7 @@ TEST(a_number_is_measured_with_the_font_that_the_card_has)
 
 TEST(what_the_card_lacks_is_told_and_the_feed_goes_on)
 {
-    begin("live x { size 128x16; text \"\\FE001\\T005logo|${a}\" }", NULL, 0);
+    begin("live x { size 128x16; text \"\\FE001\\T005logo|${a}\" }", nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 2000);
     assert_contains(told, "no font E001");
@@ -299,13 +297,13 @@ TEST(what_the_card_lacks_is_told_and_the_feed_goes_on)
 
 TEST(an_area_that_the_card_already_has_elsewhere_is_set_up_again)
 {
-    begin("live x { at 64,16; size 64x16; text \"${a}\" }", NULL, 0);
+    begin("live x { at 64,16; size 64x16; text \"${a}\" }", nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 500);
 
     struct bxc_card_live *old = rig.cards[0].live[0];
-    rig.cards[0].live[0] = NULL;
-    begin(two_areas, NULL, 0);
+    rig.cards[0].live[0] = nullptr;
+    begin(two_areas, nullptr, 0);
     rig.cards[0].settings.traits = BXC_TRAIT(STICKY_AREAS);
     rig.cards[0].live[0] = old;
     set("a", "2");
@@ -316,7 +314,7 @@ TEST(an_area_that_the_card_already_has_elsewhere_is_set_up_again)
 
 TEST(a_value_that_never_arrives_is_named_within_seconds_and_once)
 {
-    begin(two_areas, NULL, 0);
+    begin(two_areas, nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, BXC_LIVE_UNSENT_MS + 100);
     assert_string_equal(told, "live y is blank: ${b} has no value\n");
@@ -349,14 +347,14 @@ TEST(whatever_the_faults_the_card_ends_with_the_last_value)
 
 static void unset(const char *name)
 {
-    assert_ok(bxc_feed_unset(&show.feed, NULL, name, rig.now_ms, &error), &error);
+    assert_ok(bxc_feed_unset(&show.feed, nullptr, name, rig.now_ms, &error), &error);
 }
 
 TEST(a_value_that_is_not_heard_gives_way_to_its_default_or_takes_its_area_off)
 {
     begin("live x { size 128x16; stale 2m; text \"${a:3|--}\" }\n"
           "live y { at 0,16; size 128x16; stale 10s; text \"${a}\" }",
-          NULL, 0);
+          nullptr, 0);
     show.interval_ms = 3600000;
     set("a", "42");
     for (int i = 0; i < 30; i++) {
@@ -380,7 +378,7 @@ TEST(a_value_that_is_not_heard_gives_way_to_its_default_or_takes_its_area_off)
 
 TEST(the_card_drops_a_stale_area_by_itself_once_the_feed_has_died)
 {
-    begin("live x { size 128x16; stale 2m; text \"${a}\" }", NULL, 0);
+    begin("live x { size 128x16; stale 2m; text \"${a}\" }", nullptr, 0);
     set("a", "42");
     rig_run_for(&rig, 1000);
     rig.now_ms += 110000;
@@ -391,11 +389,10 @@ TEST(the_card_drops_a_stale_area_by_itself_once_the_feed_has_died)
 
 static struct bxc_bytes removal;
 
-static void note_removal(struct rig *ignored, const struct bxc_message *request)
+static void note_removal(struct rig *, const struct bxc_message *request)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
-    (void)ignored;
     if (request->command == BXC_CMD_LIVE && request->live.deleted_ids.size > 0) {
         bxc_message_encode(request, &data);
         removal = keep(&data);
@@ -406,7 +403,7 @@ TEST(an_area_with_nothing_to_show_is_removed_with_the_vendors_frame)
 {
     begin("live x { size 128x16; text \"x\" }\n"
           "live y { at 0,16; size 128x16; when fire = 1 { text \"FIRE\" } }",
-          NULL, 0);
+          nullptr, 0);
     rig.before_request = note_removal;
     rig_run_for(&rig, 2000);
     assert_string_equal(shown(1), "(none)");
@@ -429,7 +426,7 @@ static void refuse_removal(const struct bxc_message *request, struct bxc_message
 
 TEST(an_area_that_the_card_will_not_remove_is_blanked)
 {
-    begin("live x { size 128x16; text \"${a}\" }", NULL, 0);
+    begin("live x { size 128x16; text \"${a}\" }", nullptr, 0);
     rig.rewrite = refuse_removal;
     set("a", "1");
     rig_run_for(&rig, 2000);
@@ -455,7 +452,7 @@ TEST(speech_under_a_condition_is_said_once_and_again_only_for_new_words)
         {"kg", "0", 4},       {"kg", "12520", 5},
     };
 
-    begin(weighbridge, NULL, 0);
+    begin(weighbridge, nullptr, 0);
     for (size_t i = 0; i < BXC_COUNT(steps); i++) {
         set(steps[i].name, steps[i].value);
         rig_run_for(&rig, 15000);
@@ -472,13 +469,13 @@ TEST(a_sign_that_inherits_from_another_repeats_nothing_and_removes_lost_areas)
     struct bxc_task *task = &next.task;
     struct bxc_compiled fewer;
 
-    begin(formatted("%s\nlive x { at 0,16; size 128x16; text \"x\" }", weighbridge), NULL, 0);
+    begin(formatted("%s\nlive x { at 0,16; size 128x16; text \"x\" }", weighbridge), nullptr, 0);
     set("kg", "500");
     set("still", "1");
     rig_run_for(&rig, 3000);
     fewer = compiled;
     fewer.live_count = 1;
-    bxc_live_sign_init(&next, &show, "sign", &fewer, NULL);
+    bxc_live_sign_init(&next, &show, "sign", &fewer, nullptr);
     bxc_live_sign_inherit(&next, &sign);
     rig_start(&rig, &task, 1);
     rig_run_for(&rig, 10000);
@@ -490,7 +487,7 @@ TEST(a_sign_that_inherits_from_another_repeats_nothing_and_removes_lost_areas)
 
 TEST(an_area_that_a_condition_moves_is_set_up_again)
 {
-    begin("live x { size 64x16; text \"${a}\"; when a > 5 { at 64,16 } }", NULL, 0);
+    begin("live x { size 64x16; text \"${a}\"; when a > 5 { at 64,16 } }", nullptr, 0);
     set("a", "1");
     rig_run_for(&rig, 2000);
     set("a", "6");
@@ -513,7 +510,7 @@ TEST(a_counter_moves_on_at_midnight_with_no_input)
 {
     begin("counter safe since 2026-12-01\ncounter left until 2027-01-01\n"
           "live x { size 128x16; text \"${safe} ${left}\"; when left = 0 { color green } }",
-          NULL, 0);
+          nullptr, 0);
     show.clock = rig_clock;
     rig_run_for(&rig, 30 * 60000 - 1000 - rig.now_ms);
     assert_string_equal(shown(0), "30 1");
@@ -578,5 +575,5 @@ int main(void)
             whatever_the_faults_an_area_ends_on_or_off_the_card_as_its_last_value_says),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -89,7 +89,7 @@ TEST(what_is_retained_is_no_news_after_an_outage)
     int64_t same_ms = fed_heard_ms(fed, "east", "same");
     int64_t buried_ms = fed_heard_ms(fed, "east", "buried");
     broker_publish(&broker, "p/buried", "2", false);
-    assert_ok(bxc_feed_set(&fed->feed, NULL, "overruled", bxc_bytes_of("2"), 0, &error), &error);
+    assert_ok(bxc_feed_set(&fed->feed, nullptr, "overruled", bxc_bytes_of("2"), 0, &error), &error);
     fed_await_values(fed, "east", "1|1|2|2");
 
     broker_stop(&broker);
@@ -261,5 +261,5 @@ int main(void)
         cmocka_unit_test(a_client_can_be_closed_at_any_stage),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -96,7 +96,7 @@ static int accept_client(struct fed_fleet *fed, int server)
 {
     int client;
 
-    fed_await(fed, (client = accept(server, NULL, NULL)) >= 0);
+    fed_await(fed, (client = accept(server, nullptr, nullptr)) >= 0);
     return client;
 }
 
@@ -136,5 +136,5 @@ int main(void)
         cmocka_unit_test(a_server_is_tried_until_it_listens_and_after_it_hangs_up),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -37,17 +37,15 @@ static enum bxc_task_move ask_feed(struct bxc_task *task, struct bxc_request *re
                : bxc_ask(request, (struct bxc_message){.command = BXC_CMD_PING});
 }
 
-static bool hear_feed(struct bxc_task *task, const struct bxc_message *reply)
+static bool hear_feed(struct bxc_task *task, const struct bxc_message *)
 {
-    (void)reply;
     ((struct feed *)task)->next_ms = rig.now_ms + PING_MS;
     ((struct feed *)task)->answers++;
     return true;
 }
 
-static void miss_feed(struct bxc_task *task, const struct bxc_error *why)
+static void miss_feed(struct bxc_task *, const struct bxc_error *)
 {
-    (void)task, (void)why;
 }
 
 static void tell(struct bxc_relay *teller, struct bxc_via_message message)
@@ -56,9 +54,8 @@ static void tell(struct bxc_relay *teller, struct bxc_via_message message)
     bxc_put_via_message(&command.inbox, message);
 }
 
-static bool reserve(struct bxc_relay *asker)
+static bool reserve(struct bxc_relay *)
 {
-    (void)asker;
     return command.may_use_files;
 }
 
@@ -70,7 +67,7 @@ static void begin(const char *faults, uint64_t seed)
     bxc_relay_clear(&relay);
     bxc_line_clear(&command.line);
     bxc_buffer_clear(&command.inbox);
-    rig_init(&rig, (struct bxc_card_settings){0}, 2, faults, seed);
+    rig_init(&rig, (struct bxc_card_settings){}, 2, faults, seed);
     feeds[0] = feeds[1] = (struct feed){.task.type = &type};
     rig_start(&rig, (struct bxc_task *[]){&feeds[0].task, &feeds[1].task}, 2);
     bxc_relay_init(&relay, tell, reserve);
@@ -86,7 +83,7 @@ static void begin(const char *faults, uint64_t seed)
 
 static bool offer(struct bxc_bytes frame, uint32_t wait_ms)
 {
-    struct bxc_buffer body = {0};
+    struct bxc_buffer body = {};
 
     bxc_put_le32(&body, wait_ms);
     bxc_put_bytes(&body, frame);
@@ -122,7 +119,7 @@ static bool run_for(uint64_t duration_ms)
         struct bxc_line_step step = bxc_line_step(&command.line, rig.now_ms);
 
         if (step.action == BXC_LINE_ENDED)
-            return bxc_line_take_ended(&command.line) != NULL;
+            return bxc_line_take_ended(&command.line) != nullptr;
         if (step.action == BXC_LINE_SEND)
             assert_true(offer(step.frame, step.wait_ms));
         rig_run_for(&rig, 2);
@@ -146,8 +143,8 @@ TEST(an_upload_gets_through_a_noisy_line_and_the_server_repeats_none_of_it)
 
     for (uint64_t seed = 0; seed < 100; seed++) {
         begin("all=8%", seed);
-        bxc_upload_init(&upload, (struct bxc_files){files, 2}, &(struct bxc_panel){0},
-                        (struct bxc_upload_options){0});
+        bxc_upload_init(&upload, (struct bxc_files){files, 2}, &(struct bxc_panel){},
+                        (struct bxc_upload_options){});
         run(&upload.task);
         assert_ok(upload.task.error.status, &upload.task.error);
         for (size_t i = 0; i < BXC_COUNT(files); i++)
@@ -183,7 +180,7 @@ TEST(a_frame_that_must_wait_is_made_afresh_and_costs_no_retry)
 {
     struct bxc_sequence step;
 
-    begin(NULL, 0);
+    begin(nullptr, 0);
     command.may_use_files = false;
     bxc_sequence_init_step(&step, (struct bxc_message){.command = BXC_CMD_PING}, false);
     run(&step.task);
@@ -205,10 +202,10 @@ TEST(a_short_command_goes_between_the_blocks_of_the_servers_own_upload)
     struct bxc_upload upload;
 
     for (size_t card = 0; card < 2; card++) {
-        begin(NULL, 0);
+        begin(nullptr, 0);
         rig.baud = rig.talks[0].baud = rig.talks[1].baud = 9600;
-        bxc_upload_init(&upload, (struct bxc_files){&font, 1}, &(struct bxc_panel){0},
-                        (struct bxc_upload_options){0});
+        bxc_upload_init(&upload, (struct bxc_files){&font, 1}, &(struct bxc_panel){},
+                        (struct bxc_upload_options){});
         bxc_conversation_add(&rig.talks[card], &upload.task);
         rig_run_for(&rig, 5000);
         bxc_sequence_init_step(&step, (struct bxc_message){BXC_CMD_POWER, .power = BXC_POWER_OFF},
@@ -227,7 +224,7 @@ TEST(a_command_hears_why_it_cannot_reach_the_card)
     struct bxc_sequence step;
 
     for (size_t i = 0; i < BXC_COUNT(causes); i++) {
-        begin(NULL, 0);
+        begin(nullptr, 0);
         rig.ignored = BXC_CMD_CLEAR;
         rig.refuses_connections = i == 1;
         command.talk.address = i == 2 ? BXC_ADDRESS_ANY : 1;
@@ -242,12 +239,12 @@ TEST(only_one_sound_frame_at_a_time_is_taken)
 {
     struct bxc_bytes frame = vendor_frame("doc-live");
 
-    begin(NULL, 0);
+    begin(nullptr, 0);
     assert_false(bxc_relay_take(&relay, (struct bxc_via_message){.kind = BXC_VIA_SENT}));
     assert_false(bxc_relay_take(&relay, (struct bxc_via_message){.kind = BXC_VIA_FRAME}));
     assert_true(offer(frame, 0));
     assert_false(offer(frame, 0));
-    begin(NULL, 0);
+    begin(nullptr, 0);
     assert_false(offer(bxc_bytes_slice(frame, 0, frame.size - 1), 0));
 }
 
@@ -293,5 +290,5 @@ int main(void)
         cmocka_unit_test(a_reply_is_read_only_when_whole_and_a_refusal_is_put_in_words),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

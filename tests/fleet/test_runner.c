@@ -33,9 +33,8 @@ static void give_ping(size_t sign)
 }
 
 /* Each ping's end starts one on the other sign, until none is left. */
-static void on_ended(void *context, struct bxc_task *task)
+static void on_ended([[maybe_unused]] void *context, struct bxc_task *task)
 {
-    (void)context;
     assert_ok(task->error.status, &task->error);
     if (task != &site.upload.task && site.pings_left > 0) {
         site.pings_left--;
@@ -52,7 +51,7 @@ static void open_site(const char *first, const char *second, bool keeps_links)
 
     for (uint16_t i = 0; i < 2; i++) {
         assert_ok(bxc_fleet_add(&site.fleet, i ? "b" : "a", i ? second : first, i + 1, 0,
-                                (struct bxc_variables){0}, &error),
+                                (struct bxc_variables){}, &error),
                   &error);
         site.jobs[i] = (struct bxc_job){.member = site.fleet.members[i]};
     }
@@ -73,8 +72,8 @@ TEST(a_line_takes_new_tasks_while_others_run_and_after_all_have_ended)
     struct sim sim = sim_start("--address 1 --address 2");
 
     open_site(sim.target, sim.target, true);
-    bxc_upload_init(&site.upload, (struct bxc_files){&font, 1}, &(struct bxc_panel){0},
-                    (struct bxc_upload_options){0});
+    bxc_upload_init(&site.upload, (struct bxc_files){&font, 1}, &(struct bxc_panel){},
+                    (struct bxc_upload_options){});
     for (int round = 0; round < 2; round++) {
         site.pings_left = 9;
         give_ping(0);
@@ -108,7 +107,7 @@ static const struct bxc_member *reread(struct bxc_fleet *fleet, const char *targ
                                        uint16_t address)
 {
     bxc_fleet_clear(fleet);
-    assert_ok(bxc_fleet_add(fleet, "a", target, address, 0, (struct bxc_variables){0}, &error),
+    assert_ok(bxc_fleet_add(fleet, "a", target, address, 0, (struct bxc_variables){}, &error),
               &error);
     return fleet->members[0];
 }
@@ -135,7 +134,7 @@ static size_t link_count(void)
 TEST(a_job_moves_to_its_new_member_with_its_link_and_a_line_goes_with_its_last_job)
 {
     struct sim sim = sim_start("--address 1 --address 2");
-    struct bxc_fleet fleets[2] = {0};
+    struct bxc_fleet fleets[2] = {};
 
     open_site(sim.target, sim.target, true);
     ping_and_wait(1);
@@ -185,9 +184,8 @@ TEST(a_job_may_be_removed_while_it_works_or_queues)
 
 static size_t ask_count;
 
-static enum bxc_task_move count_and_wait(struct bxc_task *task, struct bxc_request *request)
+static enum bxc_task_move count_and_wait(struct bxc_task *, struct bxc_request *)
 {
-    (void)task, (void)request;
     ask_count++;
     return BXC_TASK_WAITS;
 }
@@ -214,7 +212,7 @@ TEST(waking_one_of_10000_lines_asks_one_task_and_waking_all_asks_each_once)
         const char *target = formatted("127.0.0.1:%zu", i + 1);
 
         assert_ok(
-            bxc_fleet_add(&site.fleet, target, target, 1, 0, (struct bxc_variables){0}, &error),
+            bxc_fleet_add(&site.fleet, target, target, 1, 0, (struct bxc_variables){}, &error),
             &error);
         jobs[i].member = site.fleet.members[i];
         tasks[i].type = &type;
@@ -227,7 +225,7 @@ TEST(waking_one_of_10000_lines_asks_one_task_and_waking_all_asks_each_once)
         bxc_runner_remove(site.runner, &jobs[i]);
     for (int round = 0; round < 2; round++) {
         for (int i = 0; i < 1000; i++)
-            bxc_runner_wake(site.runner, NULL);
+            bxc_runner_wake(site.runner, nullptr);
         assert_int_equal(count_asks(), LINES / 2);
     }
     close_site();
@@ -244,5 +242,5 @@ int main(void)
         cmocka_unit_test(waking_one_of_10000_lines_asks_one_task_and_waking_all_asks_each_once),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -24,7 +24,7 @@ static void note(struct bench *bench, struct bxc_scale_news news)
         bxc_put_format(&bench->seen, "%s%s%s%s;", weighing->weight,
                        weighing->unit ? weighing->unit : "", weighing->stable ? " stable" : "",
                        weighing->overload ? " overload" : "");
-    if (news.complaint != NULL) {
+    if (news.complaint != nullptr) {
         bench->complaint_count++;
         bench->complaint = news.complaint;
     }
@@ -129,7 +129,7 @@ TEST(a_frame_that_lost_or_gained_bytes_is_no_weight)
         const char *good = formatted("%s%s%s", it->frame, it->frame, it->frame);
         int size = (int)strlen(it->frame);
 
-        for (int from = 0; from < size && strstr(it->seen, "overload") == NULL; from++) {
+        for (int from = 0; from < size && strstr(it->seen, "overload") == nullptr; from++) {
             const char *head = formatted("%s%.*s", good, from, it->frame);
 
             assert_only(read_alone(it->format, formatted("%s7%s%s", head, it->frame + from, good)),
@@ -292,5 +292,5 @@ int main(void)
         cmocka_unit_test(noise_gets_one_complaint_and_gives_no_weight),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -11,7 +11,7 @@
 
 static struct bxc_bytes packed(const struct zip_entry parts[PART_COUNT])
 {
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     put_workbook(&file, parts);
     return keep(&file);
@@ -19,14 +19,14 @@ static struct bxc_bytes packed(const struct zip_entry parts[PART_COUNT])
 
 static const char *read_book(struct bxc_bytes bytes)
 {
-    return listed(bytes, "f.xlsx", NULL, 0);
+    return listed(bytes, "f.xlsx", nullptr, 0);
 }
 
 /* A sheet with the header and these rows, in a workbook with one other part of its own. */
 static const char *read_rows(const char *rows, const char *after, enum workbook_part part,
                              const char *xml)
 {
-    struct zip_entry parts[PART_COUNT] = {0};
+    struct zip_entry parts[PART_COUNT] = {};
 
     parts[SHEET].data = bxc_bytes_of(
         formatted("<worksheet><sheetData>" HEADER "%s</sheetData>%s</worksheet>", rows, after));
@@ -85,7 +85,7 @@ TEST(numbers_keep_their_format_or_else_their_value)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
 
         bxc_put_formatted_number(&text, cases[i][0], cases[i][1], false);
         assert_string_equal((const char *)keep(&text).data, cases[i][2]);
@@ -137,7 +137,7 @@ TEST(what_cannot_be_read_is_named)
         {"<row r='1'/>", "rows are out of order"},
         {"<row>", "sheet7.xml: mismatched tag"},
     };
-    struct bxc_buffer other = {0};
+    struct bxc_buffer other = {};
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++)
         assert_contains(read_rows(cases[i][0], "", STRINGS, ""), cases[i][1]);
@@ -153,7 +153,7 @@ TEST(what_cannot_be_read_is_named)
     assert_contains(read_book(hex("d0 cf 11 e0 a1 b1 1a e1 00")), "choose Excel Workbook (.xlsx)");
     put_zip(&other, &(struct zip_entry){"content.xml", .data = bxc_bytes_of("<ods/>")}, 1);
     assert_contains(read_book(keep(&other)), "not an .xlsx workbook");
-    assert_contains(listed(bxc_bytes_of("<html>"), "f.xls", NULL, 0), "save it as .xlsx");
+    assert_contains(listed(bxc_bytes_of("<html>"), "f.xls", nullptr, 0), "save it as .xlsx");
 }
 
 TEST(a_workbook_that_is_cut_or_changed_never_gives_other_signs)
@@ -176,7 +176,7 @@ TEST(a_workbook_that_is_cut_or_changed_never_gives_other_signs)
 
 TEST(short_numbers_cannot_grow_into_endless_text)
 {
-    struct bxc_buffer rows = {0};
+    struct bxc_buffer rows = {};
 
     for (int i = 0; i < 1100 * 200; i++)
         bxc_put_format(&rows, "%s<c><v>1E307</v></c>%s", i % 200 == 0 ? "<row>" : "",
@@ -188,7 +188,7 @@ TEST(short_numbers_cannot_grow_into_endless_text)
 /* Deflated spaces: each zero byte in the middle stands for 1,032 more. */
 static struct bxc_bytes four_gigabytes(void)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_put_bytes(&data, hex("ed c1 31 01 00 00 00 c2 a0 2a eb 9f d2 10 be 40 01"));
     bxc_put_fill(&data, 0, 4000005);
@@ -202,7 +202,7 @@ TEST(a_small_file_that_unpacks_to_gigabytes_is_refused_within_a_gibibyte)
     const char *cap = ""; /* ASan reserves terabytes */
 #else
     const char *emulator = getenv("EMULATOR"); /* which reserves all of its machine's addresses */
-    const char *cap = emulator != NULL && emulator[0] != '\0' ? "" : "ulimit -v 1048576;";
+    const char *cap = emulator != nullptr && emulator[0] != '\0' ? "" : "ulimit -v 1048576;";
 #endif
     const struct {
         uint32_t stated_size;
@@ -216,9 +216,9 @@ TEST(a_small_file_that_unpacks_to_gigabytes_is_refused_within_a_gibibyte)
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         for (enum workbook_part part = SHEET; part <= STRINGS; part++) {
-            struct zip_entry parts[PART_COUNT] = {0};
+            struct zip_entry parts[PART_COUNT] = {};
 
-            parts[part] = (struct zip_entry){NULL, data, cases[i].stated_size};
+            parts[part] = (struct zip_entry){nullptr, data, cases[i].stated_size};
             write_bytes("bomb.xlsx", packed(parts));
 
             struct outcome outcome = run("%s bxc ctl ping --dry-run --fleet bomb.xlsx", cap);
@@ -241,5 +241,5 @@ int main(void)
         cmocka_unit_test(a_small_file_that_unpacks_to_gigabytes_is_refused_within_a_gibibyte),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -17,18 +17,18 @@ static const char archive[] =
     "00 00 00 00 00 01 00 00 00 50 4b 05 06 00 00 00 00 01 00 01 00 3f 00 00 00 ff ff ff "
     "ff 04 00 6e 6f 74 65";
 
-/* NULL if any step refuses. */
+/* Null if any step refuses. */
 static const char *unpacked(struct bxc_bytes bytes, const char *name)
 {
     struct bxc_zip zip;
     struct bxc_zip_entry entry;
     struct bxc_unzipper unzipper;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     uint8_t chunk[7];
     int size = -1;
 
     if (!bxc_zip_read(bytes, &zip) || !bxc_zip_find(&zip, name, &entry))
-        return NULL;
+        return nullptr;
     if (bxc_unzipper_open(&unzipper, &zip, &entry)) {
         while ((size = bxc_unzipper_read(&unzipper, chunk, sizeof chunk)) > 0)
             bxc_put_bytes(&text, (struct bxc_bytes){chunk, (size_t)size});
@@ -36,7 +36,7 @@ static const char *unpacked(struct bxc_bytes bytes, const char *name)
     bxc_unzipper_close(&unzipper);
 
     const char *kept = (const char *)keep(&text).data;
-    return size == 0 ? kept : NULL;
+    return size == 0 ? kept : nullptr;
 }
 
 TEST(a_file_is_found_in_any_case_and_unpacked_in_pieces)
@@ -57,9 +57,9 @@ TEST(no_damage_gives_other_content)
         damaged[i / 8] ^= 1 << i % 8;
 
         const char *text = unpacked((struct bxc_bytes){damaged, whole.size}, "A.txt");
-        if (text != NULL)
+        if (text != nullptr)
             assert_string_equal(text, content);
-        refused += text == NULL;
+        refused += text == nullptr;
     }
     assert_true(refused > whole.size);
     for (size_t size = 0; size < whole.size - strlen("note"); size++)
@@ -73,5 +73,5 @@ int main(void)
         cmocka_unit_test(no_damage_gives_other_content),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -20,8 +20,8 @@ const char bdf_g[] = "...... ...... ...... ###... #.#... ###... ..#... ##....";
 
 const char *font_file(const char *family)
 {
-    struct bxc_fontgen fontgen = {0};
-    struct bxc_recipe recipe = {{&family, 1, NULL}, .cell = {24, 24}, .charset = BXC_GB2312};
+    struct bxc_fontgen fontgen = {};
+    struct bxc_recipe recipe = {{&family, 1, nullptr}, .cell = {24, 24}, .charset = BXC_GB2312};
     struct bxc_error error;
     const char *path = "";
 
@@ -34,7 +34,7 @@ const char *font_file(const char *family)
 const char *cell_art(struct bxc_bytes table, struct bxc_size cell, size_t index)
 {
     struct bxc_bytes glyph = bxc_bytes_from(table, index * bxc_cell_bytes(cell));
-    struct bxc_buffer art = {0};
+    struct bxc_buffer art = {};
 
     for (int y = 0; y < cell.height_px; y++) {
         bxc_put_text(&art, y > 0 ? " " : "");
@@ -46,7 +46,7 @@ const char *cell_art(struct bxc_bytes table, struct bxc_size cell, size_t index)
 
 const char *bitmap_art(const struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer art = {0};
+    struct bxc_buffer art = {};
 
     for (int y = 0; y < bitmap->size.height_px; y++) {
         bxc_put_text(&art, y > 0 ? " " : "");
@@ -63,24 +63,24 @@ static void collect(png_structp png, uint8_t *bytes, size_t size)
 
 struct bxc_bytes encode_png(struct png_spec spec)
 {
-    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
     png_infop info = png_create_info_struct(png);
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
-    png_set_write_fn(png, &out, collect, NULL);
+    png_set_write_fn(png, &out, collect, nullptr);
     png_set_IHDR(png, info, spec.width, spec.height, spec.bit_depth, spec.color_type,
                  spec.interlaced, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
     if (spec.palette.size > 0)
         png_set_PLTE(png, info, (const png_color *)spec.palette.data, (int)spec.palette.size / 3);
     if (spec.palette_alpha.size > 0)
-        png_set_tRNS(png, info, spec.palette_alpha.data, (int)spec.palette_alpha.size, NULL);
+        png_set_tRNS(png, info, spec.palette_alpha.data, (int)spec.palette_alpha.size, nullptr);
     png_write_info(png, info);
     assert_int_equal(spec.rows.size, png_get_rowbytes(png, info) * spec.height);
     for (int passes = png_set_interlace_handling(png); passes > 0; passes--) {
         for (int y = 0; y < spec.height; y++)
             png_write_row(png, spec.rows.data + y * png_get_rowbytes(png, info));
     }
-    png_write_end(png, NULL);
+    png_write_end(png, nullptr);
     png_destroy_write_struct(&png, &info);
     return keep(&out);
 }

@@ -8,7 +8,7 @@
 
 #define FROM(...) \
     ((struct bxc_font_sources){(const char *[]){__VA_ARGS__}, \
-                               BXC_COUNT(((const char *[]){__VA_ARGS__})), NULL})
+                               BXC_COUNT(((const char *[]){__VA_ARGS__})), nullptr})
 
 /* The file of an installed family. */
 const char *font_file(const char *family);

@@ -71,7 +71,7 @@ struct bxc_bytes encode_jpeg(struct jpeg_spec spec)
 {
     struct jpeg_error_mgr errors;
     struct jpeg_compress_struct jpeg = {.err = jpeg_std_error(&errors)};
-    unsigned char *data = NULL;
+    unsigned char *data = nullptr;
     unsigned long size = 0;
 
     jpeg_create_compress(&jpeg);
@@ -110,8 +110,8 @@ struct bxc_bytes encode_gif(struct gif_spec spec)
 {
     int width = width_of(spec.art);
     int height = height_of(spec.art);
-    struct bxc_buffer out = {0};
-    GifFileType *gif = EGifOpen(&out, on_gif_write, NULL);
+    struct bxc_buffer out = {};
+    GifFileType *gif = EGifOpen(&out, on_gif_write, nullptr);
     GifColorType colors[8];
     ColorMapObject map = {8, 3, false, colors};
     GifByteType *indexes = bxc_arena_alloc(test_arena(), width, height);
@@ -125,21 +125,21 @@ struct bxc_bytes encode_gif(struct gif_spec spec)
         indexes[i] = color_at(spec.art, i % width, i / width);
     EGifSetGifVersion(gif, true);
     EGifPutScreenDesc(gif, width + 2 * spec.left, height + 2 * spec.top, 8, 0,
-                      spec.local_palette ? NULL : &map);
+                      spec.local_palette ? nullptr : &map);
     for (int i = 0; i <= spec.animated; i++) {
         static const int firsts[] = {0, 4, 2, 1};
         static const int steps[] = {8, 8, 4, 2};
 
         EGifPutExtension(gif, GRAPHICS_EXT_FUNC_CODE, sizeof control, control);
         EGifPutImageDesc(gif, spec.left, spec.top, width, height, spec.interlaced,
-                         spec.local_palette ? &map : NULL);
+                         spec.local_palette ? &map : nullptr);
         for (int pass = 0; pass < (spec.interlaced ? 4 : 1); pass++) {
             for (int y = firsts[pass]; y < height; y += spec.interlaced ? steps[pass] : 1)
                 EGifPutLine(gif, indexes + y * width, width);
         }
         memset(indexes, 0, (size_t)width * height); /* a second frame is black */
     }
-    EGifCloseFile(gif, NULL);
+    EGifCloseFile(gif, nullptr);
     return keep(&out);
 }
 
@@ -150,7 +150,7 @@ struct bxc_bytes encode_bmp(struct bmp_spec spec)
     struct bxc_bytes rows = hex(spec.rows);
     size_t extra_size = BXC_MAX(extra.size, (size_t)BXC_MAX(spec.header_bytes - 40, 0));
     size_t offset = 14 + (os2 ? 12 : 40) + extra_size;
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_text(&out, "BM");
     bxc_put_le32(&out, offset + rows.size);

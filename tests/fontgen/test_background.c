@@ -12,7 +12,7 @@ static struct bxc_image_options with(enum bxc_colors colors, const char *backgro
     struct bxc_image_options options = {.colors = colors};
     struct bxc_error error;
 
-    if (background != NULL)
+    if (background != nullptr)
         assert_ok(bxc_background_parse(background, &options.background, &error), &error);
     return options;
 }
@@ -99,15 +99,15 @@ TEST(what_the_sign_would_lose_is_noticed_and_the_cure_works)
         {ON_WHITE, 'W', BXC_COLORS_RGB, BXC_IMAGE_LOST_IN_DARK, "white"},
         {"B", 0, BXC_COLORS_RED_GREEN, BXC_IMAGE_UNLIT, "black"},
         {"..", 0, BXC_COLORS_RED, BXC_IMAGE_BLANK, "white"},
-        {"BBB BWB BBB", 0, BXC_COLORS_RGB, NO_NOTICE, NULL},
-        {".... .RW. ....", 0, BXC_COLORS_RED, NO_NOTICE, NULL},
-        {"WW WW", 0, BXC_COLORS_RED, NO_NOTICE, NULL},
+        {"BBB BWB BBB", 0, BXC_COLORS_RGB, NO_NOTICE, nullptr},
+        {".... .RW. ....", 0, BXC_COLORS_RED, NO_NOTICE, nullptr},
+        {"WW WW", 0, BXC_COLORS_RED, NO_NOTICE, nullptr},
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         struct bxc_bytes file = gif_of(cases[i].art, cases[i].transparent);
 
-        assert_int_equal(sole_notice(file, with(cases[i].colors, NULL)), cases[i].notice);
+        assert_int_equal(sole_notice(file, with(cases[i].colors, nullptr)), cases[i].notice);
         assert_int_equal(sole_notice(file, with(cases[i].colors, cases[i].cure)), NO_NOTICE);
     }
 }
@@ -115,14 +115,14 @@ TEST(what_the_sign_would_lose_is_noticed_and_the_cure_works)
 TEST(further_frames_are_noticed)
 {
     struct bxc_bytes png = png_of_art("R", 1, 1);
-    struct bxc_buffer apng = {0};
+    struct bxc_buffer apng = {};
 
     bxc_put_bytes(&apng, bxc_bytes_slice(png, 0, 33));
     bxc_put_bytes(&apng, hex("00000008 6163544c 00000002 00000000 f38d9370"));
     bxc_put_bytes(&apng, bxc_bytes_from(png, 33));
-    assert_int_equal(sole_notice(keep(&apng), with(BXC_COLORS_RED, NULL)), BXC_IMAGE_ANIMATED);
+    assert_int_equal(sole_notice(keep(&apng), with(BXC_COLORS_RED, nullptr)), BXC_IMAGE_ANIMATED);
     assert_int_equal(sole_notice(encode_gif((struct gif_spec){"R", .animated = true}),
-                                 with(BXC_COLORS_RED, NULL)),
+                                 with(BXC_COLORS_RED, nullptr)),
                      BXC_IMAGE_ANIMATED);
 }
 
@@ -137,5 +137,5 @@ int main(void)
         cmocka_unit_test(further_frames_are_noticed),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -6,8 +6,8 @@ static const char *drawn(FT_Vector *points, const char *kinds)
 {
     char tags[16];
     short count = 0;
-    struct bxc_ink ink = {0};
-    struct bxc_buffer art = {0};
+    struct bxc_ink ink = {};
+    struct bxc_buffer art = {};
 
     for (; kinds[count] != '\0'; count++)
         tags[count] = kinds[count] == 'c' ? FT_CURVE_TAG_CUBIC : FT_CURVE_TAG_ON;
@@ -62,5 +62,5 @@ int main(void)
         cmocka_unit_test(cubic_curves_are_followed),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -16,7 +16,7 @@ static const char *blocks_of(struct bxc_bytes jpeg, uint16_t count)
 
 static struct bxc_bytes patched(struct bxc_bytes file, size_t offset, const char *bytes)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_bytes(&out, bxc_bytes_slice(file, 0, offset));
     bxc_put_bytes(&out, hex(bytes));
@@ -190,5 +190,5 @@ int main(void)
         cmocka_unit_test(the_limits_hold_for_every_format),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

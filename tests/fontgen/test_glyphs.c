@@ -101,7 +101,7 @@ static int count_pieces(const char *drawing)
     int stride = (int)strcspn(text, " ") + 1;
     int count = 0;
 
-    for (char *at; (at = strchr(text, '#')) != NULL; count++)
+    for (char *at; (at = strchr(text, '#')) != nullptr; count++)
         erase_patch(text, length, stride, (int)(at - text));
     return count;
 }
@@ -110,7 +110,7 @@ static int count_pieces(const char *drawing)
 static const char *runs_down(const char *drawing, int x)
 {
     size_t stride = strcspn(drawing, " ") + 1;
-    struct bxc_buffer runs = {0};
+    struct bxc_buffer runs = {};
     int run = 0;
 
     for (size_t at = x; at < strlen(drawing) + stride; at += stride) {
@@ -128,12 +128,12 @@ static struct bxc_recipe tiny(struct bxc_font_style style)
     static const char *path;
 
     path = write_text("tiny.bdf", tiny_bdf);
-    return (struct bxc_recipe){{&path, 1, NULL}, {6, 8}, BXC_ASCII, style};
+    return (struct bxc_recipe){{&path, 1, nullptr}, {6, 8}, BXC_ASCII, style};
 }
 
 TEST(a_bitmap_font_made_for_the_cell_is_copied_exactly)
 {
-    struct built built = build(tiny((struct bxc_font_style){0}));
+    struct built built = build(tiny((struct bxc_font_style){}));
 
     assert_string_equal(art(built, 'F'), bdf_f);
     assert_string_equal(art(built, 'g'), bdf_g);
@@ -298,7 +298,7 @@ TEST(no_hanzi_is_clipped_or_lost_at_any_usual_size)
 TEST(every_hinting_draws_every_letter_in_its_own_way)
 {
     struct bxc_recipe recipe = {FROM(MONO), .cell = {12, 24}};
-    struct bxc_bytes previous = {0};
+    struct bxc_bytes previous = {};
 
     for (int hinting = BXC_HINTING_FONT; hinting <= BXC_HINTING_NONE; hinting++) {
         recipe.style.hinting = hinting;
@@ -328,13 +328,13 @@ TEST(pixels_depend_neither_on_threads_nor_on_what_else_is_drawn)
     struct built some = build_some(recipe, codes, BXC_COUNT(codes));
     for (size_t i = 2; i < BXC_COUNT(codes); i++)
         assert_bytes(bxc_font_glyph(&some.font, codes[i]), bxc_font_glyph(&whole.font, codes[i]));
-    assert_true(bxc_glyph_blank(build_some(recipe, NULL, 0).font.glyphs));
+    assert_true(bxc_glyph_blank(build_some(recipe, nullptr, 0).font.glyphs));
 }
 
 static const char *random_table(const char *name, size_t size)
 {
     struct bxc_random random = {size};
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     for (size_t i = 0; i < size; i++)
         bxc_put_u8(&bytes, bxc_random_below(&random, 3) ? 0 : bxc_random_below(&random, 256));
@@ -426,7 +426,7 @@ TEST(recipes_past_the_limits_are_refused)
     assert_contains(refusal(recipe), "1 to 255 pixels a side");
     recipe.sources.count = BXC_FONT_MAX_SOURCES + 1;
     assert_contains(refusal(recipe), "from 1 to 16 sources");
-    recipe = tiny((struct bxc_font_style){0});
+    recipe = tiny((struct bxc_font_style){});
     recipe.charset = BXC_GB2312;
     assert_contains(refusal(recipe), "has no glyph that can be drawn for charset gb2312");
 }
@@ -458,8 +458,8 @@ TEST(a_damaged_font_gives_glyphs_or_an_error_that_names_it)
     struct bxc_random random = {3};
 
     for (int i = 0; i < 40; i++) {
-        struct bxc_fontgen own = {0};
-        struct bxc_buffer bytes = {0};
+        struct bxc_fontgen own = {};
+        struct bxc_buffer bytes = {};
         struct bxc_glyphs glyphs;
         struct bxc_error error;
 
@@ -496,7 +496,7 @@ TEST(a_stand_in_has_the_charsets_letters)
 
 static struct bxc_bytes key_of(struct bxc_recipe recipe)
 {
-    struct bxc_buffer key = {0};
+    struct bxc_buffer key = {};
 
     bxc_put_recipe_key(&key, &recipe);
     return keep(&key);
@@ -547,7 +547,7 @@ int main(void)
         cmocka_unit_test(a_stand_in_has_the_charsets_letters),
         cmocka_unit_test(recipes_that_differ_have_different_keys),
     };
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    int failures = cmocka_run_group_tests(tests, nullptr, nullptr);
 
     bxc_fontgen_clear(&fontgen);
     bxc_codec_clear(&codec);

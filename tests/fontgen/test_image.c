@@ -7,7 +7,7 @@ static const struct bxc_image_options rgb = {.colors = BXC_COLORS_RGB};
 
 static struct bxc_bytes grey_png(int width, int height, uint8_t level)
 {
-    struct bxc_buffer rows = {0};
+    struct bxc_buffer rows = {};
 
     bxc_put_fill(&rows, level, (size_t)width * height);
     return encode_png(
@@ -111,7 +111,7 @@ TEST(every_truncation_and_every_changed_byte_is_an_error)
     struct bxc_bytes png = png_of_art("RG BY", 2, 2);
 
     for (size_t i = 0; i < png.size; i++) {
-        struct bxc_buffer changed = {0};
+        struct bxc_buffer changed = {};
 
         assert_contains(decoded(bxc_bytes_slice(png, 0, i), rgb), "error: ");
         bxc_put_bytes(&changed, png);
@@ -134,7 +134,7 @@ static uint32_t chunk_crc(struct bxc_bytes bytes)
 static struct bxc_bytes claiming(uint32_t width, uint32_t height)
 {
     struct bxc_bytes png = grey_png(1, 1, 0);
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_bytes(&out, bxc_bytes_slice(png, 0, 16));
     bxc_put_be32(&out, width);
@@ -166,5 +166,5 @@ int main(void)
         cmocka_unit_test(an_image_past_the_limits_is_refused_from_its_header),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -4,7 +4,7 @@
 #include "tests/fontgen/material.h"
 #include "tests/fontgen/truetype.h"
 
-#define GLYPHS(...) .glyphs = ((const struct drawn_glyph[]){__VA_ARGS__, {0}})
+#define GLYPHS(...) .glyphs = ((const struct drawn_glyph[]){__VA_ARGS__, {}})
 #define FONT_FILE(name, ...) \
     write_truetype((name), (struct drawn_font[]){__VA_ARGS__}, \
                    BXC_COUNT(((struct drawn_font[]){__VA_ARGS__})))
@@ -39,7 +39,7 @@ static const char *art(struct bxc_recipe recipe, uint16_t code)
 /* The face that the first source stands for, or the error. */
 static const char *face_of(struct bxc_recipe recipe)
 {
-    struct bxc_buffer name = {0};
+    struct bxc_buffer name = {};
 
     if (bxc_put_recipe_face(&name, &fontgen, &recipe, 0, &(bool){false}, &error) != BXC_OK)
         bxc_put_text(&name, error.message);
@@ -128,11 +128,11 @@ TEST(a_variable_font_is_regular_unless_a_weight_is_named)
     const char *path = FONT_FILE(
         "vary.ttf", {"Vary", "Thin", GLYPHS({'l', BAR}), .weight = 100, .variable = true});
 
-    assert_contains(stem(path, (struct bxc_font_style){0}), " #####.");
+    assert_contains(stem(path, (struct bxc_font_style){}), " #####.");
     assert_contains(stem(path, (struct bxc_font_style){.weight = 100}), " ##.");
     assert_contains(stem(path, (struct bxc_font_style){.weight = 900}), " ##########.");
-    assert_contains(stem(formatted("%s#0", path), (struct bxc_font_style){0}), " ##.");
-    assert_contains(stem(formatted("%s#Bold", path), (struct bxc_font_style){0}), " ########.");
+    assert_contains(stem(formatted("%s#0", path), (struct bxc_font_style){}), " ##.");
+    assert_contains(stem(formatted("%s#Bold", path), (struct bxc_font_style){}), " ########.");
     /* The real bold, and not thickened again. */
     assert_contains(stem(path, (struct bxc_font_style){.bold = true}), " ########.");
     assert_string_equal(face_of((struct bxc_recipe){FROM(path), .cell = {8, 16}}),
@@ -202,7 +202,7 @@ int main(void)
         cmocka_unit_test(a_colour_font_is_named_as_the_cause),
         cmocka_unit_test(a_blank_glyph_in_a_typeface_is_an_error),
     };
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    int failures = cmocka_run_group_tests(tests, nullptr, nullptr);
 
     bxc_fontgen_clear(&fontgen);
     return failures;

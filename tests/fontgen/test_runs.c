@@ -5,13 +5,13 @@
 static const char *runs_of(const uint32_t *text, const char *faces, bool right_to_left)
 {
     static const uint8_t one_face[32];
-    struct bxc_buffer words = {0};
+    struct bxc_buffer words = {};
     struct bxc_runs runs;
     size_t count = 0;
 
     while (text[count] != 0)
         count++;
-    assert_true(bxc_runs_find(text, faces != NULL ? (const uint8_t *)faces : one_face, count,
+    assert_true(bxc_runs_find(text, faces != nullptr ? (const uint8_t *)faces : one_face, count,
                               right_to_left, test_arena(), &runs));
     for (size_t i = 0; i < runs.count; i++) {
         char script[5] = "";
@@ -25,9 +25,9 @@ static const char *runs_of(const uint32_t *text, const char *faces, bool right_t
 
 TEST(punctuation_joins_the_script_around_it)
 {
-    assert_string_equal(runs_of(U"1. Go!", NULL, false), "Latn0+6");
-    assert_string_equal(runs_of(U"a(中)b", NULL, false), "Latn0+2 Hani2+1 Latn3+2");
-    assert_string_equal(runs_of(U"a中)", NULL, false), "Latn0+1 Hani1+2");
+    assert_string_equal(runs_of(U"1. Go!", nullptr, false), "Latn0+6");
+    assert_string_equal(runs_of(U"a(中)b", nullptr, false), "Latn0+2 Hani2+1 Latn3+2");
+    assert_string_equal(runs_of(U"a中)", nullptr, false), "Latn0+1 Hani1+2");
 }
 
 TEST(another_face_starts_another_run)
@@ -37,9 +37,9 @@ TEST(another_face_starts_another_run)
 
 TEST(runs_come_in_the_order_in_which_they_are_seen)
 {
-    assert_string_equal(runs_of(U"a\u05D0\u05D112\u05D2", NULL, false),
+    assert_string_equal(runs_of(U"a\u05D0\u05D112\u05D2", nullptr, false),
                         "Latn0+1 Hebr5-1 Hebr3+2 Hebr1-2");
-    assert_string_equal(runs_of(U"\u05D0ab ", NULL, true), "Latn3-1 Latn1+2 Hebr0-1");
+    assert_string_equal(runs_of(U"\u05D0ab ", nullptr, true), "Latn3-1 Latn1+2 Hebr0-1");
 }
 
 int main(void)
@@ -50,5 +50,5 @@ int main(void)
         cmocka_unit_test(runs_come_in_the_order_in_which_they_are_seen),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

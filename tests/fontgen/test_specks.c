@@ -19,12 +19,12 @@ static struct bxc_error error;
 /* The trimmed ink of art whose squares are a quarter of a pixel. */
 static const char *tiny_ink(const char *art, enum bxc_hinting hinting)
 {
-    struct drawn_font font = {"Thin", "Regular", (struct drawn_glyph[]){{'.', art}, {0}},
+    struct drawn_font font = {"Thin", "Regular", (struct drawn_glyph[]){{'.', art}, {}},
                               .square_units = 25};
     struct bxc_face_id id = {write_truetype("thin.ttf", &font, 1), 0, 0};
-    struct bxc_fontgen fontgen = {0};
-    struct bxc_buffer lit = {0};
-    struct bxc_ink ink = {0};
+    struct bxc_fontgen fontgen = {};
+    struct bxc_buffer lit = {};
+    struct bxc_ink ink = {};
     const struct bxc_face *face;
 
     assert_ok(bxc_fontgen_open(&fontgen, id, &face, &error), &error);
@@ -109,7 +109,7 @@ static size_t sweep_glyphs(const struct bxc_face *face, bool every)
 {
     static const int ems_px[] = {6, 8, 10, 12, 16, 24, 32};
     long step = every ? 1 : face->ft->num_glyphs / SAMPLED_GLYPHS + 1;
-    struct bxc_ink ink = {0};
+    struct bxc_ink ink = {};
     size_t drawn = 0;
 
     for (size_t i = 0; i < BXC_COUNT(ems_px); i++) {
@@ -144,8 +144,8 @@ static size_t sweep(const char *path, int index, bool every)
 
 TEST(no_glyph_of_an_installed_font_comes_out_blank)
 {
-    bool every = getenv("BXC_EVERY_FONT") != NULL;
-    struct bxc_fontgen fontgen = {0};
+    bool every = getenv("BXC_EVERY_FONT") != nullptr;
+    struct bxc_fontgen fontgen = {};
     struct bxc_random random = {12};
     FcConfig *config;
     size_t faces = 1;
@@ -182,5 +182,5 @@ int main(void)
         cmocka_unit_test(no_glyph_of_an_installed_font_comes_out_blank),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

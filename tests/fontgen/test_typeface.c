@@ -179,7 +179,7 @@ TEST(no_line_is_wider_than_asked_unless_it_is_one_letter)
     struct bxc_random random = {5};
 
     for (int i = 0; i < 60; i++) {
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
         int wrap_px = 24 + (int)bxc_random_below(&random, 80);
 
         for (int n = 0; n < 8; n++)
@@ -212,7 +212,7 @@ TEST(a_missing_character_is_placed_and_a_font_suggested)
 
 static const char *repeated(char letter, size_t count)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_fill(&text, letter, count);
     return (const char *)keep(&text).data;
@@ -261,7 +261,7 @@ int main(void)
         cmocka_unit_test(text_past_the_limits_is_refused),
         cmocka_unit_test(a_vendors_table_is_no_typeface),
     };
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    int failures = cmocka_run_group_tests(tests, nullptr, nullptr);
 
     bxc_fontgen_clear(&fontgen);
     return failures;

@@ -23,7 +23,7 @@ static int trace(const char *art, int (*points)[2])
     int rows = ((int)strlen(art) + 1) / stride;
     int count = 0;
 
-    for (const char *at = art; (at = strchr(at, '#')) != NULL; at += strspn(at, "#")) {
+    for (const char *at = art; (at = strchr(at, '#')) != nullptr; at += strspn(at, "#")) {
         int left = (int)(at - art) % stride;
         int bottom = rows - 1 - (int)(at - art) / stride;
 
@@ -100,7 +100,7 @@ static void make_tables(struct bxc_buffer *tables, const struct drawn_font *font
 {
     int em = font->em_units != 0 ? font->em_units : 1000;
     int weight = font->weight != 0 ? font->weight : 400;
-    struct bxc_buffer variations = {0};
+    struct bxc_buffer variations = {};
     int count = 0;
 
     while (font->glyphs[count].character != 0)
@@ -133,8 +133,8 @@ static void make_tables(struct bxc_buffer *tables, const struct drawn_font *font
 /* The font's directory goes first, and counts its offsets from the start of the file. */
 static void put_font(struct bxc_buffer *file, size_t start, const struct drawn_font *font)
 {
-    struct bxc_buffer tables[TABLES] = {0};
-    struct bxc_buffer body = {0};
+    struct bxc_buffer tables[TABLES] = {};
+    struct bxc_buffer body = {};
     int count = 0;
 
     make_tables(tables, font);
@@ -156,8 +156,8 @@ static void put_font(struct bxc_buffer *file, size_t start, const struct drawn_f
 const char *write_truetype(const char *name, const struct drawn_font *fonts, size_t count)
 {
     size_t header_size = count > 1 ? 12 + 4 * count : 0;
-    struct bxc_buffer file = {0};
-    struct bxc_buffer faces = {0};
+    struct bxc_buffer file = {};
+    struct bxc_buffer faces = {};
 
     if (count > 1)
         PUT(&file, 0x7474, 0x6366, 1, 0, 0, (int)count);

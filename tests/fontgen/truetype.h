@@ -13,7 +13,7 @@ struct drawn_glyph {
 
 struct drawn_font {
     const char *family, *style;
-    const struct drawn_glyph *glyphs; /* in the order of their characters, ending with {0} */
+    const struct drawn_glyph *glyphs; /* in the order of their characters, ending with {} */
     int em_units, square_units;       /* 1000 and 100 if they are 0 */
     int weight;                       /* 400 if it is 0 */
     bool symbol;   /* has Windows' symbol map, after an empty one for the Macintosh */

@@ -6,29 +6,28 @@
 #include "formats/message.h"
 #include "tests/support/process.h"
 
-static size_t no_foreign_frames(struct bxc_bytes bytes, bool in_noise)
+static size_t no_foreign_frames([[maybe_unused]] struct bxc_bytes bytes,
+                                [[maybe_unused]] bool in_noise)
 {
-    (void)in_noise;
-    (void)bytes;
     return 0;
 }
 
 /* A JSON document whose list "pieces" explains the bytes. */
 static const char *explain(struct bxc_bytes bytes)
 {
-    struct bxc_dump dump = {0};
-    struct bxc_capture capture = {0};
+    struct bxc_dump dump = {};
+    struct bxc_capture capture = {};
     struct bxc_explainer explainer = {.dump = &dump};
     struct bxc_report *report = bxc_report_new(test_arena());
     struct bxc_report *pieces = bxc_report_list(report, "pieces");
-    struct bxc_buffer json = {0};
+    struct bxc_buffer json = {};
     struct bxc_error error;
     size_t covered = 0;
 
     assert_ok(bxc_dump_read_raw(&dump, bytes, &error), &error);
     assert_ok(bxc_capture_cut(&capture, &dump, no_foreign_frames, &error), &error);
     for (size_t i = 0; i < capture.count; i++) {
-        struct bxc_report *group = bxc_report_group(pieces, NULL);
+        struct bxc_report *group = bxc_report_group(pieces, nullptr);
 
         assert_int_equal(capture.pieces[i].offset, covered);
         covered += capture.pieces[i].size;
@@ -45,7 +44,7 @@ static const char *explain(struct bxc_bytes bytes)
 
 static struct bxc_bytes joined(struct bxc_bytes first, struct bxc_bytes second)
 {
-    struct bxc_buffer both = {0};
+    struct bxc_buffer both = {};
 
     bxc_put_bytes(&both, first);
     bxc_put_bytes(&both, second);
@@ -55,7 +54,7 @@ static struct bxc_bytes joined(struct bxc_bytes first, struct bxc_bytes second)
 /* A frame as a client that knows nothing of escapes sends it. */
 static struct bxc_bytes unescaped_frame(uint16_t address, struct bxc_bytes data)
 {
-    struct bxc_buffer frame = {0};
+    struct bxc_buffer frame = {};
 
     bxc_put_fill(&frame, 0xA5, 8);
     bxc_put_le16(&frame, address);
@@ -70,7 +69,7 @@ static struct bxc_bytes unescaped_frame(uint16_t address, struct bxc_bytes data)
 static struct bxc_bytes frame_of(struct bxc_bytes data)
 {
     struct bxc_frame frame = bxc_frame_request(1, data);
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     bxc_frame_encode(&frame, &line);
     return keep(&line);
@@ -85,7 +84,7 @@ static struct bxc_bytes block_of(struct bxc_bytes file, uint32_t offset, size_t 
                   bxc_bytes_slice(file, offset, size),
                   offset + size >= file.size},
     };
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_message_encode(&message, &data);
     return frame_of(keep(&data));
@@ -93,7 +92,7 @@ static struct bxc_bytes block_of(struct bxc_bytes file, uint32_t offset, size_t 
 
 TEST(every_vendor_frame_is_one_sound_known_command)
 {
-    for (size_t i = 0; vendor_label(i) != NULL; i++) {
+    for (size_t i = 0; vendor_label(i) != nullptr; i++) {
         const char *json = explain(vendor_frame(vendor_label(i)));
 
         assert_string_equal(json_at(json, "pieces.0.status"), "sound");
@@ -176,8 +175,8 @@ TEST(any_frame_sent_with_no_escapes_is_read_whole)
     struct bxc_random random = {1};
 
     for (int round = 0; round < 2000; round++) {
-        struct bxc_buffer data = {0};
-        struct bxc_buffer body = {0};
+        struct bxc_buffer data = {};
+        struct bxc_buffer body = {};
         struct bxc_mended mended;
 
         for (uint32_t left = 5 + bxc_random_below(&random, 200); left > 0; left--)
@@ -240,7 +239,7 @@ TEST(what_clients_in_the_field_send_is_reported_and_not_refused)
 TEST(a_file_is_put_together_from_blocks_some_of_them_sent_twice)
 {
     struct bxc_bytes file = vendor_file("doc-example-10");
-    struct bxc_bytes line = {0};
+    struct bxc_bytes line = {};
     static const uint32_t offsets[] = {0, 0, 30, 60, 30, 90, 90};
 
     for (size_t i = 0; i < BXC_COUNT(offsets); i++)
@@ -258,7 +257,7 @@ TEST(a_file_that_a_card_reads_back_is_explained_too)
                                    vendor_file("doc-example-9"));
     struct bxc_frame request = bxc_frame_request(1, data);
     struct bxc_frame reply = bxc_frame_reply(&request, data);
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     bxc_frame_encode(&reply, &line);
     assert_string_equal(json_at(explain(keep(&line)), "pieces.0.file.areas.0.text"),
@@ -285,9 +284,9 @@ TEST(the_sdks_recorded_upload_carries_its_font)
 
 TEST(pieces_have_a_limit)
 {
-    struct bxc_buffer bytes = {0};
-    struct bxc_dump dump = {0};
-    struct bxc_capture capture = {0};
+    struct bxc_buffer bytes = {};
+    struct bxc_dump dump = {};
+    struct bxc_capture capture = {};
     struct bxc_error error;
 
     for (int i = 0; i <= BXC_CAPTURE_MAX_PIECES; i++)
@@ -319,5 +318,5 @@ int main(void)
         cmocka_unit_test(pieces_have_a_limit),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

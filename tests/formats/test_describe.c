@@ -6,8 +6,8 @@
 static const char *describe(struct bxc_bytes bytes)
 {
     struct bxc_report *report = bxc_report_new(test_arena());
-    struct bxc_codec codec = {0};
-    struct bxc_buffer json = {0};
+    struct bxc_codec codec = {};
+    struct bxc_buffer json = {};
     struct bxc_error error;
     enum bxc_status status = bxc_file_describe(bytes, &codec, report, &error);
 
@@ -18,7 +18,7 @@ static const char *describe(struct bxc_bytes bytes)
 
 static const char *describe_program(const struct bxc_program *program)
 {
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     bxc_program_write(program, &file);
     return describe(keep(&file));
@@ -69,7 +69,7 @@ TEST(the_documents_dialect_is_recognised)
 {
     struct bxc_program program = timed_program();
     struct bxc_font font = {{"E001"}, BXC_DIALECT_SPEC, {8, 1}, .details.bold = true};
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     program.dialect = BXC_DIALECT_SPEC;
     assert_string_equal(json_at(describe_program(&program), "dialect"), "spec");
@@ -111,7 +111,7 @@ TEST(a_library_lists_its_pictures_and_a_name_used_twice)
     uint8_t pixels[] = {BXC_BLUE, BXC_RED};
     const struct bxc_bitmap bitmap = {{2, 1}, pixels};
     const struct bxc_named_bitmap named[] = {{hex("d0 c7"), &bitmap}, {hex("d0 c7"), &bitmap}};
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     bxc_pictures_write((struct bxc_name){"T000"}, named, 2, BXC_COLORS_RGB, &file);
 
@@ -123,7 +123,7 @@ TEST(a_library_lists_its_pictures_and_a_name_used_twice)
 
 TEST(a_bad_crc_has_its_offset_and_the_fields_are_still_shown)
 {
-    struct bxc_buffer file = {0};
+    struct bxc_buffer file = {};
 
     bxc_put_bytes(&file, vendor_file("doc-example-9"));
     file.data[68] = 'N';
@@ -161,5 +161,5 @@ int main(void)
         cmocka_unit_test(every_truncation_fails_with_an_offset),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -5,7 +5,7 @@
 
 static struct bxc_dump read_hex(const char *text)
 {
-    struct bxc_dump dump = {0};
+    struct bxc_dump dump = {};
     struct bxc_error error;
 
     assert_ok(bxc_dump_read_hex(&dump, bxc_bytes_of(text), &error), &error);
@@ -16,7 +16,7 @@ static struct bxc_dump read_hex(const char *text)
 static const char *streams_of(const char *text)
 {
     struct bxc_dump dump = read_hex(text);
-    struct bxc_buffer all = {0};
+    struct bxc_buffer all = {};
 
     for (size_t i = 0; i < dump.stream_count; i++) {
         bxc_put_text(&all, i > 0 ? " | " : "");
@@ -28,7 +28,7 @@ static const char *streams_of(const char *text)
 
 static const char *refusal_of(const char *text)
 {
-    struct bxc_dump dump = {0};
+    struct bxc_dump dump = {};
     struct bxc_error error;
 
     assert_int_equal(bxc_dump_read_hex(&dump, bxc_bytes_of(text), &error), BXC_BAD_INPUT);
@@ -74,7 +74,7 @@ TEST(every_way_of_writing_hex_gives_the_same_bytes)
     for (size_t i = 0; i < BXC_COUNT(forms); i++) {
         const char *bytes = streams_of(forms[i]);
 
-        if (bytes == NULL || strcmp(bytes, "a5 12 00 05 31 5a") != 0)
+        if (bytes == nullptr || strcmp(bytes, "a5 12 00 05 31 5a") != 0)
             fail_msg("%s gives %s", forms[i], bytes);
     }
 }
@@ -129,7 +129,7 @@ TEST(a_star_cannot_stand_for_more_than_the_limit)
 
 TEST(links_have_a_limit)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (int i = 0; i <= BXC_CAPTURE_MAX_STREAMS; i++)
         bxc_put_format(&text, "sign-%d > 00\n", i);
@@ -150,5 +150,5 @@ int main(void)
         cmocka_unit_test(links_have_a_limit),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -17,7 +17,7 @@ static struct bxc_program program_of(struct bxc_bytes bytes)
 
 static struct bxc_bytes bytes_of(struct bxc_program program)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_program_write(&program, &out);
     return keep(&out);
@@ -26,7 +26,7 @@ static struct bxc_bytes bytes_of(struct bxc_program program)
 /* The file's first bytes, with a length and a CRC to match. */
 static struct bxc_bytes resealed(struct bxc_bytes file, size_t size)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_bytes(&out, bxc_bytes_slice(file, 0, size));
     bxc_file_end(&out, 0);
@@ -83,7 +83,7 @@ TEST(fonts_match_the_sdk_and_the_document)
                             .cell = {24, 24},
                             .charset = BXC_GB2312,
                             .glyphs = hex("0102030405060708090a0b0c0d0e0f10")};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_font_write(&font, &out);
     assert_bytes(keep(&out), vendor_file("sdk-font-o001"));
@@ -103,7 +103,7 @@ TEST(fonts_match_the_sdk_and_the_document)
 TEST(the_configuration_matches_the_sdk)
 {
     struct bxc_config config;
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     assert_ok(bxc_config_read(vendor_file("sdk-config"), &config, &error), &error);
     assert_true(config.address == 258 && config.row_order == 4 && config.oe_angle == 6);
@@ -118,7 +118,7 @@ static struct bxc_bytes library_of(enum bxc_colors colors)
     const struct bxc_bitmap bitmap = {{9, 2}, pixels};
     const struct bxc_named_bitmap pictures[] = {{bxc_bytes_of("a"), &bitmap},
                                                 {bxc_bytes_of("12345678"), &bitmap}};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_pictures_write((struct bxc_name){"T000"}, pictures, 2, colors, &out);
     return keep(&out);
@@ -159,7 +159,7 @@ TEST(models_are_found_however_they_are_spelt)
 {
     const struct bxc_model *model;
 
-    for (const struct bxc_model *row = bxc_models; row->name != NULL; row++)
+    for (const struct bxc_model *row = bxc_models; row->name != nullptr; row++)
         assert_ptr_equal(bxc_model_of(row->device_type), row);
     assert_ok(bxc_model_parse("6k1&4g", &model, &error), &error);
     assert_int_equal(model->device_type, 0x67);
@@ -181,5 +181,5 @@ int main(void)
         cmocka_unit_test(models_are_found_however_they_are_spelt),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -7,8 +7,8 @@
  * byte for the fault of each other one. */
 static struct bxc_bytes replay(struct bxc_bytes stream, size_t piece_size)
 {
-    struct bxc_deframer deframer = {0};
-    struct bxc_buffer out = {0};
+    struct bxc_deframer deframer = {};
+    struct bxc_buffer out = {};
     struct bxc_received received;
 
     for (size_t offset = 0; offset < stream.size; offset += piece_size) {
@@ -27,7 +27,7 @@ static struct bxc_bytes replay(struct bxc_bytes stream, size_t piece_size)
 
 static struct bxc_bytes joined(struct bxc_bytes first, struct bxc_bytes second)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_bytes(&out, first);
     bxc_put_bytes(&out, second);
@@ -36,7 +36,7 @@ static struct bxc_bytes joined(struct bxc_bytes first, struct bxc_bytes second)
 
 static struct bxc_bytes encoded(struct bxc_frame frame)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_frame_encode(&frame, &out);
     return keep(&out);
@@ -51,7 +51,7 @@ TEST(every_vendor_frame_decodes_whole_and_byte_by_byte)
 {
     size_t count = 0;
 
-    for (; vendor_label(count) != NULL; count++) {
+    for (; vendor_label(count) != nullptr; count++) {
         struct bxc_bytes line = vendor_frame(vendor_label(count));
         struct bxc_bytes ours = bxc_bytes_from(line, line.data[8] == BXC_FRAME_START);
 
@@ -108,7 +108,7 @@ TEST(random_frames_survive_the_line)
     struct bxc_random random = {1};
 
     for (int round = 0; round < 500; round++) {
-        struct bxc_buffer data = {0};
+        struct bxc_buffer data = {};
 
         for (uint32_t left = bxc_random_below(&random, 300); left > 0; left--)
             bxc_put_u8(&data, "\xA5\xA6\x5A\x5B\x01\x02\x00"[bxc_random_below(&random, 7)]);
@@ -122,7 +122,7 @@ TEST(random_frames_survive_the_line)
 
 TEST(a_frame_past_the_limit_is_dropped)
 {
-    struct bxc_buffer endless = {0};
+    struct bxc_buffer endless = {};
 
     bxc_put_u8(&endless, BXC_FRAME_START);
     bxc_put_fill(&endless, 0, 100 * (size_t)BXC_FRAME_MAX_SIZE);
@@ -143,5 +143,5 @@ int main(void)
         cmocka_unit_test(a_frame_past_the_limit_is_dropped),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

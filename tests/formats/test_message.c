@@ -29,7 +29,7 @@ static struct bxc_message reply(const char *data)
 
 static struct bxc_bytes encode(struct bxc_message message)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_message_encode(&message, &data);
     return keep(&data);
@@ -38,8 +38,8 @@ static struct bxc_bytes encode(struct bxc_message message)
 static const char *describe(struct bxc_message message)
 {
     struct bxc_report *report = bxc_report_new(test_arena());
-    struct bxc_codec codec = {0};
-    struct bxc_buffer json = {0};
+    struct bxc_codec codec = {};
+    struct bxc_buffer json = {};
 
     bxc_message_describe_fields(&message, &codec, report);
     bxc_codec_clear(&codec);
@@ -63,7 +63,7 @@ static const char *describe(struct bxc_message message)
 
 TEST(every_vendor_frame_is_known_in_range_and_encodes_to_itself)
 {
-    for (size_t i = 0; vendor_label(i) != NULL; i++) {
+    for (size_t i = 0; vendor_label(i) != nullptr; i++) {
         struct bxc_bytes data = vendor_data(vendor_label(i));
         struct bxc_message message = decode(data, false);
         struct bxc_bytes again = encode(message);
@@ -104,7 +104,7 @@ TEST(a_live_update_carries_its_areas)
     struct bxc_message update = decode(vendor_data("sdk-live"), false);
     struct bxc_reader list = bxc_reader_of(update.live.areas);
     struct bxc_area area = bxc_take_live_area(&list);
-    struct bxc_buffer areas = {0};
+    struct bxc_buffer areas = {};
 
     assert_int_equal(area.y_px, 16);
     assert_int_equal(area.expire_s, 30);
@@ -165,8 +165,8 @@ TEST(two_colours_are_read_in_either_spelling)
 TEST(three_replies_come_with_or_without_reserved_bytes)
 {
     struct bxc_font_entry font = {{"O001"}, {24, 24}, .charset = BXC_GBK};
-    struct bxc_buffer entry = {0};
-    struct bxc_buffer entry_hex = {0};
+    struct bxc_buffer entry = {};
+    struct bxc_buffer entry_hex = {};
 
     bxc_put_font_entry(&entry, &font);
     bxc_put_hex(&entry_hex, keep(&entry));
@@ -189,7 +189,7 @@ TEST(three_replies_come_with_or_without_reserved_bytes)
 TEST(a_font_with_details_shows_them)
 {
     struct bxc_font_entry font = {{"E000"}, {8, 16}, BXC_ASCII, true, {.bold = true}, 4096};
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
 
     bxc_put_font_entry(&list, &font);
 
@@ -326,7 +326,7 @@ TEST(values_out_of_range_are_named)
 
 TEST(every_truncation_is_refused_unless_the_rest_is_optional)
 {
-    for (size_t i = 0; vendor_label(i) != NULL; i++) {
+    for (size_t i = 0; vendor_label(i) != nullptr; i++) {
         struct bxc_bytes data = vendor_data(vendor_label(i));
         struct bxc_message whole = decode(data, false);
         size_t needed = data.size - whole.extra.size;
@@ -362,7 +362,7 @@ TEST(what_decodes_encodes_to_a_fixed_point)
         if (bxc_message_decode((struct bxc_bytes){data, bxc_random_below(&random, sizeof data)},
                                is_reply, &message, &error) != BXC_OK)
             continue;
-        message.extra = (struct bxc_bytes){0};
+        message.extra = (struct bxc_bytes){};
         message.unreserved = false;
         assert_bytes(encode(decode(encode(message), is_reply)), encode(message));
         decoded++;
@@ -408,5 +408,5 @@ int main(void)
         cmocka_unit_test(the_table_is_whole_and_has_no_code_twice),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -10,7 +10,7 @@ static struct bxc_error error;
 
 static struct bxc_bytes encode(struct bxc_message message)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_message_encode(&message, &data);
     return keep(&data);
@@ -27,7 +27,7 @@ static struct bxc_message decode(struct bxc_bytes data)
 static struct bxc_report *report_of(struct bxc_message message)
 {
     struct bxc_report *report = bxc_report_new(test_arena());
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
 
     bxc_message_describe_fields(&message, &codec, report);
     bxc_codec_clear(&codec);
@@ -36,7 +36,7 @@ static struct bxc_report *report_of(struct bxc_message message)
 
 static const char *json_of(struct bxc_message message)
 {
-    struct bxc_buffer json = {0};
+    struct bxc_buffer json = {};
 
     cli_put_json(&json, report_of(message), true, "");
     return (const char *)keep(&json).data;
@@ -53,7 +53,7 @@ static const char *describe(struct bxc_bytes data)
 
 static const char *table_of(const char *data)
 {
-    struct bxc_buffer table = {0};
+    struct bxc_buffer table = {};
 
     cli_put_table(&table, report_of(decode(hex(data))), 0);
     return (const char *)keep(&table).data;
@@ -325,5 +325,5 @@ int main(void)
         cmocka_unit_test(an_acceptance_needs_nothing_after_its_error),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -7,7 +7,7 @@
 static const char *kinds_in(const char *text)
 {
     struct bxc_text_reader rest = {.rest = bxc_bytes_of(text)};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
     struct bxc_text_item item;
 
     while (bxc_text_read(&rest, &item))
@@ -38,7 +38,7 @@ TEST(broken_escapes_are_bad_items)
 
 TEST(five_is_cyan_and_six_is_magenta)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_color_escape(&out, BXC_GREEN | BXC_BLUE);
     bxc_put_color_escape(&out, BXC_RED | BXC_BLUE);
@@ -53,7 +53,7 @@ TEST(the_traps_in_iconv_are_handled)
         {0x2014, 0xA1AA, 0xA1AA}, {0x2015, 0xA1AA, 0xA844}, {0x8AA0, 0, 0xD55C},
         {0x20AC, 0, 0},           {0x1F600, 0, 0},          {'\t', 0, 0},
     };
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
         assert_int_equal(bxc_codec_encode(&codec, BXC_GB2312, cases[i][0]), cases[i][1]);
@@ -69,7 +69,7 @@ TEST(the_traps_in_iconv_are_handled)
 
 TEST(every_cell_has_one_code_and_gb2312_has_6763_hanzi)
 {
-    struct bxc_codec codec = {0};
+    struct bxc_codec codec = {};
     size_t hanzi = 0;
     size_t found;
 
@@ -97,7 +97,7 @@ TEST(a_k_font_has_utf16_until_the_next_e_or_o_font)
 
 TEST(every_character_that_a_k_font_may_have_reads_back)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_text_item item;
 
     for (uint32_t character = 0; character <= 0x10FFFF; character += character < 0x10400 ? 1 : 97) {
@@ -128,5 +128,5 @@ int main(void)
         cmocka_unit_test(every_character_that_a_k_font_may_have_reads_back),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

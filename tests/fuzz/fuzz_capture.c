@@ -16,21 +16,21 @@ enum { MOST_BYTES = 64 * 1024 };
 static void explain(const struct bxc_dump *dump, const struct bxc_capture *capture)
 {
     struct bxc_explainer explainer = {.dump = dump};
-    struct bxc_video_capture video = {0};
+    struct bxc_video_capture video = {};
     size_t covered = 0;
 
     for (size_t i = 0; i < capture->count; i++) {
         const struct bxc_piece *piece = &capture->pieces[i];
-        struct bxc_arena arena = {0};
+        struct bxc_arena arena = {};
         struct bxc_report *entry = bxc_report_new(&arena);
-        struct bxc_buffer text = {0};
+        struct bxc_buffer text = {};
         struct bxc_error error;
         enum bxc_status status = bxc_piece_describe(&explainer, piece, entry, &error);
 
         if (piece->kind == BXC_PIECE_FOREIGN)
             bxc_video_capture_describe(&video, bxc_piece_bytes(dump, piece), entry);
-        cli_put_decoded_entry(&text, entry, status != BXC_OK ? error.message : NULL);
-        if (status == BXC_SYSTEM_FAILED || strchr(bxc_buffer_text(&text), '\033') != NULL)
+        cli_put_decoded_entry(&text, entry, status != BXC_OK ? error.message : nullptr);
+        if (status == BXC_SYSTEM_FAILED || strchr(bxc_buffer_text(&text), '\033') != nullptr)
             abort();
         covered += bxc_piece_bytes(dump, piece).size;
         bxc_buffer_clear(&text);
@@ -45,11 +45,11 @@ static void explain(const struct bxc_dump *dump, const struct bxc_capture *captu
 
 static void decode(struct bxc_bytes bytes, enum cli_capture_format format)
 {
-    struct bxc_dump dump = {0};
-    struct bxc_capture capture = {0};
+    struct bxc_dump dump = {};
+    struct bxc_capture capture = {};
     struct bxc_error error;
 
-    if (cli_capture_read(bytes, format, NULL, &dump, &error) == BXC_OK &&
+    if (cli_capture_read(bytes, format, nullptr, &dump, &error) == BXC_OK &&
         dump.size_bytes <= MOST_BYTES &&
         bxc_capture_cut(&capture, &dump, bxc_video_capture_size, &error) == BXC_OK)
         explain(&dump, &capture);
@@ -61,7 +61,7 @@ static void decode(struct bxc_bytes bytes, enum cli_capture_format format)
  * behind a byte of its length. */
 static void decode_as_frames(struct bxc_bytes bytes)
 {
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     for (struct bxc_reader reader = bxc_reader_of(bytes); bxc_reader_left(&reader) > 0;) {
         uint8_t head = bxc_take_u8(&reader);

@@ -12,11 +12,9 @@ static void clear_view(void)
     bxc_card_view_clear(&view);
 }
 
-static void ignore(void *context, const struct bxc_card *card, const char *line)
+static void ignore([[maybe_unused]] void *context, const struct bxc_card *,
+                   [[maybe_unused]] const char *line)
 {
-    (void)context;
-    (void)card;
-    (void)line;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -25,7 +23,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static struct bxc_codec codec;
     const struct bxc_card_host host = {.pool = &pool, .codec = &codec, .log = ignore};
     struct bxc_reader input = bxc_reader_of((struct bxc_bytes){data, size});
-    struct bxc_buffer answers = {0};
+    struct bxc_buffer answers = {};
     struct bxc_error error;
     struct bxc_card card;
     uint64_t now_ms = 0;
@@ -38,7 +36,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
         bxc_card_hear(&card, &received, now_ms, &answers);
     }
-    if (view.bitmap.pixels == NULL)
+    if (view.bitmap.pixels == nullptr)
         atexit(clear_view);
     view.revision = UINT64_MAX; /* the files that it has are the last card's */
     bxc_card_view_draw(&view, &card, now_ms, false, &error);

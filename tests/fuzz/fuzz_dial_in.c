@@ -19,7 +19,7 @@ static uint64_t add(uint64_t hash, const struct bxc_dialled *found)
 
 static uint64_t scan(struct bxc_bytes stream, size_t piece_size)
 {
-    struct bxc_dial_scanner scanner = {0};
+    struct bxc_dial_scanner scanner = {};
     struct bxc_dialled found;
     uint64_t hash = 0;
 

@@ -19,7 +19,7 @@ static void show(void *context, const struct bxc_assignment *assignment)
     struct bxc_text_item item;
     size_t escapes = 0;
 
-    if (bxc_live_render(compiled.live, &(struct bxc_variables){&variable, 1, NULL}, &render,
+    if (bxc_live_render(compiled.live, &(struct bxc_variables){&variable, 1, nullptr}, &render,
                         context) != BXC_OK)
         abort();
     for (struct bxc_bytes text = render.area.text; bxc_text_next(&text, &item);)
@@ -30,14 +30,14 @@ static void show(void *context, const struct bxc_assignment *assignment)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct bxc_line_reader reader = {0};
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_line_reader reader = {};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_bytes input = {data, size};
     struct bxc_error error;
 
-    if (source == NULL &&
-        (bxc_source_parse(NULL, bxc_bytes_of(source_text), NULL, &diagnostics, &source, &error) !=
-             BXC_OK ||
+    if (source == nullptr &&
+        (bxc_source_parse(nullptr, bxc_bytes_of(source_text), nullptr, &diagnostics, &source,
+                          &error) != BXC_OK ||
          bxc_compile(source, &(struct bxc_compile_options){.build = BXC_BUILD_LIVE}, &diagnostics,
                      &compiled, &error) != BXC_OK))
         abort();

@@ -9,21 +9,21 @@
 
 static void require_printable(const char *text)
 {
-    if (strpbrk(text, "\033\r") != NULL)
+    if (strpbrk(text, "\033\r") != nullptr)
         abort();
 }
 
 static void examine(struct bxc_bytes bytes, struct bxc_codec *codec)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_report *report = bxc_report_new(&arena);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_envelope envelope;
     struct bxc_decompiled decompiled;
     struct bxc_error error;
     bool sound = bxc_file_describe(bytes, codec, report, &error) == BXC_OK;
 
-    if (!sound && bxc_report_find(report, "error_offset_bytes") == NULL)
+    if (!sound && bxc_report_find(report, "error_offset_bytes") == nullptr)
         abort();
     cli_put_table(&text, report, 0);
     cli_put_json(&text, report, sound, "");
@@ -34,7 +34,7 @@ static void examine(struct bxc_bytes bytes, struct bxc_codec *codec)
         if (bxc_decompile((struct bxc_files){&file, 1}, "sign", &arena, &decompiled, &error) ==
             BXC_OK)
             require_printable((const char *)decompiled.source.data);
-        else if (sound && strstr(error.message, "limit") == NULL)
+        else if (sound && strstr(error.message, "limit") == nullptr)
             abort();
     }
     bxc_buffer_clear(&text);
@@ -44,7 +44,7 @@ static void examine(struct bxc_bytes bytes, struct bxc_codec *codec)
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static struct bxc_codec codec; /* kept open, or each run would load iconv's modules again */
-    struct bxc_buffer sealed = {0};
+    struct bxc_buffer sealed = {};
 
     bxc_codec_decode(&codec, BXC_GB2312, 0xB0A1);
     examine((struct bxc_bytes){data, size}, &codec);

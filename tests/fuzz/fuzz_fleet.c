@@ -5,7 +5,7 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const struct bxc_fleet_file file = {"signs.csv", .address = BXC_ADDRESS_ANY};
-    struct bxc_fleet fleet = {0};
+    struct bxc_fleet fleet = {};
     struct bxc_error error;
 
     if (bxc_fleet_parse(&fleet, (struct bxc_bytes){data, size}, &file, &error) == BXC_OK)

@@ -8,11 +8,11 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* What has been encoded once must decode, and encode to the same bytes. */
 static void check_round_trip(struct bxc_message message)
 {
-    struct bxc_buffer first = {0};
-    struct bxc_buffer second = {0};
+    struct bxc_buffer first = {};
+    struct bxc_buffer second = {};
     struct bxc_error error;
 
-    message.extra = (struct bxc_bytes){0};
+    message.extra = (struct bxc_bytes){};
     message.unreserved = false; /* a few such replies can also be read as having those bytes */
     bxc_message_encode(&message, &first);
     if (bxc_message_decode(bxc_buffer_bytes(&first), message.is_reply, &message, &error) != BXC_OK)
@@ -27,7 +27,7 @@ static void check_round_trip(struct bxc_message message)
 static void read_message(struct bxc_bytes data, bool is_reply)
 {
     static struct bxc_codec codec; /* kept, as opening iconv would take most of the time */
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_message message;
     struct bxc_error error;
 
@@ -43,7 +43,7 @@ static void read_message(struct bxc_bytes data, bool is_reply)
 /* Returns a hash of the frames found, fed in pieces of that size. */
 static uint64_t read_stream(struct bxc_bytes stream, size_t piece_size)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
     uint64_t hash = 0;
 

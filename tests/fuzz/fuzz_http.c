@@ -33,19 +33,20 @@ static const char *next_line(struct bxc_bytes *input, struct bxc_arena *arena)
 /* Any text, once escaped, comes back as the name and leads to no other route. */
 static void try_paths(const char *target, struct bxc_arena *arena)
 {
-    struct bxc_buffer path = {0};
+    struct bxc_buffer path = {};
     struct bxc_route_match match;
     struct bxc_error error;
 
     if (bxc_route_find(bxc_routes, "GET", target, arena, &match, &error) == BXC_OK && match.route)
-        require((match.name != NULL) == (strchr(match.route->path, '{') != NULL));
+        require((match.name != nullptr) == (strchr(match.route->path, '{') != nullptr));
 
     bxc_put_text(&path, "/api/signs/x");
     for (const char *c = target; *c != '\0'; c++)
-        bxc_put_format(&path, strchr("%/?", *c) != NULL || *c < 0 ? "%%%02x" : "%c", (uint8_t)*c);
+        bxc_put_format(&path, strchr("%/?", *c) != nullptr || *c < 0 ? "%%%02x" : "%c",
+                       (uint8_t)*c);
     require(bxc_route_find(bxc_routes, "GET", bxc_buffer_text(&path), arena, &match, &error) ==
             BXC_OK);
-    require(match.route != NULL && match.route->handle == bxc_api_get_sign &&
+    require(match.route != nullptr && match.route->handle == bxc_api_get_sign &&
             strcmp(match.name + 1, target) == 0);
     bxc_buffer_clear(&path);
 }
@@ -62,12 +63,12 @@ static void try_access(const struct bxc_access_request *request)
     }
     access = (struct bxc_access){.host = "192.0.2.7", .token = TOKEN};
     if (bxc_access_refusal(&access, request, &error) == 0)
-        require(strstr(request->authorization, TOKEN) != NULL);
+        require(strstr(request->authorization, TOKEN) != nullptr);
 }
 
 static void try_settings(struct bxc_bytes body)
 {
-    struct bxc_settings_change change = {0};
+    struct bxc_settings_change change = {};
     struct bxc_error error;
 
     if (bxc_settings_parse(body, &change, &error) == BXC_OK)
@@ -90,7 +91,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct bxc_access_request request = {.posts = true, .has_body = true};
     struct bxc_bytes input = {data, size};
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
 
     try_paths(next_line(&input, &arena), &arena);
     request.host = next_line(&input, &arena);

@@ -7,15 +7,13 @@
 #include "fleet/input/payload.h"
 #include "fleet/input/spec.h"
 
-static struct bxc_feed_own *own_of(void *context, const struct bxc_member *member)
+static struct bxc_feed_own *own_of(void *context, const struct bxc_member *)
 {
-    (void)member;
     return context;
 }
 
-static void wake(void *context, const struct bxc_member *member)
+static void wake([[maybe_unused]] void *context, const struct bxc_member *)
 {
-    (void)context, (void)member;
 }
 
 static void check_text(struct bxc_bytes text)
@@ -33,21 +31,21 @@ static void take(const struct bxc_topic_pattern *pattern, const char *topic,
 {
     static const char *const names[] = {"a", "a.b", "a.b.c", "a.0", "buses.1.route", "a..", "."};
     static uv_loop_t loop; /* only its clock is read */
-    struct bxc_fleet fleet = {0};
-    struct bxc_feed feed = {0};
-    struct bxc_feed_own own = {0};
+    struct bxc_fleet fleet = {};
+    struct bxc_feed feed = {};
+    struct bxc_feed_own own = {};
     struct bxc_feed_sink sink = {own_of, wake, .context = &own};
     struct bxc_intake intake = {&loop, &sink, .name = "input"};
     struct bxc_error error;
 
-    bxc_fleet_add(&fleet, "east", "127.0.0.1", 1, 0, (struct bxc_variables){0}, &error);
+    bxc_fleet_add(&fleet, "east", "127.0.0.1", 1, 0, (struct bxc_variables){}, &error);
     for (size_t i = 0; i < BXC_COUNT(names); i++)
         bxc_feed_declare(&feed, names[i], &error);
     bxc_feed_sink_point(&sink, &feed, &fleet);
-    bxc_payload_take(&intake, pattern, topic, payload, NULL);
+    bxc_payload_take(&intake, pattern, topic, payload, nullptr);
     intake.replay = BXC_REPLAYED;
-    bxc_payload_take(&intake, pattern, topic, payload, NULL);
-    bxc_feed_sink_take_json(&sink, NULL, payload, 0, intake.warner, &error);
+    bxc_payload_take(&intake, pattern, topic, payload, nullptr);
+    bxc_feed_sink_take_json(&sink, nullptr, payload, 0, intake.warner, &error);
     for (size_t i = 0; i < feed.count; i++)
         check_text(bxc_buffer_bytes(&bxc_feed_get(&feed, &own, i)->text));
     bxc_feed_sink_clear(&sink);
@@ -77,7 +75,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct bxc_error error;
 
     if (bxc_input_spec_parse(input, &spec, &error) == BXC_OK && spec.kind == BXC_INPUT_MQTT) {
-        if (strpbrk(spec.pattern.filter, "{}") != NULL || strchr(spec.url.user, ':') != NULL)
+        if (strpbrk(spec.pattern.filter, "{}") != nullptr || strchr(spec.url.user, ':') != nullptr)
             abort();
         take(&spec.pattern, topic, rest);
     }

@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     FT_Outline outline = {0, 0, points, (void *)tags, (void *)ends, 0};
     struct bxc_reader reader = bxc_reader_of((struct bxc_bytes){data, size});
     struct bxc_stroke_weight weight = {{bxc_take_u8(&reader), bxc_take_u8(&reader)}};
-    struct bxc_ink ink = {0};
+    struct bxc_ink ink = {};
     short count = (short)BXC_MIN(bxc_reader_left(&reader) / 5, MOST_POINTS);
 
     for (short i = 0; i < count; i++) {

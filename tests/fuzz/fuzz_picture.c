@@ -15,7 +15,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         .background = {(enum bxc_background_kind)(size >> 3 & 3), {(uint8_t)size, 128, 255}},
     };
     struct bxc_image image;
-    struct bxc_error error = {0};
+    struct bxc_error error = {};
 
     if (bxc_image_decode((struct bxc_bytes){data, size}, &options, &image, &error) != BXC_OK) {
         if (error.message[0] == '\0')

@@ -13,8 +13,8 @@ enum { MOST_STEPS = 1000000 };
 static void answer(struct bxc_line *line, struct bxc_reader *script, uint64_t now_ms)
 {
     uint8_t size = bxc_take_u8(script);
-    struct bxc_frame request = bxc_frame_request(BXC_ADDRESS_ANY, (struct bxc_bytes){0});
-    struct bxc_buffer bytes = {0};
+    struct bxc_frame request = bxc_frame_request(BXC_ADDRESS_ANY, (struct bxc_bytes){});
+    struct bxc_buffer bytes = {};
 
     if (size == UINT8_MAX) {
         bxc_line_failed(line, &(struct bxc_error){BXC_DEVICE_FAILED, "dropped"}, now_ms);
@@ -49,14 +49,13 @@ static void converse(struct bxc_task *task, struct bxc_reader *script, struct bx
     bxc_line_clear(&line);
 }
 
-static void ignore_backup(struct bxc_backup *backup)
+static void ignore_backup(struct bxc_backup *)
 {
-    (void)backup;
 }
 
-static void ignore_notice(void *context, enum bxc_notice_kind kind, const char *message)
+static void ignore_notice([[maybe_unused]] void *context, enum bxc_notice_kind,
+                          [[maybe_unused]] const char *message)
 {
-    (void)context, (void)kind, (void)message;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -68,18 +67,18 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint8_t choice = bxc_take_u8(&script);
     struct bxc_expectations expected = {
         .whole = true, .files = {{.name = {"O000"}}, {.name = {"T000"}}}, .file_count = 2};
-    struct bxc_traffic traffic = {0};
-    struct bxc_twins twins = {0};
+    struct bxc_traffic traffic = {};
+    struct bxc_twins twins = {};
     struct bxc_upload upload;
     struct bxc_backup backup;
 
     bxc_backup_init(&backup, ignore_backup);
-    bxc_upload_init(&upload, (struct bxc_files){files, BXC_COUNT(files)}, &(struct bxc_panel){0},
+    bxc_upload_init(&upload, (struct bxc_files){files, BXC_COUNT(files)}, &(struct bxc_panel){},
                     (struct bxc_upload_options){choice & 1, choice & 2, choice & 4, choice & 8,
                                                 .keep_fonts = choice & 32, .twins = &twins,
                                                 .expected = &expected});
     converse(choice & 16 ? &backup.task : &upload.task, &script, &traffic);
-    bxc_upload_remarks(&upload, &traffic.card, (struct bxc_warner){0});
+    bxc_upload_remarks(&upload, &traffic.card, (struct bxc_warner){});
     bxc_upload_notices(&upload, &traffic.card, (struct bxc_notice_sink){.notice = ignore_notice});
     bxc_twins_clear(&twins);
     bxc_upload_clear(&upload);

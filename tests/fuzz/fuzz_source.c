@@ -71,7 +71,7 @@ static void check_outline(struct bxc_source *source, const struct bxc_compile_op
 
 static void check_printing(struct bxc_diagnostics *diagnostics)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_diagnostics_sort(diagnostics, 0);
     bxc_put_diagnostics(&text, diagnostics, 0, false);
@@ -82,27 +82,27 @@ static void check_printing(struct bxc_diagnostics *diagnostics)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct bxc_arena arena = {0};
+    struct bxc_arena arena = {};
     struct bxc_bytes input = {data, size};
     size_t length = size > 0 ? strnlen((const char *)data, size) : 0;
     const struct bxc_variable items[] = {
         {"v", bxc_arena_text(&arena, bxc_bytes_from(input, length + 1))}, {"n", "2"}};
-    struct bxc_variables variables = {items, BXC_COUNT(items), NULL};
+    struct bxc_variables variables = {items, BXC_COUNT(items), nullptr};
     struct bxc_compile_options options = {&variables, .today = {2026, 12, 21}};
-    struct bxc_diagnostics diagnostics = {0};
+    struct bxc_diagnostics diagnostics = {};
     struct bxc_compiled compiled;
     struct bxc_source *source;
     struct bxc_error error;
 
-    bxc_source_parse(NULL, bxc_bytes_slice(input, 0, length), "UTF-8", &diagnostics, &source,
+    bxc_source_parse(nullptr, bxc_bytes_slice(input, 0, length), "UTF-8", &diagnostics, &source,
                      &error);
-    if (source != NULL &&
+    if (source != nullptr &&
         bxc_compile(source, &options, &diagnostics, &compiled, &error) == BXC_OK) {
         check_files(compiled.files, &arena);
         check_live(&compiled, &variables);
     }
-    require(source == NULL || (diagnostics.failures > 0) == (compiled.panel.colors == 0));
-    if (source != NULL)
+    require(source == nullptr || (diagnostics.failures > 0) == (compiled.panel.colors == 0));
+    if (source != nullptr)
         check_outline(source, &options);
     check_printing(&diagnostics);
     bxc_source_free(source);

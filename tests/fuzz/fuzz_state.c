@@ -10,12 +10,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct bxc_edition_sign sign = {.live.name = "east"};
     struct bxc_edition edition = {.signs = &sign, .sign_count = 1};
     struct bxc_feed *feed = &edition.show.feed;
-    struct bxc_buffer saved = {0};
-    struct bxc_arena arena = {0};
+    struct bxc_buffer saved = {};
+    struct bxc_arena arena = {};
     struct bxc_error error;
 
-    bxc_fleet_add(&edition.deployment.fleet, "east", "dial-in:EAST", 1, 0,
-                  (struct bxc_variables){0}, &error);
+    bxc_fleet_add(&edition.deployment.fleet, "east", "dial-in:EAST", 1, 0, (struct bxc_variables){},
+                  &error);
     bxc_feed_declare(feed, "free", &error);
     bxc_feed_declare(feed, "note", &error);
     if (bxc_state_restore(&edition, (struct bxc_bytes){data, size}, now, &error) !=

@@ -41,8 +41,8 @@ static void make_screen(void)
                                      {{"O000"}, bxc_buffer_bytes(&bytes[1])},
                                      {{"T000"}, bxc_buffer_bytes(&bytes[2])}};
     screen = bxc_screen_new();
-    require(screen != NULL &&
-            bxc_screen_load(screen, (struct bxc_files){files, 3}, NULL, 0, &error) == BXC_OK);
+    require(screen != nullptr &&
+            bxc_screen_load(screen, (struct bxc_files){files, 3}, nullptr, 0, &error) == BXC_OK);
     atexit(free_screen);
 }
 
@@ -83,7 +83,7 @@ static void check_scanner(struct bxc_bytes text)
 
 static void check_measure(const struct bxc_area *area)
 {
-    struct bxc_measure measure = bxc_area_measure(area, NULL);
+    struct bxc_measure measure = bxc_area_measure(area, nullptr);
 
     require(measure.widest_px <= measure.unwrapped_px);
     require(measure.page_count <= measure.line_count && measure.line_count <= area->text.size);
@@ -98,10 +98,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     struct bxc_reader reader = bxc_reader_of((struct bxc_bytes){data, size});
     struct bxc_overlay overlay = take_overlay(&reader);
     struct bxc_scene scene = {BXC_COLORS_RGB, .overlays = &overlay, .overlay_count = 1};
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
     struct bxc_error error;
 
-    if (screen == NULL)
+    if (screen == nullptr)
         make_screen();
     check_scanner(overlay.area.text);
     check_measure(&overlay.area);

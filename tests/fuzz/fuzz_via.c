@@ -12,9 +12,8 @@ static void tell(struct bxc_relay *relay, struct bxc_via_message message)
         abort();
 }
 
-static bool reserve(struct bxc_relay *relay)
+static bool reserve(struct bxc_relay *)
 {
-    (void)relay;
     return true;
 }
 
@@ -41,7 +40,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct bxc_bytes input = {data, size};
     struct bxc_via_reply reply;
-    struct bxc_fleet fleet = {0};
+    struct bxc_fleet fleet = {};
     struct bxc_error error;
     uint32_t timeout_ms;
 

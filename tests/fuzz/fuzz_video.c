@@ -16,11 +16,9 @@ struct replay {
     uint64_t now_ms;
 };
 
-static enum bxc_status send_bytes(struct bxc_blocking_link *port, struct bxc_bytes bytes,
-                                  struct bxc_error *error)
+static enum bxc_status send_bytes(struct bxc_blocking_link *port,
+                                  [[maybe_unused]] struct bxc_bytes bytes, struct bxc_error *)
 {
-    (void)bytes;
-    (void)error;
     ((struct replay *)port)->asked = true;
     return BXC_OK;
 }
@@ -47,12 +45,11 @@ static uint64_t now_ms(struct bxc_blocking_link *port)
     return ((struct replay *)port)->now_ms;
 }
 
-static void as_capture(const struct bxc_video_device *device, struct bxc_bytes bytes)
+static void as_capture(const struct bxc_video_device *, struct bxc_bytes bytes)
 {
-    struct bxc_video_capture capture = {0};
-    struct bxc_arena arena = {0};
+    struct bxc_video_capture capture = {};
+    struct bxc_arena arena = {};
 
-    (void)device;
     while (bytes.size > 0) {
         size_t size = bxc_video_capture_size(bytes, false);
 
@@ -67,8 +64,8 @@ static void as_capture(const struct bxc_video_device *device, struct bxc_bytes b
 static void as_requests(const struct bxc_video_device *device, struct bxc_bytes bytes)
 {
     struct bxc_video_simulator simulator;
-    struct bxc_video_listener listener = {0};
-    struct bxc_buffer replies = {0};
+    struct bxc_video_listener listener = {};
+    struct bxc_buffer replies = {};
 
     bxc_video_simulator_init(&simulator, device);
     bxc_video_simulator_hear(&simulator, &listener, bytes, 0, &replies);
@@ -100,11 +97,11 @@ static void as_scene(const struct bxc_video_device *device, struct bxc_bytes byt
 {
     struct bxc_video_session session = {.client = {device, .unit = 1}};
     struct bxc_video_scene scene = {.device = device};
-    struct bxc_buffer text = {0};
-    struct bxc_buffer frames = {0};
+    struct bxc_buffer text = {};
+    struct bxc_buffer frames = {};
     struct bxc_error error;
 
-    if (bxc_encoding_decode(bytes, NULL, &text, &error) == BXC_OK &&
+    if (bxc_encoding_decode(bytes, nullptr, &text, &error) == BXC_OK &&
         bxc_video_scene_parse(&scene, "scene", bxc_buffer_bytes(&text), &error) == BXC_OK &&
         bxc_video_scene_rehearse(&scene, &session, true, &error) == BXC_OK)
         bxc_video_scene_put_frames(&scene, 1, &frames, &error);
@@ -116,12 +113,12 @@ static void as_scene(const struct bxc_video_device *device, struct bxc_bytes byt
 
 static void as_saved_settings(const struct bxc_video_device *device, struct bxc_bytes bytes)
 {
-    struct bxc_video_settings saved = {0};
-    struct bxc_buffer text = {0};
+    struct bxc_video_settings saved = {};
+    struct bxc_buffer text = {};
     struct bxc_error error;
     bool edited = device != &bxc_video_a6000;
 
-    if (bxc_encoding_decode(bytes, NULL, &text, &error) == BXC_OK)
+    if (bxc_encoding_decode(bytes, nullptr, &text, &error) == BXC_OK)
         bxc_video_backup_parse("saved", bxc_buffer_bytes(&text), edited, &saved, &error);
     bxc_video_settings_clear(&saved);
     bxc_buffer_clear(&text);

@@ -11,9 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     const struct bxc_fleet_file file = {"signs.xlsx", .address = BXC_ADDRESS_ANY};
     struct bxc_bytes bytes = {data, size};
-    struct zip_entry parts[PART_COUNT] = {0};
-    struct bxc_buffer packed = {0};
-    struct bxc_fleet fleet = {0};
+    struct zip_entry parts[PART_COUNT] = {};
+    struct bxc_buffer packed = {};
+    struct bxc_fleet fleet = {};
     struct bxc_error error;
 
     if (!bxc_is_workbook(bytes)) {

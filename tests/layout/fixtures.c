@@ -22,7 +22,7 @@ struct bxc_file readable_font(void)
 {
     uint8_t glyphs[256];
     struct bxc_font font = {{"E000"}, .cell = {8, 1}, .glyphs = {glyphs, sizeof glyphs}};
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     for (size_t i = 0; i < sizeof glyphs; i++)
         glyphs[i] = i;
@@ -32,7 +32,7 @@ struct bxc_file readable_font(void)
 
 struct bxc_file program_file(struct bxc_program program, struct bxc_area *areas, size_t area_count)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     program.areas = areas;
     program.area_count = area_count;
@@ -63,7 +63,7 @@ struct bxc_bitmap bitmap_of(const char *rows)
 
 const char *rows_of(const struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (int y = 0; y < bitmap->size.height_px; y++) {
         bxc_put_text(&text, y > 0 ? "|" : "");
@@ -75,7 +75,7 @@ const char *rows_of(const struct bxc_bitmap *bitmap)
 
 const char *reading_of(const struct bxc_bitmap *bitmap)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (int y = 0; y < bitmap->size.height_px; y++) {
         bxc_put_text(&text, y > 0 ? "|" : "");
@@ -98,7 +98,7 @@ struct rgb_image decode_png(struct bxc_bytes png)
     image.format = PNG_FORMAT_RGB;
 
     uint8_t *pixels = lasting_bytes((size_t)image.width * image.height * 3);
-    assert_true(png_image_finish_read(&image, NULL, pixels, 0, NULL));
+    assert_true(png_image_finish_read(&image, nullptr, pixels, 0, nullptr));
     return (struct rgb_image){(int)image.width, (int)image.height, pixels, 0};
 }
 

@@ -11,7 +11,7 @@ static struct viewing film(struct bxc_area *programs, size_t count, uint32_t dur
     struct bxc_file files[3] = {readable_font()};
     struct bxc_scene scene = {BXC_COLORS_RED, .moment = {{2026, 12, 31}, {23, 59, 58}}};
     struct bxc_screen *screen = bxc_screen_new();
-    struct bxc_buffer gif = {0};
+    struct bxc_buffer gif = {};
     struct bxc_error error;
     struct viewing viewing;
     size_t frame_count;
@@ -22,7 +22,7 @@ static struct viewing film(struct bxc_area *programs, size_t count, uint32_t dur
         program.name.text[3] = (char)('0' + i);
         files[1 + i] = program_file(program, &programs[i], 1);
     }
-    assert_ok(bxc_screen_load(screen, (struct bxc_files){files, 1 + count}, NULL, 0, &error),
+    assert_ok(bxc_screen_load(screen, (struct bxc_files){files, 1 + count}, nullptr, 0, &error),
               &error);
     assert_ok(bxc_film_write(screen, &scene, &(struct bxc_film){programs[0].size, 1, duration_ms},
                              &gif, &viewing.made, &error),
@@ -103,7 +103,7 @@ TEST(a_film_of_a_huge_image_or_text_stops_when_its_work_is_done)
 
     struct bxc_screen *screen = bxc_screen_new();
     struct bxc_film dark = {{SIDE_PX, SIDE_PX}, 8, BXC_FILM_MAX_MS};
-    struct bxc_buffer gif = {0};
+    struct bxc_buffer gif = {};
     struct bxc_film_made made;
     struct bxc_error error;
 
@@ -126,5 +126,5 @@ int main(void)
         cmocka_unit_test(a_film_of_a_huge_image_or_text_stops_when_its_work_is_done),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -4,7 +4,7 @@
 
 static struct rgb_image as_png(struct bxc_bitmap bitmap, int scale)
 {
-    struct bxc_buffer png = {0};
+    struct bxc_buffer png = {};
     struct bxc_error error;
 
     assert_ok(bxc_png_write(&bitmap, scale, &png, &error), &error);
@@ -56,8 +56,8 @@ TEST(an_image_past_the_limits_is_refused)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_bitmap bitmap = {cases[i].size, NULL};
-        struct bxc_buffer out = {0};
+        struct bxc_bitmap bitmap = {cases[i].size, nullptr};
+        struct bxc_buffer out = {};
         struct bxc_error error;
         struct bxc_gif *gif;
 
@@ -72,7 +72,7 @@ TEST(an_image_past_the_limits_is_refused)
 static struct rgb_image *as_gif(const struct bxc_bitmap *bitmaps, size_t count, int scale,
                                 uint32_t duration_ms, size_t expected_count)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
     struct bxc_error error;
     struct bxc_gif *gif;
     size_t frame_count;
@@ -130,5 +130,5 @@ int main(void)
         cmocka_unit_test(equal_frames_become_one_as_far_as_a_delay_can_count),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -7,7 +7,7 @@
 
 static struct bxc_measure measure(struct bxc_area area)
 {
-    return bxc_area_measure(&area, NULL);
+    return bxc_area_measure(&area, nullptr);
 }
 
 TEST(widths_come_from_the_default_cells)
@@ -34,17 +34,16 @@ TEST(widths_come_from_the_default_cells)
         assert_int_equal(measure(text_area(256, 64, cases[i].text)).widest_px, cases[i].width_px);
 }
 
-static bool small_font(const void *context, struct bxc_name font, struct bxc_size *cell)
+static bool small_font([[maybe_unused]] const void *context, struct bxc_name font,
+                       struct bxc_size *cell)
 {
-    (void)context;
     *cell = (struct bxc_size){6, 12};
     return font.text[0] == 'E';
 }
 
-static bool tall_picture(const void *context, struct bxc_name library, struct bxc_bytes name,
-                         struct bxc_size *size)
+static bool tall_picture([[maybe_unused]] const void *context, struct bxc_name library,
+                         struct bxc_bytes name, struct bxc_size *size)
 {
-    (void)context;
     *size = (struct bxc_size){5, 20};
     return strcmp(library.text, "T007") == 0 && bxc_bytes_equal(name, bxc_bytes_of("up"));
 }
@@ -53,7 +52,7 @@ TEST(the_tallest_item_is_named)
 {
     struct bxc_area area = text_area(64, 16, "A" HANZI "\\T007up|B");
     struct bxc_measure result =
-        bxc_area_measure(&area, &(struct bxc_sizes){small_font, tall_picture, NULL});
+        bxc_area_measure(&area, &(struct bxc_sizes){small_font, tall_picture, nullptr});
 
     assert_int_equal(result.widest_px, 6 + 16 + 5 + 6);
     assert_int_equal(result.tallest_px, 20);
@@ -171,5 +170,5 @@ int main(void)
         cmocka_unit_test(an_area_of_no_size_still_ends),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

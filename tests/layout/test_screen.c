@@ -11,16 +11,14 @@ static const struct bxc_scene monday = {BXC_COLORS_RGB, .moment = {{2026, 12, 21
 
 static struct bxc_screen *screen;
 
-static int make_screen(void **state)
+static int make_screen([[maybe_unused]] void **state)
 {
-    (void)state;
     screen = bxc_screen_new();
-    return screen == NULL;
+    return screen == nullptr;
 }
 
-static int free_screen(void **state)
+static int free_screen([[maybe_unused]] void **state)
 {
-    (void)state;
     bxc_screen_free(screen);
     return 0;
 }
@@ -30,7 +28,7 @@ static struct bxc_file library(void)
 {
     struct bxc_bitmap dot = bitmap_of("RG|BW");
     struct bxc_named_bitmap picture = {bxc_bytes_of("dot"), &dot};
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     bxc_pictures_write((struct bxc_name){"T000"}, &picture, 1, BXC_COLORS_RGB, &bytes);
     return (struct bxc_file){{"T000"}, keep(&bytes)};
@@ -43,7 +41,7 @@ static void load(const struct bxc_file *programs, size_t count)
 
     for (size_t i = 0; i < count; i++)
         files[2 + i] = programs[i];
-    assert_ok(bxc_screen_load(screen, (struct bxc_files){files, 2 + count}, NULL, 0, &error),
+    assert_ok(bxc_screen_load(screen, (struct bxc_files){files, 2 + count}, nullptr, 0, &error),
               &error);
 }
 
@@ -140,7 +138,8 @@ TEST(pages_replace_each_other)
 {
     struct bxc_area area = text_area(16, 1, "ABC");
 
-    for (area.effect = BXC_STATIC; area.effect <= BXC_INSTANT; area.effect++) {
+    for (int effect = BXC_STATIC; effect <= BXC_INSTANT; effect++) {
+        area.effect = effect;
         assert_reads(area, HOLD_MS - 1, "AB");
         assert_reads(area, HOLD_MS, "C ");
         assert_reads(area, 2 * HOLD_MS, "AB");
@@ -279,7 +278,7 @@ TEST(a_font_with_no_file_gets_a_stand_in_of_its_size)
     struct bxc_file program = program_file(bxc_program_default(), &area, 1);
     struct bxc_stand_in absent = {{"O005"}, {20, 20}};
     struct bxc_error error;
-    size_t lit[BXC_WHITE + 1] = {0};
+    size_t lit[BXC_WHITE + 1] = {};
     size_t count;
 
     assert_ok(bxc_screen_load(screen, (struct bxc_files){&program, 1}, &absent, 1, &error), &error);
@@ -304,12 +303,12 @@ TEST(a_font_with_no_file_gets_a_stand_in_of_its_size)
 TEST(a_damaged_file_is_named_and_the_rest_still_show)
 {
     struct bxc_file good = named(bxc_program_default(), "P001");
-    struct bxc_file files[] = {readable_font(), {{"P000"}, {0}}, good};
+    struct bxc_file files[] = {readable_font(), {{"P000"}, {}}, good};
     struct bxc_error error;
 
     for (size_t size = 0; size < good.bytes.size; size++) {
         files[1].bytes = bxc_bytes_slice(good.bytes, 0, size);
-        assert_int_equal(bxc_screen_load(screen, (struct bxc_files){files, 3}, NULL, 0, &error),
+        assert_int_equal(bxc_screen_load(screen, (struct bxc_files){files, 3}, nullptr, 0, &error),
                          BXC_BAD_INPUT);
         assert_contains(error.message, "P000: offset");
         assert_string_equal(shown(monday, 0), "P001");

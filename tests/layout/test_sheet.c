@@ -54,5 +54,5 @@ int main(void)
         cmocka_unit_test(a_library_too_large_for_an_image_is_refused),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

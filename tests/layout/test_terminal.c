@@ -4,7 +4,7 @@
 static const char *drawn(const char *rows, size_t columns, bool color)
 {
     struct bxc_bitmap bitmap = bitmap_of(rows);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_terminal(&text, &bitmap, columns, color);
     return (const char *)keep(&text).data;
@@ -39,5 +39,5 @@ int main(void)
         cmocka_unit_test(a_very_narrow_terminal_gets_strips),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

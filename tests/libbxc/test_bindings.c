@@ -11,7 +11,7 @@ static void need_loadable_library(void)
 {
     const char *compiler = getenv("BXC_CC");
 
-    if (compiler == NULL || strstr(compiler, "-fsanitize") != NULL) {
+    if (compiler == nullptr || strstr(compiler, "-fsanitize") != nullptr) {
         puts(
             "skipped: another language needs the library of 'make test', built without sanitizers");
         skip();
@@ -68,5 +68,5 @@ int main(void)
         cmocka_unit_test(the_csharp_sample_uploads_and_shows_weights),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

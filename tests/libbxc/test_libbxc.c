@@ -35,7 +35,7 @@ static void *run_gateway(void *context)
                       bxc_sign_set(sign, "kg", gateway->title) || bxc_sign_flush(sign);
     bxc_sign_free(sign);
     bxc_content_free(content);
-    return NULL;
+    return nullptr;
 }
 
 TEST(separate_handles_work_on_separate_threads)
@@ -50,9 +50,9 @@ TEST(separate_handles_work_on_separate_threads)
         gateways[i] = (struct gateway){sims[i].target, formatted("10%zu", i), -1};
     }
     for (size_t i = 0; i < COUNT; i++)
-        assert_int_equal(pthread_create(&threads[i], NULL, run_gateway, &gateways[i]), 0);
+        assert_int_equal(pthread_create(&threads[i], nullptr, run_gateway, &gateways[i]), 0);
     for (size_t i = 0; i < COUNT; i++) {
-        pthread_join(threads[i], NULL);
+        pthread_join(threads[i], nullptr);
         assert_int_equal(gateways[i].failed, 0);
         assert_string_equal(json_at(sim_stop(&sims[i]), "cards.0.live.0.text"), gateways[i].title);
     }
@@ -102,7 +102,7 @@ TEST(a_broken_fontconfig_prints_nothing_through_the_library)
 TEST(content_gives_files_and_diagnostics)
 {
     struct bxc_content *content = bxc_content_new();
-    const char *name = NULL;
+    const char *name = nullptr;
     size_t size = 0;
 
     assert_int_equal(bxc_content_compile_text(content, "program { area { sise 8x8 } }"),
@@ -167,11 +167,11 @@ TEST(misuse_is_an_error_and_not_a_crash)
 {
     struct bxc_sign *sign = bxc_sign_new();
 
-    assert_int_equal(bxc_sign_ping(NULL), BXC_RESULT_SYSTEM_FAILED);
-    assert_string_equal(bxc_sign_error(NULL), "out of memory");
+    assert_int_equal(bxc_sign_ping(nullptr), BXC_RESULT_SYSTEM_FAILED);
+    assert_string_equal(bxc_sign_error(nullptr), "out of memory");
     assert_int_equal(bxc_sign_ping(sign), BXC_RESULT_BAD_USAGE);
     assert_int_equal(bxc_sign_update(sign), BXC_RESULT_BAD_USAGE);
-    assert_int_equal(bxc_sign_upload(sign, NULL, 0), BXC_RESULT_BAD_USAGE);
+    assert_int_equal(bxc_sign_upload(sign, nullptr, 0), BXC_RESULT_BAD_USAGE);
     assert_int_equal(bxc_sign_open(sign, "\033[2J", 1), BXC_RESULT_BAD_INPUT);
     assert_lacks(bxc_sign_error(sign), "\033");
     assert_int_equal(bxc_sign_brightness(sign, 256), BXC_RESULT_BAD_INPUT);
@@ -182,7 +182,7 @@ TEST(misuse_is_an_error_and_not_a_crash)
 
 static void need_installation(void)
 {
-    if (getenv("BXC_INSTALLED") == NULL) {
+    if (getenv("BXC_INSTALLED") == nullptr) {
         print_message("skipped: the installed library is made by 'make test'\n");
         skip();
     }
@@ -291,5 +291,5 @@ int main(void)
         cmocka_unit_test(the_clock_is_not_set_from_an_unknown_zone),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -145,5 +145,5 @@ int main(void)
         cmocka_unit_test(a_forked_child_gets_its_own_link_and_leaves_the_parents_alone),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -18,7 +18,7 @@ TEST(bytes_take_ten_bit_times_each_and_rounding_does_not_add_up)
 
 TEST(late_bytes_hold_up_those_behind_them)
 {
-    struct bxc_delay_queue queue = {0};
+    struct bxc_delay_queue queue = {};
 
     bxc_delay_queue_put(&queue, bxc_bytes_of("late"), 900);
     bxc_delay_queue_put(&queue, bxc_bytes_of("prompt"), 100);
@@ -37,5 +37,5 @@ int main(void)
         cmocka_unit_test(late_bytes_hold_up_those_behind_them),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

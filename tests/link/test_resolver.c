@@ -14,21 +14,19 @@ static atomic_bool held; /* searches do not end while it is set */
 
 /* Every name is 127.0.0.1, after 200 ms; but "none.invalid" is nobody's. */
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's are reserved */
-int getaddrinfo(const char *name, const char *service, const struct addrinfo *hints,
+int getaddrinfo(const char *name, [[maybe_unused]] const char *service, const struct addrinfo *,
                 struct addrinfo **found)
 {
     struct answer {
         struct addrinfo info;
         struct sockaddr_in address;
-    } * answer;
+    } *answer;
 
-    (void)service;
-    (void)hints;
     search_count++;
     do
         usleep(200 * 1000);
     while (held);
-    if (strcmp(name, "none.invalid") == 0 || (answer = calloc(1, sizeof *answer)) == NULL)
+    if (strcmp(name, "none.invalid") == 0 || (answer = calloc(1, sizeof *answer)) == nullptr)
         return EAI_NONAME;
     uv_ip4_addr("127.0.0.1", 0, &answer->address);
     answer->info = (struct addrinfo){.ai_family = AF_INET,
@@ -46,10 +44,8 @@ void freeaddrinfo(struct addrinfo *found)
 
 static struct bxc_error error;
 
-static void on_ended(void *context, struct bxc_task *task)
+static void on_ended([[maybe_unused]] void *context, struct bxc_task *)
 {
-    (void)context;
-    (void)task;
 }
 
 /* Pings each target at once, and gives the first error, or "". */
@@ -61,7 +57,7 @@ static const char *ping_all(const char *const *targets, size_t count)
         {.timeout_ms = BXC_DEFAULT_TIMEOUT_MS, .retries = 2}, count, .ended = on_ended};
     struct bxc_sequence *pings = bxc_arena_alloc(test_arena(), count, sizeof *pings);
     struct bxc_job *jobs = bxc_arena_alloc(test_arena(), count, sizeof *jobs);
-    struct bxc_fleet fleet = {0};
+    struct bxc_fleet fleet = {};
     struct bxc_runner *runner;
     const char *failure = "";
     uv_loop_t loop;
@@ -70,7 +66,7 @@ static const char *ping_all(const char *const *targets, size_t count)
     assert_ok(bxc_runner_new(&loop, &options, &runner, &error), &error);
     for (size_t i = 0; i < count; i++) {
         assert_ok(bxc_fleet_add(&fleet, targets[i], targets[i], BXC_ADDRESS_ANY, 0,
-                                (struct bxc_variables){0}, &error),
+                                (struct bxc_variables){}, &error),
                   &error);
         jobs[i].member = fleet.members[i];
         bxc_sequence_init(&pings[i], &plan);
@@ -97,7 +93,7 @@ TEST(three_hundred_slow_names_all_connect)
 
     for (size_t i = 0; i < COUNT; i++) {
         row = strchr(row, ':') + 1;
-        targets[i] = formatted("sign%zu.invalid:%ld", i, strtol(row, NULL, 10));
+        targets[i] = formatted("sign%zu.invalid:%ld", i, strtol(row, nullptr, 10));
     }
     assert_string_equal(ping_all(targets, COUNT), "");
     sim_stop(&sim);
@@ -156,5 +152,5 @@ int main(void)
         cmocka_unit_test(a_search_that_outlasts_its_asker_serves_the_next),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

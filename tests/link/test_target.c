@@ -49,5 +49,5 @@ int main(void)
         cmocka_unit_test(such_a_device_is_opened),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

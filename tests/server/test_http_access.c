@@ -26,7 +26,7 @@ static unsigned refusal(const char *host, const char *token, struct bxc_access_r
     return bxc_access_refusal(&access, &request, &error);
 }
 
-#define ON_LOOPBACK(...) refusal("127.0.0.1", NULL, (struct bxc_access_request){__VA_ARGS__})
+#define ON_LOOPBACK(...) refusal("127.0.0.1", nullptr, (struct bxc_access_request){__VA_ARGS__})
 #define ELSEWHERE(...) refusal("192.0.2.7", TOKEN, (struct bxc_access_request){__VA_ARGS__})
 
 TEST(only_loopback_starts_without_a_token)
@@ -38,9 +38,9 @@ TEST(only_loopback_starts_without_a_token)
     struct bxc_access access;
 
     for (size_t i = 0; i < BXC_COUNT(near); i++)
-        assert_ok(try_start(&access, near[i], NULL), &error);
+        assert_ok(try_start(&access, near[i], nullptr), &error);
     for (size_t i = 0; i < BXC_COUNT(far); i++) {
-        assert_int_equal(try_start(&access, far[i], NULL), BXC_BAD_USAGE);
+        assert_int_equal(try_start(&access, far[i], nullptr), BXC_BAD_USAGE);
         assert_int_equal(try_start(&access, far[i], ""), BXC_BAD_USAGE);
         assert_contains(error.message, "BXC_TOKEN");
         assert_ok(try_start(&access, far[i], TOKEN), &error);
@@ -147,7 +147,7 @@ TEST(a_post_must_be_json_or_nothing_at_all)
 TEST(only_the_whole_token_opens_a_route_that_is_not_public)
 {
     static const char *const wrong[] = {
-        NULL,           "",         "Bearer",     "Bearer ",          TOKEN,
+        nullptr,        "",         "Bearer",     "Bearer ",          TOKEN,
         "Basic " TOKEN, BEARER "x", BEARER TOKEN, "Bearer s3cret-of", "Bearer S3cret-of-the-site",
     };
 
@@ -197,5 +197,5 @@ int main(void)
         cmocka_unit_test(a_token_on_loopback_adds_to_its_rules),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

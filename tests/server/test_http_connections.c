@@ -43,9 +43,8 @@ static void send_much(struct bxc_http_request *request)
     echo(request);
 }
 
-static void count_abandoned(struct bxc_http_request *request)
+static void count_abandoned(struct bxc_http_request *)
 {
-    (void)request;
     abandoned_count++;
 }
 
@@ -84,13 +83,13 @@ static const struct bxc_route routes[] = {
     {"POST", "/hold", hold, .max_body_bytes = BODY_LIMIT, .slow = true},
     {"GET", "/answer", answer_held, .public = true},
     {"GET", "/switch", switch_over, .public = true},
-    {0},
+    {},
 };
 
 static void on_stop(uv_async_t *handle)
 {
     bxc_http_close(http);
-    uv_close((uv_handle_t *)handle, NULL);
+    uv_close((uv_handle_t *)handle, nullptr);
 }
 
 static void *run_loop(void *unused)
@@ -116,16 +115,16 @@ static void serve(struct bxc_http_limits limits)
     held_count = abandoned_count = 0;
     assert_ok(bxc_loop_open(&loop, &error), &error);
     assert_ok(bxc_http_open(&loop, &settings, &http, &error), &error);
-    port = (int)strtol(strrchr(bxc_http_url(http), ':') + 1, NULL, 10);
+    port = (int)strtol(strrchr(bxc_http_url(http), ':') + 1, nullptr, 10);
     uv_async_init(&loop, &stopper, on_stop);
-    assert_int_equal(pthread_create(&thread, NULL, run_loop, NULL), 0);
+    assert_int_equal(pthread_create(&thread, nullptr, run_loop, nullptr), 0);
 }
 
 /* The loop ends only if closing has left no handle open. */
 static void stop(void)
 {
     uv_async_send(&stopper);
-    pthread_join(thread, NULL);
+    pthread_join(thread, nullptr);
     bxc_loop_close(&loop);
 }
 
@@ -478,5 +477,5 @@ int main(void)
     };
 
     signal(SIGPIPE, SIG_IGN);
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

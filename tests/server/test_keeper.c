@@ -34,35 +34,30 @@ static int64_t local_offset_s;
 static bool clock_unset, flash_broken;
 static size_t settled_count;
 
-static bool local_time(void *context, struct bxc_moment *moment)
+static bool local_time([[maybe_unused]] void *context, struct bxc_moment *moment)
 {
-    (void)context;
     *moment = bxc_moment_at(EPOCH_S + local_offset_s + (int64_t)(rig.now_ms / SECOND));
     return !clock_unset;
 }
 
-static void on_log(void *context, struct bxc_keeper *from, enum bxc_log_level level,
+static void on_log([[maybe_unused]] void *context, struct bxc_keeper *, enum bxc_log_level,
                    const char *message)
 {
-    (void)context, (void)from, (void)level;
     bxc_put_format(&log_text, "%s\n", message);
 }
 
 /* The rig asks every task again at each step, so there is nothing to wake. */
-static void ignore(void *context, struct bxc_keeper *from)
+static void ignore([[maybe_unused]] void *context, struct bxc_keeper *)
 {
-    (void)context, (void)from;
 }
 
-static void on_settled(void *context, struct bxc_settings_change *change)
+static void on_settled([[maybe_unused]] void *context, struct bxc_settings_change *)
 {
-    (void)context, (void)change;
     settled_count++;
 }
 
-static bool store_file(void *context, const struct bxc_card *to, struct bxc_file file)
+static bool store_file([[maybe_unused]] void *context, const struct bxc_card *, struct bxc_file)
 {
-    (void)context, (void)to, (void)file;
     return !flash_broken;
 }
 
@@ -77,8 +72,7 @@ static struct bxc_edition *read_edition(const char *source)
 
 static void set_up_cards(uint64_t traits, size_t count, const char *faults, uint64_t seed)
 {
-
-    struct bxc_buffer rows = {0};
+    struct bxc_buffer rows = {};
 
     card_host = (struct bxc_card_host){.write = store_file};
     rig_init(&rig,
@@ -118,9 +112,8 @@ static void clear_keepers(void)
     assert_int_equal(host.queue.admitted.count + host.queue.waiting.count, 0);
 }
 
-static int end(void **state)
+static int end([[maybe_unused]] void **state)
 {
-    (void)state;
     clear_keepers();
     rig_clear(&rig);
 
@@ -136,16 +129,16 @@ static void pass(uint64_t duration_ms)
 static void set(const char *name, const char *value)
 {
     assert_ok(
-        bxc_feed_set(&edition->show.feed, NULL, name, bxc_bytes_of(value), rig.now_ms, &error),
+        bxc_feed_set(&edition->show.feed, nullptr, name, bxc_bytes_of(value), rig.now_ms, &error),
         &error);
 }
 
 /* One card, which is up to date and shows 42 if the source has ${free}. */
 static void begin(const char *source, uint64_t traits)
 {
-    set_up_cards(traits, 1, NULL, 1);
+    set_up_cards(traits, 1, nullptr, 1);
     start_keepers(source);
-    if (strstr(source, "${free}") != NULL)
+    if (strstr(source, "${free}") != nullptr)
         set("free", "42");
     pass(MINUTE);
     assert_int_equal(keeper->state, BXC_SIGN_ONLINE);
@@ -170,7 +163,7 @@ static const char *shown(const struct bxc_card *on, size_t id)
 {
     const struct bxc_card_live *live = on->live[id];
 
-    return live != NULL ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
+    return live != nullptr ? bxc_arena_text(test_arena(), live->area.text) : "(none)";
 }
 
 static bool has_file(const char *name)
@@ -194,7 +187,7 @@ static bool has_its_files(size_t index)
 
 static const char *notices(void)
 {
-    struct bxc_buffer kinds = {0};
+    struct bxc_buffer kinds = {};
     struct bxc_sign_notice notice;
 
     for (size_t i = 0; bxc_keeper_notice(keeper, i, &notice); i++)
@@ -224,7 +217,7 @@ static int64_t drift_s(const struct bxc_card *of)
 {
     struct bxc_moment local;
 
-    local_time(NULL, &local);
+    local_time(nullptr, &local);
     return bxc_moment_seconds(bxc_card_clock(of, rig.now_ms)) - bxc_moment_seconds(local);
 }
 
@@ -369,7 +362,7 @@ TEST(a_card_that_answers_all_but_an_upload_has_failed_and_is_not_lost)
 TEST(a_screen_that_a_killed_server_left_dark_is_lit)
 {
     for (int busy = 0; busy < 2; busy++) {
-        set_up_cards(busy ? BXC_TRAIT(BUSY_UNTIL_END) : 0, 1, NULL, 1);
+        set_up_cards(busy ? BXC_TRAIT(BUSY_UNTIL_END) : 0, 1, nullptr, 1);
         start_keepers(PLAIN);
         pass_until_writing("P000");
         clear_keepers();
@@ -380,7 +373,7 @@ TEST(a_screen_that_a_killed_server_left_dark_is_lit)
         assert_true(bxc_card_lit(card) && has_its_files(0));
         assert_lacks(bxc_buffer_text(&log_text), "offline");
         if (!busy)
-            end(NULL);
+            end(nullptr);
     }
 }
 
@@ -388,7 +381,7 @@ TEST(a_screen_that_a_killed_server_left_dark_is_lit)
 
 TEST(a_card_that_keeps_failing_is_written_less_and_less_and_stays_fed)
 {
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     flash_broken = true;
     host.check_ms = MINUTE;
     start_keepers(PLAIN);
@@ -423,15 +416,14 @@ TEST(a_card_that_keeps_losing_its_files_is_written_less_and_less)
     assert_int_equal(keeper->state, BXC_SIGN_ONLINE);
 }
 
-static void die_at_a_block(struct rig *unused, const struct bxc_message *request)
+static void die_at_a_block(struct rig *, const struct bxc_message *request)
 {
-    (void)unused;
     set_dead(0, request->command == BXC_CMD_WRITE_BLOCK);
 }
 
 TEST(coming_and_going_does_not_cut_the_wait_short)
 {
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     rig.before_request = die_at_a_block;
     start_keepers(PLAIN);
     for (uint64_t i = 0; i < DAY / (10 * MINUTE); i++) {
@@ -448,7 +440,7 @@ TEST(c000_is_written_only_by_consent_and_only_once)
 {
     static const char source[] = PANEL "config { address 1 }\n" PROGRAM("P000", "Hello");
 
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     start_keepers(source);
     pass(DAY);
     assert_int_equal(card->counts.flash_writes, 0);
@@ -487,7 +479,7 @@ static void lack_status(const struct bxc_message *request, struct bxc_message *r
 
 TEST(a_card_with_no_status_is_pinged_and_has_its_clock_set_daily)
 {
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     rig.rewrite = lack_status;
     host.check_ms = MINUTE;
     start_keepers(PLAIN);
@@ -608,7 +600,7 @@ TEST(an_area_that_comes_and_goes_while_the_card_is_away_is_still_removed)
 
 TEST(a_reload_lets_a_file_that_is_still_wanted_finish)
 {
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     rig.baud = 9600;
     start_keepers(PLAIN);
     pass_until_writing("E000");
@@ -644,12 +636,11 @@ static bool calls_pictures(struct bxc_bytes text)
 }
 
 /* No call goes out ahead of its library, and no library is written under an old call. */
-static void guard_pictures(struct rig *unused, const struct bxc_message *request)
+static void guard_pictures(struct rig *, const struct bxc_message *request)
 {
-    (void)unused;
     if (request->command == BXC_CMD_WRITE_BLOCK && request->block.name.text[0] == 'T') {
         for (size_t id = 0; id < BXC_CARD_LIVE_SLOTS; id++)
-            assert_false(card->live[id] != NULL && calls_pictures(card->live[id]->area.text));
+            assert_false(card->live[id] != nullptr && calls_pictures(card->live[id]->area.text));
     }
     if (request->command != BXC_CMD_LIVE)
         return;
@@ -667,7 +658,7 @@ static void guard_pictures(struct rig *unused, const struct bxc_message *request
 
 TEST(areas_that_call_pictures_wait_for_their_library_and_the_others_do_not)
 {
-    set_up_cards(0, 1, NULL, 1);
+    set_up_cards(0, 1, nullptr, 1);
     rig.before_request = guard_pictures;
     rig.baud = 9600;
     rig.options.timeout_ms = BXC_DEFAULT_TIMEOUT_MS;
@@ -702,7 +693,7 @@ TEST(areas_that_call_pictures_wait_for_their_library_and_the_others_do_not)
 
 TEST(a_long_upload_starves_no_feed_on_its_line)
 {
-    set_up_cards(BXC_TRAIT(TRANSFER_TIMEOUT), 3, NULL, 1);
+    set_up_cards(BXC_TRAIT(TRANSFER_TIMEOUT), 3, nullptr, 1);
     rig.baud = 9600;
     start_keepers(PANEL SPACES);
     pass(MINUTE);
@@ -769,7 +760,7 @@ TEST(whatever_happens_every_sign_ends_up_right)
         start_keepers(PLAIN);
         for (int i = 0; i < 30; i++)
             draw_event(&random, &serial);
-        rig.bus.faults = (struct bxc_faults){0};
+        rig.bus.faults = (struct bxc_faults){};
         for (size_t i = 0; i < rig.bus.count; i++)
             set_dead(i, false);
         set("free", "100");
@@ -777,12 +768,12 @@ TEST(whatever_happens_every_sign_ends_up_right)
         for (size_t i = 0; i < rig.bus.count; i++) {
             if (keepers[i].state != BXC_SIGN_ONLINE || !has_its_files(i) ||
                 !bxc_card_lit(&rig.cards[i]) || strcmp(shown(&rig.cards[i], 0), "100") != 0 ||
-                (rig.cards[i].live[1] != NULL) != (keepers[i].portion->compiled.live_count > 1))
+                (rig.cards[i].live[1] != nullptr) != (keepers[i].portion->compiled.live_count > 1))
                 fail_msg("seed %d, sign %zu:\n%s", (int)seed, i + 1, bxc_buffer_text(&log_text));
             assert_on_time(&rig.cards[i]);
         }
         if (seed < SEEDS)
-            end(NULL);
+            end(nullptr);
     }
 }
 
@@ -820,5 +811,5 @@ int main(void)
         CASE(whatever_happens_every_sign_ends_up_right),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -10,9 +10,8 @@ static struct bxc_server_options options;
 static struct bxc_edition *edition;
 static struct bxc_error error;
 
-static int open_edition(void **state)
+static int open_edition([[maybe_unused]] void **state)
 {
-    (void)state;
     options.content = (struct bxc_server_content){
         write_text("site.led",
                    "sign { size 128x32 }\nlive a { text \"${free} ${note} ${weight}\" }"),
@@ -21,9 +20,8 @@ static int open_edition(void **state)
     return edition->error.status;
 }
 
-static int close_edition(void **state)
+static int close_edition([[maybe_unused]] void **state)
 {
-    (void)state;
     bxc_edition_release(edition);
     return 0;
 }
@@ -60,7 +58,7 @@ TEST(the_second_releases_file_opens_whole_and_its_values_have_aged)
 
 TEST(what_is_restored_is_written_the_same)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     restore(sample(), SAVED_MS);
     bxc_put_json(&text,
@@ -123,5 +121,5 @@ int main(void)
         CASE(other_files_and_later_versions_are_foreign),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

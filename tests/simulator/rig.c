@@ -6,9 +6,8 @@
 
 enum { BLOCK_BYTES = 200 };
 
-static void log_line(void *context, const struct bxc_card *card, const char *line)
+static void log_line(void *context, const struct bxc_card *, const char *line)
 {
-    (void)card;
     bxc_put_format(context, "%s\n", line);
 }
 
@@ -46,7 +45,7 @@ const char *rig_log(struct rig *rig)
 
 struct bxc_bytes rig_framed(struct bxc_frame frame)
 {
-    struct bxc_buffer line = {0};
+    struct bxc_buffer line = {};
 
     bxc_frame_encode(&frame, &line);
     return keep(&line);
@@ -54,7 +53,7 @@ struct bxc_bytes rig_framed(struct bxc_frame frame)
 
 struct bxc_received rig_deframed(struct bxc_bytes line)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received = {.fault = BXC_FRAME_SHORT};
 
     if (bxc_deframer_next(&deframer, &line, &received))
@@ -65,9 +64,9 @@ struct bxc_received rig_deframed(struct bxc_bytes line)
 
 struct bxc_bytes rig_send(struct rig *rig, struct bxc_bytes line)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
-    struct bxc_buffer answer = {0};
+    struct bxc_buffer answer = {};
 
     while (bxc_deframer_next(&deframer, &line, &received))
         bxc_card_hear(&rig->card, &received, rig->now_ms, &answer);
@@ -79,7 +78,7 @@ const char *rig_ask_line(struct rig *rig, struct bxc_bytes line)
 {
     struct bxc_bytes answer = rig_send(rig, line);
     struct bxc_received received = rig_deframed(answer);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     assert_true(answer.size == 0 || received.fault == BXC_FRAME_SOUND);
     bxc_put_hex(&text, received.frame.data);
@@ -98,7 +97,7 @@ const char *rig_ask(struct rig *rig, const char *data)
 
 const char *rig_ask_message(struct rig *rig, struct bxc_message request)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     bxc_message_encode(&request, &data);
     return rig_ask_line(rig, rig_framed(bxc_frame_request(BXC_ADDRESS_ANY, keep(&data))));
@@ -106,7 +105,7 @@ const char *rig_ask_message(struct rig *rig, struct bxc_message request)
 
 static struct bxc_name name_of(const char *text)
 {
-    struct bxc_name name = {0};
+    struct bxc_name name = {};
 
     snprintf(name.text, sizeof name.text, "%s", text);
     return name;
@@ -137,7 +136,7 @@ int rig_write(struct rig *rig, const char *name, struct bxc_bytes file)
 struct bxc_bytes rig_file(const char *name, size_t size, uint64_t seed)
 {
     struct bxc_random random = {seed};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_file_begin(&out, name[0] == 'P' ? BXC_TYPE_PROGRAM : BXC_TYPE_LIBRARY, name_of(name));
     while (out.size + 2 < size)

@@ -18,7 +18,7 @@ static struct bxc_bus bus_of(struct rig *rig, const char *faults)
 static struct trial try_line(struct bxc_bus *bus, struct bxc_bytes line)
 {
     struct bxc_received received = rig_deframed(line);
-    struct bxc_buffer answer = {0};
+    struct bxc_buffer answer = {};
     struct bxc_reaction reaction = bxc_bus_hear(bus, &received, 0, &answer);
 
     return (struct trial){reaction, keep(&answer)};
@@ -40,7 +40,7 @@ TEST(each_fault_does_what_its_name_says)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct rig *rig = rig_open((struct bxc_card_settings){0});
+        struct rig *rig = rig_open((struct bxc_card_settings){});
         struct bxc_bus bus = bus_of(rig, cases[i].fault);
         struct trial trial = try_line(&bus, vendor_frame("sdk-power-off"));
 
@@ -56,7 +56,7 @@ TEST(each_fault_does_what_its_name_says)
 
 TEST(a_damaged_reply_never_passes_for_a_sound_one)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bus bus = bus_of(rig, "damaged-reply=100%");
 
     for (int i = 0; i < 3000; i++) {
@@ -69,7 +69,7 @@ TEST(a_damaged_reply_never_passes_for_a_sound_one)
 
 TEST(a_file_is_stored_though_its_last_answer_is_lost)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bus bus = bus_of(rig, "lost-last-reply=100%");
 
     assert_bytes(try_line(&bus, vendor_frame("doc-start-write")).answer, vendor_frame("doc-ack"));
@@ -80,7 +80,7 @@ TEST(a_file_is_stored_though_its_last_answer_is_lost)
 
 TEST(cuts_and_restarts_fall_on_both_sides_of_a_request)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bus cutting = bus_of(rig, "cut=1");
     struct bxc_bus restarting = bus_of(rig, "restart=1");
     int cuts = 0;
@@ -101,7 +101,7 @@ TEST(cuts_and_restarts_fall_on_both_sides_of_a_request)
 TEST(a_seed_repeats_its_faults_at_the_rate_asked_for)
 {
     struct bxc_faults faults = {.random = {5}};
-    unsigned counts[BXC_FAULT_COUNT] = {0};
+    unsigned counts[BXC_FAULT_COUNT] = {};
     struct bxc_error error;
 
     assert_ok(bxc_faults_parse(&faults, "all=7%,restart=0", &error), &error);
@@ -126,7 +126,7 @@ TEST(rates_are_read_strictly)
         {"busy=-1", "not a rate"},        {"busy=0.0000001", "not a rate"},
         {"busy=60%,cut=41%", "add up"},   {"busy,", "lost-request"},
     };
-    struct bxc_faults faults = {0};
+    struct bxc_faults faults = {};
     struct bxc_error error;
 
     assert_ok(bxc_faults_parse(&faults, "BUSY=2.5%,cut=.05,restart", &error), &error);
@@ -134,7 +134,7 @@ TEST(rates_are_read_strictly)
     assert_int_equal(faults.rates[BXC_FAULT_CUT], 50000);
     assert_int_equal(faults.rates[BXC_FAULT_RESTART], 100000);
     for (size_t i = 0; i < BXC_COUNT(bad); i++) {
-        assert_int_equal(bxc_faults_parse(&(struct bxc_faults){0}, bad[i][0], &error),
+        assert_int_equal(bxc_faults_parse(&(struct bxc_faults){}, bad[i][0], &error),
                          BXC_BAD_INPUT);
         assert_contains(error.message, bad[i][1]);
     }
@@ -160,7 +160,7 @@ TEST(cards_share_a_line_and_collide_on_a_broadcast)
 
 TEST(all_gives_restarts_a_hundredth_and_adds_up_to_its_rate)
 {
-    struct bxc_faults faults = {0};
+    struct bxc_faults faults = {};
     struct bxc_error error;
     uint32_t total = 0;
 
@@ -190,5 +190,5 @@ int main(void)
         cmocka_unit_test(all_gives_restarts_a_hundredth_and_adds_up_to_its_rate),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -10,7 +10,7 @@ static struct bxc_frame ping_to(uint16_t address)
 
 TEST(a_ping_gets_the_documents_ack)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     assert_bytes(rig_send(rig, vendor_frame("sdk-ping")), vendor_frame("doc-ack"));
     assert_int_equal(rig->card.counts.requests, 1);
@@ -21,8 +21,8 @@ TEST(a_ping_gets_the_documents_ack)
 
 TEST(a_wrong_crc_gets_the_documents_nack)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
-    struct bxc_buffer line = {0};
+    struct rig *rig = rig_open((struct bxc_card_settings){});
+    struct bxc_buffer line = {};
 
     bxc_put_bytes(&line, vendor_frame("sdk-power-off"));
     line.data[line.size - 2] ^= 1;
@@ -69,7 +69,7 @@ TEST(a_barcode_or_a_device_type_picks_a_card)
 static struct bxc_bytes ping_of_size(size_t line_size)
 {
     for (size_t plain = 0;; plain++) {
-        struct bxc_buffer data = {0};
+        struct bxc_buffer data = {};
 
         bxc_put_bytes(&data, vendor_data("sdk-ping"));
         bxc_put_fill(&data, 0xA5, 20);
@@ -103,7 +103,7 @@ TEST(the_buffer_holds_the_whole_frame_as_sent)
 
 TEST(what_it_lacks_or_cannot_read_is_refused)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     assert_string_equal(rig_ask(rig, "b7 00 01 00 00"), "a0 01 01 00 00");
     assert_string_equal(rig_ask(rig, "a2 7f 01 00 00"), "a0 01 02 00 00");
@@ -136,15 +136,15 @@ TEST(traits_take_commands_away)
 
 TEST(every_model_fits_the_slots)
 {
-    for (const struct bxc_model *model = bxc_models; model->name != NULL; model++)
+    for (const struct bxc_model *model = bxc_models; model->name != nullptr; model++)
         assert_true(model->max_live_areas <= BXC_CARD_LIVE_SLOTS);
 }
 
 TEST(every_vendor_request_is_understood_and_no_truncation_goes_unanswered)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
-    for (size_t i = 0; vendor_label(i) != NULL; i++) {
+    for (size_t i = 0; vendor_label(i) != nullptr; i++) {
         const char *label = vendor_label(i);
         struct bxc_bytes data = vendor_data(label);
 
@@ -177,5 +177,5 @@ int main(void)
         cmocka_unit_test(every_vendor_request_is_understood_and_no_truncation_goes_unanswered),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -13,7 +13,7 @@ static bool lit_at(struct rig *rig, unsigned day, unsigned hour, unsigned minute
 static const char *send_live(struct rig *rig, uint8_t id, const char *text)
 {
     struct bxc_area area = bxc_area_default();
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
 
     area.live_id = id;
     area.size = (struct bxc_size){64, 16};
@@ -24,7 +24,7 @@ static const char *send_live(struct rig *rig, uint8_t id, const char *text)
 
 TEST(the_screen_is_blank_during_a_write_of_several_files)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     rig_ask_vendor(rig, "sdk-begin-files");
     rig_ask_vendor(rig, "sdk-begin-files");
@@ -37,7 +37,7 @@ TEST(the_screen_is_blank_during_a_write_of_several_files)
 
 TEST(a_live_area_expires_only_if_it_asks_to_and_is_not_refreshed)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     assert_string_equal(rig_ask_vendor(rig, "doc-live"), RIG_ACK); /* a timeout, but it loops */
     rig_log(rig);
@@ -58,7 +58,7 @@ TEST(a_live_area_expires_only_if_it_asks_to_and_is_not_refreshed)
 
 TEST(live_areas_are_limited_deleted_and_cleared)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     for (uint8_t id = 0; id < 5; id++)
         assert_string_equal(send_live(rig, id, "x"), RIG_ACK);
@@ -77,7 +77,7 @@ TEST(live_areas_are_limited_deleted_and_cleared)
 TEST(speech_is_logged_where_the_model_has_it)
 {
     struct rig *speaking = rig_open((struct bxc_card_settings){.panel.model = bxc_model_of(0x66)});
-    struct rig *mute = rig_open((struct bxc_card_settings){0});
+    struct rig *mute = rig_open((struct bxc_card_settings){});
 
     assert_string_equal(rig_ask_vendor(speaking, "sdk-speak"), RIG_ACK);
     assert_string_equal(rig_log(speaking), "speaks: 请上磅\n");
@@ -106,9 +106,9 @@ TEST(the_special_area_holds_its_pages)
 
 TEST(dots_are_shown_once_the_last_block_is_in)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_special_area area = {8, 3, {8, 2}, .type = BXC_SPECIAL_DOTS};
-    struct bxc_card_view view = {0};
+    struct bxc_card_view view = {};
     struct bxc_error error;
 
     assert_string_equal(
@@ -132,7 +132,7 @@ TEST(dots_are_shown_once_the_last_block_is_in)
 
 TEST(power_follows_its_timers_and_forcing_lasts_until_they_switch_back)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     rig_ask_vendor(rig, "sdk-power-schedule"); /* 07:30..12:00 13:00..22:15 */
     assert_true(lit_at(rig, 0, 11, 59));
@@ -157,7 +157,7 @@ TEST(power_follows_its_timers_and_forcing_lasts_until_they_switch_back)
 
 TEST(brightness_is_fixed_or_follows_its_table_until_a_reset)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     const uint64_t eight_pm_ms = UINT64_C(11) * 3600 * 1000;
 
     assert_string_equal(rig_ask(rig, "a3 02 01 00 00 01 03"), RIG_ACK);
@@ -174,7 +174,7 @@ TEST(brightness_is_fixed_or_follows_its_table_until_a_reset)
 
 TEST(programs_take_turns_unless_one_is_locked)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     assert_string_equal(rig_ask_vendor(rig, "doc-lock"), "a0 01 06 00 00");
     rig_write(rig, "P000", vendor_file("sdk-program-plain"));
@@ -195,7 +195,7 @@ TEST(programs_take_turns_unless_one_is_locked)
 
 TEST(status_has_the_running_clock_and_all_the_rest)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     rig->now_ms = 5000;
     rig_write(rig, "P000", vendor_file("doc-example-9"));
@@ -211,7 +211,7 @@ TEST(status_has_the_running_clock_and_all_the_rest)
 
 TEST(settings_are_read_back)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     rig_ask_vendor(rig, "sdk-set-address");
     assert_string_equal(rig_ask_vendor(rig, "sdk-address"), "a2 07 00 00 00 02 01");
@@ -244,5 +244,5 @@ int main(void)
         cmocka_unit_test(settings_are_read_back),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

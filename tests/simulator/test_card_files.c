@@ -22,7 +22,7 @@ static const char *start(struct rig *rig, bool overwrite, uint32_t size)
 
 TEST(the_documents_program_is_stored_and_read_back)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bytes file = vendor_file("doc-example-9");
     const char *const info = "a1 0a 01 00 00 04 00 50 30 30 30";
 
@@ -53,7 +53,7 @@ TEST(the_sdks_recorded_upload_is_accepted)
 
 TEST(blocks_must_come_in_order_and_add_up)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bytes file = rig_file("T000", 48, 1);
 
     assert_string_equal(send_block(rig, file, 0, 16, false), "a1 06 08 00 00 00 00 00 00");
@@ -75,8 +75,8 @@ TEST(blocks_must_come_in_order_and_add_up)
 
 TEST(a_bad_file_is_refused_and_takes_the_old_one_with_it)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
-    struct bxc_buffer damaged = {0};
+    struct rig *rig = rig_open((struct bxc_card_settings){});
+    struct bxc_buffer damaged = {};
 
     bxc_put_bytes(&damaged, rig_file("T000", 500, 2));
     damaged.data[300] ^= 4;
@@ -106,7 +106,7 @@ static struct bxc_bytes program_with(size_t area_count, int number)
 {
     struct bxc_area areas[11];
     struct bxc_program program = bxc_program_default();
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     for (size_t i = 0; i < area_count; i++)
         areas[i] = bxc_area_default();
@@ -119,7 +119,7 @@ static struct bxc_bytes program_with(size_t area_count, int number)
 
 TEST(the_models_limits_hold)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
 
     assert_int_equal(rig_write(rig, "P000", program_with(11, 0)), BXC_ERR_FULL);
     for (int i = 0; i < 32; i++)
@@ -134,9 +134,9 @@ TEST(the_models_limits_hold)
 TEST(a_read_fits_the_buffer_however_much_is_escaped)
 {
     struct rig *rig = rig_open((struct bxc_card_settings){.panel.model = bxc_model_of(0x51)});
-    struct bxc_buffer file = {0};
-    struct bxc_buffer copy = {0};
-    struct bxc_message reply = {0};
+    struct bxc_buffer file = {};
+    struct bxc_buffer copy = {};
+    struct bxc_message reply = {};
     struct bxc_error error;
 
     bxc_file_begin(&file, BXC_TYPE_LIBRARY, T000);
@@ -158,7 +158,7 @@ TEST(a_read_fits_the_buffer_however_much_is_escaped)
 
 TEST(deleting_takes_the_named_files_or_the_programs_or_everything)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     const char *const names[] = {"E000", "P000", "P001", "T000"};
 
     for (size_t i = 0; i < BXC_COUNT(names); i++)
@@ -177,7 +177,7 @@ TEST(deleting_takes_the_named_files_or_the_programs_or_everything)
 
 TEST(a_restart_keeps_files_and_forgets_the_rest)
 {
-    struct rig *rig = rig_open((struct bxc_card_settings){0});
+    struct rig *rig = rig_open((struct bxc_card_settings){});
     struct bxc_bytes file = rig_file("T000", 48, 1);
 
     assert_int_equal(rig_write(rig, "P000", vendor_file("doc-example-9")), 0);
@@ -219,5 +219,5 @@ int main(void)
         cmocka_unit_test(the_config_file_takes_effect),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

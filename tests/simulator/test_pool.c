@@ -11,7 +11,7 @@ static void assert_empty(const struct bxc_pool *pool)
 TEST(a_file_is_held_once_while_it_arrives_and_after_a_common_start)
 {
     static struct bxc_pool pool;
-    struct bxc_share shares[4] = {0};
+    struct bxc_share shares[4] = {};
     const char *const ends[] = {"x", "y", "x", "y"};
 
     for (size_t i = 0; i < 4; i++) {
@@ -33,7 +33,7 @@ TEST(each_share_keeps_its_own_bytes_whatever_the_others_do)
 {
     enum { SIZE = 12, SHARES = 8 };
     static struct bxc_pool pool;
-    struct bxc_share shares[SHARES] = {0};
+    struct bxc_share shares[SHARES] = {};
     uint8_t expected[SHARES][SIZE];
     struct bxc_random random = {1};
 
@@ -66,5 +66,5 @@ int main(void)
         cmocka_unit_test(each_share_keeps_its_own_bytes_whatever_the_others_do),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

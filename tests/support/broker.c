@@ -52,7 +52,7 @@ struct broker broker_start(unsigned features)
     const char *host = features & BROKER_TLS ? "localhost" : "127.0.0.1";
     struct broker broker = {.port = lasting_ports(29000 + getpid() % 200 * 16 + serial, 1),
                             .settings = write_text(file, "")};
-    struct bxc_buffer settings = {0};
+    struct bxc_buffer settings = {};
 
     broker.url = formatted("%s://%s%s:%d", features & BROKER_TLS ? "mqtts" : "mqtt",
                            features & BROKER_LOGIN ? BROKER_USER "@" : "", host, broker.port);

@@ -44,7 +44,7 @@ static bool receive_exactly(int fd, struct bxc_buffer *out, size_t size)
 struct http_reply http_receive(int fd, bool to_head)
 {
     struct http_reply reply = {.head = "", .body = ""};
-    struct bxc_buffer head = {0}, body = {0};
+    struct bxc_buffer head = {}, body = {};
 
     /* A byte at a time, so as to leave whatever follows this reply unread. */
     while (head.size < 4 || memcmp(head.data + head.size - 4, "\r\n\r\n", 4) != 0) {
@@ -54,9 +54,9 @@ struct http_reply http_receive(int fd, bool to_head)
         }
     }
     reply.head = (const char *)keep(&head).data;
-    reply.status = (int)strtol(reply.head + strlen("HTTP/1.1"), NULL, 10);
+    reply.status = (int)strtol(reply.head + strlen("HTTP/1.1"), nullptr, 10);
 
-    size_t size = to_head ? 0 : strtoul(http_header(reply, "Content-Length"), NULL, 10);
+    size_t size = to_head ? 0 : strtoul(http_header(reply, "Content-Length"), nullptr, 10);
     assert_true(receive_exactly(fd, &body, size));
     reply.bytes = keep(&body);
     reply.body = (const char *)reply.bytes.data;
@@ -66,18 +66,18 @@ struct http_reply http_receive(int fd, bool to_head)
 struct http_reply http_request(int port, const char *method, const char *path, const char *headers,
                                const char *body)
 {
-    struct bxc_buffer request = {0};
+    struct bxc_buffer request = {};
     int fd = http_connect(port);
 
-    headers = headers != NULL ? headers : "";
+    headers = headers != nullptr ? headers : "";
     bxc_put_format(&request, "%s %s HTTP/1.1\r\n%s", method, path, headers);
-    if (strstr(headers, "Host:") == NULL)
+    if (strstr(headers, "Host:") == nullptr)
         bxc_put_format(&request, "Host: 127.0.0.1:%d\r\n", port);
-    if (body != NULL && strstr(headers, "Content-Type:") == NULL)
+    if (body != nullptr && strstr(headers, "Content-Type:") == nullptr)
         bxc_put_text(&request, "Content-Type: application/json\r\n");
-    if (body != NULL)
+    if (body != nullptr)
         bxc_put_format(&request, "Content-Length: %zu\r\n", strlen(body));
-    bxc_put_format(&request, "\r\n%s", body != NULL ? body : "");
+    bxc_put_format(&request, "\r\n%s", body != nullptr ? body : "");
     http_send(fd, bxc_buffer_text(&request));
     bxc_buffer_clear(&request);
 
@@ -88,19 +88,19 @@ struct http_reply http_request(int port, const char *method, const char *path, c
 
 struct http_reply http_get(int port, const char *path)
 {
-    return http_request(port, "GET", path, NULL, NULL);
+    return http_request(port, "GET", path, nullptr, nullptr);
 }
 
 struct http_reply http_post(int port, const char *path, const char *json)
 {
-    return http_request(port, "POST", path, NULL, json);
+    return http_request(port, "POST", path, nullptr, json);
 }
 
 const char *http_header(struct http_reply reply, const char *name)
 {
     size_t size = strlen(name);
 
-    for (const char *line = reply.head; (line = strchr(line, '\n')) != NULL;) {
+    for (const char *line = reply.head; (line = strchr(line, '\n')) != nullptr;) {
         line++;
         if (strncasecmp(line, name, size) == 0 && line[size] == ':')
             return formatted("%.*s", (int)strcspn(line + size + 2, "\r"), line + size + 2);
@@ -110,7 +110,7 @@ const char *http_header(struct http_reply reply, const char *name)
 
 const char *http_escaped(const char *name)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     for (const unsigned char *c = (const unsigned char *)name; *c != '\0'; c++)
         bxc_put_format(&out, *c < 128 && isalnum(*c) ? "%c" : "%%%02X", *c);

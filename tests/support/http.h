@@ -13,7 +13,7 @@ struct http_reply {
     struct bxc_bytes bytes; /* the body again, for one that is not text */
 };
 
-/* One request on a connection of its own. `headers` are whole lines, each ending in \r\n, or NULL.
+/* One request on a connection of its own. `headers` are whole lines, each ending in \r\n, or null.
  * Host is added unless they have it, and so is the type of JSON if there is a body. */
 struct http_reply http_request(int port, const char *method, const char *path, const char *headers,
                                const char *body);

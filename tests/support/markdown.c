@@ -12,10 +12,10 @@ enum { MOST_PIECES = 1000 };
 const char *next_between(const char **text, const char *opening, const char *closing)
 {
     const char *start = strstr(*text, opening);
-    const char *end = start != NULL ? strstr(start + strlen(opening), closing) : NULL;
+    const char *end = start != nullptr ? strstr(start + strlen(opening), closing) : nullptr;
 
-    if (end == NULL)
-        return NULL;
+    if (end == nullptr)
+        return nullptr;
     start += strlen(opening);
     *text = end + strlen(closing);
     return formatted("%.*s", (int)(end - start), start);
@@ -49,7 +49,7 @@ static void read_code(struct piece *piece, const char *fence, const char **text)
     piece->language = formatted("%.*s", (int)first, words);
     piece->file = words + first + strspn(words + first, " ");
     piece->text = next_between(text, "", FENCE);
-    if (piece->text == NULL)
+    if (piece->text == nullptr)
         fail_msg("%s: this block has no end", piece->place);
 }
 
@@ -67,7 +67,7 @@ struct page page_read(const char *path)
     size_t count = 0;
     int number = 1;
 
-    for (const char *start = text, *line; (line = next_between(&text, "", "\n")) != NULL;
+    for (const char *start = text, *line; (line = next_between(&text, "", "\n")) != nullptr;
          start = text) {
         for (; counted < start; counted++)
             number += *counted == '\n';
@@ -89,7 +89,7 @@ struct page page_read(const char *path)
 static const char *anchor_of(const char *heading)
 {
     struct bxc_bytes title = bxc_bytes_of(heading + strspn(heading, "# "));
-    struct bxc_buffer anchor = {0};
+    struct bxc_buffer anchor = {};
     uint32_t c;
 
     for (size_t offset = 0; offset < title.size;) {

@@ -26,7 +26,7 @@ struct page page_read(const char *path);
 /* Which of the page's headings has this anchor, by GitHub's rules and counting from 0; or -1. */
 int page_heading_index(const struct page *page, const char *anchor);
 
-/* The text between the next `opening` and `closing`, which it steps past; or NULL. */
+/* The text between the next `opening` and `closing`, which it steps past; or null. */
 const char *next_between(const char **text, const char *opening, const char *closing);
 
 #endif

@@ -7,8 +7,8 @@ json_t *openapi_document(void)
 {
     static json_t *document;
 
-    if (document == NULL)
-        document = json_load_file("server/http/openapi.json", JSON_REJECT_DUPLICATES, NULL);
+    if (document == nullptr)
+        document = json_load_file("server/http/openapi.json", JSON_REJECT_DUPLICATES, nullptr);
     assert_non_null(document);
     return document;
 }
@@ -32,11 +32,11 @@ static const json_t *resolved(const json_t *node)
 {
     const char *reference = text_of(node, "$ref");
 
-    if (reference == NULL)
+    if (reference == nullptr)
         return node;
 
     char *rest = bxc_arena_text(test_arena(), bxc_bytes_of(reference + strlen("#/")));
-    for (node = openapi_document(); rest != NULL;)
+    for (node = openapi_document(); rest != nullptr;)
         node = json_object_get(node, strsep(&rest, "/"));
     assert_non_null(node);
     return node;
@@ -73,18 +73,19 @@ static void check_members(json_t *object, const json_t *schema, const char *plac
     for (size_t i = 0; i < json_array_size(required); i++) {
         const char *key = json_string_value(json_array_get(required, i));
 
-        if (json_object_get(object, key) == NULL)
+        if (json_object_get(object, key) == nullptr)
             fail_msg("%s lacks %s", place, key);
     }
     if (json_is_true(others))
         return;
-    for (void *at = json_object_iter(object); at != NULL; at = json_object_iter_next(object, at)) {
+    for (void *at = json_object_iter(object); at != nullptr;
+         at = json_object_iter_next(object, at)) {
         const char *key = json_object_iter_key(at);
         const json_t *own = json_object_get(properties, key);
 
-        if (own == NULL && !json_is_object(others))
+        if (own == nullptr && !json_is_object(others))
             fail_msg("%s.%s is not described", place, key);
-        check_value(json_object_iter_value(at), own != NULL ? own : others,
+        check_value(json_object_iter_value(at), own != nullptr ? own : others,
                     formatted("%s.%s", place, key));
     }
 }
@@ -98,7 +99,7 @@ static void check_value(json_t *value, const json_t *schema, const char *place)
         fail_msg("%s is %s, and not %s", place, type_of(value), text_of(schema, "type"));
 
     const json_t *choices = json_object_get(schema, "enum");
-    if (choices != NULL && !is_among(value, choices))
+    if (choices != nullptr && !is_among(value, choices))
         fail_msg("%s is none of its listed values", place);
     if (json_is_object(value))
         check_members(value, schema, place);
@@ -113,19 +114,19 @@ void openapi_check(const json_t *operation, struct http_reply reply)
     const json_t *response = resolved(json_object_get(responses, status));
     const char *type = http_header(reply, "Content-Type");
 
-    if (response == NULL) {
+    if (response == nullptr) {
         response = resolved(json_object_get(responses, "default"));
         assert_contains(text_of(response, "description"), status);
     }
 
     const json_t *content = json_object_get(json_object_get(response, "content"),
                                             formatted("%.*s", (int)strcspn(type, ";"), type));
-    if (content == NULL)
+    if (content == nullptr)
         fail_msg("%s has no %s as %s", text_of(operation, "operationId"), status, type);
     if (strcmp(type, "application/json") != 0)
         return;
 
-    json_t *body = json_loads(reply.body, JSON_REJECT_DUPLICATES, NULL);
+    json_t *body = json_loads(reply.body, JSON_REJECT_DUPLICATES, nullptr);
     assert_non_null(body);
     check_value(body, json_object_get(content, "schema"), text_of(operation, "operationId"));
     json_decref(body);

@@ -8,7 +8,7 @@
 
 json_t *openapi_document(void);
 
-/* The operation for a method and a path as the document spells it, or NULL. */
+/* The operation for a method and a path as the document spells it, or null. */
 json_t *openapi_operation(const char *method, const char *path);
 
 /* Fails the test unless the operation has a response for the reply's status and type, and any JSON

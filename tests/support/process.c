@@ -72,7 +72,7 @@ static void become(const struct process *process, int input, const char *command
     dup2(open(process->out_path, O_WRONLY | O_APPEND | O_CLOEXEC), STDOUT_FILENO);
     dup2(open(process->err_path, O_WRONLY | O_APPEND | O_CLOEXEC), STDERR_FILENO);
     if (chdir(scratch("")) == 0)
-        execl("/bin/sh", "sh", "-c", command, (char *)NULL);
+        execl("/bin/sh", "sh", "-c", command, (char *)nullptr);
     _exit(127);
 }
 
@@ -180,7 +180,7 @@ const char *await_text(const char *path, const char *text)
     double deadline = now_seconds() + PATIENCE_SECONDS;
     const char *contents = "";
 
-    while (strstr(contents, text) == NULL && now_seconds() < deadline) {
+    while (strstr(contents, text) == nullptr && now_seconds() < deadline) {
         usleep(5000);
         contents = exists(path) ? read_text(path) : "";
     }
@@ -194,18 +194,18 @@ const char *json_at(const char *document, const char *path)
     json_t *root = json_loads(document, JSON_ALLOW_NUL, &problem);
     json_t *node = root;
 
-    if (root == NULL)
+    if (root == nullptr)
         fail_msg("not JSON (%s):\n%s", problem.text, document);
-    while (*path != '\0' && node != NULL) {
+    while (*path != '\0' && node != nullptr) {
         size_t length = strcspn(path, ".");
 
-        node = json_is_array(node) ? json_array_get(node, strtoul(path, NULL, 10))
+        node = json_is_array(node) ? json_array_get(node, strtoul(path, nullptr, 10))
                                    : json_object_get(node, formatted("%.*s", (int)length, path));
         path += length + (path[length] == '.');
     }
-    char *dumped = node != NULL ? json_dumps(node, JSON_ENCODE_ANY | JSON_COMPACT) : NULL;
+    char *dumped = node != nullptr ? json_dumps(node, JSON_ENCODE_ANY | JSON_COMPACT) : nullptr;
     const char *value = json_is_string(node) ? json_string_value(node) : dumped;
-    value = formatted("%s", value != NULL ? value : "(missing)");
+    value = formatted("%s", value != nullptr ? value : "(missing)");
     free(dumped);
     json_decref(root);
     return value;

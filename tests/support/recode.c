@@ -3,21 +3,18 @@
 #include <iconv.h>
 
 #define EACH_LINE_END(encoding, marked) \
-    {encoding, marked, "\n"}, {encoding, marked, "\r\n"}, \
-    { \
-        encoding, marked, "\r" \
-    }
+    {encoding, marked, "\n"}, {encoding, marked, "\r\n"}, {encoding, marked, "\r"}
 
 const struct saved_form saved_forms[] = {
     EACH_LINE_END("UTF-8", false),   EACH_LINE_END("UTF-8", true),
     EACH_LINE_END("UTF-16LE", true), EACH_LINE_END("UTF-16LE", false),
     EACH_LINE_END("UTF-16BE", true), EACH_LINE_END("UTF-16BE", false),
-    EACH_LINE_END("GBK", false),     {0},
+    EACH_LINE_END("GBK", false),     {},
 };
 
 struct bxc_bytes saved_as(const char *utf8, const struct saved_form *form)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_text(&text, form->marked ? "\xEF\xBB\xBF" : "");
     for (; *utf8 != '\0'; utf8++) {

@@ -10,7 +10,7 @@ struct saved_form {
     const char *line_end;
 };
 
-/* Every encoding with every line end. Ends with a NULL encoding. */
+/* Every encoding with every line end. Ends with a null encoding. */
 extern const struct saved_form saved_forms[];
 
 struct bxc_bytes saved_as(const char *utf8, const struct saved_form *form);

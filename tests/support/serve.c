@@ -7,13 +7,13 @@
 
 #define LISTENING "listening on http://"
 
-/* The rest of the line that has `words`, or NULL. */
+/* The rest of the line that has `words`, or null. */
 static const char *after(const char *text, const char *words)
 {
     const char *found = strstr(text, words);
 
-    if (found == NULL)
-        return NULL;
+    if (found == nullptr)
+        return nullptr;
     found += strlen(words);
     return formatted("%.*s", (int)strcspn(found, "\n"), found);
 }
@@ -29,8 +29,8 @@ struct serve serve_start(const char *format, ...)
     const char *token = getenv("BXC_TOKEN");
     struct serve serve = {
         .process = start("bxc serve %s %s", arguments,
-                         strstr(arguments, "--listen") != NULL ? "" : "--listen 127.0.0.1:0"),
-        .headers = token != NULL ? formatted("Authorization: Bearer %s\r\n", token) : "",
+                         strstr(arguments, "--listen") != nullptr ? "" : "--listen 127.0.0.1:0"),
+        .headers = token != nullptr ? formatted("Authorization: Bearer %s\r\n", token) : "",
     };
     const char *out = await_text(serve.process.out_path, LISTENING);
 
@@ -38,7 +38,7 @@ struct serve serve_start(const char *format, ...)
     serve.accepting = after(out, "accepting cards on ");
     serve.address = after(out, LISTENING);
     assert_non_null(serve.address);
-    serve.port = (int)strtol(strrchr(serve.address, ':') + 1, NULL, 10);
+    serve.port = (int)strtol(strrchr(serve.address, ':') + 1, nullptr, 10);
     return serve;
 }
 
@@ -48,7 +48,7 @@ const char *serve_await(const struct serve *serve, const char *path, const char 
     double deadline = now_seconds() + 30;
 
     for (;;) {
-        const char *body = http_request(serve->port, "GET", path, serve->headers, NULL).body;
+        const char *body = http_request(serve->port, "GET", path, serve->headers, nullptr).body;
 
         if (strcmp(json_at(body, member), expected) == 0)
             return body;

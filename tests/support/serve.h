@@ -14,7 +14,7 @@ struct serve {
     struct process process;
     int port;
     const char *address;   /* HOST:PORT, for --via */
-    const char *accepting; /* HOST:PORT for cards to dial, or NULL without --accept */
+    const char *accepting; /* HOST:PORT for cards to dial, or null without --accept */
     const char *log;       /* the path of its log, for await_text() */
     const char *headers;   /* for http_request(): the token, if BXC_TOKEN was set at the start */
 };

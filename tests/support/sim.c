@@ -12,10 +12,10 @@ struct sim sim_start(const char *format, ...)
     const char *arguments = bxc_arena_vformat(test_arena(), format, args);
     va_end(args);
 
-    bool dials = strstr(arguments, "--dial") != NULL;
+    bool dials = strstr(arguments, "--dial") != nullptr;
     const char *ready = dials ? "dialling as " : "listening on ";
     bool placed =
-        dials || strstr(arguments, "--pty") != NULL || strstr(arguments, "--listen") != NULL;
+        dials || strstr(arguments, "--pty") != nullptr || strstr(arguments, "--listen") != nullptr;
     struct sim sim = {.fleet = write_text(formatted(".sims/%d.csv", serial++), "")};
 
     sim.process = start("bxc sim --json --write-fleet '%s' %s %s", sim.fleet,

@@ -38,7 +38,7 @@ struct bxc_bytes keep(struct bxc_buffer *buffer)
 
 static const char *hex_near(struct bxc_bytes bytes, size_t offset)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_hex(&text, bxc_bytes_slice(bytes, offset, 24));
     return (const char *)keep(&text).data;
@@ -59,7 +59,7 @@ void check_bytes(struct bxc_bytes actual, struct bxc_bytes expected, const char 
 
 void check_contains(const char *text, const char *part, bool wanted, const char *file, int line)
 {
-    if ((strstr(text, part) != NULL) == wanted)
+    if ((strstr(text, part) != nullptr) == wanted)
         return;
     fprintf(stderr, "expected %s\"%s\" in:\n%.4000s\n", wanted ? "" : "no ", part, text);
     _fail(file, line);
@@ -67,7 +67,7 @@ void check_contains(const char *text, const char *part, bool wanted, const char 
 
 struct bxc_bytes hex(const char *text)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     for (text += strspn(text, " \t\r\n"); *text != '\0'; text += strspn(text, " \t\r\n")) {
         const char digits[] = {text[0], text[1], '\0'};
@@ -80,9 +80,9 @@ struct bxc_bytes hex(const char *text)
     return keep(&bytes);
 }
 
-static int remove_entry(const char *path, const struct stat *info, int type, struct FTW *walk)
+static int remove_entry(const char *path, const struct stat *, [[maybe_unused]] int type,
+                        struct FTW *)
 {
-    (void)info, (void)type, (void)walk;
     return remove(path);
 }
 
@@ -93,7 +93,7 @@ static void remove_scratch(void)
 
 const char *scratch(const char *name)
 {
-    if (scratch_folder == NULL) {
+    if (scratch_folder == nullptr) {
         const char *parent = getenv("TMPDIR");
 
         scratch_folder = mkdtemp(bxc_path_join(&arena, parent ? parent : "/tmp", "bxc-XXXXXX"));
@@ -124,7 +124,7 @@ const char *write_text(const char *name, const char *text)
 
 struct bxc_bytes read_bytes(const char *path)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_error error;
 
     assert_ok(bxc_disk_read(path, 1 << 30, "a test file", &bytes, &error), &error);

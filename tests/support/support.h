@@ -21,12 +21,12 @@
 #undef assert_non_null
 #undef fail
 #define assert_true(condition) ((condition) ? (void)0 : abort())
-#define assert_non_null(pointer) assert_true((pointer) != NULL)
+#define assert_non_null(pointer) assert_true((pointer) != nullptr)
 #define fail() abort()
 #endif
 
 /* Defines a case: TEST(upload_resends_after_timeout) { ... } */
-#define TEST(name) static void name(void **state __attribute__((unused)))
+#define TEST(name) static void name([[maybe_unused]] void **state)
 
 /* Fails with the error's message unless the call gives BXC_OK. */
 #define assert_ok(call, error) \
@@ -57,7 +57,7 @@ struct bxc_bytes vendor_frame(const char *label);
 struct bxc_bytes vendor_data(const char *label);
 struct bxc_bytes vendor_file(const char *label);
 
-/* The labels of the vendor's own frames in order, then NULL. */
+/* The labels of the vendor's own frames in order, then null. */
 const char *vendor_label(size_t index);
 
 /* The path of one of the vendor's glyph tables, and the frames of the SDK's recorded upload of

@@ -9,7 +9,7 @@ struct terminal_device terminal_plug_in(const char *name)
 {
     struct terminal_device device = {.path = scratch(name)};
 
-    assert_int_equal(openpty(&device.fd, &device.port_fd, NULL, NULL, NULL), 0);
+    assert_int_equal(openpty(&device.fd, &device.port_fd, nullptr, nullptr, nullptr), 0);
     fcntl(device.fd, F_SETFD, FD_CLOEXEC);
     fcntl(device.port_fd, F_SETFD, FD_CLOEXEC);
 

@@ -38,7 +38,7 @@ static inline void put_zip_fields(struct bxc_buffer *out, const struct zip_entry
 
 static inline void put_zip(struct bxc_buffer *out, const struct zip_entry *entries, size_t count)
 {
-    struct bxc_buffer directory = {0};
+    struct bxc_buffer directory = {};
 
     for (size_t i = 0; i < count; i++) {
         bxc_put_le32(&directory, 0x02014B50);

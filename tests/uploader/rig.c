@@ -14,7 +14,7 @@ void rig_init(struct rig *rig, struct bxc_card_settings settings, size_t count, 
         .options = {.timeout_ms = 500, .retries = BXC_DEFAULT_RETRIES},
         .now_ms = 1000,
     };
-    if (faults != NULL)
+    if (faults != nullptr)
         assert_ok(bxc_faults_parse(&rig->bus.faults, faults, &error), &error);
     for (size_t i = 0; i < count; i++) {
         settings.address = i + 1;
@@ -46,7 +46,7 @@ void rig_start(struct rig *rig, struct bxc_task *const *tasks, size_t count)
     rig->requests = 0;
     rig->line = (struct bxc_line){&rig->options, rig->talks, .count = count};
     for (size_t i = 0; i < count; i++) {
-        rig->traffic[i] = (struct bxc_traffic){0};
+        rig->traffic[i] = (struct bxc_traffic){};
         rig->ended_ms[i] = 0;
         rig->talks[i] = (struct bxc_conversation){
             .name = "sign",
@@ -89,8 +89,8 @@ static void queue(struct rig *rig, struct bxc_bytes bytes, uint64_t delay_ms)
 static void rewrite(struct rig *rig, const struct bxc_message *request, struct bxc_buffer *bytes)
 {
     struct bxc_bytes line = keep(bytes);
-    struct bxc_deframer deframer = {0};
-    struct bxc_buffer data = {0};
+    struct bxc_deframer deframer = {};
+    struct bxc_buffer data = {};
     struct bxc_received received;
     struct bxc_message reply;
     struct bxc_error error;
@@ -107,10 +107,10 @@ static void rewrite(struct rig *rig, const struct bxc_message *request, struct b
 static void answer(struct rig *rig, const struct bxc_received *received,
                    const struct bxc_message *request)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_reaction reaction = bxc_bus_hear(&rig->bus, received, rig->now_ms, &bytes);
 
-    if (rig->rewrite != NULL && bytes.size > 0)
+    if (rig->rewrite != nullptr && bytes.size > 0)
         rewrite(rig, request, &bytes);
 
     struct bxc_bytes reply = bxc_buffer_bytes(&bytes);
@@ -132,7 +132,7 @@ static void answer(struct rig *rig, const struct bxc_received *received,
 
 static void carry(struct rig *rig, struct bxc_line_step step)
 {
-    struct bxc_deframer deframer = {0};
+    struct bxc_deframer deframer = {};
     struct bxc_received received;
     struct bxc_message request;
     struct bxc_error error;
@@ -147,7 +147,7 @@ static void carry(struct rig *rig, struct bxc_line_step step)
     rig->commands[request.command]++;
     if (request.command == BXC_CMD_WRITE_BLOCK && request.block.last)
         rig->whole_writes[rig_slot(request.block.name)]++;
-    if (rig->before_request != NULL)
+    if (rig->before_request != nullptr)
         rig->before_request(rig, &request);
     if (request.command != rig->ignored &&
         (rig->answers_at_baud == 0 || step.baud == rig->answers_at_baud))
@@ -216,7 +216,7 @@ struct bxc_file test_program(const char *name, const char *text)
 {
     struct bxc_program program = bxc_program_default();
     struct bxc_area area = bxc_area_default();
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     area.size = (struct bxc_size){128, 32};
     area.text = bxc_bytes_of(text);
@@ -229,7 +229,7 @@ struct bxc_file test_program(const char *name, const char *text)
 
 struct bxc_file test_timed_program(const char *name)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
     struct bxc_program program;
     struct bxc_error error;
 
@@ -246,7 +246,7 @@ struct bxc_file test_font(const char *name, size_t size_bytes, int fill)
 {
     struct bxc_font font = {name_of(name), .cell = {16, 16}, .charset = name[0] == 'O'};
     struct bxc_random random = {size_bytes};
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     while (bytes.size < size_bytes - 14)
         bxc_put_u8(&bytes, fill < 0 ? (int)bxc_random_below(&random, 256) : fill);
@@ -258,7 +258,7 @@ struct bxc_file test_font(const char *name, size_t size_bytes, int fill)
 struct bxc_file test_sized_font(const char *name, uint16_t width_px, uint16_t height_px)
 {
     struct bxc_font font = {name_of(name), .cell = {width_px, height_px}};
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     bxc_font_write(&font, &bytes);
     return (struct bxc_file){font.name, keep(&bytes)};

@@ -19,7 +19,7 @@ struct visit {
 
 static struct bxc_bytes store_of(const struct bxc_card *card)
 {
-    struct bxc_buffer all = {0};
+    struct bxc_buffer all = {};
 
     for (size_t i = 0; i < card->flash.count; i++)
         bxc_put_bytes(&all, card->flash.files[i].bytes);
@@ -45,16 +45,16 @@ static void open_visit(struct visit *visit, struct bxc_card_settings settings, c
     rig_init(&visit->rig, settings, 1, faults, seed);
     visit->rig.options.timeout_ms = BXC_DEFAULT_TIMEOUT_MS;
     visit->rig.ignored = BXC_CMD_COUNT; /* not even the unknown command */
-    visit->store = (struct bxc_bytes){0};
+    visit->store = (struct bxc_bytes){};
     bxc_doctor_init(&visit->doctor, noon);
-    rig_start(&visit->rig, (struct bxc_task *[]){NULL}, 1);
+    rig_start(&visit->rig, (struct bxc_task *[]){nullptr}, 1);
 }
 
 /* A card in service: a program, and its font in whichever dialect the card takes. */
 static void furnish(struct visit *visit)
 {
     struct bxc_file font = test_font("E000", 600, 1);
-    struct bxc_twins twins = {0};
+    struct bxc_twins twins = {};
 
     load(visit,
          visit->rig.cards->settings.traits & T(SPEC_FONTS) ? *bxc_twin_of(&twins, &font) : font);
@@ -64,7 +64,7 @@ static void furnish(struct visit *visit)
 
 static bool run_phase(struct visit *visit, enum bxc_doctor_phase phase)
 {
-    if (visit->store.data == NULL)
+    if (visit->store.data == nullptr)
         visit->store = store_of(visit->rig.cards);
     bxc_doctor_start(&visit->doctor, phase);
     bxc_conversation_add(visit->rig.talks, &visit->doctor.task);
@@ -89,7 +89,7 @@ static bool examine(struct visit *visit)
     struct bxc_doctor *doctor = &visit->doctor;
     bool ok = run_phase(visit, BXC_DOCTOR_LOOK);
 
-    if (ok && bxc_doctor_obstacle(doctor, BXC_DOCTOR_TRY) == NULL)
+    if (ok && bxc_doctor_obstacle(doctor, BXC_DOCTOR_TRY) == nullptr)
         ok = run_phase(visit, BXC_DOCTOR_TRY) &&
              (bxc_doctor_obstacle(doctor, BXC_DOCTOR_SHOW) || run_phase(visit, BXC_DOCTOR_SHOW)) &&
              run_phase(visit, BXC_DOCTOR_TIDY);
@@ -99,7 +99,7 @@ static bool examine(struct visit *visit)
 
 static const char *leftovers(const struct visit *visit)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_doctor_put_leftovers(&text, &visit->doctor);
     return (const char *)keep(&text).data;
@@ -133,9 +133,9 @@ static const char *listed(const struct visit *visit, const char *key)
 {
     const char *all = "";
 
-    for (const struct bxc_report *item = bxc_report_find(visit->report, key)->first; item != NULL;
-         item = item->next)
-        all = formatted("%s%s ", all, (item->first != NULL ? item->first : item)->text.data);
+    for (const struct bxc_report *item = bxc_report_find(visit->report, key)->first;
+         item != nullptr; item = item->next)
+        all = formatted("%s%s ", all, (item->first != nullptr ? item->first : item)->text.data);
     return all;
 }
 
@@ -151,7 +151,7 @@ static uint64_t named_traits(const struct visit *visit)
     uint64_t traits = 0;
 
     for (const struct bxc_report *item = bxc_report_find(visit->report, "traits")->first;
-         item != NULL; item = item->next) {
+         item != nullptr; item = item->next) {
         const struct bxc_word *word = bxc_word_find(bxc_trait_words, (const char *)item->text.data);
 
         assert_non_null(word);
@@ -164,7 +164,7 @@ static const char *names_of(uint64_t traits)
 {
     const char *names = "";
 
-    for (const struct bxc_word *word = bxc_trait_words; word->name != NULL; word++)
+    for (const struct bxc_word *word = bxc_trait_words; word->name != nullptr; word++)
         names = traits >> word->value & 1 ? formatted("%s%s ", names, word->name) : names;
     return names;
 }
@@ -210,7 +210,7 @@ static void check_traits(uint64_t traits, const char *model, bool furnished)
     if ((expected & T(REFUSES_BEGIN)) && (expected & T(IGNORES_UNKNOWN)))
         expected ^= T(REFUSES_BEGIN) | T(IGNORES_BEGIN);
     assert_ok(bxc_model_parse(model, &settings.panel.model, &error), &error);
-    open_visit(&visit, settings, NULL, 0);
+    open_visit(&visit, settings, nullptr, 0);
     if (furnished)
         furnish(&visit);
     if (examine(&visit) == ((traits & T(DEAD)) != 0) || named_traits(&visit) != expected)
@@ -223,7 +223,7 @@ TEST(a_sound_card_has_no_traits_and_no_problems)
 {
     struct visit visit;
 
-    open_visit(&visit, (struct bxc_card_settings){0}, NULL, 0);
+    open_visit(&visit, (struct bxc_card_settings){}, nullptr, 0);
     furnish(&visit);
     assert_true(examine(&visit));
     assert_string_equal(listed(&visit, "traits"), "");
@@ -233,7 +233,7 @@ TEST(a_sound_card_has_no_traits_and_no_problems)
     assert_string_equal(listed(&visit, "untested"), "needs-room sticky-areas ");
     assert_string_equal(finding(&visit, "trials", "read_back"),
                         "the same bytes for P987, E987, T987");
-    assert_string_equal(finding(&visit, NULL, "sign_block"),
+    assert_string_equal(finding(&visit, nullptr, "sign_block"),
                         "sign {\n  model BX-6K3\n  size 128x32\n  colors red-green\n"
                         "  font-dialect sdk\n  period-dialect sdk\n}\n");
     close_visit(&visit);
@@ -264,7 +264,7 @@ TEST(needs_room_is_named_on_a_card_that_is_nearly_full)
         struct visit visit;
 
         open_visit(&visit, (struct bxc_card_settings){.panel.flash_bytes = 6000, .traits = traits},
-                   NULL, 0);
+                   nullptr, 0);
         assert_true(examine(&visit));
         assert_int_equal(named_traits(&visit), traits);
         close_visit(&visit);
@@ -276,7 +276,7 @@ TEST(the_last_test_card_shows_whether_areas_stick)
     for (uint64_t traits = 0; traits <= T(STICKY_AREAS); traits += T(STICKY_AREAS)) {
         struct visit visit;
 
-        open_visit(&visit, (struct bxc_card_settings){.traits = traits}, NULL, 0);
+        open_visit(&visit, (struct bxc_card_settings){.traits = traits}, nullptr, 0);
         assert_true(run_phase(&visit, BXC_DOCTOR_LOOK) && run_phase(&visit, BXC_DOCTOR_TRY));
         for (; visit.doctor.question < BXC_QUESTION_COUNT; visit.doctor.question++)
             assert_true(run_phase(&visit, BXC_DOCTOR_SHOW));
@@ -294,7 +294,7 @@ TEST(a_full_card_is_a_finding_and_no_failure)
 {
     struct visit visit;
 
-    open_visit(&visit, (struct bxc_card_settings){.panel.flash_bytes = 1024}, NULL, 0);
+    open_visit(&visit, (struct bxc_card_settings){.panel.flash_bytes = 1024}, nullptr, 0);
     furnish(&visit);
     assert_true(examine(&visit));
     assert_string_equal(listed(&visit, "traits"), "");
@@ -309,10 +309,11 @@ TEST(the_options_and_dialects_follow_from_the_traits)
     open_visit(&visit,
                (struct bxc_card_settings){.traits = T(SPEC_FONTS) | T(SMALL_BUFFER) |
                                                     T(DEAF_AFTER_REPLY) | T(NO_READ_BACK)},
-               NULL, 0);
+               nullptr, 0);
     assert_true(examine(&visit));
     assert_string_equal(listed(&visit, "options"), "--gap 20ms --block-size 400 --keep-fonts ");
-    assert_contains(finding(&visit, NULL, "sign_block"), "font-dialect spec\n  period-dialect sdk");
+    assert_contains(finding(&visit, nullptr, "sign_block"),
+                    "font-dialect spec\n  period-dialect sdk");
     assert_string_equal(finding(&visit, "trials", "play_period"),
                         "plays in its hours, and only then");
     close_visit(&visit);
@@ -326,7 +327,7 @@ TEST(files_with_the_scratch_names_are_spared_even_if_the_card_cannot_be_asked)
     for (size_t i = 0; i < BXC_COUNT(cards); i++) {
         struct visit visit;
 
-        open_visit(&visit, (struct bxc_card_settings){.traits = cards[i]}, NULL, 0);
+        open_visit(&visit, (struct bxc_card_settings){.traits = cards[i]}, nullptr, 0);
         load(&visit, test_program("P987", "mine"));
         for (int number = 983; number <= 987; number++)
             load(&visit, test_font(formatted("E%d", number), 100, 1));
@@ -342,7 +343,8 @@ TEST(looking_changes_nothing_and_finds_what_is_in_the_way)
     struct visit visit;
     struct bxc_card *card = visit.rig.cards;
 
-    open_visit(&visit, (struct bxc_card_settings){.clock_s = 1, .panel.size = {64, 32}}, NULL, 0);
+    open_visit(&visit, (struct bxc_card_settings){.clock_s = 1, .panel.size = {64, 32}}, nullptr,
+               0);
     load(&visit, test_program("P003", "\\FE002a\\T004cup|\xC4\xE3"));
     memset(card->brightness, 0, sizeof card->brightness);
     assert_true(run_phase(&visit, BXC_DOCTOR_LOOK));
@@ -363,7 +365,7 @@ TEST(a_card_with_nothing_due_says_so)
     struct visit visit;
 
     open_visit(&visit, (struct bxc_card_settings){.clock_s = bxc_moment_seconds(noon()) + 36000},
-               NULL, 0);
+               nullptr, 0);
     load(&visit, test_font("E000", 600, 1));
     load(&visit, test_timed_program("P000"));
     assert_true(examine(&visit));
@@ -381,7 +383,7 @@ TEST(cancelling_at_any_request_leaves_the_card_as_it_was)
         for (uint32_t after = 1; cancelled; after++) {
             struct visit visit;
 
-            open_visit(&visit, (struct bxc_card_settings){.traits = cards[i]}, NULL, 0);
+            open_visit(&visit, (struct bxc_card_settings){.traits = cards[i]}, nullptr, 0);
             visit.rig.cancel_after = after;
             if (!examine(&visit))
                 assert_string_equal(visit.doctor.task.error.message, "interrupted");
@@ -418,7 +420,7 @@ TEST(what_cannot_be_put_back_is_told_with_its_cure)
 {
     struct visit visit;
 
-    open_visit(&visit, (struct bxc_card_settings){0}, NULL, 0);
+    open_visit(&visit, (struct bxc_card_settings){}, nullptr, 0);
     visit.rig.before_request = die_in_the_dark;
     assert_false(examine(&visit));
     assert_contains(leftovers(&visit), "'bxc ctl delete P987 E987 T987'");
@@ -444,5 +446,5 @@ int main(void)
         cmocka_unit_test(what_cannot_be_put_back_is_told_with_its_cure),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

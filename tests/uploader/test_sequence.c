@@ -22,7 +22,7 @@ static void begin(const struct bxc_sequence_plan *plan)
 
 static void exchange(enum bxc_command expected, const char *answer)
 {
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
     struct bxc_message reply;
     struct bxc_error error;
 
@@ -153,5 +153,5 @@ int main(void)
         cmocka_unit_test(a_silent_broadcast_asks_for_no_answer),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -17,7 +17,7 @@ static const struct bxc_files files = {items, FILE_COUNT};
 /* The same font with one byte changed, far from either end. */
 static struct bxc_file edit(struct bxc_file file)
 {
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     bxc_put_bytes(&bytes, bxc_bytes_slice(file.bytes, 0, file.bytes.size - 2));
     bytes.data[bytes.size / 2] ^= 1;
@@ -25,9 +25,8 @@ static struct bxc_file edit(struct bxc_file file)
     return (struct bxc_file){file.name, keep(&bytes)};
 }
 
-static int make_files(void **state)
+static int make_files([[maybe_unused]] void **state)
 {
-    (void)state;
     items[0] = test_font("E000", 4110, -1);
     items[O000] = test_font("O000", 12000, -1);
     items[2] = test_program("P000", "one block");
@@ -57,7 +56,7 @@ static enum bxc_status upload_with(struct bxc_files which, struct bxc_upload_opt
 {
     options.twins = &twins;
     bxc_upload_clear(&upload);
-    bxc_upload_init(&upload, which, &(struct bxc_panel){0}, options);
+    bxc_upload_init(&upload, which, &(struct bxc_panel){}, options);
     rig.now_ms += 5000;
     rig_run(&rig, &upload.task);
     return upload.task.error.status;
@@ -69,12 +68,12 @@ static bool holds(const struct bxc_file *file)
     const struct bxc_file *twin = bxc_twin_of(&twins, file);
 
     return bxc_bytes_equal(held, file->bytes) ||
-           (twin != NULL && bxc_bytes_equal(held, twin->bytes));
+           (twin != nullptr && bxc_bytes_equal(held, twin->bytes));
 }
 
 static void deliver(struct bxc_files which)
 {
-    assert_ok(upload_with(which, (struct bxc_upload_options){0}), &upload.task.error);
+    assert_ok(upload_with(which, (struct bxc_upload_options){}), &upload.task.error);
     for (size_t i = 0; i < which.count; i++)
         assert_true(holds(&which.items[i]));
     assert_true(bxc_card_lit(&rig.cards[0]));
@@ -98,7 +97,7 @@ static void add_remark(void *out, const char *remark)
 
 static const char *remarks(void)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_upload_remarks(&upload, &rig.traffic[0].card, (struct bxc_warner){add_remark, &out});
     return (const char *)keep(&out).data;
@@ -147,7 +146,7 @@ TEST(a_card_that_answers_oddly_gets_each_file_once_and_an_edit_is_still_found)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cards); i++) {
-        card_with(cards[i], NULL, 0);
+        card_with(cards[i], nullptr, 0);
         deliver(files);
         assert_written_once();
         assert_all(BXC_STATE_WRITTEN);
@@ -171,7 +170,7 @@ TEST(a_useless_crc_costs_two_reads_of_a_large_font_at_most)
 {
     const struct bxc_file font = test_font("O000", 282766, -1);
 
-    card_with(BXC_TRAIT(CRC_ZERO) | BXC_TRAIT(SIZE_ROUNDED), NULL, 0);
+    card_with(BXC_TRAIT(CRC_ZERO) | BXC_TRAIT(SIZE_ROUNDED), nullptr, 0);
     give_card(font);
     deliver((struct bxc_files){&font, 1});
     assert_int_equal(rig.commands[BXC_CMD_READ_FILE], 2);
@@ -184,7 +183,7 @@ TEST(a_card_that_cannot_be_asked_is_unverified_and_may_keep_its_fonts)
                              BXC_TRAIT(NO_FONT_NAMES)};
 
     for (size_t i = 0; i < BXC_COUNT(ways); i++) {
-        card_with(BXC_TRAIT(NO_READ_BACK) | ways[i], NULL, 0);
+        card_with(BXC_TRAIT(NO_READ_BACK) | ways[i], nullptr, 0);
         deliver(files);
         assert_written_once();
         assert_all(BXC_STATE_UNVERIFIED);
@@ -215,14 +214,14 @@ static void describe_other_files(const struct bxc_message *request, struct bxc_m
 
 TEST(a_confirmed_file_is_written_once_more_only_if_the_card_says_that_it_lacks_it)
 {
-    card_with(0, NULL, 0);
+    card_with(0, nullptr, 0);
     rig.rewrite = deny_files;
     deliver(files);
     assert_all(BXC_STATE_UNVERIFIED);
     assert_int_equal(rig.whole_writes[rig_slot(items[0].name)], 2);
     assert_contains(remarks(), "says that it has no such file");
 
-    card_with(0, NULL, 0);
+    card_with(0, nullptr, 0);
     rig.rewrite = describe_other_files;
     deliver(files);
     assert_all(BXC_STATE_UNVERIFIED);
@@ -232,19 +231,18 @@ TEST(a_confirmed_file_is_written_once_more_only_if_the_card_says_that_it_lacks_i
 
 TEST(a_card_left_busy_by_a_killed_run_is_woken)
 {
-    card_with(BXC_TRAIT(BUSY_UNTIL_END), NULL, 0);
+    card_with(BXC_TRAIT(BUSY_UNTIL_END), nullptr, 0);
     rig.cards[0].blanked = true;
     deliver(files);
     assert_written_once();
 }
 
-static void answer_from_7(struct rig *the_rig, const struct bxc_message *request)
+static void answer_from_7(struct rig *the_rig, const struct bxc_message *)
 {
-    struct bxc_buffer data = {0};
-    struct bxc_buffer line = {0};
+    struct bxc_buffer data = {};
+    struct bxc_buffer line = {};
     struct bxc_message ack = bxc_message_acknowledge(BXC_ERR_NONE);
 
-    (void)request;
     bxc_message_encode(&ack, &data);
 
     struct bxc_frame frame = bxc_frame_request(BXC_ADDRESS_HOST, keep(&data));
@@ -259,11 +257,11 @@ TEST(frames_that_were_heard_and_ignored_are_named)
                               "ignored an answer from address 7"};
 
     for (size_t i = 0; i < BXC_COUNT(expected); i++) {
-        card_with(BXC_TRAIT(DEAD), NULL, 0);
+        card_with(BXC_TRAIT(DEAD), nullptr, 0);
         rig.before_request = answer_from_7;
         rig.options.retries = 1;
         bxc_upload_clear(&upload);
-        bxc_upload_init(&upload, files, &(struct bxc_panel){0}, (struct bxc_upload_options){0});
+        bxc_upload_init(&upload, files, &(struct bxc_panel){}, (struct bxc_upload_options){});
         rig_start(&rig, (struct bxc_task *[]){&upload.task}, 1);
         rig.talks[0].address = i == 0 ? BXC_ADDRESS_ANY : 1;
         assert_true(rig_run_for(&rig, 60000));
@@ -291,7 +289,7 @@ TEST(a_format_is_waited_for_and_never_repeated)
     struct bxc_sequence format;
 
     for (uint32_t lost = 0; lost < 2; lost++) {
-        card_with(BXC_TRAIT(SLOW_ERASE), NULL, 0);
+        card_with(BXC_TRAIT(SLOW_ERASE), nullptr, 0);
         rig.lose_reply_to = lost;
         bxc_sequence_init(&format, &plan);
         rig_run(&rig, &format.task);
@@ -306,7 +304,7 @@ TEST(a_refused_dialect_gives_way_to_the_other_for_that_kind_of_file_alone)
 {
     enum bxc_dialect dialect;
 
-    card_with(BXC_TRAIT(SPEC_FONTS), NULL, 0);
+    card_with(BXC_TRAIT(SPEC_FONTS), nullptr, 0);
     deliver(files);
     assert_contains(remarks(), "only took E000 in the spec dialect ('font-dialect spec'");
     assert_int_equal(rig.whole_writes[rig_slot(items[O000].name)], 1);
@@ -315,14 +313,14 @@ TEST(a_refused_dialect_gives_way_to_the_other_for_that_kind_of_file_alone)
     deliver(files);
     assert_all(BXC_STATE_UNCHANGED);
 
-    card_with(BXC_TRAIT(SPEC_PERIODS), NULL, 0);
+    card_with(BXC_TRAIT(SPEC_PERIODS), nullptr, 0);
     deliver(files);
     assert_contains(remarks(), "'period-dialect spec'");
     assert_true(bxc_file_dialect(bxc_card_file(&rig.cards[0], items[3].name), &dialect) &&
                 dialect == BXC_DIALECT_SPEC);
     assert_bytes(bxc_card_file(&rig.cards[0], items[0].name), items[0].bytes);
 
-    card_with(BXC_TRAIT(SPEC_FONTS), NULL, 0);
+    card_with(BXC_TRAIT(SPEC_FONTS), nullptr, 0);
     assert_int_equal(upload_with(files, (struct bxc_upload_options){.fixed_fonts = true}),
                      BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "the other dialect");
@@ -331,9 +329,8 @@ TEST(a_refused_dialect_gives_way_to_the_other_for_that_kind_of_file_alone)
 
 static size_t odd_block_count;
 
-static void count_odd_blocks(struct rig *unused, const struct bxc_message *request)
+static void count_odd_blocks(struct rig *, const struct bxc_message *request)
 {
-    (void)unused;
     if (request->command == BXC_CMD_START_WRITE)
         odd_block_count = 0;
     if (request->command == BXC_CMD_WRITE_BLOCK && !request->block.last)
@@ -346,14 +343,14 @@ TEST(a_card_that_dislikes_our_blocks_gets_the_sdks)
                               BXC_TRAIT(EVEN_BLOCKS)};
 
     for (size_t i = 0; i < BXC_COUNT(cards); i++) {
-        card_with(cards[i], NULL, 0);
+        card_with(cards[i], nullptr, 0);
         rig.before_request = count_odd_blocks;
         deliver((struct bxc_files){items, 2});
         assert_written_once();
         assert_int_equal(odd_block_count, 0);
         assert_contains(remarks(), "--block-size 400");
 
-        card_with(cards[i], NULL, 0);
+        card_with(cards[i], nullptr, 0);
         assert_ok(upload_with(files, (struct bxc_upload_options){.block_bytes = 256}),
                   &upload.task.error);
         assert_int_equal(rig.commands[BXC_CMD_START_WRITE], FILE_COUNT);
@@ -366,7 +363,7 @@ TEST(the_gap_that_a_deaf_card_needs_is_learnt_or_given)
     const struct bxc_file font = test_font("O000", 282766, -1);
 
     for (uint32_t gap_ms = 0; gap_ms <= 15; gap_ms += 15) {
-        card_with(BXC_TRAIT(DEAF_AFTER_REPLY), NULL, 0);
+        card_with(BXC_TRAIT(DEAF_AFTER_REPLY), nullptr, 0);
         rig.options.gap_ms = gap_ms;
         deliver((struct bxc_files){&font, 1});
         assert_int_equal(rig.traffic[0].card.gap_ms, gap_ms == 0 ? 20 : 0);
@@ -385,13 +382,13 @@ TEST(the_old_copy_is_deleted_only_if_that_makes_room)
                                      test_font("O000", 21000, -1)};
 
     for (int needs_room = 0; needs_room < 2; needs_room++) {
-        card_with(needs_room ? BXC_TRAIT(NEEDS_ROOM) : 0, NULL, 0);
+        card_with(needs_room ? BXC_TRAIT(NEEDS_ROOM) : 0, nullptr, 0);
         rig.cards[0].settings.panel.flash_bytes = 20000;
         give_card(items[O000]);
         deliver((struct bxc_files){&fonts[0], 1});
         deliver((struct bxc_files){&fonts[1], 1});
         assert_int_equal(
-            upload_with((struct bxc_files){&fonts[2], 1}, (struct bxc_upload_options){0}),
+            upload_with((struct bxc_files){&fonts[2], 1}, (struct bxc_upload_options){}),
             BXC_DEVICE_FAILED);
         assert_contains(upload.task.error.message, "memory is full");
         assert_true(holds(&fonts[1]) && rig.cards[0].flash.count == 1);
@@ -400,8 +397,8 @@ TEST(the_old_copy_is_deleted_only_if_that_makes_room)
 
 TEST(a_telnet_server_is_named_before_any_file_is_started)
 {
-    card_with(BXC_TRAIT(TELNET), NULL, 0);
-    assert_int_equal(upload_with(files, (struct bxc_upload_options){0}), BXC_DEVICE_FAILED);
+    card_with(BXC_TRAIT(TELNET), nullptr, 0);
+    assert_int_equal(upload_with(files, (struct bxc_upload_options){}), BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "speaks telnet");
     assert_contains(upload.task.error.message, "raw");
     assert_int_equal(rig.commands[BXC_CMD_START_WRITE], 0);
@@ -429,7 +426,7 @@ static void refuse_first_block(const struct bxc_message *request, struct bxc_mes
 
 TEST(one_passing_refusal_does_not_change_the_dialect)
 {
-    card_with(0, NULL, 0);
+    card_with(0, nullptr, 0);
     refusing.letter = 'P';
     refusing.error = BXC_ERR_FILE_CRC;
     refusing.count = 1;
@@ -442,7 +439,7 @@ TEST(one_passing_refusal_does_not_change_the_dialect)
 TEST(a_font_that_is_refused_at_its_first_block_for_no_clear_reason_is_tried_in_both_dialects)
 {
     for (int fixed = 0; fixed < 2; fixed++) {
-        card_with(0, NULL, 0);
+        card_with(0, nullptr, 0);
         give_card(edited[0]);
         refusing.letter = 'E';
         refusing.error = BXC_ERR_DOWNLOAD;
@@ -466,7 +463,7 @@ static void echo_addresses(const struct bxc_message *request, struct bxc_message
 
 TEST(addresses_in_answers_may_be_counted_from_the_other_end_of_the_block)
 {
-    card_with(0, NULL, 0);
+    card_with(0, nullptr, 0);
     rig.rewrite = echo_addresses;
     deliver(files);
     assert_written_once();
@@ -475,16 +472,15 @@ TEST(addresses_in_answers_may_be_counted_from_the_other_end_of_the_block)
     assert_backs_up();
 }
 
-static void lack_with_error_8(const struct bxc_message *request, struct bxc_message *reply)
+static void lack_with_error_8(const struct bxc_message *, struct bxc_message *reply)
 {
-    (void)request;
     if (reply->error == BXC_ERR_NO_FILE || reply->error == BXC_ERR_FILE_EXISTS)
         *reply = bxc_message_acknowledge(BXC_ERR_DOWNLOAD);
 }
 
 TEST(error_8_may_stand_for_no_such_file_or_for_one_in_the_way)
 {
-    card_with(BXC_TRAIT(NO_OVERWRITE), NULL, 0);
+    card_with(BXC_TRAIT(NO_OVERWRITE), nullptr, 0);
     rig.rewrite = lack_with_error_8;
     deliver(files);
     assert_backs_up();
@@ -505,7 +501,7 @@ TEST(a_file_whose_writing_broke_off_is_not_backed_up_as_sound)
 {
     struct bxc_backup backup;
 
-    card_with(0, NULL, 0);
+    card_with(0, nullptr, 0);
     give_card(items[0]);
     rig.rewrite = read_erased_flash;
     bxc_backup_init(&backup, check_backup);
@@ -523,7 +519,7 @@ TEST(a_card_that_says_everything_twice_is_not_asked_for_ever)
 
 TEST(a_lone_file_that_cannot_be_checked_is_followed_by_end_files)
 {
-    card_with(BXC_TRAIT(NO_READ_BACK), NULL, 0);
+    card_with(BXC_TRAIT(NO_READ_BACK), nullptr, 0);
     deliver((struct bxc_files){&items[2], 1});
     assert_int_equal(rig.commands[BXC_CMD_END_FILES], 1);
 }
@@ -568,7 +564,7 @@ static bool try_card(const char *faults, uint64_t seed)
     }
 
     const char *place =
-        formatted("%s, seed %d,%s", faults != NULL ? faults : "no faults", (int)seed, names);
+        formatted("%s, seed %d,%s", faults != nullptr ? faults : "no faults", (int)seed, names);
     bool succeeded = upload_with(some, options) == BXC_OK;
     for (size_t i = 0; i < some.count; i++) {
         const char *name = some.items[i].name.text;
@@ -576,14 +572,14 @@ static bool try_card(const char *faults, uint64_t seed)
         if ((succeeded || !bxc_state_needs_sending(upload.outcomes[i].state)) &&
             !holds(&some.items[i]))
             fail_msg("%s: %s is not on the card", place, name);
-        if (faults == NULL && rig.whole_writes[rig_slot(some.items[i].name)] > 2)
+        if (faults == nullptr && rig.whole_writes[rig_slot(some.items[i].name)] > 2)
             fail_msg("%s: %s was written more than twice", place, name);
     }
     if (!bxc_card_lit(&rig.cards[0]) && (succeeded || !strstr(upload.task.error.message, "dark")))
         fail_msg("%s: the screen is dark, unannounced", place);
-    if (faults != NULL)
+    if (faults != nullptr)
         return succeeded;
-    if (!succeeded || upload_with(some, (struct bxc_upload_options){0}) != BXC_OK)
+    if (!succeeded || upload_with(some, (struct bxc_upload_options){}) != BXC_OK)
         fail_msg("%s: %s", place, upload.task.error.message);
     if (!(traits & (BXC_TRAIT(NO_READ_BACK) | BXC_TRAIT(NO_READ))) &&
         rig.commands[BXC_CMD_START_WRITE] > 0)
@@ -597,7 +593,7 @@ TEST(whatever_the_traits_and_faults_success_means_that_the_card_holds_the_bytes)
         const char *faults;
         int runs, least_successes;
     } weathers[] = {
-        {NULL, 4000, 4000},
+        {nullptr, 4000, 4000},
         {"all=10%,restart=1%", 1500, 1470},
         {"all=40%", 500, 0},
         {"doubled-reply=40%,lost-request=20%", 1000, 900},
@@ -642,5 +638,5 @@ int main(void)
             whatever_the_traits_and_faults_success_means_that_the_card_holds_the_bytes),
     };
 
-    return cmocka_run_group_tests(tests, make_files, NULL);
+    return cmocka_run_group_tests(tests, make_files, nullptr);
 }

@@ -27,20 +27,18 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
                : bxc_ask(request, (struct bxc_message){.command = BXC_CMD_PING});
 }
 
-static bool hear(struct bxc_task *task, const struct bxc_message *reply)
+static bool hear(struct bxc_task *task, const struct bxc_message *)
 {
     struct feed *feed = (struct feed *)task;
 
-    (void)reply;
     if (feed->answers++ > 0)
         feed->longest_ms = BXC_MAX(feed->longest_ms, rig.now_ms - feed->heard_ms);
     feed->heard_ms = rig.now_ms;
     return true;
 }
 
-static void miss(struct bxc_task *task, const struct bxc_error *why)
+static void miss(struct bxc_task *task, const struct bxc_error *)
 {
-    (void)why;
     ((struct feed *)task)->misses++;
 }
 
@@ -73,8 +71,8 @@ static void start_upload(size_t card, size_t font_bytes)
     files[0] = test_font("E000", font_bytes, -1);
     files[1] = test_program("P000", "hello");
     bxc_upload_clear(&uploads[card]);
-    bxc_upload_init(&uploads[card], (struct bxc_files){files, 2}, &(struct bxc_panel){0},
-                    (struct bxc_upload_options){0});
+    bxc_upload_init(&uploads[card], (struct bxc_files){files, 2}, &(struct bxc_panel){},
+                    (struct bxc_upload_options){});
     bxc_conversation_add(&rig.talks[card], &uploads[card].task);
 }
 
@@ -95,7 +93,7 @@ TEST(feeds_go_on_during_a_long_upload_and_cannot_starve_it)
     static const uint64_t intervals_ms[] = {1, 200, 1000};
 
     for (size_t i = 0; i < BXC_COUNT(intervals_ms); i++) {
-        begin(intervals_ms[i], NULL, 0);
+        begin(intervals_ms[i], nullptr, 0);
         start_upload(0, 60000);
         assert_in_range(await_upload(0), 60000, 110000);
         assert_ok(uploads[0].task.error.status, &uploads[0].task.error);
@@ -107,7 +105,7 @@ TEST(feeds_go_on_during_a_long_upload_and_cannot_starve_it)
 
 TEST(two_uploads_on_a_line_still_go_one_after_the_other)
 {
-    begin(200, NULL, 0);
+    begin(200, nullptr, 0);
     start_upload(0, 20000);
     rig_run_for(&rig, 1000);
     start_upload(1, 20000);
@@ -119,7 +117,7 @@ TEST(two_uploads_on_a_line_still_go_one_after_the_other)
 
 TEST(a_card_that_dies_does_not_break_an_upload_to_another)
 {
-    begin(200, NULL, 0);
+    begin(200, nullptr, 0);
     start_upload(0, 60000);
     rig_run_for(&rig, 10000);
     set_dead(2, true);
@@ -132,7 +130,7 @@ TEST(a_card_that_dies_does_not_break_an_upload_to_another)
 TEST(dead_cards_leave_most_of_the_line_to_the_living_and_each_is_found_again)
 {
     for (size_t back = 1; back < RIG_CARDS; back++) {
-        begin(200, NULL, 0);
+        begin(200, nullptr, 0);
         set_dead(1, true);
         set_dead(2, true);
         rig_run_for(&rig, 20000);
@@ -150,7 +148,7 @@ TEST(dead_cards_leave_most_of_the_line_to_the_living_and_each_is_found_again)
 
 TEST(an_upload_whose_card_dies_makes_way_for_the_feeds)
 {
-    begin(200, NULL, 0);
+    begin(200, nullptr, 0);
     start_upload(0, 60000);
     rig_run_for(&rig, 10000);
     set_dead(0, true);
@@ -178,7 +176,7 @@ TEST(the_answer_to_a_withdrawn_task_reaches_no_other)
     struct bxc_sequence deleting;
 
     for (size_t i = 0; i < BXC_COUNT(delays_ms); i++) {
-        begin(60000, NULL, 0);
+        begin(60000, nullptr, 0);
         rig_run_for(&rig, 61000);
         rig.extra_latency_ms = delays_ms[i];
         feeds[0].interval_ms = 0;
@@ -202,7 +200,7 @@ TEST(a_card_may_be_removed_at_any_moment)
     for (size_t moment = 0; moment < 90; moment++) {
         size_t gone = moment % RIG_CARDS;
 
-        begin(1, NULL, 0);
+        begin(1, nullptr, 0);
         rig_run_for(&rig, 1 + moment * 3);
         bxc_line_remove(&rig.line, &rig.talks[gone]);
         for (size_t card = 0; card < RIG_CARDS; card++)
@@ -215,7 +213,7 @@ TEST(a_card_may_be_removed_at_any_moment)
 
 TEST(one_upload_is_cancelled_with_its_screen_lit_and_the_feeds_go_on)
 {
-    begin(200, NULL, 0);
+    begin(200, nullptr, 0);
     start_upload(0, 60000);
     rig_run_for(&rig, 10000);
     bxc_task_cancel(&uploads[0].task);
@@ -239,5 +237,5 @@ int main(void)
         cmocka_unit_test(one_upload_is_cancelled_with_its_screen_lit_and_the_feeds_go_on),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

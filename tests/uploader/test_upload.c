@@ -18,7 +18,7 @@ static void fresh_card(struct bxc_card_settings settings, const char *faults, ui
 
 static void plain_card(void)
 {
-    fresh_card((struct bxc_card_settings){0}, NULL, 0);
+    fresh_card((struct bxc_card_settings){}, nullptr, 0);
 }
 
 static void give_card(struct bxc_file file)
@@ -29,14 +29,14 @@ static void give_card(struct bxc_file file)
 static enum bxc_status upload_with(struct bxc_files files, struct bxc_upload_options options)
 {
     bxc_upload_clear(&upload);
-    bxc_upload_init(&upload, files, &(struct bxc_panel){0}, options);
+    bxc_upload_init(&upload, files, &(struct bxc_panel){}, options);
     rig_run(&rig, &upload.task);
     return upload.task.error.status;
 }
 
 static enum bxc_status upload_files(struct bxc_files files)
 {
-    return upload_with(files, (struct bxc_upload_options){0});
+    return upload_with(files, (struct bxc_upload_options){});
 }
 
 static bool holds(const struct bxc_card *card, struct bxc_file file)
@@ -72,8 +72,8 @@ TEST(frames_fit_the_buffer_when_every_byte_needs_escaping)
 {
     const struct bxc_file files[] = {test_font("O000", 100000, 0x5A)};
 
-    for (const struct bxc_model *model = bxc_models; model->name != NULL; model++) {
-        fresh_card((struct bxc_card_settings){.panel.model = model}, NULL, 0);
+    for (const struct bxc_model *model = bxc_models; model->name != nullptr; model++) {
+        fresh_card((struct bxc_card_settings){.panel.model = model}, nullptr, 0);
         assert_delivered(FILES(files));
         assert_in_range(rig.largest_frame, model->buffer_bytes - 2, model->buffer_bytes);
         assert_int_equal(rig.cards[0].counts.refusals, 2); /* "no such file", both ways */
@@ -84,7 +84,7 @@ TEST(a_card_that_will_not_say_what_it_is_gets_small_blocks)
 {
     const struct bxc_file files[] = {test_font("E000", 4110, -1)};
 
-    fresh_card((struct bxc_card_settings){.traits = BXC_TRAIT(NO_PARAMS)}, NULL, 0);
+    fresh_card((struct bxc_card_settings){.traits = BXC_TRAIT(NO_PARAMS)}, nullptr, 0);
     assert_delivered(FILES(files));
     assert_in_range(rig.largest_frame, 500, 512);
 
@@ -100,7 +100,7 @@ TEST(blocks_shrink_to_a_buffer_smaller_than_the_models)
     const uint16_t buffers[] = {600, 512, 300, 130};
 
     for (size_t i = 0; i < BXC_COUNT(buffers); i++) {
-        fresh_card((struct bxc_card_settings){.buffer_bytes = buffers[i]}, NULL, 0);
+        fresh_card((struct bxc_card_settings){.buffer_bytes = buffers[i]}, nullptr, 0);
         assert_delivered(FILES(files));
         assert_true(buffers[i] < 512 || rig.traffic[0].card.block_bytes == 400);
     }
@@ -120,7 +120,7 @@ TEST(a_card_that_cannot_be_asked_is_reported_as_unverified)
 {
     const struct bxc_file files[] = {test_font("E000", 5000, -1), test_program("P000", "a")};
 
-    fresh_card((struct bxc_card_settings){.traits = BXC_TRAIT(NO_READ_BACK)}, NULL, 0);
+    fresh_card((struct bxc_card_settings){.traits = BXC_TRAIT(NO_READ_BACK)}, nullptr, 0);
     assert_delivered(FILES(files));
     assert_int_equal(bxc_upload_count(&upload, BXC_STATE_UNVERIFIED), 2);
 
@@ -201,7 +201,7 @@ TEST(a_full_card_fails_with_its_screen_lit)
 {
     const struct bxc_file files[] = {test_font("E000", 5000, -1), test_font("O000", 90000, -1)};
 
-    fresh_card((struct bxc_card_settings){.panel.flash_bytes = 50000}, NULL, 0);
+    fresh_card((struct bxc_card_settings){.panel.flash_bytes = 50000}, nullptr, 0);
     assert_int_equal(upload_files(FILES(files)), BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "O000: the card's memory is full (error 4)");
     assert_true(rig.cards[0].counts.blankings == 1 && bxc_card_lit(&rig.cards[0]));
@@ -258,7 +258,7 @@ TEST(pruning_deletes_only_other_programs)
                                    test_font("E000", 99, 0)};
 
     for (unsigned traits = 0; traits <= BXC_TRAIT(NO_READ_BACK); traits++) {
-        fresh_card((struct bxc_card_settings){.traits = traits}, NULL, 0);
+        fresh_card((struct bxc_card_settings){.traits = traits}, nullptr, 0);
         for (size_t i = 0; i < BXC_COUNT(old); i++)
             give_card(old[i]);
         assert_ok(upload_with(FILES(files),
@@ -279,7 +279,7 @@ TEST(pruning_comes_first_on_a_card_with_no_room)
 {
     const struct bxc_file files[] = {test_program("P001", "new")};
 
-    fresh_card((struct bxc_card_settings){.panel.flash_bytes = 100}, NULL, 0);
+    fresh_card((struct bxc_card_settings){.panel.flash_bytes = 100}, nullptr, 0);
     give_card(test_program("P000", "old"));
     assert_ok(upload_with(FILES(files), (struct bxc_upload_options){.prune = true}),
               &upload.task.error);
@@ -302,7 +302,7 @@ TEST(retries_are_bounded_and_back_off)
 {
     const struct bxc_file files[] = {test_program("P000", "a")};
 
-    fresh_card((struct bxc_card_settings){0}, "busy=100%", 0);
+    fresh_card((struct bxc_card_settings){}, "busy=100%", 0);
     assert_int_equal(upload_files(FILES(files)), BXC_DEVICE_FAILED);
     assert_contains(upload.task.error.message, "busy");
     assert_in_range(rig.requests, BXC_DEFAULT_RETRIES + 1, BXC_DEFAULT_RETRIES + 3);
@@ -321,11 +321,11 @@ TEST(a_dead_card_holds_up_its_line_for_one_timeout)
     struct bxc_task *tasks[RIG_CARDS];
 
     rig_clear(&rig);
-    rig_init(&rig, (struct bxc_card_settings){0}, RIG_CARDS, NULL, 0);
+    rig_init(&rig, (struct bxc_card_settings){}, RIG_CARDS, nullptr, 0);
     rig.cards[0].settings.traits = BXC_TRAIT(DEAD);
     for (size_t i = 0; i < RIG_CARDS; i++) {
-        bxc_upload_init(&uploads[i], FILES(files), &(struct bxc_panel){0},
-                        (struct bxc_upload_options){0});
+        bxc_upload_init(&uploads[i], FILES(files), &(struct bxc_panel){},
+                        (struct bxc_upload_options){});
         tasks[i] = &uploads[i].task;
     }
     rig_start(&rig, tasks, RIG_CARDS);
@@ -355,7 +355,7 @@ TEST(a_backup_finds_every_file_despite_faults)
     for (uint64_t seed = 0; seed < 100; seed++) {
         struct bxc_backup backup;
 
-        fresh_card((struct bxc_card_settings){0}, "all=10%", seed);
+        fresh_card((struct bxc_card_settings){}, "all=10%", seed);
         for (size_t i = 0; i < BXC_COUNT(files); i++)
             give_card(files[i]);
         bxc_backup_init(&backup, check_backup);
@@ -432,7 +432,7 @@ TEST(a_whole_font_arrives_with_a_fault_on_one_request_in_ten)
     const struct bxc_file files[] = {test_font("O000", 282766, -1), test_program("P000", "a")};
 
     for (uint64_t seed = 0; seed < 100; seed++) {
-        fresh_card((struct bxc_card_settings){0}, "all=10%", seed);
+        fresh_card((struct bxc_card_settings){}, "all=10%", seed);
         assert_delivered(FILES(files));
     }
 }
@@ -464,5 +464,5 @@ int main(void)
         cmocka_unit_test(a_whole_font_arrives_with_a_fault_on_one_request_in_ten),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

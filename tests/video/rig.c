@@ -17,7 +17,7 @@ static enum bxc_status send_bytes(struct bxc_blocking_link *port, struct bxc_byt
     if (rig->drops_reply_bit && id != BXC_VIDEO_READ_ID && (id & 0x80) != 0)
         return BXC_OK;
     bxc_video_simulator_hear(&rig->simulator, &rig->listener, bytes, rig->now_ms, &rig->coming);
-    if (number < BXC_COUNT(rig->forged) && rig->forged[number] != NULL) {
+    if (number < BXC_COUNT(rig->forged) && rig->forged[number] != nullptr) {
         bxc_buffer_truncate(&rig->coming, waiting);
         bxc_put_bytes(&rig->coming, hex(rig->forged[number]));
     }
@@ -80,8 +80,8 @@ enum bxc_status rig_play(struct rig *rig, const char *text)
     if (status == BXC_OK)
         status = bxc_video_scene_rehearse(&scene, &rig->session, blind, &rig->error);
     for (size_t i = 0; i < scene.count && status == BXC_OK; i++)
-        status = bxc_video_scene_play(&scene, i, &performance, bxc_report_group(rig->steps, NULL),
-                                      &rig->error);
+        status = bxc_video_scene_play(&scene, i, &performance,
+                                      bxc_report_group(rig->steps, nullptr), &rig->error);
     bxc_video_scene_clear(&scene);
     return status;
 }
@@ -112,21 +112,21 @@ static void put_node(struct bxc_buffer *out, const struct bxc_report *node, cons
         bxc_put_format(out, "%d", (int)node->number);
     else if (node->kind == BXC_REPORT_FLAG)
         bxc_put_text(out, node->number ? "yes" : "no");
-    for (const struct bxc_report *item = node->first; item != NULL; item = item->next) {
+    for (const struct bxc_report *item = node->first; item != nullptr; item = item->next) {
         if (item->kind == BXC_REPORT_GROUP) {
             put_node(out, item, item->key ? formatted("%s%s.", path, item->key) : path);
             continue;
         }
-        if (item->key != NULL)
+        if (item->key != nullptr)
             bxc_put_format(out, "%s%s=", path, item->key);
         put_node(out, item, path);
-        bxc_put_text(out, item->key != NULL ? " " : item->next != NULL ? "," : "");
+        bxc_put_text(out, item->key != nullptr ? " " : item->next != nullptr ? "," : "");
     }
 }
 
 const char *report_line(const struct bxc_report *report)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_put_u8(&out, ' ');
     put_node(&out, report, "");
@@ -135,7 +135,7 @@ const char *report_line(const struct bxc_report *report)
 
 struct bxc_bytes video_frame(const char *start, size_t size)
 {
-    struct bxc_buffer frame = {0};
+    struct bxc_buffer frame = {};
     uint8_t sum = 0;
 
     bxc_put_padded(&frame, hex(start), size - 1);
@@ -152,7 +152,7 @@ const struct video_vector *video_vectors(void)
     size_t count = 0;
 
     assert_non_null(rows);
-    for (char *line; (line = strsep(&text, "\n")) != NULL;) {
+    for (char *line; (line = strsep(&text, "\n")) != nullptr;) {
         if (line[0] == '#' || line[0] == '\0')
             continue;
         assert_true(count < 99);

@@ -52,7 +52,7 @@ struct video_vector {
     struct bxc_bytes frame;
 };
 
-/* Ends with a NULL device. */
+/* Ends with a null device. */
 const struct video_vector *video_vectors(void);
 
 #endif

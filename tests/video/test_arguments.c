@@ -93,7 +93,7 @@ TEST(commands_have_the_documented_layout)
 static enum bxc_status parse_and_check(const struct bxc_video_device *device, const char *line,
                                        struct bxc_error *error)
 {
-    const struct bxc_video_settings nothing = {0};
+    const struct bxc_video_settings nothing = {};
     struct bxc_video_request request;
     enum bxc_video_code code;
 
@@ -182,5 +182,5 @@ int main(void)
         cmocka_unit_test(mistakes_of_usage_show_how_to_write_it),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -9,7 +9,7 @@
 
 static const char *take(struct rig *rig)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     assert_ok(bxc_video_backup_take(&rig->session, &text, &rig->error), &rig->error);
     return (const char *)keep(&text).data;
@@ -17,7 +17,7 @@ static const char *take(struct rig *rig)
 
 static enum bxc_status restore(struct rig *rig, const char *text, bool edited)
 {
-    struct bxc_video_settings saved = {0};
+    struct bxc_video_settings saved = {};
     enum bxc_status status =
         bxc_video_backup_parse("saved", bxc_bytes_of(text), edited, &saved, &rig->error);
 
@@ -58,7 +58,7 @@ TEST(any_bytes_that_a_processor_holds_go_back_unchanged)
     struct rig *from = rig_new(&bxc_video_a6000);
     struct rig *to = rig_new(&bxc_video_a6000);
     struct bxc_random random = {41};
-    struct bxc_buffer data = {0};
+    struct bxc_buffer data = {};
 
     for (int i = 0; i < 273; i++)
         bxc_put_format(&data, "%02x ", bxc_random_below(&random, 256));
@@ -154,5 +154,5 @@ int main(void)
         cmocka_unit_test(a_restore_that_did_not_take_is_a_failure),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -15,7 +15,7 @@ static const char *describe(struct bxc_video_capture *capture, struct bxc_bytes 
 
 static const char *describe_alone(struct bxc_bytes frame)
 {
-    return describe(&(struct bxc_video_capture){0}, frame);
+    return describe(&(struct bxc_video_capture){}, frame);
 }
 
 /* `expected` is name=value items, all of which are under "fields". */
@@ -33,10 +33,10 @@ TEST(every_vector_decodes_as_its_command)
 {
     size_t count = 0;
 
-    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++, count++) {
+    for (const struct video_vector *row = video_vectors(); row->device != nullptr; row++, count++) {
         const char *line = describe_alone(row->frame);
         const char *name = row->command[0] == '(' ? strchr(row->command, ' ') + 1 : row->command;
-        bool is_reply = strstr(row->command, "(reply)") != NULL;
+        bool is_reply = strstr(row->command, "(reply)") != nullptr;
 
         if (strcmp(name, "status") == 0)
             name = "read status";
@@ -51,7 +51,7 @@ TEST(every_vector_decodes_as_its_command)
 
 TEST(no_truncated_or_damaged_vector_is_a_frame)
 {
-    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++) {
+    for (const struct video_vector *row = video_vectors(); row->device != nullptr; row++) {
         uint8_t copy[BXC_VIDEO_MAX_FRAME_BYTES];
 
         for (size_t size = 0; size < row->frame.size; size++)
@@ -95,7 +95,7 @@ TEST(an_a6000_status_has_every_bit_in_its_place)
 /* A reply in which byte n is n, so that a value says where it was found. */
 static const char *describe_numbered(uint8_t selector, size_t size, size_t stated_size)
 {
-    struct bxc_buffer start = {0};
+    struct bxc_buffer start = {};
 
     bxc_put_format(&start, "3a 01 04 01 %02zx fe %02zx %02x 00", stated_size >> 8,
                    stated_size & 0xFF, selector);
@@ -161,7 +161,7 @@ TEST(short_replies_are_read_by_the_request_before_them)
     };
 
     for (size_t i = 0; i < BXC_COUNT(cases); i++) {
-        struct bxc_video_capture capture = {0};
+        struct bxc_video_capture capture = {};
 
         assert_contains(describe(&capture, video_frame(cases[i][0], 13)), "direction=request");
         const char *line = describe(&capture, video_frame(cases[i][1], 13));
@@ -172,7 +172,7 @@ TEST(short_replies_are_read_by_the_request_before_them)
 
 TEST(an_echo_is_a_reply_and_the_same_command_again_is_not)
 {
-    struct bxc_video_capture capture = {0};
+    struct bxc_video_capture capture = {};
     struct bxc_bytes frame = video_frame("60 01 21 00 02", 13);
 
     assert_contains(describe(&capture, frame), "direction=request command=matrix");
@@ -195,8 +195,8 @@ TEST(in_noise_a_frame_must_make_sense)
     struct bxc_random random = {1};
     size_t count = 0;
 
-    for (const struct video_vector *row = video_vectors(); row->device != NULL; row++) {
-        bool known = strstr(row->command, "unknown") == NULL;
+    for (const struct video_vector *row = video_vectors(); row->device != nullptr; row++) {
+        bool known = strstr(row->command, "unknown") == nullptr;
 
         assert_int_equal(bxc_video_capture_size(row->frame, true), known ? row->frame.size : 0);
     }
@@ -229,5 +229,5 @@ int main(void)
         cmocka_unit_test(in_noise_a_frame_must_make_sense),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -8,9 +8,9 @@ static const char *words_after(const char *line)
     char *rest = bxc_arena_text(test_arena(), bxc_bytes_of(line));
     const char *items[8];
     struct cli_words operands = {items, 0};
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
-    while (rest != NULL && *rest != '\0')
+    while (rest != nullptr && *rest != '\0')
         items[operands.count++] = strsep(&rest, " ");
     cli_video_put_completions(&out, operands);
     return formatted("%s", out.size > 0 ? (const char *)keep(&out).data : "");
@@ -34,5 +34,5 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(each_word_narrows_the_next)};
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -18,7 +18,7 @@ static void cover(const struct bxc_video_command *form, const struct bxc_video_f
 
     memset(&ones, 0xFF, sizeof ones);
     for (struct bxc_video_walk walk = bxc_video_walk_of(fields); bxc_video_walk_next(&walk);) {
-        uint8_t own[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {0};
+        uint8_t own[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {};
 
         bxc_video_value_put(&walk.slot, ones, own);
         for (size_t i = 0; i < sizeof own; i++) {
@@ -33,7 +33,7 @@ static void check_layout(const struct bxc_video_device *device,
                          const struct bxc_video_command *form, const struct bxc_video_field *fields,
                          size_t size)
 {
-    uint8_t used[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {0};
+    uint8_t used[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {};
 
     size = size != 0 ? size : device->usual_size;
     assert_true(size <= BXC_VIDEO_MAX_FRAME_BYTES);
@@ -60,7 +60,7 @@ TEST(a_backup_carries_every_bit_of_its_frames)
 
     for (size_t i = 0; i < BXC_COUNT(names); i++) {
         const struct bxc_video_command *form = bxc_video_command_find(&bxc_video_a6000, names[i]);
-        uint8_t used[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {0};
+        uint8_t used[BXC_VIDEO_MAX_FRAME_BYTES + 16] = {};
 
         cover(form, form->fields, used);
         for (size_t at = i == 2 ? 8 : 7; at + 1 < form->size_bytes; at++)
@@ -108,7 +108,7 @@ static void check_reference(const struct bxc_video_request *request, const char 
     struct bxc_video_request other;
     struct bxc_error error;
 
-    if (pattern != NULL)
+    if (pattern != nullptr)
         assert_ok(bxc_video_request_parse_line(request->device,
                                                bxc_video_expand(pattern, request, &factory).chars,
                                                &other, &error),
@@ -142,7 +142,8 @@ TEST(every_reply_has_factory_values_in_range)
             struct bxc_video_value value;
             struct bxc_error error;
 
-            if (walk.slot.field->flags & BXC_VIDEO_KEY || strstr(name.chars, "mode_code") != NULL)
+            if (walk.slot.field->flags & BXC_VIDEO_KEY ||
+                strstr(name.chars, "mode_code") != nullptr)
                 continue;
             if (bxc_video_value_parse(walk.slot.field,
                                       bxc_video_settings_get(&factory, name.chars).chars, &value,
@@ -178,5 +179,5 @@ int main(void)
         cmocka_unit_test(each_form_decodes_as_itself),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -14,7 +14,7 @@ static void assert_nothing_sent(const struct bxc_video_device *device, const cha
 
 static const char *repeated(const char *part, size_t count)
 {
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     while (count-- > 0)
         bxc_put_text(&text, part);
@@ -100,5 +100,5 @@ int main(void)
         cmocka_unit_test(steps_words_and_waits_have_limits),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -390,5 +390,5 @@ int main(void)
         cmocka_unit_test(status_reads_the_fitted_cards_and_survives_one_that_refuses),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

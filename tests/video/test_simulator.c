@@ -4,7 +4,7 @@
 
 static struct bxc_bytes reply_to(struct rig *rig, struct bxc_bytes request)
 {
-    struct bxc_buffer out = {0};
+    struct bxc_buffer out = {};
 
     bxc_video_simulator_hear(&rig->simulator, &rig->listener, request, rig->now_ms, &out);
     return keep(&out);
@@ -34,7 +34,7 @@ TEST(the_a6000_gives_each_of_its_errors)
     static const char *const cases[][2] = {
         {"3a 01 04 01 00 11 09 00 3a", "04"},    {"3a 02 04 01 00 11 0a 00 00 3a", "05"},
         {"3a 01 04 01 00 11 0a 00 00 99", "06"}, {"3a 01 04 01 00 11 0a 00 0d 3a", "0c"},
-        {"3a 01 04 01 00 01 0a 00 07 3a", "0c"}, {"3a 01 04 01 00 0d 09 00 3a", NULL},
+        {"3a 01 04 01 00 01 0a 00 07 3a", "0c"}, {"3a 01 04 01 00 0d 09 00 3a", nullptr},
         {"3a 01 04 01 00 11 0a 00 00 3a", "07"},
     };
     struct rig *rig = rig_new(&bxc_video_a6000);
@@ -97,7 +97,7 @@ TEST(random_requests_get_whole_frames_or_nothing)
             for (int round = 0; round < 20; round++) {
                 struct bxc_video_request request = bxc_video_request_new(*device, form);
 
-                for (size_t at = (*device)->values_at + (form->reply != NULL);
+                for (size_t at = (*device)->values_at + (form->reply != nullptr);
                      at < request.frame.size; at++)
                     request.frame.data[at] =
                         (uint8_t)bxc_random_below(&random, round % 2 ? 256 : 4);
@@ -122,5 +122,5 @@ int main(void)
         cmocka_unit_test(random_requests_get_whole_frames_or_nothing),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -189,5 +189,5 @@ int main(void)
         cmocka_unit_test(messages_are_in_chinese_when_asked),
     };
 
-    return cmocka_run_group_tests(tests, NULL, NULL);
+    return cmocka_run_group_tests(tests, nullptr, nullptr);
 }

@@ -8,9 +8,8 @@
 #include "tests/support/serve.h"
 #include "tests/windows/wine.h"
 
-static int write_source(void **state)
+static int write_source([[maybe_unused]] void **state)
 {
-    (void)state;
     write_text("地磅/牌.led", "sign { size 128x32 }\n"
                               "font E000 { size 8x16; from \"DejaVu Sans Mono\" }\n"
                               "program { area { size 128x16; text \"Gate\" } }\n"
@@ -35,7 +34,7 @@ static struct serve start_server(const char *arguments)
             start("env TZ=CST-8 " EXE "serve 地磅/牌.led --listen 127.0.0.1:0 %s", arguments)};
 
     serve.port = (int)strtol(
-        await_rest_of_line(serve.process.out_path, "listening on http://127.0.0.1:"), NULL, 10);
+        await_rest_of_line(serve.process.out_path, "listening on http://127.0.0.1:"), nullptr, 10);
     serve.address = formatted("127.0.0.1:%d", serve.port);
     serve.log = serve.process.err_path;
     return serve;
@@ -271,5 +270,5 @@ int main(void)
         cmocka_unit_test(the_dll_takes_chinese_paths_in_a_program_of_another_code_page),
     };
 
-    return cmocka_run_group_tests(tests, write_source, NULL);
+    return cmocka_run_group_tests(tests, write_source, nullptr);
 }

@@ -8,8 +8,8 @@ enum { SLOW_ERASE_MS = 2000 };
 
 BXC_PRINTF(3) static void tell(struct bxc_report *list, const char *kind, const char *format, ...)
 {
-    struct bxc_report *item = bxc_report_group(list, NULL);
-    struct bxc_buffer message = {0};
+    struct bxc_report *item = bxc_report_group(list, nullptr);
+    struct bxc_buffer message = {};
     va_list args;
 
     va_start(args, format);
@@ -65,7 +65,7 @@ static void list_advice(struct bxc_report *list, const struct bxc_doctor *doctor
              "not all of the card's programs could be read, so it may lack fonts or pictures that "
              "they use; 'bxc verify' checks those of a source");
     for (size_t i = 0; trials->complete && i < BXC_SCRATCH_COUNT; i++) {
-        if (doctor->scratch[i].trouble != NULL)
+        if (doctor->scratch[i].trouble != nullptr)
             tell(list, "not-written",
                  "a scratch file was not written (%s), so an upload may fail too; 'bxc ctl files' "
                  "shows what the card holds",
@@ -77,7 +77,7 @@ static void list_advice(struct bxc_report *list, const struct bxc_doctor *doctor
              "the card took a program's hours, and its status does not follow them; if the sign "
              "does not either, try the other 'period-dialect'");
     for (size_t i = 0; i < BXC_QUESTION_COUNT; i++) {
-        if (doctor->seen[i] != NULL && doctor->seen[i]->advice != NULL)
+        if (doctor->seen[i] != nullptr && doctor->seen[i]->advice != nullptr)
             tell(list, bxc_questions[i].key, "%s", _(doctor->seen[i]->advice));
     }
 }
@@ -95,8 +95,8 @@ static void add_traits(struct bxc_report *report, const struct trait *traits, si
     for (const struct trait *trait = traits; trait < traits + count; trait++) {
         if (!trait->shown)
             continue;
-        bxc_report_text(bxc_report_find(report, "traits"), NULL, bxc_bytes_of(trait->name));
-        bxc_report_text(bxc_report_find(report, "trait_notes"), NULL, bxc_bytes_of(trait->note));
+        bxc_report_text(bxc_report_find(report, "traits"), nullptr, bxc_bytes_of(trait->name));
+        bxc_report_text(bxc_report_find(report, "trait_notes"), nullptr, bxc_bytes_of(trait->note));
     }
 }
 
@@ -164,7 +164,7 @@ static void add_traits_seen_by_writing(struct bxc_report *report, const struct b
          _("needs room for a file's old and new copies")},
         {"no-overwrite", trials->rewrite_refusal == BXC_ERR_FILE_EXISTS,
          _("will not write over a file")},
-        {"sticky-areas", moving != NULL && moving->advice != NULL,
+        {"sticky-areas", moving != nullptr && moving->advice != nullptr,
          _("moves a live area only when it is set up anew")},
     };
 
@@ -177,7 +177,7 @@ static void list_untested(struct bxc_report *list, const struct bxc_doctor *doct
         tell(list, "no-clear", "trying it would remove the card's live areas");
     if (doctor->trials.rewrite_refusal != BXC_ERR_FULL)
         tell(list, "needs-room", "it shows only on a card that is nearly full");
-    if (doctor->seen[BXC_ASK_MOVING] == NULL)
+    if (doctor->seen[BXC_ASK_MOVING] == nullptr)
         tell(list, "sticky-areas", "it takes a person who can see the test card");
 }
 
@@ -198,25 +198,25 @@ static void put_sign_block(struct bxc_buffer *out, const struct bxc_doctor *doct
     const struct bxc_panel *panel = &doctor->found.card.panel;
     const struct bxc_trials *trials = &doctor->trials;
     const struct bxc_choice *const *seen = doctor->seen;
-    bool colors_seen = seen[BXC_ASK_COLORS] != NULL && seen[BXC_ASK_COLORS]->colors != 0;
+    bool colors_seen = seen[BXC_ASK_COLORS] != nullptr && seen[BXC_ASK_COLORS]->colors != 0;
     const char *colors = bxc_word_name(
         bxc_colors_words, (int)(colors_seen ? seen[BXC_ASK_COLORS]->colors : panel->colors));
 
     bxc_put_text(out, "sign {\n");
-    if (panel->model != NULL)
+    if (panel->model != nullptr)
         bxc_put_format(out, "  model %s\n", panel->model->name);
     if (panel->size.width_px != 0)
         bxc_put_format(out, "  size %ux%u\n", panel->size.width_px, panel->size.height_px);
     else
         bxc_put_text(out, "  # count the LEDs, and give a size such as 128x32\n");
-    if (colors != NULL)
+    if (colors != nullptr)
         bxc_put_format(out, "  colors %s\n", colors);
     put_dialect(out, "font-dialect", &doctor->scratch[BXC_SCRATCH_FONT],
-                seen[BXC_ASK_DIGITS] != NULL && seen[BXC_ASK_DIGITS]->advice != NULL);
+                seen[BXC_ASK_DIGITS] != nullptr && seen[BXC_ASK_DIGITS]->advice != nullptr);
     put_dialect(out, "period-dialect", &doctor->scratch[BXC_SCRATCH_PROGRAM],
                 trials->period_tried && (trials->played_outside || !trials->played_inside));
     bxc_put_text(out, "}\n");
-    if (seen[BXC_ASK_UNITS] != NULL)
+    if (seen[BXC_ASK_UNITS] != nullptr)
         bxc_put_format(out, "# in each area: units %s\n", seen[BXC_ASK_UNITS]->key);
 }
 
@@ -227,12 +227,12 @@ static void list_options(struct bxc_report *list, const struct bxc_doctor *docto
                            !bxc_doctor_info_style(doctor).programs_only;
 
     if (card->gap_ms > 0)
-        bxc_report_format(list, NULL, "--gap %ums", card->gap_ms);
+        bxc_report_format(list, nullptr, "--gap %ums", card->gap_ms);
     if (card->block_bytes != 0 && doctor->scratch[BXC_SCRATCH_FONT].written)
-        bxc_report_format(list, NULL, "--block-size %u", card->block_bytes);
+        bxc_report_format(list, nullptr, "--block-size %u", card->block_bytes);
     if (!describes_fonts && card->abilities[BXC_CAN_READ_PROGRAMS] != BXC_WORKS &&
         (doctor->found.card.told & BXC_TOPIC_FONTS))
-        bxc_report_format(list, NULL, "--keep-fonts");
+        bxc_report_format(list, nullptr, "--keep-fonts");
 }
 
 void bxc_doctor_conclude(struct bxc_report *report, const struct bxc_doctor *doctor,
@@ -246,7 +246,7 @@ void bxc_doctor_conclude(struct bxc_report *report, const struct bxc_doctor *doc
          _("does not answer")},
         {"telnet", card->telnet, _("is behind a serial server that speaks telnet")},
     };
-    struct bxc_buffer block = {0};
+    struct bxc_buffer block = {};
 
     bxc_report_list(report, "traits");
     bxc_report_list(report, "trait_notes");

@@ -16,7 +16,7 @@ struct bxc_task *bxc_probe_try(struct bxc_doctor *doctor, struct bxc_message req
 
     doctor->optional = true;
     doctor->support = BXC_UNTRIED;
-    doctor->command.support = support != NULL ? support : &doctor->support;
+    doctor->command.support = support != nullptr ? support : &doctor->support;
     return step;
 }
 
@@ -40,13 +40,13 @@ static void enter(struct bxc_doctor *doctor, enum bxc_doctor_phase phase)
     doctor->phase = phase;
     doctor->probe = tables[phase];
     doctor->round = 0;
-    doctor->step = NULL;
+    doctor->step = nullptr;
     doctor->wake_ms = doctor->pause_ms = 0;
 }
 
 static void next_round(struct bxc_doctor *doctor)
 {
-    doctor->step = NULL;
+    doctor->step = nullptr;
     if (++doctor->round >= doctor->probe->rounds) {
         doctor->round = 0;
         doctor->probe++;
@@ -62,7 +62,7 @@ static bool must_stop(struct bxc_doctor *doctor)
     if (doctor->arena.failed)
         (void)BXC_NO_MEMORY(&doctor->failure);
     if (doctor->cancelled && doctor->failure.status == BXC_OK &&
-        (doctor->step == NULL || !doctor->probe->outlasts_cancel))
+        (doctor->step == nullptr || !doctor->probe->outlasts_cancel))
         bxc_error_set(&doctor->failure, BXC_DEVICE_FAILED, "interrupted");
     return doctor->failure.status != BXC_OK;
 }
@@ -93,7 +93,7 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
     for (;; next_round(doctor)) {
         if (must_stop(doctor))
             enter(doctor, BXC_DOCTOR_TIDY);
-        if (doctor->probe->activity == NULL)
+        if (doctor->probe->activity == nullptr)
             break;
         task->activity = doctor->probe->activity;
         *request = blank; /* a step that has ended may have filled some of it */
@@ -104,15 +104,15 @@ static enum bxc_task_move ask(struct bxc_task *task, struct bxc_request *request
             request->wake_ms = doctor->wake_ms;
             return BXC_TASK_WAITS;
         }
-        if (doctor->step == NULL) {
-            doctor->response = (struct bxc_response){0};
+        if (doctor->step == nullptr) {
+            doctor->response = (struct bxc_response){};
             doctor->optional = false;
             doctor->begun_ms = request->now_ms;
             doctor->step = doctor->probe->begin(doctor);
         }
-        if (doctor->step != NULL && ask_step(doctor, request))
+        if (doctor->step != nullptr && ask_step(doctor, request))
             return BXC_TASK_ASKS;
-        if (doctor->step != NULL && doctor->probe->finish != NULL)
+        if (doctor->step != nullptr && doctor->probe->finish != nullptr)
             doctor->probe->finish(doctor);
     }
     task->error = doctor->failure;
@@ -132,7 +132,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     doctor->response = (struct bxc_response){BXC_REFUSED, reply->error};
     if (ignored || reply->error == BXC_ERR_NONE)
         doctor->response.kind = ignored ? BXC_IGNORED : BXC_ACCEPTED;
-    if (doctor->probe->watch != NULL)
+    if (doctor->probe->watch != nullptr)
         doctor->probe->watch(doctor, reply);
     return true;
 }
@@ -141,7 +141,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
 {
     struct bxc_doctor *doctor = (struct bxc_doctor *)task;
 
-    if (doctor->step == NULL) {
+    if (doctor->step == nullptr) {
         doctor->failure = *why;
         return;
     }
@@ -170,7 +170,7 @@ void bxc_doctor_start(struct bxc_doctor *doctor, enum bxc_doctor_phase phase)
         .ask = ask, .hear = hear, .miss = miss, .cancel = cancel};
 
     doctor->task = (struct bxc_task){.type = &type, .card = doctor->task.card};
-    doctor->failure = (struct bxc_error){0};
+    doctor->failure = (struct bxc_error){};
     enter(doctor, phase);
 }
 

@@ -31,7 +31,7 @@ struct bxc_scratch {
     struct bxc_file file; /* as last written, perhaps in the other dialect */
     bool claimed;         /* the name was unused, and is now ours to delete */
     bool written;
-    const char *trouble; /* why it was not, or NULL */
+    const char *trouble; /* why it was not, or null */
     struct bxc_response described;
     struct bxc_file_info info, expected; /* as the card described it, and as it then was */
     bool read_back;                      /* with the same bytes */
@@ -107,7 +107,7 @@ struct bxc_doctor {
     struct bxc_arena arena;
 };
 
-/* `clock` gives the local time, or is NULL if that is not to be trusted. The doctor must not move
+/* `clock` gives the local time, or is null if that is not to be trusted. The doctor must not move
  * in memory. */
 void bxc_doctor_init(struct bxc_doctor *doctor, struct bxc_moment (*clock)(void));
 void bxc_doctor_clear(struct bxc_doctor *doctor);
@@ -115,7 +115,7 @@ void bxc_doctor_clear(struct bxc_doctor *doctor);
 /* Makes its task ready to run that phase. All phases must be given the same struct bxc_traffic. */
 void bxc_doctor_start(struct bxc_doctor *doctor, enum bxc_doctor_phase phase);
 
-/* Why BXC_DOCTOR_TRY or BXC_DOCTOR_SHOW would do harm or show nothing on this card; or NULL. */
+/* Why BXC_DOCTOR_TRY or BXC_DOCTOR_SHOW would do harm or show nothing on this card; or null. */
 const char *bxc_doctor_obstacle(const struct bxc_doctor *doctor, enum bxc_doctor_phase phase);
 
 /* The scratch files that a test card may use. One that the card lacks has no bytes. */

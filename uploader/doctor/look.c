@@ -27,7 +27,7 @@ static struct bxc_task *begin_inquiry(struct bxc_doctor *doctor)
 
 static struct bxc_task *begin_firmware(struct bxc_doctor *doctor)
 {
-    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_FIRMWARE}, NULL);
+    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_FIRMWARE}, nullptr);
 }
 
 static void finish_firmware(struct bxc_doctor *doctor)
@@ -75,14 +75,14 @@ static void finish_file_query(struct bxc_doctor *doctor)
 static struct bxc_task *begin_listing(struct bxc_doctor *doctor)
 {
     bxc_listing_clear(&doctor->listing);
-    bxc_listing_init_programs(&doctor->listing, (struct bxc_files){0}, 0);
+    bxc_listing_init_programs(&doctor->listing, (struct bxc_files){}, 0);
     return &doctor->listing.task;
 }
 
 static struct bxc_task *begin_reading(struct bxc_doctor *doctor)
 {
     if (doctor->round >= doctor->listing.count)
-        return NULL;
+        return nullptr;
     bxc_download_clear(&doctor->download);
     bxc_download_init(&doctor->download, doctor->listing.files[doctor->round].name);
     return &doctor->download.task;
@@ -149,7 +149,7 @@ static void finish_survey(struct bxc_doctor *doctor)
     doctor->found.complete = doctor->failure.status == BXC_OK;
 }
 
-const struct bxc_probe bxc_call_probes[] = {{N_("calling the card"), .begin = begin_ping}, {0}};
+const struct bxc_probe bxc_call_probes[] = {{N_("calling the card"), .begin = begin_ping}, {}};
 
 const struct bxc_probe bxc_look_probes[] = {
     {N_("calling the card"), begin_ping, finish_ping, .rounds = PINGS},
@@ -159,5 +159,5 @@ const struct bxc_probe bxc_look_probes[] = {
     {N_("looking for its programs"), .begin = begin_listing},
     {N_("reading its programs"), begin_reading, finish_reading, .rounds = UINT8_MAX},
     {N_("looking for what they use"), begin_survey, .finish = finish_survey},
-    {0},
+    {},
 };

@@ -5,15 +5,15 @@
 #include "uploader/doctor/doctor.h"
 
 struct bxc_probe {
-    const char *activity; /* for a progress line; NULL ends a table */
+    const char *activity; /* for a progress line; null ends a table */
 
-    /* Starts the step of this round, a smaller task; or gives NULL to skip the round. */
+    /* Starts the step of this round, a smaller task; or gives null to skip the round. */
     struct bxc_task *(*begin)(struct bxc_doctor *doctor);
 
     /* Takes in how the step ended. Only silence fails the phase: a refusal is a finding. */
     void (*finish)(struct bxc_doctor *doctor);
 
-    /* Sees each reply that the step has taken, with `doctor->request`. Either may be NULL. */
+    /* Sees each reply that the step has taken, with `doctor->request`. Either may be null. */
     void (*watch)(struct bxc_doctor *doctor, const struct bxc_message *reply);
 
     unsigned rounds; /* 0 is 1 */
@@ -26,7 +26,7 @@ extern const struct bxc_probe bxc_call_probes[], bxc_look_probes[], bxc_try_prob
     bxc_show_probes[], bxc_tidy_probes[];
 
 /* Steps of one request. The card must answer the first, and may lack the second; `support` is then
- * its place in the profile, or NULL. */
+ * its place in the profile, or null. */
 struct bxc_task *bxc_probe_ask(struct bxc_doctor *doctor, struct bxc_message request);
 struct bxc_task *bxc_probe_try(struct bxc_doctor *doctor, struct bxc_message request,
                                uint8_t *support);

@@ -50,7 +50,8 @@ static void say_buffer(struct bxc_report *group, const char *key, struct bxc_buf
 
 static void say_response(struct bxc_report *group, const char *key, struct bxc_response response)
 {
-    static const char *const words[] = {N_("not tried"), N_("accepted"), NULL, N_("not answered")};
+    static const char *const words[] = {N_("not tried"), N_("accepted"), nullptr,
+                                        N_("not answered")};
 
     if (response.kind == BXC_REFUSED)
         bxc_report_format(group, key, "refused with error %u", response.error);
@@ -62,7 +63,7 @@ static void report_status(struct bxc_report *group, const struct bxc_doctor *doc
 {
     const struct bxc_card_profile *card = &doctor->found.card;
     const struct bxc_card_status *status = &card->status;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_text(&text, status->power == BXC_POWER_OFF ? _("off") : _("on"));
     if (card->tells_brightness)
@@ -85,9 +86,9 @@ static void report_card(struct bxc_report *group, const struct bxc_doctor *docto
     const struct bxc_examination *found = &doctor->found;
     const struct bxc_card_profile *card = &found->card;
     const struct bxc_panel *panel = &card->panel;
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
-    say(group, "model", panel->model != NULL ? panel->model->name : N_("not known"));
+    say(group, "model", panel->model != nullptr ? panel->model->name : N_("not known"));
     if (card->told & BXC_TOPIC_PANEL) {
         bxc_report_format(group, "size", "%ux%u", panel->size.width_px, panel->size.height_px);
         bxc_report_word(group, "colors", bxc_colors_words, (int)panel->colors);
@@ -147,7 +148,7 @@ static void report_scratch(struct bxc_report *group, const char *key,
 
     if (!scratch->written)
         bxc_report_format(group, key, "not written: %s",
-                          scratch->trouble != NULL ? scratch->trouble : _("not tried"));
+                          scratch->trouble != nullptr ? scratch->trouble : _("not tried"));
     else if (bxc_file_dialect(scratch->file.bytes, &dialect))
         bxc_report_format(group, key, "%s accepted, in the %s dialect", scratch->file.name.text,
                           bxc_word_name(bxc_dialect_words, (int)dialect));
@@ -195,7 +196,7 @@ static void report_trials(struct bxc_report *group, const struct bxc_doctor *doc
     static const char *const crcs[] = {N_("not told"), N_("as expected"), N_("high byte first"),
                                        N_("always 0"), N_("not the file's")};
     struct bxc_info_style style = bxc_doctor_info_style(doctor);
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     for (size_t i = 0; i < BXC_SCRATCH_COUNT; i++) {
         report_scratch(group, keys[i], &doctor->scratch[i]);
@@ -221,7 +222,7 @@ static void report_trials(struct bxc_report *group, const struct bxc_doctor *doc
 void bxc_doctor_report(struct bxc_report *report, const struct bxc_doctor *doctor,
                        const struct bxc_traffic *traffic)
 {
-    struct bxc_report *seen = NULL;
+    struct bxc_report *seen = nullptr;
 
     if (!doctor->found.complete)
         return;
@@ -231,9 +232,9 @@ void bxc_doctor_report(struct bxc_report *report, const struct bxc_doctor *docto
     if (doctor->trials.complete)
         report_trials(bxc_report_group(report, "trials"), doctor, &traffic->card);
     for (size_t i = 0; i < BXC_QUESTION_COUNT; i++) {
-        if (doctor->seen[i] == NULL)
+        if (doctor->seen[i] == nullptr)
             continue;
-        seen = seen != NULL ? seen : bxc_report_group(report, "seen");
+        seen = seen != nullptr ? seen : bxc_report_group(report, "seen");
         bxc_report_text(seen, bxc_questions[i].key, bxc_bytes_of(doctor->seen[i]->key));
     }
 }

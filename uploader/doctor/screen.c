@@ -16,7 +16,7 @@ const char *bxc_doctor_obstacle(const struct bxc_doctor *doctor, enum bxc_doctor
     if (card->telnet)
         return _("a telnet server would spoil what is sent");
     if (phase != BXC_DOCTOR_SHOW)
-        return NULL;
+        return nullptr;
     if (card->status.power == BXC_POWER_OFF ||
         (card->tells_brightness && card->status.brightness == 0))
         return _("the screen is off");
@@ -25,7 +25,7 @@ const char *bxc_doctor_obstacle(const struct bxc_doctor *doctor, enum bxc_doctor
     if (size.width_px != 0 &&
         (size.width_px < BXC_TEST_CARD_WIDTH_PX || size.height_px < BXC_TEST_CARD_HEIGHT_PX))
         return _("the panel is too small for it");
-    return NULL;
+    return nullptr;
 }
 
 struct bxc_test_kit bxc_doctor_kit(const struct bxc_doctor *doctor)
@@ -36,7 +36,7 @@ struct bxc_test_kit bxc_doctor_kit(const struct bxc_doctor *doctor)
     struct bxc_test_kit kit = {.font.name = {"E000"}};
 
     /* If the scratch font does not show, the later cards make do with the card's usual one. */
-    if (font->written && (digits == NULL || digits->advice == NULL))
+    if (font->written && (digits == nullptr || digits->advice == nullptr))
         kit.font = font->file;
     if (pictures->written)
         kit.pictures = pictures->file;
@@ -46,10 +46,10 @@ struct bxc_test_kit bxc_doctor_kit(const struct bxc_doctor *doctor)
 static struct bxc_task *begin_showing(struct bxc_doctor *doctor)
 {
     bool moving = bxc_questions[doctor->question].moves;
-    struct bxc_buffer list = {0};
+    struct bxc_buffer list = {};
 
     if (doctor->round > 0 && !moving)
-        return NULL;
+        return nullptr;
 
     struct bxc_area area = bxc_test_area(doctor->question, bxc_doctor_kit(doctor), &doctor->arena);
     if (moving && doctor->round == 0)
@@ -69,7 +69,7 @@ static void finish_showing(struct bxc_doctor *doctor)
 
 const struct bxc_probe bxc_show_probes[] = {
     {N_("showing a test card"), begin_showing, finish_showing, .rounds = 2},
-    {0},
+    {},
 };
 
 /* ---- Tidying up */
@@ -80,9 +80,9 @@ struct bxc_task *bxc_probe_light(struct bxc_doctor *doctor)
     const struct bxc_message end = {.command = BXC_CMD_END_FILES};
 
     if (!doctor->dark)
-        return NULL;
+        return nullptr;
     return doctor->trials.begin.kind == BXC_ACCEPTED ? bxc_probe_ask(doctor, end)
-                                                     : bxc_probe_try(doctor, end, NULL);
+                                                     : bxc_probe_try(doctor, end, nullptr);
 }
 
 void bxc_probe_lit(struct bxc_doctor *doctor)
@@ -94,7 +94,7 @@ void bxc_probe_lit(struct bxc_doctor *doctor)
 static struct bxc_task *begin_removing(struct bxc_doctor *doctor)
 {
     if (!doctor->showing)
-        return NULL;
+        return nullptr;
     return bxc_probe_ask(
         doctor, (struct bxc_message){
                     BXC_CMD_LIVE, .live = {.process_mode = 1, .deleted_ids = {&test_card_id, 1}}});
@@ -110,7 +110,7 @@ static struct bxc_task *begin_deleting(struct bxc_doctor *doctor)
     const struct bxc_scratch *scratch = &doctor->scratch[doctor->round];
 
     if (!scratch->claimed || doctor->unreachable)
-        return NULL;
+        return nullptr;
     bxc_profile_forget(doctor->task.card, BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
     return bxc_probe_ask(
         doctor,
@@ -129,7 +129,7 @@ const struct bxc_probe bxc_tidy_probes[] = {
     {N_("removing the test card"), begin_removing, .finish = finish_removing},
     {N_("deleting the scratch files"), begin_deleting, finish_deleting,
      .rounds = BXC_SCRATCH_COUNT},
-    {0},
+    {},
 };
 
 void bxc_doctor_put_leftovers(struct bxc_buffer *out, const struct bxc_doctor *doctor)

@@ -37,7 +37,7 @@ void bxc_put_test_font(struct bxc_buffer *out, struct bxc_name name)
     static const uint16_t digits[] = {075557, 026227, 071747, 071717, 055711,
                                       074717, 074757, 071111, 075757, 075717};
     static const uint8_t widened[] = {0x00, 0x06, 0x18, 0x1E, 0x60, 0x66, 0x78, 0x7E};
-    uint8_t cells[UINT8_MAX + 1][CELL_HEIGHT_PX] = {0};
+    uint8_t cells[UINT8_MAX + 1][CELL_HEIGHT_PX] = {};
     struct bxc_font font = {name, .cell = {CELL_WIDTH_PX, CELL_HEIGHT_PX},
                             .glyphs = {(const uint8_t *)cells, sizeof cells}};
 
@@ -55,7 +55,7 @@ void bxc_put_test_font(struct bxc_buffer *out, struct bxc_name name)
 /* A triangle in the bottom left corner, which looks different mirrored, turned or inverted. */
 void bxc_put_test_pictures(struct bxc_buffer *out, struct bxc_name name, enum bxc_colors colors)
 {
-    uint8_t pixels[PICTURE_PX * PICTURE_PX] = {0};
+    uint8_t pixels[PICTURE_PX * PICTURE_PX] = {};
     struct bxc_bitmap bitmap = {{PICTURE_PX, PICTURE_PX}, pixels};
 
     for (int y = 4; y < PICTURE_PX - 2; y++) {
@@ -86,17 +86,15 @@ const struct bxc_question bxc_questions[] = {
                                    "block")}}},
     [BXC_ASK_PICTURE] =
         {"picture", N_("What follows the 3?"), "3", .has_picture = true,
-         .choices =
-             {{"same", .words = N_("A lit triangle, as drawn here")},
-              {"inverted", N_("A dark triangle in a lit square"),
-               .advice =
-                   N_("pictures and 'typeface' text show inverted; please send us this "
-                      "report")},
-              {"none", N_("Something else, or nothing"),
-               .advice =
-                   N_(
-                       "pictures and 'typeface' text do not show properly; please send us this "
-                       "report")}}},
+         .choices = {{"same", .words = N_("A lit triangle, as drawn here")},
+                     {"inverted", N_("A dark triangle in a lit square"),
+                      .advice =
+                          N_("pictures and 'typeface' text show inverted; please send us this "
+                             "report")},
+                     {"none", N_("Something else, or nothing"),
+                      .advice = N_(
+                          "pictures and 'typeface' text do not show properly; please send us this "
+                          "report")}}},
     [BXC_ASK_UNITS] =
         {"units", N_("Where does the block before the 4 begin?"), "#4", 4, 20,
          .choices = {{"pixels", .words = N_("Four LEDs from the left edge")},
@@ -133,7 +131,7 @@ struct bxc_area bxc_test_area(enum bxc_question_id id, struct bxc_test_kit kit,
 {
     const struct bxc_question *question = &bxc_questions[id];
     struct bxc_area area = bxc_area_default();
-    struct bxc_buffer text = {0};
+    struct bxc_buffer text = {};
 
     bxc_put_format(&text, "\\F%s\\C1%s", kit.font.name.text, question->text);
     if (question->has_picture)

@@ -33,9 +33,9 @@ enum bxc_question_id {
 };
 
 struct bxc_choice {
-    const char *key; /* in a report; NULL ends the list */
+    const char *key; /* in a report; null ends the list */
     const char *words;
-    const char *advice;     /* NULL if the card does as we expect */
+    const char *advice;     /* null if the card does as we expect */
     enum bxc_colors colors; /* that it shows the panel to have, or 0 */
 };
 

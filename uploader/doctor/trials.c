@@ -25,7 +25,7 @@ static struct bxc_task *begin_unknown(struct bxc_doctor *doctor)
 {
     return bxc_probe_try(
         doctor, (struct bxc_message){BXC_CMD_UNKNOWN, .group = UNKNOWN_GROUP, .code = UNKNOWN_CODE},
-        NULL);
+        nullptr);
 }
 
 static void finish_unknown(struct bxc_doctor *doctor)
@@ -41,8 +41,8 @@ static struct bxc_task *begin_clear(struct bxc_doctor *doctor)
     const struct bxc_card_profile *card = doctor->task.card;
 
     if (!(card->told & BXC_TOPIC_STATUS) || !card->tells_live_ids || bxc_shows_areas(card))
-        return NULL;
-    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_CLEAR}, NULL);
+        return nullptr;
+    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_CLEAR}, nullptr);
 }
 
 static void finish_clear(struct bxc_doctor *doctor)
@@ -62,7 +62,7 @@ static struct bxc_task *begin_status(struct bxc_doctor *doctor)
 
 static bool is_listed_font(const struct bxc_card_profile *card, struct bxc_name name)
 {
-    struct bxc_size cell = {0};
+    struct bxc_size cell = {};
 
     return card->abilities[BXC_CAN_FONT_NAMES] == BXC_WORKS &&
            bxc_profile_font(card, name, &cell) == BXC_PRESENT;
@@ -71,7 +71,7 @@ static bool is_listed_font(const struct bxc_card_profile *card, struct bxc_name 
 static struct bxc_file make_file(struct bxc_doctor *doctor, struct bxc_name name, bool plays_now)
 {
     const struct bxc_card_profile *card = doctor->task.card;
-    struct bxc_buffer bytes = {0};
+    struct bxc_buffer bytes = {};
 
     if (doctor->probe->file == BXC_SCRATCH_PROGRAM)
         bxc_put_test_program(&bytes, name, card->status.clock.moment.time, plays_now);
@@ -88,14 +88,14 @@ static struct bxc_task *begin_claim(struct bxc_doctor *doctor)
     struct bxc_name name = {
         {"PET"[doctor->probe->file], '9', '8', (char)('7' - doctor->round / 2)}};
 
-    if (scratch->claimed || scratch->trouble != NULL || is_listed_font(doctor->task.card, name))
-        return NULL;
+    if (scratch->claimed || scratch->trouble != nullptr || is_listed_font(doctor->task.card, name))
+        return nullptr;
     if (doctor->round % 2 == 0) {
         bxc_lookup_init(&doctor->lookup, name, true, false);
         return &doctor->lookup.task;
     }
     if (doctor->name_taken)
-        return NULL;
+        return nullptr;
     scratch->file = make_file(doctor, name, false);
     return bxc_probe_ask(
         doctor, (struct bxc_message){BXC_CMD_START_WRITE,
@@ -139,9 +139,9 @@ static struct bxc_task *begin_write(struct bxc_doctor *doctor)
 {
     struct bxc_scratch *scratch = scratch_of(doctor);
 
-    if (!scratch->claimed && scratch->trouble == NULL)
+    if (!scratch->claimed && scratch->trouble == nullptr)
         scratch->trouble = _("the names that were tried are all in use");
-    return scratch->claimed ? transfer(doctor, scratch->file) : NULL;
+    return scratch->claimed ? transfer(doctor, scratch->file) : nullptr;
 }
 
 static void watch_write(struct bxc_doctor *doctor, const struct bxc_message *reply)
@@ -180,7 +180,7 @@ static void finish_write(struct bxc_doctor *doctor)
 /* The font again, over itself and with a silence after its first block. */
 static struct bxc_task *begin_rewrite(struct bxc_doctor *doctor)
 {
-    return scratch_of(doctor)->written ? transfer(doctor, scratch_of(doctor)->file) : NULL;
+    return scratch_of(doctor)->written ? transfer(doctor, scratch_of(doctor)->file) : nullptr;
 }
 
 static void watch_rewrite(struct bxc_doctor *doctor, const struct bxc_message *reply)
@@ -209,13 +209,12 @@ static void finish_rewrite(struct bxc_doctor *doctor)
 static struct bxc_task *begin_blanking(struct bxc_doctor *doctor)
 {
     doctor->dark = true; /* unless the card says otherwise */
-    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_BEGIN_FILES}, NULL);
+    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_BEGIN_FILES}, nullptr);
 }
 
 /* As soon as it is heard, since tidying up after Ctrl-C goes by it. */
-static void watch_blanking(struct bxc_doctor *doctor, const struct bxc_message *reply)
+static void watch_blanking(struct bxc_doctor *doctor, const struct bxc_message *)
 {
-    (void)reply;
     doctor->trials.begin = doctor->response;
 }
 
@@ -227,8 +226,8 @@ static void finish_blanking(struct bxc_doctor *doctor)
 static struct bxc_task *begin_asking_in_the_dark(struct bxc_doctor *doctor)
 {
     if (doctor->trials.begin.kind != BXC_ACCEPTED)
-        return NULL;
-    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_STATUS}, NULL);
+        return nullptr;
+    return bxc_probe_try(doctor, (struct bxc_message){.command = BXC_CMD_STATUS}, nullptr);
 }
 
 static void finish_asking_in_the_dark(struct bxc_doctor *doctor)
@@ -240,7 +239,7 @@ static void finish_asking_in_the_dark(struct bxc_doctor *doctor)
 static struct bxc_task *begin_ending_again(struct bxc_doctor *doctor)
 {
     if (doctor->trials.begin.kind != BXC_ACCEPTED)
-        return NULL;
+        return nullptr;
     return bxc_probe_ask(doctor, (struct bxc_message){.command = BXC_CMD_END_FILES});
 }
 
@@ -251,9 +250,9 @@ static struct bxc_task *begin_info(struct bxc_doctor *doctor)
     const struct bxc_scratch *scratch = &doctor->scratch[doctor->round];
 
     if (!scratch->written || doctor->task.card->abilities[BXC_CAN_INFO_PROGRAMS] != BXC_WORKS)
-        return NULL;
+        return nullptr;
     return bxc_probe_try(
-        doctor, (struct bxc_message){BXC_CMD_FILE_INFO, .file.name = scratch->file.name}, NULL);
+        doctor, (struct bxc_message){BXC_CMD_FILE_INFO, .file.name = scratch->file.name}, nullptr);
 }
 
 static void watch_info(struct bxc_doctor *doctor, const struct bxc_message *reply)
@@ -291,7 +290,7 @@ static struct bxc_task *begin_read_back(struct bxc_doctor *doctor)
     const struct bxc_scratch *scratch = &doctor->scratch[doctor->round];
 
     if (!scratch->written || *bxc_profile_read(doctor->task.card, scratch->file.name) == BXC_LACKS)
-        return NULL;
+        return nullptr;
     bxc_download_clear(&doctor->download);
     bxc_download_init(&doctor->download, scratch->file.name);
     return &doctor->download.task;
@@ -341,7 +340,7 @@ static struct bxc_task *begin_due_program(struct bxc_doctor *doctor)
 
     if (!scratch->written || !before->tells_programs || before->status.program_count > 0 ||
         before->status.power == BXC_POWER_OFF || !bxc_date_valid(before->status.clock.moment.date))
-        return NULL;
+        return nullptr;
     doctor->trials.played_outside = plays_scratch(doctor);
     return transfer(doctor, make_file(doctor, scratch->file.name, true));
 }
@@ -355,7 +354,7 @@ static void finish_due_program(struct bxc_doctor *doctor)
 static struct bxc_task *begin_settling(struct bxc_doctor *doctor)
 {
     doctor->pause_ms = doctor->trials.period_tried ? SETTLE_MS : 0;
-    return NULL;
+    return nullptr;
 }
 
 static void finish_trials(struct bxc_doctor *doctor)
@@ -397,5 +396,5 @@ const struct bxc_probe bxc_try_probes[] = {
     {N_("trying a play period"), .begin = begin_ending_again},
     {N_("trying a play period"), .begin = begin_settling},
     {N_("trying a play period"), begin_status, .finish = finish_trials},
-    {0},
+    {},
 };

@@ -58,13 +58,13 @@ static void free_poll(uv_handle_t *poll)
 
 static void end_session(struct bxc_mqtt *mqtt)
 {
-    if (mqtt->poll != NULL) {
+    if (mqtt->poll != nullptr) {
         uv_close((uv_handle_t *)mqtt->poll, free_poll);
         bxc_socket_close(mqtt->polled_socket);
     }
     bxc_mqtt_session_free(mqtt->session);
-    mqtt->poll = NULL;
-    mqtt->session = NULL;
+    mqtt->poll = nullptr;
+    mqtt->session = nullptr;
     mqtt->stage = WAITING;
 }
 
@@ -99,33 +99,31 @@ static void on_connack(struct mosquitto *client, void *context, int code)
     else if (code != 0)
         bxc_error_set(&session->error, BXC_DEVICE_FAILED, "the broker answered: %s",
                       mosquitto_connack_string(code));
-    else if (mqtt->options.filter != NULL)
-        bxc_mqtt_session_check(session, mosquitto_subscribe(client, NULL, mqtt->options.filter, 0));
+    else if (mqtt->options.filter != nullptr)
+        bxc_mqtt_session_check(session,
+                               mosquitto_subscribe(client, nullptr, mqtt->options.filter, 0));
     else if (mqtt->stage != CONNECTED)
         become_connected(mqtt);
 }
 
-static void on_suback(struct mosquitto *client, void *context, int id, int count,
+static void on_suback(struct mosquitto *, void *context, [[maybe_unused]] int id, int count,
                       const int *granted)
 {
     struct bxc_mqtt_session *session = context;
     struct bxc_mqtt *mqtt = session->owner;
 
-    (void)client, (void)id;
     if (count < 1 || granted[0] > MOST_QOS)
         bxc_error_set(&session->error, BXC_DEVICE_FAILED, "the broker refused the subscription");
     else if (mqtt->stage != CONNECTED)
         become_connected(mqtt);
 }
 
-static void on_message(struct mosquitto *client, void *context,
-                       const struct mosquitto_message *message)
+static void on_message(struct mosquitto *, void *context, const struct mosquitto_message *message)
 {
     struct bxc_mqtt *mqtt = ((struct bxc_mqtt_session *)context)->owner;
 
-    (void)client;
     mqtt->heard = true;
-    if (mqtt->options.filter != NULL)
+    if (mqtt->options.filter != nullptr)
         mqtt->options.received(mqtt->options.context, message->topic,
                                (struct bxc_bytes){message->payload, (size_t)message->payloadlen},
                                message->retain);
@@ -160,7 +158,7 @@ static void read_batch(struct bxc_mqtt *mqtt)
         mqtt->heard = false;
         bxc_mqtt_session_check(session, mosquitto_loop_read(session->client, 1));
     } while (mqtt->heard && session->error.status == BXC_OK && ++count < BATCH_MESSAGES);
-    if (mqtt->options.drained != NULL)
+    if (mqtt->options.drained != nullptr)
         mqtt->options.drained(mqtt->options.context);
 }
 
@@ -187,7 +185,7 @@ static enum bxc_status start_polling(struct bxc_mqtt *mqtt, struct bxc_error *er
         return BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot watch the connection");
 
     uv_poll_t *poll = malloc(sizeof *poll);
-    if (poll == NULL || uv_poll_init_socket(mqtt->timer.loop, poll, socket) != 0) {
+    if (poll == nullptr || uv_poll_init_socket(mqtt->timer.loop, poll, socket) != 0) {
         free(poll);
         bxc_socket_close(socket);
         return BXC_NO_MEMORY(error);
@@ -245,7 +243,7 @@ static void start_session(uv_timer_t *timer)
     mqtt->stage = CONNECTING;
     mqtt->started_ms = uv_now(timer->loop);
     uv_timer_start(timer, on_tick, TICK_MS, TICK_MS);
-    if ((mqtt->session == NULL &&
+    if ((mqtt->session == nullptr &&
          bxc_mqtt_session_new(&mqtt->options, mqtt->client_id, &mqtt->session, &error) != BXC_OK) ||
         bxc_mqtt_session_connect(mqtt->session, &mqtt->thread_done, &error) != BXC_OK)
         drop(mqtt, error);
@@ -256,7 +254,7 @@ static void start_session(uv_timer_t *timer)
 static enum bxc_status prepare(struct bxc_mqtt *mqtt, uv_loop_t *loop, struct bxc_error *error)
 {
     uint64_t id;
-    int result = uv_random(NULL, NULL, &id, sizeof id, 0, NULL);
+    int result = uv_random(nullptr, nullptr, &id, sizeof id, 0, nullptr);
 
     if (result == 0) {
         snprintf(mqtt->client_id, sizeof mqtt->client_id, "bxc%016" PRIx64, id);
@@ -273,8 +271,8 @@ enum bxc_status bxc_mqtt_open(uv_loop_t *loop, const struct bxc_mqtt_options *op
 {
     struct bxc_mqtt *opened = calloc(1, sizeof *opened);
 
-    *mqtt = NULL;
-    if (opened == NULL)
+    *mqtt = nullptr;
+    if (opened == nullptr)
         return BXC_NO_MEMORY(error);
     opened->options = *options;
     if (prepare(opened, loop, error) != BXC_OK) {
@@ -296,7 +294,7 @@ enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *mqtt, const char *topic, struc
     if (mqtt->stage != CONNECTED)
         return BXC_FAIL(error, BXC_DEVICE_FAILED, "the broker is not connected");
 
-    int result = mosquitto_publish(mqtt->session->client, NULL, topic, (int)payload.size,
+    int result = mosquitto_publish(mqtt->session->client, nullptr, topic, (int)payload.size,
                                    payload.data, 0, true);
     if (result == MOSQ_ERR_INVAL || result == MOSQ_ERR_MALFORMED_UTF8 ||
         result == MOSQ_ERR_PAYLOAD_SIZE)
@@ -311,10 +309,10 @@ enum bxc_status bxc_mqtt_publish(struct bxc_mqtt *mqtt, const char *topic, struc
 
 void bxc_mqtt_refresh(struct bxc_mqtt *mqtt)
 {
-    if (mqtt->stage != CONNECTED || mqtt->options.filter == NULL)
+    if (mqtt->stage != CONNECTED || mqtt->options.filter == nullptr)
         return;
-    bxc_mqtt_session_check(
-        mqtt->session, mosquitto_subscribe(mqtt->session->client, NULL, mqtt->options.filter, 0));
+    bxc_mqtt_session_check(mqtt->session, mosquitto_subscribe(mqtt->session->client, nullptr,
+                                                              mqtt->options.filter, 0));
     watch(mqtt);
 }
 
@@ -328,11 +326,11 @@ static void on_closed(uv_handle_t *handle)
 
 void bxc_mqtt_close(struct bxc_mqtt *mqtt)
 {
-    if (mqtt == NULL)
+    if (mqtt == nullptr)
         return;
 
     /* A polite goodbye would cancel the will. */
-    if (mqtt->stage == CONNECTED && mqtt->options.will_topic == NULL)
+    if (mqtt->stage == CONNECTED && mqtt->options.will_topic == nullptr)
         mosquitto_disconnect(mqtt->session->client);
     else if (mqtt->stage == CONNECTED)
         mosquitto_loop_write(mqtt->session->client, 1);

@@ -11,7 +11,7 @@ enum { WILL_QOS = 1, PARTING_NS = 200 * 1000 * 1000 };
 /* ---- Failures in plain words */
 
 /* Why TLS failed is only in libmosquitto's log. */
-static void on_log(struct mosquitto *client, void *context, int level, const char *text)
+static void on_log(struct mosquitto *, void *context, int level, const char *text)
 {
     static const char *const meanings[][2] = {
         {"host name verification failed", N_("the broker's certificate is for another host")},
@@ -24,11 +24,10 @@ static void on_log(struct mosquitto *client, void *context, int level, const cha
     };
     struct bxc_mqtt_session *session = context;
 
-    (void)client;
     if (level != MOSQ_LOG_ERR || session->error.status != BXC_OK)
         return;
     for (size_t i = 0; i < BXC_COUNT(meanings); i++) {
-        if (strstr(text, meanings[i][0]) != NULL)
+        if (strstr(text, meanings[i][0]) != nullptr)
             text = _(meanings[i][1]);
     }
     bxc_error_set(&session->error, BXC_DEVICE_FAILED, "%s", text);
@@ -57,8 +56,8 @@ void bxc_mqtt_session_check(struct bxc_mqtt_session *session, int result)
 static enum bxc_status set_tls(struct mosquitto *client, struct bxc_error *error)
 {
     const char *path = getenv("BXC_MQTT_CA");
-    bool own_authority = path != NULL && path[0] != '\0';
-    int result = own_authority ? mosquitto_tls_set(client, path, NULL, NULL, NULL, NULL)
+    bool own_authority = path != nullptr && path[0] != '\0';
+    int result = own_authority ? mosquitto_tls_set(client, path, nullptr, nullptr, nullptr, nullptr)
                                : mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
 
     if (result != MOSQ_ERR_SUCCESS && own_authority && result != MOSQ_ERR_NOT_SUPPORTED)
@@ -79,7 +78,7 @@ static enum bxc_status configure(struct mosquitto *client, const struct bxc_mqtt
         mosquitto_username_pw_set(client, options->url.user, getenv("BXC_MQTT_PASSWORD")) !=
             MOSQ_ERR_SUCCESS)
         return BXC_FAIL(error, BXC_BAD_USAGE, "MQTT does not allow that user's name");
-    if (options->will_topic != NULL &&
+    if (options->will_topic != nullptr &&
         mosquitto_will_set(client, options->will_topic, (int)strlen(will), will, WILL_QOS, true) !=
             MOSQ_ERR_SUCCESS)
         return BXC_FAIL(error, BXC_BAD_USAGE,
@@ -107,8 +106,8 @@ enum bxc_status bxc_mqtt_session_new(const struct bxc_mqtt_options *options, con
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     struct bxc_mqtt_session *made = calloc(1, sizeof *made);
 
-    *session = NULL;
-    if (made == NULL)
+    *session = nullptr;
+    if (made == nullptr)
         return BXC_NO_MEMORY(error);
     pthread_once(&once, start_library);
     uv_mutex_init(&made->lock);
@@ -116,7 +115,7 @@ enum bxc_status bxc_mqtt_session_new(const struct bxc_mqtt_options *options, con
     made->broker = options->url.broker;
     made->client = mosquitto_new(client_id, true, made);
 
-    enum bxc_status status = made->client != NULL
+    enum bxc_status status = made->client != nullptr
                                  ? configure(made->client, options, error)
                                  : BXC_FAIL_ERRNO(error, BXC_SYSTEM_FAILED, errno, "cannot start");
     if (status == BXC_OK)
@@ -138,13 +137,13 @@ static void *connect_client(void *context)
     session->connecting = false;
     uv_cond_signal(&session->returned);
 
-    bool abandoned = session->done == NULL;
+    bool abandoned = session->done == nullptr;
     if (!abandoned)
         uv_async_send(session->done);
     uv_mutex_unlock(&session->lock);
     if (abandoned)
         destroy(session);
-    return NULL;
+    return nullptr;
 }
 
 enum bxc_status bxc_mqtt_session_connect(struct bxc_mqtt_session *session, uv_async_t *done,
@@ -168,12 +167,12 @@ enum bxc_status bxc_mqtt_session_connect(struct bxc_mqtt_session *session, uv_as
  * A short wait lets such a one finish. One that takes longer is waiting for the network. */
 void bxc_mqtt_session_free(struct bxc_mqtt_session *session)
 {
-    if (session == NULL)
+    if (session == nullptr)
         return;
     uv_mutex_lock(&session->lock);
     if (session->connecting)
         uv_cond_timedwait(&session->returned, &session->lock, PARTING_NS);
-    session->done = NULL;
+    session->done = nullptr;
 
     bool ours = !session->connecting;
     uv_mutex_unlock(&session->lock);

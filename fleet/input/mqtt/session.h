@@ -22,7 +22,7 @@ struct bxc_mqtt_session {
     uv_mutex_t lock; /* for the rest */
     uv_cond_t returned;
     bool connecting;
-    uv_async_t *done; /* NULL once nobody waits for the thread */
+    uv_async_t *done; /* null once nobody waits for the thread */
 };
 
 /* Makes a client with the options' login, TLS and will. */
@@ -36,7 +36,7 @@ enum bxc_status bxc_mqtt_session_connect(struct bxc_mqtt_session *session, uv_as
 /* Records the failure of a libmosquitto call that has just returned, unless one came before. */
 void bxc_mqtt_session_check(struct bxc_mqtt_session *session, int result);
 
-/* A thread that is still connecting is left to free the session. Accepts NULL. */
+/* A thread that is still connecting is left to free the session. Accepts null. */
 void bxc_mqtt_session_free(struct bxc_mqtt_session *session);
 
 #endif
