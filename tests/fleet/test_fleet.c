@@ -35,9 +35,9 @@ TEST(spreadsheet_forms_give_the_same_fleet)
         "NAME;Target;Address;TEXT\na;192.0.2.1;;x, y\nb;/dev/ttyS9;2;东门",
         "name\ttarget\taddress\ttext\na\t192.0.2.1\t\tx, y\nb\t/dev/ttyS9\t0x2\t东门\n",
         "sep=|\nname|target|address|text\na|192.0.2.1|FFFE|x, y\nb|/dev/ttyS9|2|东门\n",
-        /* NOLINTNEXTLINE(bugprone-suspicious-missing-comma) */
-        "Signs, north;;;\n\n name ; target ;address; text;;\n;;;\n a ;192.0.2.1 ;; \"x, y\" ;;\n\n"
-        "# spare\n　b;/dev/ttyS9; 2;东门\xC2\xA0\n\n",
+        /* NOLINTNEXTLINE(readability-redundant-parentheses): they show that no comma is missing */
+        ("Signs, north;;;\n\n name ; target ;address; text;;\n;;;\n a ;192.0.2.1 ;; \"x, y\" ;;\n\n"
+         "# spare\n　b;/dev/ttyS9; 2;东门\xC2\xA0\n\n"),
     };
 
     for (size_t i = 0; i < BXC_COUNT(forms); i++)
