@@ -1,139 +1,10 @@
-#include "fleet/live.h"
-
+/* A feed as a task: which areas are due, the requests that carry them, and the card's answers. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/message.h"
-#include "base/system_clock.h"
+#include "fleet/live_parts.h"
 
-void bxc_live_show_clear(struct bxc_live_show *show)
-{
-    bxc_feed_clear(&show->feed);
-    bxc_live_render_clear(&show->render);
-    bxc_buffer_clear(&show->packed);
-}
-
-static void tell(const struct bxc_live_sign *sign, bool trouble, const char *message)
-{
-    if (sign->show->tell != nullptr)
-        sign->show->tell(sign->show->context, sign, trouble, message);
-}
-
-/* ---- What the areas should show */
-
-/* The date is looked at again at midnight, and each minute in case the clock has been set. */
-static void update_date(struct bxc_live_show *show, uint64_t now_ms)
-{
-    enum { MINUTE_S = 60 };
-    struct bxc_error ignored;
-
-    if (now_ms < show->today_until_ms)
-        return;
-
-    struct bxc_moment now = show->clock != nullptr ? show->clock() : bxc_moment_now();
-    int32_t left_s = BXC_MIN(BXC_DAY_SECONDS - bxc_time_seconds(now.time), MINUTE_S);
-    show->today = show->clock != nullptr || bxc_clock_check(&ignored) == BXC_OK
-                      ? now.date
-                      : (struct bxc_date){};
-    show->today_until_ms = now_ms + (uint64_t)BXC_MAX(left_s, 1) * 1000;
-}
-
-static struct bxc_live_values values_of(const struct bxc_live_sign *sign)
-{
-    return (struct bxc_live_values){&sign->show->feed,         &sign->own,
-                                    sign->variables,           (int64_t)sign->asked_ms,
-                                    (int64_t)sign->started_ms, sign->show->today,
-                                    sign->show->spoken_stamp,  sign->lacks_pictures};
-}
-
-/* The fonts that the survey found, for rendering to measure with. */
-static size_t list_held_fonts(const struct bxc_expectations *expected, struct bxc_font_entry *fonts)
-{
-    size_t count = 0;
-
-    for (size_t i = 0; i < expected->file_count; i++) {
-        if (expected->files[i].held_cell.width_px != 0)
-            fonts[count++] = (struct bxc_font_entry){expected->files[i].name,
-                                                     .cell = expected->files[i].held_cell};
-    }
-    return count;
-}
-
-static void tell_stale(const struct bxc_live_sign *sign, const struct bxc_live_slot *slot,
-                       uint64_t stale_before)
-{
-    uint64_t news = slot->basis.stale & slot->basis.heard & ~stale_before;
-    struct bxc_buffer names = {};
-    struct bxc_buffer span = {};
-    struct bxc_buffer words = {};
-
-    if (news == 0)
-        return;
-    for (size_t i = 0; i < slot->live->variable_count; i++) {
-        if (news >> i & 1)
-            bxc_put_format(&names, " ${%s}", slot->live->variables[i]);
-    }
-    bxc_put_duration(&span, slot->live->stale_ms);
-    bxc_put_message(&words, "live %s: nothing has been heard of%s for %s", slot->live->name,
-                    bxc_buffer_text(&names), bxc_buffer_text(&span));
-    bxc_buffer_clear(&names);
-    bxc_buffer_clear(&span);
-    bxc_put_text(&words, slot->waiting_for != nullptr ? _(", so the area is taken off") : "");
-    tell(sign, true, bxc_buffer_text(&words));
-    bxc_buffer_clear(&words);
-}
-
-static enum bxc_status render_for_card(const struct bxc_live_sign *sign, struct bxc_live_slot *slot,
-                                       const struct bxc_live_values *values,
-                                       struct bxc_live_render *outcome, struct bxc_error *error)
-{
-    struct bxc_font_entry fonts[BXC_EXPECTED_FILES];
-
-    outcome->card = sign->task.card != nullptr ? sign->task.card->panel.model : nullptr;
-    outcome->card_fonts = fonts;
-    outcome->card_font_count = list_held_fonts(&sign->expected, fonts);
-
-    enum bxc_status status = bxc_live_slot_render(slot, values, outcome, error);
-    outcome->card_fonts = nullptr;
-    return status;
-}
-
-enum bxc_status bxc_live_sign_try(const struct bxc_live_sign *sign, size_t index,
-                                  const struct bxc_live_values *values,
-                                  struct bxc_live_render *outcome, struct bxc_error *error)
-{
-    struct bxc_live_slot slot;
-    enum bxc_status status = bxc_live_slot_init(&slot, sign->slots[index].live)
-                                 ? render_for_card(sign, &slot, values, outcome, error)
-                                 : BXC_NO_MEMORY(error);
-
-    bxc_live_slot_clear(&slot);
-    return status;
-}
-
-static enum bxc_status render(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
-                              struct bxc_error *error)
-{
-    struct bxc_live_render *outcome = &sign->show->render;
-    struct bxc_live_values values = values_of(sign);
-    uint64_t stale_before = slot->basis.stale;
-    uint64_t stale_ms = 0;
-
-    if (!bxc_live_slot_is_behind(slot, &values, &stale_ms))
-        return BXC_OK;
-    BXC_TRY(render_for_card(sign, slot, &values, outcome, error));
-    for (size_t i = 0; i < outcome->warning_count; i++)
-        tell(sign, true, outcome->warnings[i]);
-    tell_stale(sign, slot, stale_before);
-    return BXC_OK;
-}
-
-static enum bxc_status render_all(struct bxc_live_sign *sign)
-{
-    for (size_t i = 0; i < sign->slot_count; i++)
-        BXC_TRY(render(sign, &sign->slots[i], &sign->task.error));
-    return BXC_OK;
-}
+/* ---- What is due */
 
 /* When the area is to be renewed: half way to its expiry if the interval allows, and three quarters
  * of the way in any case. */
@@ -230,7 +101,7 @@ static bool pack(struct bxc_live_sign *sign, struct bxc_request *request)
  * `stale_ms` to when a value goes stale. */
 static bool has_work(const struct bxc_live_sign *sign, uint64_t *stale_ms)
 {
-    struct bxc_live_values values = values_of(sign);
+    struct bxc_live_values values = bxc_live_values_of(sign);
     bool any = sign->orphans.size > 0;
 
     for (size_t i = 0; i < sign->slot_count; i++) {
@@ -311,118 +182,11 @@ static void catch_up(struct bxc_live_sign *sign, uint64_t now_ms, unsigned drops
     }
     for (size_t i = 0; i < sign->slot_count; i++) {
         if (sign->slots[i].live->counts_days)
-            update_date(sign->show, now_ms);
+            bxc_live_update_date(sign->show, now_ms);
     }
-}
-
-/* ---- Getting to know the card */
-
-/* An area that hangs over the panel's edge would lose digits unseen. */
-static bool runs_off(const struct bxc_live *live, struct bxc_size panel)
-{
-    for (const struct bxc_area *area = live->variants; area < live->variants + live->variant_count;
-         area++) {
-        if (area->x_px + area->size.width_px > panel.width_px ||
-            area->y_px + area->size.height_px > panel.height_px)
-            return true;
-    }
-    return false;
-}
-
-static const struct bxc_live *find_overhang(const struct bxc_live_sign *sign)
-{
-    struct bxc_size panel = sign->task.card->panel.size;
-
-    for (size_t i = 0; i < sign->slot_count && panel.width_px > 0 && !sign->show->force; i++) {
-        if (runs_off(sign->slots[i].live, panel))
-            return sign->slots[i].live;
-    }
-    return nullptr;
-}
-
-static enum bxc_status check_panel(struct bxc_live_sign *sign, struct bxc_error *error)
-{
-    const struct bxc_panel *card = &sign->task.card->panel;
-    const struct bxc_live *overhang = find_overhang(sign);
-    struct bxc_error words;
-
-    if (card->model != nullptr)
-        sign->frame_bytes = card->model->buffer_bytes;
-    if (bxc_panel_lacks_colors(card, sign->panel, &words))
-        tell(sign, true, words.message);
-    if (sign->task.card->telnet)
-        tell(sign, true, BXC_TELNET_ADVICE);
-    if (overhang != nullptr)
-        return BXC_FAIL(error, BXC_DEVICE_FAILED,
-                        "live %s runs off the sign, which is %ux%u (--force overrides this)",
-                        overhang->name, card->size.width_px, card->size.height_px);
-    return BXC_OK;
-}
-
-static void tell_notice(void *sign, enum bxc_notice_kind, const char *message)
-{
-    tell(sign, true, message);
-}
-
-static void finish_survey(struct bxc_live_sign *sign)
-{
-    const struct bxc_card_profile *card = sign->task.card;
-    bool knows_areas = (card->told & BXC_TOPIC_STATUS) && card->tells_live_ids;
-
-    if (!sign->show->watched)
-        bxc_notices_of_survey(&sign->expected, card, (struct bxc_notice_sink){tell_notice, sign});
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        struct bxc_live_slot *slot = &sign->slots[i];
-        bool there = !knows_areas || bxc_live_ids_have(&card->live_ids, slot->live->area.live_id);
-
-        slot->held &= there;
-        if (!slot->held)
-            slot->needs_setting_up = there;
-        slot->rendered = false; /* the fonts may be others */
-    }
-}
-
-/* Asks what the card is, and then what it has. Ends when that is known, or the task has failed. */
-static enum bxc_task_move get_acquainted(struct bxc_live_sign *sign, struct bxc_request *request)
-{
-    while (sign->acquaintance != BXC_LIVE_SURVEYED && sign->task.error.status == BXC_OK) {
-        bool stranger = sign->acquaintance == BXC_LIVE_STRANGER;
-
-        if (sign->step == nullptr && stranger) {
-            bxc_profile_forget(request->card, BXC_TOPIC_PANEL | BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
-            bxc_inquiry_init(&sign->inquiry, BXC_TOPIC_PANEL);
-        } else if (sign->step == nullptr) {
-            bxc_survey_init(&sign->survey, &sign->expected);
-        }
-        sign->step = stranger ? &sign->inquiry.task : &sign->survey.task;
-        if (bxc_task_ask(sign->step, request) == BXC_TASK_ASKS)
-            return BXC_TASK_ASKS;
-        sign->step = nullptr;
-        if (!stranger)
-            finish_survey(sign);
-        if (!stranger || check_panel(sign, &sign->task.error) == BXC_OK)
-            sign->acquaintance++;
-        else if (!sign->show->closing && !sign->show->watched)
-            tell(sign, true, sign->task.error.message);
-    }
-    return BXC_TASK_ENDS;
 }
 
 /* ---- Taking a turn */
-
-static void tell_unsent(const struct bxc_live_sign *sign, const char *verb)
-{
-    for (size_t i = 0; i < sign->slot_count; i++) {
-        const struct bxc_live_slot *slot = &sign->slots[i];
-        struct bxc_error words;
-
-        if (slot->waiting_for == nullptr)
-            continue;
-        bxc_error_set(&words, BXC_BAD_INPUT, "live %s %s: ${%s} has no value", slot->live->name,
-                      verb, slot->waiting_for);
-        tell(sign, true, words.message);
-    }
-}
 
 static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_request *request)
 {
@@ -435,13 +199,13 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
         request->wake_ms = sign->next_update_ms;
         if (now_ms < sign->next_update_ms)
             return BXC_TASK_WAITS;
-        if (get_acquainted(sign, request) == BXC_TASK_ASKS)
+        if (bxc_live_get_acquainted(sign, request) == BXC_TASK_ASKS)
             return BXC_TASK_ASKS;
         if (task->error.status != BXC_OK)
             return BXC_TASK_ENDS;
     }
     if (sign->in_round || now_ms >= next_turn_ms(sign)) {
-        if (render_all(sign) != BXC_OK)
+        if (bxc_live_render_all(sign) != BXC_OK)
             return BXC_TASK_ENDS;
         if (pack(sign, request)) {
             sign->next_update_ms = now_ms; /* an early renewal's retries are not to wait */
@@ -455,9 +219,10 @@ static enum bxc_task_move next_move(struct bxc_live_sign *sign, struct bxc_reque
     if (sign->show->closing)
         return has_work(sign, &request->wake_ms) ? BXC_TASK_WAITS : end(sign);
     if (now_ms >= sign->unsent_ms) {
-        if (render_all(sign) != BXC_OK) /* a value may be in, and waiting for the interval */
+        if (bxc_live_render_all(sign) !=
+            BXC_OK) /* a value may be in, and waiting for the interval */
             return BXC_TASK_ENDS;
-        tell_unsent(sign, _("is blank"));
+        bxc_live_tell_waiting(sign, _("is blank"));
         sign->unsent_ms = BXC_NEVER;
     }
     request->wake_ms = BXC_MIN(request->wake_ms, sign->unsent_ms);
@@ -506,7 +271,7 @@ static void hear_refusal(struct bxc_live_sign *sign, struct bxc_live_slot *slot,
     slot->told_refusal = refusal;
     bxc_error_set(&error, BXC_DEVICE_FAILED, "live %s: %s (error %u)", slot->live->name,
                   bxc_card_error_text(refusal), refusal);
-    tell(sign, true, error.message);
+    bxc_live_tell(sign, true, error.message);
 }
 
 /* A card may refuse to remove an area because it no longer has it. In case it has, the area is
@@ -548,7 +313,7 @@ static bool hear(struct bxc_task *task, const struct bxc_message *reply)
     struct bxc_live_sign *sign = (struct bxc_live_sign *)task;
 
     if (sign->lost.status != BXC_OK)
-        tell(sign, false, "answering again");
+        bxc_live_tell(sign, false, _("answering again"));
     sign->lost.status = BXC_OK;
     if (sign->step != nullptr)
         return bxc_task_hear(sign->step, reply);
@@ -593,7 +358,7 @@ static void miss(struct bxc_task *task, const struct bxc_error *why)
         return;
     bxc_error_set(&error, BXC_DEVICE_FAILED, "%s; still trying", why->message);
     if (sign->lost.status == BXC_OK)
-        tell(sign, true, error.message);
+        bxc_live_tell(sign, true, error.message);
     sign->lost = *why;
 }
 
@@ -692,17 +457,12 @@ void bxc_live_sign_inherit(struct bxc_live_sign *sign, const struct bxc_live_sig
 
     /* A card that is known need not be asked again, unless the source now expects more of it. */
     sign->task.card = old->task.card;
-    if (old->acquaintance == BXC_LIVE_SURVEYED && find_overhang(sign) == nullptr &&
+    if (old->acquaintance == BXC_LIVE_SURVEYED && bxc_live_find_overhang(sign) == nullptr &&
         bxc_expect_as_found(&sign->expected, &old->expected)) {
         sign->acquaintance = BXC_LIVE_SURVEYED;
         sign->frame_bytes = old->frame_bytes;
         sign->singly = old->singly;
     }
-}
-
-void bxc_live_sign_tell_unsent(const struct bxc_live_sign *sign)
-{
-    tell_unsent(sign, _("was not sent"));
 }
 
 void bxc_live_sign_clear(struct bxc_live_sign *sign)

@@ -5,7 +5,6 @@
 enum {
     LONGEST_PING_PAUSE_MS = 10 * BXC_SECOND_MS,
     BUSY_TO_NUDGE = 3,
-
 };
 
 enum bxc_task_move bxc_wait_until(struct bxc_request *request, uint64_t wake_ms)
