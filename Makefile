@@ -166,7 +166,8 @@ clean:
 # Tests and benchmarks read bxc's messages in English, whatever the developer's language.
 test bench test-page: export LANGUAGE := en
 
-$(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes
+$(BUILD)/tests/%.o: WARNINGS += -Wno-conversion -Wno-missing-prototypes \
+	-Wno-missing-field-initializers
 
 $(TESTS) $(BENCHES): %: %.o $(BUILD)/support.a $(ARCHIVES)
 	$(Q)$(LINK) $^ $(TEST_LIBS) $(LIBS) -o $@
