@@ -1,4 +1,7 @@
-/* The files of a ZIP archive that is in memory, stored or deflated. zlib does the inflating. */
+/* The files of a ZIP archive that is in memory, stored or deflated. zlib does the inflating.
+ *
+ * minizip would do this job, but Debian's, version 1.1, misreads ZIP64's sizes wherever a long has
+ * 64 bits, and so refuses a workbook in that form. */
 #ifndef BXC_FLEET_SHEET_ZIP_H
 #define BXC_FLEET_SHEET_ZIP_H
 
