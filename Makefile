@@ -238,7 +238,7 @@ lint-po: $(BUILD)/po/merged.po
 PAGE_CODE := server/web/*.js server/web/*.css server/web/*.html tests/web eslint.config.js
 
 node_modules/.package-lock.json: package-lock.json
-	$(Q)npm ci --ignore-scripts --no-audit --no-fund
+	$(Q)npm ci --engine-strict --ignore-scripts --no-audit --no-fund
 
 test-page: $(BUILD)/bxc node_modules/.package-lock.json
 	$(Q)BXC=$(abspath $<) node --test --test-concurrency=1 --test-reporter=spec \
