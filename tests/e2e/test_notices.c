@@ -62,10 +62,10 @@ TEST(a_screen_that_is_off_or_covered_is_noticed)
 
 TEST(a_wrong_clock_is_noticed_only_where_it_matters)
 {
+    const char *over = "program P000 { area { size 64x16; text \"a\" } }\n"
+                       "live t { at 0,16; size 64x16; text \"\\DH\" }";
     const char *timed[] = {"program P000 { hours 08:00..20:00; area { size 64x16; text \"a\" } }",
-                           "program P000 { area { size 64x16; text \"\\DH\" } }",
-                           "program P000 { area { size 64x16; text \"a\" } }\nlive t { at 0,16; "
-                           "size 64x16; text \"\\DH\" }"};
+                           "program P000 { area { size 64x16; text \"\\DH\" } }", over};
     struct sim sim = sim_start("--at 2000-01-01T12:00");
 
     assert_string_equal(notices(open_source, &sim), "");
