@@ -196,6 +196,15 @@ static bool next_end(struct bxc_upload *upload)
     return true;
 }
 
+/* What "end files" may have changed. After a run that wrote nothing it was only a precaution, so a
+ * status that showed the screen on need not be asked for again. */
+static unsigned outdated_by_end(const struct bxc_upload *upload)
+{
+    bool was_lit = upload->screen == BXC_LIT && upload->task.card->status.power != BXC_POWER_OFF;
+
+    return was_lit ? BXC_TOPIC_FONTS : BXC_TOPIC_STATUS | BXC_TOPIC_FONTS;
+}
+
 static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 {
     const char *dark = _("the screen may still be dark; run this again to light it");
@@ -208,7 +217,7 @@ static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;
     upload->ended_files = lit;
-    bxc_profile_forget(upload->task.card, BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+    bxc_profile_forget(upload->task.card, outdated_by_end(upload));
     if (upload->index == MOST_END_ROUNDS)
         upload->screen = BXC_LIT; /* or nothing more can be done about it */
     if (!lit && upload->index == MOST_END_ROUNDS) {
