@@ -41,7 +41,7 @@ struct bxc_leftovers {
 
 /* `files` are those that the card is to have, and are borrowed; it holds `held_count` of their
  * programs, not counting LOGO. `owners` has bit n set if the source has a block for program n.
- * null when memory runs out. */
+ * Null when memory runs out. */
 struct bxc_leftovers *bxc_leftovers_new(struct bxc_files files, size_t held_count, uint64_t owners);
 
 /* Accepts null. */

@@ -99,11 +99,11 @@ struct bxc_upload {
     struct bxc_error failure;        /* held back until the screen is lit */
     uint64_t written_bytes;
     enum { BXC_LIT, BXC_PERHAPS_DARK, BXC_DARK_FOR_SURE } screen;
-    enum bxc_likeness
-        likeness;     /* of the file being verified, while the card's lists are asked for */
-    bool consulting;  /* they are */
-    bool ended_files; /* "end files" has been sent since the last write */
-    bool nudging;     /* it is being sent out of turn, to get the card to answer */
+    enum bxc_likeness likeness; /* of the file being verified, while `consulting` */
+    bool consulting;            /* the card's lists are being asked for */
+    bool ended_files;           /* "end files" has been sent since the last write */
+    bool only_edits;            /* the writes leave the card's status as it was */
+    bool nudging;               /* it is being sent out of turn, to get the card to answer */
     bool short_of_room, deleting, cancelled, unreachable;
 };
 

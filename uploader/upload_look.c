@@ -323,6 +323,8 @@ static void finish_verify(struct bxc_upload *upload, struct bxc_task *step)
     } else if (compare->likeness >= (compare->options.read_all ? BXC_SAME : BXC_SAME_OUTSIDE)) {
         settle(upload, BXC_STATE_WRITTEN, nullptr);
     } else {
+        if (upload->only_edits) /* it has not gone as meant, so the old status will not do */
+            bxc_profile_forget(step->card, BXC_TOPIC_STATUS);
         upload->likeness = compare->likeness;
         upload->consulting = is_confirmed(outcome);
         if (!upload->consulting)

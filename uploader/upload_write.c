@@ -14,6 +14,27 @@ static bool is_pending(const struct bxc_upload *upload, size_t index)
     return bxc_state_needs_sending(upload->outcomes[index].state);
 }
 
+/* Whether all that is to be written, if anything, is a few of the card's own programs anew. That
+ * adds no program and is soon over, so a status from before it still holds, clock and all. */
+static bool only_edits(const struct bxc_upload *upload)
+{
+    for (size_t i = 0; i < upload->files.count; i++) {
+        if (is_pending(upload, i) &&
+            !(upload->outcomes[i].held && bxc_upload_kind(upload, i) == BXC_FILE_PROGRAM))
+            return false;
+    }
+    return upload->task.total_bytes <= BXC_READ_BACK_BYTES;
+}
+
+/* A card that called itself off may have been dark only for want of "end files". */
+static void forget_outdated(struct bxc_upload *upload)
+{
+    struct bxc_card_profile *card = upload->task.card;
+    bool holds = upload->only_edits && card->status.power != BXC_POWER_OFF;
+
+    bxc_profile_forget(card, holds ? BXC_TOPIC_FONTS : BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+}
+
 /* ---- Blanking the screen */
 
 static bool next_begin(struct bxc_upload *upload)
@@ -25,6 +46,7 @@ static bool next_begin(struct bxc_upload *upload)
     upload->task.total_bytes = upload->written_bytes;
     for (size_t i = 0; i < upload->files.count; i++)
         upload->task.total_bytes += is_pending(upload, i) ? upload->files.items[i].bytes.size : 0;
+    upload->only_edits = only_edits(upload);
     if (bxc_upload_pending_count(upload, false) < 2 || *support == BXC_LACKS)
         return false;
 
@@ -99,7 +121,8 @@ static bool begin_transfer(struct bxc_upload *upload)
     };
 
     upload->ended_files = false;
-    bxc_profile_forget(card, configuring ? 0 : BXC_TOPIC_STATUS | BXC_TOPIC_FONTS);
+    if (!configuring)
+        forget_outdated(upload);
     bxc_transfer_init(&upload->transfer, &upload->files.items[upload->index], card, options);
     return bxc_upload_begin(upload, &upload->transfer.task);
 }
@@ -196,15 +219,6 @@ static bool next_end(struct bxc_upload *upload)
     return true;
 }
 
-/* What "end files" may have changed. After a run that wrote nothing it was only a precaution, so a
- * status that showed the screen on need not be asked for again. */
-static unsigned outdated_by_end(const struct bxc_upload *upload)
-{
-    bool was_lit = upload->screen == BXC_LIT && upload->task.card->status.power != BXC_POWER_OFF;
-
-    return was_lit ? BXC_TOPIC_FONTS : BXC_TOPIC_STATUS | BXC_TOPIC_FONTS;
-}
-
 static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 {
     const char *dark = _("the screen may still be dark; run this again to light it");
@@ -217,7 +231,7 @@ static void finish_end(struct bxc_upload *upload, struct bxc_task *step)
 
     upload->index = lit ? MOST_END_ROUNDS : upload->index + 1;
     upload->ended_files = lit;
-    bxc_profile_forget(upload->task.card, outdated_by_end(upload));
+    forget_outdated(upload);
     if (upload->index == MOST_END_ROUNDS)
         upload->screen = BXC_LIT; /* or nothing more can be done about it */
     if (!lit && upload->index == MOST_END_ROUNDS) {

@@ -60,8 +60,9 @@ TEST(a_screen_that_is_off_or_covered_is_noticed)
     sim_stop(&sim);
 }
 
-/* The parameters, each of two files, the status, "end files", and the font list for E001. */
-TEST(noticing_costs_an_unchanged_card_one_status_and_its_font_list)
+/* The parameters, each of two files, the status, "end files", and the font list for E001. An edit
+ * adds its start, its block and the question after it. */
+TEST(noticing_costs_one_status_and_the_font_list)
 {
     struct sim sim = sim_start(" ");
 
@@ -72,6 +73,11 @@ TEST(noticing_costs_an_unchanged_card_one_status_and_its_font_list)
     const char *again = run_ok("bxc upload sign.led --to %s --json", sim.target).out;
     assert_string_equal(json_at(again, "signs.0.result"), "unchanged");
     assert_string_equal(json_at(again, "signs.0.requests"), "6");
+
+    run_ok("sed -i s/001a/001b/ sign.led");
+    again = run_ok("bxc upload sign.led --to %s --json", sim.target).out;
+    assert_string_equal(json_at(again, "signs.0.result"), "updated");
+    assert_string_equal(json_at(again, "signs.0.requests"), "9");
     sim_stop(&sim);
 }
 
@@ -251,7 +257,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(other_programs_are_noticed_until_they_are_pruned),
         cmocka_unit_test(a_screen_that_is_off_or_covered_is_noticed),
-        cmocka_unit_test(noticing_costs_an_unchanged_card_one_status_and_its_font_list),
+        cmocka_unit_test(noticing_costs_one_status_and_the_font_list),
         cmocka_unit_test(a_wrong_clock_is_noticed_only_where_it_matters),
         cmocka_unit_test(fonts_and_pictures_that_the_source_counts_on_are_looked_for),
         cmocka_unit_test(force_overrides_what_the_card_says_of_its_size),
