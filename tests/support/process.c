@@ -52,13 +52,13 @@ static void prepare_environment(void)
     prepared = true;
     assert_non_null(getcwd(root, sizeof root));
     const char *program = getenv("BXC") ? getenv("BXC") : formatted("%s/build/bxc", root);
-    setenv("ROOT", root, 1);
-    setenv("LANGUAGE", "en", 1); /* whatever the developer's */
     setenv("PATH", formatted("%s:%s", bxc_path_sibling(test_arena(), program, ""), getenv("PATH")),
            1);
     /* A sanitizer's report must not pass for "bad input". */
     setenv("ASAN_OPTIONS", "exitcode=99", 0);
     setenv("UBSAN_OPTIONS", "exitcode=99", 0);
+    setenv("ROOT", root, 1);
+    setenv("LANGUAGE", "en", 1); /* whatever the developer's */
     signal(SIGPIPE, SIG_IGN);
     atexit(kill_leftovers);
 }
